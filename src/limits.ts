@@ -1,0 +1,22 @@
+/** Bounds on input. They are checked before the memory or time that they guard is spent. */
+export const LIMITS = {
+  /** Of a preset, a palette or an INI file. */
+  textBytes: 4_000_000,
+  nesting: 32,
+  extendsDepth: 32,
+  pictureBytes: 1_000_000_000,
+  picturePixels: 128_000_000,
+  /** Of a picture that is used without resampling: a texture or a map. */
+  texturePixels: 8192 * 8192,
+  framebufferSide: 8192,
+  framebufferPixels: 8192 * 4608,
+  scaledSide: 16_384,
+  scaledPixels: 8192 * 8192,
+  frames: 1_000_000,
+  warmup: 100_000,
+  /** Of splashes, and of any other list in a preset that has no lower bound of its own. */
+  listItems: 10_000,
+  postPasses: 16,
+  textLength: 1000,
+  jobs: 256,
+} as const;

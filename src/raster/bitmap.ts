@@ -1,0 +1,81 @@
+import { luma, type Palette, type Rgb } from "./colour.js";
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** True colour: four bytes a pixel, RGBA, row by row. */
+export interface Picture extends Size {
+  readonly data: Uint8Array;
+}
+
+/** One byte a pixel, row by row: palette indices, or levels such as a mask's. */
+export interface Plane extends Size {
+  readonly bytes: Uint8Array;
+}
+
+/** An opaque picture from a function of each pixel. */
+export function paintPicture({ width, height }: Size, colourAt: (x: number, y: number) => Rgb): Picture {
+  const data = new Uint8ClampedArray(width * height * 4).fill(255);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
+      const colour = colourAt(x, y);
+      data[at] = colour[0];
+      data[at + 1] = colour[1];
+      data[at + 2] = colour[2];
+    }
+  }
+  return { width, height, data: new Uint8Array(data.buffer) };
+}
+
+export function pixelAt({ data }: Picture, pixel: number): Rgb {
+  return [data[pixel * 4], data[pixel * 4 + 1], data[pixel * 4 + 2]];
+}
+
+export function brightness({ width, height, data }: Picture): Plane {
+  const bytes = new Uint8Array(width * height);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = luma(data[i * 4], data[i * 4 + 1], data[i * 4 + 2]);
+  return { width, height, bytes };
+}
+
+export function toRgba(indices: Uint8Array, palette: Palette): Uint8Array {
+  const words = new Uint32Array(Uint8Array.from(palette.flatMap((colour) => [...colour, 255])).buffer);
+  const pixels = new Uint32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) pixels[i] = words[indices[i]];
+  return new Uint8Array(pixels.buffer);
+}
+
+export function toRgb(indices: Uint8Array, palette: Palette): Uint8Array {
+  const table = Uint8Array.from(palette.flat());
+  const rgb = new Uint8Array(indices.length * 3);
+  for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
+    const entry = indices[i] * 3;
+    rgb[at] = table[entry];
+    rgb[at + 1] = table[entry + 1];
+    rgb[at + 2] = table[entry + 2];
+  }
+  return rgb;
+}
+
+/** Sends every index through `table`. `target` may be `source`. */
+export function remap(source: Uint8Array, table: Uint8Array, target: Uint8Array): Uint8Array {
+  for (let i = 0; i < source.length; i++) target[i] = table[source[i]];
+  return target;
+}
+
+/** Nearest-neighbour enlargement by whole numbers. Returns the same bytes at 1 by 1. */
+export function enlarge({ width, height, bytes }: Plane, across: number, down: number): Uint8Array {
+  if (across === 1 && down === 1) return bytes;
+  const stride = width * across;
+  const large = new Uint8Array(stride * height * down);
+  for (let y = 0; y < height; y++) {
+    const start = y * down * stride;
+    for (let x = 0, at = start; x < width; x++) {
+      const index = bytes[y * width + x];
+      for (let copy = 0; copy < across; copy++) large[at++] = index;
+    }
+    for (let copy = 1; copy < down; copy++) large.copyWithin(start + copy * stride, start, start + stride);
+  }
+  return large;
+}

@@ -1,0 +1,68 @@
+import { clamp, magnitude } from "../maths/scalar.js";
+import type { Picture, Plane } from "./bitmap.js";
+import { PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
+import { type Dither, threshold } from "./dither.js";
+import { distinctColours, histogram, sample } from "./histogram.js";
+import { nearestIn } from "./nearest.js";
+import { quantise } from "./quantise.js";
+
+/** A change of light that an effect will apply to a picture's colours, and how much it matters beside them. */
+export interface Shade {
+  readonly apply: (colour: Rgb) => Rgb;
+  readonly weight: number;
+}
+
+/**
+ * A palette for a picture and for the shades of it that an effect needs. A picture with few enough colours keeps
+ * them exactly, and the shades get what is left.
+ */
+export function fitPalette(picture: Picture, shades: readonly Shade[] = [], count = PALETTE_SIZE): Rgb[] {
+  const exact = distinctColours(picture, count);
+  if (exact && shades.length === 0) return exact;
+  const plain = histogram(picture);
+  if (shades.length === 0) return quantise(plain, count);
+
+  // Shading a palette's worth of colours is as good as shading them all, and far quicker.
+  const main = exact ?? quantise(plain, count);
+  const nearest = nearestIn(main);
+  const shares = new Float64Array(main.length);
+  for (const { red, green, blue, weight } of plain) shares[nearest(red, green, blue)] += weight;
+  // A colour that covers little, such as lettering, still needs shades of its own hue.
+  const roots = shares.map((share) => Math.sqrt(share));
+  const total = roots.reduce((sum, root) => sum + root, 0);
+  const shaded = shades.flatMap(({ apply, weight }) =>
+    main.map((colour, index) => sample(whole(apply(colour)), (weight * roots[index]) / total)),
+  );
+  return exact ? quantise(shaded, count, exact) : quantise([...plain, ...shaded], count);
+}
+
+/** The usual step between neighbouring palette colours, in each channel. Dither has to span it. */
+function ditherSpread(palette: Palette): number {
+  const gaps = palette.map((colour) =>
+    Math.min(
+      442,
+      ...palette.map((other) => magnitude(colour[0] - other[0], colour[1] - other[1], colour[2] - other[2]) || 442),
+    ),
+  );
+  return gaps.sort((a, b) => a - b)[gaps.length >> 1] / Math.sqrt(palette.length > 16 ? 1 : 3);
+}
+
+/** A picture as indices. A colour that the palette holds is kept, with or without dither. */
+export function palettise({ width, height, data }: Picture, palette: Palette, dither: Dither = "none"): Plane {
+  const nearest = nearestIn(palette);
+  const spread = dither === "ordered" ? ditherSpread(palette) : 0;
+  const bytes = new Uint8Array(width * height);
+  for (let pixel = 0; pixel < bytes.length; pixel++) {
+    const red = data[pixel * 4];
+    const green = data[pixel * 4 + 1];
+    const blue = data[pixel * 4 + 2];
+    const index = nearest(red, green, blue);
+    bytes[pixel] = index;
+    if (spread === 0) continue;
+    const found = palette[index];
+    if (found[0] === red && found[1] === green && found[2] === blue) continue;
+    const push = Math.round((threshold(pixel % width, Math.floor(pixel / width)) - 0.5) * spread);
+    bytes[pixel] = nearest(clamp(red + push, 0, 255), clamp(green + push, 0, 255), clamp(blue + push, 0, 255));
+  }
+  return { width, height, bytes };
+}

@@ -6,10 +6,7 @@ export const LIMITS = {
   extendsDepth: 32,
   pictureBytes: 1_000_000_000,
   picturePixels: 128_000_000,
-  /** Of a picture that is used without resampling: a texture or a map. */
-  texturePixels: 8192 * 8192,
   framebufferSide: 8192,
-  framebufferPixels: 8192 * 4608,
   scaledSide: 16_384,
   scaledPixels: 8192 * 8192,
   frames: 1_000_000,

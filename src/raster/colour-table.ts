@@ -4,19 +4,20 @@ import { nearestIn } from "./nearest.js";
 /** In a lit area a wrong hue shows as a speck, where a wrong brightness passes for shading. */
 export const SHADE_HUE_WEIGHT = 3;
 
-/**
- * What becomes of each palette index at each level of light or fog: `table[level * 256 + index]`.
- * Where a level leaves a colour as it is, the index stays too.
- */
-export function colourTable(palette: Palette, levels: number, shade: (colour: Rgb, level: number) => Rgb): Uint8Array {
-  const nearest = nearestIn(palette, SHADE_HUE_WEIGHT);
+/** What each colour of `from` becomes in `to` at each level of light or fog: `table[level * 256 + index]`. */
+export function colourTable(
+  from: Palette,
+  to: Palette,
+  levels: number,
+  shade: (colour: Rgb, level: number) => Rgb,
+): Uint8Array {
+  const nearest = nearestIn(to, SHADE_HUE_WEIGHT);
   const table = new Uint8Array(levels * PALETTE_SIZE);
   for (let level = 0; level < levels; level++) {
-    palette.forEach((colour, index) => {
-      const [red, green, blue] = whole(shade(colour, level));
-      const same = red === colour[0] && green === colour[1] && blue === colour[2];
-      table[level * PALETTE_SIZE + index] = same ? index : nearest(red, green, blue);
-    });
+    for (let index = 0; index < from.length; index++) {
+      const shaded = whole(shade(from[index], level));
+      table[level * PALETTE_SIZE + index] = nearest(shaded[0], shaded[1], shaded[2]);
+    }
   }
   return table;
 }

@@ -1,0 +1,59 @@
+import { type Picture, paintPicture, type Size } from "../../raster/bitmap.js";
+import type { Rgb } from "../../raster/colour.js";
+
+/** A scene of any size. `y` runs from 0 at the top to 1, `x` from 0 to 1.6, and `pixel` is one pixel in those units. */
+export type Scenery = (x: number, y: number, pixel: number) => Rgb;
+
+interface Builtin {
+  readonly description: string;
+  readonly draw: (cover: Size | undefined) => Promise<Picture>;
+}
+
+const PREFIX = "builtin:";
+/** Above this height a scene is enlarged rather than drawn, to keep start-up short. */
+const TALLEST = 1200;
+
+function scene(description: string, load: () => Promise<Scenery>): Builtin {
+  const draw = async (cover: Size = { width: 320, height: 200 }) => {
+    const height = Math.min(TALLEST, 5 * Math.ceil(Math.max(200, cover.height, cover.width / 1.6) / 5));
+    const scenery = await load();
+    const size = { width: (height / 5) * 8, height };
+    return paintPicture(size, (x, y) => scenery((x + 0.5) / height, (y + 0.5) / height, 1 / height));
+  };
+  return { description, draw };
+}
+
+function texture(description: string, name: keyof typeof import("./textures.js")): Builtin {
+  return { description: `${description}, 64x64, tiling`, draw: async () => (await import("./textures.js"))[name]() };
+}
+
+export const BUILTIN_PICTURES: Readonly<Record<string, Builtin>> = {
+  pebbles: scene("A stream bed in sunlight", async () => (await import("./beds.js")).pebbles),
+  pool: scene("A tiled pool with a mosaic sun", async () => (await import("./beds.js")).pool),
+  temple: scene("A drowned colonnade", async () => (await import("./temple.js")).temple),
+  lake: scene("Mountains at dusk; the water starts 56% of the way down", async () => (await import("./lake.js")).lake),
+  checker: scene("A checkerboard", async () => (await import("./shapes.js")).checker),
+  heart: scene("A white heart on black, for stamps and masks", async () => (await import("./shapes.js")).heart),
+  lava: texture("Lava", "lava"),
+  water: texture("Water", "water"),
+  slime: texture("Slime", "slime"),
+  teleport: texture("A teleporter's star field", "teleport"),
+  sea: texture("Open sea", "sea"),
+  sand: texture("Sand", "sand"),
+  grass: texture("Grass", "grass"),
+  rock: texture("Rock", "rock"),
+  snow: texture("Snow", "snow"),
+};
+
+/** The NAME of `builtin:NAME`, or undefined for a file. */
+export function builtinName(reference: string): string | undefined {
+  return reference.toLowerCase().startsWith(PREFIX) ? reference.slice(PREFIX.length) : undefined;
+}
+
+export function builtinReference(name: string): string {
+  return PREFIX + name;
+}
+
+export function drawBuiltin(name: string, cover?: Size): Promise<Picture> {
+  return BUILTIN_PICTURES[name].draw(cover);
+}

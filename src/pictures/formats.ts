@@ -1,0 +1,51 @@
+import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { Size } from "../raster/bitmap.js";
+import { formatNumber } from "../text/numbers.js";
+
+const READABLE = "PNG, JPEG, WebP, GIF, AVIF, TIFF or SVG";
+
+/** Signatures, matched against a file's first bytes as Latin-1. A file's name is never trusted. */
+const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
+  ["PNG", /^\x89PNG/, true],
+  ["JPEG", /^\xff\xd8\xff/, true],
+  ["GIF", /^GIF8[79]a/, true],
+  ["WebP", /^RIFF....WEBP/s, true],
+  ["AVIF", /^....ftyp(?:....){0,8}avi[fs]/s, true],
+  ["HEIC", /^....ftyp(?:hei[cxms]|hev[cx]|m[is]f1)/s, false],
+  ["a video", /^....ftyp/s, false],
+  ["TIFF", /^(?:II[*+]\0|MM\0[*+])/, true],
+  ["BMP", /^BM....\0\0\0\0/s, false],
+  ["a Photoshop file", /^8BPS/, false],
+  ["PDF", /^%PDF/, false],
+  ["JPEG XL", /^(?:\xff\n|....JXL )/s, false],
+  ["SVG", /^(?:\xef\xbb\xbf)?\s*<(?!html|!doctype html)(?:.*<)?svg[\s>]/is, true],
+];
+
+/** The name of a picture's format. Throws where it is not one that can be read. */
+export function sniffFormat(bytes: Buffer, file: string): string {
+  if (bytes.length === 0) throw new InputError(file, `the file is empty; a picture must be ${READABLE}`);
+  const head = bytes.toString("latin1", 0, 8192);
+  if (head.startsWith("version https://git-lfs")) {
+    throw new InputError(file, "this is a Git LFS pointer, not the picture itself; run `git lfs pull`");
+  }
+  const known = SIGNATURES.find(([, signature]) => signature.test(head));
+  if (known?.[2]) return known[0];
+  const what = known ? `this is ${known[0]}, which is not supported` : "not a picture in a supported format";
+  throw new InputError(file, `${what}; convert it to ${READABLE}`);
+}
+
+export function checkPixels({ width, height }: Size, file: string): void {
+  if (width * height <= LIMITS.picturePixels) return;
+  const limit = formatNumber(LIMITS.picturePixels);
+  throw new InputError(file, `the picture is too large: ${width}x${height}, and the limit is ${limit} pixels; shrink it`);
+}
+
+export function damaged(file: string, format: string, detail: string, cause?: unknown): InputError {
+  const advice = "copy or export the picture again";
+  return new InputError(file, `this ${format} is cut short or damaged (${detail}); ${advice}`, { cause });
+}
+
+export function firstFrameOnly(file: string): string {
+  return `${file} is animated or has several pages; only its first frame is used`;
+}

@@ -1,0 +1,81 @@
+import { inflateSync } from "node:zlib";
+import type { Size } from "../raster/bitmap.js";
+import { checkPixels, damaged } from "./formats.js";
+
+/** What is known of a PNG before its pixels are decoded. */
+export interface PngHeader extends Size {
+  /** The file up to the end of IEND. Real files carry bytes after that, which pngjs refuses. */
+  readonly body: Buffer;
+  /** The data of each chunk, by type. */
+  readonly chunks: ReadonlyMap<string, readonly Buffer[]>;
+  readonly bitsPerPixel: number;
+  readonly indexed: boolean;
+  readonly interlaced: boolean;
+}
+
+const CHANNELS: Readonly<Record<number, number>> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
+
+export function readPngHeader(bytes: Buffer, file: string): PngHeader {
+  if (bytes.length < 33 || bytes.toString("latin1", 12, 16) !== "IHDR") throw damaged(file, "PNG", "no header");
+  const size = { width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20) };
+  checkPixels(size, file);
+  if (size.width === 0 || size.height === 0) throw damaged(file, "PNG", "it has no pixels");
+  if (!(bytes[25] in CHANNELS) || bytes[24] > 16) throw damaged(file, "PNG", "an unknown colour type");
+  const chunks = new Map<string, Buffer[]>();
+  let at = 8;
+  while (!chunks.has("IEND")) {
+    const end = at + 12 + (at + 12 <= bytes.length ? bytes.readUInt32BE(at) : 0);
+    if (end > bytes.length) throw damaged(file, "PNG", "it ends too soon");
+    const type = bytes.toString("latin1", at + 4, at + 8);
+    if (!chunks.has(type)) chunks.set(type, []);
+    chunks.get(type)?.push(bytes.subarray(at + 8, end - 4));
+    at = end;
+  }
+  const bitsPerPixel = bytes[24] * CHANNELS[bytes[25]];
+  return { ...size, body: bytes.subarray(0, at), chunks, bitsPerPixel, indexed: bytes[25] === 3, interlaced: bytes[28] > 0 };
+}
+
+/** Adam7's passes: first column, first row, and the steps across and down. */
+const PASSES = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+];
+
+/** pngjs fills missing rows with whatever is in memory, and inflates interlaced data without bound. */
+export function checkPngData({ width, height, bitsPerPixel, interlaced, chunks }: PngHeader): void {
+  let expected = 0;
+  for (const [x, y, across, down] of interlaced ? PASSES : [[0, 0, 1, 1]]) {
+    const columns = Math.ceil((width - x) / across);
+    if (columns > 0) expected += (Math.ceil((columns * bitsPerPixel) / 8) + 1) * Math.ceil((height - y) / down);
+  }
+  const data = inflateSync(Buffer.concat(chunks.get("IDAT") ?? []), { maxOutputLength: 2 * expected + 65_536 });
+  if (data.length < expected) throw new Error("rows are missing");
+}
+
+function orientationIn(exif: Buffer): number {
+  const view = new DataView(exif.buffer, exif.byteOffset, exif.length);
+  const little = exif[0] === 0x49;
+  try {
+    const directory = view.getUint32(4, little);
+    for (let entry = 0; entry < view.getUint16(directory, little); entry++) {
+      const at = directory + 2 + entry * 12;
+      if (view.getUint16(at, little) === 0x112) return view.getUint16(at + 8, little);
+    }
+  } catch {
+    // Damaged EXIF says nothing about the pixels.
+  }
+  return 1;
+}
+
+/** Whether the stored pixels must be turned or converted to sRGB, which pngjs cannot do. */
+export function needsCorrection({ chunks }: PngHeader): boolean {
+  const [profile] = chunks.get("iCCP") ?? [];
+  const [exif] = chunks.get("eXIf") ?? [];
+  if (exif && orientationIn(exif) > 1) return true;
+  return profile !== undefined && !/^srgb/i.test(profile.toString("latin1", 0, 4));
+}

@@ -38,7 +38,10 @@ export function sniffFormat(bytes: Buffer, file: string): string {
 export function checkPixels({ width, height }: Size, file: string): void {
   if (width * height <= LIMITS.picturePixels) return;
   const limit = formatNumber(LIMITS.picturePixels);
-  throw new InputError(file, `the picture is too large: ${width}x${height}, and the limit is ${limit} pixels; shrink it`);
+  throw new InputError(
+    file,
+    `the picture is too large: ${width}x${height}, and the limit is ${limit} pixels; shrink it`,
+  );
 }
 
 export function damaged(file: string, format: string, detail: string, cause?: unknown): InputError {

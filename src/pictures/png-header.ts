@@ -32,7 +32,14 @@ export function readPngHeader(bytes: Buffer, file: string): PngHeader {
     at = end;
   }
   const bitsPerPixel = bytes[24] * CHANNELS[bytes[25]];
-  return { ...size, body: bytes.subarray(0, at), chunks, bitsPerPixel, indexed: bytes[25] === 3, interlaced: bytes[28] > 0 };
+  return {
+    ...size,
+    body: bytes.subarray(0, at),
+    chunks,
+    bitsPerPixel,
+    indexed: bytes[25] === 3,
+    interlaced: bytes[28] > 0,
+  };
 }
 
 /** Adam7's passes: first column, first row, and the steps across and down. */

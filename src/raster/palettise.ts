@@ -2,7 +2,7 @@ import { clamp, magnitude } from "../maths/scalar.js";
 import type { Picture, Plane } from "./bitmap.js";
 import { PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
 import { type Dither, threshold } from "./dither.js";
-import { distinctColours, histogram, sample } from "./histogram.js";
+import { distinctColours, histogram, sample, withoutRepeats } from "./histogram.js";
 import { nearestIn } from "./nearest.js";
 import { quantise } from "./quantise.js";
 
@@ -12,28 +12,38 @@ export interface Shade {
   readonly weight: number;
 }
 
-/**
- * A palette for a picture and for the shades of it that an effect needs. A picture with few enough colours keeps
- * them exactly, and the shades get what is left.
- */
-export function fitPalette(picture: Picture, shades: readonly Shade[] = [], count = PALETTE_SIZE): Rgb[] {
-  const exact = distinctColours(picture, count);
-  if (exact && shades.length === 0) return exact;
-  const plain = histogram(picture);
-  if (shades.length === 0) return quantise(plain, count);
+/** How an effect will light a picture. */
+export interface Lights {
+  /** What becomes of a colour where nothing happens. By default, nothing. */
+  readonly rest?: (colour: Rgb) => Rgb;
+  readonly shades: readonly Shade[];
+}
 
+/** A palette for a picture. One with few enough colours keeps them exactly. */
+export function fitPalette(picture: Picture, count = PALETTE_SIZE): Rgb[] {
+  return distinctColours(picture, count) ?? quantise(histogram(picture), count);
+}
+
+/** A palette for a picture and its shades. Where its own colours fit they stay exact, and the shades get what is left. */
+export function fitLitPalette(picture: Picture, { rest = (colour) => colour, shades }: Lights): Rgb[] {
+  const exact = distinctColours(picture);
+  const plain = histogram(picture);
   // Shading a palette's worth of colours is as good as shading them all, and far quicker.
-  const main = exact ?? quantise(plain, count);
+  const main = exact ?? quantise(plain);
   const nearest = nearestIn(main);
   const shares = new Float64Array(main.length);
   for (const { red, green, blue, weight } of plain) shares[nearest(red, green, blue)] += weight;
   // A colour that covers little, such as lettering, still needs shades of its own hue.
-  const roots = shares.map((share) => Math.sqrt(share));
+  const roots = shares.map((share) => Math.sqrt(share + 1e-5));
   const total = roots.reduce((sum, root) => sum + root, 0);
   const shaded = shades.flatMap(({ apply, weight }) =>
     main.map((colour, index) => sample(whole(apply(colour)), (weight * roots[index]) / total)),
   );
-  return exact ? quantise(shaded, count, exact) : quantise([...plain, ...shaded], count);
+  if (exact) return quantise(shaded, PALETTE_SIZE, withoutRepeats(exact.map(rest)));
+  return quantise([
+    ...plain.map(({ red, green, blue, weight }) => sample(rest([red, green, blue]), weight)),
+    ...shaded,
+  ]);
 }
 
 /** The usual step between neighbouring palette colours, in each channel. Dither has to span it. */

@@ -37,7 +37,10 @@ export function required<S extends Schema>(schema: S, description: string) {
 /** A key with a default. */
 export function field<S extends Schema>(schema: S, fallback: v.InferInput<S>, description: string, notes: Notes = {}) {
   const optional = v.optional(described(schema, description, notes), fallback as never);
-  return optional as v.GenericSchema<v.InferInput<S> | undefined, Value<S>> as v.OptionalSchema<S, v.InferInput<S> & {}>;
+  return optional as v.GenericSchema<v.InferInput<S> | undefined, Value<S>> as v.OptionalSchema<
+    S,
+    v.InferInput<S> & {}
+  >;
 }
 
 /** A key whose absence is resolved later. `unset` tells the reader how. */

@@ -16,7 +16,7 @@ interface Internals {
   readonly value?: Schema;
   readonly options?: readonly unknown[];
   readonly literal?: unknown;
-  readonly key?: unknown;
+  readonly key?: string | Schema;
 }
 
 /** A schema with its wrappers and pipes flattened, for code that walks schemas. */
@@ -39,6 +39,8 @@ export interface Shape extends Notes {
   readonly values: readonly unknown[];
   /** The key that tells a variant's options apart. */
   readonly tag: string;
+  /** What the keys of a record must be. */
+  readonly keys: Schema | undefined;
 }
 
 const shapes = new WeakMap<Schema, Shape>();
@@ -58,7 +60,8 @@ function flatten(outer: Internals): Shape {
     item: inner.item ?? inner.value,
     members: inner.items ?? (choices ? [] : ((inner.options ?? []) as Schema[])),
     values: choices ?? (inner.type === "literal" ? [inner.literal] : []),
-    tag: String(inner.key),
+    tag: typeof inner.key === "string" ? inner.key : "",
+    keys: typeof inner.key === "string" ? undefined : inner.key,
   };
   for (const action of actionsOf(inner)) {
     if (action.type === "metadata") Object.assign(shape, action.metadata);

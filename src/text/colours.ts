@@ -31,7 +31,9 @@ function fromFunction(name: string, list: string): Rgb | undefined {
   if (parts.length === 4 && name !== "" && /^(1(\.0*)?|100%)$/.test(parts[3])) parts.pop();
   if (parts.length !== 3) return undefined;
   if (name.startsWith("hsl")) return fromHsl(parts);
-  return channels(parts.map((part) => (part.endsWith("%") ? Math.round((Number(part.slice(0, -1)) * 255) / 100) : part)));
+  return channels(
+    parts.map((part) => (part.endsWith("%") ? Math.round((Number(part.slice(0, -1)) * 255) / 100) : part)),
+  );
 }
 
 function fromText(given: string): Rgb | undefined {

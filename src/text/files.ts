@@ -35,7 +35,8 @@ export function readInput(path: string, limit: number): Buffer {
   const file = displayPath(path);
   try {
     const stats = statSync(path);
-    if (!stats.isFile()) throw new InputError(file, stats.isDirectory() ? "a folder, not a file" : "not a regular file");
+    if (!stats.isFile())
+      throw new InputError(file, stats.isDirectory() ? "a folder, not a file" : "not a regular file");
     if (stats.size > limit) throw tooLarge(file, limit);
     return readFileSync(path);
   } catch (cause) {

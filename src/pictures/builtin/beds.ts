@@ -16,14 +16,18 @@ function caustics(x: number, y: number): number {
 }
 
 export function pebbles(x: number, y: number): Rgb {
-  const { dx, dy, near, gap, id } = cells(3, x * 8.5 + 0.45 * noise(4, x * 7, y * 7), y * 10 + 0.45 * noise(5, x * 7, y * 7));
+  const { dx, dy, near, gap, id } = cells(
+    3,
+    x * 8.5 + 0.45 * noise(4, x * 7, y * 7),
+    y * 10 + 0.45 * noise(5, x * 7, y * 7),
+  );
   const body = smoothstep(0.02, 0.16, gap) * smoothstep(0.78, 0.62, near);
-  const dome = 0.62 + 0.42 * smoothstep(0, 0.55, gap) - 0.42 * (dx * 0.6 + dy * 0.8);
+  const dome = 0.72 + 0.46 * smoothstep(0, 0.55, gap) - 0.42 * (dx * 0.6 + dy * 0.8);
   const grain = 0.9 + 0.2 * fractal(6, x * 55, y * 55, 2);
   const stone = dim(STONES[Math.floor(id * STONES.length)], dome * grain);
   const bed = mix(dim([46, 58, 52], 0.7 + 0.6 * noise(7, x * 90, y * 90)), stone, body);
   const depth = smoothstep(-0.1, 1.5, 0.45 * x + 0.55 * y + 0.3 * noise(8, x * 2, y * 2));
-  return mix(mix(bed, gradientAt(STREAM, depth), 0.26 + 0.3 * depth), SUNLIGHT, 0.16 * caustics(x, y) * (1 - depth));
+  return mix(mix(bed, gradientAt(STREAM, depth), 0.26 + 0.3 * depth), SUNLIGHT, 0.24 * caustics(x, y) * (1 - depth));
 }
 
 const TILES_DOWN = 25;

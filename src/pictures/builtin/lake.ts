@@ -46,5 +46,6 @@ export function lake(x: number, y: number, pixel: number): Rgb {
   const near = y - SHORE;
   const swell = noise(33, x * 5, y * 110) - 0.5;
   const mirrored = land(x + swell * near * 0.05, SHORE - near * 1.08, pixel);
-  return mix(dim(mirrored, 0.88 + swell * 0.08), [20, 34, 84], 0.14 + 0.7 * near);
+  const deep = dim([mirrored[0], mirrored[1] * 0.94, mirrored[2] * 0.92], 0.97 + swell * 0.08);
+  return mix(deep, [26, 30, 84], (0.12 + 0.7 * near) * smoothstep(270, 150, mirrored[0]));
 }

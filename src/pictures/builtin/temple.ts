@@ -91,5 +91,9 @@ export function temple(x: number, y: number): Rgb {
   }
   const murk = 1 - 1 / (1 + square(nearest.depth / 8.5));
   const shafts = smoothstep(0.45, 0.85, fractal(56, ((x - 0.92) / (y + 0.45)) * 9, 0.5, 2)) * smoothstep(0.95, 0, y);
-  return mix(mix(nearest.colour, water, murk), [214, 255, 232], 0.3 * shafts * (0.3 + 0.7 * murk));
+  const view = mix(mix(nearest.colour, water, murk), [214, 255, 232], 0.3 * shafts * (0.3 + 0.7 * murk));
+  // The view is from a cave, whose dark mouth frames it on all sides. So edges that wrap show no seam.
+  const inset = Math.min(y - 0.2 * square(square(x / 0.8 - 1)), 1.02 - y, x + 0.01, 1.61 - x);
+  const mouth = inset - 0.1 * fractal(57, x * 8, y * 8, 3);
+  return mix(dim([10, 34, 56], 0.55 + 0.8 * fractal(58, x * 22, y * 22, 2)), view, smoothstep(0, 0.035, mouth));
 }

@@ -28,8 +28,8 @@ function bentCells(seed: number, u: number, v: number, count: number, bend: numb
 
 export function lava(): Picture {
   return tile([0x1e0402, 0x5c0d04, 0xa32005, 0xe04e06, 0xfb9414, 0xffe36e], 24, 0.07, (u, v) => {
-    const { gap, id } = bentCells(61, u, v, 5, 0.5);
-    const heat = clouds(64, u, v, 2);
+    const { gap, id } = bentCells(61, u, v, 6, 0.5);
+    const heat = clouds(68, u, v, 4, 2);
     const crack = smoothstep(0.2 + 0.45 * heat, -0.05, gap);
     return 0.02 + 0.14 * id + 0.34 * clouds(65, u, v, 8) * heat * 1.6 + crack * (0.28 + 0.7 * heat);
   });
@@ -62,7 +62,7 @@ export function teleport(): Picture {
 
 export function sea(): Picture {
   return tile([0x135c94, 0x1c78aa, 0x4aaccb], 8, 0.1, (u, v) => {
-    return 0.1 + 0.4 * clouds(104, u, v, 4) + 0.42 * square(smoothstep(0.45, 0, bentCells(101, u, v, 5, 0.7).gap));
+    return 0.1 + 0.4 * clouds(104, u, v, 4) + 0.3 * square(smoothstep(0.45, 0, bentCells(101, u, v, 6, 0.7).gap));
   });
 }
 

@@ -10,7 +10,9 @@ const SPACE_WIDTH = 3;
 type Dot = readonly [x: number, y: number];
 
 function dotsOf(rows: string, top: number): Dot[] {
-  return rows.split(" ").flatMap((row, y) => [...row].flatMap((cell, x): Dot[] => (cell === "#" ? [[x, top + y]] : [])));
+  return rows
+    .split(" ")
+    .flatMap((row, y) => [...row].flatMap((cell, x): Dot[] => (cell === "#" ? [[x, top + y]] : [])));
 }
 
 /** A character's dots, with row 0 at the top of a capital, or undefined where the font lacks it. */

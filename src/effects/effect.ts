@@ -1,0 +1,102 @@
+import type { Warn } from "../errors.js";
+import type { Pictures } from "../pictures/load.js";
+import type { Size } from "../raster/bitmap.js";
+import type { Palette } from "../raster/colour.js";
+import type { Dither } from "../raster/dither.js";
+import type { Schema } from "../schema/fields.js";
+
+/** Everything about a render that is the same for every effect. */
+export interface Stage extends Size {
+  readonly fps: number;
+  readonly seed: number;
+  /** In a seamless render, the number of frames after which everything must repeat. */
+  readonly loop: number | undefined;
+  /** The user's palette. Without one, the effect brings or fits its own. */
+  readonly palette: Palette | undefined;
+  readonly dither: Dither;
+  readonly pictures: Pictures;
+  readonly warn: Warn;
+}
+
+/** How far something gets in `frames` frames, were `params` to stay as they are. */
+export type Advance<P> = (params: P, frames: number) => number;
+
+/** Something that comes round again each time its phase has grown by `period`. */
+export interface Cycle<P> {
+  /** For messages: "the orbit". */
+  readonly name: string;
+  readonly period: number;
+  advance(params: P, frames: number): number;
+}
+
+/** The phase at `frame`, or `ahead` frames after it without wrapping at the end of a loop. */
+export type Phase = (frame: number, ahead?: number) => number;
+
+/** Parameters over time. Effects that take their values and phases from here get keyframes and loops for free. */
+export interface Motion<P> {
+  /** As stated, without keyframes. */
+  readonly params: P;
+  /** With keyframes applied. It is the same object for as long as nothing changes. */
+  at(frame: number): P;
+  /** The parameters at frame 0 and at every keyframe. No value ever lies beyond these. */
+  extremes(): P[];
+  /** A phase that never jumps when its speed changes, and that fits a loop a whole number of times. */
+  phase(cycle: Cycle<P>): Phase;
+  /** How far something gets between two frames, at its own speed even in a loop. */
+  distance(advance: Advance<P>): (from: number, to: number) => number;
+}
+
+/** The motion of a part of the parameters, such as one splash. */
+export function focus<P, Part>(motion: Motion<P>, pick: (params: P) => Part): Motion<Part> {
+  return {
+    params: pick(motion.params),
+    at: (frame) => pick(motion.at(frame)),
+    extremes: () => motion.extremes().map(pick),
+    phase: (cycle) => motion.phase({ ...cycle, advance: (params, frames) => cycle.advance(pick(params), frames) }),
+    distance: (advance) => motion.distance((params, frames) => advance(pick(params), frames)),
+  };
+}
+
+export interface Scene {
+  /** Fixed before the first frame. */
+  readonly palette: Palette;
+  /** Sets every pixel of `target`. A frame's pixels never depend on which frames were drawn before it. */
+  draw(frame: number, target: Uint8Array): void;
+  /** Does a short slice of any work that must come before `frame`, and says whether it is ready. `draw` does the rest. */
+  approach?(frame: number): boolean;
+}
+
+/** Turns a finished frame into another. */
+export interface Pass {
+  readonly palette: Palette;
+  apply(frame: number, source: Uint8Array, target: Uint8Array): void;
+}
+
+/** What an effect may use while its preset is checked. */
+export interface Checker {
+  readonly seamless: boolean;
+  readonly warn: Warn;
+  readText(path: string): string;
+  /** Reports a problem at a key of `params`. */
+  reject(key: string, message: string): void;
+}
+
+/** What an effect and a post pass have in common. `P` is what `params` yields. */
+export interface Animated<P> {
+  readonly params: Schema;
+  /** What repeats by itself. The slowest is the natural length of a loop. */
+  cycles(params: P, fps: number): Cycle<P>[];
+}
+
+export interface Effect<P = unknown> extends Animated<P> {
+  /** The key of `params` that `--image` sets and that "auto" sizes follow. */
+  readonly pictureKey?: string;
+  /** Checks what the schema cannot, and fills in what depends on other keys. */
+  complete?(params: P, checker: Checker): P;
+  create(motion: Motion<P>, stage: Stage): Promise<Scene>;
+}
+
+export interface PostEffect<P = unknown> extends Animated<P> {
+  /** `palette` is that of the frames that the pass will be given. */
+  create(motion: Motion<P>, stage: Stage, palette: Palette): Promise<Pass>;
+}

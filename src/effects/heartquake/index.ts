@@ -1,0 +1,51 @@
+import { clamp } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import type { Effect } from "../effect.js";
+import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
+import { captionWriter } from "./captions.js";
+import { openLook } from "./look.js";
+import { PARAMS, type Params } from "./params.js";
+import { gridFor, project } from "./projection.js";
+
+function defaultSplashes({ width, height }: Size): SplashInput[] {
+  const zoom = clamp(Math.min(width / 160, height / 85), 0.25, 16);
+  const middle = { y: 0.08 * height, height: Math.max(1, 0.72 * height) };
+  return [
+    { type: "drop", radius: 6 * zoom, height: 420 * zoom, every: 25 },
+    { type: "trail", radius: 4 * zoom, height: -70 * zoom, lissajous: { phase: 90 } },
+    { type: "rain", rate: 5, radius: [3 * zoom, 4.5 * zoom], height: [-300 * zoom, -180 * zoom], area: middle },
+  ];
+}
+
+export const effect: Effect<Params> = {
+  params: PARAMS,
+  pictureKey: "sky",
+  cycles: waveCycles,
+
+  complete(params, checker) {
+    checkTimings("splashes", params.splashes, checker);
+    checkTimings("captions", params.captions, checker);
+    return params;
+  },
+
+  async create(motion, stage) {
+    const grid = gridFor(stage);
+    const { palette, background, waterIndices } = await openLook(motion.params, stage);
+    const { approach, heightsAt } = await simulate(
+      motion,
+      stage,
+      { ...grid, cellAspect: 2, soften: 0 },
+      defaultSplashes(grid),
+    );
+    const writeCaptions = captionWriter(motion, stage, palette);
+    return {
+      palette,
+      approach,
+      draw(frame, target) {
+        target.set(background);
+        writeCaptions(frame, target);
+        project(heightsAt(frame), motion.at(frame).heightStep, waterIndices, stage, target);
+      },
+    };
+  },
+};

@@ -1,0 +1,47 @@
+import {
+  ANIMATED,
+  COLOUR,
+  COLOURS,
+  either,
+  field,
+  group,
+  integer,
+  list,
+  maybe,
+  OFF,
+  PICTURE,
+  type Value,
+} from "../../schema/fields.js";
+import { PLACEMENT_KEYS } from "../placement.js";
+import { TEXT, WAVE_KEYS, WINDOW_KEYS } from "../waves/params.js";
+
+const PIXEL = integer(-100_000, 100_000);
+
+const CAPTION = group({
+  text: TEXT,
+  ...WINDOW_KEYS,
+  x: maybe(PIXEL, "the middle", "Pixel column of its centre.", ANIMATED),
+  y: maybe(PIXEL, "the middle of the sky", "Pixel row of its centre.", ANIMATED),
+  size: field(integer(1, 64), 2, "Pixels across one dot of the font.", ANIMATED),
+  colour: field(COLOUR, "#ffe9c4", "Of the letters."),
+  fade: field(integer(0, 1000), 6, "Frames that it takes to dissolve in and out."),
+});
+
+export const PARAMS = group({
+  ...WAVE_KEYS,
+  heightStep: field(integer(1, 1024), 8, "Units of height to one pixel.", ANIMATED),
+  water: field(
+    COLOURS,
+    ["#5e2478", "#e0605a", "#ffd070", "#ffaa30", "#fa8410", "#e6600a", "#c44208", "#982c0c", "#6a1c16", "#40101e"],
+    "The water's ramp, from the horizon to the nearest row.",
+  ),
+  sky: field(
+    either([OFF, COLOUR, COLOURS, PICTURE]),
+    ["#0c0428", "#220a48", "#3e1664", "#5e2478"],
+    "A gradient from the top to the horizon, one colour, a picture, or `false` for index 0.",
+  ),
+  ...PLACEMENT_KEYS,
+  captions: field(list(CAPTION, 0, 1000), [], "Timed text in the sky."),
+});
+
+export type Params = Value<typeof PARAMS>;

@@ -1,0 +1,67 @@
+import { openFitted } from "../../pictures/fit.js";
+import type { Plane } from "../../raster/bitmap.js";
+import type { Palette } from "../../raster/colour.js";
+import { fitPalette, palettise } from "../../raster/palettise.js";
+import type { Effect, Motion, PostEffect, Stage } from "../effect.js";
+import { openMask } from "../mask.js";
+import { bordered, borderer, borderFor } from "./border.js";
+import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
+import { fillShifts, warpCycle } from "./shifts.js";
+import { createTint } from "./tint.js";
+import { warp, warpMasked } from "./warp.js";
+
+/** What the effect and the post pass share. `prepare` readies a frame to be the source of `draw`. */
+async function createWarp(motion: Motion<WarpParams>, stage: Stage, palette: Palette) {
+  const { params } = motion;
+  const { width, height } = stage;
+  const mask = await openMask(params, stage);
+  const tint = createTint(palette, params.tint, mask, width);
+  const phase = motion.phase(warpCycle(params, stage.fps));
+  const [columns, rows] = [width, height].map((length) => ({
+    across: new Int32Array(length),
+    down: new Int32Array(length),
+  }));
+  return {
+    palette: tint.palette,
+    prepare: mask
+      ? (bytes: Uint8Array): Plane => ({ width, height, bytes })
+      : borderer(stage, borderFor(motion.extremes()), params.mode === "quake" ? "overscan" : params.edges),
+    draw(frame: number, source: Plane, target: Uint8Array) {
+      fillShifts(motion.at(frame), phase(frame), columns, rows);
+      if (mask) warpMasked(source, columns, rows, mask, target);
+      else warp(source, columns, rows, stage, target);
+      tint.apply?.(target);
+    },
+  };
+}
+
+const cycles = (params: WarpParams, fps: number) => [warpCycle(params, fps)];
+
+export const effect: Effect<Params> = {
+  params: PARAMS,
+  pictureKey: "image",
+  cycles,
+
+  async create(motion, stage) {
+    const { params } = motion;
+    // A picture, unlike a frame, can supply a real border of extra pixels.
+    const overscan = params.edges === "overscan" && params.mode !== "quake" && params.mask === false;
+    const size = overscan ? bordered(stage, borderFor(motion.extremes())) : stage;
+    const picture = await openFitted(stage.pictures, params.image, size, params);
+    const own = stage.palette ?? fitPalette(picture);
+    const indexed = palettise(picture, own, stage.dither);
+    const { palette, prepare, draw } = await createWarp(motion, stage, own);
+    const source = overscan ? indexed : prepare(indexed.bytes);
+    return { palette, draw: (frame, target) => draw(frame, source, target) };
+  },
+};
+
+export const postEffect: PostEffect<WarpParams> = {
+  params: POST_PARAMS,
+  cycles,
+
+  async create(motion, stage, given) {
+    const { palette, prepare, draw } = await createWarp(motion, stage, given);
+    return { palette, apply: (frame, source, target) => draw(frame, prepare(source), target) };
+  },
+};

@@ -1,0 +1,58 @@
+import {
+  ANIMATED,
+  COLOUR,
+  choice,
+  either,
+  field,
+  group,
+  number,
+  OFF,
+  PICTURE,
+  required,
+  type Value,
+} from "../../schema/fields.js";
+import { MASK_KEYS } from "../mask.js";
+import { PLACEMENT_KEYS } from "../placement.js";
+
+const AMPLITUDE = number(-1024, 1024);
+const PERIOD = number(0.01, 1_000_000);
+
+const TINT = group({
+  colour: required(COLOUR, "What to blend toward."),
+  amount: field(number(0, 1), 0.5, "How far."),
+});
+
+const WARP_KEYS = {
+  mode: field(
+    choice(["two-way", "stretch", "horizontal", "vertical", "quake"]),
+    "two-way",
+    "`quake` is the engine's own warp; it ignores the amplitudes, the periods and `edges`.",
+  ),
+  amplitudeX: field(AMPLITUDE, 8, "The largest shift across, in pixels.", ANIMATED),
+  amplitudeY: field(AMPLITUDE, 8, "The largest shift down, in pixels.", ANIMATED),
+  periodX: field(PERIOD, 128, "Wavelength across, in pixels.", ANIMATED),
+  periodY: field(PERIOD, 128, "Wavelength down, in pixels.", ANIMATED),
+  periodFrames: field(PERIOD, 64, "Frames for one cycle.", ANIMATED),
+  edges: field(
+    choice(["wrap", "clamp", "mirror", "overscan"]),
+    "wrap",
+    "What shows where the warp reaches past the picture.",
+  ),
+  tint: field(
+    either([OFF, choice(["none", "water", "slime", "lava"]), TINT, COLOUR]),
+    "none",
+    "Blends the palette toward one of Quake's liquids, or toward any colour.",
+  ),
+  ...MASK_KEYS,
+};
+
+export const PARAMS = group({
+  image: field(PICTURE, "builtin:temple", "The picture to warp."),
+  ...PLACEMENT_KEYS,
+  ...WARP_KEYS,
+});
+
+export const POST_PARAMS = group({ ...WARP_KEYS, fit: PLACEMENT_KEYS.fit });
+
+export type Params = Value<typeof PARAMS>;
+export type WarpParams = Value<typeof POST_PARAMS>;

@@ -1,0 +1,172 @@
+import { LIMITS } from "../../limits.js";
+import { fontFault } from "../../pictures/font/typeset.js";
+import {
+  ANIMATED,
+  checkedText,
+  choice,
+  either,
+  exactly,
+  field,
+  flag,
+  group,
+  integer,
+  list,
+  maybe,
+  number,
+  PICTURE,
+  required,
+  tuple,
+  type Value,
+  variant,
+} from "../../schema/fields.js";
+
+const REACH = 100_000;
+const POSITION = number(-REACH, REACH);
+const HEIGHT = number(-65_535, 65_535);
+const RADIUS = number(1, 2000);
+const PERIOD = number(1, LIMITS.frames);
+const FRAME = integer(0, LIMITS.frames + LIMITS.warmup);
+
+export const WINDOW_KEYS = {
+  frame: field(FRAME, 0, "The first frame."),
+  until: maybe(FRAME, "no end", "The last frame."),
+};
+
+const REPEAT_KEYS = {
+  ...WINDOW_KEYS,
+  every: maybe(integer(1, LIMITS.frames), "once", "Frames between repeats."),
+};
+
+const CENTRE_KEYS = {
+  x: maybe(POSITION, "the middle", "Column of its centre.", ANIMATED),
+  y: maybe(POSITION, "the middle", "Row of its centre.", ANIMATED),
+};
+
+const heightKey = (fallback: number, what: string) => field(HEIGHT, fallback, `${what} May be negative.`, ANIMATED);
+const FADE = field(integer(0, 1000), 8, "Frames that it takes to rise and to sink.");
+
+const SHAPE_KEYS = {
+  ...CENTRE_KEYS,
+  hold: field(
+    either([flag(), integer(0, LIMITS.frames)]),
+    true,
+    "`true` holds it to `until`, or for half of `every`; a number holds it that many frames; `false` strikes and lets go.",
+  ),
+  fade: FADE,
+  scroll: field(number(-1000, 1000), 0, "Cells a frame, leftward. It comes back in at the other side.", ANIMATED),
+  soften: maybe(integer(0, 32), "0 in heartquake, 2 in ripple", "Cells over which its edge is rounded off."),
+};
+
+export const TEXT = required(checkedText(fontFault), "What to write; `\\n` starts a line.");
+
+const BLOCK = group({
+  type: exactly("block"),
+  ...REPEAT_KEYS,
+  x: maybe(integer(-REACH, REACH), "centred", "Its left column.", ANIMATED),
+  y: maybe(integer(-REACH, REACH), "centred", "Its top row.", ANIMATED),
+  size: field(integer(1, LIMITS.framebufferSide), 4, "Its side, in cells.", ANIMATED),
+  height: heightKey(400, "Added to each cell."),
+});
+
+const DROP = group({
+  type: exactly("drop"),
+  ...REPEAT_KEYS,
+  ...CENTRE_KEYS,
+  radius: field(RADIUS, 5, "In cells.", ANIMATED),
+  height: heightKey(-500, "Added at its centre."),
+});
+
+const RAIN = group({
+  type: exactly("rain"),
+  ...WINDOW_KEYS,
+  rate: field(number(0, 10_000), 4, "Drops a second.", ANIMATED),
+  radius: field(either([RADIUS, tuple([RADIUS, RADIUS])]), [3, 5], "In cells: one value, or a range.", ANIMATED),
+  height: field(either([HEIGHT, tuple([HEIGHT, HEIGHT])]), [-600, -300], "One value, or a range.", ANIMATED),
+  area: field(
+    group({
+      x: field(POSITION, 0, "Left column of where it falls.", ANIMATED),
+      y: field(POSITION, 0, "Top row of where it falls.", ANIMATED),
+      width: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED),
+      height: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED),
+    }),
+    {},
+    "Where it falls.",
+  ),
+});
+
+const TRAIL = group({
+  type: exactly("trail"),
+  ...REPEAT_KEYS,
+  points: maybe(list(tuple([POSITION, POSITION]), 2, 1000), "follow `lissajous`", "`[x, y]` cells to drag along."),
+  closed: field(flag(), false, "Go on from the last point to the first, in place of lifting the finger."),
+  lissajous: field(
+    group({
+      ...CENTRE_KEYS,
+      radiusX: maybe(number(0, REACH), "38% of the grid", "Reach across, in cells.", ANIMATED),
+      radiusY: maybe(number(0, REACH), "32% of the grid", "Reach down, in cells.", ANIMATED),
+      frequencyX: field(integer(0, 64), 1, "Swings across in one period."),
+      frequencyY: field(integer(0, 64), 2, "Swings down in one period."),
+      phase: field(number(-360, 360), 0, "Lead of the swing across, in degrees.", ANIMATED),
+    }),
+    {},
+    "The curve to follow where there are no points.",
+  ),
+  period: field(PERIOD, 100, "Frames for the whole way.", ANIMATED),
+  radius: field(RADIUS, 4, "Of the finger, in cells.", ANIMATED),
+  height: heightKey(-120, "Added under the finger each frame."),
+});
+
+const SINE = group({
+  type: exactly("sine"),
+  ...WINDOW_KEYS,
+  y: maybe(POSITION, "the middle", "The row that the ridge winds about.", ANIMATED),
+  amplitude: field(number(0, 4096), 12, "How far it winds, in cells.", ANIMATED),
+  wavelength: field(number(2, REACH), 64, "In cells.", ANIMATED),
+  period: field(PERIOD, 50, "Frames that it takes to travel one wavelength.", ANIMATED),
+  direction: field(choice(["left", "right"]), "right", "Which way it travels."),
+  radius: field(RADIUS, 6, "Half its thickness, in cells.", ANIMATED),
+  height: heightKey(96, "Of its crest."),
+  fade: FADE,
+});
+
+const TEXT_SPLASH = group({
+  type: exactly("text"),
+  text: TEXT,
+  ...REPEAT_KEYS,
+  size: maybe(number(1, 256), "as large as fits", "Cells across one dot of the font."),
+  slant: field(either([flag(), number(-1, 1)]), false, "`true` for italics, or columns of lean for each row."),
+  height: heightKey(96, "How far the letters are lifted."),
+  ...SHAPE_KEYS,
+});
+
+const STAMP = group({
+  type: exactly("stamp"),
+  image: required(PICTURE, "The picture to press in."),
+  ...REPEAT_KEYS,
+  mode: field(
+    choice(["shape", "brightness"]),
+    "shape",
+    "`shape` lifts evenly what is opaque, or light where all is opaque; `brightness` lifts by brightness.",
+  ),
+  invert: field(flag(), false, "Lift the other pixels."),
+  width: maybe(integer(1, LIMITS.framebufferSide), "its own, shrunk to fit", "In cells; the aspect is kept."),
+  height: heightKey(128, "How far the shape is lifted."),
+  ...SHAPE_KEYS,
+});
+
+export const SPLASH = variant("type", [BLOCK, DROP, RAIN, TRAIL, SINE, TEXT_SPLASH, STAMP]);
+export type Splash = Value<typeof SPLASH>;
+export type SplashOf<Type extends Splash["type"]> = Extract<Splash, { type: Type }>;
+
+/** The keys that `heartquake` and `ripple` share. */
+export const WAVE_KEYS = {
+  dampingShift: field(integer(1, 15), 4, "Each step loses 1/2^n of the height: low is thick, high is runny.", ANIMATED),
+  stepsPerFrame: field(integer(1, 32), 1, "Simulation steps a frame; 2 or 3 is the pace of a 70 Hz VGA.", ANIMATED),
+  splashes: maybe(list(SPLASH), "a pleasant default", "What disturbs the water; `[]` leaves it still."),
+};
+
+export interface WaveParams {
+  readonly dampingShift: number;
+  readonly stepsPerFrame: number;
+  readonly splashes?: readonly Splash[];
+}

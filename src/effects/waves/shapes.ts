@@ -1,0 +1,66 @@
+import { lerp, mod } from "../../maths/scalar.js";
+import type { Plane } from "../../raster/bitmap.js";
+import type { Cycle, Motion } from "../effect.js";
+import { type HeightField, lift } from "./height-field.js";
+import type { SplashOf } from "./params.js";
+import { ageAt, presenceAt, progressOf } from "./schedule.js";
+import type { Site, Source } from "./source.js";
+import { hardened, softened, stampStencil, textStencil } from "./stencils.js";
+
+type Shape = SplashOf<"text" | "stamp">;
+
+/** `left` may be fractional, so that a slow scroll glides. */
+function press(field: HeightField, { width, height, bytes }: Plane, left: number, top: number, amount: number): void {
+  const first = Math.floor(left);
+  const levelAt = (x: number, y: number) => (x >= 0 && x < width ? bytes[y * width + x] : 0);
+  lift(field, [first, top, first + width, top + height - 1], (x, y) => {
+    return (amount * lerp(levelAt(x - first, y - top), levelAt(x - first - 1, y - top), left - first)) / 255;
+  });
+}
+
+function shapeSource(motion: Motion<Shape>, stencil: Plane, { basin, stage }: Site): Source {
+  const { hold, every, fade } = motion.params;
+  // A shape scrolls off one side completely before it comes back at the other.
+  const cycle: Cycle<Shape> = {
+    name: "a scroll",
+    period: stencil.width + basin.width,
+    advance: ({ scroll }, frames) => scroll * frames,
+  };
+  const scrolled = progressOf(motion, cycle, stage.loop);
+
+  const place = (field: HeightField, frame: number, strength: number) => {
+    const { x = basin.width / 2, y = basin.height / 2, height } = motion.at(frame);
+    const [distance] = scrolled(frame, ageAt(motion.params, frame, stage.loop) ?? 0);
+    const home = Math.round(x - stencil.width / 2);
+    const left = distance === 0 ? home : mod(home - distance + stencil.width, cycle.period) - stencil.width;
+    press(field, stencil, left, Math.round(y - stencil.height / 2), height * strength);
+  };
+
+  if (!hold) {
+    return {
+      strike(water, frame) {
+        if (ageAt(motion.params, frame, stage.loop) === 0) place(water, frame, 1);
+      },
+    };
+  }
+  const frames = hold === true ? Math.ceil((every ?? Infinity) / 2) : hold;
+  return {
+    hold(relief, frame) {
+      const presence = presenceAt(motion.params, frames, fade, frame, stage.loop);
+      if (presence > 0) place(relief, frame, presence);
+      return presence > 0;
+    },
+  };
+}
+
+export function text(motion: Motion<SplashOf<"text">>, site: Site): Source {
+  const { soften = site.basin.soften } = motion.params;
+  const stencil = textStencil(motion.params, site.basin);
+  return shapeSource(motion, soften === 0 ? hardened(stencil) : softened(stencil, soften), site);
+}
+
+export async function stamp(motion: Motion<SplashOf<"stamp">>, site: Site): Promise<Source> {
+  const { mode, soften = site.basin.soften } = motion.params;
+  const stencil = await stampStencil(motion.params, site);
+  return shapeSource(motion, softened(mode === "shape" ? hardened(stencil) : stencil, soften), site);
+}

@@ -1,0 +1,28 @@
+import type { Size } from "../../raster/bitmap.js";
+import type { Stage } from "../effect.js";
+import type { HeightField } from "./height-field.js";
+
+/** The grid that an effect simulates. */
+export interface Basin extends Size {
+  /** Screen pixels across a cell, for each pixel down. */
+  readonly cellAspect: number;
+  /** The default rounding of the edges of text and stamps, in cells. */
+  readonly soften: number;
+  /** Where there is water, if not everywhere. */
+  readonly wet?: Uint8Array;
+}
+
+export interface Site {
+  readonly basin: Basin;
+  readonly stage: Stage;
+  /** This splash's own seed. */
+  readonly seed: number;
+}
+
+/** A splash at work. Both methods depend on the frame number alone, so any frame can be replayed. */
+export interface Source {
+  /** Pushes the water, which then runs free. */
+  strike?(water: HeightField, frame: number): void;
+  /** Adds a shape that stands on the water for this frame only. Says whether it did. */
+  hold?(relief: HeightField, frame: number): boolean;
+}

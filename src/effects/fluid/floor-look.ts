@@ -1,0 +1,62 @@
+import { resample } from "../../pictures/resample.js";
+import { type Picture, type Plane, pixelAt } from "../../raster/bitmap.js";
+import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
+import { colourTable, translation } from "../../raster/colour-table.js";
+import { distinctColours, histogram, sample } from "../../raster/histogram.js";
+import { fitPalette, palettise } from "../../raster/palettise.js";
+import { quantise } from "../../raster/quantise.js";
+import type { Stage } from "../effect.js";
+import type { Params } from "./params.js";
+
+export const FOG_LEVELS = 32;
+export const SKY_LEVELS = 40;
+
+export interface FloorLook {
+  readonly palette: Palette;
+  /** The texture, then ever smaller averages of it down to one texel. Their bytes are columns of `fogTable`. */
+  readonly mipmaps: readonly Plane[];
+  readonly fogTable: Uint8Array;
+  /** Palette indices from the horizon upward. */
+  readonly sky: Uint8Array;
+}
+
+function mipmapsOf(texture: Picture): Picture[] {
+  const levels = [texture];
+  for (let last = texture; last.width > 1 || last.height > 1; levels.push(last)) {
+    const half = { width: Math.ceil(last.width / 2), height: Math.ceil(last.height / 2) };
+    last = resample(last, { x: 0, y: 0, width: last.width, height: last.height }, half, false);
+  }
+  return levels;
+}
+
+/** An average is muddy, so its strongest channel is favoured. */
+function glowOf([red, green, blue]: Rgb): Rgb {
+  const strongest = Math.max(1, red, green, blue);
+  const vivid = (channel: number) => channel * (0.4 + (0.6 * channel) / strongest);
+  return whole([vivid(red), vivid(green), vivid(blue)]);
+}
+
+export function floorLook(texture: Picture, params: Params, stage: Stage): FloorLook {
+  const pictures = mipmapsOf(texture);
+  const { fogColour = glowOf(pixelAt(pictures[pictures.length - 1], 0)) } = params;
+  const { skyColour = whole(dim(fogColour, 0.12)) } = params;
+  const fogged = (colour: Rgb, level: number) => mix(colour, fogColour, level / (FOG_LEVELS - 1));
+  const sky = ramp([fogColour, skyColour], SKY_LEVELS);
+
+  const averages = pictures.slice(1, 5).flatMap((picture) => histogram(picture));
+  const exact = distinctColours(texture, PALETTE_SIZE / 2);
+  const sources = exact ? quantise(averages, PALETTE_SIZE, exact) : fitPalette(texture);
+  const wanted = [
+    ...[0, 0, 0, 3, 7, 11, 15, 19, 23, 27].flatMap((level) =>
+      sources.map((colour) => sample(whole(fogged(colour, level)), 1 / sources.length)),
+    ),
+    ...sky.map((colour) => sample(colour, 8 / SKY_LEVELS)),
+  ];
+  const palette = stage.palette ?? quantise(wanted, PALETTE_SIZE, [fogColour]);
+  return {
+    palette,
+    mipmaps: pictures.map((picture) => palettise(picture, sources)),
+    fogTable: colourTable(sources, palette, FOG_LEVELS, fogged),
+    sky: translation(sky, palette),
+  };
+}

@@ -1,0 +1,49 @@
+import { openFitted } from "../../pictures/fit.js";
+import { PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
+import { colourTable } from "../../raster/colour-table.js";
+import { fitLitPalette, fitPalette, palettise, type Shade } from "../../raster/palettise.js";
+import type { Stage } from "../effect.js";
+import type { Params } from "./params.js";
+
+/** How a mode lights the picture. */
+export interface Lighting {
+  readonly levels: number;
+  /** The level of still water. */
+  readonly rest: number;
+  shade(colour: Rgb, level: number): Rgb;
+  /** The levels that the palette is fitted to, each with how much it matters beside still water. */
+  readonly fitted: readonly (readonly [level: number, weight: number])[];
+}
+
+export interface Backdrop {
+  readonly palette: Palette;
+  /** The picture, as columns of `table`. */
+  readonly picture: Uint8Array;
+  /** The output index of each picture index at each level: `table[level * 256 + index]`. */
+  readonly table: Uint8Array;
+}
+
+/** With no picture, the level alone picks a colour from the ramp, or from the user's palette in its order. */
+function bareWater(params: Params, stage: Stage, { levels }: Lighting): Backdrop {
+  const palette = stage.palette ?? ramp(params.water, levels);
+  const table = new Uint8Array(levels * PALETTE_SIZE);
+  for (let level = 0; level < levels; level++) {
+    table[level * PALETTE_SIZE] = Math.round((level * (palette.length - 1)) / (levels - 1));
+  }
+  return { palette, picture: new Uint8Array(stage.width * stage.height), table };
+}
+
+export async function openBackdrop(params: Params, stage: Stage, lighting: Lighting): Promise<Backdrop> {
+  if (params.image === false) return bareWater(params, stage, lighting);
+  const picture = await openFitted(stage.pictures, params.image, stage, params);
+  const shadeAt = (level: number) => (colour: Rgb) => whole(lighting.shade(colour, level));
+  const shades = lighting.fitted.map(([level, weight]): Shade => ({ apply: shadeAt(level), weight }));
+  const palette = stage.palette ?? fitLitPalette(picture, { rest: shadeAt(lighting.rest), shades });
+  // Classic water never shows the picture at full brightness, so the picture is indexed by colours of its own.
+  const sources = params.mode === "classic" && !stage.palette ? fitPalette(picture) : palette;
+  return {
+    palette,
+    picture: palettise(picture, sources, stage.dither).bytes,
+    table: colourTable(sources, palette, lighting.levels, lighting.shade),
+  };
+}

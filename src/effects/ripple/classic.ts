@@ -1,0 +1,42 @@
+import { clamp } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import type { Mask } from "../mask.js";
+import type { Backdrop, Lighting } from "./backdrop.js";
+import type { Params } from "./params.js";
+
+const STILL = 128;
+
+/** The article's multiplication table. */
+export const CLASSIC_LIGHTING: Lighting = {
+  levels: 256,
+  rest: STILL,
+  shade: ([red, green, blue], light) => [(red * light) >> 8, (green * light) >> 8, (blue * light) >> 8],
+  fitted: [8, 32, 56, 80, 100, 116, 140, 156, 176, 200, 226, 252].map((light) => [
+    light,
+    2 / (20 + Math.abs(light - STILL)),
+  ]),
+};
+
+export function paintClassic(
+  heights: Int16Array,
+  { refractionX, refractionY }: Params,
+  { picture, table }: Backdrop,
+  mask: Mask | undefined,
+  { width, height }: Size,
+  target: Uint8Array,
+): void {
+  for (let y = 0, cell = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, cell++) {
+      let dx = heights[cell] - (y + 1 < height ? heights[cell + width] : 0);
+      let dy = heights[cell] - (x + 1 < width ? heights[cell + 1] : 0);
+      if (mask) {
+        dx = ((dx * mask.freedom[cell]) / 255) | 0;
+        dy = ((dy * mask.freedom[cell]) / 255) | 0;
+      }
+      let from =
+        clamp(y + ((dy / refractionY) | 0), 0, height - 1) * width + clamp(x + ((dx / refractionX) | 0), 0, width - 1);
+      if (mask && !mask.wet[from]) from = cell;
+      target[cell] = table[(clamp(STILL - dx, 0, 255) << 8) | picture[from]];
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { clamp } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import type { Effect } from "../effect.js";
+import { openMask } from "../mask.js";
+import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
+import { openBackdrop } from "./backdrop.js";
+import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
+import { naturalLighting, paintNatural } from "./natural.js";
+import { PARAMS, type Params } from "./params.js";
+
+function defaultSplashes({ width, height }: Size): SplashInput[] {
+  // Waves cross a cell in the same time at any size, so a larger picture gets more drops as well as larger ones.
+  const zoom = clamp(Math.sqrt((width * height) / (320 * 200)), 0.5, 16);
+  const bulk = Math.sqrt(zoom);
+  return [
+    { type: "rain", rate: 4 * zoom, radius: [3.5 * bulk, 5.5 * bulk], height: [-2000 * bulk, -900 * bulk] },
+    { type: "drop", x: 0.42 * width, y: 0.48 * height, radius: 6 * bulk, height: -2600 * bulk, every: 20 },
+  ];
+}
+
+export const effect: Effect<Params> = {
+  params: PARAMS,
+  pictureKey: "image",
+  cycles: waveCycles,
+
+  complete(params, checker) {
+    checkTimings("splashes", params.splashes, checker);
+    return params;
+  },
+
+  async create(motion, stage) {
+    const { params } = motion;
+    const classic = params.mode === "classic";
+    const backdrop = await openBackdrop(
+      params,
+      stage,
+      classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour),
+    );
+    const mask = await openMask(params, stage);
+    const basin = { width: stage.width, height: stage.height, cellAspect: 1, soften: 2, wet: mask?.wet };
+    const { approach, heightsAt } = await simulate(motion, stage, basin, defaultSplashes(stage));
+    const paint = classic ? paintClassic : paintNatural;
+    return {
+      palette: backdrop.palette,
+      approach,
+      draw: (frame, target) => paint(heightsAt(frame), motion.at(frame), backdrop, mask, stage, target),
+    };
+  },
+};

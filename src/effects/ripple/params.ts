@@ -1,0 +1,44 @@
+import {
+  ANIMATED,
+  COLOUR,
+  COLOURS,
+  choice,
+  either,
+  field,
+  group,
+  number,
+  OFF,
+  PICTURE,
+  type Value,
+} from "../../schema/fields.js";
+import { MASK_KEYS } from "../mask.js";
+import { PLACEMENT_KEYS } from "../placement.js";
+import { WAVE_KEYS } from "../waves/params.js";
+
+const DIVISOR = number(0.25, 65_536);
+
+export const PARAMS = group({
+  image: field(either([OFF, PICTURE]), "builtin:pebbles", "The backdrop, or `false` for bare water."),
+  ...PLACEMENT_KEYS,
+  mode: field(choice(["natural", "classic"]), "natural", "`classic` is the 1990s arithmetic, crossed axes and all."),
+  ...WAVE_KEYS,
+  refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED),
+  refractionY: field(DIVISOR, 8, "The same for the shift down.", ANIMATED),
+  light: field(
+    group({
+      direction: field(number(-3600, 3600), 315, "Where it comes from, in degrees clockwise from the top.", ANIMATED),
+      strength: field(number(0, 8), 1, "Of shade and highlights in `natural` mode.", ANIMATED),
+      colour: field(COLOUR, "#ffffff", "Of the highlights."),
+    }),
+    {},
+    "The light of `natural` mode.",
+  ),
+  water: field(
+    COLOURS,
+    ["#03142e", "#07305a", "#0f5f8f", "#58bcd4", "#ffffff"],
+    "The ramp of bare water, from shade to highlight. Still water shows its middle.",
+  ),
+  ...MASK_KEYS,
+});
+
+export type Params = Value<typeof PARAMS>;

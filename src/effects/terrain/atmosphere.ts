@@ -1,0 +1,115 @@
+import { fractal } from "../../maths/noise.js";
+import { lerp, magnitude, square } from "../../maths/scalar.js";
+import { cos, DEGREE, sin } from "../../maths/trig.js";
+import { dim, mix, type Rgb, WHITE } from "../../raster/colour.js";
+import type { Camera } from "./camera.js";
+import type { Lamps } from "./mesh.js";
+import type { Params } from "./params.js";
+
+/** At a density of 1, half the colour is lost at this distance, in world units. */
+const HALF_FOG_DISTANCE = 30_000;
+const CLOUD_SIDE = 128;
+const CLOUD_SCALE = 21;
+
+export function lampsOf({ sun, ambient }: Params): Lamps {
+  const level = cos(sun.elevation * DEGREE);
+  const bearing = sun.azimuth * DEGREE;
+  return {
+    ambient,
+    sun: dim(sun.colour, sun.strength),
+    toSun: [level * sin(bearing), -sin(sun.elevation * DEGREE), -level * cos(bearing)],
+  };
+}
+
+/** A colour in the light that falls on a face turned `facing` of the way to the sun. */
+export function litColour(colour: Rgb, { ambient, sun }: Lamps, facing: number): Rgb {
+  const channel = (i: number) => (colour[i] * Math.min(255, ambient[i] + sun[i] * Math.max(0, facing))) / 255;
+  return [channel(0), channel(1), channel(2)];
+}
+
+export function fogAt(distance: number, density: number): number {
+  const haze = square((distance * density) / HALF_FOG_DISTANCE);
+  return haze / (1 + haze);
+}
+
+/** How much of the sky water mirrors, given the cosine between its normal and the way to the eye. */
+export function mirroring(cosine: number, reflection: number): number {
+  const grazing = 1 - Math.max(0, cosine);
+  return Math.min(0.8, reflection * 0.72 * square(grazing) * grazing);
+}
+
+export function cloudColour({ sun, fog }: Params): Rgb {
+  return mix(mix(fog.colour, sun.colour, 0.6), WHITE, 0.25);
+}
+
+export function createClouds(seed: number): Float32Array {
+  return new Float32Array(CLOUD_SIDE * CLOUD_SIDE).map((_, texel) =>
+    fractal(
+      seed + 13,
+      ((texel % CLOUD_SIDE) * 8) / CLOUD_SIDE,
+      (Math.floor(texel / CLOUD_SIDE) * 8) / CLOUD_SIDE,
+      4,
+      8,
+    ),
+  );
+}
+
+function cloudAt(clouds: Float32Array, u: number, v: number): number {
+  const column = Math.floor(u);
+  const row = Math.floor(v);
+  const left = column & (CLOUD_SIDE - 1);
+  const right = (column + 1) & (CLOUD_SIDE - 1);
+  const top = (row & (CLOUD_SIDE - 1)) * CLOUD_SIDE;
+  const bottom = ((row + 1) & (CLOUD_SIDE - 1)) * CLOUD_SIDE;
+  const upper = lerp(clouds[top + left], clouds[top + right], u - column);
+  return lerp(upper, lerp(clouds[bottom + left], clouds[bottom + right], u - column), v - row);
+}
+
+/** What lies beyond the window. */
+export interface Surroundings {
+  readonly clouds: Float32Array;
+  /** The open sea's own colour, or undefined for fog alone. */
+  readonly sea: Rgb | undefined;
+  readonly seaLevel: number;
+}
+
+/** Paints the sky and the calm sea out to the horizon, three bytes a pixel. The window's rim fades into this. */
+export function paintBackdrop(
+  camera: Camera,
+  params: Params,
+  { clouds, sea, seaLevel }: Surroundings,
+  rgb: Uint8Array,
+) {
+  const { width, height, focal, right, down, forward } = camera;
+  const lamps = lampsOf(params);
+  const altitude = seaLevel - camera.eye[1];
+  const haze = params.fog.colour;
+  const water = sea && altitude > 0 ? litColour(sea, lamps, -lamps.toSun[1]) : haze;
+  const cloud = cloudColour(params);
+  const cloudFloor = 0.85 - 0.68 * params.sky.clouds;
+
+  for (let y = 0, at = 0; y < height; y++) {
+    const below = (y + 0.5 - height / 2) / focal;
+    for (let x = 0; x < width; x++, at += 3) {
+      const aside = (x + 0.5 - width / 2) / focal;
+      const descent = (forward[1] + below * down[1]) / magnitude(1, aside, below);
+      let own = water;
+      let share: number;
+      let cover = 0;
+      if (descent > 0) {
+        share = (1 - mirroring(descent, params.reflection)) * (1 - fogAt(altitude / descent, params.fog.density));
+      } else {
+        own = params.sky.colour;
+        share = -descent / (0.07 - 0.85 * descent);
+        const reach = CLOUD_SCALE / (0.12 - descent);
+        const u = (forward[0] + aside * right[0] + below * down[0]) * reach;
+        const v = (forward[2] + aside * right[2] + below * down[2]) * reach;
+        cover = Math.min(1, Math.max(0, cloudAt(clouds, u, v) - cloudFloor) * 5) * Math.min(0.92, -descent * 12);
+        share = Math.min(1, share);
+      }
+      rgb[at] = lerp(lerp(haze[0], own[0], share), cloud[0], cover) + 0.5;
+      rgb[at + 1] = lerp(lerp(haze[1], own[1], share), cloud[1], cover) + 0.5;
+      rgb[at + 2] = lerp(lerp(haze[2], own[2], share), cloud[2], cover) + 0.5;
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { cos, DEGREE, sin } from "../../maths/trig.js";
+import { cross, subtract, unit, type Vector } from "../../maths/vector.js";
+import type { Size } from "../../raster/bitmap.js";
+import { CENTRE, SPACING } from "./grid.js";
+import type { Params } from "./params.js";
+
+/** In view space x is to the right, y is down and z is depth. */
+export interface Camera extends Size {
+  readonly eye: Vector;
+  readonly right: Vector;
+  readonly down: Vector;
+  readonly forward: Vector;
+  /** Pixels across one unit at a depth of one. */
+  readonly focal: number;
+}
+
+export interface Framing {
+  readonly position: Vector;
+  readonly target: Vector;
+}
+
+/** A view that takes in the terrain, given the y of its lowest and its highest point. */
+export function framingFor(lowest: number, highest: number): Framing {
+  const middle = CENTRE * SPACING;
+  const relief = Math.max(1000, lowest - highest);
+  return {
+    position: [middle + 700, lowest - 950 - 0.6 * relief, middle + 3700 + 1.25 * relief],
+    target: [middle, lowest - 0.2 * relief, middle],
+  };
+}
+
+export function createCamera(settings: Params["camera"], framing: Framing, orbited: number, screen: Size): Camera {
+  const { position = framing.position, target = framing.target } = settings;
+  const [x, y, z] = subtract(position, target);
+  const [sine, cosine] = [sin(orbited * DEGREE), cos(orbited * DEGREE)];
+  const eye: Vector = [target[0] + x * cosine + z * sine, target[1] + y, target[2] + z * cosine - x * sine];
+  const forward = unit(subtract(target, eye), [0, 0, -1]);
+  // With y down, and z running down the map, these axes are left-handed: this order keeps the map unmirrored.
+  const right = unit(cross(forward, [0, 1, 0]), [cosine, 0, -sine]);
+  const halfAngle = (settings.fov * DEGREE) / 2;
+  const focal = ((screen.width / 2) * cos(halfAngle)) / sin(halfAngle);
+  return { width: screen.width, height: screen.height, eye, right, down: cross(right, forward), forward, focal };
+}

@@ -1,0 +1,65 @@
+import { clamp } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
+import { BAYER } from "../../raster/dither.js";
+import { histogram, type Sample, sample } from "../../raster/histogram.js";
+import { nearestIn } from "../../raster/nearest.js";
+import { quantise } from "../../raster/quantise.js";
+import { cloudColour, lampsOf, litColour } from "./atmosphere.js";
+import type { Ground } from "./ground.js";
+import type { Params } from "./params.js";
+
+export const WIRE_COLOUR: Rgb = [255, 255, 255];
+
+const FACINGS = [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
+const HAZES = [0, 0.08, 0.18, 0.32, 0.5, 0.72];
+
+/**
+ * Fitted to the materials under every light and fog, not to one view. So a frame's colours do not depend on the
+ * camera, the waves or the length of the render.
+ */
+export function terrainPalette(ground: Ground, params: Params): Palette {
+  const lamps = lampsOf(params);
+  const haze = params.fog.colour;
+  const texels = histogram(ground.mipmaps[1]);
+  const materials = quantise(
+    texels.map((texel) => ({ ...texel, weight: Math.sqrt(texel.weight) })),
+    40,
+  );
+  const samples: Sample[] = materials.flatMap((colour) =>
+    FACINGS.flatMap((facing) =>
+      HAZES.map((fog) => sample(whole(mix(litColour(colour, lamps, facing), haze, fog)), 1 / (1 + 9 * fog))),
+    ),
+  );
+  const addRamp = (from: Rgb, to: Rgb, weight: number) =>
+    samples.push(...ramp([from, to], 48).map((colour) => sample(colour, weight)));
+  addRamp(haze, params.sky.colour, 8);
+  for (const height of [0.25, 0.5, 0.75]) addRamp(mix(haze, params.sky.colour, height), cloudColour(params), 2);
+  if (ground.openSea) {
+    const calm = litColour(ground.openSea, lamps, -lamps.toSun[1]);
+    for (const light of [0.6, 0.8, 1, 1.2, 1.4]) addRamp(whole(dim(calm, light)), haze, light === 1 ? 8 : 2);
+  }
+  return quantise(samples, PALETTE_SIZE, params.wireframe ? [WIRE_COLOUR] : []);
+}
+
+/** Turns three bytes a pixel into indices, with an ordered dither against banding, through a table filled on demand. */
+export function indexer(
+  palette: Palette,
+  { width, height }: Size,
+): (rgb: Uint8ClampedArray, target: Uint8Array) => void {
+  const nearest = nearestIn(palette, 2);
+  const table = new Int16Array(1 << 18).fill(-1);
+  return (rgb, target) => {
+    for (let y = 0, pixel = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, pixel++) {
+        const push = (BAYER[((y & 3) << 2) | (x & 3)] >> 1) - 3;
+        const red = clamp(rgb[pixel * 3] + push, 0, 255) >> 2;
+        const green = clamp(rgb[pixel * 3 + 1] + push, 0, 255) >> 2;
+        const blue = clamp(rgb[pixel * 3 + 2] + push, 0, 255) >> 2;
+        const entry = (red << 12) | (green << 6) | blue;
+        if (table[entry] < 0) table[entry] = nearest(red * 4 + 2, green * 4 + 2, blue * 4 + 2);
+        target[pixel] = table[entry];
+      }
+    }
+  };
+}

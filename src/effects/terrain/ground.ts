@@ -1,0 +1,105 @@
+import { noise } from "../../maths/noise.js";
+import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
+import { builtinReference } from "../../pictures/builtin/index.js";
+import { fitPicture } from "../../pictures/fit.js";
+import { resample } from "../../pictures/resample.js";
+import { type Picture, paintPicture, pixelAt } from "../../raster/bitmap.js";
+import { BLACK, mix, type Rgb } from "../../raster/colour.js";
+import type { Stage } from "../effect.js";
+import { CELLS, CORNERS, type Patch, SIDE, TILE_BITS, VERTICES } from "./grid.js";
+import type { Params } from "./params.js";
+
+/** Tiles 1 to 4, and round again for higher numbers. */
+const LAND_TEXTURES = ["snow", "sand", "grass", "rock"];
+const MIPMAPS = 3;
+/** Cells from the shore over which the sea deepens. */
+const SHALLOWS = 2.8;
+const FOAM: Rgb = [240, 250, 248];
+
+/** The whole window's surface as one texture, with its tiles blended where they meet. */
+export interface Ground {
+  /** Texels along a cell in the first mipmap. */
+  readonly texelsPerCell: number;
+  readonly mipmaps: readonly Picture[];
+  /** For each vertex, 1 on a water tile. */
+  readonly wet: Uint8Array;
+  /** The mean colour of the open sea, where that is what surrounds the window. */
+  readonly openSea: Rgb | undefined;
+}
+
+function shrink(picture: Picture, side: number): Picture {
+  return resample(picture, { x: 0, y: 0, ...picture }, { width: side, height: side }, false);
+}
+
+/** For each vertex, 1 on the shore, falling to 0 in deep water. */
+function shallowness(wet: Uint8Array): Float64Array {
+  const land = [...wet.keys()].filter((vertex) => !wet[vertex]);
+  const between = (a: number, b: number) =>
+    magnitude((a % SIDE) - (b % SIDE), Math.floor(a / SIDE) - Math.floor(b / SIDE));
+  return new Float64Array(VERTICES).map((_, vertex) => {
+    const distance = wet[vertex] ? land.reduce((least, other) => Math.min(least, between(vertex, other)), SHALLOWS) : 0;
+    return smoothstep(SHALLOWS, 0, distance);
+  });
+}
+
+export async function bakeGround(patch: Patch, params: Params, stage: Stage): Promise<Ground> {
+  const texelsPerCell = stage.width > 1000 ? 64 : stage.width > 480 ? 32 : 16;
+  const repeat = texelsPerCell * params.textureCells;
+  const tiles = patch.tiles.map((byte) => byte & TILE_BITS);
+  const wet = tiles.map((tile) => +params.waterTiles.includes(tile));
+  const shallow = shallowness(wet);
+
+  // Tiles that share a picture are one material, so that no border is drawn between them.
+  const references = Array.from(tiles, (tile, vertex) => {
+    return params.textures[tile] ?? builtinReference(wet[vertex] ? "sea" : LAND_TEXTURES[tile % LAND_TEXTURES.length]);
+  });
+  const distinct = [...new Set(references)];
+  const materials = references.map((reference) => distinct.indexOf(reference));
+  const textures: Picture[] = [];
+  for (const reference of distinct) {
+    const picture = await stage.pictures.open(reference);
+    textures.push(fitPicture(picture, { width: repeat, height: repeat }, { fit: "stretch", background: BLACK }));
+  }
+
+  const colourAt = (column: number, row: number): Rgb => {
+    const texel = (row % repeat) * repeat + (column % repeat);
+    const x = (column + 0.5) / texelsPerCell;
+    const z = (row + 0.5) / texelsPerCell;
+    const cell = Math.floor(z) * SIDE + Math.floor(x);
+    const across = x % 1;
+    const down = z % 1;
+    const blend = (value: (vertex: number) => number) =>
+      lerp(lerp(value(cell), value(cell + 1), across), lerp(value(cell + SIDE), value(cell + SIDE + 1), across), down);
+
+    // Each material claims the texel by its corners' weight, with noise to fray the border.
+    let winner = cell;
+    let lead = 1;
+    if (CORNERS.some((corner) => materials[cell + corner] !== materials[cell])) {
+      const claims = CORNERS.map((corner) => {
+        const material = materials[cell + corner];
+        const fray = 0.42 * noise(material, x * 1.7, z * 1.7) + 0.16 * noise(material + 99, x * 6, z * 6);
+        return blend((vertex) => +(materials[vertex] === material)) * (0.7 + fray);
+      });
+      const best = Math.max(...claims);
+      winner = cell + CORNERS[claims.indexOf(best)];
+      lead = best - Math.max(0, ...claims.filter((_, corner) => !wet[cell + CORNERS[corner]]));
+    }
+    const colour = pixelAt(textures[materials[winner]], texel);
+    if (!wet[winner]) return colour;
+    const lift = blend((vertex) => shallow[vertex]);
+    if (lift === 0) return colour;
+    const paler: Rgb = [colour[0] + 52 * lift, colour[1] + 92 * lift, colour[2] + 34 * lift];
+    return mix(paler, FOAM, 0.85 * clamp(1.25 - lead * 4, 0, 1));
+  };
+
+  const side = CELLS * texelsPerCell;
+  const mipmaps = [paintPicture({ width: side, height: side }, colourAt)];
+  while (mipmaps.length < MIPMAPS) mipmaps.push(shrink(mipmaps[mipmaps.length - 1], side >> mipmaps.length));
+
+  const rim = [...wet.keys()].filter(
+    (vertex) => (vertex % SIDE) % CELLS === 0 || Math.floor(vertex / SIDE) % CELLS === 0,
+  );
+  const wetRim = rim.filter((vertex) => wet[vertex]);
+  const openSea = 2 * wetRim.length > rim.length ? pixelAt(shrink(textures[materials[wetRim[0]]], 1), 0) : undefined;
+  return { texelsPerCell, mipmaps, wet, openSea };
+}

@@ -1,0 +1,100 @@
+import { mod } from "../../maths/scalar.js";
+import { displayPath } from "../../text/files.js";
+import type { Cycle, Effect, Motion, Phase } from "../effect.js";
+import { createClouds, lampsOf, paintBackdrop } from "./atmosphere.js";
+import { createCamera, framingFor } from "./camera.js";
+import { indexer, terrainPalette } from "./colours.js";
+import { consoleTimeline, DEFAULT_WAVES, type Waves } from "./console.js";
+import { bakeGround } from "./ground.js";
+import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
+import { createMesh, displace, relight, type Swell, WAVE_PERIOD } from "./mesh.js";
+import { PARAMS, type Params } from "./params.js";
+import { drawSurface } from "./surface.js";
+import { readWorldWaves } from "./world-ini.js";
+
+/** After `complete`, the wave values are known. */
+type Complete = Params & Waves;
+
+const WAVES: Cycle<Waves> = {
+  name: "the waves",
+  period: WAVE_PERIOD,
+  advance: ({ waveSpeed }, frames) => frames * waveSpeed,
+};
+const ORBIT: Cycle<Params> = { name: "the orbit", period: 360, advance: ({ camera }, frames) => frames * camera.orbit };
+
+/** A console command overrides the preset. As in the engine, a new speed applies to the whole frame count. */
+function swellOf(motion: Motion<Complete>, loop: number | undefined): (frame: number) => Swell {
+  const typedBefore = consoleTimeline(motion.params.console);
+  const phases = new Map<number | undefined, Phase>([[undefined, motion.phase(WAVES)]]);
+  return (frame) => {
+    const typed = typedBefore(mod(frame, loop ?? Infinity));
+    const { waveSpeed } = typed;
+    const phase =
+      phases.get(waveSpeed) ?? motion.phase({ ...WAVES, advance: (_, frames) => frames * (waveSpeed ?? 0) });
+    phases.set(waveSpeed, phase);
+    return { ...motion.at(frame), ...typed, phase: phase(frame) };
+  };
+}
+
+export const effect: Effect<Complete> = {
+  params: PARAMS,
+  cycles: ({ waterLevel }) => (waterLevel === 0 ? [ORBIT] : [WAVES, ORBIT]),
+
+  complete(params: Params, checker) {
+    const { worldIni, world, waterLevel } = params;
+    if (params.tiles && !params.heightmap) checker.reject("tiles", "tiles need a heightmap of the same size");
+    if (world !== undefined && !worldIni) checker.reject("world", "a world needs worldIni, the file to read it from");
+    if (waterLevel === 0 && (params.waveAmp || worldIni)) {
+      checker.warn("waveAmp has no effect, because a waterLevel of 0 turns the waves off");
+    }
+    if (checker.seamless && params.console.length > 0) {
+      checker.warn("console commands are undone at once where the loop restarts; use keyframes for a smooth loop");
+    }
+    const base = worldIni
+      ? readWorldWaves(checker.readText(worldIni), world ?? 0, displayPath(worldIni))
+      : DEFAULT_WAVES;
+    const { waveAmp = base.waveAmp, waveSpeed = base.waveSpeed, waveFreq = base.waveFreq } = params;
+    return { ...params, waveAmp, waveSpeed, waveFreq };
+  },
+
+  async create(motion, stage) {
+    const { params } = motion;
+    const patch = await openPatch(params, stage);
+    const mesh = createMesh(
+      patch,
+      heightTable(params.heightTable ?? DEFAULT_CURVE, params.waterLevel),
+      params.waterTiles,
+    );
+    const ground = await bakeGround(patch, params, stage);
+    const palette = stage.palette ?? terrainPalette(ground, params);
+    const toIndices = indexer(palette, stage);
+    const seaLevel = Math.max(...mesh.base);
+    const framing = framingFor(seaLevel, Math.min(...mesh.base));
+    const surroundings = { clouds: createClouds(stage.seed), sea: ground.openSea, seaLevel };
+    const swellAt = params.waterLevel === 0 ? undefined : swellOf(motion, stage.loop);
+    const orbitAt = motion.phase(ORBIT);
+    const pixels = stage.width * stage.height;
+    const canvas = {
+      rgb: new Uint8ClampedArray(pixels * 3),
+      backdrop: new Uint8Array(pixels * 3),
+      depth: new Float32Array(pixels),
+    };
+    let last: { params: Params; orbited: number } | undefined;
+
+    return {
+      palette,
+      draw(frame, target) {
+        const now = motion.at(frame);
+        const orbited = mod(orbitAt(frame), ORBIT.period);
+        const camera = createCamera(now.camera, framing, orbited, stage);
+        if (now.sun !== last?.params.sun) mesh.dirty.fill(1);
+        if (now !== last?.params || orbited !== last.orbited) paintBackdrop(camera, now, surroundings, canvas.backdrop);
+        last = { params: now, orbited };
+        if (swellAt) displace(mesh, swellAt(frame));
+        relight(mesh, lampsOf(now));
+        drawSurface(mesh, ground, camera, now, canvas);
+        toIndices(canvas.rgb, target);
+      },
+    };
+  },
+};

@@ -1,0 +1,96 @@
+import { InputError } from "../../errors.js";
+import { fractal, random } from "../../maths/noise.js";
+import { clamp, magnitude, smoothstep } from "../../maths/scalar.js";
+import type { Plane } from "../../raster/bitmap.js";
+import { crop } from "../../raster/rect.js";
+import { displayPath } from "../../text/files.js";
+import type { Stage } from "../effect.js";
+import { CENTRE, HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
+import type { Params } from "./params.js";
+
+const HIGHEST = 7760;
+const ISLAND_RADIUS = 6.8;
+const ISLAND_PEAK_BYTE = 44;
+
+/** Heights above the sea, in world units, and a slope as rise over run. */
+const BEACH_TOP = 70;
+const GRASS_TOP = 1500;
+const SNOW_LINE = 3200;
+const CLIFF_SLOPE = 0.95;
+
+export const DEFAULT_CURVE: readonly number[] = Array.from({ length: HEIGHT_BITS + 1 }, (_, byte) => {
+  const share = byte / HEIGHT_BITS;
+  return Math.round(HIGHEST * share * (0.12 + 0.88 * share));
+});
+
+/** The y of each height byte. y points down, so high ground is negative. */
+export function heightTable(source: readonly number[], waterLevel: number): number[] {
+  return source.map((height) => waterLevel - Math.abs(height));
+}
+
+function island(seed: number): Plane {
+  const peakX = CENTRE + 3 * (random(seed, 1) - 0.5);
+  const peakZ = CENTRE - 1.5 * random(seed, 2);
+  const bytes = new Uint8Array(VERTICES).map((_, vertex) => {
+    const x = vertex % SIDE;
+    const z = Math.floor(vertex / SIDE);
+    const coast = ISLAND_RADIUS * (0.55 + 0.8 * fractal(seed, x / 5, z / 5, 2));
+    const inland = 1 - magnitude(x - CENTRE, (z - CENTRE) * 1.12) / coast;
+    if (inland <= 0) return 0;
+    const mountain = smoothstep(5.2, 0, magnitude(x - peakX, z - peakZ));
+    const crags = fractal(seed + 7, x / 2.2, z / 2.2, 2);
+    const share = 0.1 * inland + smoothstep(0.05, 0.6, inland) * (0.12 + 0.42 * crags + 0.55 * mountain);
+    return 2 + Math.round(ISLAND_PEAK_BYTE * share);
+  });
+  return { width: SIDE, height: SIDE, bytes };
+}
+
+/** The lowest level of the whole map is sea. The land's tiles follow height and slope. */
+function deriveTiles(map: Plane, left: number, top: number, curve: readonly number[], sea: number): Uint8Array {
+  const rise = (x: number, z: number) =>
+    Math.abs(curve[map.bytes[clamp(z, 0, map.height - 1) * map.width + clamp(x, 0, map.width - 1)] & HEIGHT_BITS]);
+  const lowest = map.bytes.reduce((low, byte) => Math.min(low, byte & HEIGHT_BITS), HEIGHT_BITS);
+  return new Uint8Array(VERTICES).map((_, vertex) => {
+    const x = left + (vertex % SIDE);
+    const z = top + Math.floor(vertex / SIDE);
+    if ((map.bytes[z * map.width + x] & HEIGHT_BITS) === lowest) return sea;
+    const altitude = rise(x, z) - Math.abs(curve[lowest]);
+    const slope = magnitude(rise(x + 1, z) - rise(x - 1, z), rise(x, z + 1) - rise(x, z - 1)) / (2 * SPACING);
+    if (altitude < BEACH_TOP) return TILE.sand;
+    if (altitude > SNOW_LINE && slope < 2.5 * CLIFF_SLOPE) return TILE.snow;
+    return slope + altitude / (2 * GRASS_TOP) > CLIFF_SLOPE || altitude > GRASS_TOP ? TILE.rock : TILE.grass;
+  });
+}
+
+const sizeOf = ({ width, height }: Plane) => `${width}x${height}`;
+
+async function openMap(reference: string, stage: Stage): Promise<Plane> {
+  const map = await stage.pictures.openBytes(reference);
+  if (map.width >= SIDE && map.height >= SIDE) return map;
+  throw new InputError(displayPath(reference), `the map is ${sizeOf(map)}; it must be at least ${SIDE}x${SIDE}`);
+}
+
+export async function openPatch(params: Params, stage: Stage): Promise<Patch> {
+  const name = displayPath(params.heightmap ?? "the generated island");
+  const heights = params.heightmap === undefined ? island(stage.seed) : await openMap(params.heightmap, stage);
+  const tiles = params.tiles === undefined ? undefined : await openMap(params.tiles, stage);
+  if (tiles && sizeOf(tiles) !== sizeOf(heights)) {
+    const message = `the tiles are ${sizeOf(tiles)} but the heightmap ${name} is ${sizeOf(heights)}; they must be the same size`;
+    throw new InputError(displayPath(params.tiles ?? ""), message);
+  }
+  const [lastX, lastY] = [heights.width - SIDE, heights.height - SIDE];
+  const { x = lastX >> 1, y = lastY >> 1 } = params.window;
+  if (x > lastX || y > lastY) {
+    const room = `params.window may be at most (${lastX}, ${lastY})`;
+    throw new InputError(name, `a window at (${x}, ${y}) runs off this ${sizeOf(heights)} map; ${room}`);
+  }
+  const cut = (map: Plane) => crop(map.bytes, map.width, { x, y, width: SIDE, height: SIDE });
+  if (cut(heights).some((byte) => byte > HEIGHT_BITS)) {
+    stage.warn(`${name} has values above ${HEIGHT_BITS}, which wrap round to 0 as in the engine; halve its brightness`);
+  }
+  const sea = params.waterTiles.includes(TILE.sea) ? TILE.sea : (params.waterTiles[0] ?? TILE.sea);
+  return {
+    heights: cut(heights),
+    tiles: tiles ? cut(tiles) : deriveTiles(heights, x, y, params.heightTable ?? DEFAULT_CURVE, sea),
+  };
+}

@@ -1,0 +1,31 @@
+import { type JsonSchema, toJsonSchema } from "@valibot/to-json-schema";
+import { EFFECT_NAMES, loadEffect, loadPostEffect, POST_EFFECT_NAMES } from "../effects/registry.js";
+import { SPLASH } from "../effects/waves/params.js";
+import { group, type Schema } from "../schema/fields.js";
+import { ANYTHING, passSchema, presetSchema } from "./schema.js";
+
+function convert(schema: Schema): JsonSchema {
+  // Rules that only code can check, such as the font's characters, are left to `validate`.
+  return toJsonSchema(schema, { typeMode: "input", errorMode: "ignore", definitions: { splash: SPLASH } });
+}
+
+/** The JSON Schema of a preset, for editors. It describes the usual spellings, not all that are forgiven. */
+export async function jsonSchema(): Promise<object> {
+  const passes = await Promise.all(
+    POST_EFFECT_NAMES.map(async (name) => passSchema(name, (await loadPostEffect(name)).params)),
+  );
+  const { required: _, ...preset } = convert(presetSchema(ANYTHING, passes));
+  const byEffect = await Promise.all(
+    EFFECT_NAMES.map(async (name) => ({
+      if: { properties: { effect: { const: name } }, required: ["effect"] },
+      // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
+      then: { properties: convert(group({ params: (await loadEffect(name)).params })).properties },
+    })),
+  );
+  return {
+    title: "water-fx preset",
+    ...preset,
+    anyOf: [{ required: ["effect"] }, { required: ["extends"] }],
+    allOf: byEffect,
+  };
+}

@@ -1,0 +1,56 @@
+import { readdirSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { packagePath } from "../package.js";
+import { statOf } from "../text/files.js";
+import { findName, suggestion } from "../text/names.js";
+
+/** A URL, or a Windows share, which is a network address too. */
+export function isAddress(path: string): boolean {
+  return /^([a-z][a-z\d+.-]+:\/\/|[\\/]{2}[^\\/])/i.test(path);
+}
+
+export function withSlashes(path: string): string {
+  return path.replaceAll("\\", "/");
+}
+
+/** The file that a path means, allowing for Windows separators and for accents stored either way. */
+export function findFile(path: string, folder: string): string | undefined {
+  const spellings = [path, withSlashes(path), withSlashes(path.trim())].flatMap((spelling) => [
+    spelling,
+    spelling.normalize("NFC"),
+    spelling.normalize("NFD"),
+  ]);
+  return [...new Set(spellings)].map((spelling) => resolve(folder, spelling)).find((full) => statOf(full));
+}
+
+/** Suggests a neighbour of a file that is not there. */
+export function similarFile(path: string, folder: string): string {
+  const full = resolve(folder, withSlashes(path));
+  try {
+    return suggestion(basename(full), readdirSync(dirname(full)).sort().slice(0, 500));
+  } catch {
+    return "";
+  }
+}
+
+export function builtinPresetNames(): string[] {
+  const files = readdirSync(packagePath("presets")).filter((file) => file.endsWith(".json"));
+  return files.map((file) => basename(file, ".json")).sort();
+}
+
+function findBuiltinPreset(name: string): string | undefined {
+  const found = findName(name.replace(/^builtin:/i, ""), builtinPresetNames());
+  return found && packagePath("presets", `${found}.json`);
+}
+
+/** A file of exactly that name, or else a built-in preset, or else the name with `.json` added. */
+export function findPreset(reference: string, folder: string): string | undefined {
+  const exact = findFile(reference, folder);
+  if (exact && !statOf(exact)?.isDirectory()) return exact;
+  return findBuiltinPreset(reference) ?? findFile(`${reference}.json`, folder) ?? exact;
+}
+
+export function missingPreset(reference: string, folder: string): string {
+  const hint = suggestion(reference, builtinPresetNames()) || similarFile(reference, folder);
+  return `no such file or built-in preset${hint}`;
+}

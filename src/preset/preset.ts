@@ -1,0 +1,57 @@
+import type { EffectName, PostEffectName } from "../effects/registry.js";
+import type { Palette } from "../raster/colour.js";
+import type { Dither } from "../raster/dither.js";
+import type { EASES } from "./schema.js";
+
+export interface Keyframe {
+  readonly frame: number;
+  readonly value: number;
+  readonly ease: (typeof EASES)[number];
+}
+
+/** The keyframes of one parameter, in order of frame. */
+export interface Track {
+  /** The keys that lead to it from `params`. */
+  readonly path: readonly string[];
+  /** Whether values between keyframes are rounded. */
+  readonly whole: boolean;
+  readonly keyframes: readonly Keyframe[];
+}
+
+/** An effect or a post pass with its checked parameters. */
+export interface Layer<Name extends string> {
+  readonly effect: Name;
+  readonly params: Readonly<Record<string, unknown>>;
+  readonly tracks: readonly Track[];
+}
+
+/** A checked preset: plain data, with defaults filled in and paths made absolute. */
+export interface Preset extends Layer<EffectName> {
+  /** The file's name without its extension, or else the effect's. */
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly frames: number;
+  readonly fps: number;
+  readonly width: number | "auto";
+  readonly height: number | "auto";
+  readonly scale: readonly [across: number, down: number];
+  /** A built-in name, an absolute path, or the colours. */
+  readonly palette: string | Palette | undefined;
+  readonly dither: Dither;
+  readonly seed: number;
+  readonly warmup: number;
+  readonly seamless: boolean;
+  readonly plays: number;
+  readonly post: readonly Layer<PostEffectName>[];
+  readonly output: readonly string[];
+  readonly lossy: number;
+  /** In bytes. */
+  readonly maxSize: number | undefined;
+  readonly crf: number;
+  /** The preset's own file, and those that it extends. */
+  readonly sources: readonly string[];
+  /** Every other file that it reads. */
+  readonly inputs: readonly string[];
+  /** Remarks from reading it. */
+  readonly warnings: readonly string[];
+}

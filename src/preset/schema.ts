@@ -1,0 +1,97 @@
+import { unknown } from "valibot";
+import { EFFECT_NAMES } from "../effects/registry.js";
+import { LIMITS } from "../limits.js";
+import { PALETTES } from "../pictures/palettes.js";
+import {
+  BYTES,
+  COLOURS,
+  choice,
+  either,
+  exactly,
+  FILE,
+  field,
+  flag,
+  group,
+  integer,
+  list,
+  maybe,
+  number,
+  OUTPUT,
+  record,
+  required,
+  type Schema,
+  text,
+  tuple,
+  variant,
+} from "../schema/fields.js";
+
+export const DEFAULT_FRAMES = 100;
+export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
+
+const SIDE = either([integer(1, LIMITS.framebufferSide), exactly("auto")]);
+const FACTOR = integer(1, 64);
+
+export const KEYFRAME = group({
+  frame: required(integer(0, LIMITS.frames + LIMITS.warmup), "When the value is reached."),
+  value: required(number(-1e9, 1e9), "The parameter's value there."),
+  ease: field(choice(EASES), "linear", "The curve from the keyframe before; `step` holds that one's value until now."),
+});
+
+const KEYFRAMES = field(
+  record(text(), list(KEYFRAME, 1)),
+  {},
+  "For each numeric parameter, a list of `{ frame, value, ease }`.",
+);
+
+export const EFFECT_KEY = required(choice(EFFECT_NAMES), "The effect.");
+
+/** For a part whose own schema is unknown or not needed. */
+export const ANYTHING: Schema = unknown();
+
+export function passSchema(name: string, params: Schema) {
+  return group({ effect: exactly(name), params: field(params, {}, "The pass's parameters."), keyframes: KEYFRAMES });
+}
+
+/** The whole preset, given the schemas of its effect's parameters and of the passes that it may use. */
+export function presetSchema(params: Schema, passes: readonly ReturnType<typeof passSchema>[]) {
+  return group({
+    effect: EFFECT_KEY,
+    params: field(params, {}, "The effect's parameters."),
+    frames: maybe(integer(1, LIMITS.frames), `${DEFAULT_FRAMES}; if seamless, one natural period`, "Number of frames."),
+    fps: field(number(0.01, 1000), 25, "Frames a second."),
+    width: field(SIDE, 320, 'Of the framebuffer. "auto" takes it from the picture, or keeps its aspect.'),
+    height: field(SIDE, 200, "The same for the height."),
+    scale: field(
+      either([FACTOR, tuple([FACTOR, FACTOR])]),
+      1,
+      "Enlargement on output; `[5, 6]` gives a VGA's tall pixels.",
+    ),
+    palette: maybe(
+      either([choice(Object.keys(PALETTES)), COLOURS, FILE]),
+      "the effect's own, or fitted to its picture",
+      "A built-in name, a list of colours, or a palette file.",
+    ),
+    dither: field(choice(["none", "ordered"]), "none", "Applied to the picture once, so that it does not crawl."),
+    seed: field(integer(-0x8000_0000, 0xffff_ffff), 1, "Seeds everything random."),
+    warmup: field(integer(0, LIMITS.warmup), 0, "Frames run before the first one shown. Frame numbers count them."),
+    seamless: field(flag(), false, "The last frame flows into the first."),
+    plays: field(integer(0, 65_535), 0, "How often a GIF, APNG or WebP plays in all; 0 is for ever."),
+    keyframes: KEYFRAMES,
+    post: field(list(variant("effect", passes), 0, LIMITS.postPasses), [], "Passes over each finished frame."),
+    output: maybe(
+      either([OUTPUT, list(OUTPUT, 1, 100)]),
+      "`NAME.gif` in the working directory",
+      "One path, or a list.",
+    ),
+    lossy: field(number(0, 1000), 0, "How much exactness a GIF trades for size; 20 is slight and 200 is heavy."),
+    maxSize: maybe(BYTES, "no limit", "A GIF gives up quality until it fits. MB is 1,000,000 bytes."),
+    crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
+    extends: maybe(
+      text(4096),
+      "nothing",
+      "A preset file or built-in name to inherit from; objects merge, lists replace.",
+    ),
+    description: maybe(text(100_000), "none", "Shown by `list` and in galleries."),
+    $schema: maybe(text(4096), "none", "The JSON Schema, for editors. It is never opened."),
+  });
+}

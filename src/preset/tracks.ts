@@ -1,0 +1,97 @@
+import type { Schema } from "../schema/fields.js";
+import { keysOf } from "../schema/reference.js";
+import { optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
+import { findName, fold, suggestion } from "../text/names.js";
+import { conform, type Findings, MOST_PROBLEMS } from "./conform.js";
+import type { Keyframe, Track } from "./preset.js";
+import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
+
+interface Target {
+  readonly path: string[];
+  /** Of a number. */
+  readonly schema: Schema;
+}
+
+function memberOf(value: unknown, key: string): unknown {
+  return typeof value === "object" && value !== null ? (value as Record<string, unknown>)[key] : undefined;
+}
+
+/** The option of a variant or union that a value has taken, where it has keys or items. */
+function takenOption(shape: Shape, value: unknown): Shape {
+  if (shape.type === "variant")
+    return shapeOf(optionsByTag(shape).get(String(memberOf(value, shape.tag))) ?? shape.members[0]);
+  if (shape.type !== "union" || shape.kind) return shape;
+  return shape.members.map(shapeOf).find(({ type }) => type === "strict_object" || type === "strict_tuple") ?? shape;
+}
+
+/** Follows a key such as `camera.fov` or `splashes[0].x` to its parameter, or says why it cannot be keyframed. */
+function findTarget(key: string, root: Schema, params: unknown): Target | string {
+  const steps = splitKey(key);
+  if (steps.length > 1 && fold(steps[0]) === "params") steps.shift();
+  const animated = keysOf(root).flatMap((row) => (row.keyframes ? [row.key] : []));
+  const choices = `these can: ${animated.join(", ")}`;
+  const path: string[] = [];
+  let [schema, value, free] = [root, params, false];
+  for (const step of steps) {
+    const shape = takenOption(shapeOf(schema), value);
+    const name = /^\d+$/.test(step) ? String(Number(step)) : findName(step, Object.keys(shape.entries));
+    const listed = !shape.kind && (shape.type === "array" ? shape.item : shape.members[Number(name)]);
+    const next = name !== undefined && (shape.entries[name] ?? listed);
+    if (!next) {
+      const hint = suggestion(step, Object.keys(shape.entries));
+      return `unknown parameter${hint}, so it cannot be keyframed; ${choices}`;
+    }
+    if (listed && memberOf(value, name) === undefined)
+      return `state ${path.join(".")} in params, with an item ${name}, to keyframe it`;
+    path.push(name);
+    [schema, value] = [next, memberOf(value, name)];
+    free ||= shapeOf(next).animated === true;
+  }
+  const shape = shapeOf(schema);
+  const numeric = [schema, ...(shape.type === "union" ? shape.members : [])].find(
+    (option) => shapeOf(option).type === "number",
+  );
+  if (free && numeric) return { path, schema: numeric };
+  if (free) return `cannot be keyframed as a whole; keyframe its numbers, such as "${path.join(".")}[0]"`;
+  return `cannot be keyframed, as it is ${numeric ? "fixed before the first frame" : "not a number"}; ${choices}`;
+}
+
+/** Checks the keyframes under `node` against the parameters that they drive, which need not be valid themselves. */
+export function checkTracks(node: Node | undefined, at: string, root: Schema, params: unknown, findings: Findings) {
+  const targets = new Map<string, Target>();
+  if (node?.kind !== "object") return targets;
+  for (const { key, node: list } of node.entries.values()) {
+    const here = `${at}.${key}`;
+    const report = (where: Node, label: string, message: string) =>
+      findings.problems.push(problemAt(where.origin, label, message));
+    if (findings.problems.length >= MOST_PROBLEMS) break;
+    const target = findTarget(key, root, params);
+    if (typeof target === "string") {
+      report(list, here, target);
+      continue;
+    }
+    if ([...targets.values()].some(({ path }) => path.join() === target.path.join())) {
+      report(list, here, "this parameter has keyframes already, under another spelling");
+    }
+    targets.set(key, target);
+    const frames = new Set<number>();
+    for (const [index, item] of (list.kind === "list" ? list.items : []).entries()) {
+      const [frame, value] = [childOf(item, "frame"), childOf(item, "value")];
+      const label = joinKey(here, index);
+      const reported = findings.problems.some((problem) => problem.key === `${label}.value`);
+      if (value && !reported) conform(value, target.schema, `${label}.value`, findings);
+      if (frame?.kind !== "scalar") continue;
+      if (frames.has(Number(frame.value))) report(frame, `${label}.frame`, `two keyframes are at frame ${frame.value}`);
+      frames.add(Number(frame.value));
+    }
+  }
+  return targets;
+}
+
+export function buildTracks(targets: ReadonlyMap<string, Target>, keyframes: Record<string, Keyframe[]>): Track[] {
+  return [...targets].map(([key, { path, schema }]) => ({
+    path,
+    whole: shapeOf(schema).integer === true,
+    keyframes: keyframes[key].toSorted((a, b) => a.frame - b.frame),
+  }));
+}

@@ -1,0 +1,93 @@
+import { spawn } from "node:child_process";
+import { RenderError, reasonOf } from "../../errors.js";
+import type { Size } from "../../raster/bitmap.js";
+import { statOf } from "../../text/files.js";
+import type { Encoder, Workshop } from "../format.js";
+import { writeTo } from "../output/stream.js";
+
+/** Only flags that both the packaged 2018 build and current releases know may be used. */
+export interface Recipe extends Size {
+  readonly fps: number;
+  /** Flags that describe the raw frames. */
+  readonly input: readonly string[];
+  readonly output: readonly string[];
+  /** Turns indices into a raw frame. */
+  convert(indices: Uint8Array): Uint8Array;
+}
+
+const KEPT_MESSAGE_CHARACTERS = 2000;
+/** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
+const BACKLOG_BYTES = 1 << 20;
+
+export function argumentsFor({ width, height, fps, input, output }: Recipe, file: string, threads?: number): string[] {
+  return [
+    ...["-hide_banner", "-loglevel", "error", "-y"],
+    ...["-f", "rawvideo", "-video_size", `${width}x${height}`, "-framerate", String(fps), ...input, "-i", "pipe:0"],
+    ...(threads === undefined ? [] : ["-threads", String(threads)]),
+    ...["-an", "-fflags", "+bitexact", ...output],
+    // The file is an absolute path with a name of our own, so ffmpeg never reads it as a flag, pattern or protocol.
+    file,
+  ];
+}
+
+/** Pipes raw frames to an ffmpeg that writes `file`. No shell is involved. */
+export function pipeToFfmpeg(
+  recipe: Recipe,
+  file: string,
+  { ffmpeg = "ffmpeg", ffmpegThreads, signal }: Workshop,
+): Encoder {
+  const child = spawn(ffmpeg, argumentsFor(recipe, file, ffmpegThreads), {
+    stdio: ["pipe", "ignore", "pipe"],
+    windowsHide: true,
+  });
+  const kill = () => void child.kill("SIGKILL");
+  signal?.addEventListener("abort", kill);
+  let said = "";
+  child.stderr.setEncoding("utf8").on("data", (text: string) => {
+    said = (said + text).slice(-KEPT_MESSAGE_CHARACTERS);
+  });
+  // A broken pipe is only a symptom. The exit status and ffmpeg's own words are the cause.
+  child.stdin.on("error", () => {});
+
+  /** How it ended, if badly. */
+  const ended = new Promise<string | undefined>((resolve) => {
+    child.on("error", (error) => resolve(`could not be started: ${reasonOf(error)}`));
+    // If a wrapper script was killed, its child may hold the pipes open.
+    child.on("exit", () => setTimeout(() => child.stderr.destroy(), 200).unref());
+    child.on("close", (status, killer) => {
+      resolve(status === 0 ? undefined : killer ? `was killed by ${killer}` : `failed with status ${status}`);
+    });
+  }).finally(() => signal?.removeEventListener("abort", kill));
+
+  const failure = async (otherwise: string) =>
+    new RenderError(`ffmpeg (${ffmpeg}) ${(await ended) ?? otherwise}${said.trim() && `:\n${said.trim()}`}`);
+  const backlog: Promise<boolean>[] = [];
+  const drainTo = async (room: number) => {
+    while (backlog.length > room) if (!(await backlog.shift())) throw await failure("stopped before the last frame");
+  };
+
+  return {
+    async write(indices) {
+      const frame = recipe.convert(indices);
+      backlog.push(
+        writeTo(child.stdin, frame, undefined).then(
+          () => true,
+          () => false,
+        ),
+      );
+      await drainTo(Math.min(64, Math.ceil(BACKLOG_BYTES / frame.length)));
+    },
+    async finish() {
+      await drainTo(0);
+      child.stdin.end();
+      if ((await ended) !== undefined || !statOf(file)?.size) throw await failure("wrote nothing");
+      // Older builds exit with 0 after failing to finish the file.
+      if (/error (writing|closing)|no space left/i.test(said)) throw await failure("could not finish the file");
+    },
+    async stop() {
+      kill();
+      child.stdin.destroy();
+      await ended;
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { closeSync, openSync, readSync, writeSync } from "node:fs";
+import { UsageError } from "../../errors.js";
+import { enlarge, toRgba } from "../../raster/bitmap.js";
+import type { Rgb } from "../../raster/colour.js";
+import { FASTEST_BROWSER_FPS, type Format, scaledSize } from "../format.js";
+import { writing } from "../output/destination.js";
+import { pipeToFfmpeg } from "./process.js";
+
+const LARGEST_SIDE = 16_383;
+const LONGEST_DURATION = 0xff_ffff;
+/** From the start of an ANMF chunk to its 24-bit duration. */
+const DURATION_OFFSET = 20;
+
+/** libwebp merges repeated frames and guesses how long the last one lasts. This makes the total right. */
+function setTotalDuration(file: string, milliseconds: number): void {
+  const descriptor = openSync(file, "r+");
+  try {
+    const head = Buffer.alloc(DURATION_OFFSET + 3);
+    let last: { at: number; start: number } | undefined;
+    let elapsed = 0;
+    for (let at = 12; readSync(descriptor, head, 0, head.length, at) >= 8; ) {
+      if (head.toString("latin1", 0, 4) === "ANMF") {
+        last = { at, start: elapsed };
+        elapsed += head.readUIntLE(DURATION_OFFSET, 3);
+      }
+      const length = head.readUInt32LE(4);
+      at += 8 + length + (length & 1);
+    }
+    if (!last) return;
+    head.writeUIntLE(Math.max(1, Math.min(LONGEST_DURATION, milliseconds - last.start)), 0, 3);
+    writeSync(descriptor, head, 0, 3, last.at + DURATION_OFFSET);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export const webp: Format = {
+  ffmpegEncoder: "libwebp_anim",
+  fastestFps: FASTEST_BROWSER_FPS,
+  open(clip, sink, workshop) {
+    const size = scaledSize(clip);
+    if (Math.max(size.width, size.height) > LARGEST_SIDE)
+      throw new UsageError(`a WebP is at most ${LARGEST_SIDE} pixels a side`);
+    const swapped = clip.palette.map(([red, green, blue]): Rgb => [blue, green, red]);
+    const file = sink.scratchFile();
+    const encoder = pipeToFfmpeg(
+      {
+        ...size,
+        fps: clip.fps,
+        input: ["-pix_fmt", "bgra"],
+        output:
+          `-pix_fmt bgra -c:v libwebp_anim -lossless 1 -compression_level 3 -quality 50 -loop ${clip.plays} -f webp`.split(
+            " ",
+          ),
+        convert: (bytes) => toRgba(enlarge({ width: clip.width, height: clip.height, bytes }, ...clip.scale), swapped),
+      },
+      file,
+      workshop,
+    );
+    return {
+      ...encoder,
+      async finish() {
+        await encoder.finish();
+        writing(file, () => setTotalDuration(file, Math.round((clip.frames * 1000) / clip.fps)));
+      },
+    };
+  },
+};

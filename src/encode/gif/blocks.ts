@@ -1,0 +1,32 @@
+import { bitsFor } from "../../maths/scalar.js";
+import type { Rect } from "../../raster/rect.js";
+import { type Codes, imageData } from "./codes.js";
+
+export const LONGEST_DELAY = 0xffff;
+export const TRAILER = Uint8Array.of(0x3b);
+
+/** Each frame stays on the screen, and the next is drawn over it. */
+export const KEEP_FRAME = 1;
+const DELAY_OFFSET = 4;
+
+/** The code depth for this many symbols. GIF allows none below 2. */
+export function depthFor(symbols: number): number {
+  return Math.max(2, bitsFor(symbols));
+}
+
+/** A frame: its control block, whose delay is set later, its place, and its pixels. */
+export function frameBlock({ x, y, width, height }: Rect, transparent: number | undefined, codes: Codes): Uint8Array {
+  const control = [0x21, 0xf9, 4, (KEEP_FRAME << 2) | (transparent === undefined ? 0 : 1), 0, 0, transparent ?? 0, 0];
+  const place = [x, y, width, height].flatMap((value) => [value & 255, value >> 8]);
+  return imageData([...control, 0x2c, ...place, 0], codes);
+}
+
+/** A frame that changes nothing. */
+export function emptyBlock(): Uint8Array {
+  return frameBlock({ x: 0, y: 0, width: 1, height: 1 }, 0, { codes: Uint16Array.of(0), depth: 2 });
+}
+
+export function setDelay(block: Uint8Array, hundredths: number): void {
+  block[DELAY_OFFSET] = hundredths & 255;
+  block[DELAY_OFFSET + 1] = hundredths >> 8;
+}

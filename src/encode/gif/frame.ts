@@ -1,0 +1,62 @@
+import { enlarge } from "../../raster/bitmap.js";
+import { changedRect, crop, type Rect } from "../../raster/rect.js";
+import type { Job } from "../coders.js";
+import type { Clip } from "../format.js";
+import { depthFor, frameBlock } from "./blocks.js";
+import { type Codes, packedLength } from "./codes.js";
+import { codeExactly } from "./lzw.js";
+import { chooseSymbols, findTransparent, POLICIES, type Policy, type Symbols } from "./transparency.js";
+
+/** The ways of coding are tried on at most this many pixels, once for each job. */
+const TRIAL_PIXELS = 64_000;
+
+/** No policy means no transparency. */
+type Way = { readonly policy: Policy | undefined };
+
+/** The part of a frame that changed, at the output's scale. */
+export interface Change {
+  readonly rect: Rect;
+  readonly before: Uint8Array;
+  readonly after: Uint8Array;
+}
+
+export function changeBetween(before: Uint8Array, after: Uint8Array, { width, scale }: Clip): Change | undefined {
+  const rect = changedRect(before, after, width);
+  if (!rect) return undefined;
+  const [across, down] = scale;
+  const cut = (frame: Uint8Array) => enlarge({ ...rect, bytes: crop(frame, width, rect) }, across, down);
+  return {
+    rect: { x: rect.x * across, y: rect.y * down, width: rect.width * across, height: rect.height * down },
+    before: cut(before),
+    after: cut(after),
+  };
+}
+
+function codeWith({ policy }: Way, before: Uint8Array, after: Uint8Array, { transparent, needed }: Symbols): Codes {
+  if (!policy) return codeExactly(after, undefined, depthFor(after.reduce((most, index) => Math.max(most, index)) + 1));
+  const depth = depthFor(needed);
+  return codeExactly(...chooseSymbols(before, after, transparent, 1 << depth, policy), depth);
+}
+
+/** No way is best for every effect, and neighbouring frames are alike. */
+function bestWay({ before, after }: Change, symbols: Symbols): Way {
+  const start = Math.max(0, (after.length - TRIAL_PIXELS) >> 1);
+  const [from, to] = [before, after].map((pixels) => pixels.subarray(start, start + TRIAL_PIXELS));
+  const ways = [...POLICIES, undefined].map((policy) => ({ policy }));
+  const sizes = ways.map((way) => packedLength(codeWith(way, from, to, symbols)));
+  return ways[sizes.indexOf(Math.min(...sizes))];
+}
+
+/** A block for each frame, holding what changed. It is empty for a frame that is the same as the one before. */
+export function codeFrames({ clip, previous, frames }: Job): Uint8Array[] {
+  let way: Way | undefined;
+  return frames.map((frame, index) => {
+    const change = changeBetween(frames[index - 1] ?? previous ?? frame, frame, clip);
+    if (!change) return new Uint8Array(0);
+    const { rect, before, after } = change;
+    const symbols = findTransparent(before, after);
+    if (!symbols) return frameBlock(rect, undefined, codeExactly(after, undefined, 8));
+    way ??= bestWay(change, symbols);
+    return frameBlock(rect, way.policy && symbols.transparent, codeWith(way, before, after, symbols));
+  });
+}

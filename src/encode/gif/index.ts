@@ -1,0 +1,107 @@
+import gifenc from "gifenc";
+import { bitsFor } from "../../maths/scalar.js";
+import { enlarge, remap } from "../../raster/bitmap.js";
+import type { Palette } from "../../raster/colour.js";
+import { crop } from "../../raster/rect.js";
+import { conveyor } from "../conveyor.js";
+import { type Clip, type Encoder, type Format, scaledSize, type Workshop } from "../format.js";
+import type { Sink } from "../output/destination.js";
+import { depthFor, frameBlock, KEEP_FRAME } from "./blocks.js";
+import { orderColours } from "./colour-order.js";
+import { changeBetween } from "./frame.js";
+import { lossyCoder } from "./lossy.js";
+import { SHORTEST_DELAY, timeline } from "./timeline.js";
+
+/** The colour table is ordered by what moves in the opening frames, which are held back for that. */
+const OPENING_FRAMES = 24;
+const OPENING_PIXELS = 16_000_000;
+
+const SCREEN_BYTES = 13;
+const LOOP_BYTES = 19;
+
+/** The file's header, and a block for `pixels`. */
+function opening(clip: Clip, table: Palette, pixels: Uint8Array): [header: Uint8Array, block: Uint8Array] {
+  const { width, height } = scaledSize(clip);
+  // The file counts repeats, not plays; and 0 repeats means for ever, so one play has no count at all.
+  const repeat = clip.plays === 0 ? 0 : clip.plays === 1 ? -1 : clip.plays - 1;
+  const colorDepth = depthFor(pixels.reduce((most, index) => Math.max(most, index)) + 1);
+  const writer = gifenc.GIFEncoder();
+  writer.writeFrame(pixels, width, height, { palette: table, repeat, colorDepth, dispose: KEEP_FRAME });
+  const bytes = writer.bytes();
+  const headerBytes = SCREEN_BYTES + 3 * (1 << Math.max(1, bitsFor(table.length))) + (repeat < 0 ? 0 : LOOP_BYTES);
+  return [bytes.subarray(0, headerBytes), bytes.subarray(headerBytes)];
+}
+
+type Deliver = (block: Uint8Array) => Promise<void>;
+
+/** Each frame depends on the one before it alone, so any thread can code it. */
+function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { crew }: Workshop): Encoder {
+  let firstBlock: Uint8Array | undefined = first;
+  return conveyor("gif", clip, crew, (block) => {
+    const own = firstBlock ?? block;
+    firstBlock = undefined;
+    return deliver(own);
+  });
+}
+
+/** Each frame depends on the errors of all before it, so one thread codes them all. */
+function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver): Encoder {
+  const code = lossyCoder(table, spare, depthFor(table.length), clip.lossy);
+  const { width, height } = scaledSize(clip);
+  const screen = new Uint8Array(width * height);
+  let previous: Uint8Array | undefined;
+  return {
+    write(frame) {
+      const before = previous;
+      previous = frame;
+      if (!before) {
+        const pixels = enlarge({ ...clip, bytes: frame }, ...clip.scale);
+        return deliver(frameBlock({ x: 0, y: 0, width, height }, undefined, code(pixels, screen, true)));
+      }
+      const change = changeBetween(before, frame, clip);
+      if (!change) return deliver(new Uint8Array(0));
+      const { rect, after } = change;
+      const shown = crop(screen, width, rect).slice();
+      const block = frameBlock(rect, spare, code(after, shown, false));
+      for (let row = 0; row < rect.height; row++) {
+        screen.set(shown.subarray(row * rect.width, (row + 1) * rect.width), (rect.y + row) * width + rect.x);
+      }
+      return deliver(block);
+    },
+    finish: async () => {},
+  };
+}
+
+/** Starts the file, once the opening frames are known. */
+async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, workshop: Workshop): Promise<Encoder> {
+  const lossy = clip.lossy > 0;
+  const { table, indices, spare } = orderColours(clip.palette, frames, lossy);
+  const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, new Uint8Array(frame.length)) : frame);
+  const pixels = lossy ? new Uint8Array(1) : enlarge({ ...clip, bytes: translate(frames[0]) }, ...clip.scale);
+  const [header, firstBlock] = opening(clip, table, pixels);
+  await sink.write(header);
+  const { add, end } = timeline(clip.fps, sink);
+  const coder = lossy ? lossyFrames(clip, table, spare, add) : exactFrames(clip, firstBlock, add, workshop);
+  for (const frame of frames) await coder.write(translate(frame));
+  return {
+    write: (frame) => coder.write(translate(frame)),
+    finish: () => coder.finish().then(end),
+  };
+}
+
+export const gif: Format = {
+  fastestFps: 100 / SHORTEST_DELAY,
+  threaded: true,
+  open(clip, sink, workshop) {
+    const wanted = Math.min(clip.frames, OPENING_FRAMES, 1 + Math.ceil(OPENING_PIXELS / (clip.width * clip.height)));
+    const held: Uint8Array[] = [];
+    let rest: Encoder | undefined;
+    return {
+      async write(frame) {
+        if (rest) return rest.write(frame);
+        if (held.push(frame) === wanted) rest = await begin(clip, held.splice(0), sink, workshop);
+      },
+      finish: async () => rest?.finish(),
+    };
+  },
+};

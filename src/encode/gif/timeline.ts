@@ -1,0 +1,40 @@
+import type { Sink } from "../output/destination.js";
+import { emptyBlock, LONGEST_DELAY, setDelay, TRAILER } from "./blocks.js";
+
+/** Browsers play anything shorter as 10 hundredths. */
+export const SHORTEST_DELAY = 2;
+
+/**
+ * Writes frame blocks with their delays. An empty block lengthens the frame before it. Delays are differences of
+ * rounded times, so rounding errors never add up.
+ */
+export function timeline(fps: number, sink: Sink) {
+  const timeOf = (frame: number) => Math.round((frame * 100) / fps);
+  let held: Uint8Array | undefined;
+  let heldSince = 0;
+  let frames = 0;
+
+  const release = async () => {
+    let left = Math.max(SHORTEST_DELAY, timeOf(frames) - timeOf(heldSince));
+    for (let block = held; block; block = left > 0 ? emptyBlock() : undefined) {
+      const delay = left > LONGEST_DELAY ? LONGEST_DELAY - SHORTEST_DELAY : left;
+      setDelay(block, delay);
+      left -= delay;
+      await sink.write(block);
+    }
+  };
+
+  return {
+    async add(block: Uint8Array): Promise<void> {
+      if (block.length > 0) {
+        await release();
+        [held, heldSince] = [block, frames];
+      }
+      frames++;
+    },
+    async end(): Promise<void> {
+      await release();
+      await sink.write(TRAILER);
+    },
+  };
+}

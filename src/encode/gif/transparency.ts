@@ -1,0 +1,64 @@
+// A pixel that has not changed can be written as its colour or as transparent. The coder takes whichever extends
+// its match, but each match has to start with one of them, and that choice shapes the whole dictionary.
+
+/** Whether the unchanged pixels from `start` up to `end` should lead with their own colours. */
+export type Policy = (colours: Uint8Array, start: number, end: number) => boolean;
+
+export const POLICIES: readonly Policy[] = [
+  // Detailed pictures with large still areas.
+  () => false,
+  // Flat areas, where a gap would only break a run.
+  (colours, start, end) => {
+    let at = start + 1;
+    while (at < end && colours[at] === colours[start]) at++;
+    return at === end;
+  },
+  // Gradients, where short gaps come and go at random.
+  (_, start, end) => end - start < 4,
+];
+
+export interface Symbols {
+  /** An index that no changed pixel uses. */
+  readonly transparent: number;
+  /** One more than the highest symbol that has to be coded. */
+  readonly needed: number;
+}
+
+/** Undefined where the changed pixels use all 256 indices. */
+export function findTransparent(before: Uint8Array, after: Uint8Array): Symbols | undefined {
+  const used = new Uint8Array(256);
+  let count = 0;
+  // A busy picture soon shows all 256, and then the rest need not be read.
+  for (let i = 0; i < after.length && count < 256; i++) {
+    const index = after[i];
+    if (used[index] === 0 && index !== before[i]) {
+      used[index] = 1;
+      count++;
+    }
+  }
+  const transparent = used.indexOf(0);
+  return transparent < 0 ? undefined : { transparent, needed: Math.max(transparent, used.lastIndexOf(1)) + 1 };
+}
+
+/** Fills in the leading and the other symbol of each pixel. A colour of `limit` or more cannot lead. */
+export function chooseSymbols(
+  before: Uint8Array,
+  after: Uint8Array,
+  transparent: number,
+  limit: number,
+  policy: Policy,
+): [first: Uint8Array, second: Uint8Array] {
+  const first = after.slice();
+  const second = after.slice();
+  for (let start = 0; start < after.length; start++) {
+    if (before[start] !== after[start]) continue;
+    let end = start + 1;
+    while (end < after.length && before[end] === after[end]) end++;
+    const keep = policy(after, start, end);
+    for (; start < end; start++) {
+      if (keep && after[start] < limit) second[start] = transparent;
+      else first[start] = transparent;
+    }
+  }
+  return [first, second];
+}

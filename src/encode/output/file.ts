@@ -1,0 +1,66 @@
+import { chmodSync, closeSync, openSync, realpathSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { statOf } from "../../text/files.js";
+import { type Destination, writing } from "./destination.js";
+import { stageIn } from "./staging.js";
+
+/** A file that appears under its name only when it is complete. A link is followed, and permissions are kept. */
+export function openFile(path: string): Destination & { write(bytes: Uint8Array): void } {
+  const earlier = statOf(path);
+  const real = earlier ? realpathSync(path) : path;
+  const staging = writing(path, () => stageIn(dirname(real)));
+  let descriptor: number | undefined;
+  const release = () => {
+    const open = descriptor;
+    descriptor = undefined;
+    if (open !== undefined) closeSync(open);
+  };
+  try {
+    descriptor = writing(path, () => openSync(staging.path, "wx"));
+    // A name that the system will refuse should fail now, not after the render.
+    writing(path, () => statSync(real, { throwIfNoEntry: false }));
+  } catch (error) {
+    release();
+    staging.remove();
+    throw error;
+  }
+  return {
+    write: (bytes) => writing(path, () => writeFileSync(descriptor as number, bytes)),
+    scratchFile() {
+      release();
+      return staging.path;
+    },
+    async close() {
+      writing(path, release);
+      return writing(path, () => statSync(staging.path).size);
+    },
+    commit() {
+      writing(path, () => {
+        release();
+        if (earlier?.isFile()) chmodSync(staging.path, earlier.mode & 0o777);
+        renameSync(staging.path, real);
+      });
+      return [path];
+    },
+    discard() {
+      try {
+        release();
+      } catch {
+        // The file is about to go.
+      }
+      staging.remove();
+    },
+  };
+}
+
+/** Writes a whole file, or leaves the earlier one as it was. */
+export function writeAtomically(path: string, content: Uint8Array | string): void {
+  const file = openFile(resolve(path));
+  try {
+    file.write(typeof content === "string" ? Buffer.from(content) : content);
+    file.commit();
+  } catch (error) {
+    file.discard();
+    throw error;
+  }
+}

@@ -1,0 +1,70 @@
+import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { hostname } from "node:os";
+import { dirname, join } from "node:path";
+import { systemCode } from "../../errors.js";
+import { statOf } from "../../text/files.js";
+
+/** A hidden place beside an output, on the same file system, so that a rename can put the result in place. */
+export interface Staging {
+  readonly path: string;
+  /** Removes what is there, and the folders made for it if they are still empty. Never throws. */
+  remove(): void;
+}
+
+/** Process numbers mean something on this machine alone. */
+function prefix(): string {
+  const machine = [...hostname()].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) >>> 0, 0);
+  return `.water-fx-${machine.toString(36)}-`;
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) === "EPERM";
+  }
+}
+
+function quietly(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // Tidying up must not hide the fault that led to it.
+  }
+}
+
+/** Removes what renders that were killed outright left in a folder. */
+export function sweep(folder: string): void {
+  const start = prefix();
+  quietly(() => {
+    for (const name of readdirSync(folder)) {
+      const owner = name.startsWith(start) && /^(\d+)-\w+\.tmp$/.exec(name.slice(start.length));
+      if (owner && !isRunning(Number(owner[1]))) rmSync(join(folder, name), { recursive: true, force: true });
+    }
+  });
+}
+
+/** Returns the folders that it made, innermost first. Node's recursive mkdir can spin for ever under /proc. */
+function makeFolder(folder: string): string[] {
+  if (statOf(folder)?.isDirectory()) return [];
+  const made = dirname(folder) === folder ? [] : makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (!statOf(folder)?.isDirectory()) throw error;
+  }
+  return [folder, ...made];
+}
+
+export function stageIn(folder: string): Staging {
+  const made = makeFolder(folder);
+  sweep(folder);
+  const path = join(folder, `${prefix()}${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  return {
+    path,
+    remove() {
+      quietly(() => rmSync(path, { recursive: true, force: true }));
+      for (const empty of made) quietly(() => rmdirSync(empty));
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import zlib from "node:zlib";
+import type { Size } from "../../raster/bitmap.js";
+import type { Palette } from "../../raster/colour.js";
+
+const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+const INDEXED_COLOUR = 3;
+
+/** Node before 20.15 has no crc32, but gzip's trailer holds the same sum. */
+function crc32(bytes: Uint8Array): number {
+  if (typeof zlib.crc32 === "function") return zlib.crc32(bytes);
+  const stored = zlib.gzipSync(bytes, { level: 0 });
+  return stored.readUInt32LE(stored.length - 8);
+}
+
+/** Big-endian 32-bit numbers. */
+export function words(...values: number[]): Buffer {
+  const bytes = Buffer.alloc(values.length * 4);
+  for (const [index, value] of values.entries()) bytes.writeUInt32BE(value, index * 4);
+  return bytes;
+}
+
+export function chunk(type: string, ...parts: Uint8Array[]): Buffer {
+  const bytes = Buffer.concat([words(0), Buffer.from(type, "latin1"), ...parts, words(0)]);
+  bytes.writeUInt32BE(bytes.length - 12, 0);
+  bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
+  return bytes;
+}
+
+/** All of an 8-bit indexed PNG that comes before its pixels. */
+export function pngHead({ width, height }: Size, palette: Palette): Buffer {
+  const header = chunk("IHDR", words(width, height), Uint8Array.of(8, INDEXED_COLOUR, 0, 0, 0));
+  return Buffer.concat([SIGNATURE, header, chunk("PLTE", Uint8Array.from(palette.flat()))]);
+}
+
+export function pngEnd(): Buffer {
+  return chunk("IEND");
+}

@@ -1,0 +1,120 @@
+import { setImmediate } from "node:timers/promises";
+import type { Pass, Stage } from "../effects/effect.js";
+import { loadEffect, loadPostEffect } from "../effects/registry.js";
+import { InputError, throwIfAborted, UsageError, type Warn } from "../errors.js";
+import { type Pictures, pictureLoader } from "../pictures/load.js";
+import { PALETTES } from "../pictures/palettes.js";
+import type { Layer, Preset } from "../preset/preset.js";
+import { sizeFault } from "../preset/size.js";
+import type { Size } from "../raster/bitmap.js";
+import type { Palette } from "../raster/colour.js";
+import { displayPath } from "../text/files.js";
+import { createMotion } from "./motion.js";
+
+export interface AnimationOptions {
+  /** Stops the work with an `AbortError`. */
+  readonly signal?: AbortSignal;
+  /** Receives each remark once, the preset's own included. */
+  readonly onWarning?: Warn;
+}
+
+/** A preset with its pictures loaded and its palette fixed. The size is the framebuffer's, before `scale`. */
+export interface Animation extends Size {
+  readonly palette: Palette;
+  readonly frames: number;
+  /** A frame's palette indices, in a new array. Any order works; rising order is quickest. */
+  draw(frame: number): Promise<Uint8Array>;
+}
+
+/** Drawing lets signals, workers and pipes have their turn at least this often. */
+const TURN_MILLISECONDS = 4;
+
+/** Passes each message on the first time only. */
+export function warnOnce(onWarning: Warn | undefined): Warn {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) onWarning?.(message);
+    said.add(message);
+  };
+}
+
+export function checkFrameNumber(frame: number, frames: number): void {
+  if (Number.isInteger(frame) && frame >= 0 && frame < frames) return;
+  throw new UsageError(`there is no frame ${frame}: the preset has frames 0 to ${frames - 1}`);
+}
+
+async function sizeOf({ width, height, scale }: Preset, picture: string, pictures: Pictures): Promise<Size> {
+  if (width !== "auto" && height !== "auto") return { width, height };
+  const own = await pictures.open(picture);
+  const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
+  const down = height !== "auto" ? height : (across * own.height) / own.width;
+  const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };
+  const fault = sizeFault(size, scale);
+  if (fault) throw new InputError(displayPath(picture), `with an "auto" size ${fault}`);
+  return size;
+}
+
+async function paletteOf({ palette }: Preset, warn: Warn): Promise<Palette | undefined> {
+  if (typeof palette !== "string") return palette;
+  if (Object.hasOwn(PALETTES, palette)) return PALETTES[palette].build();
+  return (await import("../pictures/palette-file.js")).readPalette(palette, warn);
+}
+
+/** Does all that can fail for a reason in the preset or its files, and draws nothing yet. */
+export async function openAnimation(preset: Preset, { signal, onWarning }: AnimationOptions = {}): Promise<Animation> {
+  throwIfAborted(signal);
+  const warn = warnOnce(onWarning);
+  for (const message of preset.warnings) warn(message);
+  const effect = await loadEffect(preset.effect);
+  const pictures = pictureLoader(warn);
+  const { fps, seed, dither, frames, warmup } = preset;
+  const { width, height } = await sizeOf(preset, String(preset.params[effect.pictureKey ?? ""]), pictures);
+  const loop = preset.seamless ? frames : undefined;
+  const stage: Stage = {
+    width,
+    height,
+    fps,
+    seed,
+    dither,
+    loop,
+    pictures,
+    warn,
+    palette: await paletteOf(preset, warn),
+  };
+  const motionOf = ({ params, tracks }: Layer<string>) => createMotion<unknown>(params, tracks, loop, warn);
+
+  const scene = await effect.create(motionOf(preset), stage);
+  let { palette } = scene;
+  const passes: Pass[] = [];
+  for (const layer of preset.post) {
+    const pass = await (await loadPostEffect(layer.effect)).create(motionOf(layer), stage, palette);
+    passes.push(pass);
+    palette = pass.palette;
+  }
+
+  let lastTurn = Date.now();
+  return {
+    width,
+    height,
+    palette,
+    frames,
+    async draw(frame) {
+      checkFrameNumber(frame, frames);
+      do {
+        if (Math.abs(Date.now() - lastTurn) >= TURN_MILLISECONDS) {
+          await setImmediate();
+          lastTurn = Date.now();
+        }
+        throwIfAborted(signal);
+      } while (scene.approach?.(warmup + frame) === false);
+      let indices = new Uint8Array(width * height);
+      scene.draw(warmup + frame, indices);
+      for (const pass of passes) {
+        const source = indices;
+        indices = new Uint8Array(source.length);
+        pass.apply(warmup + frame, source, indices);
+      }
+      return indices;
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import type { Advance, Cycle, Motion, Phase } from "../effects/effect.js";
+import type { Warn } from "../errors.js";
+import { mod } from "../maths/scalar.js";
+import type { Track } from "../preset/preset.js";
+import { formatNumber, plural } from "../text/numbers.js";
+import { closeTrack, trackValue, withNumber } from "./keyframes.js";
+
+/** Fitting a loop may change a speed by this share without a remark. */
+const QUIET_CHANGE = 0.1;
+
+/** Sums from frame 0: of the steps of a phase, and of their sizes whichever way they go. */
+interface Travel {
+  readonly steady: boolean;
+  signed(frame: number): number;
+  unsigned(frame: number): number;
+}
+
+/** Past frame `settled` the parameters no longer change. */
+function travelOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: number): Travel {
+  const steps = new Float64Array(settled + 1).map((_, frame) => advance(at(frame), 1));
+  if (steps.every((step) => step === steps[0])) {
+    // One multiplication and no sum: this is the originals' formula to the last bit.
+    const params = at(0);
+    return { steady: true, signed: (frame) => advance(params, frame), unsigned: (frame) => Math.abs(steps[0]) * frame };
+  }
+  const summed = (parts: Float64Array) => {
+    const sums = new Float64Array(settled + 1);
+    for (let frame = 1; frame <= settled; frame++) sums[frame] = sums[frame - 1] + parts[frame - 1];
+    return (frame: number) => (frame <= settled ? sums[frame] : sums[settled] + parts[settled] * (frame - settled));
+  };
+  return { steady: false, signed: summed(steps), unsigned: summed(steps.map(Math.abs)) };
+}
+
+function fitToLoop<P>({ name, period }: Cycle<P>, travel: Travel, loop: number, warn: Warn): Phase {
+  const total = travel.signed(loop);
+  const path = travel.unsigned(loop);
+  if (path === 0) return () => 0;
+  // What goes only one way must go round at least once. What goes there and back need not.
+  const least = Math.abs(total) > path * 0.999 ? 1 : 0;
+  const periods = Math.max(least, Math.round(Math.abs(total) / period));
+  const goal = Math.sign(total) * periods * period;
+  if (Math.abs(goal - total) > QUIET_CHANGE * path) {
+    const pace = total === 0 ? 1 : goal / total;
+    const change = least ? `is ${formatNumber(pace)} times the stated one` : "changes by more than a tenth";
+    warn(`seamless: to fit ${plural(periods, "period")} into ${plural(loop, "frame")}, the speed of ${name} ${change}`);
+  }
+  return (frame, ahead = 0) => {
+    const within = mod(frame, loop) + ahead;
+    if (travel.steady) return (goal * within) / loop;
+    // The correction is spread over the way travelled, so a pause stays a pause.
+    return travel.signed(within) + ((goal - total) * travel.unsigned(within)) / path;
+  };
+}
+
+export function createMotion<P>(params: P, stated: readonly Track[], loop: number | undefined, warn: Warn): Motion<P> {
+  const tracks = loop === undefined ? stated : stated.map((track) => closeTrack(track, loop));
+  const moments = [...new Set([0, ...stated.flatMap(({ keyframes }) => keyframes.map(({ frame }) => frame))])];
+  const settled = tracks.length === 0 ? 0 : (loop ?? moments.reduce((last, frame) => Math.max(last, frame)));
+  let current = { values: [] as number[], params };
+
+  const atTime = (time: number): P => {
+    const values = tracks.map((track) => trackValue(track, time));
+    if (values.some((value, index) => value !== current.values[index])) {
+      current = {
+        values,
+        params: tracks.reduce((all, { path }, index) => withNumber(all, path, values[index]), params),
+      };
+    }
+    return current.params;
+  };
+  const at = (frame: number) => (tracks.length === 0 ? params : atTime(loop === undefined ? frame : mod(frame, loop)));
+
+  return {
+    params,
+    at,
+    extremes: () => moments.map(atTime),
+    phase(cycle) {
+      const travel = travelOf(cycle.advance, at, settled);
+      return loop === undefined
+        ? (frame, ahead = 0) => travel.signed(frame + ahead)
+        : fitToLoop(cycle, travel, loop, warn);
+    },
+    distance(advance) {
+      const { steady, signed } = travelOf(advance, at, settled);
+      if (steady) return (from, to) => signed(to - from);
+      if (loop === undefined) return (from, to) => signed(to) - signed(from);
+      return (from, to) => {
+        const end = mod(from, loop) + to - from;
+        return (end > loop ? signed(loop) + signed(end - loop) : signed(end)) - signed(mod(from, loop));
+      };
+    },
+  };
+}

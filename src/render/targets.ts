@@ -1,0 +1,91 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, extname, join, resolve, sep } from "node:path";
+import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
+import { existingFrames, type Numbering } from "../encode/output/sequence.js";
+import { UsageError } from "../errors.js";
+import { joinOr } from "../schema/shape.js";
+import { displayPath, statOf } from "../text/files.js";
+import { findName, suggestion } from "../text/names.js";
+
+export const STANDARD_OUTPUT = "-";
+
+/** Where one output goes. */
+export interface Target {
+  readonly format: FormatName;
+  /** Absolute, or "-". For a sequence, its pattern. */
+  readonly path: string;
+  readonly numbering?: Numbering;
+}
+
+export function formatNamed(name: string): FormatName {
+  const format = findName(name.replace(/^\./, ""), FORMAT_NAMES);
+  if (format) return format;
+  throw new UsageError(`unknown format "${name}"${suggestion(name, FORMAT_NAMES)}; expected ${joinOr(FORMAT_NAMES)}`);
+}
+
+function sequence(folder: string, prefix: string, digits: number, suffix: string): Target {
+  const pattern = `${prefix}%${digits > 1 ? `0${digits}` : ""}d${suffix}`;
+  return { format: "png", path: join(folder, pattern), numbering: { folder, prefix, digits, suffix } };
+}
+
+export function folderTarget(folder: string): Target {
+  return sequence(resolve(folder), "frame-", 4, ".png");
+}
+
+function pngTarget(path: string, frames: number): Target {
+  const name = basename(path);
+  const pattern = /^(.*?)%(?:0?(\d{1,2}))?d(.*)$/s.exec(name);
+  if (pattern) return sequence(dirname(path), pattern[1], Number(pattern[2] ?? 1), pattern[3]);
+  const stats = statOf(path);
+  if (frames === 1 || (stats && !stats.isFile())) return { format: "png", path };
+  return sequence(dirname(path), `${basename(name, extname(name))}-`, 4, extname(name) || ".png");
+}
+
+/** `format` is for an output whose name does not tell. */
+export function targetFor(output: string, format: FormatName | undefined, frames: number): Target {
+  const choices = joinOr(FORMAT_NAMES);
+  if (output === "" || output.includes("\0")) throw new UsageError("an output's path is empty or not a valid name");
+  if (output === STANDARD_OUTPUT) {
+    if (format) return { format, path: output };
+    throw new UsageError(`writing to standard output needs --format: ${choices}`);
+  }
+  const path = resolve(output);
+  const named = findName(extname(path).slice(1), FORMAT_NAMES);
+  const isFolder = statOf(path)?.isDirectory();
+  if (output.endsWith("/") || output.endsWith(sep) || (isFolder && !named)) return folderTarget(path);
+  const chosen = named ?? format;
+  if (!chosen) {
+    const hint = suggestion(extname(path).slice(1), FORMAT_NAMES);
+    throw new UsageError(
+      `cannot tell the format of ${output}${hint}: end it in ${choices}, end a folder in /, or give --format`,
+    );
+  }
+  if (isFolder) throw new UsageError(`${output} is a folder; end it in / for a PNG sequence, or name a file`);
+  return chosen === "png" ? pngTarget(path, frames) : { format: chosen, path };
+}
+
+/** The same for every spelling of a path, whether or not its last parts exist yet. */
+function canonical(path: string): string {
+  if (statOf(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(canonical(dirname(path)), basename(path));
+}
+
+/** Refuses outputs that would overwrite an input or each other. */
+export function checkTargets(targets: readonly Omit<Target, "format">[], inputs: readonly string[]): void {
+  const taken = new Set<string>();
+  const protectedFiles = inputs.map((input) => statOf(input));
+  for (const { path, numbering } of targets) {
+    const isFile = path !== STANDARD_OUTPUT && statOf(path)?.isFile() !== false;
+    const name = isFile ? canonical(path) : path;
+    if (taken.has(name)) throw new UsageError(`${displayPath(path)} is given as an output twice`);
+    taken.add(name);
+    for (const file of numbering ? existingFrames(numbering).values() : isFile ? [path] : []) {
+      const stats = statOf(file);
+      const same = (input: string, index: number) =>
+        protectedFiles[index]?.size === stats?.size && canonical(input) === canonical(file);
+      if (stats && inputs.some(same)) {
+        throw new UsageError(`${displayPath(file)} is an input of this render, so it cannot also be an output`);
+      }
+    }
+  }
+}

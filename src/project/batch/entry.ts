@@ -1,0 +1,83 @@
+import { join, sep } from "node:path";
+import type { FormatName } from "../../encode/formats.js";
+import { existingFrames } from "../../encode/output/sequence.js";
+import type { Preset } from "../../preset/preset.js";
+import type { AnimationOptions } from "../../render/animation.js";
+import { renderTargets } from "../../render/render.js";
+import { checkTargets, folderTarget, type Target } from "../../render/targets.js";
+import { hashFiles, hashRecipe, readRecord, writeRecord } from "./manifest.js";
+
+export interface BatchTask {
+  readonly kind: "batch";
+  /** Absolute. */
+  readonly folder: string;
+  readonly formats: readonly FormatName[];
+  readonly force: boolean;
+  readonly check: boolean;
+  readonly ffmpeg: string | undefined;
+  /** Threads for this preset alone. */
+  readonly jobs: number;
+  /** What the other presets of the batch read. */
+  readonly protect: readonly string[];
+}
+
+export interface BatchOutput {
+  readonly path: string;
+  readonly format: FormatName;
+  readonly status: "rendered" | "current" | "stale";
+  /** Why it was not current. */
+  readonly reason?: string;
+  readonly bytes?: number;
+}
+
+/** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
+export function outputName({ name, frames }: Preset, format: FormatName): string {
+  return format === "png" && frames > 1 ? `${name}/` : `${name}.${format}`;
+}
+
+function filesOf({ path, numbering }: Target): string[] {
+  return numbering ? [...existingFrames(numbering)].sort(([a], [b]) => a - b).map(([, file]) => file) : [path];
+}
+
+/** Renders the outputs of one preset that are not current, and records each. */
+export async function renderEntry(preset: Preset, task: BatchTask, options: AnimationOptions): Promise<BatchOutput[]> {
+  const { folder, formats, force, check, ffmpeg, jobs } = task;
+  const recipeFor = hashRecipe(preset);
+  const plans = formats.map((format) => {
+    const path = join(folder, outputName(preset, format));
+    const target: Target = path.endsWith(sep) ? folderTarget(path) : { path, format };
+    const record = readRecord(folder, preset.name, format);
+    const files = filesOf(target);
+    const output = files.length > 0 ? hashFiles(files) : undefined;
+    let reason: string | undefined;
+    if (output === undefined) reason = "missing";
+    else if (!record) reason = "not in the manifest";
+    else if (record.recipe !== recipeFor(format)) reason = "its preset, its inputs or water-fx changed";
+    else if (record.output !== output) reason = "the file was changed";
+    else if (force) reason = "forced";
+    return { path, format, target, reason };
+  });
+
+  const due = plans.filter(({ reason }) => reason !== undefined);
+  const sizes = new Map<FormatName, number>();
+  if (due.length > 0 && !check) {
+    const targets = due.map(({ target }) => target);
+    checkTargets(targets, task.protect);
+    // ffmpeg's bytes depend on its thread count, so that is fixed; and one thread keeps the cores from being oversubscribed.
+    const { outputs } = await renderTargets(preset, targets, {
+      ...options,
+      jobs,
+      ffmpeg,
+      ffmpegThreads: 1,
+      clean: true,
+    });
+    for (const { format, files, bytes } of outputs) {
+      writeRecord(folder, preset.name, format, { recipe: recipeFor(format), output: hashFiles(files) ?? "" });
+      sizes.set(format, bytes);
+    }
+  }
+  return plans.map(({ path, format, reason }) => {
+    const status = reason === undefined ? "current" : check ? "stale" : "rendered";
+    return { path, format, status, reason, bytes: sizes.get(format) };
+  });
+}

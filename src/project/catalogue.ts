@@ -1,0 +1,35 @@
+import { EFFECT_NAMES, EFFECTS, type EffectName, loadEffect } from "../effects/registry.js";
+import { UsageError } from "../errors.js";
+import { BUILTIN_PICTURES, builtinReference } from "../pictures/builtin/index.js";
+import { PALETTES } from "../pictures/palettes.js";
+import { loadPreset } from "../preset/load.js";
+import { builtinPresetNames } from "../preset/paths.js";
+import { keysOf, variantKeysOf } from "../schema/reference.js";
+import { joinOr, shapeOf } from "../schema/shape.js";
+import { findName, suggestion } from "../text/names.js";
+
+export function effectNamed(given: string): EffectName {
+  const name = findName(given, EFFECT_NAMES);
+  if (name) return name;
+  throw new UsageError(`unknown effect "${given}"${suggestion(given, EFFECT_NAMES)}; expected ${joinOr(EFFECT_NAMES)}`);
+}
+
+/** Everything that is built in. */
+export async function catalogue() {
+  const presets = await Promise.all(builtinPresetNames().map((name) => loadPreset(`builtin:${name}`)));
+  return {
+    effects: EFFECT_NAMES.map((name) => ({ name, description: EFFECTS[name].summary })),
+    presets: presets.map(({ name, effect, description = "" }) => ({ name, effect, description })),
+    pictures: Object.entries(BUILTIN_PICTURES).map(([name, { description }]) => ({
+      name: builtinReference(name),
+      description,
+    })),
+    palettes: Object.entries(PALETTES).map(([name, { description }]) => ({ name, description })),
+  };
+}
+
+export async function describeEffect(name: EffectName) {
+  const { params } = await loadEffect(name);
+  const splashes = variantKeysOf(shapeOf(params).entries.splashes);
+  return { name, description: EFFECTS[name].summary, params: keysOf(params), splashes };
+}

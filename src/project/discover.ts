@@ -1,0 +1,82 @@
+import { basename, resolve } from "node:path";
+import { UsageError } from "../errors.js";
+import { presetName } from "../preset/load.js";
+import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
+import { displayPath, statOf } from "../text/files.js";
+
+/** A preset among many. */
+export interface Entry {
+  readonly name: string;
+  readonly path: string;
+  /** Set where there is no such preset. It counts as one that failed. */
+  readonly missing?: string;
+}
+
+export interface Shard {
+  /** Counts from 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export const MANIFEST_FOLDER = "water-fx-manifest";
+export const SNAPSHOT_FILE = "snapshot.json";
+
+const NOT_PRESETS = /^(_.*|package(-lock)?\.json|[jt]sconfig.*\.json|biome\.jsonc?|.*\.schema\.json)$/i;
+const IGNORED = ["**/node_modules/**", "**/__snapshots__/**", `**/${MANIFEST_FOLDER}/**`];
+
+async function expand(reference: string): Promise<string[] | undefined> {
+  const found = findPreset(reference, resolve());
+  const isFolder = statOf(reference)?.isDirectory() === true;
+  if (found && !isFolder) return [found];
+  const { glob, isDynamicPattern } = await import("tinyglobby");
+  const pattern = isFolder ? "**/*.{json,jsonc}" : withSlashes(reference);
+  if (!isFolder && !isDynamicPattern(pattern)) return undefined;
+  const options = {
+    cwd: resolve(isFolder ? reference : ""),
+    absolute: true,
+    ignore: IGNORED,
+    caseSensitiveMatch: !isFolder,
+  };
+  const isPreset = (path: string) => /\.jsonc?$/i.test(path) && !NOT_PRESETS.test(basename(path));
+  const paths = (await glob(pattern, options)).filter((path) => isPreset(path) && !isSnapshot(path));
+  if (paths.length === 0) throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
+  return paths.map((path) => resolve(path));
+}
+
+/** Snapshots may be kept in a folder of any name. */
+function isSnapshot(path: string): boolean {
+  return basename(path) === SNAPSHOT_FILE && statOf(resolve(path, "..", "frame-0000.png")) !== undefined;
+}
+
+/** The presets that files, built-in names, folders and globs stand for, each once, in order of name. */
+export async function discover(references: readonly string[]): Promise<Entry[]> {
+  const entries = new Map<string, Entry>();
+  for (const reference of references) {
+    const paths = await expand(reference);
+    const missing = paths ? undefined : `${reference}: ${missingPreset(reference, resolve())}`;
+    for (const path of paths ?? [resolve(reference)]) entries.set(path, { name: presetName(path), path, missing });
+  }
+  const order = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
+  return [...entries.values()].sort((a, b) => order(a.name, b.name) || order(a.path, b.path));
+}
+
+/** Names that differ only in case are one file on Windows and macOS. */
+export function refuseClashes(entries: readonly Entry[], pathOf: (name: string) => string): void {
+  const seen = new Map<string, Entry>();
+  for (const entry of entries) {
+    const key = entry.name.normalize("NFC").toLowerCase();
+    const other = seen.get(key);
+    if (other) {
+      const both = `${displayPath(other.path)} and ${displayPath(entry.path)}`;
+      throw new UsageError(`${both} would both write ${displayPath(pathOf(entry.name))}; rename one`);
+    }
+    if (/^\.{0,2}$/.test(entry.name))
+      throw new UsageError(`${displayPath(entry.path)} needs a name before its extension`);
+    seen.set(key, entry);
+  }
+}
+
+/** Entries are dealt out in turn, so shards differ in size by at most one. */
+export function inShard(entries: readonly Entry[], shard: Shard | undefined): Entry[] {
+  return entries.filter((_, position) => !shard || position % shard.count === shard.index - 1);
+}

@@ -1,0 +1,76 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { availableCores } from "../encode/crew.js";
+import { reasonOf, throwIfAborted } from "../errors.js";
+import { packagePath } from "../package.js";
+import { type Outcome, runTask, type Task } from "./tasks.js";
+
+export interface PoolOptions<T extends Task> {
+  /** The most presets at a time. By default, one a core. */
+  readonly jobs?: number;
+  readonly signal?: AbortSignal;
+  readonly onOutcome?: (outcome: Outcome<T>, done: number, total: number) => void;
+}
+
+/** Runs tasks one after another in a process, which is replaced if it dies. So one preset cannot end the others. */
+function lane(signal: AbortSignal | undefined) {
+  let worker: { child: ChildProcess; ended: Promise<string> } | undefined;
+  const letGo = () => worker?.child.connected && worker.child.disconnect();
+  signal?.addEventListener("abort", letGo);
+
+  const start = () => {
+    const child = fork(packagePath("dist", "project-worker.js"), {
+      execArgv: [],
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+    });
+    const ended = new Promise<string>((resolve) => {
+      child.on("error", (error) => resolve(reasonOf(error)));
+      child.on("exit", (status, killer) =>
+        resolve(killer ? `it was killed by ${killer}` : `it exited with status ${status}`),
+      );
+    });
+    return { child, ended };
+  };
+
+  return {
+    async run(task: Task): Promise<Outcome> {
+      worker ??= start();
+      const { child, ended } = worker;
+      const answered = new Promise<Outcome>((resolve) => child.once("message", resolve));
+      child.send(task, () => {});
+      const outcome = await Promise.race([answered, ended]);
+      if (typeof outcome !== "string") return outcome;
+      worker = undefined;
+      return { entry: task.entry, warnings: [], failure: { code: "render", message: `its worker died: ${outcome}` } };
+    },
+    async close() {
+      signal?.removeEventListener("abort", letGo);
+      letGo();
+      await worker?.ended;
+    },
+  };
+}
+
+/** The outcomes, in the order of the tasks. */
+export async function runTasks<T extends Task>(tasks: readonly T[], options: PoolOptions<T>): Promise<Outcome<T>[]> {
+  const { jobs = availableCores(), signal, onOutcome } = options;
+  const outcomes: Outcome<T>[] = [];
+  const width = Math.min(jobs, tasks.length);
+  let next = 0;
+  let done = 0;
+  const work = async () => {
+    const own = width > 1 ? lane(signal) : undefined;
+    try {
+      while (next < tasks.length && !signal?.aborted) {
+        const index = next++;
+        outcomes[index] = (await (own ? own.run(tasks[index]) : runTask(tasks[index], signal))) as Outcome<T>;
+        if (!signal?.aborted) onOutcome?.(outcomes[index], ++done, tasks.length);
+      }
+    } finally {
+      await own?.close();
+    }
+  };
+  await Promise.all(Array.from({ length: width }, work));
+  throwIfAborted(signal);
+  return outcomes;
+}

@@ -1,0 +1,141 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { indexedPng } from "../../encode/png/image.js";
+import { packagePath } from "../../package.js";
+import { decodePicture } from "../../pictures/decode.js";
+import type { Preset } from "../../preset/preset.js";
+import { toRgb, toRgba } from "../../raster/bitmap.js";
+import { type Animation, type AnimationOptions, openAnimation } from "../../render/animation.js";
+import { portablePath, statOf } from "../../text/files.js";
+import { plural } from "../../text/numbers.js";
+import { diffPictures } from "./diff.js";
+import { DamagedSnapshot, picturePath, readSnapshot, type Snapshot, writeSnapshot } from "./store.js";
+
+export interface SnapshotTask {
+  readonly kind: "snapshot";
+  /** Absolute. */
+  readonly root: string;
+  readonly update: boolean;
+  /** Whether a missing snapshot is recorded. */
+  readonly record: boolean;
+}
+
+/** PNG files of one frame. */
+export interface Comparison {
+  readonly frame: number;
+  readonly actual: Uint8Array;
+  /** Only where the snapshot has a picture of this frame. */
+  readonly recorded?: { readonly expected: Uint8Array; readonly diff: Uint8Array; readonly pixels: number };
+}
+
+export interface SnapshotResult {
+  readonly status: "passed" | "recorded" | "updated" | "missing" | "differs";
+  readonly frames: number;
+  readonly message?: string;
+  readonly firstDifference?: number;
+  readonly differing?: number;
+  readonly comparisons?: readonly Comparison[];
+}
+
+function keptFrames(count: number): number[] {
+  return [...new Set([0, count >> 1, count - 1])];
+}
+
+async function hashFrames({ frames, palette, draw }: Animation): Promise<string[]> {
+  const hashes: string[] = [];
+  for (let frame = 0; frame < frames; frame++) {
+    hashes.push(
+      createHash("sha256")
+        .update(toRgb(await draw(frame), palette))
+        .digest("hex")
+        .slice(0, 16),
+    );
+  }
+  return hashes;
+}
+
+async function compareFrame(frame: number, animation: Animation, folder: string): Promise<Comparison> {
+  const { width, height, palette } = animation;
+  const bytes = await animation.draw(frame);
+  const actual = indexedPng({ width, height, bytes }, palette);
+  const path = picturePath(folder, frame);
+  // A picture that is lost or damaged costs the report a view, and changes no verdict.
+  const picture = statOf(path) && (await (async () => decodePicture(path, { warn() {} }))().catch(() => undefined));
+  if (!picture) return { frame, actual };
+  const { png, pixels } = diffPictures(picture, { width, height, data: toRgba(bytes, palette) });
+  return { frame, actual, recorded: { expected: readFileSync(path), diff: png, pixels } };
+}
+
+async function describeMismatch(
+  old: Snapshot,
+  now: Snapshot,
+  differing: number[],
+  animation: Animation,
+  folder: string,
+) {
+  const shape = ({ width, height, scale }: Snapshot) => `${width}x${height} at scale ${scale.join("x")}`;
+  const total = Math.max(old.frames.length, now.frames.length);
+  const [first] = differing;
+  const message = [
+    `${differing.length} of ${plural(total, "frame")} differ; the first is frame ${first}`,
+    ...(old.frames.length === now.frames.length
+      ? []
+      : [`it had ${plural(old.frames.length, "frame")} and has ${now.frames.length}`]),
+    ...(shape(old) === shape(now) ? [] : [`it was ${shape(old)} and is ${shape(now)}`]),
+  ].join("; ");
+
+  // The first frame that differs, and a recorded one to hold against: one that differs too, or else the nearest.
+  const kept = keptFrames(old.frames.length).filter((frame) => frame >= 0 && frame < animation.frames);
+  const nearest = kept.toSorted((a, b) => Math.abs(a - first) - Math.abs(b - first))[0];
+  const shown = new Set([first, kept.find((frame) => differing.includes(frame)) ?? nearest]);
+  const comparisons: Comparison[] = [];
+  for (const frame of shown)
+    if (frame < animation.frames) comparisons.push(await compareFrame(frame, animation, folder));
+  return { message, firstDifference: first, differing: differing.length, comparisons };
+}
+
+function readUnlessReplaced(folder: string, update: boolean): Snapshot | undefined {
+  try {
+    return readSnapshot(folder);
+  } catch (error) {
+    if (update && error instanceof DamagedSnapshot) return undefined;
+    throw error;
+  }
+}
+
+/** Compares every frame of one preset with its snapshot, or records it. */
+export async function snapshotEntry(
+  preset: Preset,
+  task: SnapshotTask,
+  options: AnimationOptions,
+): Promise<SnapshotResult> {
+  const { frames, scale } = preset;
+  const folder = join(task.root, preset.name);
+  const old = readUnlessReplaced(folder, task.update);
+  const animation = await openAnimation(preset, options);
+  if (!old && !task.record && !task.update) {
+    return {
+      status: "missing",
+      frames,
+      message: "its snapshot is missing, and none is recorded where CI is set; record it locally and commit it",
+    };
+  }
+  const { width, height, palette } = animation;
+  const [source] = preset.sources;
+  const origin = dirname(source) === packagePath("presets") ? {} : { preset: portablePath(folder, source) };
+  const now: Snapshot = { ...origin, width, height, scale, frames: await hashFrames(animation) };
+
+  const sameShape = old?.width === width && old.height === height && old.scale.join() === scale.join();
+  const all = Array.from({ length: Math.max(frames, old?.frames.length ?? 0) }, (_, frame) => frame);
+  const differing = all.filter((frame) => !sameShape || old.frames[frame] !== now.frames[frame]);
+  if (differing.length === 0) return { status: "passed", frames };
+  if (old && !task.update)
+    return { status: "differs", frames, ...(await describeMismatch(old, now, differing, animation, folder)) };
+
+  const pictures = new Map<number, Uint8Array>();
+  for (const frame of keptFrames(frames))
+    pictures.set(frame, indexedPng({ width, height, bytes: await animation.draw(frame) }, palette));
+  writeSnapshot(folder, now, pictures);
+  return { status: old ? "updated" : "recorded", frames };
+}

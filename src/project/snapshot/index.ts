@@ -1,0 +1,79 @@
+import { rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { writeAtomically } from "../../encode/output/file.js";
+import { checkTargets } from "../../render/targets.js";
+import { statOf } from "../../text/files.js";
+import { discover, type Entry, inShard, refuseClashes, type Shard } from "../discover.js";
+import { type PoolOptions, runTasks } from "../pool.js";
+import type { Outcome } from "../tasks.js";
+import type { SnapshotTask } from "./entry.js";
+import { junitXml } from "./junit.js";
+import { writeReport } from "./report.js";
+import { readSnapshot, removeSnapshot, snapshotNames } from "./store.js";
+
+type Task = SnapshotTask & { readonly entry: Entry };
+export type SnapshotOutcome = Outcome<Task>;
+
+export interface SnapshotOptions extends PoolOptions<Task> {
+  readonly dir: string;
+  readonly update?: boolean;
+  /** Whether a missing snapshot is recorded, or fails. */
+  readonly record: boolean;
+  readonly shard?: Shard;
+  readonly junit?: string;
+}
+
+export interface SnapshotRun {
+  readonly outcomes: readonly SnapshotOutcome[];
+  /** Snapshots that no preset of this run, in any shard, accounts for. */
+  readonly obsolete: readonly string[];
+  readonly removed: readonly string[];
+  /** The HTML report, if anything differs. */
+  readonly report?: string;
+}
+
+/** A run over a few presets must not remove the snapshots of the rest, so only a preset that is gone counts. */
+function isOrphan(folder: string): boolean {
+  try {
+    const preset = readSnapshot(folder)?.preset;
+    return preset !== undefined && !statOf(resolve(folder, preset));
+  } catch {
+    return false;
+  }
+}
+
+export async function snapshot(references: readonly string[], options: SnapshotOptions): Promise<SnapshotRun> {
+  const { update = false, record, shard, junit } = options;
+  const root = resolve(options.dir);
+  const entries = await discover(references);
+  refuseClashes(entries, (name) => join(root, name));
+  if (junit !== undefined) {
+    checkTargets(
+      [{ path: resolve(junit) }],
+      entries.map(({ path }) => path),
+    );
+  }
+  const tasks = inShard(entries, shard).map((entry): Task => ({ kind: "snapshot", entry, root, update, record }));
+  const outcomes = await runTasks(tasks, options);
+
+  const reportFolder = join(root, "__report__", shard ? `shard-${shard.index}` : "");
+  if (statOf(reportFolder)) rmSync(reportFolder, { recursive: true });
+  const mismatches = outcomes.flatMap(({ entry, result }) =>
+    result?.status === "differs" ? [{ ...result, name: entry.name }] : [],
+  );
+  const report = mismatches.length > 0 ? writeReport(reportFolder, mismatches) : undefined;
+  if (junit !== undefined) {
+    const cases = outcomes.map(({ entry, result, failure }) => ({
+      name: entry.name,
+      failure: result?.message,
+      error: failure?.message,
+    }));
+    writeAtomically(junit, junitXml(cases));
+  }
+
+  const names = new Set(entries.map(({ name }) => name.normalize("NFC")));
+  const unclaimed = snapshotNames(root).filter((name) => !names.has(name.normalize("NFC")));
+  const removed = update ? unclaimed.filter((name) => isOrphan(join(root, name))) : [];
+  for (const name of removed) removeSnapshot(join(root, name));
+  return { outcomes, obsolete: unclaimed.filter((name) => !removed.includes(name)), removed, report };
+}

@@ -1,0 +1,89 @@
+// A snapshot is a folder: one file of hashes, a line a frame, and a few frames as PNG to look at.
+
+import { readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { array, number, object, optional, safeParse, string, tuple } from "valibot";
+import { writeAtomically } from "../../encode/output/file.js";
+import { InputError } from "../../errors.js";
+import { displayPath, statOf } from "../../text/files.js";
+import { SNAPSHOT_FILE } from "../discover.js";
+
+const VERSION = 1;
+const PICTURE_NAME = /^frame-\d{4,}\.png$/;
+
+export interface Snapshot {
+  /** The preset's path from the snapshot's folder, unless it is built in. */
+  readonly preset?: string;
+  readonly width: number;
+  readonly height: number;
+  readonly scale: readonly [number, number];
+  /** For each frame, the first 16 hex digits of the SHA-256 of its RGB bytes. */
+  readonly frames: readonly string[];
+}
+
+const STORED = object({
+  preset: optional(string()),
+  width: number(),
+  height: number(),
+  scale: tuple([number(), number()]),
+  frames: array(string()),
+});
+
+/** A snapshot that `--update` may replace without loss. */
+export class DamagedSnapshot extends InputError {}
+
+export function picturePath(folder: string, frame: number): string {
+  return join(folder, `frame-${String(frame).padStart(4, "0")}.png`);
+}
+
+export function readSnapshot(folder: string): Snapshot | undefined {
+  const path = join(folder, SNAPSHOT_FILE);
+  if (!statOf(path)) return undefined;
+  let stored: { version?: unknown } | undefined;
+  try {
+    stored = JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
+  } catch {
+    // Reported below, like any other damage.
+  }
+  if (typeof stored?.version === "number" && stored.version > VERSION) {
+    throw new InputError(
+      displayPath(path),
+      `this snapshot has format version ${stored.version}, from a newer water-fx; upgrade`,
+    );
+  }
+  const parsed = safeParse(STORED, stored);
+  if (parsed.success && stored?.version === VERSION) return parsed.output;
+  throw new DamagedSnapshot(
+    displayPath(path),
+    "this snapshot is damaged, perhaps by a merge; record it again with --update",
+  );
+}
+
+function removePictures(folder: string, except: readonly string[]): void {
+  for (const name of readdirSync(folder)) {
+    if (PICTURE_NAME.test(name) && !except.includes(join(folder, name))) rmSync(join(folder, name));
+  }
+}
+
+export function writeSnapshot(folder: string, snapshot: Snapshot, pictures: ReadonlyMap<number, Uint8Array>): void {
+  for (const [frame, png] of pictures) writeAtomically(picturePath(folder, frame), png);
+  writeAtomically(join(folder, SNAPSHOT_FILE), `${JSON.stringify({ version: VERSION, ...snapshot }, null, 2)}\n`);
+  removePictures(
+    folder,
+    [...pictures.keys()].map((frame) => picturePath(folder, frame)),
+  );
+}
+
+/** Removes what a snapshot is made of, and nothing else that may be in its folder. */
+export function removeSnapshot(folder: string): void {
+  removePictures(folder, []);
+  rmSync(join(folder, SNAPSHOT_FILE));
+  if (readdirSync(folder).length === 0) rmdirSync(folder);
+}
+
+export function snapshotNames(root: string): string[] {
+  if (!statOf(root)?.isDirectory()) return [];
+  return readdirSync(root)
+    .filter((name) => statOf(join(root, name, SNAPSHOT_FILE)))
+    .sort();
+}

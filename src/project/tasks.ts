@@ -1,0 +1,39 @@
+import { type Failure, toFailure, UsageError } from "../errors.js";
+import { loadPreset } from "../preset/load.js";
+import { type BatchTask, renderEntry } from "./batch/entry.js";
+import type { Entry } from "./discover.js";
+import { type SnapshotTask, snapshotEntry } from "./snapshot/entry.js";
+
+/** The work on one preset of many. Tasks and outcomes are plain data, so they can cross to another process. */
+export type Task = (BatchTask | SnapshotTask) & { readonly entry: Entry };
+
+interface Results {
+  batch: Awaited<ReturnType<typeof renderEntry>>;
+  snapshot: Awaited<ReturnType<typeof snapshotEntry>>;
+}
+
+export type Outcome<T extends Task = Task> = { readonly entry: Entry; readonly warnings: readonly string[] } & (
+  | { readonly result: Results[T["kind"]]; readonly failure?: undefined }
+  | { readonly result?: undefined; readonly failure: Failure }
+);
+
+export async function loadEntry({ path, missing }: Entry) {
+  if (missing) throw new UsageError(missing);
+  return loadPreset(path);
+}
+
+/** Never throws: a failure is an outcome, so that the other presets go on. */
+export async function runTask(task: Task, signal: AbortSignal | undefined): Promise<Outcome> {
+  const { entry } = task;
+  const warnings: string[] = [];
+  const options = { signal, onWarning: (message: string) => void warnings.push(message) };
+  try {
+    const preset = await loadEntry(entry);
+    const result = await (task.kind === "batch"
+      ? renderEntry(preset, task, options)
+      : snapshotEntry(preset, task, options));
+    return { entry, warnings, result };
+  } catch (error) {
+    return { entry, warnings, failure: toFailure(error) };
+  }
+}

@@ -7,6 +7,8 @@ export interface Problem {
   /** A path such as `params.splashes[0].x`. */
   readonly key?: string;
   readonly message: string;
+  /** Where a file was looked for in vain, if that is the problem. */
+  readonly missingFile?: string;
 }
 
 export type ErrorCode = "usage" | "preset" | "input" | "render" | "aborted";

@@ -108,7 +108,10 @@ export function conform(node: Node, schema: Schema, key: string, findings: Findi
   if (shape.type === "union" && !shape.kind) return conformUnion(node, schema, key, findings);
   if (!(shape.type in CONTAINERS)) {
     const reading = readLeaf(node, schema);
-    if ("fault" in reading) return fail(reading.fault);
+    if ("fault" in reading) {
+      const { fault, ...detail } = reading;
+      return void findings.problems.push({ ...problemAt(node.origin, key, fault), ...detail });
+    }
     if (reading.file) findings.files.push(reading.file);
     return reading.value;
   }

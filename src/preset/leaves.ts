@@ -13,7 +13,8 @@ import { findFile, isAddress, similarFile, withSlashes } from "./paths.js";
 import { type Node, type ScalarNode, toValue } from "./tree.js";
 
 /** A value in its one checked form, with the file that it names; or what is wrong with it. */
-export type Reading = { readonly value: unknown; readonly file?: string } | { readonly fault: string };
+export type Reading =
+  { readonly value: unknown; readonly file?: string } | { readonly fault: string; readonly missingFile?: string };
 
 function describe(node: Node): string {
   if (node.kind === "object") return "an object";
@@ -66,7 +67,8 @@ function readPath({ value, verbatim, origin }: ScalarNode, kind: Shape["kind"]):
   if (file) return statOf(file)?.isFile() ? { value: file, file } : { fault: `"${path}" is not a regular file` };
   const isBuiltin = kind === "picture" && Object.hasOwn(BUILTIN_PICTURES, path);
   const hint = isBuiltin ? ` (did you mean "${builtinReference(path)}"?)` : similarFile(path, origin.folder);
-  return { fault: `no such file: ${displayPath(resolve(origin.folder, withSlashes(path)))}${hint}` };
+  const missingFile = resolve(origin.folder, withSlashes(path));
+  return { fault: `no such file: ${displayPath(missingFile)}${hint}`, missingFile };
 }
 
 /** Forgives quotes round numbers and booleans, their absence round text, and letter case in names. */

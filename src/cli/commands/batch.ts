@@ -1,0 +1,37 @@
+import { UsageError } from "../../errors.js";
+import { type BatchOptions, type BatchOutcome, batch } from "../../project/batch/index.js";
+import { formatNamed } from "../../render/targets.js";
+import { displayPath } from "../../text/files.js";
+import { formatBytes } from "../../text/numbers.js";
+import { type Context, EXIT } from "../context.js";
+import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
+import { printable } from "../terminal.js";
+
+type Flags = Omit<BatchOptions, "formats"> & { readonly format: string };
+
+export async function run(references: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+  if (flags.check && flags.force) throw new UsageError("--check writes nothing, so it cannot be used with --force");
+  const formats = [...new Set(flags.format.split(",").map(formatNamed))];
+  const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ result = [] }) => {
+    for (const { path, status, reason, bytes = 0 } of result) {
+      const name = printable(displayPath(path));
+      if (status === "stale") terminal.error(`${name} is stale: ${reason}`);
+      else if (status === "current") terminal.info(terminal.colours.dim(`skipped ${name}  current`));
+      else terminal.info(`${terminal.colours.green("wrote")} ${name}  ${formatBytes(bytes)}`);
+    }
+  });
+  const { outcomes, gallery } = await batch(references, { ...flags, formats, signal, onOutcome });
+  if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
+  if (gallery?.status === "written") terminal.info(`${terminal.colours.green("wrote")} ${displayPath(gallery.path)}`);
+
+  const statuses = outcomes.flatMap(({ result }) => result?.map(({ status }) => status) ?? ["failed"]);
+  const { counts, line } = tally(statuses, [flags.check ? "stale" : "rendered", "current", "failed"]);
+  terminal.info(line);
+  const status =
+    exitStatusOf(outcomes) || (statuses.includes("stale") || gallery?.status === "stale" ? EXIT.failed : EXIT.done);
+  const presets = outcomes.map(({ entry, result = [], failure, warnings }) => {
+    return { name: entry.name, path: entry.path, outputs: result, error: failure, warnings };
+  });
+  terminal.result({ ok: status === EXIT.done, ...counts, presets, gallery });
+  return status;
+}

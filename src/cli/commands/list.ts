@@ -1,0 +1,36 @@
+import { catalogue, describeEffect, effectNamed } from "../../project/catalogue.js";
+import type { KeyReference } from "../../schema/reference.js";
+import { type Context, EXIT } from "../context.js";
+
+function section(title: string, items: readonly { name: string; description: string }[]): string {
+  const width = Math.max(...items.map(({ name }) => name.length));
+  return [title, ...items.map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`)].join("\n");
+}
+
+function keySection(title: string, keys: readonly KeyReference[]): string {
+  const entries = keys.map(({ key, default: fallback, unset, allowed, keyframes, description }) => {
+    const usual = unset === "required" ? unset : `default: ${unset ?? JSON.stringify(fallback)}`;
+    return `  ${key}  (${usual})\n      ${description}\n      Allowed: ${allowed}.${keyframes ? " Takes keyframes." : ""}`;
+  });
+  return [title, ...entries].join("\n");
+}
+
+export async function run([effect]: string[], _: unknown, { terminal }: Context): Promise<number> {
+  if (effect === undefined) {
+    const all = await catalogue();
+    const sections = Object.entries(all).map(([title, items]) =>
+      section(title[0].toUpperCase() + title.slice(1), items),
+    );
+    terminal.result({ ok: true, ...all }, sections.join("\n\n"));
+  } else {
+    const about = await describeEffect(effectNamed(effect));
+    const splashes = Object.entries(about.splashes).map(([type, keys]) =>
+      keySection(`Splashes of type "${type}"`, keys),
+    );
+    const text = [`${about.name}: ${about.description}`, keySection("Parameters", about.params), ...splashes].join(
+      "\n\n",
+    );
+    terminal.result({ ok: true, ...about }, text);
+  }
+  return EXIT.done;
+}

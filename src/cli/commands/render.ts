@@ -1,0 +1,56 @@
+import { type Output, type Preset, render, UsageError } from "../../index.js";
+import { STANDARD_OUTPUT } from "../../render/targets.js";
+import { displayPath } from "../../text/files.js";
+import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
+import { type Context, EXIT } from "../context.js";
+import { type PresetFlags, presetSource, STANDARD_INPUT } from "../preset-source.js";
+import { progressBar } from "../progress.js";
+import { printable } from "../terminal.js";
+
+interface Flags extends PresetFlags {
+  readonly output?: string[];
+  readonly format?: string;
+  readonly frame?: number;
+  readonly jobs?: number;
+  readonly clean?: boolean;
+  readonly ffmpeg?: string;
+  readonly watch?: boolean;
+}
+
+function summaryOf({ path, bytes, width, height, frames, seconds }: Output): string {
+  const name = path === STANDARD_OUTPUT ? "standard output" : printable(displayPath(path));
+  return `${name}  ${formatBytes(bytes)}, ${width}x${height}, ${plural(frames, "frame")}, ${formatNumber(seconds)} s`;
+}
+
+function checkStandardOutput(preset: Preset, flags: Flags, json: boolean): void {
+  if (!(flags.output ?? preset.output).includes(STANDARD_OUTPUT)) return;
+  if (json || flags.watch) throw new UsageError(`${json ? "--json" : "--watch"} cannot be used with an output of "-"`);
+  if (process.stdout.isTTY) throw new UsageError("standard output is a terminal; redirect it to a file or a pipe");
+}
+
+export async function run([reference]: string[], flags: Flags, context: Context): Promise<number> {
+  const { terminal, signal } = context;
+  const { output, format, frame, jobs, clean, ffmpeg } = flags;
+  const load = presetSource(reference, flags, signal);
+
+  const renderOnce = async (track?: (paths: readonly string[]) => void) => {
+    const preset = await load();
+    track?.([...preset.sources, ...preset.inputs]);
+    checkStandardOutput(preset, flags, terminal.json);
+    const bar = progressBar(terminal);
+    const result = await render(preset, {
+      ...{ output, format, frame, jobs, clean, ffmpeg, signal },
+      onWarning: terminal.warn,
+      onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
+    });
+    for (const written of result.outputs) terminal.info(`${terminal.colours.green("wrote")} ${summaryOf(written)}`);
+    terminal.result({ ok: true, ...result });
+  };
+
+  if (flags.watch) {
+    if (reference === STANDARD_INPUT) throw new UsageError("--watch needs a preset file, not standard input");
+    return (await import("../watch.js")).watch(reference, renderOnce, context);
+  }
+  await renderOnce();
+  return EXIT.done;
+}

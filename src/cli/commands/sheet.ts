@@ -1,0 +1,77 @@
+import { extname, resolve } from "node:path";
+import { writeAtomically } from "../../encode/output/file.js";
+import { UsageError } from "../../errors.js";
+import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../project/sheet.js";
+import { warnOnce } from "../../render/animation.js";
+import { checkTargets } from "../../render/targets.js";
+import { displayPath } from "../../text/files.js";
+import { formatBytes, plural } from "../../text/numbers.js";
+import { type Context, EXIT } from "../context.js";
+import { type PresetFlags, parseFlagValue, presetSource, splitAssignment } from "../preset-source.js";
+
+interface Flags extends PresetFlags {
+  readonly output: string;
+  readonly sweep?: readonly string[];
+  readonly frame?: number;
+  readonly count: number;
+  readonly columns?: number;
+}
+
+/** Splits at the commas that are outside brackets and quotes, so that a value may be a list or a colour. */
+function splitValues(text: string): string[] {
+  const values = [""];
+  let depth = 0;
+  for (const token of text.match(/"(?:[^"\\]|\\.)*"|./gs) ?? []) {
+    depth += Number("[{(".includes(token)) - Number("]})".includes(token));
+    if (token === "," && depth === 0) values.push("");
+    else values[values.length - 1] += token;
+  }
+  return values.map((value) => value.trim());
+}
+
+export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+  const path = resolve(flags.output);
+  if (extname(path).toLowerCase() !== ".png")
+    throw new UsageError(`a sheet is a PNG, so ${flags.output} must end in .png`);
+  const sweeps = (flags.sweep ?? [])
+    .map((sweep) => splitAssignment("--sweep", sweep))
+    .map(([key, list]) => ({ key, values: splitValues(list) }));
+  const total = sweeps.reduce((product, { values }) => product * values.length, 1);
+  if (total > MOST_PANELS) throw new UsageError(`the sweep has ${total} panels; the limit is ${MOST_PANELS}`);
+  const combinations = sweeps.reduce<(readonly [string, string])[][]>(
+    (all, { key, values }) => all.flatMap((others) => values.map((value) => [...others, [key, value] as const])),
+    [[]],
+  );
+
+  const load = presetSource(reference, flags, signal);
+  const panels: Panel[] = [];
+  for (const settings of combinations) {
+    const preset = await load(Object.fromEntries(settings.map(([key, value]) => [key, parseFlagValue(value)])));
+    const frame = flags.frame ?? preset.frames >> 1;
+    const label =
+      settings.map(([key, value]) => `${key.replace(/^params\./i, "")} = ${value}`).join("\n") || `frame ${frame}`;
+    panels.push(
+      ...(sweeps.length > 0 || flags.frame !== undefined
+        ? [{ label, preset, frame }]
+        : framePanels(preset, flags.count)),
+    );
+  }
+  checkTargets(
+    [{ path }],
+    panels.flatMap(({ preset }) => [...preset.sources, ...preset.inputs]),
+  );
+
+  const natural =
+    sweeps.length > 1
+      ? sweeps[sweeps.length - 1].values.length
+      : panels.length <= 4
+        ? 4
+        : Math.ceil(Math.sqrt(panels.length));
+  const columns = Math.min(panels.length, flags.columns ?? natural);
+  const { width, height, png } = await contactSheet(panels, columns, { signal, onWarning: warnOnce(terminal.warn) });
+  writeAtomically(path, png);
+  const facts = `${formatBytes(png.length)}, ${width}x${height}, ${plural(panels.length, "panel")}`;
+  terminal.info(`${terminal.colours.green("wrote")} ${displayPath(path)}  ${facts}`);
+  terminal.result({ ok: true, path, bytes: png.length, width, height, panels: panels.map(({ label }) => label) });
+  return EXIT.done;
+}

@@ -1,0 +1,45 @@
+import { throwIfAborted, toFailure } from "../../errors.js";
+import { openAnimation } from "../../index.js";
+import { discover, type Entry } from "../../project/discover.js";
+import { displayPath } from "../../text/files.js";
+import { type Context, EXIT } from "../context.js";
+import { exitStatusOf, outcomePrinter } from "../outcomes.js";
+import { presetSource, STANDARD_INPUT } from "../preset-source.js";
+import { printable } from "../terminal.js";
+
+async function check(entry: Entry, signal: AbortSignal) {
+  const warnings: string[] = [];
+  try {
+    // Opening reads every picture and palette, and draws nothing.
+    await openAnimation(await presetSource(entry.path, {}, signal)(), {
+      signal,
+      onWarning: (message) => warnings.push(message),
+    });
+    return { entry, warnings };
+  } catch (error) {
+    throwIfAborted(signal);
+    return { entry, warnings, failure: toFailure(error) };
+  }
+}
+
+export async function run(references: string[], _: unknown, { terminal, signal }: Context): Promise<number> {
+  const entries = await discover(references.filter((reference) => reference !== STANDARD_INPUT));
+  if (references.includes(STANDARD_INPUT)) entries.push({ name: "standard input", path: STANDARD_INPUT });
+  const print = outcomePrinter(terminal, ({ entry }) => {
+    terminal.info(`${terminal.colours.green("valid")} ${printable(displayPath(entry.path))}`);
+  });
+  const outcomes = [];
+  for (const entry of entries) {
+    const outcome = await check(entry, signal);
+    print(outcome, outcomes.push(outcome), entries.length);
+  }
+  const status = exitStatusOf(outcomes);
+  const presets = outcomes.map(({ entry, failure, warnings }) => ({
+    path: entry.path,
+    valid: !failure,
+    error: failure,
+    warnings,
+  }));
+  terminal.result({ ok: status === EXIT.done, presets });
+  return status;
+}

@@ -1,0 +1,49 @@
+import { InvalidArgumentError, Option } from "commander";
+import { LIMITS } from "../limits.js";
+import type { Shard } from "../project/discover.js";
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+}
+
+export function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function parseSize(text: string): [width: string, height: string] {
+  const match = /^(\d+|auto)[x×](\d+|auto)$/i.exec(text.toLowerCase() === "auto" ? "autoxauto" : text);
+  if (match) return [match[1], match[2]];
+  throw new InvalidArgumentError("Expected a size such as 640x400, 640xauto or auto.");
+}
+
+function parseShard(text: string): Shard {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/4.");
+}
+
+export const shardOption = () =>
+  new Option("--shard <I/N>", "do only the Ith of N parts, counting from 1").argParser(parseShard);
+
+export const jobsOption = (what: string) =>
+  new Option("-j, --jobs <N>", `the most ${what} (default: one a core)`).argParser(wholeNumber(1, LIMITS.jobs));
+
+export const ffmpegOption = () => new Option("--ffmpeg <FILE>", "the ffmpeg to use for MP4, WebM and WebP");
+
+/** The flags that override a preset. Their values are checked as the preset's own are. */
+export function presetOptions(): Option[] {
+  return [
+    new Option("--frames <N>", "number of frames"),
+    new Option("--fps <N>", "frames a second"),
+    new Option("--size <WxH>", "framebuffer size: 640x400, 640xauto or auto").argParser(parseSize),
+    new Option("--scale <N>", "enlarge by a whole number, or by two such as 5x6"),
+    new Option("--image <FILE>", "the picture to use"),
+    new Option("--seed <N>", "seed everything random"),
+    new Option("--seamless", "make the last frame flow into the first"),
+    new Option("--no-seamless", "play from still water, whatever the preset says"),
+    new Option("--set <KEY=VALUE>", "set any key, such as params.speed=2 (repeatable)").argParser(repeatable),
+  ];
+}

@@ -1,0 +1,50 @@
+import { CommanderError } from "commander";
+import { toFailure, WaterFxError } from "../errors.js";
+import { EXIT, exitStatusFor, printFailure } from "./context.js";
+import { createProgram, type Dispatch } from "./program.js";
+import { type CommonFlags, createTerminal } from "./terminal.js";
+
+const SIGNAL_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+/** The first signal asks the work to stop and tidy up. The abort's reason is the status to exit with. */
+function watchSignals(): AbortSignal {
+  const controller = new AbortController();
+  for (const [name, status] of Object.entries(SIGNAL_STATUSES)) process.on(name, () => controller.abort(status));
+  return controller.signal;
+}
+
+/** Runs the command line, and returns its exit status. */
+export async function main(argv: readonly string[]): Promise<number> {
+  let status: number = EXIT.done;
+  const dispatch: Dispatch = async (load, command) => {
+    const flags = command.optsWithGlobals<CommonFlags>();
+    const terminal = createTerminal(flags);
+    const signal = watchSignals();
+    try {
+      status = await (await load()).run(command.args, flags as never, { terminal, signal });
+    } catch (error) {
+      // Ctrl-C reaches ffmpeg and workers too, and their deaths may be heard of first.
+      await new Promise((resolve) => setTimeout(resolve, 10));
+      const failure = signal.aborted ? ({ code: "aborted", message: "interrupted" } as const) : toFailure(error);
+      printFailure(terminal, failure);
+      if (flags.debug) console.error(error);
+      else if (!(error instanceof WaterFxError || signal.aborted))
+        terminal.info("Run again with --debug to see where.");
+      terminal.result({ ok: false, error: failure });
+      status = signal.aborted ? Number(signal.reason) : exitStatusFor(failure.code);
+    } finally {
+      terminal.status("");
+    }
+  };
+
+  try {
+    await createProgram(dispatch).parseAsync(argv, { from: "user" });
+    return status;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return EXIT.done;
+    const failure = { code: "usage", message: error.message.replace(/^error: /, "") };
+    createTerminal({ json: argv.includes("--json") }).result({ ok: false, error: failure });
+    return EXIT.invalid;
+  }
+}

@@ -1,0 +1,68 @@
+import { createReadStream } from "node:fs";
+import { addAbortSignal, type Readable } from "node:stream";
+import { UsageError } from "../errors.js";
+import { checkPreset, LIMITS, type LoadOptions, loadPreset, type Preset } from "../index.js";
+import { parseJson } from "../preset/parse.js";
+import { toValue } from "../preset/tree.js";
+import { statOf } from "../text/files.js";
+
+export interface PresetFlags {
+  readonly frames?: string;
+  readonly fps?: string;
+  readonly size?: readonly [string, string];
+  readonly scale?: string;
+  readonly image?: string;
+  readonly seed?: string;
+  readonly seamless?: boolean;
+  readonly set?: readonly string[];
+  readonly lossy?: string;
+  readonly maxSize?: string;
+}
+
+export const STANDARD_INPUT = "-";
+const LABEL = "command line";
+
+/** Lists, objects and quoted text are JSON. Anything else stays text, which a key reads as it would in quotes. */
+export function parseFlagValue(text: string): unknown {
+  return /^\s*[[{"]/.test(text) ? toValue(parseJson(text, { file: LABEL, folder: "" }, [])) : text;
+}
+
+export function splitAssignment(flag: string, assignment: string): [key: string, value: string] {
+  const match = /^([^=]+)=(.*)$/s.exec(assignment);
+  if (match) return [match[1].trim(), match[2]];
+  throw new UsageError(`${flag} takes KEY=VALUE, such as params.speed=2; found "${assignment}"`);
+}
+
+function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): LoadOptions {
+  const { frames, fps, seed, seamless, lossy, maxSize, image } = flags;
+  const [width, height] = flags.size ?? [];
+  const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
+  const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
+  const set = Object.fromEntries(assignments.map(([key, value]) => [key, parseFlagValue(value)]));
+  const overrides = { frames, fps, width, height, scale, seed, seamless, lossy, maxSize, ...set, ...extra };
+  return { overrides, image, overridesLabel: LABEL };
+}
+
+/** Stops one byte past the limit, which is enough for the check to refuse it. */
+async function readStream(stream: Readable, signal: AbortSignal): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let length = 0;
+  for await (const part of addAbortSignal(signal, stream)) {
+    parts.push(part as Buffer);
+    length += (part as Buffer).length;
+    if (length > LIMITS.textBytes) break;
+  }
+  return Buffer.concat(parts);
+}
+
+/** Returns a function that loads the preset with the flags, and any more overrides, applied. A stream is read once. */
+export function presetSource(reference: string, flags: PresetFlags, signal: AbortSignal) {
+  const isStdin = reference === STANDARD_INPUT;
+  let bytes: Buffer | undefined;
+  return async (extra?: LoadOptions["overrides"]): Promise<Preset> => {
+    const options = loadOptionsFor(flags, extra);
+    if (!isStdin && !statOf(reference)?.isFIFO()) return loadPreset(reference, options);
+    bytes ??= await readStream(isStdin ? process.stdin : createReadStream(reference), signal);
+    return checkPreset(bytes, { ...options, label: isStdin ? "standard input" : reference });
+  };
+}

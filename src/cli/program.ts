@@ -1,0 +1,155 @@
+import { Command, type Option } from "commander";
+import { packageVersion } from "../package.js";
+import type { Context } from "./context.js";
+import { ffmpegOption, jobsOption, presetOptions, repeatable, shardOption, wholeNumber } from "./flags.js";
+
+/** A command's file. It gets the operands and the flags, and returns the exit status. */
+export type Handler = (operands: string[], flags: never, context: Context) => Promise<number>;
+
+/** Called with the command that was chosen, whose code is not loaded yet. */
+export type Dispatch = (load: () => Promise<{ run: Handler }>, command: Command) => Promise<void>;
+
+const PRESET = "a file, a built-in name, or - for standard input";
+const PRESETS = "files, built-in names, folders or globs";
+const FRAME = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  water-fx ${line}`).join("\n")}`;
+}
+
+export function createProgram(dispatch: Dispatch): Command {
+  const program = new Command("water-fx")
+    .description("Render the classic water effects of the 1990s to GIF, PNG, MP4, APNG, WebP and WebM.")
+    .version(packageVersion())
+    .option("--json", "print one machine-readable result on standard output")
+    .option("-q, --quiet", "print only errors")
+    .option("--debug", "show stack traces")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("(add --help for usage)")
+    .exitOverride()
+    .addHelpText(
+      "after",
+      examples(
+        "render heartquake",
+        "render ripple --image photo.jpg -o photo.gif -o photo.mp4",
+        "init terrain",
+        "list",
+      ),
+    );
+
+  const add = (name: string, summary: string, load: Parameters<Dispatch>[0], options: Option[], ...shown: string[]) => {
+    const command = program
+      .command(name)
+      .description(summary)
+      .addHelpText("after", examples(...shown));
+    for (const option of options) command.addOption(option);
+    return command.action(() => dispatch(load, command));
+  };
+
+  add(
+    "render",
+    "render one preset; flags override the file",
+    () => import("./commands/render.js"),
+    [...presetOptions(), jobsOption("threads that encode"), ffmpegOption()],
+    "render heartquake",
+    "render ripple --image photo.jpg --size 480xauto -o photo.gif -o photo.mp4",
+    "render fluid --set params.view=floor --max-size 2MB",
+    "render terrain --frame 0 --scale 4 -o still.png",
+  )
+    .argument("<preset>", PRESET)
+    .option("-o, --output <PATH>", "a file, a folder/ or f-%03d.png for a sequence, or - (repeatable)", repeatable)
+    .option("--format <F>", "gif, png, mp4, apng, webp or webm, where the output's name does not tell")
+    .option("--frame <N>", "render only this frame, counting from 0", FRAME)
+    .option("--lossy <N>", "let a GIF trade exactness for size: 20 is slight, 200 is heavy")
+    .option("--max-size <SIZE>", "make a GIF fit, such as 2MB or 500KB")
+    .option("--clean", "remove frames left from an earlier, longer sequence")
+    .option("--watch", "render again whenever the preset or its files change");
+
+  add(
+    "batch",
+    "render many presets to DIR/NAME.EXT, skipping those that are current",
+    () => import("./commands/batch.js"),
+    [jobsOption("presets at a time"), shardOption(), ffmpegOption()],
+    "batch presets --out-dir media --format gif,mp4 --gallery",
+    'batch "presets/*.json" --out-dir media --check',
+  )
+    .argument("<presets...>", PRESETS)
+    .requiredOption("--out-dir <DIR>", "where the media go")
+    .option("--format <LIST>", "formats, separated by commas", "gif")
+    .option("--force", "render even what is current")
+    .option("--check", "write nothing, and fail if anything is stale")
+    .option("--gallery", "write index.md, which shows the media");
+
+  add(
+    "snapshot",
+    "compare every frame with the recorded one",
+    () => import("./commands/snapshot.js"),
+    [jobsOption("presets at a time"), shardOption()],
+    "snapshot presets",
+    "snapshot presets --update",
+  )
+    .argument("<presets...>", PRESETS)
+    .option("--dir <DIR>", "where snapshots are kept", "__snapshots__")
+    .option("-u, --update", "accept what differs, and record what is missing")
+    .option("--junit <FILE>", "write a JUnit report");
+
+  add(
+    "sheet",
+    "draw a labelled contact sheet of frames, or of parameter values",
+    () => import("./commands/sheet.js"),
+    presetOptions(),
+    "sheet heartquake -o frames.png",
+    "sheet ripple --sweep params.dampingShift=3,4,6 -o damping.png",
+  )
+    .argument("<preset>", PRESET)
+    .requiredOption("-o, --output <FILE>", "the PNG to write")
+    .option("--sweep <KEY=A,B,C>", "a panel for each value; twice gives a grid", repeatable)
+    .option("--frame <N>", "the frame that a sweep shows (default: the middle one)", FRAME)
+    .option("--count <N>", "how many frames to show", wholeNumber(1, 256), 12)
+    .option("--columns <N>", "panels in a row", wholeNumber(1, 256));
+
+  add(
+    "preview",
+    "play in the terminal; q quits",
+    () => import("./commands/preview.js"),
+    presetOptions(),
+    "preview terrain",
+  ).argument("<preset>", PRESET);
+
+  add("init", "start a preset; never overwrites", () => import("./commands/init.js"), [], "init ripple pond.json")
+    .argument("<effect>", "the effect to start from")
+    .argument("[file]", "the file to write (default: EFFECT.json)");
+
+  add(
+    "list",
+    "show what is built in, or an effect's parameters",
+    () => import("./commands/list.js"),
+    [],
+    "list",
+    "list fluid",
+  ).argument("[effect]", "the effect to describe");
+
+  add(
+    "validate",
+    "check presets and their files without rendering",
+    () => import("./commands/validate.js"),
+    [],
+    "validate presets",
+  ).argument("<presets...>", `${PRESETS}, or -`);
+
+  add(
+    "schema",
+    "print the JSON Schema of a preset",
+    () => import("./commands/schema.js"),
+    [],
+    "schema > preset.schema.json",
+  );
+  add(
+    "doctor",
+    "report the ffmpeg in use, and what works here",
+    () => import("./commands/doctor.js"),
+    [ffmpegOption()],
+    "doctor",
+  );
+  return program;
+}

@@ -1,0 +1,75 @@
+import { writeSync } from "node:fs";
+import picocolors from "picocolors";
+import { systemCode } from "../errors.js";
+
+export interface CommonFlags {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly debug?: boolean;
+}
+
+/** Messages go to standard error, and results to standard output. */
+export interface Terminal {
+  readonly colours: ReturnType<typeof picocolors.createColors>;
+  readonly json: boolean;
+  /** Whether a progress bar may be drawn. */
+  readonly animated: boolean;
+  info(line: string): void;
+  warn(message: string): void;
+  error(message: string): void;
+  /** A line that the next message or status replaces. */
+  status(line: string): void;
+  /** The command's result: `value` with --json, and otherwise `text`, if there is any. */
+  result(value: unknown, text?: string): void;
+}
+
+const CLEAR_LINE = "\r\x1b[2K";
+
+/** Names and values come from files, and must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\n\t\x20-\x7e\xa0-\u{10ffff}]/gu,
+    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+}
+
+/** Writes at once, so that nothing is lost at exit. A reader that has gone is no reason to fail. */
+function write(descriptor: 1 | 2, text: string, isTerminal: boolean): void {
+  if (isTerminal) return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
+  for (let bytes = Buffer.from(text); bytes.length > 0; ) {
+    try {
+      bytes = bytes.subarray(writeSync(descriptor, bytes));
+    } catch (error) {
+      if (systemCode(error) === "EAGAIN") continue;
+      if (descriptor === 2 || systemCode(error) === "EPIPE") return;
+      throw error;
+    }
+  }
+}
+
+export function createTerminal({ json = false, quiet = false }: CommonFlags): Terminal {
+  const isTerminal = process.stderr.isTTY === true;
+  const capable = isTerminal && process.env.TERM !== "dumb";
+  const colours = picocolors.createColors(capable && !process.env.NO_COLOR);
+  let showing = false;
+  const say = (text: string) => {
+    write(2, (showing ? CLEAR_LINE : "") + text, isTerminal);
+    showing = false;
+  };
+  return {
+    colours,
+    json,
+    animated: capable && !quiet,
+    info: (line) => void (quiet || say(`${line}\n`)),
+    warn: (message) => void (quiet || say(`${colours.yellow("warning:")} ${printable(message)}\n`)),
+    error: (message) => say(`${colours.red("error:")} ${printable(message)}\n`),
+    status(line) {
+      if (line !== "" || showing) say(line);
+      showing = line !== "";
+    },
+    result(value, text) {
+      const output = json ? JSON.stringify(value, null, 2) : text;
+      if (output !== undefined) write(1, `${output}\n`, process.stdout.isTTY === true);
+    },
+  };
+}

@@ -1,0 +1,21 @@
+// The library. It never prints and never exits; what it throws on purpose is a WaterFxError.
+
+export { EFFECT_NAMES, type EffectName } from "./effects/registry.js";
+export { FORMAT_NAMES, type FormatName } from "./encode/formats.js";
+export {
+  AbortError,
+  type ErrorCode,
+  InputError,
+  PresetError,
+  type Problem,
+  RenderError,
+  UsageError,
+  WaterFxError,
+} from "./errors.js";
+export { LIMITS } from "./limits.js";
+export { type CheckOptions, checkPreset, type LoadOptions, loadPreset } from "./preset/load.js";
+export type { Preset } from "./preset/preset.js";
+export type { Palette, Rgb } from "./raster/colour.js";
+export { type Animation, type AnimationOptions, openAnimation } from "./render/animation.js";
+export { type Frame, frames } from "./render/frames.js";
+export { type Output, type Progress, type RenderOptions, type RenderResult, render } from "./render/render.js";

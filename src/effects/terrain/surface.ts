@@ -90,8 +90,8 @@ function drawTriangle(a: Corner, b: Corner, c: Corner, ground: Ground, camera: C
   const stepA = towardA[0] / focal;
   const stepB = towardB[0] / focal;
   const stepC = towardC[0] / focal;
-  const wireB = (0.5 * Math.max(Math.abs(towardB[0]), Math.abs(towardB[1]))) / focal;
-  const wireC = (0.5 * Math.max(Math.abs(towardC[0]), Math.abs(towardC[1]))) / focal;
+  const wireB = (0.501 * Math.max(Math.abs(towardB[0]), Math.abs(towardB[1]))) / focal;
+  const wireC = (0.501 * Math.max(Math.abs(towardC[0]), Math.abs(towardC[1]))) / focal;
 
   fillConvex(outline, camera, (y, left, right) => {
     const aside = (left + 0.5 - width / 2) / focal;

@@ -7,7 +7,7 @@ export interface HeightField extends Size {
 }
 
 export function saturate(height: number): number {
-  return height > 32767 ? 32767 : height < -32768 ? -32768 : height;
+  return Math.min(32767, Math.max(-32768, height));
 }
 
 /** One step of the wave equation. `older` becomes the newest grid. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
+// CommonJS, by the package.json beside it: starting Node's ES module loader would add a tenth to a short render.
+const { main } = require("../dist/launch.cjs").loadCommandLine();
 
 // Exit outright: a pipe whose reader has stalled would otherwise keep an interrupted render alive.
-process.exit(await main(process.argv.slice(2)));
+main(process.argv.slice(2)).then((status) => process.exit(status));

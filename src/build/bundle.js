@@ -1,12 +1,25 @@
-// Bundles the source into dist/. Node starts several times faster from a few files than from a few hundred.
+// Builds dist/. The command line and the workers are each one CommonJS file with their packages inside, because Node
+// spends longer finding and linking separate modules than a short render takes. The library is plain ES modules.
 
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import loadWabt from "wabt";
 
-/** Bundled CommonJS packages get Node's modules through this. Only spawning needs child_process, so it waits. */
-const REQUIRE =
-  'import { createRequire as __requireFrom } from "node:module"; const require = __requireFrom(import.meta.url);';
+const COMMON = { outdir: "dist", bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+/** commander asks for child_process, which pulls in all of Node's networking, for a feature that is not used here. */
+const lazyChildProcess = {
+  name: "lazy-child-process",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes("commander") ? { path: "lazy", namespace: "lazy" } : undefined,
+    );
+    onLoad({ filter: /lazy/, namespace: "lazy" }, () => ({
+      contents: 'exports.spawn = (...args) => require("node:child_process").spawn(...args);',
+    }));
+  },
+};
 
 function licenceNotices(inputs) {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
@@ -17,23 +30,32 @@ function licenceNotices(inputs) {
 }
 
 rmSync("dist", { recursive: true, force: true });
+
+await build({ ...COMMON, entryPoints: ["src/index.ts"], format: "esm", packages: "external", splitting: true });
+
 const { metafile } = await build({
+  ...COMMON,
   entryPoints: {
-    index: "src/index.ts",
+    launch: "src/cli/launch.ts",
     cli: "src/cli/main.ts",
     "encode-worker": "src/encode/worker.ts",
     "project-worker": "src/project/worker.ts",
   },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
   external: ["sharp", "tinyglobby"],
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-  banner: { js: REQUIRE },
+  plugins: [lazyChildProcess],
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "__moduleUrl" },
+  banner: { js: '"use strict"; const __moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
   metafile: true,
-  logLevel: "warning",
 });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(Object.keys(metafile.inputs)).join("\n---\n\n"));
+
+const kernel = (await loadWabt()).parseWat("integrate.wat", readFileSync("src/effects/waves/integrate.wat", "utf8"));
+kernel.validate();
+writeFileSync("dist/integrate.wasm", kernel.toBinary({}).buffer);

@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 import picocolors from "picocolors";
 import { systemCode } from "../errors.js";
 
@@ -33,6 +33,12 @@ export function printable(text: string): string {
   );
 }
 
+/** Touching process.stderr sets up a stream, which takes milliseconds, so pipes and files are ruled out first. */
+function isTerminalAt(descriptor: 1 | 2): boolean {
+  if (process.platform !== "win32" && !fstatSync(descriptor).isCharacterDevice()) return false;
+  return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
+}
+
 /** Writes at once, so that nothing is lost at exit. A reader that has gone is no reason to fail. */
 function write(descriptor: 1 | 2, text: string, isTerminal: boolean): void {
   if (isTerminal) return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
@@ -48,7 +54,7 @@ function write(descriptor: 1 | 2, text: string, isTerminal: boolean): void {
 }
 
 export function createTerminal({ json = false, quiet = false }: CommonFlags): Terminal {
-  const isTerminal = process.stderr.isTTY === true;
+  const isTerminal = isTerminalAt(2);
   const capable = isTerminal && process.env.TERM !== "dumb";
   const colours = picocolors.createColors(capable && !process.env.NO_COLOR);
   let showing = false;
@@ -69,7 +75,7 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags): Te
     },
     result(value, text) {
       const output = json ? JSON.stringify(value, null, 2) : text;
-      if (output !== undefined) write(1, `${output}\n`, process.stdout.isTTY === true);
+      if (output !== undefined) write(1, `${output}\n`, isTerminalAt(1));
     },
   };
 }

@@ -32,7 +32,7 @@ const builtin = createRequire(import.meta.url);
 
 function hire(): Hand {
   const { Worker } = builtin("node:worker_threads") as typeof import("node:worker_threads");
-  const worker = new Worker(packagePath("dist", "encode-worker.js"), {
+  const worker = new Worker(packagePath("dist", "encode-worker.cjs"), {
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });

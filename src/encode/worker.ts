@@ -6,6 +6,14 @@ import { type Job, runJob } from "./coders.js";
 let done = Promise.resolve();
 
 parentPort?.on("message", (job: Job) => {
-  done = done.then(async () => parentPort?.postMessage(await runJob(job)));
+  done = done.then(async () => {
+    const pieces = await runJob(job);
+    // A piece that has its memory to itself is moved, not copied.
+    const own = pieces.filter(({ length, buffer }) => length === buffer.byteLength);
+    parentPort?.postMessage(
+      pieces,
+      own.map(({ buffer }) => buffer as ArrayBuffer),
+    );
+  });
 });
 parentPort?.postMessage("ready");

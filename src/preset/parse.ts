@@ -26,7 +26,8 @@ function explain(code: string, text: string, offset: number, length: number): st
   if (commaNumber) {
     return `a decimal comma in ${commaNumber[0]}${token}: write a decimal point, and no thousands separator`;
   }
-  if (/[“”„‘’«»]/.test(token)) return 'curly quotes, as a word processor types them: use straight double quotes (")';
+  if (/[\u2018-\u201f\xab\xbb]/.test(token))
+    return 'curly quotes, as a word processor types them: use straight double quotes (")';
   if (token.startsWith("'")) return 'single quotes: use double quotes (")';
   if (/^(<{7}|={7}|>{7})/.test(token)) return "an unresolved merge conflict";
   if (token.startsWith("#")) return `unexpected ${token}: a colour goes in double quotes, and a comment starts with //`;

@@ -2,7 +2,7 @@ import { PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
 import { nearestIn } from "./nearest.js";
 
 /** In a lit area a wrong hue shows as a speck, where a wrong brightness passes for shading. */
-export const SHADE_HUE_WEIGHT = 3;
+const SHADE_HUE_WEIGHT = 6;
 
 /** What each colour of `from` becomes in `to` at each level of light or fog: `table[level * 256 + index]`. */
 export function colourTable(

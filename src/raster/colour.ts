@@ -36,6 +36,11 @@ export function luma(red: number, green: number, blue: number): number {
   return (red * 77 + green * 150 + blue * 29 + 128) >> 8;
 }
 
+/** From dark to light. Neighbouring pixels then have close indices, which PNG can turn into smaller files. */
+export function byBrightness(list: readonly Rgb[]): Rgb[] {
+  return list.toSorted((a, b) => luma(...a) - luma(...b) || pack(a) - pack(b));
+}
+
 /** The colour at `position`, from 0 to 1, of a gradient through evenly spaced stops. */
 export function gradientAt(stops: readonly Rgb[], position: number): Rgb {
   const along = clamp(position, 0, 1) * (stops.length - 1);

@@ -1,5 +1,5 @@
 import type { Picture } from "./bitmap.js";
-import { PALETTE_SIZE, pack, type Rgb, unpack } from "./colour.js";
+import { byBrightness, PALETTE_SIZE, pack, type Rgb, unpack } from "./colour.js";
 
 /** A colour, and how much it matters that the palette has something close to it. */
 export interface Sample {
@@ -46,7 +46,7 @@ export function histogram(picture: Picture): Sample[] {
   return bins;
 }
 
-/** A picture's exact colours in ascending order, or undefined where it has more than `most`. */
+/** A picture's exact colours from dark to light, or undefined where it has more than `most`. */
 export function distinctColours({ data }: Picture, most = PALETTE_SIZE): Rgb[] | undefined {
   const seen = new Set<number>();
   for (let at = 0, last = -1; at < data.length; at += 4) {
@@ -54,7 +54,7 @@ export function distinctColours({ data }: Picture, most = PALETTE_SIZE): Rgb[] |
     if (colour !== last && seen.add(colour).size > most) return undefined;
     last = colour;
   }
-  return [...seen].sort((a, b) => a - b).map(unpack);
+  return byBrightness([...seen].map(unpack));
 }
 
 /** The same colours without repeats, in order of first appearance. */

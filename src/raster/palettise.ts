@@ -34,7 +34,7 @@ export function fitLitPalette(picture: Picture, { rest = (colour) => colour, sha
   const shares = new Float64Array(main.length);
   for (const { red, green, blue, weight } of plain) shares[nearest(red, green, blue)] += weight;
   // A colour that covers little, such as lettering, still needs shades of its own hue.
-  const roots = shares.map((share) => Math.sqrt(share + 1e-5));
+  const roots = shares.map((share) => Math.sqrt(share * Math.sqrt(share)) + 1e-5);
   const total = roots.reduce((sum, root) => sum + root, 0);
   const shaded = shades.flatMap(({ apply, weight }) =>
     main.map((colour, index) => sample(whole(apply(colour)), (weight * roots[index]) / total)),

@@ -1,5 +1,5 @@
 import gifenc from "gifenc";
-import { PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
+import { byBrightness, PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
 import { type Sample, withoutRepeats } from "./histogram.js";
 import { nearestIn } from "./nearest.js";
 
@@ -96,7 +96,7 @@ function splitUntil(clusters: Cluster[], count: number): Rgb[] {
   return clusters.map(({ centre }) => whole(centre));
 }
 
-/** A palette of at most `count` colours for the samples. It starts with `kept`, whose colours stay exact. */
+/** A palette of at most `count` colours for the samples. It includes `kept`, whose colours stay exact. */
 export function quantise(samples: readonly Sample[], count = PALETTE_SIZE, kept: Palette = []): Rgb[] {
   const free = count - kept.length;
   const wanted = samples.filter(({ weight }) => weight > 0);
@@ -110,5 +110,5 @@ export function quantise(samples: readonly Sample[], count = PALETTE_SIZE, kept:
       .filter((members) => members.length > 0)
       .map((members) => whole(centreOf(members)));
   }
-  return withoutRepeats([...kept, ...fitted]);
+  return byBrightness(withoutRepeats([...kept, ...fitted]));
 }

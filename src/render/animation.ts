@@ -69,7 +69,8 @@ export async function openAnimation(preset: Preset, { signal, onWarning }: Anima
   const pictures = pictureLoader(warn);
   const { fps, seed, dither, frames, warmup } = preset;
   const { width, height } = await sizeOf(preset, String(preset.params[effect.pictureKey ?? ""]), pictures);
-  const loop = preset.seamless ? frames : undefined;
+  // A single frame has no seam, and squeezing every period into it would only spoil it.
+  const loop = preset.seamless && frames > 1 ? frames : undefined;
   const stage: Stage = {
     width,
     height,

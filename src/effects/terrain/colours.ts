@@ -1,6 +1,6 @@
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
-import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
+import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, WHITE, whole } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
 import { histogram, type Sample, sample } from "../../raster/histogram.js";
 import { nearestIn } from "../../raster/nearest.js";
@@ -8,8 +8,6 @@ import { quantise } from "../../raster/quantise.js";
 import { cloudColour, lampsOf, litColour } from "./atmosphere.js";
 import type { Ground } from "./ground.js";
 import type { Params } from "./params.js";
-
-export const WIRE_COLOUR: Rgb = [255, 255, 255];
 
 const FACINGS = [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
 const HAZES = [0, 0.08, 0.18, 0.32, 0.5, 0.72];
@@ -39,7 +37,7 @@ export function terrainPalette(ground: Ground, params: Params): Palette {
     const calm = litColour(ground.openSea, lamps, -lamps.toSun[1]);
     for (const light of [0.6, 0.8, 1, 1.2, 1.4]) addRamp(whole(dim(calm, light)), haze, light === 1 ? 8 : 2);
   }
-  return quantise(samples, PALETTE_SIZE, params.wireframe ? [WIRE_COLOUR] : []);
+  return quantise(samples, PALETTE_SIZE, params.wireframe ? [WHITE] : []);
 }
 
 /** Turns three bytes a pixel into indices, with an ordered dither against banding, through a table filled on demand. */
@@ -49,16 +47,20 @@ export function indexer(
 ): (rgb: Uint8ClampedArray, target: Uint8Array) => void {
   const nearest = nearestIn(palette, 2);
   const table = new Int16Array(1 << 18).fill(-1);
+  // For each place in the dither pattern and each value of a channel, its six bits of the table's index.
+  const coarse = new Uint8Array(16 * 256).map((_, at) => clamp((at & 255) + (BAYER[at >> 8] >> 1) - 3, 0, 255) >> 2);
+  const fill = (entry: number) => {
+    table[entry] = nearest((entry >> 12) * 4 + 2, ((entry >> 6) & 63) * 4 + 2, (entry & 63) * 4 + 2);
+    return table[entry];
+  };
   return (rgb, target) => {
-    for (let y = 0, pixel = 0; y < height; y++) {
-      for (let x = 0; x < width; x++, pixel++) {
-        const push = (BAYER[((y & 3) << 2) | (x & 3)] >> 1) - 3;
-        const red = clamp(rgb[pixel * 3] + push, 0, 255) >> 2;
-        const green = clamp(rgb[pixel * 3 + 1] + push, 0, 255) >> 2;
-        const blue = clamp(rgb[pixel * 3 + 2] + push, 0, 255) >> 2;
-        const entry = (red << 12) | (green << 6) | blue;
-        if (table[entry] < 0) table[entry] = nearest(red * 4 + 2, green * 4 + 2, blue * 4 + 2);
-        target[pixel] = table[entry];
+    for (let y = 0, pixel = 0, at = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, at += 3) {
+        const place = (((y & 3) << 2) | (x & 3)) << 8;
+        const entry =
+          (coarse[place | rgb[at]] << 12) | (coarse[place | rgb[at + 1]] << 6) | coarse[place | rgb[at + 2]];
+        const index = table[entry];
+        target[pixel++] = index < 0 ? fill(entry) : index;
       }
     }
   };

@@ -78,6 +78,7 @@ export const effect: Effect<Complete> = {
       rgb: new Uint8ClampedArray(pixels * 3),
       backdrop: new Uint8Array(pixels * 3),
       depth: new Float32Array(pixels),
+      spans: new Int32Array(2 * stage.height),
     };
     let last: { params: Params; orbited: number } | undefined;
 

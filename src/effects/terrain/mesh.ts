@@ -63,9 +63,11 @@ export function createMesh({ heights, tiles }: Patch, table: readonly number[], 
 
 /** Moves the corners of water cells, and marks those cells and their neighbours dirty. */
 export function displace({ base, y, waterCells, dirty }: Mesh, { waveAmp, waveFreq, centering, phase }: Swell): void {
+  const moved = new Uint8Array(VERTICES);
   for (const cell of waterCells) {
     for (const corner of CORNERS) {
       const vertex = cell + corner;
+      if (moved[vertex]++) continue;
       const distanceSquared = square((vertex % SIDE) - CENTRE) + square(Math.floor(vertex / SIDE) - CENTRE);
       const entry = Math.floor(distanceSquared * waveFreq + phase) & (WAVE_PERIOD - 1);
       y[vertex] = base[vertex] + SINE[entry] * waveAmp - waveAmp * centering;

@@ -1,41 +1,48 @@
-import { lerp } from "../../maths/scalar.js";
+import { clamp, lerp } from "../../maths/scalar.js";
 import type { Vector } from "../../maths/vector.js";
 import type { Size } from "../../raster/bitmap.js";
 
 /** Nothing nearer than this is drawn, in world units. */
 export const NEAR = 4;
 
-/** Receives the pixels of row `y` from `left` up to, not including, `right`. */
-export type Span = (y: number, left: number, right: number) => void;
-
 export type Point = readonly [x: number, y: number];
 
 /**
- * Covers the pixels whose centres lie in a convex polygon, its top and left edges included. An edge is always
+ * Finds the pixels whose centres lie in a convex polygon, its top and left edges included. An edge is always
  * walked from its upper end, so two polygons that share it compute the very same crossings: no crack, no overlap.
+ *
+ * For each row y from `top` up to `end`, they run from `spans[2 * y]` up to `spans[2 * y + 1]`.
  */
-export function fillConvex(points: readonly Point[], { width, height }: Size, span: Span): void {
-  let top = Infinity;
-  let bottom = -Infinity;
-  for (const point of points) {
-    top = Math.min(top, point[1]);
-    bottom = Math.max(bottom, point[1]);
+export function scanConvex(
+  points: readonly Point[],
+  { width, height }: Size,
+  spans: Int32Array,
+): [top: number, end: number] {
+  let highest = Infinity;
+  let lowest = -Infinity;
+  for (let i = 0; i < points.length; i++) {
+    highest = Math.min(highest, points[i][1]);
+    lowest = Math.max(lowest, points[i][1]);
   }
-  for (let y = Math.max(0, Math.ceil(top - 0.5)); y < height && y + 0.5 < bottom; y++) {
-    let left = Infinity;
-    let right = -Infinity;
-    for (let i = 0, j = points.length - 1; i < points.length; j = i++) {
-      const upper = points[i][1] < points[j][1] ? points[i] : points[j];
-      const lower = upper === points[i] ? points[j] : points[i];
-      if (upper[1] > y + 0.5 || lower[1] <= y + 0.5) continue;
-      const x = upper[0] + ((y + 0.5 - upper[1]) * (lower[0] - upper[0])) / (lower[1] - upper[1]);
-      left = Math.min(left, x);
-      right = Math.max(right, x);
+  const top = clamp(Math.ceil(highest - 0.5), 0, height) | 0;
+  const end = clamp(Math.ceil(lowest - 0.5), 0, height) | 0;
+  for (let y = top; y < end; y++) {
+    spans[2 * y] = width;
+    spans[2 * y + 1] = 0;
+  }
+  for (let i = 0, j = points.length - 1; i < points.length; j = i++) {
+    const upper = points[i][1] < points[j][1] ? points[i] : points[j];
+    const lower = upper === points[i] ? points[j] : points[i];
+    const slope = (lower[0] - upper[0]) / (lower[1] - upper[1]);
+    const last = clamp(Math.ceil(lower[1] - 0.5), 0, height) | 0;
+    for (let y = clamp(Math.ceil(upper[1] - 0.5), 0, height) | 0; y < last; y++) {
+      const column = Math.ceil(upper[0] + (y + 0.5 - upper[1]) * slope - 0.5);
+      const x = column > width ? width : column > 0 ? column | 0 : 0;
+      if (x < spans[2 * y]) spans[2 * y] = x;
+      if (x > spans[2 * y + 1]) spans[2 * y + 1] = x;
     }
-    const first = Math.max(0, Math.ceil(left - 0.5));
-    const end = Math.min(width, Math.ceil(right - 0.5));
-    if (first < end) span(y, first | 0, end | 0);
   }
+  return [top, end];
 }
 
 /** The part of a view-space triangle beyond the near plane, on the screen: three or four points, or none. */

@@ -1,17 +1,17 @@
-import { clamp, magnitude, smoothstep } from "../../maths/scalar.js";
+import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import { cross, type Vector } from "../../maths/vector.js";
 import { fogAt, mirroring } from "./atmosphere.js";
 import type { Camera } from "./camera.js";
-import { WIRE_COLOUR } from "./colours.js";
 import { CELL_ORIGINS, CENTRE, SIDE, SPACING, TRIANGLES, VERTICES } from "./grid.js";
 import type { Ground } from "./ground.js";
 import type { Mesh } from "./mesh.js";
 import type { Params } from "./params.js";
-import { clipAndProject, fillConvex } from "./raster.js";
+import { clipAndProject, scanConvex } from "./raster.js";
 
 /** Cells from the centre at which the terrain starts to fade into the backdrop. It is gone at the window's edge. */
 const RIM_START = 13;
 
+const WIRE_WHITE = 255;
 const CREST_GLOW = 0.24;
 /** The displacement that gets the full glow, in world units. */
 const CREST_HEIGHT = 64;
@@ -38,6 +38,8 @@ export interface Canvas {
   readonly rgb: Uint8ClampedArray;
   readonly backdrop: Uint8Array;
   readonly depth: Float32Array;
+  /** Working room: two numbers a row. */
+  readonly spans: Int32Array;
 }
 
 function cornerAt(vertex: number, mesh: Mesh, ground: Ground, camera: Camera, params: Params): Corner {
@@ -73,10 +75,11 @@ function drawTriangle(a: Corner, b: Corner, c: Corner, ground: Ground, camera: C
   const outline = clipAndProject([a.view, b.view, c.view], camera);
   if (outline.length === 0) return;
   const { width, height, focal } = camera;
-  const { rgb, backdrop, depth } = canvas;
+  const { rgb, backdrop, depth, spans } = canvas;
   const { mipmaps } = ground;
   const { wireframe } = params;
-  const [hazeRed, hazeGreen, hazeBlue] = params.fog.colour;
+  const fading = a.solidity + b.solidity + c.solidity < 3;
+  const { 0: hazeRed, 1: hazeGreen, 2: hazeBlue } = params.fog.colour;
   const lastTexel = mipmaps[0].width - 1;
   /** The depth at which a texel of the first mipmap shrinks to a pixel. */
   const texelDepth = (focal * SPACING) / ground.texelsPerCell;
@@ -93,7 +96,10 @@ function drawTriangle(a: Corner, b: Corner, c: Corner, ground: Ground, camera: C
   const wireB = (0.501 * Math.max(Math.abs(towardB[0]), Math.abs(towardB[1]))) / focal;
   const wireC = (0.501 * Math.max(Math.abs(towardC[0]), Math.abs(towardC[1]))) / focal;
 
-  fillConvex(outline, camera, (y, left, right) => {
+  const [top, end] = scanConvex(outline, camera, spans);
+  for (let y = top; y < end; y++) {
+    const left = spans[2 * y];
+    const right = spans[2 * y + 1];
     const aside = (left + 0.5 - width / 2) / focal;
     const below = (y + 0.5 - height / 2) / focal;
     let rawA = towardA[0] * aside + towardA[1] * below + towardA[2];
@@ -108,26 +114,32 @@ function drawTriangle(a: Corner, b: Corner, c: Corner, ground: Ground, camera: C
       const z = volume * share;
       if (!(z > 0 && z < depth[pixel])) continue;
       depth[pixel] = z;
-      const wb = clamp(rawB * share, 0, 1);
-      const wc = clamp(rawC * share, 0, 1 - wb);
+      // Rounding can put a pixel a hair outside its triangle. Colours clamp as they are stored, and so do texels here.
+      const wb = rawB * share;
+      const wc = rawC * share;
       const wa = 1 - wb - wc;
       const level = z < texelDepth ? 0 : z < 2 * texelDepth ? 1 : 2;
-      const mipmap = mipmaps[level];
-      const u = Math.min(lastTexel, (a.u * wa + b.u * wb + c.u * wc) | 0) >> level;
-      const v = Math.min(lastTexel, (a.v * wa + b.v * wb + c.v * wc) | 0) >> level;
-      const texel = (v * mipmap.width + u) * 4;
+      const { data, width: side } = mipmaps[level];
+      const u = clamp((a.u * wa + b.u * wb + c.u * wc) | 0, 0, lastTexel) >> level;
+      const v = clamp((a.v * wa + b.v * wb + c.v * wc) | 0, 0, lastTexel) >> level;
+      const texel = (v * side + u) * 4;
       const haze = a.haze * wa + b.haze * wb + c.haze * wc;
-      let red = mipmap.data[texel] * (a.red * wa + b.red * wb + c.red * wc) + hazeRed * haze;
-      let green = mipmap.data[texel + 1] * (a.green * wa + b.green * wb + c.green * wc) + hazeGreen * haze;
-      let blue = mipmap.data[texel + 2] * (a.blue * wa + b.blue * wb + c.blue * wc) + hazeBlue * haze;
-      if (wireframe && (Math.abs(rawB) < wireB || Math.abs(rawC) < wireC)) [red, green, blue] = WIRE_COLOUR;
-      const solidity = a.solidity * wa + b.solidity * wb + c.solidity * wc;
+      let red = data[texel] * (a.red * wa + b.red * wb + c.red * wc) + hazeRed * haze;
+      let green = data[texel + 1] * (a.green * wa + b.green * wb + c.green * wc) + hazeGreen * haze;
+      let blue = data[texel + 2] * (a.blue * wa + b.blue * wb + c.blue * wc) + hazeBlue * haze;
+      if (wireframe && (Math.abs(rawB) < wireB || Math.abs(rawC) < wireC)) red = green = blue = WIRE_WHITE;
       const at = pixel * 3;
-      rgb[at] = backdrop[at] + (red - backdrop[at]) * solidity;
-      rgb[at + 1] = backdrop[at + 1] + (green - backdrop[at + 1]) * solidity;
-      rgb[at + 2] = backdrop[at + 2] + (blue - backdrop[at + 2]) * solidity;
+      if (fading) {
+        const solidity = a.solidity * wa + b.solidity * wb + c.solidity * wc;
+        red = lerp(backdrop[at], red, solidity);
+        green = lerp(backdrop[at + 1], green, solidity);
+        blue = lerp(backdrop[at + 2], blue, solidity);
+      }
+      rgb[at] = red | 0;
+      rgb[at + 1] = green | 0;
+      rgb[at + 2] = blue | 0;
     }
-  });
+  }
 }
 
 /** Draws the mesh over the backdrop. Both sides of a face show, so the camera may be anywhere. */

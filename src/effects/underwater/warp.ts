@@ -9,10 +9,16 @@ export function warp(source: Plane, columns: Shifts, rows: Shifts, { width, heig
   const origin = ((source.height - height) >> 1) * stride + ((stride - width) >> 1);
   const offsets = new Int32Array(width);
   for (let x = 0; x < width; x++) offsets[x] = x + columns.across[x] + columns.down[x] * stride;
+  const quads = new DataView(target.buffer, target.byteOffset);
   for (let y = 0; y < height; y++) {
     const from = origin + (y + rows.down[y]) * stride + rows.across[y];
     const to = y * width;
-    for (let x = 0; x < width; x++) target[to + x] = bytes[from + offsets[x]];
+    let x = 0;
+    for (; x + 3 < width; x += 4) {
+      const low = bytes[from + offsets[x]] | (bytes[from + offsets[x + 1]] << 8);
+      quads.setInt32(to + x, low | (bytes[from + offsets[x + 2]] << 16) | (bytes[from + offsets[x + 3]] << 24), true);
+    }
+    for (; x < width; x++) target[to + x] = bytes[from + offsets[x]];
   }
 }
 

@@ -10,16 +10,6 @@ export function saturate(height: number): number {
   return Math.min(32767, Math.max(-32768, height));
 }
 
-/** One step of the wave equation. `older` becomes the newest grid. */
-export function integrate(newer: Int16Array, older: Int16Array, { width, height }: Size, dampingShift: number): void {
-  for (let y = 1; y < height - 1; y++) {
-    for (let cell = y * width + 1, end = cell + width - 2; cell < end; cell++) {
-      const v = ((newer[cell - width] + newer[cell + width] + newer[cell - 1] + newer[cell + 1]) >> 1) - older[cell];
-      older[cell] = saturate(v - (v >> dampingShift));
-    }
-  }
-}
-
 /** Adds `amountAt` to each inner cell from (left, top) to (right, bottom), both included. */
 export function lift(
   { width, height, heights }: HeightField,
@@ -38,10 +28,21 @@ export function bumpProfile(distanceSquared: number, radius: number): number {
   return square(Math.max(0, 1 - distanceSquared / (radius * radius)));
 }
 
-export function addBump(field: HeightField, x: number, y: number, radius: number, height: number): void {
-  lift(
-    field,
-    [x - radius, y - radius, x + radius, y + radius],
-    (column, row) => height * bumpProfile(square(column - x) + square(row - y), radius),
-  );
+/** As `lift` would do it, but this is the hot path of rain and trails. */
+export function addBump(
+  { width, height: rows, heights }: HeightField,
+  x: number,
+  y: number,
+  radius: number,
+  height: number,
+): void {
+  const left = Math.max(1, Math.ceil(x - radius)) | 0;
+  const right = Math.min(width - 2, Math.floor(x + radius)) | 0;
+  const bottom = Math.min(rows - 2, Math.floor(y + radius)) | 0;
+  for (let row = Math.max(1, Math.ceil(y - radius)) | 0; row <= bottom; row++) {
+    for (let column = left, cell = row * width + left; column <= right; column++, cell++) {
+      const profile = bumpProfile((column - x) * (column - x) + (row - y) * (row - y), radius);
+      if (profile > 0) heights[cell] = saturate(heights[cell] + Math.round(height * profile));
+    }
+  }
 }

@@ -1,10 +1,10 @@
 import { mod } from "../../maths/scalar.js";
 import type { Playback, Pond, PondState } from "./pond.js";
 
-/** Waves fall by a factor of e in 2^(dampingShift + 1) steps. After this many such times, nothing is left. */
-const SETTLING_TIMES = 8;
+/** Waves fall by a factor of e in 2^(dampingShift + 1) steps. After this many such times, little is left to blend. */
+const SETTLING_TIMES = 4;
 /** Very slow damping never settles. The blend makes up for it. */
-const MOST_SETTLING_STEPS = 1536;
+const MOST_SETTLING_STEPS = 1024;
 
 export function settlingFrames(dampingShift: number, stepsPerFrame: number): number {
   return Math.ceil(Math.min(SETTLING_TIMES << (dampingShift + 1), MOST_SETTLING_STEPS) / stepsPerFrame);

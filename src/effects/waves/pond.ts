@@ -1,5 +1,6 @@
 import type { Motion } from "../effect.js";
-import { integrate, saturate } from "./height-field.js";
+import { saturate } from "./height-field.js";
+import { integratePlainly, vectorIntegrator } from "./integrate.js";
 import type { WaveParams } from "./params.js";
 import type { Basin, Source } from "./source.js";
 
@@ -54,6 +55,7 @@ function drain(heights: Int16Array, wet: Uint8Array | undefined): void {
 export function createPond(motion: Motion<WaveParams>, basin: Basin, sources: readonly Source[]): Pond {
   const { width, height, wet } = basin;
   const grid = () => new Int16Array(width * height);
+  const integrate = vectorIntegrator() ?? integratePlainly;
   const holders = sources.filter((source) => source.hold);
 
   const advance = (state: PondState) => {

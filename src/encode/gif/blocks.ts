@@ -14,6 +14,13 @@ export function depthFor(symbols: number): number {
   return Math.max(2, bitsFor(symbols));
 }
 
+/** One more than the highest index. */
+export function symbolsIn(pixels: Uint8Array): number {
+  let highest = 0;
+  for (let i = 0; i < pixels.length; i++) highest = Math.max(highest, pixels[i]);
+  return highest + 1;
+}
+
 /** A frame: its control block, whose delay is set later, its place, and its pixels. */
 export function frameBlock({ x, y, width, height }: Rect, transparent: number | undefined, codes: Codes): Uint8Array {
   const control = [0x21, 0xf9, 4, (KEEP_FRAME << 2) | (transparent === undefined ? 0 : 1), 0, 0, transparent ?? 0, 0];

@@ -26,38 +26,53 @@ function withClosestPairMerged(palette: Palette): Palette {
   return palette.with(best.from, palette[best.to]);
 }
 
-/** 0 for an index that changes in these frames, 1 for one that only stands still, 2 for one not seen. */
-function ranksIn(frames: readonly Uint8Array[]): Uint8Array {
-  const ranks = new Uint8Array(PALETTE_SIZE).fill(2);
-  for (const index of frames[0]) ranks[index] = 1;
+/** How often each index replaces another in these frames. */
+function changesIn(frames: readonly Uint8Array[]): Uint32Array {
+  const changes = new Uint32Array(PALETTE_SIZE);
   for (let frame = 1; frame < frames.length; frame++) {
-    const [before, after] = [frames[frame - 1], frames[frame]];
-    for (let i = 0; i < after.length; i++) if (before[i] !== after[i]) ranks[after[i]] = 0;
+    const before = frames[frame - 1];
+    const after = frames[frame];
+    for (let i = 0; i < after.length; i++) if (before[i] !== after[i]) changes[after[i]]++;
   }
-  return ranks;
+  return changes;
+}
+
+/** Indices by how likely they are to move. Palettes run in ramps, so the changes of an index's neighbours count too. */
+function byLikelihood(count: number, changes: Uint32Array, first: Uint8Array): number[] {
+  const indices = Array.from({ length: count }, (_, index) => index);
+  const seen = changes.slice();
+  for (let i = 0; i < first.length; i++) seen[first[i]] = 1;
+  const likelihood = indices.map((index) => {
+    let sum = 1;
+    for (let other = 0; other < count; other++) sum += changes[other] / (1 + Math.abs(other - index));
+    return seen[index] ? sum : -1 / sum;
+  });
+  return indices.sort((a, b) => likelihood[b] - likelihood[a]);
 }
 
 /**
  * Codes are as short as a frame's highest index allows. So equal colours are merged, those that move in the opening
- * frames come first, and a spare entry after them lets transparency have a low index too.
+ * frames come first, and a spare entry before them gives transparency a low index too.
  */
 export function orderColours(given: Palette, opening: readonly Uint8Array[], needsSpare: boolean): ColourOrder {
   const distinct = (colours: Palette) => new Set(colours.map(pack)).size;
   const palette = needsSpare && distinct(given) === PALETTE_SIZE ? withClosestPairMerged(given) : given;
-  const ranks = ranksIn(opening);
-  const moving = palette.filter((_, index) => ranks[index] === 0);
+  const isFull = distinct(palette) === PALETTE_SIZE;
   // With most of a full palette in motion no order is better than another, and frames need not be translated.
-  if (distinct(palette) === PALETTE_SIZE && moving.length >= PALETTE_SIZE / 2)
-    return { table: palette, indices: undefined, spare: -1 };
+  const isBusy = (changes: Uint32Array) => isFull && changes.filter(Boolean).length > PALETTE_SIZE / 2;
+  const early = changesIn(opening.slice(0, 2));
+  const changes = isBusy(early) ? early : changesIn(opening);
+  if (isBusy(changes)) return { table: palette, indices: undefined, spare: -1 };
 
-  const table: Rgb[] = [];
-  let spare = -1;
+  const table: Rgb[] = isFull ? [] : [BLACK];
   const places = new Map<number, number>();
-  for (const rank of [0, 1, 2]) {
-    for (const [index, colour] of palette.entries()) {
-      if (ranks[index] === rank && !places.has(pack(colour))) places.set(pack(colour), table.push(colour) - 1);
-    }
-    if (rank === 0 && distinct(palette) < PALETTE_SIZE) spare = table.push(BLACK) - 1;
+  for (const index of byLikelihood(palette.length, changes, opening[0])) {
+    const colour = palette[index];
+    if (!places.has(pack(colour))) places.set(pack(colour), table.push(colour) - 1);
   }
-  return { table, spare, indices: Uint8Array.from(palette, (colour) => places.get(pack(colour)) ?? 0) };
+  return {
+    table,
+    spare: isFull ? -1 : 0,
+    indices: Uint8Array.from(palette, (colour) => places.get(pack(colour)) ?? 0),
+  };
 }

@@ -2,7 +2,7 @@ import { enlarge } from "../../raster/bitmap.js";
 import { changedRect, crop, type Rect } from "../../raster/rect.js";
 import type { Job } from "../coders.js";
 import type { Clip } from "../format.js";
-import { depthFor, frameBlock } from "./blocks.js";
+import { depthFor, frameBlock, symbolsIn } from "./blocks.js";
 import { type Codes, packedLength } from "./codes.js";
 import { codeExactly } from "./lzw.js";
 import { chooseSymbols, findTransparent, POLICIES, type Policy, type Symbols } from "./transparency.js";
@@ -18,6 +18,8 @@ export interface Change {
   readonly rect: Rect;
   readonly before: Uint8Array;
   readonly after: Uint8Array;
+  /** Output pixels across one of the framebuffer's. */
+  readonly scale: number;
 }
 
 export function changeBetween(before: Uint8Array, after: Uint8Array, { width, scale }: Clip): Change | undefined {
@@ -29,21 +31,23 @@ export function changeBetween(before: Uint8Array, after: Uint8Array, { width, sc
     rect: { x: rect.x * across, y: rect.y * down, width: rect.width * across, height: rect.height * down },
     before: cut(before),
     after: cut(after),
+    scale: across,
   };
 }
 
-function codeWith({ policy }: Way, before: Uint8Array, after: Uint8Array, { transparent, needed }: Symbols): Codes {
-  if (!policy) return codeExactly(after, undefined, depthFor(after.reduce((most, index) => Math.max(most, index)) + 1));
+function codeWith({ policy }: Way, { before, after, scale }: Change, { transparent, needed }: Symbols): Codes {
+  if (!policy) return codeExactly(after, undefined, depthFor(symbolsIn(after)));
   const depth = depthFor(needed);
-  return codeExactly(...chooseSymbols(before, after, transparent, 1 << depth, policy), depth);
+  return codeExactly(...chooseSymbols(before, after, transparent, 1 << depth, policy, scale), depth);
 }
 
 /** No way is best for every effect, and neighbouring frames are alike. */
-function bestWay({ before, after }: Change, symbols: Symbols): Way {
+function bestWay(change: Change, symbols: Symbols): Way {
+  const { before, after } = change;
   const start = Math.max(0, (after.length - TRIAL_PIXELS) >> 1);
   const [from, to] = [before, after].map((pixels) => pixels.subarray(start, start + TRIAL_PIXELS));
   const ways = [...POLICIES, undefined].map((policy) => ({ policy }));
-  const sizes = ways.map((way) => packedLength(codeWith(way, from, to, symbols)));
+  const sizes = ways.map((way) => packedLength(codeWith(way, { ...change, before: from, after: to }, symbols)));
   return ways[sizes.indexOf(Math.min(...sizes))];
 }
 
@@ -57,6 +61,6 @@ export function codeFrames({ clip, previous, frames }: Job): Uint8Array[] {
     const symbols = findTransparent(before, after);
     if (!symbols) return frameBlock(rect, undefined, codeExactly(after, undefined, 8));
     way ??= bestWay(change, symbols);
-    return frameBlock(rect, way.policy && symbols.transparent, codeWith(way, before, after, symbols));
+    return frameBlock(rect, way.policy && symbols.transparent, codeWith(way, change, symbols));
   });
 }

@@ -6,7 +6,7 @@ import { crop } from "../../raster/rect.js";
 import { conveyor } from "../conveyor.js";
 import { type Clip, type Encoder, type Format, scaledSize, type Workshop } from "../format.js";
 import type { Sink } from "../output/destination.js";
-import { depthFor, frameBlock, KEEP_FRAME } from "./blocks.js";
+import { depthFor, frameBlock, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
 import { changeBetween } from "./frame.js";
 import { lossyCoder } from "./lossy.js";
@@ -24,7 +24,7 @@ function opening(clip: Clip, table: Palette, pixels: Uint8Array): [header: Uint8
   const { width, height } = scaledSize(clip);
   // The file counts repeats, not plays; and 0 repeats means for ever, so one play has no count at all.
   const repeat = clip.plays === 0 ? 0 : clip.plays === 1 ? -1 : clip.plays - 1;
-  const colorDepth = depthFor(pixels.reduce((most, index) => Math.max(most, index)) + 1);
+  const colorDepth = depthFor(symbolsIn(pixels));
   const writer = gifenc.GIFEncoder();
   writer.writeFrame(pixels, width, height, { palette: table, repeat, colorDepth, dispose: KEEP_FRAME });
   const bytes = writer.bytes();

@@ -1,12 +1,23 @@
-// gifenc's coder cannot choose between two symbols for a pixel, and its hashed dictionary is about three times slower
-// than this directly indexed one.
+// gifenc's coder cannot choose between two symbols for a pixel, and its crowded hash table makes it the slower.
 
 import { type Codes, DICTIONARY_SIZE, isWorthKeeping, mostCodes, REVIEW_CODES } from "./codes.js";
 
-/** The code for `prefix << 8 | symbol`, or 0. It is all zeros between pictures. */
-const children = new Uint16Array(DICTIONARY_SIZE << 8);
-/** Where each code is in `children`, so that a reset need not touch the rest. */
-const keys = new Int32Array(DICTIONARY_SIZE);
+/**
+ * Entries of `prefix << 20 | symbol << 12 | code`, or 0. With eight slots for each code, probes seldom collide, and
+ * the table stays in the processor's cache; one indexed directly by prefix and symbol takes 2 MB and does not.
+ */
+const table = new Int32Array(1 << 15);
+const SLOT_MASK = (1 << 15) - 1;
+const CODE_MASK = (1 << 12) - 1;
+
+/** The slot that holds this continuation, or the empty one where it belongs. */
+function slotOf(slots: Int32Array, prefix: number, symbol: number): number {
+  const key = (prefix << 8) | symbol;
+  let slot = prefix ^ (Math.imul(symbol, 0x9e3779b1) >>> 17);
+  while (slots[slot] !== 0 && slots[slot] >>> 12 !== key) slot = (slot + 1) & SLOT_MASK;
+  return slot;
+}
+
 let codes = new Uint16Array(0);
 
 /** How many forks one search for the longest match may try both ways. */
@@ -28,21 +39,18 @@ type Stretch = (first: Uint8Array, second: Uint8Array, cursor: Cursor, stop: num
 
 const codePlain: Stretch = (symbols, _, cursor, stop) => {
   const out = codes;
+  const slots = table;
   const end = symbols.length;
   let { pixel, count, next } = cursor;
   let prefix = symbols[pixel];
   for (pixel++; pixel < end; pixel++) {
     const symbol = symbols[pixel];
-    const key = (prefix << 8) | symbol;
-    const child = children[key];
-    if (child !== 0) {
-      prefix = child;
+    const slot = slotOf(slots, prefix, symbol);
+    if (slots[slot] !== 0) {
+      prefix = slots[slot] & CODE_MASK;
       continue;
     }
-    if (next < DICTIONARY_SIZE) {
-      keys[next] = key;
-      children[key] = next++;
-    }
+    if (next < DICTIONARY_SIZE) slots[slot] = (prefix << 20) | (symbol << 12) | next++;
     if (count + 1 === stop) break;
     out[count++] = prefix;
     prefix = symbol;
@@ -56,6 +64,7 @@ const codePlain: Stretch = (symbols, _, cursor, stop) => {
 /** Each pixel may be either of its symbols, whichever makes the match longer. A match starts with the first. */
 const codeEither: Stretch = (first, second, cursor, stop) => {
   const out = codes;
+  const slots = table;
   const end = first.length;
   let { pixel, count, next } = cursor;
   while (pixel < end && count < stop) {
@@ -65,8 +74,8 @@ const codeEither: Stretch = (first, second, cursor, stop) => {
     let reach = at;
     for (let tried = 0, open = 0; ; ) {
       for (; at < end; at++) {
-        const one = children[(code << 8) | first[at]];
-        const other = children[(code << 8) | second[at]];
+        const one = slots[slotOf(slots, code, first[at])] & CODE_MASK;
+        const other = first[at] === second[at] ? 0 : slots[slotOf(slots, code, second[at])] & CODE_MASK;
         if ((one | other) === 0) break;
         code = one === 0 ? other : one;
         if (other !== 0 && other !== code && tried < MOST_FORKS) {
@@ -86,8 +95,7 @@ const codeEither: Stretch = (first, second, cursor, stop) => {
     out[count++] = best;
     pixel = reach;
     if (pixel < end && next < DICTIONARY_SIZE) {
-      keys[next] = (best << 8) | first[pixel];
-      children[keys[next]] = next++;
+      slots[slotOf(slots, best, first[pixel])] = (best << 20) | (first[pixel] << 12) | next++;
     }
   }
   cursor.pixel = pixel;
@@ -108,6 +116,7 @@ export function codeExactly(first: Uint8Array, second: Uint8Array | undefined, d
   const cursor: Cursor = { pixel: 0, count: 0, next: 0 };
   while (cursor.pixel < end) {
     const start = cursor.pixel;
+    table.fill(0);
     cursor.next = clear + 2;
     stretch(first, second ?? first, cursor, cursor.count + fillCodes);
     const fillPixels = cursor.pixel - start;
@@ -116,7 +125,6 @@ export function codeExactly(first: Uint8Array, second: Uint8Array | undefined, d
       stretch(first, second ?? first, cursor, cursor.count + REVIEW_CODES);
       if (!isWorthKeeping(fillPixels, fillCodes, cursor.pixel - from, end - cursor.pixel)) break;
     }
-    for (let code = clear + 2; code < cursor.next; code++) children[keys[code]] = 0;
     if (cursor.pixel < end) codes[cursor.count++] = clear;
   }
   return { codes: codes.subarray(0, cursor.count), depth };

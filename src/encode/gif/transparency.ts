@@ -2,7 +2,7 @@
 // its match, but each match has to start with one of them, and that choice shapes the whole dictionary.
 
 /** Whether the unchanged pixels from `start` up to `end` should lead with their own colours. */
-export type Policy = (colours: Uint8Array, start: number, end: number) => boolean;
+export type Policy = (colours: Uint8Array, start: number, end: number, scale: number) => boolean;
 
 export const POLICIES: readonly Policy[] = [
   // Detailed pictures with large still areas.
@@ -14,7 +14,7 @@ export const POLICIES: readonly Policy[] = [
     return at === end;
   },
   // Gradients, where short gaps come and go at random.
-  (_, start, end) => end - start < 4,
+  (_, start, end, scale) => end - start < 4 * scale,
 ];
 
 export interface Symbols {
@@ -47,6 +47,7 @@ export function chooseSymbols(
   transparent: number,
   limit: number,
   policy: Policy,
+  scale: number,
 ): [first: Uint8Array, second: Uint8Array] {
   const first = after.slice();
   const second = after.slice();
@@ -54,7 +55,7 @@ export function chooseSymbols(
     if (before[start] !== after[start]) continue;
     let end = start + 1;
     while (end < after.length && before[end] === after[end]) end++;
-    const keep = policy(after, start, end);
+    const keep = policy(after, start, end, scale);
     for (; start < end; start++) {
       if (keep && after[start] < limit) second[start] = transparent;
       else first[start] = transparent;

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { Script } from "node:vm";
+import { packagePath } from "../package.js";
+
+/** The build saves V8's compiled form of the bundle here. It is of use to the same Node on the same system alone. */
+export const CODE_CACHE = packagePath("dist", `cli-${process.version}-${process.platform}-${process.arch}.cache`);
+
+function readCodeCache(): Buffer | undefined {
+  try {
+    return readFileSync(CODE_CACHE);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Loads the command line's bundle as `require` would, but without compiling it again where there is a code cache. */
+export function loadCommandLine(): typeof import("./main.js") & { script: Script } {
+  const filename = packagePath("dist", "cli.cjs");
+  const source = `(function (module, require, __filename) {${readFileSync(filename).toString()}\n})`;
+  const script = new Script(source, { filename, cachedData: readCodeCache() });
+  const bundle = { exports: {} as typeof import("./main.js") };
+  script.runInThisContext()(bundle, createRequire(filename), filename);
+  return { main: bundle.exports.main, script };
+}

@@ -1,4 +1,4 @@
-import gifenc from "gifenc";
+import { gifenc } from "../gifenc/index.js";
 import { byBrightness, PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
 import { type Sample, withoutRepeats } from "./histogram.js";
 import { nearestIn } from "./nearest.js";

@@ -90,6 +90,8 @@ export const OFF = v.literal(false);
 export const COLOUR = noted(
   v.pipe(
     v.union([v.string(), v.array(v.number()), v.record(v.string(), v.number())]),
+    // In a union with a picture, this is what lets a path through to the next option.
+    v.check((value) => parseColour(value) !== undefined),
     v.transform((value) => parseColour(value) as Rgb),
   ),
   { kind: "colour", allowed: "a colour" },

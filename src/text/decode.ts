@@ -18,14 +18,20 @@ function decodeWide(bytes: Buffer): string | undefined {
   const big = (a === 0xfe && b === 0xff) || a === 0;
   if (little && c === 0 && d === 0) return decodeUtf32(bytes, true);
   if (a === 0 && b === 0) return decodeUtf32(bytes, false);
-  if (little) return Buffer.from(bytes).swap16().swap16().toString("utf16le");
+  if (little) return new TextDecoder("utf-16le", { fatal: true }).decode(bytes);
   return big ? Buffer.from(bytes).swap16().toString("utf16le") : undefined;
 }
 
 function decodeNarrow(bytes: Buffer, file: string, warn: Warn): string {
   const text = bytes.toString("utf8");
   if (!text.includes("\ufffd") || Buffer.from(text).equals(bytes)) return text;
-  if (text.startsWith("\ufeff")) throw new RangeError("marked as UTF-8, but not valid");
+  // Legacy text is almost never valid UTF-8 by chance, so where some is, reading it all as legacy would garble that part.
+  if (/[\x80-\ufffc]/.test(text)) {
+    const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
+    throw new InputError(file, "a byte here is not UTF-8, though others in the file are; retype it and save as UTF-8", {
+      line,
+    });
+  }
   warn(`${file} is not UTF-8, so it was read as Windows-1252; if it is in another code page, save it as UTF-8`);
   return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
 }
@@ -36,7 +42,8 @@ export function decodeText(bytes: Buffer, file: string, warn: Warn): string {
   try {
     text = decodeWide(bytes) ?? decodeNarrow(bytes, file, warn);
   } catch (cause) {
-    throw new InputError(file, "not readable as text: it is cut short, binary, or in mixed encodings", { cause });
+    if (cause instanceof InputError) throw cause;
+    throw new InputError(file, "not readable as text: it is cut short or binary", { cause });
   }
   // DOS editors end a file with Ctrl-Z.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);

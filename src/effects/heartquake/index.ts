@@ -8,7 +8,7 @@ import { PARAMS, type Params } from "./params.js";
 import { gridFor, project } from "./projection.js";
 
 function defaultSplashes({ width, height }: Size): SplashInput[] {
-  const zoom = clamp(Math.min(width / 160, height / 85), 0.25, 16);
+  const zoom = clamp(Math.min(width / 160, height / 85), 0.4, 16);
   const middle = { y: 0.08 * height, height: Math.max(1, 0.72 * height) };
   return [
     { type: "drop", radius: 6 * zoom, height: 420 * zoom, every: 25 },

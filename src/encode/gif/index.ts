@@ -1,4 +1,4 @@
-import gifenc from "gifenc";
+import { gifenc } from "../../gifenc/index.js";
 import { bitsFor } from "../../maths/scalar.js";
 import { enlarge, remap } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";

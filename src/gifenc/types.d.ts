@@ -9,7 +9,6 @@ declare module "gifenc" {
     dispose?: number;
   }
 
-  /** Node finds no named exports in this CommonJS package. */
   const gifenc: {
     GIFEncoder(): {
       writeFrame(indices: Uint8Array, width: number, height: number, options: FrameOptions): void;

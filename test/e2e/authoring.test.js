@@ -1,0 +1,163 @@
+import { existsSync, readFileSync, renameSync } from "node:fs";
+import { join, resolve } from "node:path";
+import Ajv from "ajv";
+import { expect, test } from "vitest";
+import { halfBlocks, previewSize } from "../../src/cli/half-blocks.js";
+import { progressLine } from "../../src/cli/progress.js";
+import { EFFECT_NAMES } from "../../src/index.js";
+import { builtinPresetNames } from "../../src/preset/paths.js";
+import { decodeGif, decodePng } from "../support/decode.js";
+import { makePng, play, ROOT, sandbox, until } from "../support/index.js";
+
+const SMALL = { effect: "fluid", width: 160, height: 20, frames: 10 };
+
+test("init writes a valid starter whose schema exists, and never overwrites", () => {
+  const box = sandbox({ "mine.json": "mine" });
+  for (const effect of EFFECT_NAMES) box.run(`init ${effect} p/${effect}.json`);
+  expect(JSON.parse(box.run("validate p --json").stdout).presets.map(({ valid }) => valid)).toEqual(
+    Array(5).fill(true),
+  );
+  expect(existsSync(resolve(box.path("p"), JSON.parse(box.text("p/fluid.json")).$schema))).toBe(true);
+  expect([box.run("init fluid mine.json").status, box.text("mine.json")]).toEqual([2, "mine"]);
+});
+
+test("list shows what is built in, and an effect's parameters", () => {
+  const box = sandbox();
+  expect(box.run("list").stdout).toMatch(
+    /Effects\n {2}heartquake.*Presets.*ripple-word.*builtin:lava.*Palettes\n {2}grey/s,
+  );
+  expect(box.run("list Heartquake").stdout).toMatch(
+    /dampingShift {2}\(default: 4\)\n.*\n.*from 1 to 15.*type "stamp"/s,
+  );
+  expect(JSON.parse(box.run("list fluid --json").stdout).params).toContainEqual(
+    expect.objectContaining({ key: "textureScale", default: 0.6, keyframes: true }),
+  );
+});
+
+test("validate reports every file, opens pictures, and writes nothing", () => {
+  const box = sandbox({
+    "good.json": SMALL,
+    "typo.json": { effect: "flud" },
+    "cut.json": { ...SMALL, params: { image: "a.png" } },
+    "a.png": "junk",
+  });
+  const { status, stderr } = box.run("validate . -", { input: "{}" });
+  expect([status, box.list().length]).toEqual([2, 4]);
+  expect(stderr).toMatch(
+    /cut\.json: a\.png: not a picture.*valid good\.json.*typo\.json:2: effect.*standard input:1: effect: missing/s,
+  );
+});
+
+test("the JSON Schema takes every shipped preset, and knows each effect's keys", () => {
+  const accepts = new Ajv({ strict: false }).compile(JSON.parse(sandbox().run("schema").stdout));
+  expect(
+    builtinPresetNames().filter(
+      (name) => !accepts(JSON.parse(readFileSync(join(ROOT, "presets", `${name}.json`), "utf8"))),
+    ),
+  ).toEqual([]);
+  const verdicts = [
+    { extends: "fluid" },
+    { effect: "fluid", params: { speed: 2 } },
+    { effect: "ripple", params: { speed: 2 } },
+    { effect: "ripple", params: { splashes: [{ type: "hail" }] } },
+    { effect: "heartquake", params: { dampingShift: 16 } },
+    {},
+  ].map((preset) => accepts(preset));
+  expect(verdicts).toEqual([true, true, false, false, false, false]);
+});
+
+test("a sheet shows frames, or a grid of values", async () => {
+  const box = sandbox({ "a.json": SMALL });
+  const sheet = (flags) => JSON.parse(box.run(`sheet a.json -o s.png --json ${flags}`).stdout);
+  expect(sheet("--count 4").panels).toEqual(["frame 0", "frame 3", "frame 6", "frame 9"]);
+  const grid = sheet("--sweep params.speed=1,3 --sweep params.background=[1,2,3],red,rgb(0,0,9)");
+  expect([grid.panels[0], grid.panels[5], grid.width]).toEqual([
+    "speed = 1\nbackground = [1,2,3]",
+    "speed = 3\nbackground = rgb(0,0,9)",
+    8 + 3 * 168,
+  ]);
+  const { rgb } = await play({ ...SMALL, params: { speed: 3 } });
+  expect(decodePng(box.read("s.png")).rgb.includes(rgb[5].subarray(0, 480))).toBe(true);
+});
+
+test("--watch survives a broken save, follows a save by rename, and waits for a missing picture", async () => {
+  const box = sandbox({ "a.json": SMALL });
+  const running = box.start("render a.json --watch");
+  const rounds = (count) => until(() => running.stderr.split("Watching").length > count);
+  await rounds(1);
+  box.write("a.json", "{ broken");
+  await rounds(2);
+  expect([running.stderr.includes("invalid JSON"), decodeGif(box.read("a.gif")).width]).toEqual([true, 160]);
+  renameSync(box.write("new", { ...SMALL, width: 30, params: { image: "t.png" } }), box.path("a.json"));
+  await rounds(3);
+  renameSync(
+    box.write(
+      "new",
+      makePng(2, 2, () => 5),
+    ),
+    box.path("t.png"),
+  );
+  await rounds(4);
+  expect(decodeGif(box.read("a.gif")).width).toBe(30);
+  running.child.kill("SIGINT");
+  expect(await running.ended).toBe(130);
+});
+
+/** Makes the streams of a real process pass for a terminal's. */
+const AS_TERMINAL = `
+const fs = require("node:fs");
+const { fstatSync } = fs;
+fs.fstatSync = (descriptor) => (descriptor < 3 ? { isCharacterDevice: () => true } : fstatSync(descriptor));
+for (const stream of [process.stdout, process.stderr]) Object.assign(stream, { isTTY: true, columns: 60, rows: 12 });`;
+
+function terminalBox() {
+  const box = sandbox({ "a.json": SMALL, "tty.cjs": AS_TERMINAL });
+  return {
+    box,
+    env: { NODE_OPTIONS: `--require ${JSON.stringify(box.path("tty.cjs"))}`, TERM: "xterm", NO_COLOR: "" },
+  };
+}
+
+test("preview plays in half blocks and restores the terminal, also on a signal", async () => {
+  const { box, env } = terminalBox();
+  expect(box.run("preview a.json")).toMatchObject({ status: 2, stderr: expect.stringMatching(/needs a terminal/) });
+  const { child, ended } = box.start("preview a.json", { env });
+  let shown = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    shown += text;
+  });
+  await until(() => shown.split("q quits").length > 3);
+  child.kill("SIGTERM");
+  expect(await ended).toBe(143);
+  expect([shown.startsWith("\x1b[?1049h"), shown.includes("▀"), shown.endsWith("\x1b[?25h\x1b[?1049l")]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
+test("a half block holds the pixel above and the pixel below", () => {
+  const picture = { width: 2, height: 2, data: Uint8Array.of(1, 2, 3, 255, 1, 2, 3, 255, 4, 5, 6, 255, 7, 8, 9, 255) };
+  expect(halfBlocks(picture, picture)).toEqual(["\x1b[38;2;1;2;3m\x1b[48;2;4;5;6m▀\x1b[48;2;7;8;9m▀\x1b[0m"]);
+  expect(previewSize({ width: 320, height: 200 }, 80, 24)).toEqual({ width: 74, height: 46 });
+});
+
+test("a terminal gets a progress bar, and colour unless NO_COLOR is set", () => {
+  const { box, env } = terminalBox();
+  expect(progressLine("Rendering", 25, 100, 75, 80)).toBe(
+    `Rendering ${"█".repeat(6)}${"░".repeat(18)} 25/100  ETA 1m 15s`,
+  );
+  const { stderr } = box.run("render a.json --frames 3000", { env });
+  expect([stderr.includes("░"), stderr.includes("\x1b[32m")]).toEqual([true, true]);
+  expect(box.run("render a.json", { env: { ...env, NO_COLOR: "1" } }).stderr).not.toContain("\x1b[32m");
+});
+
+test.each(["render", "batch", "snapshot", "sheet", "preview", "init", "list", "validate", "schema", "doctor"])(
+  "%s --help has examples",
+  (command) => {
+    expect(sandbox().run(`${command} --help`)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`Examples:\n  water-fx ${command}`),
+    });
+  },
+);

@@ -1,0 +1,153 @@
+import { cpSync, existsSync, rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { decodeGif } from "../support/decode.js";
+import { makePng, sandbox, until } from "../support/index.js";
+
+const BASE = { effect: "fluid", width: 32, height: 20, frames: 3 };
+const project = () =>
+  sandbox({
+    "p/_base.json": BASE,
+    "p/a.json": { extends: "_base.json" },
+    "p/b.json": { ...BASE, params: { image: "t.png" } },
+    "p/sub/c.json": { ...BASE, description: "A *bold* <b>[claim]</b>" },
+    "p/t.png": makePng(4, 4, (x) => x * 50),
+  });
+const statuses = (box, flags = "") => {
+  const { presets } = JSON.parse(box.run(`batch p --out-dir out --json ${flags}`.trim()).stdout);
+  return presets.map(({ outputs }) => outputs.map(({ status }) => status).join("+")).join(" ");
+};
+
+test("a folder renders to each format, as render would, and is then current in a fresh copy too", () => {
+  const box = project();
+  expect(box.run("batch p --out-dir out --format gif,mp4,png").status).toBe(0);
+  expect(box.list("out")).toEqual([
+    "a",
+    "a.gif",
+    "a.mp4",
+    "b",
+    "b.gif",
+    "b.mp4",
+    "c",
+    "c.gif",
+    "c.mp4",
+    "water-fx-manifest",
+  ]);
+  box.run("render p/b.json");
+  expect(box.read("out/b.gif")).toEqual(box.read("b.gif"));
+  const copy = sandbox();
+  cpSync(box.root, copy.root, { recursive: true });
+  expect(copy.run("batch p --out-dir out --format gif,mp4,png --check")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("0 stale, 9 current"),
+  });
+});
+
+test.each([
+  ["a parent preset", (box) => box.write("p/_base.json", { ...BASE, fps: 10 }), "stale current current"],
+  [
+    "a picture",
+    (box) =>
+      box.write(
+        "p/t.png",
+        makePng(4, 4, () => 1),
+      ),
+    "current stale current",
+  ],
+  ["an output", (box) => box.write("out/c.gif", "scribble"), "current current stale"],
+  ["a lost output", (box) => rmSync(box.path("out/a.gif")), "stale current current"],
+  ["a damaged record", (box) => box.write("out/water-fx-manifest/b.gif.json", "null"), "current stale current"],
+])("a change to %s makes just its own output stale", (_, change, expected) => {
+  const box = project();
+  statuses(box);
+  change(box);
+  expect(box.run("batch p --out-dir out --check").status).toBe(1);
+  expect(statuses(box, "--check")).toBe(expected);
+  expect(statuses(box)).toBe(expected.replace("stale", "rendered"));
+});
+
+test("saving a preset another way changes nothing, --force renders all, and --check writes nothing", () => {
+  const box = project();
+  expect([box.run("batch p --out-dir out --check --gallery").status, box.list()]).toEqual([1, ["p"]]);
+  statuses(box);
+  box.write("p/a.json", '// note\r\n{ "FPS": 25, "extends": "_base.json", }');
+  expect(statuses(box)).toBe("current current current");
+  expect(statuses(box, "--force")).toBe("rendered rendered rendered");
+});
+
+test("globs are expanded, and a bad preset does not stop the rest", () => {
+  const box = project();
+  box.write("p/bad.json", { effect: "nope" });
+  const { status, stderr } = box.run("batch p\\*.json gone.json --out-dir out");
+  expect([status, box.list("out")]).toEqual([2, ["a.gif", "b.gif", "water-fx-manifest"]]);
+  expect(stderr).toMatch(/bad\.json:2: effect/);
+  expect(stderr).toContain("2 rendered, 0 current, 2 failed");
+});
+
+test("two presets with one output are refused before any work", () => {
+  const box = project();
+  box.write("p/sub/A.json", BASE);
+  expect(box.run("batch p --out-dir out")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/would both write/),
+  });
+  expect(box.list()).toEqual(["p"]);
+});
+
+test("one preset's output never replaces another's input", () => {
+  const box = project();
+  const texture = box.read("p/t.png");
+  box.write("p/t.json", { ...BASE, frames: 1 });
+  expect(box.run("batch p --out-dir p --format png").stderr).toMatch(/t\.png is an input/);
+  expect(box.read("p/t.png")).toEqual(texture);
+});
+
+test("shards merge by copying, gallery and all", () => {
+  const box = project();
+  for (const index of [1, 2]) {
+    box.run(`batch p --out-dir s${index} --shard ${index}/2 --gallery`);
+    cpSync(box.path(`s${index}`), box.path("out"), { recursive: true });
+  }
+  expect(["s1", "s2"].map((folder) => box.list(folder).filter((name) => name.endsWith(".gif")))).toEqual([
+    ["a.gif", "c.gif"],
+    ["b.gif"],
+  ]);
+  expect(box.run("batch p --out-dir out --check --gallery").status).toBe(0);
+});
+
+test("the gallery escapes names and text, and never replaces somebody's own page", () => {
+  const box = project();
+  box.write("p/my (1)#.json", BASE);
+  box.run("batch p --out-dir out --gallery");
+  expect(box.text("out/index.md")).toContain("A \\*bold\\* &lt;b&gt;\\[claim\\]&lt;/b&gt;");
+  expect(box.text("out/index.md")).toContain("![my (1)\\#](my%20%281%29%23.gif)");
+  box.write("out/index.md", "mine");
+  expect([box.run("batch p --out-dir out --gallery").status, box.text("out/index.md")]).toEqual([2, "mine"]);
+});
+
+test.each([1, 2])("an interrupted batch with %i jobs tidies up and resumes", async (jobs) => {
+  const box = project();
+  box.write("p/z.json", { effect: "fluid", frames: 1_000_000 });
+  const { child, ended } = box.start(`batch p --out-dir out --jobs ${jobs}`);
+  await until(
+    () =>
+      ["a", "b", "c"].every((name) => existsSync(box.path(`out/water-fx-manifest/${name}.gif.json`))) &&
+      box.list("out").length > 4,
+  );
+  child.kill("SIGTERM");
+  expect([await ended, box.list("out")]).toEqual([143, ["a.gif", "b.gif", "c.gif", "water-fx-manifest"]]);
+  box.write("p/z.json", BASE);
+  expect(statuses(box)).toBe("current current current rendered");
+});
+
+test("a worker that dies fails only its own preset", () => {
+  const box = project();
+  const saboteur = box.write(
+    "die.cjs",
+    'if (process.send) process.on("message", ({ entry }) => entry.name === "a" && process.kill(process.pid, "SIGKILL"));',
+  );
+  const { status, stderr } = box.run("batch p --out-dir out --jobs 2", {
+    env: { NODE_OPTIONS: `--require ${JSON.stringify(saboteur)}` },
+  });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/a\.json: its worker died/)]);
+  expect(["b", "c"].map((name) => decodeGif(box.read(`out/${name}.gif`), 4).frames.length)).toEqual([3, 3]);
+});

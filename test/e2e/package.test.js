@@ -1,0 +1,75 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { publint } from "publint";
+import sharp from "sharp";
+import { expect, test } from "vitest";
+import { decodeGif } from "../support/decode.js";
+import { makePng, ROOT, sandbox } from "../support/index.js";
+
+const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+
+/** The package as `--omit=optional` installs it: its own files, and its required dependencies. */
+function installed() {
+  const home = sandbox();
+  const folder = home.path("node_modules", "water-fx");
+  for (const name of [...manifest.files, "README.md", "LICENSE"])
+    cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  // Without scripts, so that packing it does not build again.
+  home.write("node_modules/water-fx/package.json", { ...manifest, scripts: {} });
+  for (const name of [...Object.keys(manifest.dependencies), "@types/node"]) {
+    mkdirSync(join(home.path("node_modules", name), ".."), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules", name), home.path("node_modules", name));
+  }
+  return { home, folder, box: sandbox({}, join(folder, "bin", "water-fx.js")) };
+}
+
+test("the package passes publint, and the lockfile names no host", async () => {
+  expect((await publint({ pkgDir: installed().folder, level: "warning", pack: "npm" })).messages).toEqual([]);
+  expect(readFileSync(join(ROOT, "package-lock.json"), "utf8")).not.toContain('"resolved"');
+});
+
+test("without optional packages GIF works from PNG, and JPEG and MP4 say what to do", async () => {
+  const { box } = installed();
+  const env = { PATH: "", NODE_PATH: "" };
+  const png = makePng(8, 8, (x) => x * 30);
+  box.write("a.png", png);
+  box.write("a.jpg", await sharp(png).jpeg().toBuffer());
+  expect(box.run("render underwater --image a.png", { env }).status).toBe(0);
+  expect(decodeGif(box.read("underwater.gif"), 4).frames).toHaveLength(64);
+  expect(box.run("render underwater --image a.jpg", { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/a\.jpg: .*sharp/),
+  });
+  const { status, stderr } = box.run("render fluid --frames 1000000 -o b.gif -o b.mp4", { env });
+  expect([status, stderr, box.list()]).toEqual([
+    1,
+    expect.stringMatching(/need ffmpeg.*install/),
+    ["a.jpg", "a.png", "underwater.gif"],
+  ]);
+});
+
+test("the library imports by name, with its types", () => {
+  const { home } = installed();
+  home.write(
+    "use.mts",
+    `import { checkPreset, frames, PresetError, type Frame } from "water-fx";
+    const preset = await checkPreset({ effect: "fluid", frames: 2 });
+    const all: Frame[] = [];
+    for await (const frame of frames(preset)) all.push(frame);
+    // @ts-expect-error: a number
+    const wrong: string = preset.fps;
+    console.log(all.length, all[0].rgba().length, wrong, PresetError.name);`,
+  );
+  const run = (...args) => execFileSync(process.execPath, args, { cwd: home.root, encoding: "utf8" });
+  run(
+    join(ROOT, "node_modules/typescript/bin/tsc"),
+    "use.mts",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+  );
+  expect(run("use.mjs")).toBe("2 256000 25 PresetError\n");
+});

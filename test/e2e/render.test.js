@@ -1,0 +1,239 @@
+import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
+import { dirname } from "node:path";
+import sharp from "sharp";
+import { describe, expect, test } from "vitest";
+import { findFfmpeg } from "../../src/encode/ffmpeg/locate.js";
+import { decodeGif, decodePng, psnr } from "../support/decode.js";
+import { decodeVideo, makePng, PACKAGED_FFMPEG, play, sandbox } from "../support/index.js";
+
+const SMALL = { effect: "fluid", width: 48, height: 30, frames: 5, params: { speed: 5 } };
+const small = (more) => sandbox({ "a.json": { ...SMALL, ...more } });
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+test("the default output is NAME.gif, and the closing line tells what it is", () => {
+  const box = small();
+  const { status, stdout, stderr } = box.run("render a.json");
+  expect([status, stdout, box.list()]).toEqual([0, "", ["a.gif", "a.json"]]);
+  expect(stderr).toMatch(/^wrote a\.gif {2}[\d.]+ KB, 48x30, 5 frames, 0\.2 s\n$/);
+});
+
+test("flags override the file, --json reports, and --quiet is quiet", () => {
+  const box = small();
+  const { stdout, stderr } = box.run(
+    "render a.json --frames 3 --fps 10 --size 20x10 --scale 5x6 --set plays=2 -o x/y/b.GIF --json --quiet",
+  );
+  const [output] = JSON.parse(stdout).outputs;
+  expect(stderr).toBe("");
+  expect(output).toMatchObject({
+    path: box.path("x/y/b.GIF"),
+    bytes: box.read("x/y/b.GIF").length,
+    width: 100,
+    height: 60,
+    frames: 3,
+    seconds: 0.3,
+  });
+  expect(decodeGif(box.read("x/y/b.GIF"))).toMatchObject({ width: 100, height: 60, delays: [10, 10, 10], repeats: 1 });
+});
+
+test.each([
+  ["render a.json --frames 0", /command line: frames: found "0"/],
+  ["render a.json --frame 5", /no frame 5/],
+  ["render a.json -o a.giff", /did you mean "gif"/],
+  ["render a.json -o -", /needs --format/],
+  ["render a.json -o a.gif --format mp4", /does not match/],
+  ["render a.json -o a.gif -o ./a.gif", /twice/],
+  ["render a.json --set speed", /KEY=VALUE/],
+  ["render a.json --max-size lots", /such as "2MB"/],
+  ["render a.json --jobs 0", /from 1 to/],
+  ["render a.json --frmaes 3", /--frames/],
+  ["render a.json -o a.mp4 --ffmpeg nowhere", /--ffmpeg, nowhere, does not exist/],
+  ["render heartquak", /did you mean "heartquake"/],
+  ["rendr", /render/],
+])("%s exits 2, writes nothing and shows no stack", (command, message) => {
+  const box = small();
+  const { status, stderr } = box.run(command);
+  expect([status, box.list()]).toEqual([2, ["a.json"]]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(JSON.parse(box.run(`${command} --json`).stdout).ok).toBe(false);
+});
+
+test("--debug shows the stack", () => expect(small().run("render nothing --debug").stderr).toMatch(/^\s+at /m));
+
+test("text from a preset cannot steer the terminal", () => {
+  expect(small({ "\x1b[2J": 1 }).run("render a.json").stderr).toContain("\\x1b[2J: unknown key");
+});
+
+test.each([24, 30, 60, 144, 12.5])("a GIF at %f fps lasts as long as it should, with no delay under 2", (fps) => {
+  const box = small({ fps, frames: 47 });
+  const { stderr } = box.run("render a.json");
+  const { delays } = decodeGif(box.read("a.gif"));
+  expect(Math.abs(sum(delays) / 100 - 47 / fps)).toBeLessThanOrEqual(0.005);
+  expect(Math.min(...delays)).toBeGreaterThanOrEqual(2);
+  expect(/dropped/.test(stderr)).toBe(fps > 50);
+});
+
+test("the bytes do not depend on --jobs, the clock or the locale", () => {
+  const box = sandbox({ "a.json": { effect: "fluid", frames: 250 } });
+  box.run("render a.json --jobs 1 -o 1.gif -o 1.apng");
+  box.run("render a.json --jobs 4 -o 4.gif -o 4.apng", { env: { TZ: "Asia/Tokyo", LC_ALL: "tr_TR.UTF-8" } });
+  expect(box.read("4.gif").equals(box.read("1.gif")) && box.read("4.apng").equals(box.read("1.apng"))).toBe(true);
+});
+
+describe("PNG", () => {
+  test.each([
+    ["-o d/", ["frame-0000.png", "frame-0001.png"]],
+    ["-o d/f-%03d.png", ["f-000.png", "f-001.png"]],
+    ["-o d/%d.png", ["0.png", "1.png"]],
+    ["-o d/100%.png", ["100%-0000.png", "100%-0001.png"]],
+    ["-o d/a.png --frame 1", ["a.png"]],
+    ["-o d/ --frame 1", ["frame-0001.png"]],
+  ])("%s", async (flags, names) => {
+    const box = small({ frames: 2 });
+    box.run(`render a.json ${flags}`);
+    expect(box.list("d")).toEqual(names);
+    expect(decodePng(box.read(`d/${names.at(-1)}`)).rgb).toEqual((await play(SMALL)).rgb[1]);
+  });
+
+  test("stale frames are reported, and removed only with --clean", () => {
+    const box = small();
+    box.write("d/frame-7.png", "not one of ours");
+    box.run("render a.json -o d/");
+    expect(box.run("render a.json -o d/ --frames 2").stderr).toMatch(/3 stale frames.*--clean/);
+    expect(box.list("d")).toHaveLength(6);
+    box.run("render a.json -o d/ --frames 2 --clean");
+    expect(box.list("d")).toEqual(["frame-0000.png", "frame-0001.png", "frame-7.png"]);
+  });
+});
+
+describe.each([...new Set([PACKAGED_FFMPEG, findFfmpeg().path])])("through %s", (ffmpeg) => {
+  test.each(["mp4", "webm"])("%s has every frame, is tagged BT.709, returns orange, and pads an odd size", (format) => {
+    const box = small({ width: 131, height: 77, frames: 7, palette: [[255, 110, 0]] });
+    expect(box.run(["render", "a.json", "-o", `a.${format}`, "--ffmpeg", ffmpeg]).status).toBe(0);
+    const { rgb, about } = decodeVideo(box.path(`a.${format}`));
+    expect(about).toMatch(/yuv420p\(tv, bt709.*132x78/);
+    expect(about).toContain("Duration: 00:00:00.28");
+    expect(rgb.length).toBe(7 * 132 * 78 * 3);
+    expect(rgb.every((value, at) => Math.abs(value - [255, 110, 0][at % 3]) <= 3)).toBe(true);
+  });
+
+  test("an MP4 shows the frames, and has its index at the front", async () => {
+    const box = small({ palette: "grey" });
+    box.run(["render", "a.json", "-o", "a.mp4", "--ffmpeg", ffmpeg]);
+    expect(
+      psnr(decodeVideo(box.path("a.mp4")).rgb, Buffer.concat((await play({ ...SMALL, palette: "grey" })).rgb)),
+    ).toBeGreaterThan(30);
+    expect(box.read("a.mp4").indexOf("moov")).toBeLessThan(box.read("a.mp4").indexOf("mdat"));
+  });
+
+  test("WebP is exact, and lasts its full time though it ends on a still", async () => {
+    const preset = {
+      ...SMALL,
+      frames: 10,
+      fps: 30,
+      plays: 3,
+      keyframes: {
+        speed: [
+          { frame: 0, value: 9 },
+          { frame: 3, value: 0, ease: "step" },
+        ],
+      },
+    };
+    const box = sandbox({ "a.json": preset });
+    box.run(["render", "a.json", "-o", "a.webp", "--ffmpeg", ffmpeg]);
+    const image = sharp(box.read("a.webp"), { animated: true });
+    const { delay, loop } = await image.metadata();
+    expect([sum(delay), loop]).toEqual([333, 3]);
+    expect(await image.removeAlpha().raw().toBuffer()).toEqual(Buffer.concat((await play(preset)).rgb.slice(0, 4)));
+  });
+});
+
+test("APNG is exact, with its frame rate and plays", () => {
+  const box = sandbox({
+    "a.json": { effect: "heartquake", width: 64, height: 40, frames: 6, fps: 29.97, plays: 2, scale: [2, 3] },
+  });
+  box.run("render a.json -o a.apng -o d/");
+  expect(decodeVideo(box.path("a.apng")).rgb).toEqual(
+    Buffer.concat(box.list("d").map((name) => decodePng(box.read(`d/${name}`)).rgb)),
+  );
+  const bytes = box.read("a.apng");
+  const [control, frame] = [bytes.indexOf("acTL"), bytes.indexOf("fcTL")];
+  expect([
+    bytes.readUInt32BE(control + 4),
+    bytes.readUInt32BE(control + 8),
+    bytes.readUInt16BE(frame + 24),
+    bytes.readUInt16BE(frame + 26),
+  ]).toEqual([6, 2, 100, 2997]);
+});
+
+test.each(["gif", "apng", "mp4", "webp"])("a preset on standard input gives %s on standard output", (format) => {
+  const box = small();
+  box.run(`render a.json --format ${format}`);
+  expect(box.run(`render - -o - --format ${format}`, { input: box.read("a.json") }).bytes).toEqual(
+    box.read(`a.${format}`),
+  );
+});
+
+test("ffmpeg is taken from the flag, then FFMPEG_BIN, which is never passed over", () => {
+  const box = small();
+  const found = (flags, env) => JSON.parse(box.run(["doctor", "--json", ...flags], { env }).stdout);
+  expect(found(["--ffmpeg", PACKAGED_FFMPEG], { FFMPEG_BIN: "nowhere" })).toMatchObject({
+    ffmpeg: { source: "--ffmpeg" },
+    formats: { mp4: true, webp: true },
+  });
+  expect(found([], { FFMPEG_BIN: PACKAGED_FFMPEG }).ffmpeg.source).toBe("FFMPEG_BIN");
+  expect(found([], { FFMPEG_BIN: "nowhere" }).error.message).toMatch(/FFMPEG_BIN, nowhere/);
+  expect(["ffmpeg-static", "PATH"]).toContain(found([], { PATH: dirname(PACKAGED_FFMPEG) }).ffmpeg.source);
+  expect(["ffmpeg-static", "@ffmpeg-installer/ffmpeg"]).toContain(found([], { PATH: "" }).ffmpeg.source);
+});
+
+test.each(["-y 100%.mp4", "http:x.mp4", "$(touch b); é.mp4"])("the name %s stays text", (name) => {
+  const box = small();
+  expect(box.run(["render", "a.json", "-o", name]).status).toBe(0);
+  expect(box.list()).toEqual([name, "a.json"].sort());
+  expect(decodeVideo(box.path(name)).rgb.length).toBe(5 * 48 * 30 * 3);
+});
+
+test("an output that is a link is followed, and keeps its permissions", () => {
+  const box = small();
+  chmodSync(box.write("real.gif", "old"), 0o640);
+  symlinkSync("real.gif", box.path("a.gif"));
+  box.run("render a.json");
+  expect([lstatSync(box.path("a.gif")).isSymbolicLink(), statSync(box.path("real.gif")).mode & 0o777]).toEqual([
+    true,
+    0o640,
+  ]);
+  expect(decodeGif(box.read("real.gif")).frames).toHaveLength(5);
+});
+
+describe("--max-size", () => {
+  const picture = makePng(80, 50, (x, y) => [(x * 37 + y * y) % 256, (x * y) % 256, x * 3]);
+  const render = (limit) => {
+    const box = sandbox({
+      "p.png": picture,
+      "a.json": { effect: "underwater", width: 80, height: 50, frames: 24, plays: 3, params: { image: "p.png" } },
+    });
+    const result = box.run(`render a.json --max-size ${limit}`);
+    return { ...result, box, gif: result.status === 0 && box.read("a.gif") };
+  };
+
+  test("gives up nothing that it need not", () => expect(render("2MB").stderr).not.toMatch(/gave up/));
+
+  test.each([
+    [100_000, /gave up exactness \(lossy \d+\)\n/],
+    [50_000, /colours \(\d+ of 25\d\)\n/],
+    [15_000, /frame rate/],
+  ])("fits %i bytes, keeps the duration and the loop, and says what it gave up", (limit, message) => {
+    const { gif, stderr } = render(limit);
+    expect(gif.length).toBeLessThanOrEqual(limit);
+    expect(gif.length).toBeGreaterThan(0.75 * limit);
+    expect(stderr).toMatch(message);
+    expect([sum(decodeGif(gif).delays), decodeGif(gif).repeats]).toEqual([96, 2]);
+  });
+
+  test("fails clearly where nothing fits", () => {
+    const { status, stderr, box } = render("1KB");
+    expect([status, box.list()]).toEqual([1, ["a.json", "p.png"]]);
+    expect(stderr).toMatch(/cannot fit in 1\.0 KB.*still/);
+  });
+});

@@ -1,0 +1,83 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { loadEffect } from "../../src/effects/registry.js";
+import { checkPreset, EFFECT_NAMES, openAnimation, PresetError, UsageError } from "../../src/index.js";
+import { shapeOf } from "../../src/schema/shape.js";
+import { makePng, sandbox, seeded } from "../support/index.js";
+
+/** Keys that only make sense together with a file or a command, or that only cost time when large. */
+const LEFT_OUT = [
+  "heightmap",
+  "tiles",
+  "window",
+  "worldIni",
+  "world",
+  "console",
+  "textures",
+  "until",
+  "rate",
+  "size",
+  "width",
+];
+
+function valuesOf(schema) {
+  const { kind, type, min, max, integer, values, members, item, entries } = shapeOf(schema);
+  if (kind) return kind === "colour" ? fc.tuple(fc.nat(255), fc.nat(255), fc.nat(255)) : fc.constant("a.png");
+  if (type === "number") {
+    const small = fc.integer({ min: Math.max(Math.ceil(min), -9), max: Math.min(Math.floor(max), 30) });
+    return fc.oneof(
+      small,
+      fc.constantFrom(min, max),
+      integer ? fc.integer({ min, max }) : fc.double({ min, max, noNaN: true }),
+    );
+  }
+  if (type === "boolean") return fc.boolean();
+  if (type === "string") return fc.constantFrom("", "Hi\ngy");
+  if (values.length > 0) return fc.constantFrom(...values);
+  if (type === "strict_tuple") return fc.tuple(...members.map(valuesOf));
+  if (members.length > 0) return fc.oneof(...members.map(valuesOf));
+  if (type === "array") return fc.array(valuesOf(item), { minLength: min, maxLength: Math.min(max, min + 3) });
+  const keys = Object.keys(entries).filter((key) => !LEFT_OUT.includes(key));
+  const requiredKeys = keys.filter((key) => !shapeOf(entries[key]).optional);
+  return fc.record(Object.fromEntries(keys.map((key) => [key, valuesOf(entries[key])])), { requiredKeys });
+}
+
+/** Whether every colour on the screen comes from the grey test picture, with its indices as they are. */
+function isAllGrey(effect, { image, fit, view, light, mask, tint }) {
+  if (image !== "a.png" || fit === "contain") return false;
+  return { ripple: !light?.colour, fluid: view !== "floor", underwater: !(mask && tint) }[effect];
+}
+
+// A read outside a typed array gives undefined, which is stored as index 0. Here index 0 is a colour that nothing
+// uses, so it shows such a read; and an index past the palette shows a bad table.
+test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters", async (effect) => {
+  const box = sandbox({ "a.png": makePng(7, 5, (x, y) => 60 + 20 * x + 9 * y) });
+  const palette = [[255, 0, 255], ...Array.from({ length: 30 }, (_, i) => [8 * i, 8 * i, 8 * i])];
+  const side = fc.integer({ min: 1, max: 40 });
+  let drawn = 0;
+  const property = fc.asyncProperty(
+    valuesOf((await loadEffect(effect)).params),
+    side,
+    side,
+    async (params, width, height) => {
+      let animation;
+      try {
+        animation = await openAnimation(
+          await checkPreset({ effect, params, width, height, frames: 4, palette }, { cwd: box.root }),
+        );
+      } catch (error) {
+        expect(error instanceof PresetError || error instanceof UsageError).toBe(true);
+        return;
+      }
+      for (const frame of [0, 3]) {
+        const indices = await animation.draw(frame);
+        expect(Math.max(...indices)).toBeLessThan(animation.palette.length);
+        if (isAllGrey(effect, params)) expect(Math.min(...indices)).toBeGreaterThan(0);
+      }
+      drawn++;
+    },
+  );
+  const runs = effect === "terrain" ? 25 : 100;
+  await fc.assert(property, seeded(runs));
+  expect(drawn).toBeGreaterThan(runs * 0.9);
+});

@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { mod, roundAway } from "../../src/maths/scalar.js";
+import { cos, sin } from "../../src/maths/trig.js";
+import { ROOT, seeded } from "../support/index.js";
+
+test("sin and cos agree with the engine's to the last bit or so", () => {
+  const close = (angle) =>
+    Math.abs(sin(angle) - Math.sin(angle)) < 3e-16 && Math.abs(cos(angle) - Math.cos(angle)) < 3e-16;
+  fc.assert(fc.property(fc.double({ min: -1e5, max: 1e5, noNaN: true }), close), seeded(2000));
+  expect([sin(0), sin(Math.PI / 2), cos(Math.PI), sin(Math.PI / 6)]).toEqual([0, 1, -1, 0.49999999999999994]);
+});
+
+test("halves round away from zero, and remainders are never negative", () => {
+  expect([2.5, -2.5, 2.49, -0.5].map(roundAway)).toEqual([3, -3, 2, -1]);
+  expect([mod(-1, 5), mod(-5, 5), mod(7, 5), mod(-1e-20, 5)]).toEqual([4, 0, 2, 0]);
+});
+
+test("the source uses no arithmetic whose result the language leaves to the engine", () => {
+  const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const loose = /Math\.(a?(sin|cos|tan)h?|atan2|pow|exp|expm1|log\w*|hypot|cbrt)\(|\w \*\* \w|localeCompare|toLocale/;
+  expect(files.length).toBeGreaterThan(100);
+  expect(files.filter((file) => loose.test(readFileSync(join(ROOT, "src", file), "utf8")))).toEqual([]);
+});

@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import {
+  AbortError,
+  checkPreset,
+  frames,
+  InputError,
+  loadPreset,
+  RenderError,
+  render,
+  UsageError,
+} from "../../src/index.js";
+import { decodeGif, withoutAlpha } from "../support/decode.js";
+import { sandbox } from "../support/index.js";
+
+const small = (more) =>
+  checkPreset({ effect: "fluid", width: 32, height: 20, frames: 3, params: { speed: 9 }, ...more });
+
+test("frames may be kept, and are what render writes", async () => {
+  const box = sandbox();
+  const preset = await small();
+  const kept = [];
+  for await (const frame of frames(preset)) kept.push(frame);
+  const progress = [];
+  const { outputs } = await render(preset, {
+    output: box.path("a.gif"),
+    onProgress: ({ done, total }) => progress.push(`${done}/${total}`),
+  });
+  expect(kept.map((frame) => withoutAlpha(frame.rgba()))).toEqual(decodeGif(box.read("a.gif")).frames);
+  expect([progress, outputs[0].files]).toEqual([["1/3", "2/3", "3/3"], [box.path("a.gif")]]);
+});
+
+test("a signal stops a render and an iteration", async () => {
+  const box = sandbox();
+  const preset = await small({ frames: 100_000 });
+  const controller = new AbortController();
+  const onProgress = ({ done }) => done === 50 && controller.abort("enough");
+  const error = await render(preset, {
+    output: [box.path("a.gif"), box.path("a.mp4")],
+    signal: controller.signal,
+    onProgress,
+  }).catch((thrown) => thrown);
+  expect([error instanceof AbortError, error.cause, box.list()]).toEqual([true, "enough", []]);
+  await expect(frames(preset, { signal: controller.signal }).next()).rejects.toBeInstanceOf(AbortError);
+});
+
+test("errors are typed", async () => {
+  const box = sandbox({ file: "" });
+  await expect(loadPreset("no-such-preset")).rejects.toBeInstanceOf(InputError);
+  await expect(render(await small(), { output: "a.bmp" })).rejects.toBeInstanceOf(UsageError);
+  await expect(render(await small(), { output: box.path("file", "a.gif") })).rejects.toBeInstanceOf(RenderError);
+});

@@ -1,0 +1,138 @@
+import { spawn, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import packaged from "@ffmpeg-installer/ffmpeg";
+import { PNG } from "pngjs";
+import { onTestFinished } from "vitest";
+import { checkPreset, openAnimation } from "../../src/index.js";
+import { withoutAlpha } from "./decode.js";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const BIN = join(ROOT, "bin", "water-fx.js");
+export const PACKAGED_FFMPEG = packaged.path;
+
+/** Options for fast-check. */
+export const seeded = (numRuns) => ({ seed: 1996, numRuns });
+
+const { CI: _, FFMPEG_BIN: __, ...ENV } = process.env;
+
+/** A folder that lasts for one test, with the given files in it. Objects are written as JSON. */
+export function sandbox(files = {}, bin = BIN) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "water-fx-test-")));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const path = (...parts) => join(root, ...parts);
+  const box = {
+    root,
+    path,
+    write(name, content, mode) {
+      mkdirSync(dirname(path(name)), { recursive: true });
+      const isRaw = typeof content === "string" || content instanceof Uint8Array;
+      writeFileSync(path(name), isRaw ? content : JSON.stringify(content, null, 2), { mode });
+      return path(name);
+    },
+    read: (name) => readFileSync(path(name)),
+    text: (name) => readFileSync(path(name), "utf8"),
+    list: (folder = "") => readdirSync(path(folder)).sort(),
+    /** A string is split at its spaces. */
+    run(args, { env, input } = {}) {
+      const list = typeof args === "string" ? args.split(" ") : args;
+      const options = { cwd: root, env: { ...ENV, ...env }, input, maxBuffer: 1e9 };
+      const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...list], options);
+      return { status, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
+    },
+    start(args, { env, ...options } = {}) {
+      const child = spawn(process.execPath, [bin, ...args.split(" ")], {
+        cwd: root,
+        env: { ...ENV, ...env },
+        ...options,
+      });
+      const running = { child, stderr: "" };
+      child.stderr.on("data", (text) => {
+        running.stderr += text;
+      });
+      running.ended = new Promise((resolve) =>
+        child.on("exit", (status, signal) => setTimeout(resolve, 50, status ?? signal)),
+      );
+      onTestFinished(() => void child.kill("SIGKILL"));
+      return running;
+    },
+  };
+  for (const [name, content] of Object.entries(files)) box.write(name, content);
+  return box;
+}
+
+export async function until(condition) {
+  while (!condition()) await new Promise((resolve) => setTimeout(resolve, 10));
+}
+
+/** A true-colour PNG. `colourAt` returns a grey level, or RGB, or RGBA. */
+export function makePng(width, height, colourAt) {
+  const png = new PNG({ width, height });
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const colour = colourAt(pixel % width, Math.floor(pixel / width));
+    png.data.set([...(typeof colour === "number" ? [colour, colour, colour] : colour), 255].slice(0, 4), pixel * 4);
+  }
+  return PNG.sync.write(png);
+}
+
+/** Every frame of a preset, as indices and as RGB. */
+export async function play(preset, cwd) {
+  const warnings = [];
+  const checked = await checkPreset(preset, { cwd });
+  const { width, height, palette, draw } = await openAnimation(checked, {
+    onWarning: (message) => warnings.push(message),
+  });
+  const indices = [];
+  for (let frame = 0; frame < checked.frames; frame++) indices.push(Buffer.from(await draw(frame)));
+  const rgbOf = (frame) => {
+    const rgb = Buffer.alloc(frame.length * 3);
+    for (let pixel = 0; pixel < frame.length; pixel++) rgb.set(palette[frame[pixel]], pixel * 3);
+    return rgb;
+  };
+  let rgb;
+  return {
+    ...{ width, height, palette, indices, warnings },
+    get rgb() {
+      rgb ??= indices.map(rgbOf);
+      return rgb;
+    },
+  };
+}
+
+/** The error that a preset is refused with, when it is checked or opened. */
+export async function refusal(preset, cwd) {
+  try {
+    await openAnimation(await checkPreset(preset, { cwd }));
+  } catch (error) {
+    return error;
+  }
+  throw new Error("the preset was accepted");
+}
+
+export function differingPixels(a, b) {
+  let count = 0;
+  for (let pixel = 0; pixel < a.length; pixel++) if (a[pixel] !== b[pixel]) count++;
+  return count;
+}
+
+/** Decodes with the packaged ffmpeg. `about` is what it says of the file. */
+export function decodeVideo(path) {
+  const args = [
+    "-hide_banner",
+    "-i",
+    `file:${path}`,
+    "-vsync",
+    "0",
+    "-sws_flags",
+    "accurate_rnd+full_chroma_int",
+    "-f",
+    "rawvideo",
+    "-pix_fmt",
+    "rgba",
+    "-",
+  ];
+  const { stdout, stderr } = spawnSync(PACKAGED_FFMPEG, args, { maxBuffer: 1e9 });
+  return { rgb: withoutAlpha(stdout), about: String(stderr).split("Output #0")[0] };
+}

@@ -13,7 +13,7 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export function parseSize(text: string): [width: string, height: string] {
+function parseSize(text: string): [width: string, height: string] {
   const match = /^(\d+|auto)[x\xd7](\d+|auto)$/i.exec(text.toLowerCase() === "auto" ? "autoxauto" : text);
   if (match) return [match[1], match[2]];
   throw new InvalidArgumentError("Expected a size such as 640x400, 640xauto or auto.");

@@ -6,17 +6,21 @@ interface Entry {
   readonly load: () => Promise<{ effect: Effect }>;
 }
 
+function entry(summary: string, load: Entry["load"]): Entry {
+  return { summary, load };
+}
+
 export const EFFECTS = {
-  heartquake: { summary: "Voxel water, from Iguana's demo Heartquake", load: () => import("./heartquake/index.js") },
-  ripple: { summary: "Ripples that refract and light a picture", load: () => import("./ripple/index.js") },
-  fluid: { summary: "Quake's lava, water, slime and teleporters", load: () => import("./fluid/index.js") },
-  underwater: { summary: "Quake's underwater warp", load: () => import("./underwater/index.js") },
-  terrain: { summary: "Redguard's terrain waves, in software 3D", load: () => import("./terrain/index.js") },
-} as const satisfies Record<string, Entry>;
+  heartquake: entry("Voxel water, from Iguana's demo Heartquake", () => import("./heartquake/index.js")),
+  ripple: entry("Ripples that refract and light a picture", () => import("./ripple/index.js")),
+  fluid: entry("Quake's lava, water, slime and teleporters", () => import("./fluid/index.js")),
+  underwater: entry("Quake's underwater warp", () => import("./underwater/index.js")),
+  terrain: entry("Redguard's terrain waves, in software 3D", () => import("./terrain/index.js")),
+};
 
 const POST_EFFECTS = {
-  underwater: () => import("./underwater/index.js"),
-} as const satisfies Record<string, () => Promise<{ postEffect: PostEffect }>>;
+  underwater: async (): Promise<PostEffect> => (await import("./underwater/index.js")).postEffect,
+};
 
 export type EffectName = keyof typeof EFFECTS;
 export type PostEffectName = keyof typeof POST_EFFECTS;
@@ -28,6 +32,6 @@ export async function loadEffect(name: EffectName): Promise<Effect> {
   return (await EFFECTS[name].load()).effect;
 }
 
-export async function loadPostEffect(name: PostEffectName): Promise<PostEffect> {
-  return (await POST_EFFECTS[name]()).postEffect;
+export function loadPostEffect(name: PostEffectName): Promise<PostEffect> {
+  return POST_EFFECTS[name]();
 }

@@ -1,7 +1,8 @@
 import type { EffectName, PostEffectName } from "../effects/registry.js";
 import type { Palette } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
-import type { EASES } from "./schema.js";
+
+export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
 
 export interface Keyframe {
   readonly frame: number;

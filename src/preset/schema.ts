@@ -24,14 +24,14 @@ import {
   tuple,
   variant,
 } from "../schema/fields.js";
+import { EASES } from "./preset.js";
 
 export const DEFAULT_FRAMES = 100;
-export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
 
 const SIDE = either([integer(1, LIMITS.framebufferSide), exactly("auto")]);
 const FACTOR = integer(1, 64);
 
-export const KEYFRAME = group({
+const KEYFRAME = group({
   frame: required(integer(0, LIMITS.frames + LIMITS.warmup), "When the value is reached."),
   value: required(number(-1e9, 1e9), "The parameter's value there."),
   ease: field(choice(EASES), "linear", "The curve from the keyframe before; `step` holds that one's value until now."),
@@ -43,7 +43,7 @@ const KEYFRAMES = field(
   "For each numeric parameter, a list of `{ frame, value, ease }`.",
 );
 
-export const EFFECT_KEY = required(choice(EFFECT_NAMES), "The effect.");
+const EFFECT_KEY = required(choice(EFFECT_NAMES), "The effect.");
 
 /** For a part whose own schema is unknown or not needed. */
 export const ANYTHING: Schema = unknown();

@@ -107,8 +107,9 @@ function alternatives(shape: Shape): string[] {
     case "strict_tuple":
       return [`a list of ${shape.members.length} numbers`];
     case "array": {
-      const noun = shape.item && shapeOf(shape.item).kind === "colour" ? "colours" : "items";
-      return [`a list of ${min > 0 ? `${min} to` : "up to"} ${bound(max)} ${noun}`];
+      const item = shape.item && shapeOf(shape.item);
+      const noun = item?.kind === "colour" ? "colours" : item?.type === "number" ? "numbers" : "items";
+      return [`a list of ${min === max ? "" : min > 0 ? `${min} to ` : "up to "}${bound(max)} ${noun}`];
     }
     default:
       return ["an object"];

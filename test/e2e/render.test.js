@@ -157,13 +157,12 @@ test("APNG is exact, with its frame rate and plays", () => {
     Buffer.concat(box.list("d").map((name) => decodePng(box.read(`d/${name}`)).rgb)),
   );
   const bytes = box.read("a.apng");
-  const [control, frame] = [bytes.indexOf("acTL"), bytes.indexOf("fcTL")];
-  expect([
-    bytes.readUInt32BE(control + 4),
-    bytes.readUInt32BE(control + 8),
-    bytes.readUInt16BE(frame + 24),
-    bytes.readUInt16BE(frame + 26),
-  ]).toEqual([6, 2, 100, 2997]);
+  const control = bytes.indexOf("acTL");
+  expect([bytes.readUInt32BE(control + 4), bytes.readUInt32BE(control + 8)]).toEqual([6, 2]);
+  const delays = [...bytes.toString("latin1").matchAll(/fcTL/g)].map(
+    ({ index }) => `${bytes.readUInt16BE(index + 24)}/${bytes.readUInt16BE(index + 26)}`,
+  );
+  expect(delays.join(" ")).toBe("33/1000 34/1000 33/1000 33/1000 34/1000 33/1000");
 });
 
 test.each(["gif", "apng", "mp4", "webp"])("a preset on standard input gives %s on standard output", (format) => {
@@ -220,7 +219,7 @@ describe("--max-size", () => {
   test("gives up nothing that it need not", () => expect(render("2MB").stderr).not.toMatch(/gave up/));
 
   test.each([
-    [100_000, /gave up exactness \(lossy \d+\)\n/],
+    [80_000, /gave up exactness \(lossy \d+\)\n/],
     [50_000, /colours \(\d+ of 25\d\)\n/],
     [15_000, /frame rate/],
   ])("fits %i bytes, keeps the duration and the loop, and says what it gave up", (limit, message) => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { psnr } from "../support/decode.js";
+import { drawBuiltin } from "../../src/pictures/builtin/index.js";
+import { psnr, withoutAlpha } from "../support/decode.js";
 import { differingPixels, makePng, play, sandbox } from "../support/index.js";
 
 describe("heartquake", () => {
@@ -55,7 +56,8 @@ describe("ripple", () => {
   test("still water shows a picture of many colours closely, and one of few exactly", async () => {
     const wanted = (at) =>
       Buffer.from([...Array(65 * 65).keys()].flatMap((pixel) => at(pixel % 65, Math.floor(pixel / 65))));
-    expect(psnr((await pool(detailed, { splashes: [] }, 1)).rgb[0], wanted(colourAt))).toBeGreaterThan(31);
+    const { rgb } = await play({ effect: "ripple", frames: 1, params: { image: "builtin:pool", splashes: [] } });
+    expect(psnr(rgb[0], withoutAlpha((await drawBuiltin("pool")).data))).toBeGreaterThan(33);
     const few = (x, y) => [(x % 9) * 20, (y % 7) * 30, 5];
     expect((await pool(makePng(65, 65, few), { splashes: [] })).rgb[11]).toEqual(wanted(few));
   });
@@ -175,18 +177,16 @@ describe.each([
     const box = sandbox({ "mask.png": makePng(80, 50, (_, y) => (y >= 20 ? 255 : 0)) });
     const render = (mask) =>
       play({ effect, width: 80, height: 50, frames: 30, params: { image: "builtin:pool", mask, ...more } }, box.root);
-    const { indices } = await render([
+    const { rgb } = await render([
       [0, 20],
       [80, 20],
       [80, 50],
       [0, 50],
     ]);
-    expect((await render("mask.png")).indices).toEqual(indices);
-    const motion = (top, bottom) =>
-      indices.reduce(
-        (sum, frame) => sum + differingPixels(frame.subarray(top * 80, bottom * 80), indices[0].subarray(top * 80)),
-        0,
-      );
+    expect((await render("mask.png")).rgb).toEqual(rgb);
+    const change = (frame, from, to) =>
+      frame.subarray(from, to).reduce((sum, value, at) => sum + Math.abs(value - rgb[0][from + at]), 0);
+    const motion = (top, bottom) => rgb.reduce((sum, frame) => sum + change(frame, top * 240, bottom * 240), 0);
     expect(motion(0, 20)).toBe(0);
     expect(motion(20, 22) * 2).toBeLessThan(motion(34, 36));
   });

@@ -16,7 +16,7 @@ const ISLAND_PEAK_BYTE = 44;
 const BEACH_TOP = 70;
 const GRASS_TOP = 1500;
 const SNOW_LINE = 3200;
-const CLIFF_SLOPE = 0.95;
+const CLIFF_SLOPE = 1.01;
 
 export const DEFAULT_CURVE: readonly number[] = Array.from({ length: HEIGHT_BITS + 1 }, (_, byte) => {
   const share = byte / HEIGHT_BITS;

@@ -3,7 +3,7 @@ import type { Vector } from "../../maths/vector.js";
 import type { Size } from "../../raster/bitmap.js";
 
 /** Nothing nearer than this is drawn, in world units. */
-export const NEAR = 4;
+const NEAR = 4;
 
 export type Point = readonly [x: number, y: number];
 

@@ -61,10 +61,10 @@ export function rain(motion: Motion<SplashOf<"rain">>, { basin, stage, seed }: S
     strike(water, frame) {
       const age = ageAt(motion.params, frame, stage.loop);
       if (age === undefined) return;
-      // Drop n falls at a random moment of the nth interval: irregular, but with no long gaps. The first falls at once.
+      // Drop n falls at a random moment of the nth interval: irregular, but with no long gaps. On still water the first falls at once.
       const [from, to] = fallen(frame, age);
       for (let count = Math.floor(from); count < to; count++) {
-        const moment = count === 0 ? 0 : count + random(seed, count);
+        const moment = count === 0 && stage.loop === undefined ? 0 : count + random(seed, count);
         if (moment >= from && moment < to) land(water, motion.at(frame), count);
       }
     },

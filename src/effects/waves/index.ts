@@ -39,7 +39,10 @@ export async function simulate(
   }
   const pond = createPond(motion, basin, sources);
   const extremes = motion.extremes();
-  const settling = Math.max(...extremes.map((params) => settlingFrames(params.dampingShift, params.stepsPerFrame)));
+  const settling = extremes.reduce(
+    (most, params) => Math.max(most, settlingFrames(params.dampingShift, params.stepsPerFrame)),
+    0,
+  );
   const playback = stage.loop === undefined ? playOnce(pond) : playLooped(pond, stage.loop, settling);
   const slice = Math.ceil(CELLS_PER_SLICE / (basin.width * basin.height * motion.params.stepsPerFrame));
   return {

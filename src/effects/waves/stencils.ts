@@ -1,6 +1,7 @@
 // Text and stamps as planes of levels, from 0 to 255, at one byte a cell.
 
 import { UsageError } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
 import { clamp, square } from "../../maths/scalar.js";
 import { fitPicture, hasTransparency, largestWithin } from "../../pictures/fit.js";
 import { CAP_HEIGHT, typeset } from "../../pictures/font/typeset.js";
@@ -12,10 +13,9 @@ import type { Basin, Site } from "./source.js";
 /** Half the width of a stroke, in dots of the font. */
 const PEN_RADIUS = 0.6;
 const ITALIC_SLANT = 0.25;
-const MOST_CELLS = 8192 * 8192;
 
 function checkSize({ width, height }: Size, what: string): void {
-  if (width * height > MOST_CELLS)
+  if (width * height > LIMITS.scaledPixels)
     throw new UsageError(`${what} would be ${width}x${height} cells, which is too large`);
 }
 

@@ -19,7 +19,7 @@ const KEPT_MESSAGE_CHARACTERS = 2000;
 /** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
 const BACKLOG_BYTES = 1 << 20;
 
-export function argumentsFor({ width, height, fps, input, output }: Recipe, file: string, threads?: number): string[] {
+function argumentsFor({ width, height, fps, input, output }: Recipe, file: string, threads?: number): string[] {
   return [
     ...["-hide_banner", "-loglevel", "error", "-y"],
     ...["-f", "rawvideo", "-video_size", `${width}x${height}`, "-framerate", String(fps), ...input, "-i", "pipe:0"],

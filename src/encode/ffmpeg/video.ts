@@ -21,7 +21,7 @@ function recipe(clip: Clip, codec: string): Recipe {
   };
 }
 
-export function mp4Recipe(clip: Clip): Recipe {
+function mp4Recipe(clip: Clip): Recipe {
   return recipe(clip, `-c:v libx264 -preset medium -crf ${clip.crf} -movflags +faststart -f mp4`);
 }
 

@@ -2,7 +2,7 @@
 // spends longer finding and linking separate modules than a short render takes. The library is plain ES modules.
 
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import loadWabt from "wabt";
 
@@ -43,7 +43,7 @@ const { metafile } = await build({
   },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  external: ["sharp", "tinyglobby"],
+  external: ["sharp", "tinyglobby", "@valibot/to-json-schema"],
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   plugins: [lazyChildProcess],
   supported: { "dynamic-import": false },
@@ -56,6 +56,9 @@ const { metafile } = await build({
 });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(Object.keys(metafile.inputs)).join("\n---\n\n"));
 
-const kernel = (await loadWabt()).parseWat("integrate.wat", readFileSync("src/effects/waves/integrate.wat", "utf8"));
-kernel.validate();
-writeFileSync("dist/integrate.wasm", kernel.toBinary({}).buffer);
+const wabt = await loadWabt();
+for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".wat"))) {
+  const kernel = wabt.parseWat(file, readFileSync(join("src", file), "utf8"));
+  kernel.validate();
+  writeFileSync(join("dist", `${basename(file, ".wat")}.wasm`), kernel.toBinary({}).buffer);
+}

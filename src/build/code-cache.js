@@ -8,7 +8,14 @@ import { join } from "node:path";
 const { CODE_CACHE, loadCommandLine } = createRequire(import.meta.url)("../../dist/launch.cjs");
 const { main, script } = loadCommandLine();
 const folder = mkdtempSync(join(tmpdir(), "water-fx-build-"));
-const outputs = ["-o", join(folder, "a.png"), "-o", join(folder, "a.gif")];
-process.exitCode = await main(["render", "builtin:heartquake", "--frames", "2", "--quiet", ...outputs]);
+process.exitCode = await main([
+  "render",
+  "builtin:heartquake",
+  "--frames",
+  "2",
+  "--quiet",
+  "-o",
+  join(folder, "a.png"),
+]);
 rmSync(folder, { recursive: true });
 writeFileSync(CODE_CACHE, script.createCachedData());

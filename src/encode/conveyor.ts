@@ -6,7 +6,13 @@ import { type Clip, type Encoder, scaledSize } from "./format.js";
 const PIXELS_PER_JOB = 400_000;
 const MOST_FRAMES_PER_JOB = 256;
 
-/** Sends frames to the crew in small jobs and delivers the pieces in order, with a bounded number under way. */
+/** The last frame of the job before, and then this job's own. */
+type Tray = readonly Uint8Array[];
+
+/**
+ * Sends frames to the crew in small jobs and delivers the pieces in order, with a bounded number under way. The
+ * frames of a job lie on a tray of shared memory, which workers read in place and which is then used again.
+ */
 export function conveyor(
   coder: CoderName,
   clip: Clip,
@@ -14,30 +20,53 @@ export function conveyor(
   deliver: (piece: Uint8Array) => void | Promise<void>,
 ): Encoder {
   const { width, height } = scaledSize(clip);
-  const perJob = Math.min(MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
-  const underWay: { readonly pieces: Promise<Uint8Array[]>; settled: boolean }[] = [];
-  let frames: Uint8Array[] = [];
-  let previous: Uint8Array | undefined;
+  const perJob = Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
+  const area = clip.width * clip.height;
+  const newTray = (): Tray => {
+    const memory = new SharedArrayBuffer((perJob + 1) * area);
+    return Array.from({ length: perJob + 1 }, (_, slot) => new Uint8Array(memory, slot * area, area));
+  };
+  const spareTrays: Tray[] = [];
+  const underWay: { readonly tray: Tray; readonly pieces: Promise<Uint8Array[]>; settled: boolean }[] = [];
+  let tray = newTray();
+  let count = 0;
+  let started = false;
 
-  const dispatch = async (room: number) => {
-    if (frames.length > 0) {
-      const job = { pieces: crew.run({ coder, clip, previous, frames }), settled: false };
-      const settle = () => {
-        job.settled = true;
-      };
-      job.pieces.then(settle, settle);
-      underWay.push(job);
-      [previous, frames] = [frames.at(-1), []];
-    }
+  const dispatch = () => {
+    const [previous, ...frames] = tray.slice(0, count + 1);
+    const job = {
+      tray,
+      pieces: crew.run({ coder, clip, previous: started ? previous : undefined, frames }),
+      settled: false,
+    };
+    const settle = () => {
+      job.settled = true;
+    };
+    job.pieces.then(settle, settle);
+    underWay.push(job);
+    tray = spareTrays.pop() ?? newTray();
+    tray[0].set(frames[count - 1]);
+    [count, started] = [0, true];
+  };
+
+  const drainTo = async (room: number) => {
     while (underWay.length > room || underWay[0]?.settled) {
-      for (const piece of (await underWay.shift()?.pieces) ?? []) await deliver(piece);
+      const [job] = underWay.splice(0, 1);
+      for (const piece of await job.pieces) await deliver(piece);
+      spareTrays.push(job.tray);
     }
   };
 
   return {
     async write(indices) {
-      if (frames.push(indices) >= perJob) await dispatch(crew.capacity);
+      tray[++count].set(indices);
+      if (count < perJob) return;
+      dispatch();
+      await drainTo(crew.capacity);
     },
-    finish: () => dispatch(0),
+    finish() {
+      if (count > 0) dispatch();
+      return drainTo(0);
+    },
   };
 }

@@ -25,7 +25,7 @@ export interface Workshop {
 
 /** `write` is called exactly `clip.frames` times and then `finish`, each awaited; or at any point, `stop`. */
 export interface Encoder {
-  /** Resolves when there is room for more. The indices are never changed afterwards, and must not be. */
+  /** Resolves when there is room for more. The indices are only lent until then, and must not be changed. */
   write(indices: Uint8Array): Promise<void>;
   finish(): Promise<void>;
   /** Resolves when nothing will touch the sink any more. Never throws. */

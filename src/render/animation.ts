@@ -22,8 +22,8 @@ export interface AnimationOptions {
 export interface Animation extends Size {
   readonly palette: Palette;
   readonly frames: number;
-  /** A frame's palette indices, in a new array. Any order works; rising order is quickest. */
-  draw(frame: number): Promise<Uint8Array>;
+  /** A frame's palette indices, in `target` or else a new array. Any order works; rising order is quickest. */
+  draw(frame: number, target?: Uint8Array): Promise<Uint8Array>;
 }
 
 /** Drawing lets signals, workers and pipes have their turn at least this often. */
@@ -93,14 +93,17 @@ export async function openAnimation(preset: Preset, { signal, onWarning }: Anima
     palette = pass.palette;
   }
 
+  const source = new Uint8Array(passes.length > 0 ? width * height : 0);
   let lastTurn = Date.now();
   return {
     width,
     height,
     palette,
     frames,
-    async draw(frame) {
+    async draw(frame, target = new Uint8Array(width * height)) {
       checkFrameNumber(frame, frames);
+      if (target.length !== width * height)
+        throw new UsageError(`the target must have ${width * height} bytes, not ${target.length}`);
       do {
         if (Math.abs(Date.now() - lastTurn) >= TURN_MILLISECONDS) {
           await setImmediate();
@@ -108,14 +111,12 @@ export async function openAnimation(preset: Preset, { signal, onWarning }: Anima
         }
         throwIfAborted(signal);
       } while (scene.approach?.(warmup + frame) === false);
-      let indices = new Uint8Array(width * height);
-      scene.draw(warmup + frame, indices);
+      scene.draw(warmup + frame, target);
       for (const pass of passes) {
-        const source = indices;
-        indices = new Uint8Array(source.length);
-        pass.apply(warmup + frame, source, indices);
+        source.set(target);
+        pass.apply(warmup + frame, source, target);
       }
-      return indices;
+      return target;
     },
   };
 }

@@ -3,7 +3,7 @@ import type { Clip, Encoder } from "../encode/format.js";
 /** The frames of an animation that a render covers. */
 export interface Reel {
   readonly frames: number;
-  draw(frame: number): Promise<Uint8Array>;
+  draw(frame: number, target?: Uint8Array): Promise<Uint8Array>;
 }
 
 /** The same duration in fewer frames. */
@@ -18,12 +18,14 @@ export async function feed(
   onFrame?: (done: number) => void,
 ): Promise<void> {
   const taken = takers.map(() => 0);
+  let indices: Uint8Array | undefined;
   for (let frame = 0; frame < reel.frames; frame++) {
-    let indices: Uint8Array | undefined;
+    let drawn = false;
     for (const [index, { encoder, frames }] of takers.entries()) {
       if (Math.floor((taken[index] * reel.frames) / frames) !== frame) continue;
       taken[index]++;
-      indices ??= await reel.draw(frame);
+      if (!indices || !drawn) indices = await reel.draw(frame, indices);
+      drawn = true;
       await encoder.write(indices);
     }
     onFrame?.(frame + 1);

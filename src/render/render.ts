@@ -138,7 +138,7 @@ export async function renderTargets(
   const encoders: Encoder[] = [];
   try {
     const { width, height, palette, draw } = await openAnimation(preset, { signal, onWarning: warn });
-    const reel: Reel = { frames, draw: (index) => draw(frame ?? index) };
+    const reel: Reel = { frames, draw: (index, target) => draw(frame ?? index, target) };
     const { scale, fps, plays, lossy, crf, maxSize } = preset;
     const whole: Clip = { width, height, scale, palette, frames, fps, plays, lossy, crf };
     const clips = targets.map((target, index) => withinFrameRate(whole, formats[index], target, warn));

@@ -3,6 +3,7 @@ import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { hireCrew } from "../../src/encode/crew.js";
 import { gif } from "../../src/encode/gif/index.js";
+import { codeExactly } from "../../src/encode/gif/lzw.js";
 import { random } from "../../src/maths/noise.js";
 import { enlarge, toRgb } from "../../src/raster/bitmap.js";
 import { decodeGif, psnr } from "../support/decode.js";
@@ -95,6 +96,16 @@ describe("exact frames", () => {
     );
     const { bytes, wanted } = await encode(frames, 400);
     expect((await decodeTwice(bytes)).equals(wanted)).toBe(true);
+  });
+
+  test("the WebAssembly coder gives the same codes as its stand-in", () => {
+    const property = fc.property(clips, ({ seed, width, height, colours, run }) => {
+      const [pixels] = noise(seed, 1, 4 * width * height, colours, 1, run);
+      const [fast, plain] = [undefined, pixels].map((second) => codeExactly(pixels, second, 8).codes);
+      expect(fast.buffer).not.toBe(plain.buffer);
+      expect(fast.join()).toBe(plain.join());
+    });
+    fc.assert(property, seeded(60));
   });
 
   test("only what changed is stored, and identical frames merge", async () => {

@@ -1,6 +1,5 @@
-import { readFileSync } from "node:fs";
-import { packagePath } from "../../package.js";
 import type { Size } from "../../raster/bitmap.js";
+import { loadKernel } from "../../webassembly.js";
 import { saturate } from "./height-field.js";
 
 /** One step of the wave equation. `older` becomes the newest grid. */
@@ -15,39 +14,25 @@ export const integratePlainly: Integrate = (newer, older, { width, height }, dam
   }
 };
 
-interface Kernel {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+interface Functions {
   integrate(cell: number, end: number, row: number, gap: number, shift: number): void;
 }
 
-/** Node's own types leave WebAssembly out. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernel };
-};
-
-const PAGE_BYTES = 65_536;
 /** Room for the cells that the last vector overruns by. */
 const SLACK_BYTES = 16;
 
-/** The same step in WebAssembly SIMD, or undefined where the processor or a memory limit rules that out. */
+/** The same step in WebAssembly SIMD, or undefined where that cannot run. */
 export function vectorIntegrator(): Integrate | undefined {
-  let kernel: Kernel;
-  try {
-    kernel = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(packagePath("dist", "integrate.wasm"))))
-      .exports;
-  } catch {
-    return undefined;
-  }
-  const { memory } = kernel;
+  const kernel = loadKernel<Functions>("integrate");
+  if (!kernel) return undefined;
   return (newer, older, { width, height }, dampingShift) => {
     if (width < 3 || height < 3) return;
     const gap = newer.byteLength + SLACK_BYTES;
-    if (memory.buffer.byteLength < 2 * gap) memory.grow(Math.ceil((2 * gap - memory.buffer.byteLength) / PAGE_BYTES));
-    const result = new Int16Array(memory.buffer, gap, older.length);
-    new Int16Array(memory.buffer).set(newer);
+    const memory = kernel.memory(2 * gap);
+    const result = new Int16Array(memory, gap, older.length);
+    new Int16Array(memory).set(newer);
     result.set(older);
-    kernel.integrate(2 * (width + 1), 2 * (width * (height - 1) - 1), 2 * width, gap, dampingShift);
+    kernel.functions.integrate(2 * (width + 1), 2 * (width * (height - 1) - 1), 2 * width, gap, dampingShift);
     for (let cell = width; cell < result.length; cell += width) result[cell - 1] = result[cell] = 0;
     older.set(result.fill(0, width * (height - 1)));
   };

@@ -79,10 +79,13 @@ export function imageData(head: readonly number[], codes: Codes): Uint8Array {
   const out = new Uint8Array(head.length + 2 + data.length + Math.ceil(data.length / BLOCK_BYTES));
   out.set(head);
   out[head.length] = codes.depth;
-  for (let from = 0, at = head.length + 1; from < data.length; from += BLOCK_BYTES, at += BLOCK_BYTES + 1) {
-    const block = data.subarray(from, from + BLOCK_BYTES);
-    out[at] = block.length;
-    out.set(block, at + 1);
+  // Each block moves down from the end to its place, which spares making a view of every one.
+  const start = out.length - 1 - data.length;
+  out.set(data, start);
+  for (let from = start, at = head.length + 1; from < out.length - 1; from += BLOCK_BYTES, at += BLOCK_BYTES + 1) {
+    const length = Math.min(BLOCK_BYTES, out.length - 1 - from);
+    out[at] = length;
+    out.copyWithin(at + 1, from, from + length);
   }
   return out;
 }

@@ -53,7 +53,7 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
   return {
     write(frame) {
       const before = previous;
-      previous = frame;
+      previous = frame.slice();
       if (!before) {
         const pixels = enlarge({ ...clip, bytes: frame }, ...clip.scale);
         return deliver(frameBlock({ x: 0, y: 0, width, height }, undefined, code(pixels, screen, true)));
@@ -76,7 +76,8 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
 async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, workshop: Workshop): Promise<Encoder> {
   const lossy = clip.lossy > 0;
   const { table, indices, spare } = orderColours(clip.palette, frames, lossy);
-  const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, new Uint8Array(frame.length)) : frame);
+  const translated = new Uint8Array(frames[0].length);
+  const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, translated) : frame);
   const pixels = lossy ? new Uint8Array(1) : enlarge({ ...clip, bytes: translate(frames[0]) }, ...clip.scale);
   const [header, firstBlock] = opening(clip, table, pixels);
   await sink.write(header);
@@ -99,7 +100,7 @@ export const gif: Format = {
     return {
       async write(frame) {
         if (rest) return rest.write(frame);
-        if (held.push(frame) === wanted) rest = await begin(clip, held.splice(0), sink, workshop);
+        if (held.push(frame.slice()) === wanted) rest = await begin(clip, held.splice(0), sink, workshop);
       },
       finish: async () => rest?.finish(),
     };

@@ -1,5 +1,6 @@
 // gifenc's coder cannot choose between two symbols for a pixel, and its crowded hash table makes it the slower.
 
+import { type Kernel, loadKernel } from "../../webassembly.js";
 import { type Codes, DICTIONARY_SIZE, isWorthKeeping, mostCodes, REVIEW_CODES } from "./codes.js";
 
 /**
@@ -34,35 +35,51 @@ interface Cursor {
   next: number;
 }
 
-/** Codes until the pixels end or `cursor.count` reaches `stop`. */
-type Stretch = (first: Uint8Array, second: Uint8Array, cursor: Cursor, stop: number) => void;
+/** One picture's working memory, and a way to code a stretch of it. */
+interface Workspace {
+  readonly table: Int32Array;
+  readonly codes: Uint16Array;
+  /** Codes until the pixels end or `cursor.count` reaches `stop`. */
+  stretch(cursor: Cursor, stop: number): void;
+}
 
-const codePlain: Stretch = (symbols, _, cursor, stop) => {
-  const out = codes;
-  const slots = table;
-  const end = symbols.length;
-  let { pixel, count, next } = cursor;
-  let prefix = symbols[pixel];
-  for (pixel++; pixel < end; pixel++) {
-    const symbol = symbols[pixel];
-    const slot = slotOf(slots, prefix, symbol);
-    if (slots[slot] !== 0) {
-      prefix = slots[slot] & CODE_MASK;
-      continue;
-    }
-    if (next < DICTIONARY_SIZE) slots[slot] = (prefix << 20) | (symbol << 12) | next++;
-    if (count + 1 === stop) break;
-    out[count++] = prefix;
-    prefix = symbol;
-  }
-  out[count] = prefix;
-  cursor.pixel = pixel;
-  cursor.count = count + 1;
-  cursor.next = next;
-};
+interface PlainFunctions {
+  code(pixel: number, end: number, out: number, stop: number, next: number): [pixel: number, out: number, next: number];
+}
+
+let plain: { kernel: Kernel<PlainFunctions> | undefined } | undefined;
+
+/** Photos have no index to spare for transparency, and this loop is then most of a render. WebAssembly runs it faster. */
+function plainWorkspace(symbols: Uint8Array): Workspace | undefined {
+  plain ??= { kernel: loadKernel("plain") };
+  const { kernel } = plain;
+  if (!kernel) return undefined;
+  const room = mostCodes(symbols.length);
+  const codesAt = table.byteLength;
+  const symbolsAt = codesAt + 2 * room;
+  const end = symbolsAt + symbols.length;
+  const memory = kernel.memory(end);
+  new Uint8Array(memory).set(symbols, symbolsAt);
+  return {
+    table: new Int32Array(memory, 0, table.length),
+    codes: new Uint16Array(memory, codesAt, room),
+    stretch(cursor, stop) {
+      const reached = kernel.functions.code(
+        symbolsAt + cursor.pixel,
+        end,
+        codesAt + 2 * cursor.count,
+        codesAt + 2 * stop,
+        cursor.next,
+      );
+      cursor.pixel = reached[0] - symbolsAt;
+      cursor.count = (reached[1] - codesAt) >> 1;
+      cursor.next = reached[2];
+    },
+  };
+}
 
 /** Each pixel may be either of its symbols, whichever makes the match longer. A match starts with the first. */
-const codeEither: Stretch = (first, second, cursor, stop) => {
+function codeEither(first: Uint8Array, second: Uint8Array, cursor: Cursor, stop: number): void {
   const out = codes;
   const slots = table;
   const end = first.length;
@@ -101,7 +118,12 @@ const codeEither: Stretch = (first, second, cursor, stop) => {
   cursor.pixel = pixel;
   cursor.count = count;
   cursor.next = next;
-};
+}
+
+function eitherWorkspace(first: Uint8Array, second: Uint8Array): Workspace {
+  if (codes.length < mostCodes(first.length)) codes = new Uint16Array(mostCodes(first.length));
+  return { table, codes, stretch: (cursor, stop) => codeEither(first, second, cursor, stop) };
+}
 
 /**
  * Codes a picture exactly. Where `second` is given, each pixel may be coded as either of its two symbols. Every
@@ -109,23 +131,22 @@ const codeEither: Stretch = (first, second, cursor, stop) => {
  */
 export function codeExactly(first: Uint8Array, second: Uint8Array | undefined, depth: number): Codes {
   const end = first.length;
-  if (codes.length < mostCodes(end)) codes = new Uint16Array(mostCodes(end));
-  const stretch = second ? codeEither : codePlain;
+  const workspace = (second ? undefined : plainWorkspace(first)) ?? eitherWorkspace(first, second ?? first);
   const clear = 1 << depth;
   const fillCodes = DICTIONARY_SIZE - clear - 2;
   const cursor: Cursor = { pixel: 0, count: 0, next: 0 };
   while (cursor.pixel < end) {
     const start = cursor.pixel;
-    table.fill(0);
+    workspace.table.fill(0);
     cursor.next = clear + 2;
-    stretch(first, second ?? first, cursor, cursor.count + fillCodes);
+    workspace.stretch(cursor, cursor.count + fillCodes);
     const fillPixels = cursor.pixel - start;
     while (cursor.pixel < end) {
       const from = cursor.pixel;
-      stretch(first, second ?? first, cursor, cursor.count + REVIEW_CODES);
+      workspace.stretch(cursor, cursor.count + REVIEW_CODES);
       if (!isWorthKeeping(fillPixels, fillCodes, cursor.pixel - from, end - cursor.pixel)) break;
     }
-    if (cursor.pixel < end) codes[cursor.count++] = clear;
+    if (cursor.pixel < end) workspace.codes[cursor.count++] = clear;
   }
-  return { codes: codes.subarray(0, cursor.count), depth };
+  return { codes: workspace.codes.subarray(0, cursor.count), depth };
 }

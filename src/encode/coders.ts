@@ -7,6 +7,8 @@ export interface Job {
   /** The frame before the first, if there is one. */
   readonly previous: Uint8Array | undefined;
   readonly frames: readonly Uint8Array[];
+  /** Shared memory that the pieces may be put in, to spare allocating and sending them. */
+  readonly room: Uint8Array;
 }
 
 /** Returns one piece for each frame. */

@@ -6,12 +6,16 @@ import { type Clip, type Encoder, scaledSize } from "./format.js";
 const PIXELS_PER_JOB = 400_000;
 const MOST_FRAMES_PER_JOB = 256;
 
-/** The last frame of the job before, and then this job's own. */
-type Tray = readonly Uint8Array[];
+interface Tray {
+  /** The last frame of the job before, and then this job's own. */
+  readonly slots: readonly Uint8Array[];
+  readonly room: Uint8Array;
+}
 
 /**
  * Sends frames to the crew in small jobs and delivers the pieces in order, with a bounded number under way. The
  * frames of a job lie on a tray of shared memory, which workers read in place and which is then used again.
+ * So a piece is only lent to `deliver`.
  */
 export function conveyor(
   coder: CoderName,
@@ -23,8 +27,10 @@ export function conveyor(
   const perJob = Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
   const area = clip.width * clip.height;
   const newTray = (): Tray => {
-    const memory = new SharedArrayBuffer((perJob + 1) * area);
-    return Array.from({ length: perJob + 1 }, (_, slot) => new Uint8Array(memory, slot * area, area));
+    const frameBytes = (perJob + 1) * area;
+    const memory = new SharedArrayBuffer(frameBytes + Math.ceil(1.5 * frameBytes));
+    const slots = Array.from({ length: perJob + 1 }, (_, slot) => new Uint8Array(memory, slot * area, area));
+    return { slots, room: new Uint8Array(memory, frameBytes) };
   };
   const spareTrays: Tray[] = [];
   const underWay: { readonly tray: Tray; readonly pieces: Promise<Uint8Array[]>; settled: boolean }[] = [];
@@ -33,10 +39,10 @@ export function conveyor(
   let started = false;
 
   const dispatch = () => {
-    const [previous, ...frames] = tray.slice(0, count + 1);
+    const [previous, ...frames] = tray.slots.slice(0, count + 1);
     const job = {
       tray,
-      pieces: crew.run({ coder, clip, previous: started ? previous : undefined, frames }),
+      pieces: crew.run({ coder, clip, previous: started ? previous : undefined, frames, room: tray.room }),
       settled: false,
     };
     const settle = () => {
@@ -45,7 +51,7 @@ export function conveyor(
     job.pieces.then(settle, settle);
     underWay.push(job);
     tray = spareTrays.pop() ?? newTray();
-    tray[0].set(frames[count - 1]);
+    tray.slots[0].set(frames[count - 1]);
     [count, started] = [0, true];
   };
 
@@ -59,7 +65,7 @@ export function conveyor(
 
   return {
     async write(indices) {
-      tray[++count].set(indices);
+      tray.slots[++count].set(indices);
       if (count < perJob) return;
       dispatch();
       await drainTo(crew.capacity);

@@ -9,7 +9,7 @@ parentPort?.on("message", (job: Job) => {
   done = done.then(async () => {
     const pieces = await runJob(job);
     // A piece that has its memory to itself is moved, not copied.
-    const own = pieces.filter(({ length, buffer }) => length === buffer.byteLength);
+    const own = pieces.filter(({ length, buffer }) => buffer instanceof ArrayBuffer && length === buffer.byteLength);
     parentPort?.postMessage(
       pieces,
       own.map(({ buffer }) => buffer as ArrayBuffer),

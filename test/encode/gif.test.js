@@ -24,7 +24,11 @@ async function encode(frames, width, more) {
     ...more,
   };
   const parts = [];
-  const encoder = gif.open(clip, { write: (bytes) => void parts.push(bytes) }, { crew: hireCrew(1, 0, 0) });
+  const encoder = gif.open(
+    clip,
+    { write: (bytes) => void parts.push(Buffer.from(bytes)) },
+    { crew: hireCrew(1, 0, 0) },
+  );
   for (const frame of frames) await encoder.write(Uint8Array.from(frame));
   await encoder.finish();
   const scaled = frames.map((bytes) => enlarge({ ...clip, bytes }, ...clip.scale));

@@ -1,5 +1,6 @@
+import { LIMITS } from "../../limits.js";
 import { roundAway } from "../../maths/scalar.js";
-import { cos, sin, TURN } from "../../maths/trig.js";
+import { COSINE, SINE, TURN, takeSines } from "../../maths/trig.js";
 import type { Cycle } from "../effect.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { WarpParams } from "./params.js";
@@ -20,8 +21,12 @@ export function warpCycle({ mode }: WarpParams, fps: number): Cycle<WarpParams> 
     : { name, period: 1, advance: ({ periodFrames }, frames) => frames / periodFrames };
 }
 
-function fillWave(line: Int32Array, wave: typeof sin, amplitude: number, period: number, phase: number): void {
-  for (let i = 0; i < line.length; i++) line[i] = roundAway(amplitude * wave(TURN * (i / period + phase)));
+const samples = new Float64Array(LIMITS.framebufferSide);
+
+function fillWave(line: Int32Array, wave: number, amplitude: number, period: number, phase: number): void {
+  for (let i = 0; i < line.length; i++) samples[i] = TURN * (i / period + phase);
+  takeSines(samples.subarray(0, line.length), wave);
+  for (let i = 0; i < line.length; i++) line[i] = roundAway(amplitude * samples[i]);
 }
 
 /** The engine does not wrap its index, and its pi is short, so no two periods of the table need be alike. */
@@ -37,10 +42,10 @@ export function fillShifts(params: WarpParams, phase: number, columns: Shifts, r
     fillQuake(rows.across, phase);
     fillQuake(columns.down, phase);
   } else if (mode === "stretch") {
-    fillWave(columns.across, sin, amplitudeX, periodX, phase);
-    fillWave(rows.down, cos, amplitudeY, periodY, phase);
+    fillWave(columns.across, SINE, amplitudeX, periodX, phase);
+    fillWave(rows.down, COSINE, amplitudeY, periodY, phase);
   } else {
-    if (mode !== "vertical") fillWave(rows.across, sin, amplitudeX, periodY, phase);
-    if (mode !== "horizontal") fillWave(columns.down, cos, amplitudeY, periodX, phase);
+    if (mode !== "vertical") fillWave(rows.across, SINE, amplitudeX, periodY, phase);
+    if (mode !== "horizontal") fillWave(columns.down, COSINE, amplitudeY, periodX, phase);
   }
 }

@@ -74,9 +74,11 @@ export function packedLength(codes: Codes): number {
 }
 
 /** A picture's data as it stands in the file, after `head`: the depth, then blocks of up to 255 bytes, then an empty one. */
-export function imageData(head: readonly number[], codes: Codes): Uint8Array {
+export function imageData(head: readonly number[], codes: Codes, room?: Uint8Array): Uint8Array {
   const data = packed(codes);
-  const out = new Uint8Array(head.length + 2 + data.length + Math.ceil(data.length / BLOCK_BYTES));
+  const size = head.length + 2 + data.length + Math.ceil(data.length / BLOCK_BYTES);
+  const out = room && room.length >= size ? room.subarray(0, size) : new Uint8Array(size);
+  out[size - 1] = 0;
   out.set(head);
   out[head.length] = codes.depth;
   // Each block moves down from the end to its place, which spares making a view of every one.

@@ -52,15 +52,21 @@ function bestWay(change: Change, symbols: Symbols): Way {
 }
 
 /** A block for each frame, holding what changed. It is empty for a frame that is the same as the one before. */
-export function codeFrames({ clip, previous, frames }: Job): Uint8Array[] {
+export function codeFrames({ clip, previous, frames, room }: Job): Uint8Array[] {
   let way: Way | undefined;
+  let used = 0;
+  const place = (rect: Rect, transparent: number | undefined, codes: Codes) => {
+    const block = frameBlock(rect, transparent, codes, room.subarray(used));
+    used += block.length;
+    return block;
+  };
   return frames.map((frame, index) => {
     const change = changeBetween(frames[index - 1] ?? previous ?? frame, frame, clip);
     if (!change) return new Uint8Array(0);
     const { rect, before, after } = change;
     const symbols = findTransparent(before, after);
-    if (!symbols) return frameBlock(rect, undefined, codeExactly(after, undefined, 8));
+    if (!symbols) return place(rect, undefined, codeExactly(after, undefined, 8));
     way ??= bestWay(change, symbols);
-    return frameBlock(rect, way.policy && symbols.transparent, codeWith(way, change, symbols));
+    return place(rect, way.policy && symbols.transparent, codeWith(way, change, symbols));
   });
 }

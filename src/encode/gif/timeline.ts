@@ -10,6 +10,7 @@ export const SHORTEST_DELAY = 2;
  */
 export function timeline(fps: number, sink: Sink) {
   const timeOf = (frame: number) => Math.round((frame * 100) / fps);
+  let store = new Uint8Array(0);
   let held: Uint8Array | undefined;
   let heldSince = 0;
   let frames = 0;
@@ -28,7 +29,10 @@ export function timeline(fps: number, sink: Sink) {
     async add(block: Uint8Array): Promise<void> {
       if (block.length > 0) {
         await release();
-        [held, heldSince] = [block, frames];
+        // The block is only lent, and its delay is not known until the next one that differs.
+        if (store.length < block.length) store = new Uint8Array(2 * block.length);
+        store.set(block);
+        [held, heldSince] = [store.subarray(0, block.length), frames];
       }
       frames++;
     },

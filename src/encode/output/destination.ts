@@ -3,7 +3,7 @@ import { displayPath } from "../../text/files.js";
 
 /** Where an encoder puts its result. It uses one of the two ways, not both. */
 export interface Sink {
-  /** Resolves when there is room for more. For a sequence, each call is one file. */
+  /** Resolves when there is room for more. The bytes are only lent until then. For a sequence, each call is one file. */
   write(bytes: Uint8Array): void | Promise<void>;
   /** The path of a file to write instead, for an encoder that must seek. */
   scratchFile(): string;

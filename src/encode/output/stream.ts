@@ -28,7 +28,8 @@ export function openStream(stream: Writable, label: string, signal: AbortSignal 
   stream.on("error", ignore);
   const write = async (bytes: Uint8Array) => {
     size += bytes.length;
-    await writeTo(stream, bytes, signal).catch((cause) => {
+    // A stream may keep what it is given.
+    await writeTo(stream, Buffer.from(bytes), signal).catch((cause) => {
       throw writeFailure(label, cause);
     });
   };

@@ -1,5 +1,5 @@
-// Builds dist/. The command line and the workers are each one CommonJS file with their packages inside, because Node
-// spends longer finding and linking separate modules than a short render takes. The library is plain ES modules.
+// Builds dist/: plain ES modules, and a packed copy of the command line with its packages inside. Node spends longer
+// finding, compiling and linking separate modules than a short render takes.
 
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -8,15 +8,20 @@ import loadWabt from "wabt";
 
 const COMMON = { outdir: "dist", bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
-/** commander asks for child_process, which pulls in all of Node's networking, for a feature that is not used here. */
-const lazyChildProcess = {
-  name: "lazy-child-process",
+/** Two packages do slow work as they load, for features that are not used here. */
+const quickLoading = {
+  name: "quick-loading",
   setup({ onResolve, onLoad }) {
+    // commander asks for child_process, which pulls in all of Node's networking.
     onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      importer.includes("commander") ? { path: "lazy", namespace: "lazy" } : undefined,
+      /node_modules.commander/.test(importer) ? { path: "lazy", namespace: "lazy" } : undefined,
     );
     onLoad({ filter: /lazy/, namespace: "lazy" }, () => ({
       contents: 'exports.spawn = (...args) => require("node:child_process").spawn(...args);',
+    }));
+    // jsonc-parser builds over a thousand strings for its formatter.
+    onLoad({ filter: /jsonc-parser.*string-intern\.js$/ }, () => ({
+      contents: "export let cachedSpaces, cachedBreakLinesWithSpaces, supportedEols;",
     }));
   },
 };
@@ -31,27 +36,35 @@ function licenceNotices(inputs) {
 
 rmSync("dist", { recursive: true, force: true });
 
-await build({ ...COMMON, entryPoints: ["src/index.ts"], format: "esm", packages: "external", splitting: true });
-
-const { metafile } = await build({
+await build({
   ...COMMON,
-  entryPoints: {
-    launch: "src/cli/launch.ts",
-    cli: "src/cli/main.ts",
-    "encode-worker": "src/encode/worker.ts",
-    "project-worker": "src/project/worker.ts",
-  },
+  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", "project-worker": "src/project/worker.ts" },
+  format: "esm",
+  packages: "external",
+  splitting: true,
+});
+
+const MODULE_URL = '"use strict"; const __moduleUrl = require("node:url").pathToFileURL(__filename).href;';
+const PACKED = {
+  ...COMMON,
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   external: ["sharp", "tinyglobby", "@valibot/to-json-schema"],
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-  plugins: [lazyChildProcess],
+  plugins: [quickLoading],
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "__moduleUrl" },
-  banner: { js: '"use strict"; const __moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  minifySyntax: true,
-  minifyWhitespace: true,
-  lineLimit: 200,
+  banner: { js: MODULE_URL },
+};
+await build({ ...PACKED, entryPoints: { launch: "src/cli/launch.ts", "encode-worker": "src/encode/worker.ts" } });
+
+// A function expression, which launch.ts compiles and calls.
+const { metafile } = await build({
+  ...PACKED,
+  entryPoints: { "cli-packed": "src/cli/main.ts" },
+  banner: { js: `(function (module, require, __filename) { ${MODULE_URL}` },
+  footer: { js: "})" },
+  minify: true,
   metafile: true,
 });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(Object.keys(metafile.inputs)).join("\n---\n\n"));

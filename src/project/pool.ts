@@ -18,7 +18,7 @@ function lane(signal: AbortSignal | undefined) {
   signal?.addEventListener("abort", letGo);
 
   const start = () => {
-    const child = fork(packagePath("dist", "project-worker.cjs"), {
+    const child = fork(packagePath("dist", "project-worker.js"), {
       execArgv: [],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],

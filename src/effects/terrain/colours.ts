@@ -3,7 +3,7 @@ import type { Size } from "../../raster/bitmap.js";
 import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, WHITE, whole } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
 import { histogram, type Sample, sample } from "../../raster/histogram.js";
-import { nearestIn } from "../../raster/nearest.js";
+import { type Nearest, nearestIn } from "../../raster/nearest.js";
 import { quantise } from "../../raster/quantise.js";
 import { cloudColour, lampsOf, litColour } from "./atmosphere.js";
 import type { Ground } from "./ground.js";
@@ -40,28 +40,36 @@ export function terrainPalette(ground: Ground, params: Params): Palette {
   return quantise(samples, PALETTE_SIZE, params.wireframe ? [WHITE] : []);
 }
 
-/** Turns three bytes a pixel into indices, with an ordered dither against banding, through a table filled on demand. */
-export function indexer(
-  palette: Palette,
+/** For each place in the dither pattern and each value of a channel, its six bits of an entry's number. */
+const COARSE = new Uint8Array(16 * 256).map((_, at) => clamp((at & 255) + (BAYER[at >> 8] >> 1) - 3, 0, 255) >> 2);
+
+/** From six bits of each channel to a palette index. Entries are filled as they are first needed. */
+export interface InverseTable {
+  readonly entries: Int16Array;
+  readonly nearest: Nearest;
+}
+
+export function inverseTable(palette: Palette): InverseTable {
+  return { entries: new Int16Array(1 << 18).fill(-1), nearest: nearestIn(palette, 2) };
+}
+
+/** Turns three bytes a pixel into indices, with an ordered dither against banding. */
+export function toIndices(
+  rgb: Uint8ClampedArray,
+  { entries, nearest }: InverseTable,
   { width, height }: Size,
-): (rgb: Uint8ClampedArray, target: Uint8Array) => void {
-  const nearest = nearestIn(palette, 2);
-  const table = new Int16Array(1 << 18).fill(-1);
-  // For each place in the dither pattern and each value of a channel, its six bits of the table's index.
-  const coarse = new Uint8Array(16 * 256).map((_, at) => clamp((at & 255) + (BAYER[at >> 8] >> 1) - 3, 0, 255) >> 2);
-  const fill = (entry: number) => {
-    table[entry] = nearest((entry >> 12) * 4 + 2, ((entry >> 6) & 63) * 4 + 2, (entry & 63) * 4 + 2);
-    return table[entry];
-  };
-  return (rgb, target) => {
-    for (let y = 0, pixel = 0, at = 0; y < height; y++) {
-      for (let x = 0; x < width; x++, at += 3) {
-        const place = (((y & 3) << 2) | (x & 3)) << 8;
-        const entry =
-          (coarse[place | rgb[at]] << 12) | (coarse[place | rgb[at + 1]] << 6) | coarse[place | rgb[at + 2]];
-        const index = table[entry];
-        target[pixel++] = index < 0 ? fill(entry) : index;
-      }
+  target: Uint8Array,
+) {
+  const coarse = COARSE;
+  for (let y = 0, pixel = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 3) {
+      const place = (((y & 3) << 2) | (x & 3)) << 8;
+      const red = coarse[place | rgb[at]];
+      const green = coarse[place | rgb[at + 1]];
+      const blue = coarse[place | rgb[at + 2]];
+      const entry = (red << 12) | (green << 6) | blue;
+      if (entries[entry] < 0) entries[entry] = nearest(red * 4 + 2, green * 4 + 2, blue * 4 + 2);
+      target[pixel++] = entries[entry];
     }
-  };
+  }
 }

@@ -3,7 +3,7 @@ import { displayPath } from "../../text/files.js";
 import type { Cycle, Effect, Motion, Phase } from "../effect.js";
 import { createClouds, lampsOf, paintBackdrop } from "./atmosphere.js";
 import { createCamera, framingFor } from "./camera.js";
-import { indexer, terrainPalette } from "./colours.js";
+import { inverseTable, terrainPalette, toIndices } from "./colours.js";
 import { consoleTimeline, DEFAULT_WAVES, type Waves } from "./console.js";
 import { bakeGround } from "./ground.js";
 import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
@@ -67,7 +67,7 @@ export const effect: Effect<Complete> = {
     );
     const ground = await bakeGround(patch, params, stage);
     const palette = stage.palette ?? terrainPalette(ground, params);
-    const toIndices = indexer(palette, stage);
+    const inverse = inverseTable(palette);
     const seaLevel = Math.max(...mesh.base);
     const framing = framingFor(seaLevel, Math.min(...mesh.base));
     const surroundings = { clouds: createClouds(stage.seed), sea: ground.openSea, seaLevel };
@@ -94,7 +94,7 @@ export const effect: Effect<Complete> = {
         if (swellAt) displace(mesh, swellAt(frame));
         relight(mesh, lampsOf(now));
         drawSurface(mesh, ground, camera, now, canvas);
-        toIndices(canvas.rgb, target);
+        toIndices(canvas.rgb, inverse, stage, target);
       },
     };
   },

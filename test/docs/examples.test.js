@@ -1,0 +1,66 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import sharp from "sharp";
+import { expect, test } from "vitest";
+import { makePng, ROOT, sandbox } from "../support/index.js";
+import { blocksIn, PAGES } from "./pages.js";
+
+const photo = await sharp(makePng(90, 60, (x, y) => [x * 2, y * 4, 150]))
+  .jpeg()
+  .toBuffer();
+const examplesIn = (language) => PAGES.flatMap((page) => blocksIn(page, language).map((body) => [page.name, body]));
+
+function project() {
+  const box = sandbox({
+    "photo.jpg": photo,
+    "presets/heartquake.json": readFileSync(join(ROOT, "presets", "heartquake.json")),
+  });
+  mkdirSync(box.path("node_modules"));
+  symlinkSync(ROOT, box.path("node_modules", "water-fx"), "junction");
+  return box;
+}
+
+test.each(examplesIn("sh"))("the commands of %s succeed (%#)", (_, body) => {
+  const box = project();
+  const commands = [...body.matchAll(/^(?:npx )?water-fx (.*?)(?: +#.*)?$/gm)].map(([, command]) => command);
+  expect(commands.length).toBeGreaterThan(0);
+  for (const command of commands) expect({ command, ...box.run(command) }).toMatchObject({ command, status: 0 });
+});
+
+test.each(examplesIn("json"))("a preset in %s is valid, with no warning (%#)", (_, body) => {
+  expect(project().run("validate - --json", { input: body })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('"warnings": []'),
+  });
+});
+
+test.each(examplesIn("js"))("a program in %s prints what its comment says (%#)", (_, body) => {
+  const box = project();
+  const printed = execFileSync(process.execPath, [box.write("example.mjs", body)], {
+    cwd: box.root,
+    encoding: "utf8",
+    stdio: "pipe",
+  });
+  expect(printed.trim()).toBe(/console\.log.*\/\/ (.*)/.exec(body)[1]);
+});
+
+test.each(PAGES)("the links of $name lead somewhere", ({ path, text }) => {
+  const links = [...text.matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, link]) => link);
+  expect(links.filter((link) => !existsSync(join(dirname(path), link)))).toEqual([]);
+});
+
+test("the manual's pictures are current, and under 8 MB", () => {
+  const media = join(ROOT, "docs", "media");
+  const { status, stderr } = sandbox().run([
+    "batch",
+    join(ROOT, "docs", "presets"),
+    "--out-dir",
+    media,
+    "--gallery",
+    "--check",
+    "--quiet",
+  ]);
+  expect([status, stderr]).toEqual([0, ""]);
+  expect(readdirSync(media).reduce((sum, name) => sum + statSync(join(media, name)).size, 0)).toBeLessThan(8e6);
+});

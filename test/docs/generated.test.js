@@ -1,0 +1,97 @@
+// `npm run docs:tables` rewrites what these tests find stale.
+
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { createProgram } from "../../src/cli/program.js";
+import { EFFECT_NAMES, LIMITS } from "../../src/index.js";
+import { jsonSchema } from "../../src/preset/json-schema.js";
+import { ANYTHING, presetSchema } from "../../src/preset/schema.js";
+import { catalogue, describeEffect } from "../../src/project/catalogue.js";
+import { keysOf } from "../../src/schema/reference.js";
+import { formatNumber } from "../../src/text/numbers.js";
+import { ROOT } from "../support/index.js";
+import { PAGES } from "./pages.js";
+
+const code = (text) => `\`${text}\``;
+
+function table(header, rows) {
+  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
+}
+
+function keyTable(keys) {
+  const fallback = (row) => row.unset ?? code(JSON.stringify(row.default).replaceAll(",", ", "));
+  const rows = keys.map((row) => [
+    code(row.key) + (row.keyframes ? " ◆" : ""),
+    fallback(row),
+    row.allowed,
+    row.description,
+  ]);
+  const legend = keys.some((row) => row.keyframes) ? "\n◆ takes keyframes.\n" : "";
+  return table(["Key", "Default", "Allowed", "Meaning"], rows) + legend;
+}
+
+const LIMIT_NAMES = {
+  textBytes: "Bytes in a preset, palette or INI file",
+  nesting: "Levels of nesting in a preset",
+  extendsDepth: "Presets in a chain of `extends`",
+  pictureBytes: "Bytes in a picture file",
+  picturePixels: "Pixels in a picture",
+  framebufferSide: "Pixels along a side of the framebuffer",
+  scaledSide: "Pixels along a side, after `scale` (one fewer for WebP)",
+  scaledPixels: "Pixels in a frame after `scale`, in a sheet, or in a text or stamp splash",
+  frames: "Frames",
+  warmup: "Frames of warm-up",
+  listItems: "Splashes, console commands, or keyframes of one parameter",
+  postPasses: "Post passes",
+  textLength: "Characters in a text or a caption",
+  jobs: "Jobs",
+};
+
+async function allTables() {
+  const { effects: _, ...builtins } = await catalogue();
+  const { options } = createProgram().commands.find((command) => command.name() === "render");
+  const tables = {
+    preset: keyTable(keysOf(presetSchema(ANYTHING, []))),
+    flags: table(
+      ["Flag", "Meaning"],
+      options.map(({ flags, description }) => [code(flags), description]),
+    ),
+    limits: table(
+      ["What", "At most"],
+      Object.entries(LIMITS).map(([key, limit]) => [LIMIT_NAMES[key], formatNumber(limit)]),
+    ),
+  };
+  for (const [kind, items] of Object.entries(builtins)) {
+    tables[kind] = table(
+      ["Name", "What it is"],
+      items.map(({ name, description }) => [code(name), description]),
+    );
+  }
+  for (const name of EFFECT_NAMES) {
+    const { params, splashes } = await describeEffect(name);
+    tables[name] = keyTable(params);
+    for (const [type, keys] of Object.entries(splashes)) tables[`splash ${type}`] = keyTable(keys);
+  }
+  return tables;
+}
+
+const tables = await allTables();
+const MARKED = /<!-- table: (.*?) -->\n.*?<!-- end -->/gs;
+
+test.each(PAGES.filter(({ text }) => text.match(MARKED)))("the tables of $name are current", async ({ path, text }) => {
+  await expect(
+    text.replace(MARKED, (_, name) => `<!-- table: ${name} -->\n${tables[name]}<!-- end -->`),
+  ).toMatchFileSnapshot(path);
+});
+
+test("every table has one place in the manual", () => {
+  const placed = PAGES.flatMap(({ text }) => [...text.matchAll(MARKED)].map(([, name]) => name));
+  expect(placed.sort()).toEqual(Object.keys(tables).sort());
+  expect(Object.keys(LIMIT_NAMES)).toEqual(Object.keys(LIMITS));
+});
+
+test("the shipped JSON Schema is current", async () => {
+  await expect(`${JSON.stringify(await jsonSchema(), null, 2)}\n`).toMatchFileSnapshot(
+    join(ROOT, "docs", "preset.schema.json"),
+  );
+});

@@ -13,7 +13,7 @@ export interface PoolOptions<T extends Task> {
 
 /** Runs tasks one after another in a process, which is replaced if it dies. So one preset cannot end the others. */
 function lane(signal: AbortSignal | undefined) {
-  let worker: { child: ChildProcess; ended: Promise<string> } | undefined;
+  let worker: { child: ChildProcess; ready: Promise<unknown>; ended: Promise<string> } | undefined;
   const letGo = () => worker?.child.connected && worker.child.disconnect();
   signal?.addEventListener("abort", letGo);
 
@@ -29,13 +29,14 @@ function lane(signal: AbortSignal | undefined) {
         resolve(killer ? `it was killed by ${killer}` : `it exited with status ${status}`),
       );
     });
-    return { child, ended };
+    return { child, ended, ready: new Promise((resolve) => child.once("message", resolve)) };
   };
 
   return {
     async run(task: Task): Promise<Outcome> {
       worker ??= start();
-      const { child, ended } = worker;
+      const { child, ready, ended } = worker;
+      await Promise.race([ready, ended]);
       const answered = new Promise<Outcome>((resolve) => child.once("message", resolve));
       child.send(task, () => {});
       const outcome = await Promise.race([answered, ended]);

@@ -12,3 +12,5 @@ process.on("message", async (task: Task) => {
   if (controller.signal.aborted) process.disconnect();
   else process.send?.(outcome, () => {});
 });
+// A task sent before now could be taken by a listener that was preloaded, and be lost.
+if (process.connected) process.send?.("ready", () => {});

@@ -38,7 +38,14 @@ export function sandbox(files = {}, bin = BIN) {
     /** A string is split at its spaces. */
     run(args, { env, input } = {}) {
       const list = typeof args === "string" ? args.split(" ") : args;
-      const options = { cwd: root, env: { ...ENV, ...env }, input, maxBuffer: 1e9 };
+      const options = {
+        cwd: root,
+        env: { ...ENV, ...env },
+        input,
+        maxBuffer: 1e9,
+        timeout: 170_000,
+        killSignal: "SIGKILL",
+      };
       const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...list], options);
       return { status, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
     },

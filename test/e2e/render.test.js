@@ -4,7 +4,7 @@ import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { findFfmpeg } from "../../src/encode/ffmpeg/locate.js";
 import { decodeGif, decodePng, psnr } from "../support/decode.js";
-import { decodeVideo, makePng, PACKAGED_FFMPEG, play, sandbox } from "../support/index.js";
+import { decodeVideo, PACKAGED_FFMPEG, play, sandbox } from "../support/index.js";
 
 const SMALL = { effect: "fluid", width: 48, height: 30, frames: 5, params: { speed: 5 } };
 const small = (more) => sandbox({ "a.json": { ...SMALL, ...more } });
@@ -206,12 +206,8 @@ test("an output that is a link is followed, and keeps its permissions", () => {
 });
 
 describe("--max-size", () => {
-  const picture = makePng(80, 50, (x, y) => [(x * 37 + y * y) % 256, (x * y) % 256, x * 3]);
   const render = (limit) => {
-    const box = sandbox({
-      "p.png": picture,
-      "a.json": { effect: "underwater", width: 80, height: 50, frames: 24, plays: 3, params: { image: "p.png" } },
-    });
+    const box = sandbox({ "a.json": { effect: "underwater", width: 80, height: 50, frames: 24, plays: 3 } });
     const result = box.run(`render a.json --max-size ${limit}`);
     return { ...result, box, gif: result.status === 0 && box.read("a.gif") };
   };
@@ -219,9 +215,9 @@ describe("--max-size", () => {
   test("gives up nothing that it need not", () => expect(render("2MB").stderr).not.toMatch(/gave up/));
 
   test.each([
-    [80_000, /gave up exactness \(lossy \d+\)\n/],
-    [50_000, /colours \(\d+ of 25\d\)\n/],
-    [15_000, /frame rate/],
+    [50_000, /gave up exactness \(lossy \d+\)\n/],
+    [23_000, /colours \(\d+ of 25\d\)\n/],
+    [10_000, /frame rate/],
   ])("fits %i bytes, keeps the duration and the loop, and says what it gave up", (limit, message) => {
     const { gif, stderr } = render(limit);
     expect(gif.length).toBeLessThanOrEqual(limit);
@@ -232,7 +228,7 @@ describe("--max-size", () => {
 
   test("fails clearly where nothing fits", () => {
     const { status, stderr, box } = render("1KB");
-    expect([status, box.list()]).toEqual([1, ["a.json", "p.png"]]);
+    expect([status, box.list()]).toEqual([1, ["a.json"]]);
     expect(stderr).toMatch(/cannot fit in 1\.0 KB.*still/);
   });
 });

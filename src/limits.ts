@@ -3,6 +3,8 @@ export const LIMITS = {
   /** Of a preset, a palette or an INI file. */
   textBytes: 4_000_000,
   nesting: 32,
+  /** Numbers, strings, lists and objects in one preset file. */
+  values: 250_000,
   extendsDepth: 32,
   pictureBytes: 1_000_000_000,
   picturePixels: 128_000_000,

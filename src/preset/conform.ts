@@ -5,16 +5,13 @@ import type { Schema } from "../schema/fields.js";
 import { allowedBy, joinOr, optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
 import { mismatch, namesIn, readLeaf } from "./leaves.js";
-import { childOf, joinKey, type Node, type ObjectNode, problemAt, toValue } from "./tree.js";
+import { childOf, joinKey, MOST_PROBLEMS, type Node, type ObjectNode, problemAt, toValue } from "./tree.js";
 
 export interface Findings {
   readonly problems: Problem[];
   /** The files that the values name. */
   readonly files: string[];
 }
-
-/** Past this many, more messages help nobody, and finding their suggestions takes time. */
-export const MOST_PROBLEMS = 100;
 
 /** The kind of node that each kind of container takes. */
 const CONTAINERS: Readonly<Record<string, Node["kind"]>> = {

@@ -1,6 +1,7 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { PresetError, type Problem } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { formatNumber } from "../text/numbers.js";
 import { addEntry, emptyObject, type Node, type Origin, problemAt, tooDeep } from "./tree.js";
 
 const SYNTAX: Readonly<Record<string, string>> = {
@@ -56,9 +57,15 @@ export function parseJson(source: string, start: Origin, problems: Problem[]): N
   let key = "";
   let keyLine = 0;
   let badEscapeAt = -1;
+  let values = 0;
 
   const originOf = (line: number) => at(open.at(-1)?.kind === "object" ? keyLine : line);
   const add = (node: Node) => {
+    if (++values > LIMITS.values) {
+      throw new PresetError([
+        problemAt(node.origin, undefined, `too many values: the limit is ${formatNumber(LIMITS.values)}`),
+      ]);
+    }
     const parent = open.at(-1);
     if (parent?.kind === "object") addEntry(parent, key, node, problems);
     else if (parent?.kind === "list") parent.items.push(node);

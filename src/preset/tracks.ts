@@ -2,9 +2,9 @@ import type { Schema } from "../schema/fields.js";
 import { keysOf } from "../schema/reference.js";
 import { optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, fold, suggestion } from "../text/names.js";
-import { conform, type Findings, MOST_PROBLEMS } from "./conform.js";
+import { conform, type Findings } from "./conform.js";
 import type { Keyframe, Track } from "./preset.js";
-import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
+import { childOf, joinKey, MOST_PROBLEMS, type Node, problemAt, splitKey } from "./tree.js";
 
 interface Target {
   readonly path: string[];

@@ -29,6 +29,9 @@ export interface ScalarNode {
 
 export type Node = ObjectNode | ScalarNode | { readonly kind: "list"; readonly origin: Origin; readonly items: Node[] };
 
+/** Past this many, more messages help nobody, and finding their suggestions takes time. */
+export const MOST_PROBLEMS = 100;
+
 export function problemAt({ file, line }: Origin, key: string | undefined, message: string): Problem {
   return { file, ...(line === undefined ? {} : { line }), ...(key ? { key } : {}), message };
 }
@@ -59,6 +62,7 @@ export function joinKey(parent: string, key: string | number): string {
 export function addEntry(object: ObjectNode, key: string, node: Node, problems: Problem[]): void {
   const earlier = object.entries.get(fold(key));
   if (earlier) {
+    if (problems.length >= MOST_PROBLEMS) return;
     const where = earlier.node.origin.line === undefined ? "" : ` on line ${earlier.node.origin.line}`;
     problems.push(problemAt(node.origin, key, `duplicate key: "${earlier.key}" is already set${where}; remove one`));
   } else {

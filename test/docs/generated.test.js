@@ -33,6 +33,7 @@ function keyTable(keys) {
 const LIMIT_NAMES = {
   textBytes: "Bytes in a preset, palette or INI file",
   nesting: "Levels of nesting in a preset",
+  values: "Values in a preset file",
   extendsDepth: "Presets in a chain of `extends`",
   pictureBytes: "Bytes in a picture file",
   picturePixels: "Pixels in a picture",

@@ -82,6 +82,7 @@ describe("limits", () => {
   test.each([
     ["file size", " ".repeat(LIMITS.textBytes + 1), /too large/],
     ["nesting", "[".repeat(1_000_000), /nested too deeply/],
+    ["values", `[${"0,".repeat(1_000_000)}]`, /too many values: the limit is 250,000/],
     ["width", { effect: "fluid", width: 8193 }, /from 1 to 8,192/],
     ["scaled size", { effect: "fluid", width: 4096, height: 4096, scale: 3 }, /12288x12288/],
     ["frames", { effect: "fluid", frames: 1e9 }, /to 1,000,000/],
@@ -96,6 +97,13 @@ describe("limits", () => {
     const error = await refusal(preset);
     expect(error).toBeInstanceOf(WaterFxError);
     expect(error.message).toMatch(message);
+  });
+
+  test.each([
+    ["duplicate", () => '"fps": 1'],
+    ["unknown", (_, index) => `"key${index}": 1`],
+  ])("report at most 100 %s keys", async (_, entry) => {
+    expect((await refusal(`{ "effect": "fluid", ${Array.from({ length: 5000 }, entry)} }`)).problems).toHaveLength(100);
   });
 
   test("refuse an object that holds itself", async () => {

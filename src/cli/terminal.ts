@@ -15,6 +15,8 @@ export interface Terminal {
   /** Whether a progress bar may be drawn. */
   readonly animated: boolean;
   info(line: string): void;
+  /** The closing line for something written. */
+  wrote(name: string, facts?: string): void;
   warn(message: string): void;
   error(message: string): void;
   /** A line that the next message or status replaces. */
@@ -67,6 +69,8 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags): Te
     json,
     animated: capable && !quiet,
     info: (line) => void (quiet || say(`${line}\n`)),
+    wrote: (name, facts) =>
+      void (quiet || say(`${colours.green("wrote")} ${printable(name)}${facts ? `  ${facts}` : ""}\n`)),
     warn: (message) => void (quiet || say(`${colours.yellow("warning:")} ${printable(message)}\n`)),
     error: (message) => say(`${colours.red("error:")} ${printable(message)}\n`),
     status(line) {

@@ -1,4 +1,4 @@
-import type { Size } from "../raster/bitmap.js";
+import { enlarge, type Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 import type { Crew } from "./crew.js";
 import type { Sink } from "./output/destination.js";
@@ -47,4 +47,9 @@ export const FASTEST_BROWSER_FPS = 90;
 
 export function scaledSize({ width, height, scale }: Pick<Clip, "width" | "height" | "scale">): Size {
   return { width: width * scale[0], height: height * scale[1] };
+}
+
+/** A whole frame at the output's scale. */
+export function scaledFrame({ width, height, scale }: Clip, bytes: Uint8Array): Uint8Array {
+  return enlarge({ width, height, bytes }, ...scale);
 }

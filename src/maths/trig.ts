@@ -57,3 +57,9 @@ export function cos(angle: number): number {
   takeSines(single, COSINE);
   return single[0];
 }
+
+/** Pixels across one unit at a depth of one, for a screen that spans `fov` degrees. */
+export function focalLength(width: number, fov: number): number {
+  const halfAngle = (fov * DEGREE) / 2;
+  return ((width / 2) * cos(halfAngle)) / sin(halfAngle);
+}

@@ -60,3 +60,8 @@ export function resample(source: Picture, part: Rect, { width, height }: Size, s
   }
   return { width, height, data };
 }
+
+/** A whole picture at another size, by area. */
+export function averaged(picture: Picture, size: Size): Picture {
+  return resample(picture, { x: 0, y: 0, width: picture.width, height: picture.height }, size, false);
+}

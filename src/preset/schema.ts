@@ -9,6 +9,7 @@ import {
   either,
   exactly,
   FILE,
+  FRAME,
   field,
   flag,
   group,
@@ -32,7 +33,7 @@ const SIDE = either([integer(1, LIMITS.framebufferSide), exactly("auto")]);
 const FACTOR = integer(1, 64);
 
 const KEYFRAME = group({
-  frame: required(integer(0, LIMITS.frames + LIMITS.warmup), "When the value is reached."),
+  frame: required(FRAME, "When the value is reached."),
   value: required(number(-1e9, 1e9), "The parameter's value there."),
   ease: field(choice(EASES), "linear", "The curve from the keyframe before; `step` holds that one's value until now."),
 });

@@ -40,8 +40,7 @@ function fitToLoop<P>({ name, period }: Cycle<P>, travel: Travel, loop: number, 
   const periods = Math.max(least, Math.round(Math.abs(total) / period));
   const goal = Math.sign(total) * periods * period;
   if (Math.abs(goal - total) > QUIET_CHANGE * path) {
-    const pace = total === 0 ? 1 : goal / total;
-    const change = least ? `is ${formatNumber(pace)} times the stated one` : "changes by more than a tenth";
+    const change = least ? `is ${formatNumber(goal / total)} times the stated one` : "changes by more than a tenth";
     warn(`seamless: to fit ${plural(periods, "period")} into ${plural(loop, "frame")}, the speed of ${name} ${change}`);
   }
   return (frame, ahead = 0) => {

@@ -1,11 +1,11 @@
 import type { Writable } from "node:stream";
 import { type Crew, hireCrew } from "../encode/crew.js";
-import type { Clip, Encoder, Format, Workshop } from "../encode/format.js";
+import { type Clip, type Encoder, type Format, scaledSize, type Workshop } from "../encode/format.js";
 import { type FormatName, loadFormat } from "../encode/formats.js";
 import type { Destination } from "../encode/output/destination.js";
 import { openFile } from "../encode/output/file.js";
 import { openSequence } from "../encode/output/sequence.js";
-import { AbortError, UsageError, type Warn } from "../errors.js";
+import { throwIfAborted, UsageError, type Warn } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Preset } from "../preset/preset.js";
 import { displayPath, statOf } from "../text/files.js";
@@ -161,14 +161,14 @@ export async function renderTargets(
 
     const sizes: number[] = [];
     for (const destination of destinations) sizes.push(await destination.close());
-    if (signal?.aborted) throw new AbortError(signal.reason);
+    throwIfAborted(signal);
     const outputs = targets.map(({ path, format }, index): Output => {
-      const size = { bytes: sizes[index], width: width * scale[0], height: height * scale[1] };
       return {
         path,
         format,
         files: destinations[index].commit(),
-        ...size,
+        bytes: sizes[index],
+        ...scaledSize(whole),
         frames: clips[index].frames,
         seconds: frames / fps,
       };
@@ -177,7 +177,8 @@ export async function renderTargets(
   } catch (error) {
     await Promise.all(encoders.map((encoder) => encoder.stop?.()));
     for (const destination of destinations.toReversed()) destination.discard();
-    throw signal?.aborted ? new AbortError(signal.reason) : error;
+    throwIfAborted(signal);
+    throw error;
   } finally {
     crew.dismiss();
   }

@@ -87,6 +87,9 @@ export const record = v.record;
 
 export const OFF = v.literal(false);
 
+/** A frame number. These count the warm-up too. */
+export const FRAME = integer(0, LIMITS.frames + LIMITS.warmup);
+
 export const COLOUR = noted(
   v.pipe(
     v.union([v.string(), v.array(v.number()), v.record(v.string(), v.number())]),

@@ -17,12 +17,12 @@ export async function run(references: string[], flags: Flags, { terminal, signal
       const name = printable(displayPath(path));
       if (status === "stale") terminal.error(`${name} is stale: ${reason}`);
       else if (status === "current") terminal.info(terminal.colours.dim(`skipped ${name}  current`));
-      else terminal.info(`${terminal.colours.green("wrote")} ${name}  ${formatBytes(bytes)}`);
+      else terminal.wrote(name, formatBytes(bytes));
     }
   });
   const { outcomes, gallery } = await batch(references, { ...flags, formats, signal, onOutcome });
   if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
-  if (gallery?.status === "written") terminal.info(`${terminal.colours.green("wrote")} ${displayPath(gallery.path)}`);
+  if (gallery?.status === "written") terminal.wrote(displayPath(gallery.path));
 
   const statuses = outcomes.flatMap(({ result }) => result?.map(({ status }) => status) ?? ["failed"]);
   const { counts, line } = tally(statuses, [flags.check ? "stale" : "rendered", "current", "failed"]);

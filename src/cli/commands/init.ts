@@ -1,7 +1,8 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { writing } from "../../encode/output/destination.js";
+import { makeFolder } from "../../encode/output/staging.js";
 import { systemCode, UsageError } from "../../errors.js";
 import { packagePath } from "../../package.js";
 import { effectNamed } from "../../project/catalogue.js";
@@ -21,7 +22,7 @@ export async function run([given, file]: string[], _: unknown, { terminal }: Con
   const path = resolve(file ?? `${effect}.json`);
   const text = await starterPreset(effect, schemaReference(dirname(path)));
   writing(path, () => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     try {
       writeFileSync(path, text, { flag: "wx" });
     } catch (error) {
@@ -30,7 +31,7 @@ export async function run([given, file]: string[], _: unknown, { terminal }: Con
         : error;
     }
   });
-  terminal.info(`${terminal.colours.green("wrote")} ${displayPath(path)}`);
+  terminal.wrote(displayPath(path));
   terminal.info(`Next: water-fx render ${displayPath(path)} --watch, and water-fx list ${effect} for the parameters.`);
   terminal.result({ ok: true, path, effect });
   return EXIT.done;

@@ -5,7 +5,6 @@ import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { type PresetFlags, presetSource, STANDARD_INPUT } from "../preset-source.js";
 import { progressBar } from "../progress.js";
-import { printable } from "../terminal.js";
 
 interface Flags extends PresetFlags {
   readonly output?: string[];
@@ -17,9 +16,8 @@ interface Flags extends PresetFlags {
   readonly watch?: boolean;
 }
 
-function summaryOf({ path, bytes, width, height, frames, seconds }: Output): string {
-  const name = path === STANDARD_OUTPUT ? "standard output" : printable(displayPath(path));
-  return `${name}  ${formatBytes(bytes)}, ${width}x${height}, ${plural(frames, "frame")}, ${formatNumber(seconds)} s`;
+function factsOf({ bytes, width, height, frames, seconds }: Output): string {
+  return `${formatBytes(bytes)}, ${width}x${height}, ${plural(frames, "frame")}, ${formatNumber(seconds)} s`;
 }
 
 function checkStandardOutput(preset: Preset, flags: Flags, json: boolean): void {
@@ -43,7 +41,12 @@ export async function run([reference]: string[], flags: Flags, context: Context)
       onWarning: terminal.warn,
       onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
     });
-    for (const written of result.outputs) terminal.info(`${terminal.colours.green("wrote")} ${summaryOf(written)}`);
+    for (const written of result.outputs) {
+      terminal.wrote(
+        written.path === STANDARD_OUTPUT ? "standard output" : displayPath(written.path),
+        factsOf(written),
+      );
+    }
     terminal.result({ ok: true, ...result });
   };
 

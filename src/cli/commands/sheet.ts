@@ -71,7 +71,7 @@ export async function run([reference]: string[], flags: Flags, { terminal, signa
   const { width, height, png } = await contactSheet(panels, columns, { signal, onWarning: warnOnce(terminal.warn) });
   writeAtomically(path, png);
   const facts = `${formatBytes(png.length)}, ${width}x${height}, ${plural(panels.length, "panel")}`;
-  terminal.info(`${terminal.colours.green("wrote")} ${displayPath(path)}  ${facts}`);
+  terminal.wrote(displayPath(path), facts);
   terminal.result({ ok: true, path, bytes: png.length, width, height, panels: panels.map(({ label }) => label) });
   return EXIT.done;
 }

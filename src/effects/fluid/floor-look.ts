@@ -1,4 +1,4 @@
-import { resample } from "../../pictures/resample.js";
+import { averaged } from "../../pictures/resample.js";
 import { type Picture, type Plane, pixelAt } from "../../raster/bitmap.js";
 import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
 import { colourTable, translation } from "../../raster/colour-table.js";
@@ -24,7 +24,7 @@ function mipmapsOf(texture: Picture): Picture[] {
   const levels = [texture];
   for (let last = texture; last.width > 1 || last.height > 1; levels.push(last)) {
     const half = { width: Math.ceil(last.width / 2), height: Math.ceil(last.height / 2) };
-    last = resample(last, { x: 0, y: 0, width: last.width, height: last.height }, half, false);
+    last = averaged(last, half);
   }
   return levels;
 }

@@ -1,5 +1,5 @@
 import { magnitude, square } from "../../maths/scalar.js";
-import { cos, DEGREE, sin } from "../../maths/trig.js";
+import { cos, DEGREE, focalLength, sin } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import { threshold } from "../../raster/dither.js";
 import { type FloorLook, FOG_LEVELS, SKY_LEVELS } from "./floor-look.js";
@@ -27,8 +27,7 @@ export function drawFloor(look: FloorLook, params: Params, phase: number, { widt
   const unit = quake ? QUAKE_TEXELS_PER_UNIT : 1 / (2 * params.closeness);
   const scale = quake ? 1 : params.textureScale;
   const block = quake ? 1 : Math.max(1, 1 / params.resScale);
-  const halfAngle = (params.fov * DEGREE) / 2;
-  const focal = ((width / 2) * cos(halfAngle)) / sin(halfAngle);
+  const focal = focalLength(width, params.fov);
   const [sinPitch, cosPitch] = [sin(params.pitch * DEGREE), cos(params.pitch * DEGREE)];
   const sway = (place: number) => (quake ? turbulenceAt(phase, place) : intensity * swirlAt(phase, place));
   const centre = (pixel: number, length: number) => ((Math.floor(pixel / block) + 0.5) * block - length / 2) / focal;

@@ -1,4 +1,4 @@
-import { cos, DEGREE, sin } from "../../maths/trig.js";
+import { cos, DEGREE, focalLength, sin } from "../../maths/trig.js";
 import { cross, subtract, unit, type Vector } from "../../maths/vector.js";
 import type { Size } from "../../raster/bitmap.js";
 import { CENTRE, SPACING } from "./grid.js";
@@ -37,7 +37,6 @@ export function createCamera(settings: Params["camera"], framing: Framing, orbit
   const forward = unit(subtract(target, eye), [0, 0, -1]);
   // With y down, and z running down the map, these axes are left-handed: this order keeps the map unmirrored.
   const right = unit(cross(forward, [0, 1, 0]), [cosine, 0, -sine]);
-  const halfAngle = (settings.fov * DEGREE) / 2;
-  const focal = ((screen.width / 2) * cos(halfAngle)) / sin(halfAngle);
+  const focal = focalLength(screen.width, settings.fov);
   return { width: screen.width, height: screen.height, eye, right, down: cross(right, forward), forward, focal };
 }

@@ -2,7 +2,7 @@ import { noise } from "../../maths/noise.js";
 import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import { builtinReference } from "../../pictures/builtin/index.js";
 import { fitPicture } from "../../pictures/fit.js";
-import { resample } from "../../pictures/resample.js";
+import { averaged } from "../../pictures/resample.js";
 import { type Picture, paintPicture, pixelAt } from "../../raster/bitmap.js";
 import { BLACK, mix, type Rgb } from "../../raster/colour.js";
 import type { Stage } from "../effect.js";
@@ -28,7 +28,7 @@ export interface Ground {
 }
 
 function shrink(picture: Picture, side: number): Picture {
-  return resample(picture, { x: 0, y: 0, ...picture }, { width: side, height: side }, false);
+  return averaged(picture, { width: side, height: side });
 }
 
 /** For each vertex, 1 on the shore, falling to 0 in deep water. */

@@ -1,9 +1,9 @@
-import { LIMITS } from "../../limits.js";
 import {
   ANIMATED,
   COLOUR,
   checkedText,
   FILE,
+  FRAME,
   field,
   flag,
   group,
@@ -54,10 +54,7 @@ export const PARAMS = group({
   console: field(
     list(
       group({
-        frame: required(
-          integer(0, LIMITS.frames + LIMITS.warmup),
-          "When it is typed. It takes effect on the next frame.",
-        ),
+        frame: required(FRAME, "When it is typed. It takes effect on the next frame."),
         command: required(checkedText(commandFault), "`fxwaveamp`, `fxwavespeed` or `fxwavefreq`, and a number."),
       }),
     ),

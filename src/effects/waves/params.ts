@@ -6,6 +6,7 @@ import {
   choice,
   either,
   exactly,
+  FRAME,
   field,
   flag,
   group,
@@ -25,7 +26,6 @@ const POSITION = number(-REACH, REACH);
 const HEIGHT = number(-65_535, 65_535);
 const RADIUS = number(1, 2000);
 const PERIOD = number(1, LIMITS.frames);
-const FRAME = integer(0, LIMITS.frames + LIMITS.warmup);
 
 export const WINDOW_KEYS = {
   frame: field(FRAME, 0, "The first frame."),

@@ -1,5 +1,4 @@
-import { enlarge } from "../../raster/bitmap.js";
-import { type Clip, type Format, scaledSize } from "../format.js";
+import { type Clip, type Format, scaledFrame, scaledSize } from "../format.js";
 import { pipeToFfmpeg, type Recipe } from "./process.js";
 import { evenSize, yuvConverter } from "./yuv.js";
 
@@ -17,7 +16,7 @@ function recipe(clip: Clip, codec: string): Recipe {
     fps: clip.fps,
     input: BT709,
     output: [...BT709, ...codec.split(" ")],
-    convert: (bytes) => toYuv(enlarge({ width: clip.width, height: clip.height, bytes }, ...clip.scale)),
+    convert: (bytes) => toYuv(scaledFrame(clip, bytes)),
   };
 }
 

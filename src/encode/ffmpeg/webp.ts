@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { UsageError } from "../../errors.js";
-import { enlarge, toRgba } from "../../raster/bitmap.js";
+import { toRgba } from "../../raster/bitmap.js";
 import type { Rgb } from "../../raster/colour.js";
-import { FASTEST_BROWSER_FPS, type Format, scaledSize } from "../format.js";
+import { FASTEST_BROWSER_FPS, type Format, scaledFrame, scaledSize } from "../format.js";
 import { writing } from "../output/destination.js";
 import { pipeToFfmpeg } from "./process.js";
 
@@ -52,7 +52,7 @@ export const webp: Format = {
           `-pix_fmt bgra -c:v libwebp_anim -lossless 1 -compression_level 3 -quality 50 -loop ${clip.plays} -f webp`.split(
             " ",
           ),
-        convert: (bytes) => toRgba(enlarge({ width: clip.width, height: clip.height, bytes }, ...clip.scale), swapped),
+        convert: (bytes) => toRgba(scaledFrame(clip, bytes), swapped),
       },
       file,
       workshop,

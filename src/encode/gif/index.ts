@@ -1,10 +1,10 @@
 import { gifenc } from "../../gifenc/index.js";
 import { bitsFor } from "../../maths/scalar.js";
-import { enlarge, remap } from "../../raster/bitmap.js";
+import { remap } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { crop } from "../../raster/rect.js";
 import { conveyor } from "../conveyor.js";
-import { type Clip, type Encoder, type Format, scaledSize, type Workshop } from "../format.js";
+import { type Clip, type Encoder, type Format, scaledFrame, scaledSize, type Workshop } from "../format.js";
 import type { Sink } from "../output/destination.js";
 import { depthFor, frameBlock, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
@@ -55,7 +55,7 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
       const before = previous;
       previous = frame.slice();
       if (!before) {
-        const pixels = enlarge({ ...clip, bytes: frame }, ...clip.scale);
+        const pixels = scaledFrame(clip, frame);
         return deliver(frameBlock({ x: 0, y: 0, width, height }, undefined, code(pixels, screen, true)));
       }
       const change = changeBetween(before, frame, clip);
@@ -78,7 +78,7 @@ async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, work
   const { table, indices, spare } = orderColours(clip.palette, frames, lossy);
   const translated = new Uint8Array(frames[0].length);
   const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, translated) : frame);
-  const pixels = lossy ? new Uint8Array(1) : enlarge({ ...clip, bytes: translate(frames[0]) }, ...clip.scale);
+  const pixels = lossy ? new Uint8Array(1) : scaledFrame(clip, translate(frames[0]));
   const [header, firstBlock] = opening(clip, table, pixels);
   await sink.write(header);
   const { add, end } = timeline(clip.fps, sink);

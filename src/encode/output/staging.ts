@@ -45,7 +45,7 @@ export function sweep(folder: string): void {
 }
 
 /** Returns the folders that it made, innermost first. Node's recursive mkdir can spin for ever under /proc. */
-function makeFolder(folder: string): string[] {
+export function makeFolder(folder: string): string[] {
   if (statOf(folder)?.isDirectory()) return [];
   const made = dirname(folder) === folder ? [] : makeFolder(dirname(folder));
   try {

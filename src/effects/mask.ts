@@ -1,5 +1,6 @@
 import { smoothstep } from "../maths/scalar.js";
-import { type Fit, openFitted } from "../pictures/fit.js";
+import { openFitted } from "../pictures/fit.js";
+import type { Fit } from "../pictures/request.js";
 import { brightness, type Size } from "../raster/bitmap.js";
 import { BLACK } from "../raster/colour.js";
 import { either, field, list, number, OFF, PICTURE, tuple, type Value } from "../schema/fields.js";

@@ -1,4 +1,4 @@
-import { FITS } from "../pictures/fit.js";
+import { FITS } from "../pictures/request.js";
 import { COLOUR, choice, field } from "../schema/fields.js";
 
 export const BACKGROUND = field(

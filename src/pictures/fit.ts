@@ -3,10 +3,8 @@ import { type Picture, paintPicture, pixelAt, type Size } from "../raster/bitmap
 import type { Rgb } from "../raster/colour.js";
 import { distinctColours } from "../raster/histogram.js";
 import type { Pictures } from "./load.js";
+import type { Fit } from "./request.js";
 import { resample } from "./resample.js";
-
-export const FITS = ["cover", "contain", "stretch", "tile"] as const;
-export type Fit = (typeof FITS)[number];
 
 /** How a picture is laid on the framebuffer. */
 export interface Placement {
@@ -66,5 +64,7 @@ export function fitPicture(source: Picture, size: Size, { fit, background }: Pla
 }
 
 export async function openFitted(pictures: Pictures, reference: string, size: Size, placement: Placement) {
-  return fitPicture(await pictures.open(reference, placement.fit === "tile" ? undefined : size), size, placement);
+  const { fit } = placement;
+  const area = fit === "tile" ? undefined : { width: size.width, height: size.height, fit };
+  return fitPicture(await pictures.open(reference, area), size, placement);
 }

@@ -1,3 +1,4 @@
+import { constants, gunzipSync } from "node:zlib";
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Size } from "../raster/bitmap.js";
@@ -7,6 +8,7 @@ const READABLE = "PNG, JPEG, WebP, GIF, AVIF, TIFF or SVG";
 
 /** Signatures, matched against a file's first bytes as Latin-1. A file's name is never trusted. */
 const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
+  ["a PNG as Xcode rewrites it for iOS", /^\x89PNG.{8}CgBI/s, false],
   ["PNG", /^\x89PNG/, true],
   ["JPEG", /^\xff\xd8\xff/, true],
   ["GIF", /^GIF8[79]a/, true],
@@ -19,8 +21,22 @@ const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
   ["a Photoshop file", /^8BPS/, false],
   ["PDF", /^%PDF/, false],
   ["JPEG XL", /^(?:\xff\n|....JXL )/s, false],
-  ["SVG", /^(?:\xef\xbb\xbf)?\s*<(?!html|!doctype html)(?:.*<)?svg[\s>]/is, true],
 ];
+
+/** Enough to get past the licence, the metadata or the entities that may come before an SVG's first tag. */
+const SVG_HEAD_BYTES = 1 << 18;
+
+/** Plain, in UTF-16, or compressed as .svgz is. */
+function isSvg(bytes: Buffer): boolean {
+  let head = bytes.subarray(0, SVG_HEAD_BYTES);
+  try {
+    if (head[0] === 0x1f) head = gunzipSync(head.subarray(0, 16_384), { finishFlush: constants.Z_SYNC_FLUSH });
+  } catch {
+    return false;
+  }
+  const text = head.toString("latin1").replaceAll("\0", "");
+  return /^[\xbb\xbf\xef\xfe\xff]{0,3}\s*<(?!html|!doctype html)/i.test(text) && /<(\w+:)?svg[\s>/]/i.test(text);
+}
 
 /** The name of a picture's format. Throws where it is not one that can be read. */
 export function sniffFormat(bytes: Buffer, file: string): string {
@@ -31,6 +47,7 @@ export function sniffFormat(bytes: Buffer, file: string): string {
   }
   const known = SIGNATURES.find(([, signature]) => signature.test(head));
   if (known?.[2]) return known[0];
+  if (!known && isSvg(bytes)) return "SVG";
   const what = known ? `this is ${known[0]}, which is not supported` : "not a picture in a supported format";
   throw new InputError(file, `${what}; convert it to ${READABLE}`);
 }

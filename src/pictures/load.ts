@@ -2,16 +2,21 @@ import { InputError, type Warn } from "../errors.js";
 import type { Picture, Plane, Size } from "../raster/bitmap.js";
 import { displayPath } from "../text/files.js";
 import { builtinName, drawBuiltin } from "./builtin/index.js";
+import type { Area, Decoded } from "./request.js";
 
 /** Opens pictures by reference: an absolute path, or `builtin:NAME`. */
 export interface Pictures {
-  /** A picture at its own size. One that has no fixed size comes large enough to cover `cover`. */
-  open(reference: string, cover?: Size): Promise<Picture>;
+  /** A picture at its own size. One that has no fixed size comes large enough for `area`. */
+  open(reference: string, area?: Area): Promise<Picture>;
+  /** Its own size. */
+  measure(reference: string): Promise<Size>;
   /** A grey picture's values as they are stored. */
-  openBytes(reference: string): Promise<Plane>;
+  openBytes(reference: string): Promise<GreyMap>;
 }
 
-function greyBytes({ width, height, data }: Picture, file: string): Plane {
+export type GreyMap = Plane & Pick<Decoded, "deep">;
+
+function greyBytes({ width, height, data, deep }: Decoded, file: string): GreyMap {
   const bytes = new Uint8Array(width * height);
   for (let pixel = 0; pixel < bytes.length; pixel++) {
     const at = pixel * 4;
@@ -21,25 +26,29 @@ function greyBytes({ width, height, data }: Picture, file: string): Plane {
     }
     bytes[pixel] = data[at];
   }
-  return { width, height, bytes };
+  return { width, height, bytes, deep };
 }
 
 /** A picture that was opened at its own size is kept, since "auto" sizes and repeated stamps ask for it again. */
 export function pictureLoader(warn: Warn): Pictures {
   const opened = new Map<string, Picture>();
-  const load = async (reference: string, cover: Size | undefined, raw: boolean) => {
+  const load = async (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> => {
     const name = builtinName(reference);
-    if (name !== undefined) return drawBuiltin(name, cover);
-    const { decodePicture } = await import("./decode.js");
-    return decodePicture(reference, { warn, cover, raw });
+    if (name !== undefined) return drawBuiltin(name, area);
+    return (await import("./decode.js")).decodePicture(reference, { warn, area, raw });
+  };
+  const open: Pictures["open"] = async (reference, area) => {
+    const known = opened.get(reference);
+    if (known && (!area || (known.width >= area.width && known.height >= area.height))) return known;
+    const picture = await load(reference, area, false);
+    if (!area) opened.set(reference, picture);
+    return picture;
   };
   return {
-    async open(reference, cover) {
-      const known = opened.get(reference);
-      if (known && (!cover || (known.width >= cover.width && known.height >= cover.height))) return known;
-      const picture = await load(reference, cover, false);
-      if (!cover) opened.set(reference, picture);
-      return picture;
+    open,
+    async measure(reference) {
+      const isFile = builtinName(reference) === undefined;
+      return (isFile && (await (await import("./decode.js")).vectorSize(reference))) || open(reference);
     },
     openBytes: async (reference) => greyBytes(await load(reference, undefined, true), displayPath(reference)),
   };

@@ -1,14 +1,20 @@
 import { extname } from "node:path";
 import { InputError, type Warn } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { PALETTE_SIZE, type Palette, type Rgb } from "../raster/colour.js";
+import { type Picture, pixelAt } from "../raster/bitmap.js";
+import { PALETTE_SIZE, type Palette, pack, type Rgb, unpack } from "../raster/colour.js";
 import { parseColour } from "../text/colours.js";
 import { decodeText } from "../text/decode.js";
 import { displayPath, readInput } from "../text/files.js";
-import { readPngHeader } from "./png-header.js";
+import { decodePicture } from "./decode.js";
+import { chunksOf, readPngHeader } from "./png-header.js";
+import { parseSwatchExchange } from "./swatch-exchange.js";
 
-const KINDS = "a JASC or 768-byte .pal, a .lmp, a .gpl, a .hex, or an indexed PNG";
+const KINDS = "a .pal, .lmp, .act, .ase, .gpl, .hex or Paint.NET .txt, or a picture of swatches";
 const RAW_BYTES = 3 * PALETTE_SIZE;
+/** A Photoshop colour table may end with its number of colours and its transparent index. */
+const ACT_BYTES = RAW_BYTES + 4;
+const PICTURE_START = /^(\x89PNG|GIF8[79]a|RIFF....WEBP)/s;
 
 interface Line {
   readonly text: string;
@@ -53,7 +59,11 @@ function parseText(text: string, file: string): Rgb[] {
     return entries.map((entry) => decimalColour(entry, file));
   }
   const expected = `a colour such as ff6e00; a palette file is ${KINDS}`;
-  return lines.map((entry) => colourOn(entry, entry.text.split(/;|\/\//)[0], expected, file));
+  const values = lines.map((entry) => entry.text.split(/;|\/\//)[0].trim());
+  // Of eight digits, Paint.NET puts the alpha first and others put it last.
+  const alphaFirst = /paint\.net/i.test(text) || values.every((value) => /^(ff|00)/i.test(value));
+  const withoutAlpha = alphaFirst ? /^[\da-f]{2}([\da-f]{6})$/i : /^([\da-f]{6})ff$/i;
+  return lines.map((entry, index) => colourOn(entry, values[index].replace(withoutAlpha, "$1"), expected, file));
 }
 
 function parseRaw(bytes: Buffer, file: string, warn: Warn): Rgb[] {
@@ -64,37 +74,67 @@ function parseRaw(bytes: Buffer, file: string, warn: Warn): Rgb[] {
   return triples(bytes);
 }
 
+/** Whether the bytes could be UTF-8 or marked UTF-16 text, rather than channels. */
+function looksLikeText(bytes: Buffer): boolean {
+  const marked = /^(fffe|feff)/.test(bytes.toString("hex", 0, 2)) && bytes.length % 2 === 0;
+  const text = marked ? bytes.toString("latin1", 2).replaceAll("\0", "") : bytes.toString();
+  return /^[\s\x20-\x7e\xa0-\ufffc]*$/.test(text) && /[\da-z]{3}/i.test(text);
+}
+
 function parseEntries(bytes: Buffer, file: string, warn: Warn): Rgb[] {
   const head = bytes.toString("latin1", 0, 32);
-  if (head.startsWith("\x89PNG")) {
-    const { indexed, chunks } = readPngHeader(bytes, file);
-    const [table] = chunks.get("PLTE") ?? [];
-    if (indexed && table) return triples(table);
-    throw new InputError(file, "this PNG is not indexed, so it has no palette; save it in indexed mode");
+  const extension = extname(file).toLowerCase();
+  if (head.startsWith("ASEF")) return parseSwatchExchange(bytes, file);
+  if (/^....\xe0\xa5/s.test(head) && extension.startsWith(".ase")) {
+    throw new InputError(file, "this is an Aseprite sprite, not Adobe's .ase; save its palette as .gpl");
   }
   if (/^RIFF....PAL data/s.test(head) && bytes.length >= 24) {
     return triples(bytes.subarray(24, 24 + 4 * bytes.readUInt16LE(22)), 4);
   }
-  const extension = extname(file).toLowerCase();
-  const textual = [".hex", ".gpl", ".txt"].includes(extension) || /JASC|GIMP/i.test(head.replaceAll("\0", ""));
-  if (!textual && bytes.length === RAW_BYTES) return parseRaw(bytes, file, warn);
-  if (!textual && bytes.some((byte) => byte < 9)) {
-    throw new InputError(file, `a raw palette has ${RAW_BYTES} bytes, and this has ${bytes.length}; use ${KINDS}`);
-  }
   // Names and comments are dropped, so a legacy code page does no harm here.
-  return parseText(
-    decodeText(bytes, file, () => {}),
-    file,
-  );
+  const asText = () =>
+    parseText(
+      decodeText(bytes, file, () => {}),
+      file,
+    );
+  if ([".hex", ".gpl", ".txt"].includes(extension) || /JASC|GIMP/i.test(head.replaceAll("\0", ""))) return asText();
+  if (bytes.length === RAW_BYTES) return parseRaw(bytes, file, warn);
+  if (bytes.length === ACT_BYTES && bytes.readUInt16BE(RAW_BYTES) <= PALETTE_SIZE) {
+    return triples(bytes).slice(0, bytes.readUInt16BE(RAW_BYTES) || PALETTE_SIZE);
+  }
+  try {
+    return asText();
+  } catch (error) {
+    if (looksLikeText(bytes) && ![".lmp", ".act"].includes(extension)) throw error;
+  }
+  if (bytes.length % 3 === 0 && bytes.length < RAW_BYTES) return parseRaw(bytes, file, warn);
+  const rule = `a raw palette has 3 bytes a colour, up to ${RAW_BYTES} bytes`;
+  throw new InputError(file, `${rule}, and this has ${bytes.length}; use ${KINDS}`);
 }
 
-export function parsePalette(bytes: Buffer, file: string, warn: Warn): Palette {
-  const entries = parseEntries(bytes, file, warn);
+function counted(entries: Rgb[], file: string): Palette {
   if (entries.length >= 1 && entries.length <= PALETTE_SIZE) return entries;
   throw new InputError(file, `it has ${entries.length} colours; a palette has from 1 to ${PALETTE_SIZE}`);
 }
 
-export function readPalette(path: string, warn: Warn): Palette {
-  const limit = extname(path).toLowerCase() === ".png" ? LIMITS.pictureBytes : LIMITS.textBytes;
-  return parsePalette(readInput(path, limit), displayPath(path), warn);
+export function parsePalette(bytes: Buffer, file: string, warn: Warn): Palette {
+  return counted(parseEntries(bytes, file, warn), file);
+}
+
+/** The colours of a picture of swatches, in reading order, however large each is drawn. */
+function swatchesOf(picture: Picture): Rgb[] {
+  const seen = new Set<number>();
+  for (let pixel = 0; pixel < picture.width * picture.height; pixel++) {
+    if (picture.data[pixel * 4 + 3] > 0) seen.add(pack(pixelAt(picture, pixel)));
+  }
+  return [...seen].map(unpack);
+}
+
+export async function readPalette(path: string, warn: Warn): Promise<Palette> {
+  const file = displayPath(path);
+  const bytes = readInput(path, extname(path).toLowerCase() === ".png" ? LIMITS.pictureBytes : LIMITS.textBytes);
+  if (!PICTURE_START.test(bytes.toString("latin1", 0, 12))) return parsePalette(bytes, file, warn);
+  const header = bytes[0] === 0x89 ? readPngHeader(bytes, file) : undefined;
+  const [table] = header?.indexed ? chunksOf(header, "PLTE") : [];
+  return counted(table ? triples(table) : swatchesOf(await decodePicture(path, { warn })), file);
 }

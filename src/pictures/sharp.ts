@@ -1,19 +1,19 @@
-import { InputError, reasonOf, type Warn } from "../errors.js";
+// Pictures other than plain PNG, through the optional package sharp. It is handed bytes and never a path, so no
+// picture can pull in another file or an address.
+
+import type { SharpOptions } from "sharp";
+import { InputError, reasonOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import type { Picture, Size } from "../raster/bitmap.js";
+import type { Picture } from "../raster/bitmap.js";
 import { checkPixels, damaged, firstFrameOnly } from "./formats.js";
+import type { Decoded, DecodeOptions } from "./request.js";
 
-type Sharp = typeof import("sharp").default;
+export type Sharp = typeof import("sharp").default;
 
-export interface DecodeOptions {
-  readonly warn: Warn;
-  /** A vector picture is drawn large enough to cover this. */
-  readonly cover?: Size;
-  /** Read the stored values, with no colour profile applied. */
-  readonly raw?: boolean;
-}
-
-const SVG_DPI = 72;
+const JPEG_END = Uint8Array.of(0xff, 0xd9);
+const GIF_END = Uint8Array.of(0x3b);
+/** How sharp's decoders say that a file is sound but beyond them. */
+const UNSUPPORTED = /unsupported (?!image format)|not (supported|implemented|configured|compiled)|cannot handle|limit/i;
 
 /** Undefined where the optional package, or its binary for this system, is not installed. */
 export async function loadSharp(): Promise<Sharp | undefined> {
@@ -24,37 +24,71 @@ export async function loadSharp(): Promise<Sharp | undefined> {
   }
 }
 
-/** sharp is handed bytes, never a path, so an SVG cannot pull in other files or addresses. */
-export async function decodeWithSharp(
-  bytes: Buffer,
-  format: string,
-  file: string,
-  { warn, cover, raw }: DecodeOptions,
-): Promise<Picture> {
+/** Runs `work` with sharp, and turns whatever goes wrong into an error that names the file. */
+export async function withSharp<T>(format: string, file: string, work: (sharp: Sharp) => Promise<T>): Promise<T> {
   const sharp = await loadSharp();
   if (!sharp) {
     const advice = "reinstall without --omit=optional, or convert the picture to PNG";
     throw new InputError(file, `reading ${format} needs the optional package sharp, which is missing; ${advice}`);
   }
   try {
-    const header = await sharp(bytes, { limitInputPixels: false }).metadata();
-    checkPixels(header, file);
-    if ((header.pages ?? 1) > 1) warn(firstFrameOnly(file));
-    const wanted = format === "SVG" && cover ? Math.max(cover.width / header.width, cover.height / header.height) : 1;
-    const zoom = Math.min(wanted, Math.sqrt(LIMITS.picturePixels / 2 / (header.width * header.height)), 1000);
-    const { data, info } = await sharp(bytes, {
-      limitInputPixels: LIMITS.picturePixels,
-      density: SVG_DPI * Math.max(1, zoom),
-      ignoreIcc: raw,
-      failOn: "error",
-    })
-      .rotate()
-      .toColourspace("srgb")
-      .ensureAlpha()
-      .raw({ depth: "uchar" })
-      .toBuffer({ resolveWithObject: true });
-    return { width: info.width, height: info.height, data };
+    return await work(sharp);
   } catch (cause) {
-    throw cause instanceof InputError ? cause : damaged(file, format, reasonOf(cause).trim().split("\n")[0], cause);
+    if (cause instanceof InputError) throw cause;
+    const lines = reasonOf(cause).trim().split("\n");
+    const feature = lines.find((line) => UNSUPPORTED.test(line));
+    if (!feature) throw damaged(file, format, lines[0], cause);
+    throw new InputError(file, `this kind of ${format} cannot be read (${feature}); convert it to PNG`, { cause });
   }
+}
+
+/** Grey or RGB, with or without alpha, as RGBA. */
+function widened(data: Uint8Array, channels: number): Uint8Array {
+  if (channels === 4) return data;
+  const rgba = new Uint8Array((data.length / channels) * 4);
+  const step = channels < 3 ? 0 : 1;
+  for (let from = 0, to = 0; from < data.length; from += channels, to += 4) {
+    rgba[to] = data[from];
+    rgba[to + 1] = data[from + step];
+    rgba[to + 2] = data[from + 2 * step];
+    rgba[to + 3] = channels === 1 || channels === 3 ? 255 : data[from + 1 + 2 * step];
+  }
+  return rgba;
+}
+
+/** Upright sRGB with alpha. sharp does not always return the four channels that it is asked for. */
+export async function readPixels(sharp: Sharp, bytes: Buffer, options: SharpOptions): Promise<Picture> {
+  const { data, info } = await sharp(bytes, { limitInputPixels: LIMITS.picturePixels, failOn: "error", ...options })
+    .rotate()
+    .toColourspace("srgb")
+    .ensureAlpha()
+    .raw({ depth: "uchar" })
+    .toBuffer({ resolveWithObject: true });
+  return { width: info.width, height: info.height, data: widened(data, info.channels) };
+}
+
+/** A GIF whose first frame has no transparent index. The decoder would blank the pixels of that index. */
+function opaqueGif(bytes: Buffer): Buffer {
+  const tableBytes = bytes[10] & 0x80 ? 6 << (bytes[10] & 7) : 0;
+  const control = bytes.indexOf("21f904", 13 + tableBytes, "hex");
+  const copy = Buffer.from(bytes);
+  if (control >= 0 && control < bytes.indexOf(0x2c, 13 + tableBytes)) copy[control + 3] &= ~1;
+  return copy;
+}
+
+export function decodeWithSharp(given: Buffer, format: string, file: string, options: DecodeOptions): Promise<Decoded> {
+  const bytes = options.raw && format === "GIF" ? opaqueGif(given) : given;
+  return withSharp(format, file, async (sharp) => {
+    const header = await sharp(bytes, { limitInputPixels: false, failOn: "error" }).metadata();
+    checkPixels(header, file);
+    if ((header.pages ?? 1) > 1) options.warn(firstFrameOnly(file));
+    const ignoreIcc = options.raw;
+    const picture = await readPixels(sharp, bytes, { ignoreIcc }).catch((error: unknown) => {
+      const marker = { JPEG: JPEG_END, GIF: GIF_END }[format];
+      if (!marker) throw error;
+      // Perhaps only the end marker is missing. With one added, missing pixels are a mere warning, so warnings count.
+      return readPixels(sharp, Buffer.concat([bytes, marker]), { ignoreIcc, failOn: "warning" });
+    });
+    return { ...picture, deep: header.depth !== "uchar" };
+  });
 }

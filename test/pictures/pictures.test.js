@@ -45,6 +45,7 @@ describe("PNG", () => {
     ],
     ["interlaced", rawPng([2, 1, 8, 0, 1], [0, 7, 0, 9]), [7, 9]],
     ["1x1", rawPng([1, 1, 8, 2], [0, 5, 6, 7]), [5]],
+    ["with no IEND", rawPng([1, 1, 8, 0], [0, 5]).subarray(0, -12), [5]],
     ["with bytes after IEND", Buffer.concat([rawPng([1, 1, 8, 0], [0, 5]), Buffer.from("more")]), [5]],
   ])("%s", async (_, bytes, expected) => {
     expect(reds(await show(bytes, { background: [100, 0, 0] }))).toEqual(expected);
@@ -61,6 +62,8 @@ describe("other formats, whatever the file is called", () => {
     ["WebP", (image) => image.webp({ lossless: true }), 99],
     ["GIF", (image) => image.gif(), 38],
     ["AVIF", (image) => image.avif({ lossless: true }), 38],
+    ["Lab TIFF", (image) => image.toColourspace("lab").tiff({ compression: "lzw" }), 24],
+    ["16-bit TIFF", (image) => image.toColourspace("rgb16").tiff({ compression: "lzw" }), 45],
     ["TIFF", (image) => image.tiff({ compression: "lzw" }), 99],
   ])("%s", async (_, convert, decibels) => {
     const picture = await show(await convert(sharp(quadrants).removeAlpha()).toBuffer());
@@ -118,6 +121,11 @@ describe("a picture that cannot be used is named, with the way out", () => {
     expect(error.message).toMatch(message);
   });
 
+  test("but a JPEG that lacks only its end marker is read", async () => {
+    const jpeg = await sharp(quadrants).jpeg().toBuffer();
+    expect((await show(jpeg.subarray(0, -2))).rgb).toEqual((await show(jpeg)).rgb);
+  });
+
   test("cut JPEG", async () => {
     const jpeg = await sharp(makePng(200, 200, (x, y) => (x * y) % 256))
       .jpeg()
@@ -171,4 +179,42 @@ test("the font has a distinct glyph for all of ASCII, and says what it lacks", (
   expect(fontFault(`${ascii.join("")} Žluťoučký façade, “ÅÑß”`)).toBeUndefined();
   expect(new Set(ascii.map((character) => typeset(character).bytes.join(""))).size).toBe(95);
   expect(fontFault("a水🌊水")).toMatch(/lacks "水" \(U\+6C34\), "🌊" \(U\+1F30A\);/);
+});
+
+describe("a heightmap", () => {
+  const hill = (x, y) => Math.max(0, 40 - 3 * Math.round(Math.hypot(x - 16, y - 16)));
+  const rows = (bytesOf) =>
+    [...Array(33).keys()].flatMap((y) => [0, ...[...Array(33).keys()].flatMap((x) => bytesOf(hill(x, y)))]);
+  const terrain = (bytes) =>
+    play(
+      { effect: "terrain", width: 64, height: 40, frames: 1, params: { heightmap: "a.png" } },
+      sandbox({ "a.png": bytes }).root,
+    );
+
+  test("is read without its transparency", async () => {
+    const plain = await terrain(
+      rawPng(
+        [33, 33, 8, 0],
+        rows((level) => level),
+      ),
+    );
+    const keyed = await terrain(
+      rawPng(
+        [33, 33, 8, 0],
+        rows((level) => level),
+        chunk("tRNS", Uint8Array.of(0, 31)),
+      ),
+    );
+    expect([keyed.rgb, keyed.warnings]).toEqual([plain.rgb, []]);
+  });
+
+  test("of 16 bits with small values gets a warning", async () => {
+    const { warnings } = await terrain(
+      rawPng(
+        [33, 33, 16, 0],
+        rows((level) => [level >> 4, level]),
+      ),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/a\.png comes out flat: it has 16 bits/)]);
+  });
 });

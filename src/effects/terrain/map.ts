@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.js";
 import { fractal, random } from "../../maths/noise.js";
 import { clamp, magnitude, smoothstep } from "../../maths/scalar.js";
+import type { GreyMap } from "../../pictures/load.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { crop } from "../../raster/rect.js";
 import { displayPath } from "../../text/files.js";
@@ -11,6 +12,8 @@ import type { Params } from "./params.js";
 const HIGHEST = 7760;
 const ISLAND_RADIUS = 6.8;
 const ISLAND_PEAK_BYTE = 44;
+/** Height bytes that differ by no more than this are hard to tell from a plain. */
+const FLAT_SPAN = 8;
 
 /** Heights above the sea, in world units, and a slope as rise over run. */
 const BEACH_TOP = 70;
@@ -64,7 +67,16 @@ function deriveTiles(map: Plane, left: number, top: number, curve: readonly numb
 
 const sizeOf = ({ width, height }: Plane) => `${width}x${height}`;
 
-async function openMap(reference: string, stage: Stage): Promise<Plane> {
+/** Says why a heightmap shows no relief, if it shows none. Over a flat map, `tiles` may still draw a coast. */
+function flatness({ bytes, deep }: GreyMap, hasTiles: boolean): string | undefined {
+  const span = bytes.reduce((high, byte) => Math.max(high, byte)) - bytes.reduce((low, byte) => Math.min(low, byte));
+  if (deep && span <= FLAT_SPAN) {
+    return "comes out flat: it has 16 bits or more, and small values; stretch its levels, or save it with 8 bits";
+  }
+  return span === 0 && !hasTiles ? "is flat: every pixel has the same grey, so there is only sea" : undefined;
+}
+
+async function openMap(reference: string, stage: Stage): Promise<GreyMap> {
   const map = await stage.pictures.openBytes(reference);
   if (map.width >= SIDE && map.height >= SIDE) return map;
   throw new InputError(displayPath(reference), `the map is ${sizeOf(map)}; it must be at least ${SIDE}x${SIDE}`);
@@ -84,6 +96,8 @@ export async function openPatch(params: Params, stage: Stage): Promise<Patch> {
     const room = `params.window may be at most (${lastX}, ${lastY})`;
     throw new InputError(name, `a window at (${x}, ${y}) runs off this ${sizeOf(heights)} map; ${room}`);
   }
+  const flat = flatness(heights, tiles !== undefined);
+  if (flat) stage.warn(`${name} ${flat}`);
   const cut = (map: Plane) => crop(map.bytes, map.width, { x, y, width: SIDE, height: SIDE });
   if (cut(heights).some((byte) => byte > HEIGHT_BITS)) {
     stage.warn(`${name} has values above ${HEIGHT_BITS}, which wrap round to 0 as in the engine; halve its brightness`);

@@ -1,0 +1,22 @@
+import type { Warn } from "../errors.js";
+import type { Picture, Size } from "../raster/bitmap.js";
+
+export const FITS = ["cover", "contain", "stretch", "tile"] as const;
+export type Fit = (typeof FITS)[number];
+
+/** The area that a picture will be fitted to. A picture that has no pixels of its own is drawn to suit it. */
+export interface Area extends Size {
+  readonly fit?: Fit;
+}
+
+export interface DecodeOptions {
+  readonly warn: Warn;
+  readonly area?: Area;
+  /** Read the stored values as numbers: with no colour profile, and whatever transparency says of them. */
+  readonly raw?: boolean;
+}
+
+export interface Decoded extends Picture {
+  /** Whether the file has more than 8 bits a channel, which were rounded to 8. */
+  readonly deep?: boolean;
+}

@@ -93,6 +93,8 @@ export interface Effect<P = unknown> extends Animated<P> {
   readonly pictureKey?: string;
   /** Checks what the schema cannot, and fills in what depends on other keys. */
   complete?(params: P, checker: Checker): P;
+  /** The defaults that depend on the size, as a preset would state them. */
+  impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
   create(motion: Motion<P>, stage: Stage): Promise<Scene>;
 }
 

@@ -3,14 +3,18 @@ import { basename, dirname, extname, resolve } from "node:path";
 import { loadEffect } from "../effects/registry.js";
 import { InputError, PresetError, type Problem } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { pictureLoader } from "../pictures/load.js";
 import { decodeText } from "../text/decode.js";
 import { displayPath, readText, tooLarge } from "../text/files.js";
 import { checkDraft, effectNameIn } from "./check.js";
 import { pathFault } from "./leaves.js";
+import { loopOf } from "./loop-length.js";
+import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findPreset, missingPreset } from "./paths.js";
 import type { Preset } from "./preset.js";
-import { childOf, fromValue, merge, type Node, type Origin, problemAt, splitKey, tooDeep, withValue } from "./tree.js";
+import { framebufferSize } from "./size.js";
+import { childOf, fromValue, merge, type Node, problemAt } from "./tree.js";
 
 export interface LoadOptions {
   /** Values that win over the preset's, by key: `{ frames: 50, "params.light.strength": 2 }`. */
@@ -61,14 +65,16 @@ function inherit(node: Node, reader: Reader): Node {
   return merge(base, node);
 }
 
-function override(root: Node, key: string, value: unknown, origin: Origin, problems: Problem[]): Node {
-  const path = splitKey(key);
-  if (path.length > LIMITS.nesting) throw tooDeep(origin);
-  const isExtends = path[0].toLowerCase() === "extends";
-  const changed = isExtends ? undefined : withValue(root, path, fromValue(value, origin, problems));
-  if (!changed)
-    problems.push(problemAt(origin, key, isExtends ? "only a preset can state this" : "the list has no such item"));
-  return changed ?? root;
+/** A preset's values with every default filled in, even those that the effect works out from the size. */
+async function defaultsOf(preset: Preset): Promise<unknown> {
+  const effect = await loadEffect(preset.effect);
+  const size = await framebufferSize(
+    preset,
+    effect,
+    pictureLoader(() => {}),
+  );
+  const implied = effect.impliedParams?.(preset.params, { ...size, loop: loopOf(preset) });
+  return { ...preset, params: { ...implied, ...preset.params } };
 }
 
 async function finish(read: (reader: Reader) => Node, name: string | undefined, options: LoadOptions): Promise<Preset> {
@@ -78,16 +84,33 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   if (root.kind !== "object") {
     throw new PresetError([problemAt(root.origin, undefined, 'a preset is an object, such as { "effect": "ripple" }')]);
   }
+  const set = (key: string, value: unknown) => {
+    root = override(root, key, value, origin, reader.problems);
+  };
+  const check = () => checkDraft({ ...reader, root, name });
+
+  // An item of a default list is set last, since that list can depend on every other value.
+  const last: [string, unknown][] = [];
   for (const [key, value] of Object.entries(options.overrides ?? {})) {
-    if (value !== undefined) root = override(root, key, value, origin, reader.problems);
+    if (value !== undefined && unstatedList(root, key)) last.push([key, value]);
+    else if (value !== undefined) set(key, value);
   }
   const effect = effectNameIn(root);
   if (effect && options.image !== undefined) {
     const { pictureKey } = await loadEffect(effect);
-    if (pictureKey) root = override(root, `params.${pictureKey}`, options.image, origin, reader.problems);
+    if (pictureKey) set(`params.${pictureKey}`, options.image);
     else reader.problems.push(problemAt(origin, "image", `${effect} has no single picture; set a key of its params`));
   }
-  return checkDraft({ ...reader, root, name });
+  for (const [key, value] of last) {
+    const list = unstatedList(root, key);
+    if (list) root = withDefaultList(root, list, await defaultsOf(await check()), { ...origin });
+    set(key, value);
+  }
+  if (effect) {
+    const { params } = await loadEffect(effect);
+    for (const key of Object.keys(options.overrides ?? {})) root = withoutMisfits(root, key, params);
+  }
+  return check();
 }
 
 export function presetName(path: string): string {

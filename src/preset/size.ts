@@ -1,6 +1,11 @@
+import type { Effect } from "../effects/effect.js";
+import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import type { Pictures } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
+import { displayPath } from "../text/files.js";
 import { formatNumber } from "../text/numbers.js";
+import type { Preset } from "./preset.js";
 
 /** What is wrong with a framebuffer's size, before or after it is scaled; if anything. */
 export function sizeFault({ width, height }: Size, [across, down]: readonly [number, number]): string | undefined {
@@ -11,4 +16,18 @@ export function sizeFault({ width, height }: Size, [across, down]: readonly [num
   const [wide, high] = [width * across, height * down];
   if (Math.max(wide, high) <= scaledSide && wide * high <= scaledPixels) return undefined;
   return `the output would be ${wide}x${high}; the limit is ${scaledSide} a side and ${formatNumber(scaledPixels)} pixels`;
+}
+
+/** The size in pixels, with "auto" sides taken from the effect's picture. */
+export async function framebufferSize(preset: Preset, { pictureKey = "" }: Effect, pictures: Pictures): Promise<Size> {
+  const { width, height } = preset;
+  if (width !== "auto" && height !== "auto") return { width, height };
+  const picture = String(preset.params[pictureKey]);
+  const own = await pictures.measure(picture);
+  const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
+  const down = height !== "auto" ? height : (across * own.height) / own.width;
+  const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };
+  const fault = sizeFault(size, preset.scale);
+  if (fault) throw new InputError(displayPath(picture), `it is too large for an "auto" size: ${fault}`);
+  return size;
 }

@@ -94,18 +94,3 @@ export function merge(base: Node | undefined, over: Node): Node {
     entries.set(folded, { key, node: merge(childOf(base, key), node) });
   return { ...over, entries };
 }
-
-/** A copy of `root` with `value` merged in at `path`, or undefined where the path runs past the end of a list. */
-export function withValue(root: Node | undefined, path: readonly string[], value: Node): Node | undefined {
-  if (path.length === 0) return merge(root, value);
-  const [key, ...rest] = path;
-  const child = withValue(childOf(root, key), rest, value);
-  if (!child) return undefined;
-  if (root?.kind === "list" && /^\d+$/.test(key)) {
-    return Number(key) > root.items.length
-      ? undefined
-      : { ...root, items: root.items.toSpliced(Number(key), 1, child) };
-  }
-  const object = root?.kind === "object" ? root : emptyObject(value.origin);
-  return { ...object, entries: new Map(object.entries).set(fold(key), { key, node: child }) };
-}

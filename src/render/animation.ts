@@ -1,14 +1,14 @@
 import { setImmediate } from "node:timers/promises";
 import type { Pass, Stage } from "../effects/effect.js";
 import { loadEffect, loadPostEffect } from "../effects/registry.js";
-import { InputError, throwIfAborted, UsageError, type Warn } from "../errors.js";
-import { type Pictures, pictureLoader } from "../pictures/load.js";
+import { throwIfAborted, UsageError, type Warn } from "../errors.js";
+import { pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
+import { loopOf } from "../preset/loop-length.js";
 import type { Layer, Preset } from "../preset/preset.js";
-import { sizeFault } from "../preset/size.js";
+import { framebufferSize } from "../preset/size.js";
 import type { Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
-import { displayPath } from "../text/files.js";
 import { createMotion } from "./motion.js";
 
 export interface AnimationOptions {
@@ -43,17 +43,6 @@ export function checkFrameNumber(frame: number, frames: number): void {
   throw new UsageError(`there is no frame ${frame}: the preset has frames 0 to ${frames - 1}`);
 }
 
-async function sizeOf({ width, height, scale }: Preset, picture: string, pictures: Pictures): Promise<Size> {
-  if (width !== "auto" && height !== "auto") return { width, height };
-  const own = await pictures.open(picture);
-  const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
-  const down = height !== "auto" ? height : (across * own.height) / own.width;
-  const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };
-  const fault = sizeFault(size, scale);
-  if (fault) throw new InputError(displayPath(picture), `with an "auto" size ${fault}`);
-  return size;
-}
-
 async function paletteOf({ palette }: Preset, warn: Warn): Promise<Palette | undefined> {
   if (typeof palette !== "string") return palette;
   if (Object.hasOwn(PALETTES, palette)) return PALETTES[palette].build();
@@ -68,9 +57,8 @@ export async function openAnimation(preset: Preset, { signal, onWarning }: Anima
   const effect = await loadEffect(preset.effect);
   const pictures = pictureLoader(warn);
   const { fps, seed, dither, frames, warmup } = preset;
-  const { width, height } = await sizeOf(preset, String(preset.params[effect.pictureKey ?? ""]), pictures);
-  // A single frame has no seam, and squeezing every period into it would only spoil it.
-  const loop = preset.seamless && frames > 1 ? frames : undefined;
+  const { width, height } = await framebufferSize(preset, effect, pictures);
+  const loop = loopOf(preset);
   const stage: Stage = {
     width,
     height,

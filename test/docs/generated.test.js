@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { createProgram } from "../../src/cli/program.js";
+import { loadEffect } from "../../src/effects/registry.js";
 import { EFFECT_NAMES, LIMITS } from "../../src/index.js";
 import { jsonSchema } from "../../src/preset/json-schema.js";
 import { ANYTHING, presetSchema } from "../../src/preset/schema.js";
@@ -73,6 +74,13 @@ async function allTables() {
     tables[name] = keyTable(params);
     for (const [type, keys] of Object.entries(splashes)) tables[`splash ${type}`] = keyTable(keys);
   }
+  const defaults = [];
+  for (const name of ["heartquake", "ripple"]) {
+    const { splashes } = (await loadEffect(name)).impliedParams({}, { width: 320, height: 200, loop: 100 });
+    const json = (splash) => JSON.stringify(splash, (_, value) => (value.toFixed ? Number(value.toFixed(2)) : value));
+    defaults.push(...splashes.map((splash, index) => [code(name), index, code(json(splash).replace(/[,:]/g, "$& "))]));
+  }
+  tables["default splashes"] = table(["Effect", "Index", "Splash"], defaults);
   return tables;
 }
 

@@ -21,6 +21,7 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "sky",
   cycles: waveCycles,
+  impliedParams: (_, stage) => ({ splashes: defaultSplashes(gridFor(stage)) }),
 
   complete(params, checker) {
     checkTimings("splashes", params.splashes, checker);

@@ -7,7 +7,10 @@ import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
 import { naturalLighting, paintNatural } from "./natural.js";
 import { PARAMS, type Params } from "./params.js";
 
-function defaultSplashes({ width, height, loop }: Stage, { mode }: Params): SplashInput[] {
+function defaultSplashes(
+  { width, height, loop }: Pick<Stage, "width" | "height" | "loop">,
+  { mode }: Params,
+): SplashInput[] {
   // Waves cross a cell in the same time at any size, so a larger picture gets more drops as well as larger ones.
   const zoom = clamp(Math.sqrt((width * height) / (320 * 200)), 0.5, 16);
   const bulk = Math.sqrt(zoom);
@@ -25,6 +28,7 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
   cycles: waveCycles,
+  impliedParams: (params, stage) => ({ splashes: defaultSplashes(stage, params) }),
 
   complete(params, checker) {
     checkTimings("splashes", params.splashes, checker);

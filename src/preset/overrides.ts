@@ -1,0 +1,101 @@
+// Lays values from flags, or from a program, over a preset's tree.
+
+import type { Problem } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { Schema } from "../schema/fields.js";
+import { optionsByTag, shapeOf } from "../schema/shape.js";
+import { findName, fold } from "../text/names.js";
+import { conform, type Findings } from "./conform.js";
+import {
+  childOf,
+  emptyObject,
+  fromValue,
+  merge,
+  type Node,
+  type Origin,
+  problemAt,
+  splitKey,
+  tooDeep,
+} from "./tree.js";
+
+/** The keys that say what kind of item a splash or a pass is. */
+const TAGS = ["type", "effect"];
+
+const isIndex = (step: string) => /^\d+$/.test(step);
+
+function isOtherKind(item: Node | undefined, value: Node): boolean {
+  return TAGS.some((tag) => {
+    const [was, is] = [childOf(item, tag), childOf(value, tag)];
+    return was?.kind === "scalar" && is?.kind === "scalar" && fold(String(was.value)) !== fold(String(is.value));
+  });
+}
+
+/** A copy of `root` with `value` merged in at `path`, or undefined where the path runs past the end of a list. */
+function withValue(root: Node | undefined, path: readonly string[], value: Node): Node | undefined {
+  if (path.length === 0) return merge(root, value);
+  const [key, ...rest] = path;
+  const isItem = root?.kind === "list" && isIndex(key);
+  const replaces = isItem && rest.length === 0 && isOtherKind(childOf(root, key), value);
+  const child = replaces ? value : withValue(childOf(root, key), rest, value);
+  if (!child) return undefined;
+  if (isItem) {
+    return Number(key) > root.items.length
+      ? undefined
+      : { ...root, items: root.items.toSpliced(Number(key), 1, child) };
+  }
+  const object = root?.kind === "object" ? root : emptyObject(value.origin);
+  return { ...object, entries: new Map(object.entries).set(fold(key), { key, node: child }) };
+}
+
+export function override(root: Node, key: string, value: unknown, origin: Origin, problems: Problem[]): Node {
+  const path = splitKey(key);
+  if (path.length > LIMITS.nesting) throw tooDeep(origin);
+  const isExtends = fold(path[0]) === "extends";
+  const changed = isExtends ? undefined : withValue(root, path, fromValue(value, origin, problems));
+  const fault = isExtends ? "only a preset can state this" : "the list has no such item; set the whole list";
+  if (!changed) problems.push(problemAt(origin, key, fault));
+  return changed ?? root;
+}
+
+/** The path of the first list that `key` reaches into and that the preset does not state, if there is one. */
+export function unstatedList(root: Node, key: string): string[] | undefined {
+  const path = splitKey(key);
+  let node: Node | undefined = root;
+  for (const [depth, step] of path.entries()) {
+    if (!node && isIndex(step)) return path.slice(0, depth);
+    node = childOf(node, step);
+  }
+  return undefined;
+}
+
+/** States the list at `path` as `defaults` has it, or as an empty one, so that one item of it can be set. */
+export function withDefaultList(root: Node, path: readonly string[], defaults: unknown, origin: Origin): Node {
+  const list = path.reduce<Node | undefined>(childOf, fromValue(defaults, origin, []));
+  // A record such as `textures` has numbers for keys, and is no list.
+  return list && list.kind !== "list" ? root : (withValue(root, path, list ?? fromValue([], origin, [])) ?? root);
+}
+
+/** After `key` has set the `type` of an item of `params`, drops the keys of its old type that the new one refuses. */
+export function withoutMisfits(root: Node, key: string, params: Schema): Node {
+  const [top, listKey = "", index, tag = "", ...deeper] = splitKey(key).map(fold);
+  const list = childOf(childOf(root, top), listKey);
+  const item = childOf(list, index);
+  const items = shapeOf(params).entries[listKey] && shapeOf(shapeOf(params).entries[listKey]).item;
+  const type = childOf(item, tag);
+  if (top !== "params" || deeper.length > 0 || !items || shapeOf(items).tag !== tag) return root;
+  if (list?.kind !== "list" || item?.kind !== "object" || type?.kind !== "scalar") return root;
+  const option = optionsByTag(shapeOf(items)).get(fold(String(type.value)));
+  if (!option) return root;
+  const fits = (name: string, node: Node) => {
+    const known = findName(name, Object.keys(shapeOf(option).entries));
+    const findings: Findings = { problems: [], files: [] };
+    if (known) conform(node, shapeOf(option).entries[known], name, findings);
+    return known !== undefined && findings.problems.length === 0;
+  };
+  const entries = new Map(
+    [...item.entries].filter(([name, { node }]) => node.origin === type.origin || fits(name, node)),
+  );
+  return (
+    withValue(root, [top, listKey], { ...list, items: list.items.with(Number(index), { ...item, entries }) }) ?? root
+  );
+}

@@ -2,6 +2,7 @@
 // than the workers bring, so here the main thread takes each job that no worker has room for.
 
 import { createRequire } from "node:module";
+import { availableCores } from "../cores.js";
 import { RenderError, reasonOf } from "../errors.js";
 import { packagePath } from "../package.js";
 import { type Job, runJob } from "./coders.js";
@@ -60,10 +61,6 @@ function hire(): Hand {
   worker.on("error", lose);
   worker.on("exit", (status) => lose(`it exited with status ${status}`));
   return hand;
-}
-
-export function availableCores(): number {
-  return (builtin("node:os") as typeof import("node:os")).availableParallelism();
 }
 
 /** Starts as many workers as the work repays, and at most `jobs - 1`. */

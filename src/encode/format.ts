@@ -39,6 +39,8 @@ export interface Format {
   readonly threaded?: boolean;
   /** The encoder that it needs of ffmpeg, if any. */
   readonly ffmpegEncoder?: string;
+  /** What the user should know before this clip is written in this format. */
+  warnings?(clip: Clip): string[];
   open(clip: Clip, sink: Sink, workshop: Workshop): Encoder;
 }
 

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { availableCores } from "../encode/crew.js";
+import { availableCores } from "../cores.js";
 import { reasonOf, throwIfAborted } from "../errors.js";
 import { packagePath } from "../package.js";
 import { type Outcome, runTask, type Task } from "./tasks.js";

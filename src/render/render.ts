@@ -123,9 +123,10 @@ export async function renderTargets(
   const frames = frame === undefined ? preset.frames : 1;
   checkTargets(targets, [...preset.sources, ...preset.inputs]);
   const formats = await Promise.all(targets.map((target) => loadFormat(target.format)));
-  const ffmpeg = formats.some((format) => format.ffmpegEncoder)
-    ? (await import("../encode/ffmpeg/locate.js")).requireFfmpeg(options.ffmpeg).path
-    : undefined;
+  const { requireFfmpeg } = await import("../encode/ffmpeg/locate.js");
+  const ffmpegs = formats.map(
+    ({ ffmpegEncoder }) => ffmpegEncoder && requireFfmpeg(options.ffmpeg, ffmpegEncoder).path,
+  );
 
   const warnings: string[] = [];
   const warn = warnOnce((message) => {
@@ -133,7 +134,7 @@ export async function renderTargets(
     options.onWarning?.(message);
   });
   const crew = hireFor(preset, frames, formats, options.jobs);
-  const workshop: Workshop = { crew, ffmpeg, ffmpegThreads: options.ffmpegThreads, signal };
+  const workshop: Workshop = { crew, ffmpegThreads: options.ffmpegThreads, signal };
   const destinations: Destination[] = [];
   const encoders: Encoder[] = [];
   try {
@@ -147,6 +148,8 @@ export async function renderTargets(
     }
 
     for (const [index, target] of targets.entries()) {
+      for (const message of formats[index].warnings?.(clips[index]) ?? [])
+        warn(`${displayPath(target.path)}: ${message}`);
       destinations.push(await openDestination(target, options, warn));
       if (maxSize === undefined || target.format !== "gif") continue;
       const { fitSize } = await import("./fit-size.js");
@@ -155,7 +158,7 @@ export async function renderTargets(
       clips[index] = await fitSize(clips[index], maxSize, { reel, format: formats[index], workshop, onFrame, say });
     }
     for (const [index, format] of formats.entries())
-      encoders.push(format.open(clips[index], destinations[index], workshop));
+      encoders.push(format.open(clips[index], destinations[index], { ...workshop, ffmpeg: ffmpegs[index] }));
     const takers = encoders.map((encoder, index) => ({ encoder, frames: clips[index].frames }));
     await feed(reel, takers, (done) => onProgress?.({ stage: "rendering", done, total: frames }));
 

@@ -112,6 +112,7 @@ describe.each([...new Set([PACKAGED_FFMPEG, findFfmpeg().path])])("through %s", 
     expect(box.run(["render", "a.json", "-o", `a.${format}`, "--ffmpeg", ffmpeg]).status).toBe(0);
     const { rgb, about } = decodeVideo(box.path(`a.${format}`));
     expect(about).toMatch(/yuv420p\(tv, bt709.*132x78/);
+    expect(about).toContain("iec61966-2-1");
     expect(about).toContain("Duration: 00:00:00.28");
     expect(rgb.length).toBe(7 * 132 * 78 * 3);
     expect(rgb.every((value, at) => Math.abs(value - [255, 110, 0][at % 3]) <= 3)).toBe(true);

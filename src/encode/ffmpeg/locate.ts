@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, chmodSync, constants } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, delimiter, isAbsolute, join, resolve } from "node:path";
@@ -11,8 +12,9 @@ export interface Ffmpeg {
 }
 
 export const HOW_TO_GET_FFMPEG =
-  "install it (apt install ffmpeg, brew install ffmpeg, winget install ffmpeg), reinstall water-fx with its " +
-  "optional dependencies, or name one with --ffmpeg or FFMPEG_BIN. GIF, PNG and APNG need none";
+  "reinstall water-fx with its optional dependencies, which include one; or install it (apt install ffmpeg, " +
+  "winget install ffmpeg, or brew install ffmpeg-full, since Homebrew's plain ffmpeg cannot write WebP) and put it " +
+  "on PATH or name it with --ffmpeg or FFMPEG_BIN. GIF, PNG and APNG need none";
 
 function isProgram(path: string): boolean {
   try {
@@ -23,11 +25,11 @@ function isProgram(path: string): boolean {
   }
 }
 
-function onPath(name: string): string | undefined {
+function onPath(name: string): string[] {
   const names = process.platform === "win32" ? [`${name}.exe`, name] : [name];
   // A relative entry would run whatever is called ffmpeg in the folder of someone's presets.
   const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
-  return folders.flatMap((folder) => names.map((file) => join(folder, file))).find(isProgram);
+  return folders.flatMap((folder) => names.map((file) => join(folder, file))).filter(isProgram);
 }
 
 /** A package may be missing, or give a path whose download failed, or have been installed with its scripts off. */
@@ -45,25 +47,42 @@ function fromPackage(name: string): string | undefined {
 
 /** One that the user names is never passed over. */
 function named(given: string, source: string): Ffmpeg {
-  const path = (basename(given) === given ? onPath(given) : undefined) ?? resolve(given);
+  const path = (basename(given) === given ? onPath(given)[0] : undefined) ?? resolve(given);
   if (isProgram(path)) return { path, source };
   throw new UsageError(
     `the ffmpeg named by ${source}, ${given}, ${statOf(path) ? "is not a program" : "does not exist"}`,
   );
 }
 
-export function findFfmpeg(flag: string | undefined): Ffmpeg | undefined {
+const answers = new Map<string, string>();
+
+/** What an ffmpeg prints for a flag such as `-encoders`. Empty if it does not run. */
+export function askFfmpeg({ path }: Ffmpeg, flag: string): string {
+  const key = `${flag} ${path}`;
+  const options = { encoding: "utf8", timeout: 20_000, windowsHide: true } as const;
+  if (!answers.has(key)) answers.set(key, spawnSync(path, ["-hide_banner", flag], options).stdout ?? "");
+  return answers.get(key) ?? "";
+}
+
+export function hasEncoder(ffmpeg: Ffmpeg, encoder: string): boolean {
+  return askFfmpeg(ffmpeg, "-encoders").split(/\s+/).includes(encoder);
+}
+
+/** The one that the user names, or else the first that has `encoder`. */
+export function findFfmpeg(flag: string | undefined, encoder?: string): Ffmpeg | undefined {
   if (flag !== undefined) return named(flag, "--ffmpeg");
   if (process.env.FFMPEG_BIN) return named(process.env.FFMPEG_BIN, "FFMPEG_BIN");
   for (const source of ["ffmpeg-static", "PATH", "@ffmpeg-installer/ffmpeg"]) {
-    const path = source === "PATH" ? onPath("ffmpeg") : fromPackage(source);
-    if (path) return { path, source };
+    const paths = source === "PATH" ? onPath("ffmpeg") : [fromPackage(source) ?? []].flat();
+    const found = paths.map((path) => ({ path, source })).find((ffmpeg) => !encoder || hasEncoder(ffmpeg, encoder));
+    if (found) return found;
   }
   return undefined;
 }
 
-export function requireFfmpeg(flag: string | undefined): Ffmpeg {
-  const found = findFfmpeg(flag);
+export function requireFfmpeg(flag: string | undefined, encoder: string): Ffmpeg {
+  const found = findFfmpeg(flag, encoder);
   if (found) return found;
-  throw new RenderError(`MP4, WebM and WebP need ffmpeg, and none was found: ${HOW_TO_GET_FFMPEG}`);
+  const none = findFfmpeg(flag) ? `none that was found has the encoder ${encoder}` : "none was found";
+  throw new RenderError(`MP4, WebM and WebP need ffmpeg, and ${none}: ${HOW_TO_GET_FFMPEG}`);
 }

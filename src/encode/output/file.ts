@@ -1,8 +1,8 @@
-import { chmodSync, closeSync, openSync, realpathSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, closeSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { statOf } from "../../text/files.js";
 import { type Destination, writing } from "./destination.js";
-import { stageIn } from "./staging.js";
+import { renameWithRetry, stageIn } from "./staging.js";
 
 /** A file that appears under its name only when it is complete. A link is followed, and permissions are kept. */
 export function openFile(path: string): Destination & { write(bytes: Uint8Array): void } {
@@ -38,7 +38,7 @@ export function openFile(path: string): Destination & { write(bytes: Uint8Array)
       writing(path, () => {
         release();
         if (earlier?.isFile()) chmodSync(staging.path, earlier.mode & 0o777);
-        renameSync(staging.path, real);
+        renameWithRetry(staging.path, real);
       });
       return [path];
     },

@@ -1,10 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { RenderError, systemCode, type Warn } from "../../errors.js";
 import { displayPath, statOf } from "../../text/files.js";
 import { plural } from "../../text/numbers.js";
 import { type Destination, writing } from "./destination.js";
-import { isRunning, stageIn } from "./staging.js";
+import { isRunning, renameWithRetry, sleep, stageIn } from "./staging.js";
 
 /** How the files of a sequence are named. */
 export interface Numbering {
@@ -55,7 +55,7 @@ function inTurn(folder: string, action: () => void): void {
     } catch (error) {
       if (systemCode(error) !== "EEXIST") throw error;
       if (isAbandoned(lock)) rmSync(lock, { force: true });
-      else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      else sleep(10);
     }
   }
   try {
@@ -102,7 +102,7 @@ export function openSequence(
       const names = Array.from({ length: end - first }, (_, index) => nameOf(numbering, first + index));
       writing(folder, () => {
         inTurn(folder, () => {
-          for (const name of names) renameSync(join(staging.path, name), join(folder, name));
+          for (const name of names) renameWithRetry(join(staging.path, name), join(folder, name));
           if (leftovers !== "ignore") handleLeftovers();
         });
         rmdirSync(staging.path);

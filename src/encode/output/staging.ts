@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { systemCode } from "../../errors.js";
@@ -67,4 +67,23 @@ export function stageIn(folder: string): Staging {
       for (const empty of made) quietly(() => rmdirSync(empty));
     },
   };
+}
+
+/** On Windows a virus scanner or an indexer can hold a new file for a moment. This waits up to about two seconds. */
+export function renameWithRetry(from: string, to: string): void {
+  const passing = ["EPERM", "EBUSY", ...(process.platform === "win32" ? ["EACCES"] : [])];
+  for (let pause = 8; ; pause *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (pause > 1024 || !passing.includes(systemCode(error) ?? "")) throw error;
+      sleep(pause);
+    }
+  }
+}
+
+/** Blocks the thread, for code that must not yield. */
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

@@ -1,0 +1,50 @@
+import { dirname } from "node:path";
+import sharp from "sharp";
+import { expect, test } from "vitest";
+import { cpuQuota } from "../../src/cores.js";
+import { mp4 } from "../../src/encode/ffmpeg/video.js";
+import { sandbox } from "../support/index.js";
+
+const SMALL = { effect: "fluid", width: 16, height: 10, frames: 2 };
+
+test("an ffmpeg on PATH that lacks the encoder is passed over, unless it is named", async () => {
+  const box = sandbox({ "a.json": SMALL });
+  const lacking = box.write("bin/ffmpeg", '#!/bin/sh\necho " V..... libx264 H.264"; exit 1\n', 0o755);
+  expect(box.run("render a.json -o a.webp", { env: { PATH: dirname(lacking) } }).status).toBe(0);
+  expect((await sharp(box.read("a.webp")).metadata()).width).toBe(16);
+  expect(box.run(`render a.json -o a.webp --ffmpeg ${lacking}`).status).toBe(1);
+});
+
+test.each([
+  [23, 25, 0],
+  [32, 25, 1],
+  [20, 240, 1],
+])("an MP4 at scale %i and %i fps gets %i warnings of H.264's levels", (scale, fps, count) => {
+  expect(mp4.warnings({ width: 320, height: 200, scale: [scale, scale], fps })).toHaveLength(count);
+});
+
+test.each([
+  [3, 0, "GIF89a"],
+  [1000, 1, "old"],
+])("a rename that is busy %i times ends with status %i", (times, status, start) => {
+  const busy = `const fs = require("node:fs"); const { renameSync } = fs; let left = ${times};
+    fs.renameSync = (...paths) => {
+      if (left-- > 0) throw Object.assign(new Error("busy"), { code: "EBUSY", syscall: "rename" });
+      renameSync(...paths);
+    };`;
+  const box = sandbox({ "a.json": SMALL, "a.gif": "old", "busy.cjs": busy });
+  expect(box.run("render a.json", { env: { NODE_OPTIONS: "--require ./busy.cjs" } }).status).toBe(status);
+  expect(box.text("a.gif").slice(0, 6)).toBe(start);
+});
+
+test.each([
+  ["0::/\n", { "cpu.max": "150000 100000\n" }, 1.5],
+  ["0::/\n", { "cpu.max": "max 100000\n" }, Infinity],
+  ["0::/a/b\n", { "a/cpu.max": "200000 100000\n", "a/b/cpu.max": "max 100000\n" }, 2],
+  ["2:cpu,cpuacct:/docker/x\n", { "cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n" }, 0.5],
+  ["2:cpu:/\n", { "cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n" }, Infinity],
+])("the control group %j with %j allows %f cores", (groups, files, cores) => {
+  const box = sandbox({ "proc/self/cgroup": groups });
+  for (const [name, text] of Object.entries(files)) box.write(`sys/fs/cgroup/${name}`, text);
+  expect(cpuQuota(box.root)).toBe(cores);
+});

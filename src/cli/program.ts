@@ -78,6 +78,7 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--format <LIST>", "formats, separated by commas", "gif")
     .option("--force", "render even what is current")
     .option("--check", "write nothing, and fail if anything is stale")
+    .option("--clean", "remove recorded media whose preset is gone")
     .option("--gallery", "write index.md, which shows the media");
 
   add(

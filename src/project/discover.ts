@@ -1,8 +1,9 @@
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { UsageError } from "../errors.js";
 import { presetName } from "../preset/load.js";
 import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
 import { displayPath, statOf } from "../text/files.js";
+import { expandGlob, jsonFilesIn } from "./glob.js";
 
 /** A preset among many. */
 export interface Entry {
@@ -22,25 +23,21 @@ export const MANIFEST_FOLDER = "water-fx-manifest";
 export const SNAPSHOT_FILE = "snapshot.json";
 
 const NOT_PRESETS = /^(_.*|package(-lock)?\.json|[jt]sconfig.*\.json|biome\.jsonc?|.*\.schema\.json)$/i;
-const IGNORED = ["**/node_modules/**", "**/__snapshots__/**", `**/${MANIFEST_FOLDER}/**`];
+export const IGNORED = ["**/node_modules/**", "**/__snapshots__/**", `**/${MANIFEST_FOLDER}/**`];
 
 async function expand(reference: string): Promise<string[] | undefined> {
   const found = findPreset(reference, resolve());
   const isFolder = statOf(reference)?.isDirectory() === true;
   if (found && !isFolder) return [found];
-  const { glob, isDynamicPattern } = await import("tinyglobby");
-  const pattern = isFolder ? "**/*.{json,jsonc}" : withSlashes(reference);
-  if (!isFolder && !isDynamicPattern(pattern)) return undefined;
-  const options = {
-    cwd: resolve(isFolder ? reference : ""),
-    absolute: true,
-    ignore: IGNORED,
-    caseSensitiveMatch: !isFolder,
-  };
-  const isPreset = (path: string) => /\.jsonc?$/i.test(path) && !NOT_PRESETS.test(basename(path));
-  const paths = (await glob(pattern, options)).filter((path) => isPreset(path) && !isSnapshot(path));
-  if (paths.length === 0) throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
-  return paths.map((path) => resolve(path));
+  const files = await (isFolder ? jsonFilesIn(reference, IGNORED) : expandGlob(withSlashes(reference), IGNORED));
+  const paths = files?.filter(isPreset);
+  if (paths?.length === 0) throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
+  return paths;
+}
+
+function isPreset(path: string): boolean {
+  const isRecord = basename(dirname(path)) === MANIFEST_FOLDER;
+  return /\.jsonc?$/i.test(path) && !NOT_PRESETS.test(basename(path)) && !isRecord && !isSnapshot(path);
 }
 
 /** Snapshots may be kept in a folder of any name. */

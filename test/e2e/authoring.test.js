@@ -44,7 +44,7 @@ test("validate reports every file, opens pictures, and writes nothing", () => {
   const { status, stderr } = box.run("validate . -", { input: "{}" });
   expect([status, box.list().length]).toEqual([2, 4]);
   expect(stderr).toMatch(
-    /cut\.json: a\.png: not a picture.*valid good\.json.*typo\.json:2: effect.*standard input:1: effect: missing/s,
+    /cut\.json: a\.png: not a picture.*valid good\.json.*typo\.json:2: effect.*standard input:1: effect: missing.*\n1 valid, 3 invalid\n$/s,
   );
 });
 

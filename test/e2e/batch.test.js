@@ -151,3 +151,47 @@ test("a worker that dies fails only its own preset", () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/a\.json: its worker died/)]);
   expect(["b", "c"].map((name) => decodeGif(box.read(`out/${name}.gif`), 4).frames.length)).toEqual([3, 3]);
 });
+
+test("the gallery keeps an entry for as long as its media, and a stale one is counted", () => {
+  const box = project();
+  box.run("batch p --out-dir out --gallery");
+  const whole = box.text("out/index.md");
+  box.write("p/b.json", "{ broken");
+  expect(box.run("batch p/a.json p/b.json --out-dir out --gallery").stderr).not.toContain("warning");
+  expect(box.text("out/index.md")).toBe(whole);
+  box.write("p/a.json", { extends: "_base.json", description: "New" });
+  expect(box.run("batch p/a.json --out-dir out --gallery --check")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("1 stale, 1 current"),
+  });
+  rmSync(box.path("out/c.gif"));
+  box.run("batch p/a.json --out-dir out --gallery");
+  expect(box.text("out/index.md").match(/^## .*/gm)).toEqual(["## a", "## b"]);
+});
+
+test("media whose preset is gone are named, and --clean removes only what was recorded", () => {
+  const box = project();
+  box.run("batch p --out-dir out --format gif,png");
+  for (const name of ["p/b.json", "p/sub/c.json"]) rmSync(box.path(name));
+  for (const name of ["out/mine.gif", "out/c.gif", "out/c/notes.txt"]) box.write(name, "mine");
+  expect(box.run("batch p --out-dir out")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/b\.gif is gone; --clean/),
+  });
+  expect(box.run("batch p --out-dir out --clean").stderr).toMatch(/c\.gif is gone, but it has been changed/);
+  expect([box.list("out"), box.list("out/c")]).toEqual([
+    ["a", "a.gif", "c", "c.gif", "mine.gif", "water-fx-manifest"],
+    ["notes.txt"],
+  ]);
+});
+
+test("a text input with git's other line endings is current", () => {
+  const files = {
+    "a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4">\n<rect width="2" height="2"/>\n</svg>\n',
+    "a.hex": "000000\nffffff\n",
+  };
+  const box = sandbox({ ...files, "p/a.json": { ...BASE, palette: "../a.hex", params: { image: "../a.svg" } } });
+  statuses(box);
+  for (const [name, text] of Object.entries(files)) box.write(name, text.replaceAll("\n", "\r\n"));
+  expect(statuses(box, "--check")).toBe("current");
+});

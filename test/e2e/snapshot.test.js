@@ -33,6 +33,8 @@ test("a missing snapshot fails in CI, and is recorded elsewhere as hashes of pix
     width: 64,
     height: 40,
     scale: [1, 1],
+    fps: 25,
+    plays: 0,
     frames: rgb.map(hashOf),
   });
   expect(box.list("__snapshots__/a")).toEqual(["frame-0000.png", "frame-0004.png", "frame-0008.png", "snapshot.json"]);
@@ -54,6 +56,7 @@ test("a mismatch is told, pictured and escaped, and --update accepts it", async 
   for (const text of [html, xml])
     expect([text.includes("a&lt;b&gt;&amp;&#39;c"), text.includes(name)]).toEqual([true, false]);
   expect(html.match(/src="[^,]*/g)).toEqual(Array(4).fill('src="data:image/png;base64'));
+  expect(box.text("__snapshots__/__report__/.gitignore")).toBe("*\n");
   expect(xml).toContain('tests="1" failures="1" errors="0"');
 
   expect(box.run("snapshot . --update", CI).status).toBe(0);
@@ -64,6 +67,8 @@ test.each([
   [{ frames: 7 }, /2 of 9 frames differ; the first is frame 7; it had 9 frames and has 7/],
   [{ width: 40, height: 64 }, /it was 64x40 .* and is 40x64/],
   [{ scale: 2 }, /scale 2x2/],
+  [{ fps: 5 }, /fps was 25 and is 5/],
+  [{ plays: 1 }, /plays was 0 and is 1/],
 ])("a change of %j is a mismatch", (change, message) => {
   const box = sandbox({ "a.json": BASE });
   box.run("snapshot a.json");
@@ -75,7 +80,7 @@ test("obsolete snapshots are reported, and --update removes only those whose pre
   const box = sandbox({ "a.json": BASE, "b.json": BASE, "c.json": BASE });
   box.run("snapshot .");
   rmSync(box.path("c.json"));
-  expect(box.run("snapshot a.json")).toMatchObject({ status: 0, stderr: expect.stringMatching(/obsolete.*: b, c/) });
+  expect(box.run("snapshot a.json")).toMatchObject({ status: 0, stderr: expect.stringMatching(/obsolete.*: c;/) });
   box.run("snapshot a.json --update");
   expect(box.list("__snapshots__")).toEqual(["a", "b"]);
 });
@@ -87,6 +92,12 @@ test("shards cover every preset once, and do not call each other's snapshots obs
     [["a", "c"], []],
     [["b"], []],
   ]);
+});
+
+test("an empty shard passes, with a test in its JUnit report", () => {
+  const box = sandbox({ "a.json": BASE });
+  expect(box.run("snapshot . --shard 2/2 --junit out.xml").status).toBe(0);
+  expect(box.text("out.xml")).toMatch(/tests="1" failures="0" errors="0".*<testcase /s);
 });
 
 test("a damaged snapshot can be recorded again, but a newer one is left alone", () => {

@@ -1,7 +1,7 @@
 // What 1.0.0 made, and a program written against it. Never record these again: a failure here is a broken promise.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodeGif } from "../support/decode.js";
@@ -44,4 +44,15 @@ test("its program compiles, and prints the same", () => {
   const flags = "--strict --skipLibCheck --types node --lib es2022 --module nodenext --target es2022".split(" ");
   run(join(ROOT, "node_modules/typescript/bin/tsc"), "program.mts", ...flags);
   expect(run("program.mjs")).toBe(box.text("program.txt"));
+});
+
+test("--clean knows its media, and spares those whose preset is elsewhere", () => {
+  const box = project();
+  rmSync(box.path("presets/ripple-bare.json"));
+  expect(box.run("batch builtin:fluid-slime --out-dir media --clean").status).toBe(0);
+  expect(box.list("media").filter((name) => name.endsWith(".gif"))).toEqual([
+    "fluid-own.gif",
+    "fluid-slime.gif",
+    "underwater-svg.gif",
+  ]);
 });

@@ -10,7 +10,9 @@ import { printable } from "../terminal.js";
 type Flags = Omit<BatchOptions, "formats"> & { readonly format: string };
 
 export async function run(references: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
-  if (flags.check && flags.force) throw new UsageError("--check writes nothing, so it cannot be used with --force");
+  if (flags.check && (flags.force || flags.clean)) {
+    throw new UsageError(`--check writes nothing, so it cannot be used with ${flags.force ? "--force" : "--clean"}`);
+  }
   const formats = [...new Set(flags.format.split(",").map(formatNamed))];
   const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ result = [] }) => {
     for (const { path, status, reason, bytes = 0 } of result) {
@@ -20,18 +22,24 @@ export async function run(references: string[], flags: Flags, { terminal, signal
       else terminal.wrote(name, formatBytes(bytes));
     }
   });
-  const { outcomes, gallery } = await batch(references, { ...flags, formats, signal, onOutcome });
+  const { outcomes, orphans, gallery } = await batch(references, { ...flags, formats, signal, onOutcome });
+  for (const { path, status } of orphans) {
+    const name = displayPath(path);
+    if (status === "removed") terminal.info(`removed ${printable(name)}  its preset is gone`);
+    else if (status === "orphaned") terminal.warn(`the preset of ${name} is gone; --clean removes its media`);
+    else terminal.warn(`the preset of ${name} is gone, but it has been changed or is in use, so --clean leaves it`);
+  }
   if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
   if (gallery?.status === "written") terminal.wrote(displayPath(gallery.path));
 
   const statuses = outcomes.flatMap(({ result }) => result?.map(({ status }) => status) ?? ["failed"]);
+  if (gallery?.status === "stale") statuses.push("stale");
   const { counts, line } = tally(statuses, [flags.check ? "stale" : "rendered", "current", "failed"]);
   terminal.info(line);
-  const status =
-    exitStatusOf(outcomes) || (statuses.includes("stale") || gallery?.status === "stale" ? EXIT.failed : EXIT.done);
+  const status = exitStatusOf(outcomes) || (statuses.includes("stale") ? EXIT.failed : EXIT.done);
   const presets = outcomes.map(({ entry, result = [], failure, warnings }) => {
     return { name: entry.name, path: entry.path, outputs: result, error: failure, warnings };
   });
-  terminal.result({ ok: status === EXIT.done, ...counts, presets, gallery });
+  terminal.result({ ok: status === EXIT.done, ...counts, presets, orphans, gallery });
   return status;
 }

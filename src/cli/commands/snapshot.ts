@@ -19,11 +19,8 @@ export async function run(
       );
   });
   const { outcomes, obsolete, removed, report } = await snapshot(references, { ...flags, record, signal, onOutcome });
-  if (obsolete.length > 0) {
-    terminal.warn(
-      `obsolete, with no preset in this run: ${obsolete.join(", ")}; --update removes those whose preset file is gone`,
-    );
-  }
+  if (obsolete.length > 0)
+    terminal.warn(`obsolete, as the preset is gone: ${obsolete.join(", ")}; --update removes them`);
   if (removed.length > 0) terminal.info(`removed obsolete ${printable(removed.join(", "))}`);
   if (report) terminal.error(`see ${displayPath(report)}; --update accepts the changes`);
 

@@ -3,7 +3,7 @@ import { openAnimation } from "../../index.js";
 import { discover, type Entry } from "../../project/discover.js";
 import { displayPath } from "../../text/files.js";
 import { type Context, EXIT } from "../context.js";
-import { exitStatusOf, outcomePrinter } from "../outcomes.js";
+import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { presetSource, STANDARD_INPUT } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
@@ -33,6 +33,11 @@ export async function run(references: string[], _: unknown, { terminal, signal }
     const outcome = await check(entry, signal);
     print(outcome, outcomes.push(outcome), entries.length);
   }
+  const { counts, line } = tally(
+    outcomes.map(({ failure }) => (failure ? "invalid" : "valid")),
+    ["valid", "invalid"],
+  );
+  terminal.info(line);
   const status = exitStatusOf(outcomes);
   const presets = outcomes.map(({ entry, failure, warnings }) => ({
     path: entry.path,
@@ -40,6 +45,6 @@ export async function run(references: string[], _: unknown, { terminal, signal }
     error: failure,
     warnings,
   }));
-  terminal.result({ ok: status === EXIT.done, presets });
+  terminal.result({ ok: status === EXIT.done, ...counts, presets });
   return status;
 }

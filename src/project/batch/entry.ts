@@ -1,11 +1,12 @@
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import type { FormatName } from "../../encode/formats.js";
-import { existingFrames } from "../../encode/output/sequence.js";
 import type { Preset } from "../../preset/preset.js";
 import type { AnimationOptions } from "../../render/animation.js";
 import { renderTargets } from "../../render/render.js";
-import { checkTargets, folderTarget, type Target } from "../../render/targets.js";
+import { checkTargets } from "../../render/targets.js";
+import { sourceFrom } from "../orphans.js";
 import { hashFiles, hashRecipe, readRecord, writeRecord } from "./manifest.js";
+import { filesOf, outputName, targetIn } from "./media.js";
 
 export interface BatchTask {
   readonly kind: "batch";
@@ -30,22 +31,14 @@ export interface BatchOutput {
   readonly bytes?: number;
 }
 
-/** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
-export function outputName({ name, frames }: Preset, format: FormatName): string {
-  return format === "png" && frames > 1 ? `${name}/` : `${name}.${format}`;
-}
-
-function filesOf({ path, numbering }: Target): string[] {
-  return numbering ? [...existingFrames(numbering)].sort(([a], [b]) => a - b).map(([, file]) => file) : [path];
-}
-
 /** Renders the outputs of one preset that are not current, and records each. */
 export async function renderEntry(preset: Preset, task: BatchTask, options: AnimationOptions): Promise<BatchOutput[]> {
   const { folder, formats, force, check, ffmpeg, jobs } = task;
   const recipeFor = hashRecipe(preset);
+  const source = sourceFrom(folder, preset);
   const plans = formats.map((format) => {
     const path = join(folder, outputName(preset, format));
-    const target: Target = path.endsWith(sep) ? folderTarget(path) : { path, format };
+    const target = targetIn(folder, outputName(preset, format), format);
     const record = readRecord(folder, preset.name, format);
     const files = filesOf(target);
     const output = files.length > 0 ? hashFiles(files) : undefined;
@@ -55,6 +48,9 @@ export async function renderEntry(preset: Preset, task: BatchTask, options: Anim
     else if (record.recipe !== recipeFor(format)) reason = "its preset, its inputs or water-fx changed";
     else if (record.output !== output) reason = "the file was changed";
     else if (force) reason = "forced";
+    // A preset that has moved is still current, but must not be taken for gone.
+    if (record && !reason && !check && record.preset !== source)
+      writeRecord(folder, preset.name, format, { ...record, preset: source });
     return { path, format, target, reason };
   });
 
@@ -72,7 +68,11 @@ export async function renderEntry(preset: Preset, task: BatchTask, options: Anim
       clean: true,
     });
     for (const { format, files, bytes } of outputs) {
-      writeRecord(folder, preset.name, format, { recipe: recipeFor(format), output: hashFiles(files) ?? "" });
+      writeRecord(folder, preset.name, format, {
+        preset: source,
+        recipe: recipeFor(format),
+        output: hashFiles(files) ?? "",
+      });
       sizes.set(format, bytes);
     }
   }

@@ -1,29 +1,72 @@
 import { readFileSync } from "node:fs";
-import type { FormatName } from "../../encode/formats.js";
+import { FORMAT_NAMES, type FormatName } from "../../encode/formats.js";
 import { UsageError } from "../../errors.js";
 import type { Preset } from "../../preset/preset.js";
 import { displayPath, statOf } from "../../text/files.js";
 import { escapeLink, escapeMarkdown } from "../escape.js";
-import { outputName } from "./entry.js";
+import { listRecords } from "./manifest.js";
+import { existingOutputs, outputName } from "./media.js";
 
 export const GALLERY_FILE = "index.md";
 const MARKER = "<!-- Written by water-fx batch --gallery. Edits will be lost. -->";
 const SHOWN_INLINE: readonly FormatName[] = ["gif", "webp", "apng", "png"];
 
-/** It says nothing that only a render could know, so every shard writes the same text. */
-export function galleryText(presets: readonly Preset[], formats: readonly FormatName[]): string {
-  const inline = SHOWN_INLINE.find((format) => formats.includes(format));
-  const sections = presets.flatMap((preset) => {
-    const title = escapeMarkdown(preset.name);
-    const link = (format: FormatName) => escapeLink(outputName(preset, format));
-    return [
-      `## ${title}`,
-      ...(preset.description ? [escapeMarkdown(preset.description)] : []),
-      ...(inline ? [`![${title}](${link(inline).replace(/\/$/, "/frame-0000.png")})`] : []),
-      formats.map((format) => `[${format}](${link(format)})`).join(" · "),
-    ];
-  });
-  return `${[MARKER, "# Gallery", ...sections].join("\n\n")}\n`;
+/** One preset's part of the page. */
+interface Section {
+  /** As Markdown. */
+  description?: string;
+  /** Paths from the page. */
+  readonly outputs: Map<FormatName, string>;
+}
+
+function sectionText(name: string, { description, outputs }: Section): string[] {
+  const title = escapeMarkdown(name);
+  const inline = SHOWN_INLINE.map((format) => outputs.get(format)).find(Boolean);
+  return [
+    `## ${title}`,
+    ...(description ? [description] : []),
+    ...(inline ? [`![${title}](${escapeLink(inline.replace(/\/$/, "/frame-0000.png"))})`] : []),
+    FORMAT_NAMES.flatMap((format) => {
+      const output = outputs.get(format);
+      return output ? [`[${format}](${escapeLink(output)})`] : [];
+    }).join(" · "),
+  ];
+}
+
+/** Descriptions are escaped, so a paragraph that starts with `#`, `!` or `[` is never one. */
+function descriptionIn(page: string, name: string): string | undefined {
+  const paragraphs = page.split("\n\n");
+  const heading = paragraphs.indexOf(`## ${escapeMarkdown(name)}`);
+  return heading < 0 || /^[#![]/.test(paragraphs[heading + 1] ?? "#") ? undefined : paragraphs[heading + 1];
+}
+
+/**
+ * The page for `presets` in `formats`, and for all other recorded media that are still in the folder. It says nothing
+ * that only a render could know, so every shard writes the same text.
+ */
+export function galleryText(
+  folder: string,
+  presets: readonly Preset[],
+  formats: readonly FormatName[],
+  old = "",
+): string {
+  const sections = new Map<string, Section>();
+  const sectionOf = (name: string) => {
+    const section = sections.get(name) ?? { description: descriptionIn(old, name), outputs: new Map() };
+    sections.set(name, section);
+    return section;
+  };
+  for (const { name, format } of listRecords(folder)) {
+    const [existing] = existingOutputs(folder, name, format);
+    if (existing) sectionOf(name).outputs.set(format, existing.output);
+  }
+  for (const preset of presets) {
+    const section = sectionOf(preset.name);
+    section.description = escapeMarkdown(preset.description ?? "");
+    for (const format of formats) section.outputs.set(format, outputName(preset, format));
+  }
+  const sorted = [...sections].sort(([a], [b]) => (a < b ? -1 : 1));
+  return `${[MARKER, "# Gallery", ...sorted.flatMap(([name, section]) => sectionText(name, section))].join("\n\n")}\n`;
 }
 
 /** The gallery that is there now, if any. Refuses a file that somebody else wrote. */

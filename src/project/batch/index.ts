@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { availableCores } from "../../encode/crew.js";
+import { availableCores } from "../../cores.js";
 import type { FormatName } from "../../encode/formats.js";
 import { writeAtomically } from "../../encode/output/file.js";
 import { sweep } from "../../encode/output/staging.js";
@@ -9,6 +9,7 @@ import { displayPath, statOf } from "../../text/files.js";
 import { discover, type Entry, inShard, refuseClashes, type Shard } from "../discover.js";
 import { type PoolOptions, runTasks } from "../pool.js";
 import { loadEntry, type Outcome } from "../tasks.js";
+import { type Orphan, sweepOrphans } from "./clean.js";
 import type { BatchTask } from "./entry.js";
 import { GALLERY_FILE, galleryText, readGallery } from "./gallery.js";
 
@@ -22,12 +23,15 @@ export interface BatchOptions extends PoolOptions<Task> {
   readonly force?: boolean;
   /** Write nothing; only say what is stale. */
   readonly check?: boolean;
+  /** Remove recorded media whose preset is gone. */
+  readonly clean?: boolean;
   readonly gallery?: boolean;
   readonly ffmpeg?: string;
 }
 
 export interface BatchResult {
   readonly outcomes: readonly BatchOutcome[];
+  readonly orphans: readonly Orphan[];
   readonly gallery?: { readonly path: string; readonly status: "written" | "current" | "stale" };
 }
 
@@ -50,14 +54,17 @@ export async function batch(references: readonly string[], options: BatchOptions
     (entry): Task => ({ kind: "batch", entry, folder, formats, force, check, ffmpeg, jobs: threads, protect }),
   );
   const outcomes = await runTasks(tasks, options).finally(() => check || sweep(folder));
-  if (!options.gallery) return { outcomes };
+  const orphans = await sweepOrphans(folder, entries, protect, options.clean === true);
+  if (!options.gallery) return { outcomes, orphans };
 
   const failed = outcomes.filter(({ failure }) => failure).map(({ entry }) => entry.name);
   const text = galleryText(
+    folder,
     presets.filter(({ name }) => !failed.includes(name)),
     formats,
+    oldGallery,
   );
   const status = text === oldGallery ? "current" : check ? "stale" : "written";
   if (status === "written") writeAtomically(galleryPath, text);
-  return { outcomes, gallery: { path: galleryPath, status } };
+  return { outcomes, orphans, gallery: { path: galleryPath, status } };
 }

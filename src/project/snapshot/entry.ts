@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { indexedPng } from "../../encode/png/image.js";
-import { packagePath } from "../../package.js";
 import { decodePicture } from "../../pictures/decode.js";
 import type { Preset } from "../../preset/preset.js";
 import { toRgb, toRgba } from "../../raster/bitmap.js";
 import { type Animation, type AnimationOptions, openAnimation } from "../../render/animation.js";
-import { portablePath, statOf } from "../../text/files.js";
+import { statOf } from "../../text/files.js";
 import { plural } from "../../text/numbers.js";
+import { sourceFrom } from "../orphans.js";
 import { diffPictures } from "./diff.js";
 import { DamagedSnapshot, picturePath, readSnapshot, type Snapshot, writeSnapshot } from "./store.js";
 
@@ -61,7 +61,7 @@ async function compareFrame(frame: number, animation: Animation, folder: string)
   const actual = indexedPng({ width, height, bytes }, palette);
   const path = picturePath(folder, frame);
   // A picture that is lost or damaged costs the report a view, and changes no verdict.
-  const picture = statOf(path) && (await (async () => decodePicture(path, { warn() {} }))().catch(() => undefined));
+  const picture = statOf(path) && (await decodePicture(path, { warn() {} }).catch(() => undefined));
   if (!picture) return { frame, actual };
   const { png, pixels } = diffPictures(picture, { width, height, data: toRgba(bytes, palette) });
   return { frame, actual, recorded: { expected: readFileSync(path), diff: png, pixels } };
@@ -95,6 +95,12 @@ async function describeMismatch(
   return { message, firstDifference: first, differing: differing.length, comparisons };
 }
 
+function timingChanges(old: Snapshot, now: Snapshot): string[] {
+  return (["fps", "plays"] as const)
+    .filter((key) => old[key] !== undefined && old[key] !== now[key])
+    .map((key) => `${key} was ${old[key]} and is ${now[key]}`);
+}
+
 function readUnlessReplaced(folder: string, update: boolean): Snapshot | undefined {
   try {
     return readSnapshot(folder);
@@ -110,7 +116,7 @@ export async function snapshotEntry(
   task: SnapshotTask,
   options: AnimationOptions,
 ): Promise<SnapshotResult> {
-  const { frames, scale } = preset;
+  const { frames, scale, fps, plays } = preset;
   const folder = join(task.root, preset.name);
   const old = readUnlessReplaced(folder, task.update);
   const animation = await openAnimation(preset, options);
@@ -122,16 +128,21 @@ export async function snapshotEntry(
     };
   }
   const { width, height, palette } = animation;
-  const [source] = preset.sources;
-  const origin = dirname(source) === packagePath("presets") ? {} : { preset: portablePath(folder, source) };
-  const now: Snapshot = { ...origin, width, height, scale, frames: await hashFrames(animation) };
+  const source = sourceFrom(folder, preset);
+  const now: Snapshot = { preset: source, width, height, scale, fps, plays, frames: await hashFrames(animation) };
 
   const sameShape = old?.width === width && old.height === height && old.scale.join() === scale.join();
   const all = Array.from({ length: Math.max(frames, old?.frames.length ?? 0) }, (_, frame) => frame);
   const differing = all.filter((frame) => !sameShape || old.frames[frame] !== now.frames[frame]);
-  if (differing.length === 0) return { status: "passed", frames };
-  if (old && !task.update)
-    return { status: "differs", frames, ...(await describeMismatch(old, now, differing, animation, folder)) };
+  const retimed = old ? timingChanges(old, now) : [];
+  if (old && !task.update && differing.length > 0) {
+    const mismatch = await describeMismatch(old, now, differing, animation, folder);
+    return { status: "differs", frames, ...mismatch, message: [mismatch.message, ...retimed].join("; ") };
+  }
+  if (retimed.length > 0 && !task.update)
+    return { status: "differs", frames, differing: 0, message: retimed.join("; ") };
+  const isComplete = old?.fps === fps && old.plays === plays && old.preset === source;
+  if (differing.length === 0 && (isComplete || !task.update)) return { status: "passed", frames };
 
   const pictures = new Map<number, Uint8Array>();
   for (const frame of keptFrames(frames))

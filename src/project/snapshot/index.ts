@@ -4,6 +4,7 @@ import { writeAtomically } from "../../encode/output/file.js";
 import { checkTargets } from "../../render/targets.js";
 import { statOf } from "../../text/files.js";
 import { discover, type Entry, inShard, refuseClashes, type Shard } from "../discover.js";
+import { orphansAmong, type Stored } from "../orphans.js";
 import { type PoolOptions, runTasks } from "../pool.js";
 import type { Outcome } from "../tasks.js";
 import type { SnapshotTask } from "./entry.js";
@@ -25,21 +26,23 @@ export interface SnapshotOptions extends PoolOptions<Task> {
 
 export interface SnapshotRun {
   readonly outcomes: readonly SnapshotOutcome[];
-  /** Snapshots that no preset of this run, in any shard, accounts for. */
+  /** Snapshots whose preset is gone. */
   readonly obsolete: readonly string[];
   readonly removed: readonly string[];
   /** The HTML report, if anything differs. */
   readonly report?: string;
 }
 
-/** A run over a few presets must not remove the snapshots of the rest, so only a preset that is gone counts. */
-function isOrphan(folder: string): boolean {
-  try {
-    const preset = readSnapshot(folder)?.preset;
-    return preset !== undefined && !statOf(resolve(folder, preset));
-  } catch {
-    return false;
-  }
+/** The snapshots in `root` that can be read, each with its preset's path. */
+function storedIn(root: string): Stored[] {
+  return snapshotNames(root).flatMap((name) => {
+    try {
+      const preset = readSnapshot(join(root, name))?.preset;
+      return { name, source: preset && resolve(root, name, preset) };
+    } catch {
+      return [];
+    }
+  });
 }
 
 export async function snapshot(references: readonly string[], options: SnapshotOptions): Promise<SnapshotRun> {
@@ -62,6 +65,7 @@ export async function snapshot(references: readonly string[], options: SnapshotO
     result?.status === "differs" ? [{ ...result, name: entry.name }] : [],
   );
   const report = mismatches.length > 0 ? writeReport(reportFolder, mismatches) : undefined;
+  if (report) writeAtomically(join(root, "__report__", ".gitignore"), "*\n");
   if (junit !== undefined) {
     const cases = outcomes.map(({ entry, result, failure }) => ({
       name: entry.name,
@@ -71,9 +75,7 @@ export async function snapshot(references: readonly string[], options: SnapshotO
     writeAtomically(junit, junitXml(cases));
   }
 
-  const names = new Set(entries.map(({ name }) => name.normalize("NFC")));
-  const unclaimed = snapshotNames(root).filter((name) => !names.has(name.normalize("NFC")));
-  const removed = update ? unclaimed.filter((name) => isOrphan(join(root, name))) : [];
-  for (const name of removed) removeSnapshot(join(root, name));
-  return { outcomes, obsolete: unclaimed.filter((name) => !removed.includes(name)), removed, report };
+  const orphans = (await orphansAmong(storedIn(root), entries)).map(({ name }) => name);
+  if (update) for (const name of orphans) removeSnapshot(join(root, name));
+  return { outcomes, obsolete: update ? [] : orphans, removed: update ? orphans : [], report };
 }

@@ -8,7 +8,9 @@ export interface TestCase {
   readonly error?: string;
 }
 
-export function junitXml(cases: readonly TestCase[]): string {
+/** Readers fail on a report with no test in it, so a shard with no preset reports one that passes. */
+export function junitXml(given: readonly TestCase[]): string {
+  const cases = given.length > 0 ? given : [{ name: "(no preset in this shard)" }];
   const count = (kind: "failure" | "error") => cases.filter((item) => item[kind] !== undefined).length;
   const totals = `tests="${cases.length}" failures="${count("failure")}" errors="${count("error")}"`;
   const lines = cases.map(({ name, failure, error }) => {

@@ -17,6 +17,9 @@ export interface Snapshot {
   readonly width: number;
   readonly height: number;
   readonly scale: readonly [number, number];
+  /** Snapshots of 1.0.0 have no timing, and pass at any. */
+  readonly fps?: number;
+  readonly plays?: number;
   /** For each frame, the first 16 hex digits of the SHA-256 of its RGB bytes. */
   readonly frames: readonly string[];
 }
@@ -26,6 +29,8 @@ const STORED = object({
   width: number(),
   height: number(),
   scale: tuple([number(), number()]),
+  fps: optional(number()),
+  plays: optional(number()),
   frames: array(string()),
 });
 

@@ -11,7 +11,10 @@ function npm(cwd, ...args) {
   const isPassedOn = ([name]) => !/^npm_config_(global|location|(local_)?prefix|omit|dry_run)$/i.test(name);
   const env = Object.fromEntries(Object.entries(process.env).filter(isPassedOn));
   const options = { cwd, env, stdio: ["ignore", 2, 2] };
-  const { status } = spawnSync(process.execPath, [process.env.npm_execpath, ...args], options);
+  // npm is a script, but pnpm may be a native program.
+  const manager = process.env.npm_execpath;
+  const [program, ...lead] = /\.[cm]?js$/.test(manager) ? [process.execPath, manager] : [manager];
+  const { status } = spawnSync(program, [...lead, ...args], options);
   if (status !== 0) process.exit(status ?? 1);
 }
 

@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
 import sharp from "sharp";
+import { globSync } from "tinyglobby";
 import { expect, test } from "vitest";
 import { decodeGif } from "../support/decode.js";
 import { makePng, ROOT, sandbox } from "../support/index.js";
@@ -13,7 +14,7 @@ const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 function installed() {
   const home = sandbox();
   const folder = home.path("node_modules", "water-fx");
-  for (const name of [...manifest.files, "README.md", "LICENSE"])
+  for (const name of globSync([...manifest.files, "README.md", "LICENSE"], { cwd: ROOT }))
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   // Without scripts, so that packing it does not build again.
   home.write("node_modules/water-fx/package.json", { ...manifest, scripts: {} });
@@ -27,6 +28,13 @@ function installed() {
 test("the package passes publint, and the lockfile names no host", async () => {
   expect((await publint({ pkgDir: installed().folder, level: "warning", pack: "npm" })).messages).toEqual([]);
   expect(readFileSync(join(ROOT, "package-lock.json"), "utf8")).not.toContain('"resolved"');
+});
+
+test("every link of the installed README leads somewhere", () => {
+  const { folder } = installed();
+  const links = [...readFileSync(join(folder, "README.md"), "utf8").matchAll(/\]\(([^)#]+)/g)].map(([, link]) => link);
+  expect(links.length).toBeGreaterThan(15);
+  expect(links.filter((link) => !existsSync(join(folder, link)))).toEqual([]);
 });
 
 test("without optional packages GIF works from PNG, and JPEG and MP4 say what to do", async () => {

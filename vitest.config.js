@@ -1,4 +1,18 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-// Many tests start real processes, and a shared CI machine can be slow. No test measures time.
-export default defineConfig({ test: { include: ["test/**/*.test.js"], testTimeout: 180_000, hookTimeout: 180_000 } });
+/** These start processes, or draw whole presets. */
+const SLOW = ["test/{conformance,docs,e2e,release}/*.test.js", "test/**/*.slow.test.js"];
+
+// A shared CI machine can be slow. No test measures time.
+const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false };
+
+export default defineConfig({
+  test: {
+    maxWorkers: availableParallelism(),
+    projects: [
+      { test: { ...common, name: "quick", include: ["test/**/*.test.js"], exclude: SLOW } },
+      { test: { ...common, name: "slow", include: SLOW } },
+    ],
+  },
+});

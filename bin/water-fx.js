@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-// CommonJS, by the package.json beside it: starting Node's ES module loader would add a tenth to a short render.
 const args = process.argv.slice(2);
 
-// The packed build starts sooner, and the plain one has readable stack traces.
-const loading = args.includes("--debug") ? import("../dist/cli.js") : require("../dist/launch.cjs").loadCommandLine();
+// Source maps apply only to what is loaded after this.
+if (args.includes("--debug")) process.setSourceMapsEnabled(true);
+const { main } = require("../dist/cli.cjs");
 
 // Exit outright: a pipe whose reader has stalled would otherwise keep an interrupted render alive.
-Promise.resolve(loading).then(async ({ main }) => process.exit(await main(args)));
+main(args).then((status) => process.exit(status));

@@ -18,4 +18,5 @@ export type { Preset } from "./preset/preset.js";
 export type { Palette, Rgb } from "./raster/colour.js";
 export { type Animation, type AnimationOptions, openAnimation } from "./render/animation.js";
 export { type Frame, frames } from "./render/frames.js";
-export { type Output, type Progress, type RenderOptions, type RenderResult, render } from "./render/render.js";
+export type { Output, Progress, RenderOptions, RenderResult } from "./render/options.js";
+export { render } from "./render/render.js";

@@ -11,7 +11,7 @@ const PAGE_BYTES = 65_536;
 
 export interface Kernel<Functions> {
   readonly functions: Functions;
-  /** Its memory, grown to at least this size. Earlier views of it may then be void. */
+  /** Its memory, grown to at least this size. Earlier views of it may then be detached. */
   memory(bytes: number): ArrayBuffer;
 }
 

@@ -1,4 +1,5 @@
-// Runs on `npm ci`, before `npm pack`, and when npm installs from a git URL.
+// Builds the package: on `npm ci`, before `npm pack`, and in an install from a git URL. All but the last line is for
+// `npm install -g git+URL`, which npm gets wrong in two ways. No other package manager reaches the calls to npm.
 
 import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from "node:fs";
@@ -11,10 +12,7 @@ function npm(cwd, ...args) {
   const isPassedOn = ([name]) => !/^npm_config_(global|location|(local_)?prefix|omit|dry_run)$/i.test(name);
   const env = Object.fromEntries(Object.entries(process.env).filter(isPassedOn));
   const options = { cwd, env, stdio: ["ignore", 2, 2] };
-  // npm is a script, but pnpm may be a native program.
-  const manager = process.env.npm_execpath;
-  const [program, ...lead] = /\.[cm]?js$/.test(manager) ? [process.execPath, manager] : [manager];
-  const { status } = spawnSync(program, [...lead, ...args], options);
+  const { status } = spawnSync(process.execPath, [process.env.npm_execpath, ...args], options);
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -41,4 +39,4 @@ repairGlobalFolder();
 if (!["esbuild", "typescript", "wabt"].every((tool) => existsSync(join("node_modules", tool)))) {
   npm(".", ...INSTALL, "--include=dev", "--include=optional");
 }
-npm(".", "run", "--silent", "build");
+await import("./build.js");

@@ -1,6 +1,6 @@
-import { largestWithin } from "../pictures/fit.js";
 import { averaged } from "../pictures/resample.js";
 import type { Picture, Size } from "../raster/bitmap.js";
+import { largestWithin } from "../raster/bitmap.js";
 
 /** The pixels that fit a terminal with a line to spare. A character cell holds two, one above the other. */
 export function previewSize(shape: Size, columns: number, rows: number): Size {

@@ -1,3 +1,6 @@
+// The command line: parses the arguments, runs one command, and turns its result or error into an exit status. Commands
+// are clients of the library, and all printing goes through `Terminal`.
+
 import { CommanderError } from "commander";
 import { toFailure, WaterFxError } from "../errors.js";
 import { EXIT, exitStatusFor, printFailure } from "./context.js";

@@ -1,8 +1,8 @@
 // What the commands that work through many presets print alike.
 
 import type { Failure } from "../errors.js";
+import { displayPath } from "../files/paths.js";
 import type { Entry } from "../project/discover.js";
-import { displayPath } from "../text/files.js";
 import { EXIT, exitStatusFor, printFailure } from "./context.js";
 import { progressBar } from "./progress.js";
 import type { Terminal } from "./terminal.js";

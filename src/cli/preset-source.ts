@@ -1,10 +1,10 @@
 import { createReadStream } from "node:fs";
 import { addAbortSignal, type Readable } from "node:stream";
 import { UsageError } from "../errors.js";
+import { statOf } from "../files/paths.js";
 import { checkPreset, LIMITS, type LoadOptions, loadPreset, type Preset } from "../index.js";
 import { parseJson } from "../preset/parse.js";
 import { toValue } from "../preset/tree.js";
-import { statOf } from "../text/files.js";
 
 export interface PresetFlags {
   readonly frames?: string;

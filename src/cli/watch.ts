@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { InputError, PresetError, throwIfAborted, toFailure } from "../errors.js";
-import { statOf } from "../text/files.js";
+import { statOf } from "../files/paths.js";
 import { type Context, printFailure } from "./context.js";
 
 /** Polling sees saves by rename, files that do not exist yet, and network drives, all of which fs.watch can miss. */

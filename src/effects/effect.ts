@@ -1,3 +1,6 @@
+// The contract between the renderer and an effect. An effect declares its parameters and creates a scene, which can draw
+// any frame. Keyframes and loops are the renderer's job, and reach the effect through `Motion`.
+
 import type { Warn } from "../errors.js";
 import type { Pictures } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
@@ -18,10 +21,10 @@ export interface Stage extends Size {
   readonly warn: Warn;
 }
 
-/** How far something gets in `frames` frames, were `params` to stay as they are. */
+/** How much a phase or a position grows in `frames` frames, at constant `params`. */
 export type Advance<P> = (params: P, frames: number) => number;
 
-/** Something that comes round again each time its phase has grown by `period`. */
+/** A periodic motion. It repeats each time its phase has grown by `period`. */
 export interface Cycle<P> {
   /** For messages: "the orbit". */
   readonly name: string;
@@ -42,12 +45,12 @@ export interface Motion<P> {
   extremes(): P[];
   /** A phase that never jumps when its speed changes, and that fits a loop a whole number of times. */
   phase(cycle: Cycle<P>): Phase;
-  /** How far something gets between two frames, at its own speed even in a loop. */
+  /** How much `advance` adds up to between two frames. Unlike a phase, it is not fitted to a loop. */
   distance(advance: Advance<P>): (from: number, to: number) => number;
 }
 
 /** The motion of a part of the parameters, such as one splash. */
-export function focus<P, Part>(motion: Motion<P>, pick: (params: P) => Part): Motion<Part> {
+export function motionOfPart<P, Part>(motion: Motion<P>, pick: (params: P) => Part): Motion<Part> {
   return {
     params: pick(motion.params),
     at: (frame) => pick(motion.at(frame)),
@@ -62,8 +65,8 @@ export interface Scene {
   readonly palette: Palette;
   /** Sets every pixel of `target`. A frame's pixels never depend on which frames were drawn before it. */
   draw(frame: number, target: Uint8Array): void;
-  /** Does a short slice of any work that must come before `frame`, and says whether it is ready. `draw` does the rest. */
-  approach?(frame: number): boolean;
+  /** Simulates toward `frame` for a few milliseconds, and says whether it is there. It lets signals in during a warm-up. */
+  simulateToward?(frame: number): boolean;
 }
 
 /** Turns a finished frame into another. */
@@ -86,13 +89,13 @@ export interface Animated<P> {
   readonly params: Schema;
   /** What repeats by itself. The slowest is the natural length of a loop. */
   cycles(params: P, fps: number): Cycle<P>[];
+  /** Checks what the schema cannot, and fills in what depends on other keys. */
+  complete?(params: P, checker: Checker): P;
 }
 
 export interface Effect<P = unknown> extends Animated<P> {
   /** The key of `params` that `--image` sets and that "auto" sizes follow. */
   readonly pictureKey?: string;
-  /** Checks what the schema cannot, and fills in what depends on other keys. */
-  complete?(params: P, checker: Checker): P;
   /** The defaults that depend on the size, as a preset would state them. */
   impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
   create(motion: Motion<P>, stage: Stage): Promise<Scene>;

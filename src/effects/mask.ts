@@ -27,8 +27,8 @@ interface MaskParams {
 export interface Mask {
   /** Not 0 where there is water. */
   readonly wet: Uint8Array;
-  /** How freely each pixel moves, from 0 on land to 255 in open water. */
-  readonly freedom: Uint8Array;
+  /** How much of the motion each pixel gets, from 0 on land to 255 in open water. */
+  readonly weights: Uint8Array;
 }
 
 /** Darker than this is land, so that JPEG noise in a black area does not count as water. */
@@ -82,5 +82,5 @@ export async function openMask({ mask, maskFeather, fit }: MaskParams, stage: St
     stage.warn("the mask leaves no water (white, or the inside of a polygon in pixels), so nothing moves");
   const distance = distanceToShore(wet, stage);
   const reach = Math.max(1, maskFeather) * STRAIGHT;
-  return { wet, freedom: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
+  return { wet, weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
 }

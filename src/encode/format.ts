@@ -1,7 +1,7 @@
-import { enlarge, type Size } from "../raster/bitmap.js";
+// The contract between the renderer and a file format. It holds types alone, and knows of no format and no thread.
+
+import type { Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
-import type { Crew } from "./crew.js";
-import type { Sink } from "./output/destination.js";
 
 /** What is being encoded. The size is the framebuffer's; the encoder applies `scale`. */
 export interface Clip extends Size {
@@ -14,44 +14,54 @@ export interface Clip extends Size {
   readonly crf: number;
 }
 
-/** What the encoders of one render share. */
-export interface Workshop {
-  readonly crew: Crew;
-  /** Set whenever a format needs it. */
-  readonly ffmpeg?: string;
-  readonly ffmpegThreads?: number;
-  readonly signal?: AbortSignal;
+/** Where an encoder puts its result. It uses one of the two methods, not both. */
+export interface Sink {
+  /** The caller may reuse `bytes` once this resolves. For a sequence, each call is one file. */
+  write(bytes: Uint8Array): void | Promise<void>;
+  /** The path of a file to write instead, for an encoder that must seek. */
+  scratchFile(): string;
 }
 
 /** `write` is called exactly `clip.frames` times and then `finish`, each awaited; or at any point, `stop`. */
 export interface Encoder {
-  /** Resolves when there is room for more. The indices are only lent until then, and must not be changed. */
-  write(indices: Uint8Array): Promise<void>;
+  /** Resolves when it can take another frame. It must not change `pixels`, nor keep them after that. */
+  write(pixels: Uint8Array): Promise<void>;
   finish(): Promise<void>;
   /** Resolves when nothing will touch the sink any more. Never throws. */
   stop?(): Promise<void>;
 }
 
+/** A run of frames to compress. It is plain data, and any thread makes the same bytes of it. */
+export interface Job {
+  readonly clip: Clip;
+  /** The frame before the first, if there is one. */
+  readonly previous: Uint8Array | undefined;
+  readonly frames: readonly Uint8Array[];
+  /** Shared memory that the result may be put in, which saves allocating it and copying it between threads. */
+  readonly output: Uint8Array;
+}
+
+/** Receives one compressed frame, whose memory is reused once this resolves. */
+export type Deliver = (compressed: Uint8Array) => void | Promise<void>;
+
+/** What the renderer provides to an encoder. */
+export interface EncodeContext {
+  /** An encoder that runs the format's `compress` on all threads, and delivers the results in order. */
+  inParallel(clip: Clip, deliver: Deliver): Encoder;
+  /** Set if the format names an `ffmpegEncoder`. */
+  readonly ffmpeg?: string;
+  readonly ffmpegThreads?: number;
+  readonly signal?: AbortSignal;
+}
+
 export interface Format {
   /** Above this rate frames are dropped, since browsers would play them slowly. */
   readonly fastestFps?: number;
-  /** Whether it gives work to the crew. */
-  readonly threaded?: boolean;
   /** The encoder that it needs of ffmpeg, if any. */
   readonly ffmpegEncoder?: string;
   /** What the user should know before this clip is written in this format. */
   warnings?(clip: Clip): string[];
-  open(clip: Clip, sink: Sink, workshop: Workshop): Encoder;
-}
-
-/** Browsers show an APNG or WebP frame of 10 ms or less for 100 ms. */
-export const FASTEST_BROWSER_FPS = 90;
-
-export function scaledSize({ width, height, scale }: Pick<Clip, "width" | "height" | "scale">): Size {
-  return { width: width * scale[0], height: height * scale[1] };
-}
-
-/** A whole frame at the output's scale. */
-export function scaledFrame({ width, height, scale }: Clip, bytes: Uint8Array): Uint8Array {
-  return enlarge({ width, height, bytes }, ...scale);
+  /** Returns one result for each frame. It may run on any thread. */
+  compress?(job: Job): Uint8Array[];
+  open(clip: Clip, sink: Sink, context: EncodeContext): Encoder;
 }

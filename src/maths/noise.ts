@@ -52,7 +52,7 @@ export function fractal(seed: number, x: number, y: number, octaves: number, per
 }
 
 export interface Cell {
-  /** The way from the cell's own point to the place asked for. */
+  /** The vector from the cell's own point to the place asked for. */
   dx: number;
   dy: number;
   /** The distance to the cell's own point. */

@@ -1,3 +1,5 @@
+// Arithmetic that gives the same bits in every JavaScript engine, as does all of this folder.
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }

@@ -1,8 +1,9 @@
 import { PNG } from "pngjs";
 import { reasonOf } from "../errors.js";
+import { displayPath } from "../files/paths.js";
+import { readInput } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import type { Size } from "../raster/bitmap.js";
-import { displayPath, readInput } from "../text/files.js";
 import { damaged, firstFrameOnly, sniffFormat } from "./formats.js";
 import { checkPngData, needsCorrection, readPngHeader, withChunks } from "./png-header.js";
 import type { Decoded, DecodeOptions } from "./request.js";

@@ -1,5 +1,4 @@
-import { clamp } from "../maths/scalar.js";
-import { type Picture, paintPicture, pixelAt, type Size } from "../raster/bitmap.js";
+import { largestWithin, type Picture, paintPicture, pixelAt, type Size } from "../raster/bitmap.js";
 import type { Rgb } from "../raster/colour.js";
 import { distinctColours } from "../raster/histogram.js";
 import type { Pictures } from "./load.js";
@@ -29,14 +28,6 @@ export function flatten(picture: Picture, background: Rgb): Picture {
     }
   }
   return { ...picture, data };
-}
-
-/** The largest size with the aspect of `shape` that fits inside `bounds`. */
-export function largestWithin(shape: Size, bounds: Size): Size {
-  return {
-    width: clamp(Math.round((bounds.height * shape.width) / shape.height), 1, bounds.width),
-    height: clamp(Math.round((bounds.width * shape.height) / shape.width), 1, bounds.height),
-  };
 }
 
 /** The middle `part` of a picture, at a new size. Pixel art, known by its few colours, is enlarged crisply. */

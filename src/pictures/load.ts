@@ -1,6 +1,9 @@
+// Opens pictures. A file is recognised by its first bytes and decoded to RGBA by pngjs or sharp. A built-in picture is
+// drawn by code. fit.ts then lays it on the framebuffer.
+
 import { InputError, type Warn } from "../errors.js";
+import { displayPath } from "../files/paths.js";
 import type { Picture, Plane, Size } from "../raster/bitmap.js";
-import { displayPath } from "../text/files.js";
 import { builtinName, drawBuiltin } from "./builtin/index.js";
 import type { Area, Decoded } from "./request.js";
 

@@ -1,11 +1,12 @@
 import { extname } from "node:path";
 import { InputError, type Warn } from "../errors.js";
+import { displayPath } from "../files/paths.js";
+import { readInput } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { type Picture, pixelAt } from "../raster/bitmap.js";
 import { PALETTE_SIZE, type Palette, pack, type Rgb, unpack } from "../raster/colour.js";
 import { parseColour } from "../text/colours.js";
 import { decodeText } from "../text/decode.js";
-import { displayPath, readInput } from "../text/files.js";
 import { decodePicture } from "./decode.js";
 import { chunksOf, readPngHeader } from "./png-header.js";
 import { parseSwatchExchange } from "./swatch-exchange.js";

@@ -3,8 +3,8 @@
 import { gunzipSync } from "node:zlib";
 import { LIMITS } from "../limits.js";
 import type { Picture, Size } from "../raster/bitmap.js";
+import { largestWithin } from "../raster/bitmap.js";
 import { decodeText } from "../text/decode.js";
-import { largestWithin } from "./fit.js";
 import type { Area, DecodeOptions } from "./request.js";
 import { readPixels, type Sharp, withSharp } from "./sharp.js";
 

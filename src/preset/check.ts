@@ -1,26 +1,19 @@
-import { parse } from "valibot";
+// The second half of checking: what the values mean together.
+
 import type { Animated, Checker } from "../effects/effect.js";
-import {
-  EFFECT_NAMES,
-  type EffectName,
-  loadEffect,
-  loadPostEffect,
-  POST_EFFECT_NAMES,
-  type PostEffectName,
-} from "../effects/registry.js";
-import { InputError, PresetError, type Problem } from "../errors.js";
-import { readText } from "../text/files.js";
-import { findName } from "../text/names.js";
-import { conform, type Findings } from "./conform.js";
+import { loadPostEffect } from "../effects/registry.js";
+import { InputError, type Problem, type Warn } from "../errors.js";
+import { readText } from "../files/read.js";
+import { checkValues, presetError, type Values } from "./check-values.js";
 import { naturalLength, periodsOf, seamWarning } from "./loop-length.js";
+import type { Findings } from "./normalise.js";
 import type { Layer, Preset } from "./preset.js";
-import { ANYTHING, DEFAULT_FRAMES, passSchema, presetSchema } from "./schema.js";
+import { DEFAULT_FRAMES } from "./schema.js";
 import { sizeFault } from "./size.js";
-import { buildTracks, checkTracks } from "./tracks.js";
 import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
 
 /** A preset with everything that it extends and every override merged in. */
-export interface Draft {
+export interface MergedPreset {
   readonly root: Node;
   readonly name: string | undefined;
   readonly sources: readonly string[];
@@ -28,108 +21,98 @@ export interface Draft {
   readonly warnings: readonly string[];
 }
 
-type Params = Layer<string>["params"];
-type Loose = { params?: unknown; effect?: string; post?: Loose[] } | undefined;
-
-export function effectNameIn(root: Node): EffectName | undefined {
-  const node = childOf(root, "effect");
-  return node?.kind === "scalar" ? findName(String(node.value), EFFECT_NAMES) : undefined;
+/** Where checks put what they find. */
+interface Report {
+  readonly problems: Problem[];
+  readonly warn: Warn;
+  /** Adds a problem at the place where `key` is stated. */
+  reject(key: string, message: string): void;
 }
 
-/** In order of file and line, which is how one works through them. */
-function failure(problems: readonly Problem[]): PresetError {
-  const files = [...new Set(problems.map(({ file }) => file))];
-  return new PresetError(
-    problems.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0)),
-  );
-}
-
-async function passesFor(root: Node): Promise<Map<string, Animated<unknown>>> {
-  const names = childOf(root, "post") ? POST_EFFECT_NAMES : [];
-  return new Map(await Promise.all(names.map(async (name) => [name, await loadPostEffect(name)] as const)));
-}
-
-export async function checkDraft({ root, name, sources, ...earlier }: Draft): Promise<Preset> {
-  const findings: Findings = { problems: [...earlier.problems], files: [] };
-  const warnings = [...earlier.warnings];
-  const warn = (message: string) => void warnings.push(message);
-  const reject = (key: string, message: string) => {
-    const node = splitKey(key).reduce((parent, step) => childOf(parent, step) ?? parent, root);
-    findings.problems.push(problemAt(node.origin, splitKey(key).reduce(joinKey), message));
-  };
-
-  // First what each value shows by itself.
-  const effectName = effectNameIn(root);
-  const effect = effectName && (await loadEffect(effectName));
-  const passes = await passesFor(root);
-  const schema = presetSchema(
-    effect?.params ?? ANYTHING,
-    [...passes].map(([pass, { params }]) => passSchema(pass, params)),
-  );
-  const loose = conform(root, schema, "", findings) as Loose;
-  if (!effect) throw failure(findings.problems);
-  const targets = checkTracks(childOf(root, "keyframes"), "keyframes", effect.params, loose?.params, findings);
-  const passTargets = (loose?.post ?? []).map((pass, index) => {
-    const node = childOf(childOf(childOf(root, "post"), index), "keyframes");
-    const { params = ANYTHING } = passes.get(pass?.effect ?? "") ?? {};
-    return checkTracks(pass && node, `post[${index}].keyframes`, params, pass?.params, findings);
-  });
-  if (findings.problems.length > 0) throw failure(findings.problems);
-
-  // Then what the values mean together.
-  const { keyframes, post, scale, output, frames, extends: _, $schema, ...stated } = parse(schema, loose);
+/** Lets an effect check what its schema cannot, and fill in what depends on other keys. */
+function completed<L extends Layer<string>>(
+  layer: L,
+  effect: Animated<unknown>,
+  at: string,
+  seamless: boolean,
+  report: Report,
+): L {
+  const { problems, warn, reject } = report;
   const checker: Checker = {
-    seamless: stated.seamless,
+    seamless,
     warn,
     readText: (path) => readText(path, warn),
-    reject: (key, message) => reject(`params.${key}`, message),
+    reject: (key, message) => reject(`${at}.${key}`, message),
   };
-  let params = stated.params as Params;
   try {
-    params = (effect.complete?.(params, checker) ?? params) as Params;
+    return { ...layer, params: effect.complete?.(layer.params, checker) ?? layer.params };
   } catch (error) {
-    if (!(error instanceof InputError) || findings.problems.length === 0) throw error;
-    findings.problems.push({ message: error.message });
+    if (!(error instanceof InputError) || problems.length === 0) throw error;
+    problems.push({ message: error.message });
+    return layer;
   }
-  const factors = typeof scale === "number" ? ([scale, scale] as const) : scale;
-  const { width, height, fps, seamless } = stated;
-  if (width === "auto" || height === "auto") {
-    const picture = effect.pictureKey && params[effect.pictureKey];
-    const needs = effect.pictureKey ? `params.${effect.pictureKey} is not a picture` : `${effectName} has none`;
-    if (typeof picture !== "string")
-      reject(width === "auto" ? "width" : "height", `"auto" follows a picture, but ${needs}`);
-  } else {
-    const fault = sizeFault({ width, height }, factors);
-    if (fault) reject("scale", fault);
-  }
-  if (findings.problems.length > 0) throw failure(findings.problems);
+}
 
-  const tracks = buildTracks(targets, keyframes);
-  const layers = post.map((pass, index) => ({
-    effect: pass.effect as PostEffectName,
-    params: pass.params as Params,
-    tracks: buildTracks(passTargets[index], pass.keyframes),
-  }));
-  const allTracks = [...tracks, ...layers.flatMap((layer) => layer.tracks)];
-  const periods = [
-    ...periodsOf(effect.cycles(params, fps), params),
-    ...layers.flatMap((layer) => periodsOf(passes.get(layer.effect)?.cycles(layer.params, fps) ?? [], layer.params)),
-  ];
-  const length = frames ?? (seamless ? naturalLength(periods, allTracks) : DEFAULT_FRAMES);
-  if (seamless) warnings.push(...allTracks.flatMap((track) => seamWarning(track, length) ?? []));
+function checkSize(
+  { effect: { pictureKey }, layer, settings: { width, height } }: Values,
+  scale: Preset["scale"],
+  report: Report,
+) {
+  if (width !== "auto" && height !== "auto") {
+    const fault = sizeFault({ width, height }, scale);
+    if (fault) report.reject("scale", fault);
+  } else if (!pictureKey || typeof layer.params[pictureKey] !== "string") {
+    const cause = pictureKey ? `params.${pictureKey} is not a picture` : `${layer.effect} has none`;
+    report.reject(width === "auto" ? "width" : "height", `"auto" follows a picture, but ${cause}`);
+  }
+}
+
+/** The stated number of frames, or else the default, which for a loop depends on what moves in it. */
+async function lengthOf(
+  { effect, layer, post, settings: { frames, fps, seamless } }: Values,
+  warn: Warn,
+): Promise<number> {
+  if (!seamless) return frames ?? DEFAULT_FRAMES;
+  const periods = periodsOf(effect.cycles(layer.params, fps), layer.params);
+  for (const { effect: name, params } of post)
+    periods.push(...periodsOf((await loadPostEffect(name)).cycles(params, fps), params));
+  const tracks = [layer, ...post].flatMap((each) => each.tracks);
+  const length = frames ?? naturalLength(periods, tracks);
+  for (const message of tracks.flatMap((track) => seamWarning(track, length) ?? [])) warn(message);
+  return length;
+}
+
+export async function checkMerged({ root, name, sources, ...earlier }: MergedPreset): Promise<Preset> {
+  const findings: Findings = { problems: [...earlier.problems], files: [] };
+  const warnings = [...earlier.warnings];
+  const report: Report = {
+    problems: findings.problems,
+    warn: (message) => void warnings.push(message),
+    reject(key, message) {
+      const node = splitKey(key).reduce((parent, step) => childOf(parent, step) ?? parent, root);
+      findings.problems.push(problemAt(node.origin, splitKey(key).reduce(joinKey), message));
+    },
+  };
+
+  const stated = await checkValues(root, findings);
+  const { settings, post } = stated;
+  const layer = completed(stated.layer, stated.effect, "params", settings.seamless, report);
+  const values = { ...stated, layer };
+  const scale = typeof settings.scale === "number" ? ([settings.scale, settings.scale] as const) : settings.scale;
+  checkSize(values, scale, report);
+  if (findings.problems.length > 0) throw presetError(findings.problems);
 
   return {
     description: undefined,
     palette: undefined,
     maxSize: undefined,
-    ...stated,
-    name: name ?? effectName,
-    params,
-    tracks,
-    frames: length,
-    scale: factors,
-    post: layers,
-    output: [output ?? []].flat(),
+    ...settings,
+    ...layer,
+    name: name ?? layer.effect,
+    frames: await lengthOf(values, report.warn),
+    scale,
+    post,
+    output: [settings.output ?? []].flat(),
     sources,
     inputs: [...new Set(findings.files)],
     warnings,

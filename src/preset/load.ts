@@ -1,18 +1,23 @@
+// Loads a preset: parses it into a tree that remembers where each value was written, merges in what it extends and the
+// overrides, and checks the result. So every error can name its file and line.
+
 import { realpathSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { loadEffect } from "../effects/registry.js";
 import { InputError, PresetError, type Problem } from "../errors.js";
+import { displayPath } from "../files/paths.js";
+import { readText, tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { pictureLoader } from "../pictures/load.js";
 import { decodeText } from "../text/decode.js";
-import { displayPath, readText, tooLarge } from "../text/files.js";
-import { checkDraft, effectNameIn } from "./check.js";
-import { pathFault } from "./leaves.js";
+import { checkMerged } from "./check.js";
+import { effectNameIn } from "./check-values.js";
 import { loopOf } from "./loop-length.js";
 import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findPreset, missingPreset } from "./paths.js";
 import type { Preset } from "./preset.js";
+import { pathFault } from "./scalars.js";
 import { framebufferSize } from "./size.js";
 import { childOf, fromValue, merge, type Node, problemAt } from "./tree.js";
 
@@ -87,7 +92,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   const set = (key: string, value: unknown) => {
     root = override(root, key, value, origin, reader.problems);
   };
-  const check = () => checkDraft({ ...reader, root, name });
+  const check = () => checkMerged({ ...reader, root, name });
 
   // An item of a default list is set last, since that list can depend on every other value.
   const last: [string, unknown][] = [];

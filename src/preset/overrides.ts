@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.js";
 import type { Schema } from "../schema/fields.js";
 import { optionsByTag, shapeOf } from "../schema/shape.js";
 import { findName, fold } from "../text/names.js";
-import { conform, type Findings } from "./conform.js";
+import { type Findings, normalise } from "./normalise.js";
 import {
   childOf,
   emptyObject,
@@ -89,7 +89,7 @@ export function withoutMisfits(root: Node, key: string, params: Schema): Node {
   const fits = (name: string, node: Node) => {
     const known = findName(name, Object.keys(shapeOf(option).entries));
     const findings: Findings = { problems: [], files: [] };
-    if (known) conform(node, shapeOf(option).entries[known], name, findings);
+    if (known) normalise(node, shapeOf(option).entries[known], name, findings);
     return known !== undefined && findings.problems.length === 0;
   };
   const entries = new Map(

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { statOf } from "../files/paths.js";
 import { packagePath } from "../package.js";
-import { statOf } from "../text/files.js";
 import { findName, suggestion } from "../text/names.js";
 
 /** A URL, or a Windows share, which is a network address too. */

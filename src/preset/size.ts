@@ -1,9 +1,9 @@
 import type { Effect } from "../effects/effect.js";
 import { InputError } from "../errors.js";
+import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
 import type { Pictures } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
-import { displayPath } from "../text/files.js";
 import { formatNumber } from "../text/numbers.js";
 import type { Preset } from "./preset.js";
 

@@ -2,7 +2,7 @@ import type { Schema } from "../schema/fields.js";
 import { keysOf } from "../schema/reference.js";
 import { optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, fold, suggestion } from "../text/names.js";
-import { conform, type Findings } from "./conform.js";
+import { type Findings, normalise } from "./normalise.js";
 import type { Keyframe, Track } from "./preset.js";
 import { childOf, joinKey, MOST_PROBLEMS, type Node, problemAt, splitKey } from "./tree.js";
 
@@ -79,7 +79,7 @@ export function checkTracks(node: Node | undefined, at: string, root: Schema, pa
       const [frame, value] = [childOf(item, "frame"), childOf(item, "value")];
       const label = joinKey(here, index);
       const reported = findings.problems.some((problem) => problem.key === `${label}.value`);
-      if (value && !reported) conform(value, target.schema, `${label}.value`, findings);
+      if (value && !reported) normalise(value, target.schema, `${label}.value`, findings);
       if (frame?.kind !== "scalar") continue;
       if (frames.has(Number(frame.value))) report(frame, `${label}.frame`, `two keyframes are at frame ${frame.value}`);
       frames.add(Number(frame.value));

@@ -1,8 +1,9 @@
 import { basename, dirname, resolve } from "node:path";
+import { frameName } from "../encode/output/numbering.js";
 import { UsageError } from "../errors.js";
+import { displayPath, statOf } from "../files/paths.js";
 import { presetName } from "../preset/load.js";
 import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
-import { displayPath, statOf } from "../text/files.js";
 import { expandGlob, jsonFilesIn } from "./glob.js";
 
 /** A preset among many. */
@@ -42,7 +43,7 @@ function isPreset(path: string): boolean {
 
 /** Snapshots may be kept in a folder of any name. */
 function isSnapshot(path: string): boolean {
-  return basename(path) === SNAPSHOT_FILE && statOf(resolve(path, "..", "frame-0000.png")) !== undefined;
+  return basename(path) === SNAPSHOT_FILE && statOf(resolve(path, "..", frameName(0))) !== undefined;
 }
 
 /** The presets that files, built-in names, folders and globs stand for, each once, in order of name. */
@@ -73,7 +74,7 @@ export function refuseClashes(entries: readonly Entry[], pathOf: (name: string) 
   }
 }
 
-/** Entries are dealt out in turn, so shards differ in size by at most one. */
+/** A shard takes every Nth entry, so shards differ in size by at most one. */
 export function inShard(entries: readonly Entry[], shard: Shard | undefined): Entry[] {
   return entries.filter((_, position) => !shard || position % shard.count === shard.index - 1);
 }

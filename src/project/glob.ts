@@ -3,7 +3,7 @@
 
 import { join, parse, resolve } from "node:path";
 import { glob, isDynamicPattern } from "tinyglobby";
-import { statOf } from "../text/files.js";
+import { statOf } from "../files/paths.js";
 
 /** `a/{b,c/d}` is `a/b` and `a/c/d`. */
 function expandBraces(pattern: string): string[] {

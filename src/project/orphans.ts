@@ -1,11 +1,11 @@
 // Snapshots and manifest records name their preset, so that a run over a few presets can tell which others are gone.
 
 import { dirname, join, resolve } from "node:path";
+import { portablePath, statOf } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import { presetName } from "../preset/load.js";
 import { builtinPresetNames } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
-import { portablePath, statOf } from "../text/files.js";
 import { type Entry, IGNORED } from "./discover.js";
 import { jsonFilesIn } from "./glob.js";
 

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { availableCores } from "../cores.js";
 import { reasonOf, throwIfAborted } from "../errors.js";
 import { packagePath } from "../package.js";
+import { availableCores } from "../threads/cores.js";
 import { type Outcome, runTask, type Task } from "./tasks.js";
 
 export interface PoolOptions<T extends Task> {
@@ -12,13 +12,13 @@ export interface PoolOptions<T extends Task> {
 }
 
 /** Runs tasks one after another in a process, which is replaced if it dies. So one preset cannot end the others. */
-function lane(signal: AbortSignal | undefined) {
+function workerProcess(signal: AbortSignal | undefined) {
   let worker: { child: ChildProcess; ready: Promise<unknown>; ended: Promise<string> } | undefined;
-  const letGo = () => worker?.child.connected && worker.child.disconnect();
-  signal?.addEventListener("abort", letGo);
+  const disconnect = () => worker?.child.connected && worker.child.disconnect();
+  signal?.addEventListener("abort", disconnect);
 
   const start = () => {
-    const child = fork(packagePath("dist", "project-worker.js"), {
+    const child = fork(packagePath("dist", "project-worker.cjs"), {
       execArgv: [],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
@@ -45,8 +45,8 @@ function lane(signal: AbortSignal | undefined) {
       return { entry: task.entry, warnings: [], failure: { code: "render", message: `its worker died: ${outcome}` } };
     },
     async close() {
-      signal?.removeEventListener("abort", letGo);
-      letGo();
+      signal?.removeEventListener("abort", disconnect);
+      disconnect();
       await worker?.ended;
     },
   };
@@ -60,7 +60,7 @@ export async function runTasks<T extends Task>(tasks: readonly T[], options: Poo
   let next = 0;
   let done = 0;
   const work = async () => {
-    const own = width > 1 ? lane(signal) : undefined;
+    const own = width > 1 ? workerProcess(signal) : undefined;
     try {
       while (next < tasks.length && !signal?.aborted) {
         const index = next++;

@@ -16,8 +16,8 @@ export interface Panel {
 export const MOST_PANELS = 256;
 
 const GAP = 8;
-const PAPER = [24, 24, 32, 255];
-const LETTERING = [
+const SHEET_COLOUR = [24, 24, 32, 255];
+const LABEL_COLOURS = [
   [24, 24, 32],
   [236, 236, 244],
 ] as const;
@@ -39,15 +39,15 @@ function paste(sheet: Picture, picture: Picture, left: number, top: number, most
   }
 }
 
-function lettered(label: string): Picture {
+function labelPicture(label: string): Picture {
   const dots = typeset(label);
-  return { ...dots, data: toRgba(dots.bytes, LETTERING) };
+  return { ...dots, data: toRgba(dots.bytes, LABEL_COLOURS) };
 }
 
 /** A true-colour PNG, since panels need not share a palette. */
 export async function contactSheet(panels: readonly Panel[], columns: number, options: AnimationOptions) {
   const rows = Math.ceil(panels.length / columns);
-  const labels = panels.map(({ label }) => lettered(label));
+  const labels = panels.map(({ label }) => labelPicture(label));
   const labelHeight = Math.max(...labels.map(({ height }) => height)) + 2;
   const cell = { width: Math.min(640, Math.max(...labels.map(({ width }) => width))), height: 0 };
   const sheetSize = () => ({
@@ -73,7 +73,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
   }
 
   const sheet = new PNG(sheetSize());
-  sheet.data.fill(Uint8Array.from(PAPER));
+  sheet.data.fill(Uint8Array.from(SHEET_COLOUR));
   pictures.forEach((picture, index) => {
     const left = GAP + (index % columns) * (cell.width + GAP);
     const top = GAP + Math.floor(index / columns) * (cell.height + labelHeight + GAP);

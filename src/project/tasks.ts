@@ -1,11 +1,14 @@
-import { type Failure, toFailure, UsageError } from "../errors.js";
+// Work on many presets. discover.ts finds them, each becomes a task, and pool.ts runs the tasks in worker processes.
+
+import { type Failure, toFailure } from "../errors.js";
 import { loadPreset } from "../preset/load.js";
+import type { Preset } from "../preset/preset.js";
 import { type BatchTask, renderEntry } from "./batch/entry.js";
 import type { Entry } from "./discover.js";
 import { type SnapshotTask, snapshotEntry } from "./snapshot/entry.js";
 
 /** The work on one preset of many. Tasks and outcomes are plain data, so they can cross to another process. */
-export type Task = (BatchTask | SnapshotTask) & { readonly entry: Entry };
+export type Task = (BatchTask | SnapshotTask) & { readonly entry: Entry; readonly loaded?: Loaded };
 
 interface Results {
   batch: Awaited<ReturnType<typeof renderEntry>>;
@@ -17,9 +20,17 @@ export type Outcome<T extends Task = Task> = { readonly entry: Entry; readonly w
   | { readonly result?: undefined; readonly failure: Failure }
 );
 
-export async function loadEntry({ path, missing }: Entry) {
-  if (missing) throw new UsageError(missing);
-  return loadPreset(path);
+/** A checked preset, or why there is none. */
+export type Loaded =
+  | { readonly preset: Preset; readonly failure?: undefined }
+  | { readonly preset?: undefined; readonly failure: Failure };
+
+export async function loadEntry({ path, missing }: Entry): Promise<Loaded> {
+  if (missing) return { failure: { code: "usage", message: missing } };
+  return loadPreset(path).then(
+    (preset) => ({ preset }),
+    (error) => ({ failure: toFailure(error) }),
+  );
 }
 
 /** Never throws: a failure is an outcome, so that the other presets go on. */
@@ -28,7 +39,8 @@ export async function runTask(task: Task, signal: AbortSignal | undefined): Prom
   const warnings: string[] = [];
   const options = { signal, onWarning: (message: string) => void warnings.push(message) };
   try {
-    const preset = await loadEntry(entry);
+    const { preset, failure } = task.loaded ?? (await loadEntry(entry));
+    if (failure) return { entry, warnings, failure };
     const result = await (task.kind === "batch"
       ? renderEntry(preset, task, options)
       : snapshotEntry(preset, task, options));

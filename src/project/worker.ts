@@ -1,4 +1,4 @@
-// The entry point of a worker process. It runs one task at a time, and tidies up and ends when its parent lets go.
+// The entry point of a worker process. It runs one task at a time, and tidies up and ends when its parent disconnects.
 
 import { runTask, type Task } from "./tasks.js";
 

@@ -1,3 +1,7 @@
+// Pixels in memory: true-colour pictures, and planes of one byte a pixel. The rest of this folder fits palettes to
+// pictures, and maps colours to palettes.
+
+import { clamp } from "../maths/scalar.js";
 import { luma, type Palette, type Rgb } from "./colour.js";
 
 export interface Size {
@@ -13,6 +17,14 @@ export interface Picture extends Size {
 /** One byte a pixel, row by row: palette indices, or levels such as a mask's. */
 export interface Plane extends Size {
   readonly bytes: Uint8Array;
+}
+
+/** The largest size with the aspect of `shape` that fits inside `bounds`. */
+export function largestWithin(shape: Size, bounds: Size): Size {
+  return {
+    width: clamp(Math.round((bounds.height * shape.width) / shape.height), 1, bounds.width),
+    height: clamp(Math.round((bounds.width * shape.height) / shape.width), 1, bounds.height),
+  };
 }
 
 /** An opaque picture from a function of each pixel. */

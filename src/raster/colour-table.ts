@@ -1,7 +1,7 @@
 import { PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
 import { nearestIn } from "./nearest.js";
 
-/** In a lit area a wrong hue shows as a speck, where a wrong brightness passes for shading. */
+/** Hue counts for more than brightness: a wrong hue shows as a speck, but a wrong brightness looks like shading. */
 const SHADE_HUE_WEIGHT = 6;
 
 /** What each colour of `from` becomes in `to` at each level of light or fog: `table[level * 256 + index]`. */

@@ -13,7 +13,7 @@ export interface Shade {
 }
 
 /** How an effect will light a picture. */
-export interface Lights {
+export interface Lighting {
   /** What becomes of a colour where nothing happens. By default, nothing. */
   readonly rest?: (colour: Rgb) => Rgb;
   readonly shades: readonly Shade[];
@@ -25,7 +25,7 @@ export function fitPalette(picture: Picture, count = PALETTE_SIZE): Rgb[] {
 }
 
 /** A palette for a picture and its shades. Where its own colours fit they stay exact, and the shades get what is left. */
-export function fitLitPalette(picture: Picture, { rest = (colour) => colour, shades }: Lights): Rgb[] {
+export function fitLitPalette(picture: Picture, { rest = (colour) => colour, shades }: Lighting): Rgb[] {
   const exact = distinctColours(picture);
   const plain = histogram(picture);
   // Shading a palette's worth of colours is as good as shading them all, and far quicker.

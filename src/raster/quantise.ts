@@ -1,5 +1,5 @@
-import { gifenc } from "../gifenc/index.js";
 import { byBrightness, PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
+import { gifenc } from "./gifenc.js";
 import { type Sample, withoutRepeats } from "./histogram.js";
 import { nearestIn } from "./nearest.js";
 
@@ -73,7 +73,7 @@ function clusterOf(members: readonly Sample[]): Cluster {
   return { members, centre, error, worst };
 }
 
-/** Cuts through the centre, square to the way to the worst member. */
+/** Splits by the plane through the centre that faces the worst member. */
 function split({ members, centre, worst }: Cluster): Sample[][] {
   const halves: Sample[][] = [[], []];
   for (const item of members) {

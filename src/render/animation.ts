@@ -26,8 +26,8 @@ export interface Animation extends Size {
   draw(frame: number, target?: Uint8Array): Promise<Uint8Array>;
 }
 
-/** Drawing lets signals, workers and pipes have their turn at least this often. */
-const TURN_MILLISECONDS = 4;
+/** Drawing yields to the event loop at least this often, for signals, workers and pipes. */
+const YIELD_MILLISECONDS = 4;
 
 /** Passes each message on the first time only. */
 export function warnOnce(onWarning: Warn | undefined): Warn {
@@ -82,7 +82,7 @@ export async function openAnimation(preset: Preset, { signal, onWarning }: Anima
   }
 
   const source = new Uint8Array(passes.length > 0 ? width * height : 0);
-  let lastTurn = Date.now();
+  let lastYield = Date.now();
   return {
     width,
     height,
@@ -93,12 +93,12 @@ export async function openAnimation(preset: Preset, { signal, onWarning }: Anima
       if (target.length !== width * height)
         throw new UsageError(`the target must have ${width * height} bytes, not ${target.length}`);
       do {
-        if (Math.abs(Date.now() - lastTurn) >= TURN_MILLISECONDS) {
+        if (Math.abs(Date.now() - lastYield) >= YIELD_MILLISECONDS) {
           await setImmediate();
-          lastTurn = Date.now();
+          lastYield = Date.now();
         }
         throwIfAborted(signal);
-      } while (scene.approach?.(warmup + frame) === false);
+      } while (scene.simulateToward?.(warmup + frame) === false);
       scene.draw(warmup + frame, target);
       for (const pass of passes) {
         source.set(target);

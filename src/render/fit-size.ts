@@ -1,30 +1,30 @@
-import type { Clip, Format, Workshop } from "../encode/format.js";
+import type { Clip, EncodeContext, Format } from "../encode/format.js";
 import { RenderError } from "../errors.js";
 import type { Palette } from "../raster/colour.js";
 import { translation } from "../raster/colour-table.js";
 import { sample, withoutRepeats } from "../raster/histogram.js";
 import { quantise } from "../raster/quantise.js";
 import { formatBytes, formatNumber } from "../text/numbers.js";
-import { feed, type Reel, thinned } from "./feed.js";
+import { encodeFrames, type FrameSource, withFewerFrames } from "./encode-frames.js";
 
-export interface Trials {
-  readonly reel: Reel;
+export interface FitOptions {
+  readonly source: FrameSource;
   readonly format: Format;
-  readonly workshop: Workshop;
+  readonly context: EncodeContext;
   onFrame(done: number): void;
   /** Told what was given up. */
-  say(message: string): void;
+  warn(message: string): void;
 }
 
 /** A step down in quality. Within it, any loss up to `mostLoss` may be used. */
-interface Rung {
+interface QualityLevel {
   readonly mostLoss: number;
   readonly colours: number;
   /** One frame in this many is kept. */
   readonly stride: number;
 }
 
-const LADDER: readonly Rung[] = [
+const QUALITY_LEVELS: readonly QualityLevel[] = [
   { mostLoss: 120, colours: 256, stride: 1 },
   { mostLoss: 120, colours: 128, stride: 1 },
   { mostLoss: 160, colours: 64, stride: 1 },
@@ -40,7 +40,7 @@ const SAMPLED_FRAMES = 8;
 class Overflow extends Error {}
 
 /** The encoded size, or Infinity as soon as it passes `limit`. Frames are drawn anew, so memory stays flat. */
-async function measure(clip: Clip, limit: number, { reel, format, workshop, onFrame }: Trials): Promise<number> {
+async function measure(clip: Clip, limit: number, { source, format, context, onFrame }: FitOptions): Promise<number> {
   let size = 0;
   const write = (bytes: Uint8Array) => {
     size += bytes.length;
@@ -50,7 +50,7 @@ async function measure(clip: Clip, limit: number, { reel, format, workshop, onFr
     throw new RenderError("this format cannot be fitted to a size");
   };
   try {
-    await feed(reel, [{ encoder: format.open(clip, { write, scratchFile }, workshop), frames: clip.frames }], onFrame);
+    await encodeFrames(source, [{ encoder: format.open(clip, { write, scratchFile }, context), clip }], onFrame);
     return size;
   } catch (error) {
     if (error instanceof Overflow) return Infinity;
@@ -58,10 +58,10 @@ async function measure(clip: Clip, limit: number, { reel, format, workshop, onFr
   }
 }
 
-async function usageOf(reel: Reel): Promise<Float64Array> {
+async function usageOf(source: FrameSource): Promise<Float64Array> {
   const usage = new Float64Array(256).fill(0.01);
-  for (let frame = 0; frame < reel.frames; frame += Math.ceil(reel.frames / SAMPLED_FRAMES)) {
-    for (const index of await reel.draw(frame)) usage[index]++;
+  for (let frame = 0; frame < source.frames; frame += Math.ceil(source.frames / SAMPLED_FRAMES)) {
+    for (const index of await source.draw(frame)) usage[index]++;
   }
   return usage;
 }
@@ -76,7 +76,7 @@ function reduced(palette: Palette, usage: Float64Array, count: number): Palette 
   return Array.from(translation(palette, few), (index) => few[index]);
 }
 
-function sacrifices(original: Clip, fitted: Clip): string {
+function describeLosses(original: Clip, fitted: Clip): string {
   const colours = (clip: Clip) => withoutRepeats(clip.palette).length;
   return [
     fitted.lossy > original.lossy && `exactness (lossy ${fitted.lossy})`,
@@ -88,15 +88,15 @@ function sacrifices(original: Clip, fitted: Clip): string {
 }
 
 /** The best version of a clip that fits in `limit` bytes: first through loss, then colours, then frame rate. */
-export async function fitSize(clip: Clip, limit: number, trials: Trials): Promise<Clip> {
-  const fits = async (candidate: Clip) => (await measure(candidate, limit, trials)) <= limit;
+export async function fitSize(clip: Clip, limit: number, options: FitOptions): Promise<Clip> {
+  const fits = async (candidate: Clip) => (await measure(candidate, limit, options)) <= limit;
   if (await fits(clip)) return clip;
-  const usage = await usageOf(trials.reel);
+  const usage = await usageOf(options.source);
   let lowest = clip;
-  for (const { mostLoss, colours, stride } of LADDER) {
+  for (const { mostLoss, colours, stride } of QUALITY_LEVELS) {
     const frames = Math.max(Math.min(2, clip.frames), Math.ceil(clip.frames / stride));
     lowest = {
-      ...thinned(clip, frames),
+      ...withFewerFrames(clip, frames),
       palette: reduced(clip.palette, usage, colours),
       lossy: Math.max(mostLoss, clip.lossy),
     };
@@ -108,12 +108,12 @@ export async function fitSize(clip: Clip, limit: number, trials: Trials): Promis
       else tooLittle = lossy;
     }
     const fitted = { ...lowest, lossy: enough };
-    trials.say(`to fit ${formatBytes(limit)} it gave up ${sacrifices(clip, fitted)}`);
+    options.warn(`to fit ${formatBytes(limit)} it gave up ${describeLosses(clip, fitted)}`);
     return fitted;
   }
-  const least = formatBytes(await measure(lowest, Infinity, trials));
+  const least = formatBytes(await measure(lowest, Infinity, options));
   throw new RenderError(
-    `the GIF cannot fit in ${formatBytes(limit)}: after giving up ${sacrifices(clip, lowest)} it is still ${least}; ` +
+    `the GIF cannot fit in ${formatBytes(limit)}: after giving up ${describeLosses(clip, lowest)} it is still ${least}; ` +
       "use fewer frames, a smaller size, or a larger limit",
   );
 }

@@ -6,17 +6,17 @@ import { formatNumber, plural } from "../text/numbers.js";
 import { closeTrack, trackValue, withNumber } from "./keyframes.js";
 
 /** Fitting a loop may change a speed by this share without a remark. */
-const QUIET_CHANGE = 0.1;
+const UNREPORTED_CHANGE = 0.1;
 
 /** Sums from frame 0: of the steps of a phase, and of their sizes whichever way they go. */
-interface Travel {
+interface PhaseSums {
   readonly steady: boolean;
   signed(frame: number): number;
   unsigned(frame: number): number;
 }
 
 /** Past frame `settled` the parameters no longer change. */
-function travelOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: number): Travel {
+function phaseSumsOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: number): PhaseSums {
   const steps = new Float64Array(settled + 1).map((_, frame) => advance(at(frame), 1));
   if (steps.every((step) => step === steps[0])) {
     // One multiplication and no sum: this is the originals' formula to the last bit.
@@ -31,23 +31,23 @@ function travelOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: num
   return { steady: false, signed: summed(steps), unsigned: summed(steps.map(Math.abs)) };
 }
 
-function fitToLoop<P>({ name, period }: Cycle<P>, travel: Travel, loop: number, warn: Warn): Phase {
-  const total = travel.signed(loop);
-  const path = travel.unsigned(loop);
+function fitToLoop<P>({ name, period }: Cycle<P>, sums: PhaseSums, loop: number, warn: Warn): Phase {
+  const total = sums.signed(loop);
+  const path = sums.unsigned(loop);
   if (path === 0) return () => 0;
-  // What goes only one way must go round at least once. What goes there and back need not.
+  // Motion in one direction must complete at least one period. Motion that reverses may add up to none.
   const least = Math.abs(total) > path * 0.999 ? 1 : 0;
   const periods = Math.max(least, Math.round(Math.abs(total) / period));
   const goal = Math.sign(total) * periods * period;
-  if (Math.abs(goal - total) > QUIET_CHANGE * path) {
+  if (Math.abs(goal - total) > UNREPORTED_CHANGE * path) {
     const change = least ? `is ${formatNumber(goal / total)} times the stated one` : "changes by more than a tenth";
     warn(`seamless: to fit ${plural(periods, "period")} into ${plural(loop, "frame")}, the speed of ${name} ${change}`);
   }
   return (frame, ahead = 0) => {
     const within = mod(frame, loop) + ahead;
-    if (travel.steady) return (goal * within) / loop;
-    // The correction is spread over the way travelled, so a pause stays a pause.
-    return travel.signed(within) + ((goal - total) * travel.unsigned(within)) / path;
+    if (sums.steady) return (goal * within) / loop;
+    // The correction is spread in proportion to speed, so a pause stays a pause.
+    return sums.signed(within) + ((goal - total) * sums.unsigned(within)) / path;
   };
 }
 
@@ -74,13 +74,11 @@ export function createMotion<P>(params: P, stated: readonly Track[], loop: numbe
     at,
     extremes: () => moments.map(atTime),
     phase(cycle) {
-      const travel = travelOf(cycle.advance, at, settled);
-      return loop === undefined
-        ? (frame, ahead = 0) => travel.signed(frame + ahead)
-        : fitToLoop(cycle, travel, loop, warn);
+      const sums = phaseSumsOf(cycle.advance, at, settled);
+      return loop === undefined ? (frame, ahead = 0) => sums.signed(frame + ahead) : fitToLoop(cycle, sums, loop, warn);
     },
     distance(advance) {
-      const { steady, signed } = travelOf(advance, at, settled);
+      const { steady, signed } = phaseSumsOf(advance, at, settled);
       if (steady) return (from, to) => signed(to - from);
       if (loop === undefined) return (from, to) => signed(to) - signed(from);
       return (from, to) => {

@@ -1,11 +1,17 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
-import { existingFrames, type Numbering } from "../encode/output/sequence.js";
+import type { Destination } from "../encode/output/destination.js";
+import { openFile } from "../encode/output/file.js";
+import { existingFrames, FRAME_NAMES, type Numbering } from "../encode/output/numbering.js";
+import { openSequence } from "../encode/output/sequence.js";
+import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
+import { displayPath, statOf } from "../files/paths.js";
+import type { Preset } from "../preset/preset.js";
 import { joinOr } from "../schema/shape.js";
-import { displayPath, statOf } from "../text/files.js";
 import { findName, suggestion } from "../text/names.js";
+import type { RenderOptions } from "./options.js";
 
 export const STANDARD_OUTPUT = "-";
 
@@ -29,7 +35,8 @@ function sequence(folder: string, prefix: string, digits: number, suffix: string
 }
 
 export function folderTarget(folder: string): Target {
-  return sequence(resolve(folder), "frame-", 4, ".png");
+  const { prefix, digits, suffix } = FRAME_NAMES;
+  return sequence(resolve(folder), prefix, digits, suffix);
 }
 
 function pngTarget(path: string, frames: number): Target {
@@ -88,4 +95,30 @@ export function checkTargets(targets: readonly Omit<Target, "format">[], inputs:
       }
     }
   }
+}
+
+/** The outputs that the caller names, or else the preset's, or else `NAME.gif`. */
+export function chooseTargets(preset: Preset, options: RenderOptions, frames: number): Target[] {
+  const format = options.format === undefined ? undefined : formatNamed(options.format);
+  const given = [options.output ?? []].flat();
+  const resolveAll = (outputs: readonly string[]) => outputs.map((output) => targetFor(output, format, frames));
+  const stated = resolveAll(given.length > 0 ? given : preset.output);
+  if (stated.some((target) => format === undefined || target.format === format)) return stated;
+  if (given.length > 0) throw new UsageError(`the format ${format} does not match the output ${given.join(", ")}`);
+  return resolveAll([`${preset.name}.${format ?? "gif"}`]);
+}
+
+export async function openDestination(
+  { path, numbering }: Target,
+  options: RenderOptions,
+  warn: Warn,
+): Promise<Destination> {
+  const { frame, clean = false } = options;
+  // One frame, written under its own number, makes no other frame stale.
+  if (numbering)
+    return openSequence(numbering, frame ?? 0, frame !== undefined ? "ignore" : clean ? "remove" : "report", warn);
+  if (path !== STANDARD_OUTPUT && statOf(path)?.isFile() !== false) return openFile(path);
+  const { openDevice, openStream } = await import("../encode/output/stream.js");
+  if (path !== STANDARD_OUTPUT) return openDevice(path, options.signal);
+  return openStream(options.stdout ?? process.stdout, "standard output", options.signal);
 }

@@ -1,3 +1,6 @@
+// Turns bytes into text, however an editor saved them. The rest of this folder reads and writes colours, numbers and
+// names as people spell them.
+
 import { InputError, type Warn } from "../errors.js";
 
 /** Bytes 0x80 to 0x9F of Windows-1252. Some Node releases decode that label as Latin-1, so it is done here. */

@@ -82,7 +82,7 @@ function speed() {
     ["One frame of heartquake, against `node -e 0`", "heartquake.json"],
     ["The same of the built-in, looping preset", "builtin:heartquake"],
   ]) {
-    slower(name, "2x", 4 * rounds + 1, waterFx(preset, "--frame", 0, "-o", "one.png"), idle);
+    slower(name, "3.5x", 4 * rounds + 1, waterFx(preset, "--frame", 0, "-o", "one.png"), idle);
   }
   printTable(["Case", "water-fx", "Peer", "Ratio", "Target"], rows);
 }

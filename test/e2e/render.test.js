@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { findFfmpeg } from "../../src/encode/ffmpeg/locate.js";
+import { findFfmpeg } from "../../src/ffmpeg/locate.js";
 import { decodeGif, decodePng, psnr } from "../support/decode.js";
 import { decodeVideo, PACKAGED_FFMPEG, play, sandbox } from "../support/index.js";
 
@@ -58,7 +58,8 @@ test.each([
   expect(JSON.parse(box.run(`${command} --json`).stdout).ok).toBe(false);
 });
 
-test("--debug shows the stack", () => expect(small().run("render nothing --debug").stderr).toMatch(/^\s+at /m));
+test("--debug shows the stack", () =>
+  expect(small().run("render nothing --debug").stderr).toMatch(/^\s+at .*src.preset.load\.ts:\d+/m));
 
 test("text from a preset cannot steer the terminal", () => {
   expect(small({ "\x1b[2J": 1 }).run("render a.json").stderr).toContain("\\x1b[2J: unknown key");

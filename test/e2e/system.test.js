@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { cpuQuota } from "../../src/cores.js";
 import { mp4 } from "../../src/encode/ffmpeg/video.js";
+import { cpuQuota } from "../../src/threads/cores.js";
 import { sandbox } from "../support/index.js";
 
 const SMALL = { effect: "fluid", width: 16, height: 10, frames: 2 };

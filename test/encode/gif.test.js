@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { hireCrew } from "../../src/encode/crew.js";
 import { gif } from "../../src/encode/gif/index.js";
 import { codeExactly } from "../../src/encode/gif/lzw.js";
 import { random } from "../../src/maths/noise.js";
 import { enlarge, toRgb } from "../../src/raster/bitmap.js";
+import { startPool } from "../../src/threads/pool.js";
+import { orderedQueue } from "../../src/threads/queue.js";
 import { decodeGif, psnr } from "../support/decode.js";
 import { play, seeded } from "../support/index.js";
 
@@ -27,7 +28,7 @@ async function encode(frames, width, more) {
   const encoder = gif.open(
     clip,
     { write: (bytes) => void parts.push(Buffer.from(bytes)) },
-    { crew: hireCrew(1, 0, 0) },
+    { inParallel: (...args) => orderedQueue(startPool(1, 0, 0), "gif", ...args) },
   );
   for (const frame of frames) await encoder.write(Uint8Array.from(frame));
   await encoder.finish();

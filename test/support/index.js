@@ -16,7 +16,8 @@ export const PACKAGED_FFMPEG = packaged.path;
 /** Options for fast-check. */
 export const seeded = (numRuns) => ({ seed: 1996, numRuns });
 
-const { CI: _, FFMPEG_BIN: __, ...ENV } = process.env;
+// Extra certificates add tens of milliseconds to every start of Node.
+const { CI: _, FFMPEG_BIN: __, NODE_EXTRA_CA_CERTS: ___, ...ENV } = process.env;
 
 /** A folder that lasts for one test, with the given files in it. Objects are written as JSON. */
 export function sandbox(files = {}, bin = BIN) {

@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors.js";
+import { displayPath } from "../../files/paths.js";
 import { type BatchOptions, type BatchOutcome, batch } from "../../project/batch/index.js";
 import { formatNamed } from "../../render/targets.js";
-import { displayPath } from "../../text/files.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";

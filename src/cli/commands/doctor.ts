@@ -1,8 +1,8 @@
-import { availableCores } from "../../cores.js";
-import { askFfmpeg, findFfmpeg, HOW_TO_GET_FFMPEG, hasEncoder } from "../../encode/ffmpeg/locate.js";
 import { FORMAT_NAMES, loadFormat } from "../../encode/formats.js";
+import { askFfmpeg, findFfmpeg, HOW_TO_GET_FFMPEG, hasEncoder } from "../../ffmpeg/locate.js";
 import { packageVersion } from "../../package.js";
 import { loadSharp } from "../../pictures/sharp.js";
+import { availableCores } from "../../threads/cores.js";
 import { type Context, EXIT } from "../context.js";
 
 export async function run(_: string[], flags: { readonly ffmpeg?: string }, { terminal }: Context): Promise<number> {

@@ -4,10 +4,10 @@ import { pathToFileURL } from "node:url";
 import { writing } from "../../encode/output/destination.js";
 import { makeFolder } from "../../encode/output/staging.js";
 import { systemCode, UsageError } from "../../errors.js";
+import { displayPath, portablePath } from "../../files/paths.js";
 import { packagePath } from "../../package.js";
 import { effectNamed } from "../../project/catalogue.js";
 import { starterPreset } from "../../project/starter.js";
-import { displayPath, portablePath } from "../../text/files.js";
 import { type Context, EXIT } from "../context.js";
 
 /** A relative path stays right in other clones of a project that has water-fx among its packages. */

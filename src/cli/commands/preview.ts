@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
-import { scaledSize } from "../../encode/format.js";
 import { writeTo } from "../../encode/output/stream.js";
+import { scaledSize } from "../../encode/scale.js";
 import { openAnimation, UsageError } from "../../index.js";
 import { toRgba } from "../../raster/bitmap.js";
 import { type Context, EXIT } from "../context.js";

@@ -1,6 +1,6 @@
+import { displayPath } from "../../files/paths.js";
 import { type Output, type Preset, render, UsageError } from "../../index.js";
 import { STANDARD_OUTPUT } from "../../render/targets.js";
-import { displayPath } from "../../text/files.js";
 import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { type PresetFlags, presetSource, STANDARD_INPUT } from "../preset-source.js";

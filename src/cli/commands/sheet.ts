@@ -1,10 +1,10 @@
 import { extname, resolve } from "node:path";
 import { writeAtomically } from "../../encode/output/file.js";
 import { UsageError } from "../../errors.js";
+import { displayPath } from "../../files/paths.js";
 import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../project/sheet.js";
 import { warnOnce } from "../../render/animation.js";
 import { checkTargets } from "../../render/targets.js";
-import { displayPath } from "../../text/files.js";
 import { formatBytes, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { type PresetFlags, parseFlagValue, presetSource, splitAssignment } from "../preset-source.js";

@@ -1,7 +1,7 @@
 import { throwIfAborted, toFailure } from "../../errors.js";
+import { displayPath } from "../../files/paths.js";
 import { openAnimation } from "../../index.js";
 import { discover, type Entry } from "../../project/discover.js";
-import { displayPath } from "../../text/files.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { presetSource, STANDARD_INPUT } from "../preset-source.js";

@@ -22,7 +22,7 @@ function axisOf(length: number, { mode, closeness, resScale, intensity }: Params
   return { place, sway };
 }
 
-/** Each axis sways by the other's position: the swap that makes a swirl. */
+/** Each axis is shifted by a sine of the other, which is what makes the surface swirl. */
 function drawCrossed(texture: Plane, columns: Axis, rows: Axis, scale: number, target: Uint8Array): void {
   const { width, height, bytes } = texture;
   const { place, sway } = columns;

@@ -2,7 +2,7 @@ import { magnitude, square } from "../../maths/scalar.js";
 import { cos, DEGREE, focalLength, sin } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import { threshold } from "../../raster/dither.js";
-import { type FloorLook, FOG_LEVELS, SKY_LEVELS } from "./floor-look.js";
+import { type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
 import type { Params } from "./params.js";
 import { swirlAt, turbulenceAt } from "./tables.js";
 
@@ -13,15 +13,21 @@ const SKY_FALLOFF = 0.09;
 /** The engine shows one texel to a pixel, which is too fine to lay on a floor. */
 const QUAKE_TEXELS_PER_UNIT = 0.3;
 
-function drawSkyRow({ sky }: FloorLook, elevation: number, y: number, row: Uint8Array): void {
+function drawSkyRow({ sky }: FloorColours, elevation: number, y: number, row: Uint8Array): void {
   const level = ((SKY_LEVELS - 1) * elevation) / (elevation + SKY_FALLOFF);
   for (let x = 0; x < row.length; x++) row[x] = sky[Math.floor(level + threshold(x, y))];
 }
 
 /** Casts each pixel's ray onto the surface and warps there. The eye does not roll, so a row has one distance. */
-export function drawFloor(look: FloorLook, params: Params, phase: number, { width, height }: Size, target: Uint8Array) {
+export function drawFloor(
+  colours: FloorColours,
+  params: Params,
+  phase: number,
+  { width, height }: Size,
+  target: Uint8Array,
+) {
   const { mode, eyeHeight, intensity } = params;
-  const { mipmaps, fogTable } = look;
+  const { mipmaps, fogTable } = colours;
   const [texture] = mipmaps;
   const quake = mode === "quake";
   const unit = quake ? QUAKE_TEXELS_PER_UNIT : 1 / (2 * params.closeness);
@@ -37,7 +43,7 @@ export function drawFloor(look: FloorLook, params: Params, phase: number, { widt
     const below = centre(y, height);
     const descent = sinPitch + below * cosPitch;
     if (descent < 1e-4) {
-      drawSkyRow(look, Math.abs(descent), y, row);
+      drawSkyRow(colours, Math.abs(descent), y, row);
       continue;
     }
     const depth = eyeHeight / descent;
@@ -46,7 +52,7 @@ export function drawFloor(look: FloorLook, params: Params, phase: number, { widt
     const haze = square((params.fog * magnitude(1, below)) / (descent * HALF_FOG_DISTANCE));
     const fog = ((FOG_LEVELS - 1) * haze) / (1 + haze);
 
-    // Texels that a pixel covers, nearer the count in depth than the one across. A mipmap that fine does not shimmer.
+    // Texels that a pixel covers: a compromise between the counts in depth and across. It picks a mipmap that won't shimmer.
     const footprint = (depth * unit * scale * block) / (focal * Math.sqrt(descent * Math.sqrt(descent)));
     const level = Math.min(mipmaps.length - 1, 31 - Math.clz32(Math.min(Math.max(1, footprint), 1 << 30)));
     const towardNext = level < mipmaps.length - 1 ? footprint / (1 << level) - 1 : 0;

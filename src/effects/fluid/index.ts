@@ -1,9 +1,12 @@
+// Quake's liquids. A texture repeats over the surface, and each of its axes is shifted by a sine of the other. The
+// surface is seen from straight above (flat.ts), or in perspective (floor.ts).
+
 import { flatten } from "../../pictures/fit.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import type { Effect } from "../effect.js";
 import { drawFlat } from "./flat.js";
 import { drawFloor } from "./floor.js";
-import { floorLook } from "./floor-look.js";
+import { floorColours } from "./floor-colours.js";
 import { PARAMS, type Params } from "./params.js";
 import { fluidCycle } from "./tables.js";
 
@@ -17,10 +20,10 @@ export const effect: Effect<Params> = {
     const picture = flatten(await stage.pictures.open(params.image), params.background);
     const phase = motion.phase(fluidCycle(params, stage.fps));
     if (params.view === "floor") {
-      const look = floorLook(picture, params, stage);
+      const colours = floorColours(picture, params, stage);
       return {
-        palette: look.palette,
-        draw: (frame, target) => drawFloor(look, motion.at(frame), phase(frame), stage, target),
+        palette: colours.palette,
+        draw: (frame, target) => drawFloor(colours, motion.at(frame), phase(frame), stage, target),
       };
     }
     const palette = stage.palette ?? fitPalette(picture);

@@ -3,7 +3,7 @@ import { BLACK, type Palette } from "../../raster/colour.js";
 import { translation } from "../../raster/colour-table.js";
 import { threshold } from "../../raster/dither.js";
 import type { Motion, Stage } from "../effect.js";
-import { presenceAt } from "../waves/schedule.js";
+import { envelopeAt } from "../waves/schedule.js";
 import type { Params } from "./params.js";
 import { gridFor } from "./projection.js";
 
@@ -17,8 +17,8 @@ export function captionWriter(motion: Motion<Params>, stage: Stage, palette: Pal
 
   return (frame: number, target: Uint8Array): void => {
     motion.at(frame).captions.forEach((caption, index) => {
-      const presence = presenceAt(caption, Infinity, caption.fade, frame, stage.loop);
-      if (presence === 0) return;
+      const envelope = envelopeAt(caption, Infinity, caption.fade, frame, stage.loop);
+      if (envelope === 0) return;
       const { size, x = width >> 1, y = skyMiddle } = caption;
       const dots = lettering[index];
       for (const [ink, offset] of [
@@ -31,7 +31,7 @@ export function captionWriter(motion: Motion<Params>, stage: Stage, palette: Pal
           const line = Math.floor((row - top) / size) * dots.width;
           for (let column = Math.max(0, left); column < Math.min(width, left + dots.width * size); column++) {
             const lit = dots.bytes[line + Math.floor((column - left) / size)];
-            if (lit && threshold(column, row) < presence) target[row * width + column] = ink;
+            if (lit && threshold(column, row) < envelope) target[row * width + column] = ink;
           }
         }
       }

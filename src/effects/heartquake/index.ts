@@ -1,9 +1,12 @@
+// Heartquake's voxel water. The wave simulation runs on a coarse grid, and each screen column is painted from the
+// nearest row to the farthest, over a sky with captions.
+
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Effect } from "../effect.js";
 import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { captionWriter } from "./captions.js";
-import { openLook } from "./look.js";
+import { openColours } from "./colours.js";
 import { PARAMS, type Params } from "./params.js";
 import { gridFor, project } from "./projection.js";
 
@@ -31,8 +34,8 @@ export const effect: Effect<Params> = {
 
   async create(motion, stage) {
     const grid = gridFor(stage);
-    const { palette, background, waterIndices } = await openLook(motion.params, stage);
-    const { approach, heightsAt } = await simulate(
+    const { palette, background, waterIndices } = await openColours(motion.params, stage);
+    const { simulateToward, heightsAt } = await simulate(
       motion,
       stage,
       { ...grid, cellAspect: 2, soften: 0 },
@@ -41,7 +44,7 @@ export const effect: Effect<Params> = {
     const writeCaptions = captionWriter(motion, stage, palette);
     return {
       palette,
-      approach,
+      simulateToward,
       draw(frame, target) {
         target.set(background);
         writeCaptions(frame, target);

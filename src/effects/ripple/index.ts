@@ -1,3 +1,6 @@
+// Ripples over a picture. The wave simulation gives a height for each pixel. Its slope shifts where the picture is read,
+// and picks a level of light.
+
 import { clamp } from "../../maths/scalar.js";
 import type { Effect, Stage } from "../effect.js";
 import { openMask } from "../mask.js";
@@ -13,14 +16,27 @@ function defaultSplashes(
 ): SplashInput[] {
   // Waves cross a cell in the same time at any size, so a larger picture gets more drops as well as larger ones.
   const zoom = clamp(Math.sqrt((width * height) / (320 * 200)), 0.5, 16);
-  const bulk = Math.sqrt(zoom);
-  // Classic light is the bare slope, with no limit, so it wants lower drops.
-  const force = mode === "classic" ? 0.4 * bulk : bulk;
-  // A strike on the seam would make that the liveliest step of a loop.
+  const dropScale = Math.sqrt(zoom);
+  // Classic mode does not compress steep slopes, so its drops must be smaller.
+  const heightScale = mode === "classic" ? 0.4 * dropScale : dropScale;
+  // A drop on frame 0 would make the step from the last frame to the first the largest of the loop.
   const frame = loop === undefined ? 0 : 3;
   return [
-    { type: "rain", rate: 4 * zoom, radius: [3.5 * bulk, 5.5 * bulk], height: [-2000 * force, -900 * force] },
-    { type: "drop", x: 0.42 * width, y: 0.48 * height, radius: 6 * bulk, height: -2600 * force, frame, every: 20 },
+    {
+      type: "rain",
+      rate: 4 * zoom,
+      radius: [3.5 * dropScale, 5.5 * dropScale],
+      height: [-2000 * heightScale, -900 * heightScale],
+    },
+    {
+      type: "drop",
+      x: 0.42 * width,
+      y: 0.48 * height,
+      radius: 6 * dropScale,
+      height: -2600 * heightScale,
+      frame,
+      every: 20,
+    },
   ];
 }
 
@@ -44,12 +60,12 @@ export const effect: Effect<Params> = {
       classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour),
     );
     const mask = await openMask(params, stage);
-    const basin = { width: stage.width, height: stage.height, cellAspect: 1, soften: 2, wet: mask?.wet };
-    const { approach, heightsAt } = await simulate(motion, stage, basin, defaultSplashes(stage, params));
+    const grid = { width: stage.width, height: stage.height, cellAspect: 1, soften: 2, wet: mask?.wet };
+    const { simulateToward, heightsAt } = await simulate(motion, stage, grid, defaultSplashes(stage, params));
     const paint = classic ? paintClassic : paintNatural;
     return {
       palette: backdrop.palette,
-      approach,
+      simulateToward,
       draw: (frame, target) => paint(heightsAt(frame), motion.at(frame), backdrop, mask, stage, target),
     };
   },

@@ -13,11 +13,11 @@ const STEPS = 32;
 const SOBEL_GAIN = 8;
 /** Slopes below this, in units a cell, are mostly the rounding noise of whole-number heights, and count as calm. */
 const CALM_SLOPE = 1.25;
-/** Steeper slopes bend and shine ever less more, up to this much, so the heart of a splash is not torn apart. */
+/** Slopes are compressed toward this limit, so that the steep centre of a splash does not tear the picture. */
 const STEEPEST = 44;
 /** The slope that gets the full highlight at a strength of 1. */
 const BRIGHTEST_SLOPE = 31;
-/** Brings the usual divisor of 8 to a shift that suits the slopes of smooth drops. */
+/** Scales the shift, so that the default refraction of 8 suits round drops. */
 const BEND = 0.75;
 
 export function naturalLighting(highlight: Rgb): Lighting {
@@ -51,7 +51,7 @@ export function paintNatural(
   const bendX = BEND / refractionX;
   const bendY = BEND / refractionY;
   const calm = CALM_SLOPE * SOBEL_GAIN;
-  const freedom = mask?.freedom;
+  const weights = mask?.weights;
   const wet = mask?.wet;
 
   for (let y = 0; y < height; y++) {
@@ -59,7 +59,7 @@ export function paintNatural(
     const row = y * width;
     const above = y > 0 ? row - width : row;
     const below = y < height - 1 ? row + width : row;
-    // Sobel's kernel, a column at a time. It is blind to the checkerboard that this scheme is prone to.
+    // Sobel's kernel, a column at a time. It ignores the checkerboard noise of the simulation.
     let sumWest = 0;
     let sumHere = 0;
     let riseWest = 0;
@@ -84,7 +84,7 @@ export function paintNatural(
       const steepness = Math.sqrt(squared);
       const excess = steepness - calm;
       let scale = (excess * STEEPEST) / (steepness * (excess + STEEPEST * SOBEL_GAIN));
-      if (freedom) scale *= freedom[cell] / 255;
+      if (weights) scale *= weights[cell] / 255;
       const tiltX = slopeX * scale;
       const tiltY = slopeY * scale;
       const u = clamp(Math.floor(x + tiltX * bendX + 0.5) | 0, 0, width - 1);

@@ -3,7 +3,7 @@ import { lerp, magnitude, square } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import { dim, mix, type Rgb, WHITE } from "../../raster/colour.js";
 import type { Camera } from "./camera.js";
-import type { Lamps } from "./mesh.js";
+import type { Lights } from "./mesh.js";
 import type { Params } from "./params.js";
 
 /** At a density of 1, half the colour is lost at this distance, in world units. */
@@ -11,7 +11,7 @@ const HALF_FOG_DISTANCE = 30_000;
 const CLOUD_SIDE = 128;
 const CLOUD_SCALE = 21;
 
-export function lampsOf({ sun, ambient }: Params): Lamps {
+export function lightsOf({ sun, ambient }: Params): Lights {
   const level = cos(sun.elevation * DEGREE);
   const bearing = sun.azimuth * DEGREE;
   return {
@@ -22,7 +22,7 @@ export function lampsOf({ sun, ambient }: Params): Lamps {
 }
 
 /** A colour in the light that falls on a face turned `facing` of the way to the sun. */
-export function litColour(colour: Rgb, { ambient, sun }: Lamps, facing: number): Rgb {
+export function litColour(colour: Rgb, { ambient, sun }: Lights, facing: number): Rgb {
   const channel = (i: number) => (colour[i] * Math.min(255, ambient[i] + sun[i] * Math.max(0, facing))) / 255;
   return [channel(0), channel(1), channel(2)];
 }
@@ -33,7 +33,7 @@ export function fogAt(distance: number, density: number): number {
 }
 
 /** How much of the sky water mirrors, given the cosine between its normal and the way to the eye. */
-export function mirroring(cosine: number, reflection: number): number {
+export function reflectance(cosine: number, reflection: number): number {
   const grazing = 1 - Math.max(0, cosine);
   return Math.min(0.8, reflection * 0.72 * square(grazing) * grazing);
 }
@@ -66,7 +66,7 @@ function cloudAt(clouds: Float32Array, u: number, v: number): number {
 }
 
 /** What lies beyond the window. */
-export interface Surroundings {
+export interface Environment {
   readonly clouds: Float32Array;
   /** The open sea's own colour, or undefined for fog alone. */
   readonly sea: Rgb | undefined;
@@ -74,17 +74,12 @@ export interface Surroundings {
 }
 
 /** Paints the sky and the calm sea out to the horizon, three bytes a pixel. The window's rim fades into this. */
-export function paintBackdrop(
-  camera: Camera,
-  params: Params,
-  { clouds, sea, seaLevel }: Surroundings,
-  rgb: Uint8Array,
-) {
+export function paintBackdrop(camera: Camera, params: Params, { clouds, sea, seaLevel }: Environment, rgb: Uint8Array) {
   const { width, height, focal, right, down, forward } = camera;
-  const lamps = lampsOf(params);
+  const lights = lightsOf(params);
   const altitude = seaLevel - camera.eye[1];
   const haze = params.fog.colour;
-  const water = sea && altitude > 0 ? litColour(sea, lamps, -lamps.toSun[1]) : haze;
+  const water = sea && altitude > 0 ? litColour(sea, lights, -lights.toSun[1]) : haze;
   const cloud = cloudColour(params);
   const cloudFloor = 0.85 - 0.68 * params.sky.clouds;
 
@@ -97,7 +92,7 @@ export function paintBackdrop(
       let share: number;
       let cover = 0;
       if (descent > 0) {
-        share = (1 - mirroring(descent, params.reflection)) * (1 - fogAt(altitude / descent, params.fog.density));
+        share = (1 - reflectance(descent, params.reflection)) * (1 - fogAt(altitude / descent, params.fog.density));
       } else {
         own = params.sky.colour;
         share = -descent / (0.07 - 0.85 * descent);

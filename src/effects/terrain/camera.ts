@@ -22,10 +22,10 @@ export interface Framing {
 /** A view that takes in the terrain, given the y of its lowest and its highest point. */
 export function framingFor(lowest: number, highest: number): Framing {
   const middle = CENTRE * SPACING;
-  const relief = Math.max(1000, lowest - highest);
+  const held = Math.max(1000, lowest - highest);
   return {
-    position: [middle + 700, lowest - 950 - 0.6 * relief, middle + 3700 + 1.25 * relief],
-    target: [middle, lowest - 0.2 * relief, middle],
+    position: [middle + 700, lowest - 950 - 0.6 * held, middle + 3700 + 1.25 * held],
+    target: [middle, lowest - 0.2 * held, middle],
   };
 }
 

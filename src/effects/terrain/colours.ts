@@ -5,7 +5,7 @@ import { BAYER } from "../../raster/dither.js";
 import { histogram, type Sample, sample } from "../../raster/histogram.js";
 import { type Nearest, nearestIn } from "../../raster/nearest.js";
 import { quantise } from "../../raster/quantise.js";
-import { cloudColour, lampsOf, litColour } from "./atmosphere.js";
+import { cloudColour, lightsOf, litColour } from "./atmosphere.js";
 import type { Ground } from "./ground.js";
 import type { Params } from "./params.js";
 
@@ -17,7 +17,7 @@ const HAZES = [0, 0.08, 0.18, 0.32, 0.5, 0.72];
  * camera, the waves or the length of the render.
  */
 export function terrainPalette(ground: Ground, params: Params): Palette {
-  const lamps = lampsOf(params);
+  const lights = lightsOf(params);
   const haze = params.fog.colour;
   const texels = histogram(ground.mipmaps[1]);
   const materials = quantise(
@@ -26,7 +26,7 @@ export function terrainPalette(ground: Ground, params: Params): Palette {
   );
   const samples: Sample[] = materials.flatMap((colour) =>
     FACINGS.flatMap((facing) =>
-      HAZES.map((fog) => sample(whole(mix(litColour(colour, lamps, facing), haze, fog)), 1 / (1 + 9 * fog))),
+      HAZES.map((fog) => sample(whole(mix(litColour(colour, lights, facing), haze, fog)), 1 / (1 + 9 * fog))),
     ),
   );
   const addRamp = (from: Rgb, to: Rgb, weight: number) =>
@@ -34,13 +34,13 @@ export function terrainPalette(ground: Ground, params: Params): Palette {
   addRamp(haze, params.sky.colour, 8);
   for (const height of [0.25, 0.5, 0.75]) addRamp(mix(haze, params.sky.colour, height), cloudColour(params), 2);
   if (ground.openSea) {
-    const calm = litColour(ground.openSea, lamps, -lamps.toSun[1]);
+    const calm = litColour(ground.openSea, lights, -lights.toSun[1]);
     for (const light of [0.6, 0.8, 1, 1.2, 1.4]) addRamp(whole(dim(calm, light)), haze, light === 1 ? 8 : 2);
   }
   return quantise(samples, PALETTE_SIZE, params.wireframe ? [WHITE] : []);
 }
 
-/** For each place in the dither pattern and each value of a channel, its six bits of an entry's number. */
+/** A channel's value, dithered and cut to six bits: `COARSE[place in the pattern * 256 + value]`. */
 const COARSE = new Uint8Array(16 * 256).map((_, at) => clamp((at & 255) + (BAYER[at >> 8] >> 1) - 3, 0, 255) >> 2);
 
 /** From six bits of each channel to a palette index. Entries are filled as they are first needed. */

@@ -71,25 +71,25 @@ export async function bakeGround(patch: Patch, params: Params, stage: Stage): Pr
     const blend = (value: (vertex: number) => number) =>
       lerp(lerp(value(cell), value(cell + 1), across), lerp(value(cell + SIDE), value(cell + SIDE + 1), across), down);
 
-    // Each material claims the texel by its corners' weight, with noise to fray the border.
+    // The material with the largest bilinear weight wins the texel. Noise makes the border irregular.
     let winner = cell;
-    let lead = 1;
+    let margin = 1;
     if (CORNERS.some((corner) => materials[cell + corner] !== materials[cell])) {
-      const claims = CORNERS.map((corner) => {
+      const weights = CORNERS.map((corner) => {
         const material = materials[cell + corner];
-        const fray = 0.42 * noise(material, x * 1.7, z * 1.7) + 0.16 * noise(material + 99, x * 6, z * 6);
-        return blend((vertex) => +(materials[vertex] === material)) * (0.7 + fray);
+        const jitter = 0.42 * noise(material, x * 1.7, z * 1.7) + 0.16 * noise(material + 99, x * 6, z * 6);
+        return blend((vertex) => +(materials[vertex] === material)) * (0.7 + jitter);
       });
-      const best = Math.max(...claims);
-      winner = cell + CORNERS[claims.indexOf(best)];
-      lead = best - Math.max(0, ...claims.filter((_, corner) => !wet[cell + CORNERS[corner]]));
+      const best = Math.max(...weights);
+      winner = cell + CORNERS[weights.indexOf(best)];
+      margin = best - Math.max(0, ...weights.filter((_, corner) => !wet[cell + CORNERS[corner]]));
     }
     const colour = pixelAt(textures[materials[winner]], texel);
     if (!wet[winner]) return colour;
-    const lift = blend((vertex) => shallow[vertex]);
-    if (lift === 0) return colour;
-    const paler: Rgb = [colour[0] + 52 * lift, colour[1] + 92 * lift, colour[2] + 34 * lift];
-    return mix(paler, FOAM, 0.85 * clamp(1.25 - lead * 4, 0, 1));
+    const paleness = blend((vertex) => shallow[vertex]);
+    if (paleness === 0) return colour;
+    const paler: Rgb = [colour[0] + 52 * paleness, colour[1] + 92 * paleness, colour[2] + 34 * paleness];
+    return mix(paler, FOAM, 0.85 * clamp(1.25 - margin * 4, 0, 1));
   };
 
   const side = CELLS * texelsPerCell;

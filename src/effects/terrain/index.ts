@@ -1,13 +1,16 @@
+// Redguard's terrain waves. A sine moves the water vertices of a 33x33 mesh, which is lit at its vertices and drawn by a
+// software rasteriser with a depth buffer, over a painted sky and sea.
+
+import { displayPath } from "../../files/paths.js";
 import { mod } from "../../maths/scalar.js";
-import { displayPath } from "../../text/files.js";
 import type { Cycle, Effect, Motion, Phase } from "../effect.js";
-import { createClouds, lampsOf, paintBackdrop } from "./atmosphere.js";
+import { createClouds, lightsOf, paintBackdrop } from "./atmosphere.js";
 import { createCamera, framingFor } from "./camera.js";
 import { inverseTable, terrainPalette, toIndices } from "./colours.js";
 import { consoleTimeline, DEFAULT_WAVES, type Waves } from "./console.js";
 import { bakeGround } from "./ground.js";
 import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
-import { createMesh, displace, relight, type Swell, WAVE_PERIOD } from "./mesh.js";
+import { createMesh, displace, relight, WAVE_PERIOD, type WaveShape } from "./mesh.js";
 import { PARAMS, type Params } from "./params.js";
 import { drawSurface } from "./surface.js";
 import { readWorldWaves } from "./world-ini.js";
@@ -23,7 +26,7 @@ const WAVES: Cycle<Waves> = {
 const ORBIT: Cycle<Params> = { name: "the orbit", period: 360, advance: ({ camera }, frames) => frames * camera.orbit };
 
 /** A console command overrides the preset. As in the engine, a new speed applies to the whole frame count. */
-function swellOf(motion: Motion<Complete>, loop: number | undefined): (frame: number) => Swell {
+function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (frame: number) => WaveShape {
   const typedBefore = consoleTimeline(motion.params.console);
   const phases = new Map<number | undefined, Phase>([[undefined, motion.phase(WAVES)]]);
   return (frame) => {
@@ -70,8 +73,8 @@ export const effect: Effect<Complete> = {
     const inverse = inverseTable(palette);
     const seaLevel = Math.max(...mesh.base);
     const framing = framingFor(seaLevel, Math.min(...mesh.base));
-    const surroundings = { clouds: createClouds(stage.seed), sea: ground.openSea, seaLevel };
-    const swellAt = params.waterLevel === 0 ? undefined : swellOf(motion, stage.loop);
+    const environment = { clouds: createClouds(stage.seed), sea: ground.openSea, seaLevel };
+    const waveShapeAt = params.waterLevel === 0 ? undefined : waveShapesOf(motion, stage.loop);
     const orbitAt = motion.phase(ORBIT);
     const pixels = stage.width * stage.height;
     const canvas = {
@@ -89,10 +92,10 @@ export const effect: Effect<Complete> = {
         const orbited = mod(orbitAt(frame), ORBIT.period);
         const camera = createCamera(now.camera, framing, orbited, stage);
         if (now.sun !== last?.params.sun) mesh.dirty.fill(1);
-        if (now !== last?.params || orbited !== last.orbited) paintBackdrop(camera, now, surroundings, canvas.backdrop);
+        if (now !== last?.params || orbited !== last.orbited) paintBackdrop(camera, now, environment, canvas.backdrop);
         last = { params: now, orbited };
-        if (swellAt) displace(mesh, swellAt(frame));
-        relight(mesh, lampsOf(now));
+        if (waveShapeAt) displace(mesh, waveShapeAt(frame));
+        relight(mesh, lightsOf(now));
         drawSurface(mesh, ground, camera, now, canvas);
         toIndices(canvas.rgb, inverse, stage, target);
       },

@@ -1,10 +1,10 @@
 import { InputError } from "../../errors.js";
+import { displayPath } from "../../files/paths.js";
 import { fractal, random } from "../../maths/noise.js";
 import { clamp, magnitude, smoothstep } from "../../maths/scalar.js";
 import type { GreyMap } from "../../pictures/load.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { crop } from "../../raster/rect.js";
-import { displayPath } from "../../text/files.js";
 import type { Stage } from "../effect.js";
 import { CENTRE, HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
 import type { Params } from "./params.js";
@@ -93,8 +93,8 @@ export async function openPatch(params: Params, stage: Stage): Promise<Patch> {
   const [lastX, lastY] = [heights.width - SIDE, heights.height - SIDE];
   const { x = lastX >> 1, y = lastY >> 1 } = params.window;
   if (x > lastX || y > lastY) {
-    const room = `params.window may be at most (${lastX}, ${lastY})`;
-    throw new InputError(name, `a window at (${x}, ${y}) runs off this ${sizeOf(heights)} map; ${room}`);
+    const limit = `params.window may be at most (${lastX}, ${lastY})`;
+    throw new InputError(name, `a window at (${x}, ${y}) runs off this ${sizeOf(heights)} map; ${limit}`);
   }
   const flat = flatness(heights, tiles !== undefined);
   if (flat) stage.warn(`${name} ${flat}`);

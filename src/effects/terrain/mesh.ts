@@ -31,7 +31,7 @@ export interface Mesh {
   readonly light: Uint8Array;
 }
 
-export interface Swell {
+export interface WaveShape {
   readonly waveAmp: number;
   readonly waveFreq: number;
   readonly centering: number;
@@ -39,7 +39,7 @@ export interface Swell {
   readonly phase: number;
 }
 
-export interface Lamps {
+export interface Lights {
   readonly ambient: Rgb;
   readonly sun: Rgb;
   /** A unit vector toward the sun. */
@@ -62,7 +62,10 @@ export function createMesh({ heights, tiles }: Patch, table: readonly number[], 
 }
 
 /** Moves the corners of water cells, and marks those cells and their neighbours dirty. */
-export function displace({ base, y, waterCells, dirty }: Mesh, { waveAmp, waveFreq, centering, phase }: Swell): void {
+export function displace(
+  { base, y, waterCells, dirty }: Mesh,
+  { waveAmp, waveFreq, centering, phase }: WaveShape,
+): void {
   const moved = new Uint8Array(VERTICES);
   for (const cell of waterCells) {
     for (const corner of CORNERS) {
@@ -71,7 +74,7 @@ export function displace({ base, y, waterCells, dirty }: Mesh, { waveAmp, waveFr
       const distanceSquared = square((vertex % SIDE) - CENTRE) + square(Math.floor(vertex / SIDE) - CENTRE);
       const entry = Math.floor(distanceSquared * waveFreq + phase) & (WAVE_PERIOD - 1);
       y[vertex] = base[vertex] + SINE[entry] * waveAmp - waveAmp * centering;
-      // The cells that share this vertex. One that wraps round the edge lands on a number that no cell has.
+      // The cells that share this vertex. At the left edge this marks an index that is no cell, which is harmless.
       for (const back of CORNERS) if (vertex >= back) dirty[vertex - back] = 1;
     }
   }
@@ -86,7 +89,7 @@ function storeNormal(target: Float64Array, at: number, alongX: number, alongZ: n
 }
 
 /** Averages the faces round a vertex. Those of cells that do not exist are zero. */
-function lightVertex({ faceNormals, normals, light }: Mesh, vertex: number, { ambient, sun, toSun }: Lamps): void {
+function lightVertex({ faceNormals, normals, light }: Mesh, vertex: number, { ambient, sun, toSun }: Lights): void {
   let x = 0;
   let y = 0;
   let z = 0;
@@ -110,7 +113,7 @@ function lightVertex({ faceNormals, normals, light }: Mesh, vertex: number, { am
 }
 
 /** Brings the normals and light of dirty cells up to date, and clears the flags. */
-export function relight(mesh: Mesh, lamps: Lamps): void {
+export function relight(mesh: Mesh, lights: Lights): void {
   const { y, dirty, faceNormals } = mesh;
   const stale = new Uint8Array(VERTICES);
   for (const cell of CELL_ORIGINS) {
@@ -120,6 +123,6 @@ export function relight(mesh: Mesh, lamps: Lamps): void {
     storeNormal(faceNormals, cell * 6 + 3, y[last] - y[last - 1], y[last] - y[last - SIDE]);
     for (const corner of CORNERS) stale[cell + corner] = 1;
   }
-  for (let vertex = 0; vertex < VERTICES; vertex++) if (stale[vertex]) lightVertex(mesh, vertex, lamps);
+  for (let vertex = 0; vertex < VERTICES; vertex++) if (stale[vertex]) lightVertex(mesh, vertex, lights);
   dirty.fill(0);
 }

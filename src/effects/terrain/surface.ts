@@ -1,6 +1,6 @@
 import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import { cross, type Vector } from "../../maths/vector.js";
-import { fogAt, mirroring } from "./atmosphere.js";
+import { fogAt, reflectance } from "./atmosphere.js";
 import type { Camera } from "./camera.js";
 import { CELL_ORIGINS, CENTRE, SIDE, SPACING, TRIANGLES, VERTICES } from "./grid.js";
 import type { Ground } from "./ground.js";
@@ -17,11 +17,11 @@ const CREST_GLOW = 0.24;
 const CREST_HEIGHT = 64;
 
 /** For each vertex, how much of the terrain shows against the backdrop. */
-const SOLIDITY = new Float64Array(VERTICES).map((_, vertex) =>
+const OPACITY = new Float64Array(VERTICES).map((_, vertex) =>
   smoothstep(CENTRE, RIM_START, magnitude((vertex % SIDE) - CENTRE, Math.floor(vertex / SIDE) - CENTRE)),
 );
 
-/** A vertex, ready to draw. A pixel is its texel times the light, plus haze, faded by solidity. */
+/** A vertex, ready to draw. A pixel is its texel times the light, plus haze, faded by opacity. */
 interface Corner {
   readonly view: Vector;
   readonly u: number;
@@ -30,7 +30,7 @@ interface Corner {
   readonly green: number;
   readonly blue: number;
   readonly haze: number;
-  readonly solidity: number;
+  readonly opacity: number;
 }
 
 export interface Canvas {
@@ -38,7 +38,7 @@ export interface Canvas {
   readonly rgb: Uint8ClampedArray;
   readonly backdrop: Uint8Array;
   readonly depth: Float32Array;
-  /** Working room: two numbers a row. */
+  /** Scratch space: two numbers a row. */
   readonly spans: Int32Array;
 }
 
@@ -53,7 +53,7 @@ function cornerAt(vertex: number, mesh: Mesh, ground: Ground, camera: Camera, pa
   const distance = magnitude(x, y, z) || 1;
   const at = vertex * 3;
   const facing = -(x * mesh.normals[at] + y * mesh.normals[at + 1] + z * mesh.normals[at + 2]) / distance;
-  const mirrored = ground.wet[vertex] ? mirroring(facing, params.reflection) : 0;
+  const mirrored = ground.wet[vertex] ? reflectance(facing, params.reflection) : 0;
   // Light shines through a crest and is lost in a trough.
   const glow =
     1 + CREST_GLOW * Math.min(1, params.reflection) * clamp((mesh.base[vertex] - mesh.y[vertex]) / CREST_HEIGHT, -1, 1);
@@ -66,7 +66,7 @@ function cornerAt(vertex: number, mesh: Mesh, ground: Ground, camera: Camera, pa
     green: (mesh.light[at + 1] * clear * glow) / 255,
     blue: (mesh.light[at + 2] * clear * glow) / 255,
     haze: 1 - clear,
-    solidity: SOLIDITY[vertex],
+    opacity: OPACITY[vertex],
   };
 }
 
@@ -78,7 +78,7 @@ function drawTriangle(a: Corner, b: Corner, c: Corner, ground: Ground, camera: C
   const { rgb, backdrop, depth, spans } = canvas;
   const { mipmaps } = ground;
   const { wireframe } = params;
-  const fading = a.solidity + b.solidity + c.solidity < 3;
+  const fading = a.opacity + b.opacity + c.opacity < 3;
   const { 0: hazeRed, 1: hazeGreen, 2: hazeBlue } = params.fog.colour;
   const lastTexel = mipmaps[0].width - 1;
   /** The depth at which a texel of the first mipmap shrinks to a pixel. */
@@ -130,10 +130,10 @@ function drawTriangle(a: Corner, b: Corner, c: Corner, ground: Ground, camera: C
       if (wireframe && (Math.abs(rawB) < wireB || Math.abs(rawC) < wireC)) red = green = blue = WIRE_WHITE;
       const at = pixel * 3;
       if (fading) {
-        const solidity = a.solidity * wa + b.solidity * wb + c.solidity * wc;
-        red = lerp(backdrop[at], red, solidity);
-        green = lerp(backdrop[at + 1], green, solidity);
-        blue = lerp(backdrop[at + 2], blue, solidity);
+        const opacity = a.opacity * wa + b.opacity * wb + c.opacity * wc;
+        red = lerp(backdrop[at], red, opacity);
+        green = lerp(backdrop[at + 1], green, opacity);
+        blue = lerp(backdrop[at + 2], blue, opacity);
       }
       rgb[at] = red | 0;
       rgb[at + 1] = green | 0;
@@ -155,7 +155,7 @@ export function drawSurface(mesh: Mesh, ground: Ground, camera: Camera, params: 
       const a = corners[cell + triangle[0]];
       const b = corners[cell + triangle[1]];
       const c = corners[cell + triangle[2]];
-      if (a.solidity + b.solidity + c.solidity > 0) drawTriangle(a, b, c, ground, camera, params, canvas);
+      if (a.opacity + b.opacity + c.opacity > 0) drawTriangle(a, b, c, ground, camera, params, canvas);
     }
   }
 }

@@ -26,13 +26,13 @@ function axisMap(length: number, border: number, edges: WarpParams["edges"]): In
     if (edges === "wrap") return mod(place, length);
     if (edges === "clamp") return clamp(place, 0, length - 1);
     if (edges === "mirror") return Math.min(mod(place, 2 * length), mod(-1 - place, 2 * length));
-    // A frame has no pixels to spare, so it is stretched over the border, as the engine does it.
+    // A frame has no pixels beyond its edge, so it is stretched over the border, as the engine does it.
     return Math.floor((index * length) / (length + 2 * border));
   });
 }
 
 /** Returns a function that puts a border round a frame. Its result is reused by the next call. */
-export function borderer(size: Size, border: Size, edges: WarpParams["edges"]): (frame: Uint8Array) => Plane {
+export function borderAdder(size: Size, border: Size, edges: WarpParams["edges"]): (frame: Uint8Array) => Plane {
   const columns = axisMap(size.width, border.width, edges);
   const rows = axisMap(size.height, border.height, edges);
   const bytes = new Uint8Array(columns.length * rows.length);

@@ -1,10 +1,13 @@
+// Quake's underwater warp. Each frame has one table of shifts for its columns and one for its rows, and a pixel is read
+// from its own place plus the two.
+
 import { openFitted } from "../../pictures/fit.js";
 import type { Plane } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import type { Effect, Motion, PostEffect, Stage } from "../effect.js";
 import { openMask } from "../mask.js";
-import { bordered, borderer, borderFor } from "./border.js";
+import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
 import { fillShifts, warpCycle } from "./shifts.js";
 import { createTint } from "./tint.js";
@@ -25,7 +28,7 @@ async function createWarp(motion: Motion<WarpParams>, stage: Stage, palette: Pal
     palette: tint.palette,
     prepare: mask
       ? (bytes: Uint8Array): Plane => ({ width, height, bytes })
-      : borderer(stage, borderFor(motion.extremes()), params.mode === "quake" ? "overscan" : params.edges),
+      : borderAdder(stage, borderFor(motion.extremes()), params.mode === "quake" ? "overscan" : params.edges),
     draw(frame: number, source: Plane, target: Uint8Array) {
       fillShifts(motion.at(frame), phase(frame), columns, rows);
       if (mask) warpMasked(source, columns, rows, mask, target);

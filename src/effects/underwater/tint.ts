@@ -38,8 +38,8 @@ export function createTint(palette: Palette, tint: WarpParams["tint"], mask: Mas
   const both = withoutRepeats([...palette, ...under]);
   const shared = both.length <= PALETTE_SIZE ? both : quantise(both.map((colour) => sample(colour, 1)));
   const tables = [translation(palette, shared), translation(under, shared)];
-  const submerged = mask.freedom.map(
-    (freedom, cell) => +(freedom / 255 > threshold(cell % width, Math.floor(cell / width))),
+  const submerged = mask.weights.map(
+    (weight, cell) => +(weight / 255 > threshold(cell % width, Math.floor(cell / width))),
   );
   return {
     palette: shared,

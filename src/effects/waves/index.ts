@@ -1,52 +1,55 @@
+// The wave simulation that several effects share. Each splash becomes an emitter that disturbs a grid of heights, the
+// solver steps the wave equation, and a playback finds the heights of any frame, once through or in a loop.
+
 import { type InferInput, parse } from "valibot";
 import { subSeed } from "../../maths/noise.js";
-import { type Checker, type Cycle, focus, type Motion, type Stage } from "../effect.js";
+import { type Checker, type Cycle, type Motion, motionOfPart, type Stage } from "../effect.js";
 import { block, drop, rain } from "./drops.js";
+import type { Emitter, Grid, SplashContext } from "./emitter.js";
 import { playLooped, settlingFrames } from "./loop.js";
 import { SPLASH, type Splash, type WaveParams } from "./params.js";
-import { createPond, playOnce } from "./pond.js";
 import { isEndless, type Timing } from "./schedule.js";
 import { stamp, text } from "./shapes.js";
-import type { Basin, Site, Source } from "./source.js";
+import { createSolver, playOnce } from "./solver.js";
 import { sine, strokeCycle, trail } from "./strokes.js";
 
 /** A splash as a preset would state it. */
 export type SplashInput = InferInput<typeof SPLASH>;
 
-type SourceMaker = (motion: Motion<never>, site: Site) => Source | Promise<Source>;
+type EmitterFactory = (motion: Motion<never>, context: SplashContext) => Emitter | Promise<Emitter>;
 
-const SOURCES: Record<Splash["type"], SourceMaker> = { block, drop, rain, trail, sine, text, stamp };
+const EMITTERS: Record<Splash["type"], EmitterFactory> = { block, drop, rain, trail, sine, text, stamp };
 
 /** Some tens of milliseconds of work, after which a long warm-up lets signals in. */
 const CELLS_PER_SLICE = 8_000_000;
 
 export interface Simulation {
-  approach(frame: number): boolean;
+  simulateToward(frame: number): boolean;
   heightsAt(frame: number): Int16Array;
 }
 
 export async function simulate(
   motion: Motion<WaveParams>,
   stage: Stage,
-  basin: Basin,
+  grid: Grid,
   defaults: readonly SplashInput[],
 ): Promise<Simulation> {
   const stated = motion.params.splashes ?? defaults.map((splash) => parse(SPLASH, splash));
-  const sources: Source[] = [];
+  const emitters: Emitter[] = [];
   for (const [index, splash] of stated.entries()) {
-    const own = focus(motion, (params) => params.splashes?.[index] ?? splash) as Motion<never>;
-    sources.push(await SOURCES[splash.type](own, { basin, stage, seed: subSeed(stage.seed, index) }));
+    const own = motionOfPart(motion, (params) => params.splashes?.[index] ?? splash) as Motion<never>;
+    emitters.push(await EMITTERS[splash.type](own, { grid, stage, seed: subSeed(stage.seed, index) }));
   }
-  const pond = createPond(motion, basin, sources);
+  const solver = createSolver(motion, grid, emitters);
   const extremes = motion.extremes();
   const settling = extremes.reduce(
     (most, params) => Math.max(most, settlingFrames(params.dampingShift, params.stepsPerFrame)),
     0,
   );
-  const playback = stage.loop === undefined ? playOnce(pond) : playLooped(pond, stage.loop, settling);
-  const slice = Math.ceil(CELLS_PER_SLICE / (basin.width * basin.height * motion.params.stepsPerFrame));
+  const playback = stage.loop === undefined ? playOnce(solver) : playLooped(solver, stage.loop, settling);
+  const slice = Math.ceil(CELLS_PER_SLICE / (grid.width * grid.height * motion.params.stepsPerFrame));
   return {
-    approach: (frame) => playback.seek(frame, slice),
+    simulateToward: (frame) => playback.seek(frame, slice),
     heightsAt(frame) {
       playback.seek(frame, Infinity);
       return playback.heights();
@@ -54,7 +57,7 @@ export async function simulate(
   };
 }
 
-/** The strokes that run on for ever. */
+/** The trails and ridges that never end. They set the natural length of a loop. */
 export function waveCycles({ splashes = [] }: WaveParams): Cycle<WaveParams>[] {
   return splashes.flatMap((splash) => {
     if (!("period" in splash && isEndless(splash))) return [];

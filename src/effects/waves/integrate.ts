@@ -18,8 +18,8 @@ interface Functions {
   integrate(cell: number, end: number, row: number, gap: number, shift: number): void;
 }
 
-/** Room for the cells that the last vector overruns by. */
-const SLACK_BYTES = 16;
+/** The last vector reads and writes up to this far past the grid. */
+const OVERRUN_BYTES = 16;
 
 /** The same step in WebAssembly SIMD, or undefined where that cannot run. */
 export function vectorIntegrator(): Integrate | undefined {
@@ -27,7 +27,7 @@ export function vectorIntegrator(): Integrate | undefined {
   if (!kernel) return undefined;
   return (newer, older, { width, height }, dampingShift) => {
     if (width < 3 || height < 3) return;
-    const gap = newer.byteLength + SLACK_BYTES;
+    const gap = newer.byteLength + OVERRUN_BYTES;
     const memory = kernel.memory(2 * gap);
     const result = new Int16Array(memory, gap, older.length);
     new Int16Array(memory).set(newer);

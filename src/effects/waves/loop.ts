@@ -1,5 +1,5 @@
 import { mod } from "../../maths/scalar.js";
-import type { Playback, Pond, PondState } from "./pond.js";
+import type { Playback, Solver, WaveState } from "./solver.js";
 
 /** Waves fall by a factor of e in 2^(dampingShift + 1) steps. After this many such times, little is left to blend. */
 const SETTLING_TIMES = 4;
@@ -10,7 +10,7 @@ export function settlingFrames(dampingShift: number, stepsPerFrame: number): num
   return Math.ceil(Math.min(SETTLING_TIMES << (dampingShift + 1), MOST_SETTLING_STEPS) / stepsPerFrame);
 }
 
-function copyOf(state: PondState): PondState {
+function copyOf(state: WaveState): WaveState {
   return { ...state, newer: state.newer.slice(), older: state.older.slice() };
 }
 
@@ -18,31 +18,31 @@ function copyOf(state: PondState): PondState {
  * Heights that repeat exactly every `loop` frames.
  *
  * With periodic splashes the water tends to a periodic state, but rounding and slow damping keep it from getting
- * there. So two runs go side by side, one a whole loop ahead of the other, and the heights slide from the later run
- * to the earlier. At the end of the slide the earlier run stands where the later one began. Both obey the same
+ * there. So two runs go side by side, one a whole loop ahead of the other, and the heights blend from the later run
+ * to the earlier. At the end of the blend the earlier run stands where the later one began. Both obey the same
  * linear equation with the same splashes, so any mix of them is water too.
  *
- * The slide starts half way round. Where the runs differ, their mix is calmest at its middle: at the seam.
+ * The blend starts half way through the loop. The mix is calmest at its midpoint, which puts that at the seam.
  */
-export function playLooped(pond: Pond, loop: number, settling: number): Playback {
+export function playLooped(solver: Solver, loop: number, settling: number): Playback {
   const start = -Math.floor(loop / 2);
-  const firstEarly = pond.calm(start - settling);
-  let firstLate: PondState | undefined;
+  const firstEarly = solver.still(start - settling);
+  let firstLate: WaveState | undefined;
   let early = firstEarly;
   let late = firstEarly;
 
   return {
     seek(frame, budget) {
-      if (!pond.runTo(firstEarly, start, budget)) return false;
+      if (!solver.runTo(firstEarly, start, budget)) return false;
       firstLate ??= copyOf(firstEarly);
-      if (!pond.runTo(firstLate, start + loop, budget)) return false;
+      if (!solver.runTo(firstLate, start + loop, budget)) return false;
       const goal = start + mod(frame - start, loop);
       if (early === firstEarly || early.frame > goal) [early, late] = [copyOf(firstEarly), copyOf(firstLate)];
-      return pond.runTo(early, goal, budget) && pond.runTo(late, goal + loop, budget);
+      return solver.runTo(early, goal, budget) && solver.runTo(late, goal + loop, budget);
     },
     heights() {
-      const from = pond.surface(late);
-      const to = pond.surface(early);
+      const from = solver.surface(late);
+      const to = solver.surface(early);
       const weight = Math.round(((early.frame - start) * 4096) / loop);
       const mixed = new Int16Array(from.length);
       for (let cell = 0; cell < mixed.length; cell++) {

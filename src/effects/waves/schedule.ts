@@ -18,8 +18,8 @@ export function ageAt({ frame: start, until, every }: Timing, frame: number, loo
   return since - Math.ceil((Math.floor((since * repeats) / loop) * loop) / repeats);
 }
 
-/** How fully something shows, from 0 to 1, as it fades in, stays for `hold` frames and fades out. */
-export function presenceAt(timing: Timing, hold: number, fade: number, frame: number, loop: number | undefined) {
+/** A strength from 0 to 1, as it fades in, stays for `hold` frames and fades out. */
+export function envelopeAt(timing: Timing, hold: number, fade: number, frame: number, loop: number | undefined) {
   const age = ageAt(timing, frame, loop);
   if (age === undefined) return 0;
   const toEnd = (timing.until ?? Infinity) - timing.frame + 1 - (mod(frame - timing.frame, loop ?? Infinity) - age);

@@ -1,11 +1,11 @@
 import { lerp, mod } from "../../maths/scalar.js";
 import type { Plane } from "../../raster/bitmap.js";
 import type { Cycle, Motion } from "../effect.js";
+import type { Emitter, SplashContext } from "./emitter.js";
 import { type HeightField, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";
-import { ageAt, presenceAt, progressOf } from "./schedule.js";
-import type { Site, Source } from "./source.js";
-import { hardened, softened, stampStencil, textStencil } from "./stencils.js";
+import { ageAt, envelopeAt, progressOf } from "./schedule.js";
+import { blurred, stampStencil, textStencil, thresholded } from "./stencils.js";
 
 type Shape = SplashOf<"text" | "stamp">;
 
@@ -18,18 +18,18 @@ function press(field: HeightField, { width, height, bytes }: Plane, left: number
   });
 }
 
-function shapeSource(motion: Motion<Shape>, stencil: Plane, { basin, stage }: Site): Source {
+function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: SplashContext): Emitter {
   const { hold, every, fade } = motion.params;
   // A shape scrolls off one side completely before it comes back at the other.
   const cycle: Cycle<Shape> = {
     name: "a scroll",
-    period: stencil.width + basin.width,
+    period: stencil.width + grid.width,
     advance: ({ scroll }, frames) => scroll * frames,
   };
   const scrolled = progressOf(motion, cycle, stage.loop);
 
   const place = (field: HeightField, frame: number, strength: number) => {
-    const { x = basin.width / 2, y = basin.height / 2, height } = motion.at(frame);
+    const { x = grid.width / 2, y = grid.height / 2, height } = motion.at(frame);
     const [distance] = scrolled(frame, ageAt(motion.params, frame, stage.loop) ?? 0);
     const home = Math.round(x - stencil.width / 2);
     const left = distance === 0 ? home : mod(home - distance + stencil.width, cycle.period) - stencil.width;
@@ -45,22 +45,22 @@ function shapeSource(motion: Motion<Shape>, stencil: Plane, { basin, stage }: Si
   }
   const frames = hold === true ? Math.ceil((every ?? Infinity) / 2) : hold;
   return {
-    hold(relief, frame) {
-      const presence = presenceAt(motion.params, frames, fade, frame, stage.loop);
-      if (presence > 0) place(relief, frame, presence);
-      return presence > 0;
+    hold(held, frame) {
+      const envelope = envelopeAt(motion.params, frames, fade, frame, stage.loop);
+      if (envelope > 0) place(held, frame, envelope);
+      return envelope > 0;
     },
   };
 }
 
-export function text(motion: Motion<SplashOf<"text">>, site: Site): Source {
-  const { soften = site.basin.soften } = motion.params;
-  const stencil = textStencil(motion.params, site.basin);
-  return shapeSource(motion, soften === 0 ? hardened(stencil) : softened(stencil, soften), site);
+export function text(motion: Motion<SplashOf<"text">>, context: SplashContext): Emitter {
+  const { soften = context.grid.soften } = motion.params;
+  const stencil = textStencil(motion.params, context.grid);
+  return shapeEmitter(motion, soften === 0 ? thresholded(stencil) : blurred(stencil, soften), context);
 }
 
-export async function stamp(motion: Motion<SplashOf<"stamp">>, site: Site): Promise<Source> {
-  const { mode, soften = site.basin.soften } = motion.params;
-  const stencil = await stampStencil(motion.params, site);
-  return shapeSource(motion, softened(mode === "shape" ? hardened(stencil) : stencil, soften), site);
+export async function stamp(motion: Motion<SplashOf<"stamp">>, context: SplashContext): Promise<Emitter> {
+  const { mode, soften = context.grid.soften } = motion.params;
+  const stencil = await stampStencil(motion.params, context);
+  return shapeEmitter(motion, blurred(mode === "shape" ? thresholded(stencil) : stencil, soften), context);
 }

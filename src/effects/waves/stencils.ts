@@ -3,12 +3,12 @@
 import { UsageError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { clamp, square } from "../../maths/scalar.js";
-import { fitPicture, hasTransparency, largestWithin } from "../../pictures/fit.js";
+import { fitPicture, hasTransparency } from "../../pictures/fit.js";
 import { CAP_HEIGHT, typeset } from "../../pictures/font/typeset.js";
-import { brightness, type Picture, type Plane, type Size } from "../../raster/bitmap.js";
+import { brightness, largestWithin, type Picture, type Plane, type Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
+import type { Grid, SplashContext } from "./emitter.js";
 import type { SplashOf } from "./params.js";
-import type { Basin, Site } from "./source.js";
 
 /** Half the width of a stroke, in dots of the font. */
 const PEN_RADIUS = 0.6;
@@ -19,22 +19,22 @@ function checkSize({ width, height }: Size, what: string): void {
     throw new UsageError(`${what} would be ${width}x${height} cells, which is too large`);
 }
 
-function fittingSize({ text, scroll }: SplashOf<"text">, dots: Size, basin: Basin): number {
-  const across = scroll === 0 ? (0.8 * basin.width) / dots.width : Infinity;
-  const down = (0.42 * basin.height) / (CAP_HEIGHT * text.split("\n").length * stretch(basin));
+function fittingSize({ text, scroll }: SplashOf<"text">, dots: Size, grid: Grid): number {
+  const across = scroll === 0 ? (0.8 * grid.width) / dots.width : Infinity;
+  const down = (0.42 * grid.height) / (CAP_HEIGHT * text.split("\n").length * stretch(grid));
   return Math.max(1, Math.min(across, down));
 }
 
 /** Wide cells are seen at a slant, so letters on them are drawn a little taller. */
-function stretch({ cellAspect }: Basin): number {
+function stretch({ cellAspect }: Grid): number {
   return Math.sqrt(cellAspect);
 }
 
 /** Joins neighbouring dots with round strokes, so that letters are smooth at any size. */
-export function textStencil(splash: SplashOf<"text">, basin: Basin): Plane {
+export function textStencil(splash: SplashOf<"text">, grid: Grid): Plane {
   const dots = typeset(splash.text);
-  const across = splash.size ?? fittingSize(splash, dots, basin);
-  const down = across * stretch(basin);
+  const across = splash.size ?? fittingSize(splash, dots, grid);
+  const down = across * stretch(grid);
   const slant = splash.slant === true ? ITALIC_SLANT : Number(splash.slant);
   const margin = 1 + (Math.abs(slant) * dots.height) / 2;
   const width = Math.ceil((dots.width + 2 * margin) * across);
@@ -75,11 +75,11 @@ function silhouette(picture: Picture): Picture {
   return { ...picture, data: picture.data.map((value, at) => (at % 4 === 3 ? value : 255)) };
 }
 
-export async function stampStencil(splash: SplashOf<"stamp">, { basin, stage }: Site): Promise<Plane> {
-  const picture = await stage.pictures.open(splash.image, basin);
-  const shape = { width: picture.width, height: picture.height * stretch(basin) };
-  const room = { width: Math.ceil(0.8 * basin.width), height: Math.ceil(0.8 * basin.height) };
-  const width = splash.width ?? Math.min(picture.width, largestWithin(shape, room).width);
+export async function stampStencil(splash: SplashOf<"stamp">, { grid, stage }: SplashContext): Promise<Plane> {
+  const picture = await stage.pictures.open(splash.image, grid);
+  const shape = { width: picture.width, height: picture.height * stretch(grid) };
+  const bounds = { width: Math.ceil(0.8 * grid.width), height: Math.ceil(0.8 * grid.height) };
+  const width = splash.width ?? Math.min(picture.width, largestWithin(shape, bounds).width);
   const size = { width, height: Math.max(1, Math.round((width * shape.height) / shape.width)) };
   checkSize(size, "the stamp");
   const source = splash.mode === "shape" && hasTransparency(picture) ? silhouette(picture) : picture;
@@ -88,26 +88,26 @@ export async function stampStencil(splash: SplashOf<"stamp">, { basin, stage }: 
 }
 
 /** Every cell fully in or fully out. */
-export function hardened(stencil: Plane): Plane {
+export function thresholded(stencil: Plane): Plane {
   return { ...stencil, bytes: stencil.bytes.map((level) => (level >= 128 ? 255 : 0)) };
 }
 
 /** Blurs along rows with a triangle of `reach` cells, and swaps the axes. Twice over is a blur of both. */
-function blurAndTurn({ width, height, bytes }: Plane, reach: number): Plane {
+function blurAndTranspose({ width, height, bytes }: Plane, reach: number): Plane {
   const long = width + 2 * reach;
-  const turned = new Uint8Array(long * height);
+  const transposed = new Uint8Array(long * height);
   for (let y = 0; y < height; y++) {
     for (let x = -reach; x < width + reach; x++) {
       let sum = 0;
       for (let tap = Math.max(0, x - reach); tap <= Math.min(width - 1, x + reach); tap++) {
         sum += bytes[y * width + tap] * (reach + 1 - Math.abs(tap - x));
       }
-      turned[(x + reach) * height + y] = Math.round(sum / square(reach + 1));
+      transposed[(x + reach) * height + y] = Math.round(sum / square(reach + 1));
     }
   }
-  return { width: height, height: long, bytes: turned };
+  return { width: height, height: long, bytes: transposed };
 }
 
-export function softened(stencil: Plane, reach: number): Plane {
-  return reach === 0 ? stencil : blurAndTurn(blurAndTurn(stencil, reach), reach);
+export function blurred(stencil: Plane, reach: number): Plane {
+  return reach === 0 ? stencil : blurAndTranspose(blurAndTranspose(stencil, reach), reach);
 }

@@ -2,15 +2,15 @@ import { clamp, lerp, magnitude, mod, square } from "../../maths/scalar.js";
 import { cos, DEGREE, sin, TURN } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Cycle, Motion } from "../effect.js";
+import type { Emitter, SplashContext } from "./emitter.js";
 import { addBump, bumpProfile, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";
-import { ageAt, presenceAt, progressOf } from "./schedule.js";
-import type { Site, Source } from "./source.js";
+import { ageAt, envelopeAt, progressOf } from "./schedule.js";
 
 type Point = readonly [number, number];
 type Trail = SplashOf<"trail">;
 
-const MOST_DABS = 64;
+const MOST_STAMPS = 64;
 
 /** One pass of a trail, or one wavelength of a ridge. */
 export function strokeCycle(name: string): Cycle<{ readonly period: number }> {
@@ -39,7 +39,7 @@ function onLissajous(curve: Trail["lissajous"], { width, height }: Size, share: 
   ];
 }
 
-export function trail(motion: Motion<Trail>, { basin, stage }: Site): Source {
+export function trail(motion: Motion<Trail>, { grid, stage }: SplashContext): Emitter {
   const { points, closed, every } = motion.params;
   const path = points && polyline(closed ? [...points, points[0]] : points);
   const progress = progressOf<Trail>(motion, strokeCycle("a trail"), stage.loop);
@@ -50,32 +50,37 @@ export function trail(motion: Motion<Trail>, { basin, stage }: Site): Source {
       const [from, to] = progress(frame, age);
       if (every !== undefined && from >= 1) return;
       const { lissajous, radius, height } = motion.at(frame);
-      const place = (passes: number) => path?.(mod(passes, 1)) ?? onLissajous(lissajous, basin, passes);
-      // A quick finger is dabbed along its way, so that it leaves a furrow and not a row of holes.
+      const place = (passes: number) => path?.(mod(passes, 1)) ?? onLissajous(lissajous, grid, passes);
+      // A fast trail is stamped several times a frame, so that it leaves a line and not a row of dots.
       const [start, middle] = [place(from), place((from + to) / 2)];
-      const dabs = clamp(Math.ceil((4 * magnitude(middle[0] - start[0], middle[1] - start[1])) / radius), 1, MOST_DABS);
-      for (let dab = 0; dab < dabs; dab++) addBump(water, ...place(lerp(from, to, dab / dabs)), radius, height / dabs);
+      const stamps = clamp(
+        Math.ceil((4 * magnitude(middle[0] - start[0], middle[1] - start[1])) / radius),
+        1,
+        MOST_STAMPS,
+      );
+      for (let stamp = 0; stamp < stamps; stamp++)
+        addBump(water, ...place(lerp(from, to, stamp / stamps)), radius, height / stamps);
     },
   };
 }
 
-export function sine(motion: Motion<SplashOf<"sine">>, { basin, stage }: Site): Source {
+export function sine(motion: Motion<SplashOf<"sine">>, { grid, stage }: SplashContext): Emitter {
   const progress = progressOf<SplashOf<"sine">>(motion, strokeCycle("a sine ridge"), stage.loop);
   return {
-    hold(relief, frame) {
-      const { y = basin.height / 2, amplitude, wavelength, direction, radius, height, fade } = motion.at(frame);
-      const presence = presenceAt(motion.params, Infinity, fade, frame, stage.loop);
-      if (presence === 0) return false;
+    hold(held, frame) {
+      const { y = grid.height / 2, amplitude, wavelength, direction, radius, height, fade } = motion.at(frame);
+      const envelope = envelopeAt(motion.params, Infinity, fade, frame, stage.loop);
+      if (envelope === 0) return false;
       const [travelled] = progress(frame, ageAt(motion.params, frame, stage.loop) ?? 0);
-      for (let x = 1; x < basin.width - 1; x++) {
+      for (let x = 1; x < grid.width - 1; x++) {
         const angle = TURN * (x / wavelength + (direction === "left" ? travelled : -travelled));
         const crest = y + amplitude * sin(angle);
         // Where the ridge runs aslant, a column cuts through more of it.
         const reach = radius * magnitude(1, ((TURN * amplitude) / wavelength) * cos(angle));
         lift(
-          relief,
+          held,
           [x, crest - reach, x, crest + reach],
-          (_, row) => presence * height * bumpProfile(square(row - crest), reach),
+          (_, row) => envelope * height * bumpProfile(square(row - crest), reach),
         );
       }
       return true;

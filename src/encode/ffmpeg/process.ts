@@ -1,12 +1,14 @@
+// Formats that ffmpeg writes. Frames are converted here, so that colours do not depend on its version, and piped to it raw.
+
 import { spawn } from "node:child_process";
 import { RenderError, reasonOf } from "../../errors.js";
+import { statOf } from "../../files/paths.js";
 import type { Size } from "../../raster/bitmap.js";
-import { statOf } from "../../text/files.js";
-import type { Encoder, Workshop } from "../format.js";
+import type { EncodeContext, Encoder } from "../format.js";
 import { writeTo } from "../output/stream.js";
 
 /** Only flags that both the packaged 2018 build and current releases know may be used. */
-export interface Recipe extends Size {
+export interface FfmpegSettings extends Size {
   readonly fps: number;
   /** Flags that describe the raw frames. */
   readonly input: readonly string[];
@@ -19,7 +21,7 @@ const KEPT_MESSAGE_CHARACTERS = 2000;
 /** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
 const BACKLOG_BYTES = 1 << 20;
 
-function argumentsFor({ width, height, fps, input, output }: Recipe, file: string, threads?: number): string[] {
+function argumentsFor({ width, height, fps, input, output }: FfmpegSettings, file: string, threads?: number): string[] {
   return [
     ...["-hide_banner", "-loglevel", "error", "-y"],
     ...["-f", "rawvideo", "-video_size", `${width}x${height}`, "-framerate", String(fps), ...input, "-i", "pipe:0"],
@@ -32,19 +34,19 @@ function argumentsFor({ width, height, fps, input, output }: Recipe, file: strin
 
 /** Pipes raw frames to an ffmpeg that writes `file`. No shell is involved. */
 export function pipeToFfmpeg(
-  recipe: Recipe,
+  settings: FfmpegSettings,
   file: string,
-  { ffmpeg = "ffmpeg", ffmpegThreads, signal }: Workshop,
+  { ffmpeg = "ffmpeg", ffmpegThreads, signal }: EncodeContext,
 ): Encoder {
-  const child = spawn(ffmpeg, argumentsFor(recipe, file, ffmpegThreads), {
+  const child = spawn(ffmpeg, argumentsFor(settings, file, ffmpegThreads), {
     stdio: ["pipe", "ignore", "pipe"],
     windowsHide: true,
   });
   const kill = () => void child.kill("SIGKILL");
   signal?.addEventListener("abort", kill);
-  let said = "";
+  let stderr = "";
   child.stderr.setEncoding("utf8").on("data", (text: string) => {
-    said = (said + text).slice(-KEPT_MESSAGE_CHARACTERS);
+    stderr = (stderr + text).slice(-KEPT_MESSAGE_CHARACTERS);
   });
   // A broken pipe is only a symptom. The exit status and ffmpeg's own words are the cause.
   child.stdin.on("error", () => {});
@@ -60,15 +62,15 @@ export function pipeToFfmpeg(
   }).finally(() => signal?.removeEventListener("abort", kill));
 
   const failure = async (otherwise: string) =>
-    new RenderError(`ffmpeg (${ffmpeg}) ${(await ended) ?? otherwise}${said.trim() && `:\n${said.trim()}`}`);
+    new RenderError(`ffmpeg (${ffmpeg}) ${(await ended) ?? otherwise}${stderr.trim() && `:\n${stderr.trim()}`}`);
   const backlog: Promise<boolean>[] = [];
-  const drainTo = async (room: number) => {
-    while (backlog.length > room) if (!(await backlog.shift())) throw await failure("stopped before the last frame");
+  const drainTo = async (limit: number) => {
+    while (backlog.length > limit) if (!(await backlog.shift())) throw await failure("stopped before the last frame");
   };
 
   return {
     async write(indices) {
-      const frame = recipe.convert(indices);
+      const frame = settings.convert(indices);
       backlog.push(
         writeTo(child.stdin, frame, undefined).then(
           () => true,
@@ -82,7 +84,7 @@ export function pipeToFfmpeg(
       child.stdin.end();
       if ((await ended) !== undefined || !statOf(file)?.size) throw await failure("wrote nothing");
       // Older builds exit with 0 after failing to finish the file.
-      if (/error (writing|closing)|no space left/i.test(said)) throw await failure("could not finish the file");
+      if (/error (writing|closing)|no space left/i.test(stderr)) throw await failure("could not finish the file");
     },
     async stop() {
       kill();

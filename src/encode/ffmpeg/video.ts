@@ -1,6 +1,7 @@
 import { formatNumber } from "../../text/numbers.js";
-import { type Clip, type Format, scaledFrame, scaledSize } from "../format.js";
-import { pipeToFfmpeg, type Recipe } from "./process.js";
+import type { Clip, Format } from "../format.js";
+import { scaledFrame, scaledSize } from "../scale.js";
+import { type FfmpegSettings, pipeToFfmpeg } from "./process.js";
 import { evenSize, yuvConverter } from "./yuv.js";
 
 /**
@@ -18,7 +19,7 @@ const H264_LIMITS = { side: 1055, frame: 139_264, second: 16_711_680 };
 /** VP9's scale runs to 63 where x264's runs to 51, and it needs a higher number for like quality. */
 const VP9_CRF_OFFSET = 8;
 
-function recipe(clip: Clip, codec: string): Recipe {
+function settings(clip: Clip, codec: string): FfmpegSettings {
   const size = scaledSize(clip);
   const toYuv = yuvConverter(clip.palette, size);
   return {
@@ -30,16 +31,16 @@ function recipe(clip: Clip, codec: string): Recipe {
   };
 }
 
-function mp4Recipe(clip: Clip): Recipe {
+function mp4Settings(clip: Clip): FfmpegSettings {
   // The 2018 build does not pass the chroma location on to x264.
-  return recipe(
+  return settings(
     clip,
     `-c:v libx264 -preset medium -crf ${clip.crf} -x264-params chromaloc=1 -movflags +faststart -f mp4`,
   );
 }
 
-function webmRecipe(clip: Clip): Recipe {
-  return recipe(clip, `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 -cpu-used 4 -row-mt 1 -f webm`);
+function webmSettings(clip: Clip): FfmpegSettings {
+  return settings(clip, `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 -cpu-used 4 -row-mt 1 -f webm`);
 }
 
 function beyondH264(clip: Clip): string[] {
@@ -51,12 +52,12 @@ function beyondH264(clip: Clip): string[] {
   return [`${what}, so Firefox and most devices will not play it; lower the size or the rate, or write WebM`];
 }
 
-function video(ffmpegEncoder: string, recipeFor: (clip: Clip) => Recipe): Format {
+function video(ffmpegEncoder: string, settingsFor: (clip: Clip) => FfmpegSettings): Format {
   return {
     ffmpegEncoder,
-    open: (clip, sink, workshop) => pipeToFfmpeg(recipeFor(clip), sink.scratchFile(), workshop),
+    open: (clip, sink, context) => pipeToFfmpeg(settingsFor(clip), sink.scratchFile(), context),
   };
 }
 
-export const mp4: Format = { ...video("libx264", mp4Recipe), warnings: beyondH264 };
-export const webm = video("libvpx-vp9", webmRecipe);
+export const mp4: Format = { ...video("libx264", mp4Settings), warnings: beyondH264 };
+export const webm = video("libvpx-vp9", webmSettings);

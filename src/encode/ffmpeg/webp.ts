@@ -2,8 +2,10 @@ import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { UsageError } from "../../errors.js";
 import { toRgba } from "../../raster/bitmap.js";
 import type { Rgb } from "../../raster/colour.js";
-import { FASTEST_BROWSER_FPS, type Format, scaledFrame, scaledSize } from "../format.js";
+import { FASTEST_BROWSER_FPS } from "../browsers.js";
+import type { Format } from "../format.js";
 import { writing } from "../output/destination.js";
+import { scaledFrame, scaledSize } from "../scale.js";
 import { pipeToFfmpeg } from "./process.js";
 
 const LARGEST_SIDE = 16_383;
@@ -37,7 +39,7 @@ function setTotalDuration(file: string, milliseconds: number): void {
 export const webp: Format = {
   ffmpegEncoder: "libwebp_anim",
   fastestFps: FASTEST_BROWSER_FPS,
-  open(clip, sink, workshop) {
+  open(clip, sink, context) {
     const size = scaledSize(clip);
     if (Math.max(size.width, size.height) > LARGEST_SIDE)
       throw new UsageError(`a WebP is at most ${LARGEST_SIDE} pixels a side`);
@@ -55,7 +57,7 @@ export const webp: Format = {
         convert: (bytes) => toRgba(scaledFrame(clip, bytes), swapped),
       },
       file,
-      workshop,
+      context,
     );
     return {
       ...encoder,

@@ -21,16 +21,16 @@ export function symbolsIn(pixels: Uint8Array): number {
   return highest + 1;
 }
 
-/** A frame: its control block, whose delay is set later, its place, and its pixels. It goes in `room` if it fits. */
+/** A frame: its control block, whose delay is set later, its place, and its pixels. It goes in `output` if it fits. */
 export function frameBlock(
   { x, y, width, height }: Rect,
   transparent: number | undefined,
   codes: Codes,
-  room?: Uint8Array,
+  output?: Uint8Array,
 ): Uint8Array {
   const control = [0x21, 0xf9, 4, (KEEP_FRAME << 2) | (transparent === undefined ? 0 : 1), 0, 0, transparent ?? 0, 0];
   const place = [x, y, width, height].flatMap((value) => [value & 255, value >> 8]);
-  return imageData([...control, 0x2c, ...place, 0], codes, room);
+  return imageData([...control, 0x2c, ...place, 0], codes, output);
 }
 
 /** A frame that changes nothing. */

@@ -20,10 +20,10 @@ export function mostCodes(pixels: number): number {
 }
 
 /**
- * A full dictionary may be kept. That pays while it beats what a fresh one averaged as it filled, at about 11 bits a
- * code, and near the end, where a fresh one could not earn its keep.
+ * GIF lets a coder go on using a full dictionary. That is better while it codes more pixels a bit than it did as it
+ * filled (at about 11.3 bits a code), and near the end of the frame, where a new one would have no time to fill.
  */
-export function isWorthKeeping(
+export function shouldKeepDictionary(
   fillPixels: number,
   fillCodes: number,
   reviewPixels: number,
@@ -64,8 +64,8 @@ function pack({ codes, depth }: Codes, out: Uint8Array): number {
 let scratch = new Uint8Array(0);
 
 function packed(codes: Codes): Uint8Array {
-  const room = Math.ceil((codes.codes.length * WIDEST_CODE) / 8) + 8;
-  if (scratch.length < room) scratch = new Uint8Array(room * 2);
+  const capacity = Math.ceil((codes.codes.length * WIDEST_CODE) / 8) + 8;
+  if (scratch.length < capacity) scratch = new Uint8Array(capacity * 2);
   return scratch.subarray(0, pack(codes, scratch));
 }
 
@@ -74,10 +74,10 @@ export function packedLength(codes: Codes): number {
 }
 
 /** A picture's data as it stands in the file, after `head`: the depth, then blocks of up to 255 bytes, then an empty one. */
-export function imageData(head: readonly number[], codes: Codes, room?: Uint8Array): Uint8Array {
+export function imageData(head: readonly number[], codes: Codes, output?: Uint8Array): Uint8Array {
   const data = packed(codes);
   const size = head.length + 2 + data.length + Math.ceil(data.length / BLOCK_BYTES);
-  const out = room && room.length >= size ? room.subarray(0, size) : new Uint8Array(size);
+  const out = output && output.length >= size ? output.subarray(0, size) : new Uint8Array(size);
   out[size - 1] = 0;
   out.set(head);
   out[head.length] = codes.depth;

@@ -54,19 +54,19 @@ function byLikelihood(count: number, changes: Uint32Array, first: Uint8Array): n
  * Codes are as short as a frame's highest index allows. So equal colours are merged, those that move in the opening
  * frames come first, and a spare entry before them gives transparency a low index too.
  */
-export function orderColours(given: Palette, opening: readonly Uint8Array[], needsSpare: boolean): ColourOrder {
+export function orderColours(given: Palette, frames: readonly Uint8Array[], needsSpare: boolean): ColourOrder {
   const distinct = (colours: Palette) => new Set(colours.map(pack)).size;
   const palette = needsSpare && distinct(given) === PALETTE_SIZE ? withClosestPairMerged(given) : given;
   const isFull = distinct(palette) === PALETTE_SIZE;
   // With most of a full palette in motion no order is better than another, and frames need not be translated.
   const isBusy = (changes: Uint32Array) => isFull && changes.filter(Boolean).length > PALETTE_SIZE / 2;
-  const early = changesIn(opening.slice(0, 2));
-  const changes = isBusy(early) ? early : changesIn(opening);
+  const early = changesIn(frames.slice(0, 2));
+  const changes = isBusy(early) ? early : changesIn(frames);
   if (isBusy(changes)) return { table: palette, indices: undefined, spare: -1 };
 
   const table: Rgb[] = isFull ? [] : [BLACK];
   const places = new Map<number, number>();
-  for (const index of byLikelihood(palette.length, changes, opening[0])) {
+  for (const index of byLikelihood(palette.length, changes, frames[0])) {
     const colour = palette[index];
     if (!places.has(pack(colour))) places.set(pack(colour), table.push(colour) - 1);
   }

@@ -1,17 +1,16 @@
 import { enlarge } from "../../raster/bitmap.js";
 import { changedRect, crop, type Rect } from "../../raster/rect.js";
-import type { Job } from "../coders.js";
-import type { Clip } from "../format.js";
+import type { Clip, Job } from "../format.js";
 import { depthFor, frameBlock, symbolsIn } from "./blocks.js";
 import { type Codes, packedLength } from "./codes.js";
 import { codeExactly } from "./lzw.js";
 import { chooseSymbols, findTransparent, POLICIES, type Policy, type Symbols } from "./transparency.js";
 
-/** The ways of coding are tried on at most this many pixels, once for each job. */
+/** The strategies are tried on at most this many pixels, once for each job. */
 const TRIAL_PIXELS = 64_000;
 
 /** No policy means no transparency. */
-type Way = { readonly policy: Policy | undefined };
+type Strategy = { readonly policy: Policy | undefined };
 
 /** The part of a frame that changed, at the output's scale. */
 export interface Change {
@@ -35,28 +34,30 @@ export function changeBetween(before: Uint8Array, after: Uint8Array, { width, sc
   };
 }
 
-function codeWith({ policy }: Way, { before, after, scale }: Change, { transparent, needed }: Symbols): Codes {
+function codeWith({ policy }: Strategy, { before, after, scale }: Change, { transparent, needed }: Symbols): Codes {
   if (!policy) return codeExactly(after, undefined, depthFor(symbolsIn(after)));
   const depth = depthFor(needed);
   return codeExactly(...chooseSymbols(before, after, transparent, 1 << depth, policy, scale), depth);
 }
 
-/** No way is best for every effect, and neighbouring frames are alike. */
-function bestWay(change: Change, symbols: Symbols): Way {
+/** No strategy is best for every effect, so each is tried. Neighbouring frames are alike, so one trial serves a job. */
+function bestStrategy(change: Change, symbols: Symbols): Strategy {
   const { before, after } = change;
   const start = Math.max(0, (after.length - TRIAL_PIXELS) >> 1);
   const [from, to] = [before, after].map((pixels) => pixels.subarray(start, start + TRIAL_PIXELS));
-  const ways = [...POLICIES, undefined].map((policy) => ({ policy }));
-  const sizes = ways.map((way) => packedLength(codeWith(way, { ...change, before: from, after: to }, symbols)));
-  return ways[sizes.indexOf(Math.min(...sizes))];
+  const strategies = [...POLICIES, undefined].map((policy) => ({ policy }));
+  const sizes = strategies.map((strategy) =>
+    packedLength(codeWith(strategy, { ...change, before: from, after: to }, symbols)),
+  );
+  return strategies[sizes.indexOf(Math.min(...sizes))];
 }
 
 /** A block for each frame, holding what changed. It is empty for a frame that is the same as the one before. */
-export function codeFrames({ clip, previous, frames, room }: Job): Uint8Array[] {
-  let way: Way | undefined;
+export function codeFrames({ clip, previous, frames, output }: Job): Uint8Array[] {
+  let strategy: Strategy | undefined;
   let used = 0;
   const place = (rect: Rect, transparent: number | undefined, codes: Codes) => {
-    const block = frameBlock(rect, transparent, codes, room.subarray(used));
+    const block = frameBlock(rect, transparent, codes, output.subarray(used));
     used += block.length;
     return block;
   };
@@ -66,7 +67,7 @@ export function codeFrames({ clip, previous, frames, room }: Job): Uint8Array[] 
     const { rect, before, after } = change;
     const symbols = findTransparent(before, after);
     if (!symbols) return place(rect, undefined, codeExactly(after, undefined, 8));
-    way ??= bestWay(change, symbols);
-    return place(rect, way.policy && symbols.transparent, codeWith(way, change, symbols));
+    strategy ??= bestStrategy(change, symbols);
+    return place(rect, strategy.policy && symbols.transparent, codeWith(strategy, change, symbols));
   });
 }

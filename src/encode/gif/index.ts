@@ -1,26 +1,28 @@
-import { gifenc } from "../../gifenc/index.js";
+// Animated GIF with one colour table. Each frame holds only the rectangle that changed, with unchanged pixels
+// transparent where that compresses better. LZW is exact (lzw.ts) or lossy (lossy.ts).
+
 import { bitsFor } from "../../maths/scalar.js";
 import { remap } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
+import { gifenc } from "../../raster/gifenc.js";
 import { crop } from "../../raster/rect.js";
-import { conveyor } from "../conveyor.js";
-import { type Clip, type Encoder, type Format, scaledFrame, scaledSize, type Workshop } from "../format.js";
-import type { Sink } from "../output/destination.js";
+import type { Clip, Deliver, EncodeContext, Encoder, Format, Sink } from "../format.js";
+import { scaledFrame, scaledSize } from "../scale.js";
 import { depthFor, frameBlock, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
-import { changeBetween } from "./frame.js";
+import { changeBetween, codeFrames } from "./frame.js";
 import { lossyCoder } from "./lossy.js";
 import { SHORTEST_DELAY, timeline } from "./timeline.js";
 
-/** The colour table is ordered by what moves in the opening frames, which are held back for that. */
-const OPENING_FRAMES = 24;
-const OPENING_PIXELS = 16_000_000;
+/** The colour table is ordered by what moves in the first frames, so this many are buffered. */
+const LOOKAHEAD_FRAMES = 24;
+const LOOKAHEAD_PIXELS = 16_000_000;
 
 const SCREEN_BYTES = 13;
 const LOOP_BYTES = 19;
 
 /** The file's header, and a block for `pixels`. */
-function opening(clip: Clip, table: Palette, pixels: Uint8Array): [header: Uint8Array, block: Uint8Array] {
+function writeHeader(clip: Clip, table: Palette, pixels: Uint8Array): [header: Uint8Array, block: Uint8Array] {
   const { width, height } = scaledSize(clip);
   // The file counts repeats, not plays; and 0 repeats means for ever, so one play has no count at all.
   const repeat = clip.plays === 0 ? 0 : clip.plays === 1 ? -1 : clip.plays - 1;
@@ -32,12 +34,10 @@ function opening(clip: Clip, table: Palette, pixels: Uint8Array): [header: Uint8
   return [bytes.subarray(0, headerBytes), bytes.subarray(headerBytes)];
 }
 
-type Deliver = (block: Uint8Array) => Promise<void>;
-
 /** Each frame depends on the one before it alone, so any thread can code it. */
-function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { crew }: Workshop): Encoder {
+function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { inParallel }: EncodeContext): Encoder {
   let firstBlock: Uint8Array | undefined = first;
-  return conveyor("gif", clip, crew, (block) => {
+  return inParallel(clip, (block) => {
     const own = firstBlock ?? block;
     firstBlock = undefined;
     return deliver(own);
@@ -51,7 +51,7 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
   const screen = new Uint8Array(width * height);
   let previous: Uint8Array | undefined;
   return {
-    write(frame) {
+    async write(frame) {
       const before = previous;
       previous = frame.slice();
       if (!before) {
@@ -72,17 +72,17 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
   };
 }
 
-/** Starts the file, once the opening frames are known. */
-async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, workshop: Workshop): Promise<Encoder> {
+/** Starts the file, once the first frames are known. */
+async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, context: EncodeContext): Promise<Encoder> {
   const lossy = clip.lossy > 0;
   const { table, indices, spare } = orderColours(clip.palette, frames, lossy);
   const translated = new Uint8Array(frames[0].length);
   const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, translated) : frame);
   const pixels = lossy ? new Uint8Array(1) : scaledFrame(clip, translate(frames[0]));
-  const [header, firstBlock] = opening(clip, table, pixels);
+  const [header, firstBlock] = writeHeader(clip, table, pixels);
   await sink.write(header);
   const { add, end } = timeline(clip.fps, sink);
-  const coder = lossy ? lossyFrames(clip, table, spare, add) : exactFrames(clip, firstBlock, add, workshop);
+  const coder = lossy ? lossyFrames(clip, table, spare, add) : exactFrames(clip, firstBlock, add, context);
   for (const frame of frames) await coder.write(translate(frame));
   return {
     write: (frame) => coder.write(translate(frame)),
@@ -92,15 +92,19 @@ async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, work
 
 export const gif: Format = {
   fastestFps: 100 / SHORTEST_DELAY,
-  threaded: true,
-  open(clip, sink, workshop) {
-    const wanted = Math.min(clip.frames, OPENING_FRAMES, 1 + Math.ceil(OPENING_PIXELS / (clip.width * clip.height)));
-    const held: Uint8Array[] = [];
+  compress: codeFrames,
+  open(clip, sink, context) {
+    const wanted = Math.min(
+      clip.frames,
+      LOOKAHEAD_FRAMES,
+      1 + Math.ceil(LOOKAHEAD_PIXELS / (clip.width * clip.height)),
+    );
+    const lookahead: Uint8Array[] = [];
     let rest: Encoder | undefined;
     return {
       async write(frame) {
         if (rest) return rest.write(frame);
-        if (held.push(frame.slice()) === wanted) rest = await begin(clip, held.splice(0), sink, workshop);
+        if (lookahead.push(frame.slice()) === wanted) rest = await begin(clip, lookahead.splice(0), sink, context);
       },
       finish: async () => rest?.finish(),
     };

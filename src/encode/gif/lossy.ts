@@ -1,10 +1,10 @@
 import type { Palette } from "../../raster/colour.js";
-import { type Codes, DICTIONARY_SIZE, isWorthKeeping, mostCodes, REVIEW_CODES } from "./codes.js";
+import { type Codes, DICTIONARY_SIZE, mostCodes, REVIEW_CODES, shouldKeepDictionary } from "./codes.js";
 import { distanceSquared } from "./colour-order.js";
 
-/** The squared error that one more pixel in a match is worth, for each unit of `lossy`. */
-const WORTH_PER_UNIT = 5;
-/** No single pixel may be off by more than this many times that worth. */
+/** The squared error that is accepted to make a match one pixel longer, for each unit of `lossy`. */
+const ERROR_PER_UNIT = 5;
+/** No single pixel may be off by more than this many times that error. */
 const WORST_PIXEL = 3;
 /** Colours near a pixel's own that a match may start with. */
 const STARTS = 6;
@@ -19,13 +19,15 @@ export type LossyCoder = (wanted: Uint8Array, shown: Uint8Array, isFirst: boolea
  * transparent index stands for whatever is on the screen, so near-still areas cost next to nothing.
  */
 export function lossyCoder(table: Palette, transparent: number, depth: number, loss: number): LossyCoder {
-  const worth = Math.ceil(loss * WORTH_PER_UNIT);
-  const limit = worth * WORST_PIXEL;
+  const allowance = Math.ceil(loss * ERROR_PER_UNIT);
+  const limit = allowance * WORST_PIXEL;
   const errors = new Int32Array(256 * 256);
   const starts = table.map((colour, index) => {
     for (const [other, otherColour] of table.entries())
       errors[(index << 8) | other] = distanceSquared(colour, otherColour);
-    const near = [...table.keys()].filter((other) => other !== transparent && errors[(index << 8) | other] <= worth);
+    const near = [...table.keys()].filter(
+      (other) => other !== transparent && errors[(index << 8) | other] <= allowance,
+    );
     return [transparent, ...near.sort((a, b) => errors[(index << 8) | a] - errors[(index << 8) | b]).slice(0, STARTS)];
   });
 
@@ -48,11 +50,11 @@ export function lossyCoder(table: Palette, transparent: number, depth: number, l
 
   /** Updates `best` with the matches that begin with `start` at `pixel`. */
   const search = (start: number, pixel: number, wanted: Uint8Array, shown: Uint8Array, isFirst: boolean) => {
-    const opening = errors[(wanted[pixel] << 8) | (start === transparent ? shown[pixel] : start)];
-    if (opening > limit || (isFirst && start === transparent)) return;
+    const firstError = errors[(wanted[pixel] << 8) | (start === transparent ? shown[pixel] : start)];
+    if (firstError > limit || (isFirst && start === transparent)) return;
     stack[0] = start;
     stack[1] = pixel + 1;
-    stack[2] = worth - opening;
+    stack[2] = allowance - firstError;
     for (let top = 3, budget = SEARCH_BUDGET; top > 0 && budget > 0; budget--) {
       const score = stack[--top];
       const at = stack[--top];
@@ -71,7 +73,7 @@ export function lossyCoder(table: Palette, transparent: number, depth: number, l
         if (error > limit) continue;
         stack[top++] = child;
         stack[top++] = at + 1;
-        stack[top++] = score + worth - error;
+        stack[top++] = score + allowance - error;
       }
     }
   };
@@ -89,7 +91,7 @@ export function lossyCoder(table: Palette, transparent: number, depth: number, l
       for (let written = 0; pixel < wanted.length; written++) {
         if (written === fillCodes) [fillPixels, reviewed] = [pixel - cycleStart, pixel];
         else if (written > fillCodes && (written - fillCodes) % REVIEW_CODES === 0) {
-          if (!isWorthKeeping(fillPixels, fillCodes, pixel - reviewed, wanted.length - pixel)) break;
+          if (!shouldKeepDictionary(fillPixels, fillCodes, pixel - reviewed, wanted.length - pixel)) break;
           reviewed = pixel;
         }
         // The decoder's next entry is the last match plus the first symbol of this one, which may already use it.

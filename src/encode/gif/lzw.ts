@@ -1,7 +1,7 @@
-// gifenc's coder cannot choose between two symbols for a pixel, and its crowded hash table makes it the slower.
+// Exact LZW. gifenc's coder is slower, and cannot choose between a pixel's colour and the transparent index.
 
 import { type Kernel, loadKernel } from "../../webassembly.js";
-import { type Codes, DICTIONARY_SIZE, isWorthKeeping, mostCodes, REVIEW_CODES } from "./codes.js";
+import { type Codes, DICTIONARY_SIZE, mostCodes, REVIEW_CODES, shouldKeepDictionary } from "./codes.js";
 
 /**
  * Entries of `prefix << 20 | symbol << 12 | code`, or 0. With eight slots for each code, probes seldom collide, and
@@ -25,7 +25,7 @@ let codes = new Uint16Array(0);
 const MOST_FORKS = 12;
 const forks = new Int32Array(2 * MOST_FORKS);
 
-/** Where a stretch of coding has got to. */
+/** How far coding has got. */
 interface Cursor {
   /** The first pixel not yet coded. */
   pixel: number;
@@ -35,12 +35,12 @@ interface Cursor {
   next: number;
 }
 
-/** One picture's working memory, and a way to code a stretch of it. */
-interface Workspace {
+/** One picture's working memory, and the function that codes it. */
+interface LzwState {
   readonly table: Int32Array;
   readonly codes: Uint16Array;
   /** Codes until the pixels end or `cursor.count` reaches `stop`. */
-  stretch(cursor: Cursor, stop: number): void;
+  codeUntil(cursor: Cursor, stop: number): void;
 }
 
 interface PlainFunctions {
@@ -50,20 +50,20 @@ interface PlainFunctions {
 let plain: { kernel: Kernel<PlainFunctions> | undefined } | undefined;
 
 /** Photos have no index to spare for transparency, and this loop is then most of a render. WebAssembly runs it faster. */
-function plainWorkspace(symbols: Uint8Array): Workspace | undefined {
+function plainState(symbols: Uint8Array): LzwState | undefined {
   plain ??= { kernel: loadKernel("plain") };
   const { kernel } = plain;
   if (!kernel) return undefined;
-  const room = mostCodes(symbols.length);
+  const capacity = mostCodes(symbols.length);
   const codesAt = table.byteLength;
-  const symbolsAt = codesAt + 2 * room;
+  const symbolsAt = codesAt + 2 * capacity;
   const end = symbolsAt + symbols.length;
   const memory = kernel.memory(end);
   new Uint8Array(memory).set(symbols, symbolsAt);
   return {
     table: new Int32Array(memory, 0, table.length),
-    codes: new Uint16Array(memory, codesAt, room),
-    stretch(cursor, stop) {
+    codes: new Uint16Array(memory, codesAt, capacity),
+    codeUntil(cursor, stop) {
       const reached = kernel.functions.code(
         symbolsAt + cursor.pixel,
         end,
@@ -120,9 +120,9 @@ function codeEither(first: Uint8Array, second: Uint8Array, cursor: Cursor, stop:
   cursor.next = next;
 }
 
-function eitherWorkspace(first: Uint8Array, second: Uint8Array): Workspace {
+function eitherState(first: Uint8Array, second: Uint8Array): LzwState {
   if (codes.length < mostCodes(first.length)) codes = new Uint16Array(mostCodes(first.length));
-  return { table, codes, stretch: (cursor, stop) => codeEither(first, second, cursor, stop) };
+  return { table, codes, codeUntil: (cursor, stop) => codeEither(first, second, cursor, stop) };
 }
 
 /**
@@ -131,22 +131,22 @@ function eitherWorkspace(first: Uint8Array, second: Uint8Array): Workspace {
  */
 export function codeExactly(first: Uint8Array, second: Uint8Array | undefined, depth: number): Codes {
   const end = first.length;
-  const workspace = (second ? undefined : plainWorkspace(first)) ?? eitherWorkspace(first, second ?? first);
+  const state = (second ? undefined : plainState(first)) ?? eitherState(first, second ?? first);
   const clear = 1 << depth;
   const fillCodes = DICTIONARY_SIZE - clear - 2;
   const cursor: Cursor = { pixel: 0, count: 0, next: 0 };
   while (cursor.pixel < end) {
     const start = cursor.pixel;
-    workspace.table.fill(0);
+    state.table.fill(0);
     cursor.next = clear + 2;
-    workspace.stretch(cursor, cursor.count + fillCodes);
+    state.codeUntil(cursor, cursor.count + fillCodes);
     const fillPixels = cursor.pixel - start;
     while (cursor.pixel < end) {
       const from = cursor.pixel;
-      workspace.stretch(cursor, cursor.count + REVIEW_CODES);
-      if (!isWorthKeeping(fillPixels, fillCodes, cursor.pixel - from, end - cursor.pixel)) break;
+      state.codeUntil(cursor, cursor.count + REVIEW_CODES);
+      if (!shouldKeepDictionary(fillPixels, fillCodes, cursor.pixel - from, end - cursor.pixel)) break;
     }
-    if (cursor.pixel < end) workspace.codes[cursor.count++] = clear;
+    if (cursor.pixel < end) state.codes[cursor.count++] = clear;
   }
-  return { codes: workspace.codes.subarray(0, cursor.count), depth };
+  return { codes: state.codes.subarray(0, cursor.count), depth };
 }

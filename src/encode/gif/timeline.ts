@@ -1,4 +1,4 @@
-import type { Sink } from "../output/destination.js";
+import type { Sink } from "../format.js";
 import { emptyBlock, LONGEST_DELAY, setDelay, TRAILER } from "./blocks.js";
 
 /** Browsers play anything shorter as 10 hundredths. */
@@ -29,7 +29,7 @@ export function timeline(fps: number, sink: Sink) {
     async add(block: Uint8Array): Promise<void> {
       if (block.length > 0) {
         await release();
-        // The block is only lent, and its delay is not known until the next one that differs.
+        // The block's memory will be reused, and its delay is not known until the next one that differs.
         if (store.length < block.length) store = new Uint8Array(2 * block.length);
         store.set(block);
         [held, heldSince] = [store.subarray(0, block.length), frames];

@@ -1,7 +1,7 @@
 // A pixel that has not changed can be written as its colour or as transparent. The coder takes whichever extends
 // its match, but each match has to start with one of them, and that choice shapes the whole dictionary.
 
-/** Whether the unchanged pixels from `start` up to `end` should lead with their own colours. */
+/** Whether the unchanged pixels from `start` up to `end` should start a match with their own colours. */
 export type Policy = (colours: Uint8Array, start: number, end: number, scale: number) => boolean;
 
 export const POLICIES: readonly Policy[] = [

@@ -1,13 +1,9 @@
-import { RenderError, reasonOf, systemCode } from "../../errors.js";
-import { displayPath } from "../../text/files.js";
+// Where encoded bytes go: a file, a sequence of files, or a stream. Files are written under a temporary name, and
+// renamed only when the whole render has succeeded.
 
-/** Where an encoder puts its result. It uses one of the two ways, not both. */
-export interface Sink {
-  /** Resolves when there is room for more. The bytes are only lent until then. For a sequence, each call is one file. */
-  write(bytes: Uint8Array): void | Promise<void>;
-  /** The path of a file to write instead, for an encoder that must seek. */
-  scratchFile(): string;
-}
+import { RenderError, reasonOf, systemCode } from "../../errors.js";
+import { displayPath } from "../../files/paths.js";
+import type { Sink } from "../format.js";
 
 /** `close` and then `commit` are called; or at any point, `discard`. */
 export interface Destination extends Sink {

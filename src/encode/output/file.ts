@@ -1,6 +1,6 @@
 import { chmodSync, closeSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { statOf } from "../../text/files.js";
+import { statOf } from "../../files/paths.js";
 import { type Destination, writing } from "./destination.js";
 import { renameWithRetry, stageIn } from "./staging.js";
 

@@ -1,37 +1,14 @@
-import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { RenderError, systemCode, type Warn } from "../../errors.js";
-import { displayPath, statOf } from "../../text/files.js";
+import { displayPath, statOf } from "../../files/paths.js";
 import { plural } from "../../text/numbers.js";
 import { type Destination, writing } from "./destination.js";
+import { existingFrames, frameName, type Numbering } from "./numbering.js";
 import { isRunning, renameWithRetry, sleep, stageIn } from "./staging.js";
-
-/** How the files of a sequence are named. */
-export interface Numbering {
-  readonly folder: string;
-  readonly prefix: string;
-  readonly digits: number;
-  readonly suffix: string;
-}
 
 /** A lock that is older than this was left by a process that died. */
 const LOCK_MILLISECONDS = 30_000;
-
-function nameOf({ prefix, digits, suffix }: Numbering, frame: number): string {
-  return prefix + String(frame).padStart(digits, "0") + suffix;
-}
-
-/** The paths that already have this sequence's names, by frame number. */
-export function existingFrames(numbering: Numbering): Map<number, string> {
-  const { folder, prefix, suffix } = numbering;
-  const frames = new Map<number, string>();
-  for (const name of statOf(folder)?.isDirectory() ? writing(folder, () => readdirSync(folder)) : []) {
-    const frame = Number(name.slice(prefix.length, name.length - suffix.length));
-    if (Number.isInteger(frame) && frame >= 0 && nameOf(numbering, frame) === name)
-      frames.set(frame, join(folder, name));
-  }
-  return frames;
-}
 
 function isAbandoned(lock: string): boolean {
   try {
@@ -46,7 +23,7 @@ function isAbandoned(lock: string): boolean {
 }
 
 /** Many renames are not one atomic step, so renders into one folder take turns, lest their frames be mixed. */
-function inTurn(folder: string, action: () => void): void {
+function withLock(folder: string, action: () => void): void {
   const lock = join(folder, ".water-fx.lock");
   for (;;) {
     try {
@@ -90,7 +67,7 @@ export function openSequence(
 
   return {
     write(bytes) {
-      const name = nameOf(numbering, end++);
+      const name = frameName(end++, numbering);
       writing(join(folder, name), () => writeFileSync(join(staging.path, name), bytes));
       size += bytes.length;
     },
@@ -99,9 +76,9 @@ export function openSequence(
     },
     close: async () => size,
     commit() {
-      const names = Array.from({ length: end - first }, (_, index) => nameOf(numbering, first + index));
+      const names = Array.from({ length: end - first }, (_, index) => frameName(first + index, numbering));
       writing(folder, () => {
-        inTurn(folder, () => {
+        withLock(folder, () => {
           for (const name of names) renameWithRetry(join(staging.path, name), join(folder, name));
           if (leftovers !== "ignore") handleLeftovers();
         });

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { systemCode } from "../../errors.js";
-import { statOf } from "../../text/files.js";
+import { statOf } from "../../files/paths.js";
 
 /** A hidden place beside an output, on the same file system, so that a rename can put the result in place. */
 export interface Staging {
@@ -34,7 +34,7 @@ function quietly(action: () => void): void {
 }
 
 /** Removes what renders that were killed outright left in a folder. */
-export function sweep(folder: string): void {
+export function removeAbandoned(folder: string): void {
   const start = prefix();
   quietly(() => {
     for (const name of readdirSync(folder)) {
@@ -58,7 +58,7 @@ export function makeFolder(folder: string): string[] {
 
 export function stageIn(folder: string): Staging {
   const made = makeFolder(folder);
-  sweep(folder);
+  removeAbandoned(folder);
   const path = join(folder, `${prefix()}${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   return {
     path,

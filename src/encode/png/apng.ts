@@ -1,7 +1,8 @@
-import { conveyor } from "../conveyor.js";
-import { FASTEST_BROWSER_FPS, type Format, scaledSize } from "../format.js";
+import { FASTEST_BROWSER_FPS } from "../browsers.js";
+import type { Format } from "../format.js";
+import { scaledSize } from "../scale.js";
 import { chunk, pngEnd, pngHead, words } from "./chunks.js";
-import { RECT_BYTES } from "./image.js";
+import { codeChanges, RECT_BYTES } from "./image.js";
 
 /** A delay is a fraction of 16-bit terms. Browsers cut it to whole milliseconds, so the rounding is carried here. */
 function delayOf(frame: number, fps: number): number {
@@ -15,23 +16,23 @@ const DISPOSE_AND_BLEND = Uint8Array.of(0, 0);
 
 export const apng: Format = {
   fastestFps: FASTEST_BROWSER_FPS,
-  threaded: true,
-  open(clip, sink, { crew }) {
+  compress: codeChanges,
+  open(clip, sink, { inParallel }) {
     let frame = 0;
     let sequence = 0;
-    const belt = conveyor("apng", clip, crew, (piece) => {
+    const queue = inParallel(clip, (compressed) => {
       const first = frame === 0;
       const delay = words(delayOf(frame++, clip.fps));
-      const control = chunk("fcTL", words(sequence++), piece.subarray(0, RECT_BYTES), delay, DISPOSE_AND_BLEND);
-      const pixels = piece.subarray(RECT_BYTES);
+      const control = chunk("fcTL", words(sequence++), compressed.subarray(0, RECT_BYTES), delay, DISPOSE_AND_BLEND);
+      const pixels = compressed.subarray(RECT_BYTES);
       if (!first) return sink.write(Buffer.concat([control, chunk("fdAT", words(sequence++), pixels)]));
       const head = [pngHead(scaledSize(clip), clip.palette), chunk("acTL", words(clip.frames, clip.plays))];
       return sink.write(Buffer.concat([...head, control, chunk("IDAT", pixels)]));
     });
     return {
-      write: belt.write,
+      write: queue.write,
       async finish() {
-        await belt.finish();
+        await queue.finish();
         await sink.write(pngEnd());
       },
     };

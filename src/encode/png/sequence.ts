@@ -1,8 +1,8 @@
-import { conveyor } from "../conveyor.js";
 import type { Format } from "../format.js";
+import { codeFiles } from "./image.js";
 
 /** One indexed PNG for each frame. On a stream they follow each other. */
 export const png: Format = {
-  threaded: true,
-  open: (clip, sink, { crew }) => conveyor("png", clip, crew, (file) => sink.write(file)),
+  compress: codeFiles,
+  open: (clip, sink, { inParallel }) => inParallel(clip, (file) => sink.write(file)),
 };

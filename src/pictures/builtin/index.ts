@@ -1,8 +1,10 @@
+// The built-in pictures. Each is a function from a position to a colour, so the package ships no art.
+
 import { type Picture, paintPicture, type Size } from "../../raster/bitmap.js";
 import type { Rgb } from "../../raster/colour.js";
 
 /** A scene of any size. `y` runs from 0 at the top to 1, `x` from 0 to 1.6, and `pixel` is one pixel in those units. */
-export type Scenery = (x: number, y: number, pixel: number) => Rgb;
+export type Shader = (x: number, y: number, pixel: number) => Rgb;
 
 interface Builtin {
   readonly description: string;
@@ -13,12 +15,12 @@ const PREFIX = "builtin:";
 /** Above this height a scene is enlarged rather than drawn, to keep start-up short. */
 const TALLEST = 1200;
 
-function scene(description: string, load: () => Promise<Scenery>): Builtin {
+function scene(description: string, load: () => Promise<Shader>): Builtin {
   const draw = async (cover: Size = { width: 320, height: 200 }) => {
     const height = Math.min(TALLEST, 5 * Math.ceil(Math.max(200, cover.height, cover.width / 1.6) / 5));
-    const scenery = await load();
+    const shader = await load();
     const size = { width: (height / 5) * 8, height };
-    return paintPicture(size, (x, y) => scenery((x + 0.5) / height, (y + 0.5) / height, 1 / height));
+    return paintPicture(size, (x, y) => shader((x + 0.5) / height, (y + 0.5) / height, 1 / height));
   };
   return { description, draw };
 }

@@ -1,3 +1,5 @@
+// Sets text in the built-in font, whose glyphs are five dots wide. Accented letters are composed from a base and a mark.
+
 import type { Plane } from "../../raster/bitmap.js";
 import { ACCENTS, GLYPHS, HOOKS, STAND_INS } from "./glyphs.js";
 

@@ -14,7 +14,7 @@ export interface Orphan {
 }
 
 /** Finds the media whose preset is gone, and with `remove` removes them and their records. */
-export async function sweepOrphans(
+export async function handleOrphans(
   folder: string,
   entries: readonly Entry[],
   inputs: readonly string[],

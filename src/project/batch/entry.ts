@@ -5,7 +5,7 @@ import type { AnimationOptions } from "../../render/animation.js";
 import { renderTargets } from "../../render/render.js";
 import { checkTargets } from "../../render/targets.js";
 import { sourceFrom } from "../orphans.js";
-import { hashFiles, hashRecipe, readRecord, writeRecord } from "./manifest.js";
+import { hashFiles, hashInputs, readRecord, writeRecord } from "./manifest.js";
 import { filesOf, outputName, targetIn } from "./media.js";
 
 export interface BatchTask {
@@ -34,7 +34,7 @@ export interface BatchOutput {
 /** Renders the outputs of one preset that are not current, and records each. */
 export async function renderEntry(preset: Preset, task: BatchTask, options: AnimationOptions): Promise<BatchOutput[]> {
   const { folder, formats, force, check, ffmpeg, jobs } = task;
-  const recipeFor = hashRecipe(preset);
+  const inputHashFor = hashInputs(preset);
   const source = sourceFrom(folder, preset);
   const plans = formats.map((format) => {
     const path = join(folder, outputName(preset, format));
@@ -45,7 +45,7 @@ export async function renderEntry(preset: Preset, task: BatchTask, options: Anim
     let reason: string | undefined;
     if (output === undefined) reason = "missing";
     else if (!record) reason = "not in the manifest";
-    else if (record.recipe !== recipeFor(format)) reason = "its preset, its inputs or water-fx changed";
+    else if (record.recipe !== inputHashFor(format)) reason = "its preset, its inputs or water-fx changed";
     else if (record.output !== output) reason = "the file was changed";
     else if (force) reason = "forced";
     // A preset that has moved is still current, but must not be taken for gone.
@@ -70,7 +70,7 @@ export async function renderEntry(preset: Preset, task: BatchTask, options: Anim
     for (const { format, files, bytes } of outputs) {
       writeRecord(folder, preset.name, format, {
         preset: source,
-        recipe: recipeFor(format),
+        recipe: inputHashFor(format),
         output: hashFiles(files) ?? "",
       });
       sizes.set(format, bytes);

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { FORMAT_NAMES, type FormatName } from "../../encode/formats.js";
+import { frameName } from "../../encode/output/numbering.js";
 import { UsageError } from "../../errors.js";
+import { displayPath, statOf } from "../../files/paths.js";
 import type { Preset } from "../../preset/preset.js";
-import { displayPath, statOf } from "../../text/files.js";
 import { escapeLink, escapeMarkdown } from "../escape.js";
 import { listRecords } from "./manifest.js";
 import { existingOutputs, outputName } from "./media.js";
@@ -25,7 +26,7 @@ function sectionText(name: string, { description, outputs }: Section): string[] 
   return [
     `## ${title}`,
     ...(description ? [description] : []),
-    ...(inline ? [`![${title}](${escapeLink(inline.replace(/\/$/, "/frame-0000.png"))})`] : []),
+    ...(inline ? [`![${title}](${escapeLink(inline.replace(/\/$/, `/${frameName(0)}`))})`] : []),
     FORMAT_NAMES.flatMap((format) => {
       const output = outputs.get(format);
       return output ? [`[${format}](${escapeLink(output)})`] : [];

@@ -1,19 +1,21 @@
+// Renders many presets into one folder. A manifest holds a hash of each output and of all its inputs, so an output that
+// is current can be skipped.
+
 import { join, resolve } from "node:path";
-import { availableCores } from "../../cores.js";
 import type { FormatName } from "../../encode/formats.js";
 import { writeAtomically } from "../../encode/output/file.js";
-import { sweep } from "../../encode/output/staging.js";
+import { removeAbandoned } from "../../encode/output/staging.js";
 import { UsageError } from "../../errors.js";
-import type { Preset } from "../../preset/preset.js";
-import { displayPath, statOf } from "../../text/files.js";
+import { displayPath, statOf } from "../../files/paths.js";
+import { availableCores } from "../../threads/cores.js";
 import { discover, type Entry, inShard, refuseClashes, type Shard } from "../discover.js";
 import { type PoolOptions, runTasks } from "../pool.js";
-import { loadEntry, type Outcome } from "../tasks.js";
-import { type Orphan, sweepOrphans } from "./clean.js";
+import { type Loaded, loadEntry, type Outcome } from "../tasks.js";
+import { handleOrphans, type Orphan } from "./clean.js";
 import type { BatchTask } from "./entry.js";
 import { GALLERY_FILE, galleryText, readGallery } from "./gallery.js";
 
-type Task = BatchTask & { readonly entry: Entry };
+type Task = BatchTask & { readonly entry: Entry; readonly loaded?: Loaded };
 export type BatchOutcome = Outcome<Task>;
 
 export interface BatchOptions extends PoolOptions<Task> {
@@ -44,17 +46,29 @@ export async function batch(references: readonly string[], options: BatchOptions
   const galleryPath = join(folder, GALLERY_FILE);
   const oldGallery = options.gallery ? readGallery(galleryPath) : undefined;
 
-  // Those that fail to load say so in their own task.
-  const presets: Preset[] = [];
-  for (const entry of entries) await loadEntry(entry).then(presets.push.bind(presets), () => {});
+  // Every shard loads every preset, to learn the gallery and the files that no output may replace.
+  const loaded = new Map<Entry, Loaded>();
+  for (const entry of entries) loaded.set(entry, await loadEntry(entry));
+  const presets = [...loaded.values()].flatMap(({ preset }) => preset ?? []);
   const protect = [...new Set(presets.flatMap(({ inputs }) => inputs))];
   const mine = inShard(entries, options.shard);
   const threads = Math.max(1, Math.floor(jobs / mine.length));
   const tasks = mine.map(
-    (entry): Task => ({ kind: "batch", entry, folder, formats, force, check, ffmpeg, jobs: threads, protect }),
+    (entry): Task => ({
+      kind: "batch",
+      entry,
+      loaded: loaded.get(entry),
+      folder,
+      formats,
+      force,
+      check,
+      ffmpeg,
+      jobs: threads,
+      protect,
+    }),
   );
-  const outcomes = await runTasks(tasks, options).finally(() => check || sweep(folder));
-  const orphans = await sweepOrphans(folder, entries, protect, options.clean === true);
+  const outcomes = await runTasks(tasks, options).finally(() => check || removeAbandoned(folder));
+  const orphans = await handleOrphans(folder, entries, protect, options.clean === true);
   if (!options.gallery) return { outcomes, orphans };
 
   const failed = outcomes.filter(({ failure }) => failure).map(({ entry }) => entry.name);

@@ -5,9 +5,9 @@ import { closeSync, openSync, readdirSync, readFileSync, readSync } from "node:f
 import { join, resolve } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../../encode/formats.js";
 import { writeAtomically } from "../../encode/output/file.js";
+import { statOf } from "../../files/paths.js";
 import { packageVersion } from "../../package.js";
 import type { Preset } from "../../preset/preset.js";
-import { statOf } from "../../text/files.js";
 import { MANIFEST_FOLDER } from "../discover.js";
 import type { Stored } from "../orphans.js";
 
@@ -53,7 +53,7 @@ function hashInput(path: string): string | undefined {
 }
 
 /** Files count by their content, not their place or time, so the hash is the same in any clone. */
-export function hashRecipe(preset: Preset): (format: string) => string {
+export function hashInputs(preset: Preset): (format: string) => string {
   const { name, description, output, sources, inputs, warnings, ...recipe } = preset;
   const contents = new Map(inputs.map((path) => [path, hashInput(path)]));
   const canonical = (_: string, value: unknown) => {
@@ -69,7 +69,7 @@ export function recordPath(folder: string, name: string, format: string): string
   return join(folder, MANIFEST_FOLDER, `${name}.${format}.json`);
 }
 
-/** A record that is missing, damaged or of an unknown version vouches for nothing, so the output is made again. */
+/** A record that is missing, damaged or of an unknown version is ignored, so the output is made again. */
 export function readRecord(folder: string, name: string, format: string): ManifestRecord | undefined {
   try {
     const record = JSON.parse(readFileSync(recordPath(folder, name, format), "utf8")) as ManifestRecord;

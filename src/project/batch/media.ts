@@ -1,9 +1,9 @@
 import { join, sep } from "node:path";
 import type { FormatName } from "../../encode/formats.js";
-import { existingFrames } from "../../encode/output/sequence.js";
+import { existingFrames } from "../../encode/output/numbering.js";
+import { statOf } from "../../files/paths.js";
 import type { Preset } from "../../preset/preset.js";
 import { folderTarget, type Target } from "../../render/targets.js";
-import { statOf } from "../../text/files.js";
 
 /** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
 export function outputName({ name, frames }: Pick<Preset, "name" | "frames">, format: FormatName): string {

@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { indexedPng } from "../../encode/png/image.js";
+import { statOf } from "../../files/paths.js";
 import { decodePicture } from "../../pictures/decode.js";
 import type { Preset } from "../../preset/preset.js";
 import { toRgb, toRgba } from "../../raster/bitmap.js";
 import { type Animation, type AnimationOptions, openAnimation } from "../../render/animation.js";
-import { statOf } from "../../text/files.js";
 import { plural } from "../../text/numbers.js";
 import { sourceFrom } from "../orphans.js";
 import { diffPictures } from "./diff.js";
@@ -60,7 +60,7 @@ async function compareFrame(frame: number, animation: Animation, folder: string)
   const bytes = await animation.draw(frame);
   const actual = indexedPng({ width, height, bytes }, palette);
   const path = picturePath(folder, frame);
-  // A picture that is lost or damaged costs the report a view, and changes no verdict.
+  // Hashes decide the result. A picture that is lost or damaged is only left out of the report.
   const picture = statOf(path) && (await decodePicture(path, { warn() {} }).catch(() => undefined));
   if (!picture) return { frame, actual };
   const { png, pixels } = diffPictures(picture, { width, height, data: toRgba(bytes, palette) });
@@ -85,7 +85,7 @@ async function describeMismatch(
     ...(shape(old) === shape(now) ? [] : [`it was ${shape(old)} and is ${shape(now)}`]),
   ].join("; ");
 
-  // The first frame that differs, and a recorded one to hold against: one that differs too, or else the nearest.
+  // The first frame that differs, and a recorded one to compare with: one that differs too, or else the nearest.
   const kept = keptFrames(old.frames.length).filter((frame) => frame >= 0 && frame < animation.frames);
   const nearest = kept.toSorted((a, b) => Math.abs(a - first) - Math.abs(b - first))[0];
   const shown = new Set([first, kept.find((frame) => differing.includes(frame)) ?? nearest]);

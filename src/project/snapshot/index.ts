@@ -1,8 +1,10 @@
+// Compares the frames of many presets with recorded hashes, and writes a report of those that differ.
+
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { writeAtomically } from "../../encode/output/file.js";
+import { statOf } from "../../files/paths.js";
 import { checkTargets } from "../../render/targets.js";
-import { statOf } from "../../text/files.js";
 import { discover, type Entry, inShard, refuseClashes, type Shard } from "../discover.js";
 import { orphansAmong, type Stored } from "../orphans.js";
 import { type PoolOptions, runTasks } from "../pool.js";

@@ -4,12 +4,12 @@ import { readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { array, number, object, optional, safeParse, string, tuple } from "valibot";
 import { writeAtomically } from "../../encode/output/file.js";
+import { existingFrames, FRAME_NAMES, frameName } from "../../encode/output/numbering.js";
 import { InputError } from "../../errors.js";
-import { displayPath, statOf } from "../../text/files.js";
+import { displayPath, statOf } from "../../files/paths.js";
 import { SNAPSHOT_FILE } from "../discover.js";
 
 const VERSION = 1;
-const PICTURE_NAME = /^frame-\d{4,}\.png$/;
 
 export interface Snapshot {
   /** The preset's path from the snapshot's folder, unless it is built in. */
@@ -38,7 +38,7 @@ const STORED = object({
 export class DamagedSnapshot extends InputError {}
 
 export function picturePath(folder: string, frame: number): string {
-  return join(folder, `frame-${String(frame).padStart(4, "0")}.png`);
+  return join(folder, frameName(frame));
 }
 
 export function readSnapshot(folder: string): Snapshot | undefined {
@@ -64,19 +64,14 @@ export function readSnapshot(folder: string): Snapshot | undefined {
   );
 }
 
-function removePictures(folder: string, except: readonly string[]): void {
-  for (const name of readdirSync(folder)) {
-    if (PICTURE_NAME.test(name) && !except.includes(join(folder, name))) rmSync(join(folder, name));
-  }
+function removePictures(folder: string, except: readonly number[]): void {
+  for (const [frame, path] of existingFrames({ ...FRAME_NAMES, folder })) if (!except.includes(frame)) rmSync(path);
 }
 
 export function writeSnapshot(folder: string, snapshot: Snapshot, pictures: ReadonlyMap<number, Uint8Array>): void {
   for (const [frame, png] of pictures) writeAtomically(picturePath(folder, frame), png);
   writeAtomically(join(folder, SNAPSHOT_FILE), `${JSON.stringify({ version: VERSION, ...snapshot }, null, 2)}\n`);
-  removePictures(
-    folder,
-    [...pictures.keys()].map((frame) => picturePath(folder, frame)),
-  );
+  removePictures(folder, [...pictures.keys()]);
 }
 
 /** Removes what a snapshot is made of, and nothing else that may be in its folder. */

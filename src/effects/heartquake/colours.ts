@@ -10,7 +10,7 @@ import { gridFor, NEAREST_INDEX, rowIndices, WATER_SHADES } from "./projection.j
 /** Index 0 is black, the sky has 1 to 115, the water 116 to 200, and captions have the rest. */
 const SKY_SHADES = NEAREST_INDEX - WATER_SHADES;
 
-export interface Look {
+export interface Colours {
   readonly palette: Palette;
   readonly background: Uint8Array;
   /** Of each grid row. */
@@ -49,7 +49,7 @@ async function openSky(params: Params, stage: Stage): Promise<Sky> {
   };
 }
 
-export async function openLook(params: Params, stage: Stage): Promise<Look> {
+export async function openColours(params: Params, stage: Stage): Promise<Colours> {
   const sky = await openSky(params, stage);
   const own = [
     BLACK,
@@ -62,7 +62,7 @@ export async function openLook(params: Params, stage: Stage): Promise<Look> {
   return {
     palette,
     background: sky.draw(palette, translation(sky.shades, palette)),
-    // A palette that reaches the water's indices is used as a VGA's would be. A shorter one stands in by colour.
+    // A palette that is long enough is indexed directly, as on a VGA. With a shorter one, each row takes its nearest colour.
     waterIndices: palette.length > NEAREST_INDEX ? rows : remap(rows, translation(own, palette), rows),
   };
 }

@@ -1,10 +1,10 @@
-// Walks a preset beside its schema, and brings it from the way people write it to the one way the schema takes.
+// Walks a preset beside its schema, and converts each spelling that is forgiven to the one that the schema takes.
 
 import type { Problem } from "../errors.js";
 import type { Schema } from "../schema/fields.js";
 import { allowedBy, joinOr, optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
-import { mismatch, namesIn, readLeaf } from "./leaves.js";
+import { mismatch, namesIn, readScalar } from "./scalars.js";
 import { childOf, joinKey, MOST_PROBLEMS, type Node, type ObjectNode, problemAt, toValue } from "./tree.js";
 
 export interface Findings {
@@ -29,12 +29,12 @@ function unknownKey(key: string, { entries }: Shape): string {
   return `unknown key${hint}; the keys here are ${names.join(", ")}`;
 }
 
-function conformGroup(node: ObjectNode, shape: Shape, key: string, findings: Findings): unknown {
+function normaliseGroup(node: ObjectNode, shape: Shape, key: string, findings: Findings): unknown {
   const names = Object.keys(shape.entries);
   const result: Record<string, unknown> = {};
   for (const entry of node.entries.values()) {
     const name = findName(entry.key, names);
-    if (name) result[name] = conform(entry.node, shape.entries[name], joinKey(key, name), findings);
+    if (name) result[name] = normalise(entry.node, shape.entries[name], joinKey(key, name), findings);
     else if (findings.problems.length < MOST_PROBLEMS) {
       findings.problems.push(problemAt(entry.node.origin, joinKey(key, entry.key), unknownKey(entry.key, shape)));
     }
@@ -48,37 +48,37 @@ function conformGroup(node: ObjectNode, shape: Shape, key: string, findings: Fin
   return result;
 }
 
-function conformVariant(node: ObjectNode, shape: Shape, key: string, findings: Findings): unknown {
+function normaliseVariant(node: ObjectNode, shape: Shape, key: string, findings: Findings): unknown {
   const options = optionsByTag(shape);
   const names = [...options.keys()];
   const tag = childOf(node, shape.tag);
   const typed = tag?.kind === "scalar" ? String(tag.value) : "";
   const option = options.get(findName(typed, names) ?? "");
-  if (option) return conform(node, option, key, findings);
+  if (option) return normalise(node, option, key, findings);
   const found = tag ? `found "${typed}"${suggestion(typed, names)}` : "missing";
   const expected = joinOr(names.map((name) => `"${name}"`));
   findings.problems.push(problemAt((tag ?? node).origin, joinKey(key, shape.tag), `${found}; expected ${expected}`));
   return undefined;
 }
 
-function conformRecord(node: ObjectNode, schema: Schema, key: string, findings: Findings): unknown {
+function normaliseRecord(node: ObjectNode, schema: Schema, key: string, findings: Findings): unknown {
   const { item, keys } = shapeOf(schema);
   return Object.fromEntries(
     [...node.entries.values()].map((entry) => {
       const inner = `${key}.${entry.key}`;
-      conform({ kind: "scalar", origin: entry.node.origin, value: entry.key }, keys as Schema, inner, findings);
-      return [entry.key, conform(entry.node, item as Schema, inner, findings)];
+      normalise({ kind: "scalar", origin: entry.node.origin, value: entry.key }, keys as Schema, inner, findings);
+      return [entry.key, normalise(entry.node, item as Schema, inner, findings)];
     }),
   );
 }
 
 /** The first option that fits wins. Failing that, the fault is told in terms of the option that was meant. */
-function conformUnion(node: Node, schema: Schema, key: string, findings: Findings): unknown {
+function normaliseUnion(node: Node, schema: Schema, key: string, findings: Findings): unknown {
   const shape = shapeOf(schema);
   let meant: Problem[] | undefined;
   for (const option of shape.members) {
     const trial: Findings = { problems: [], files: [] };
-    const value = conform(node, option, key, trial);
+    const value = normalise(node, option, key, trial);
     if (trial.problems.length === 0) {
       findings.files.push(...trial.files);
       return value;
@@ -97,14 +97,14 @@ function conformUnion(node: Node, schema: Schema, key: string, findings: Finding
 }
 
 /** The value to hand to the schema. It is only of use where no problem was found. */
-export function conform(node: Node, schema: Schema, key: string, findings: Findings): unknown {
+export function normalise(node: Node, schema: Schema, key: string, findings: Findings): unknown {
   const shape = shapeOf(schema);
   const fail = (message: string) => void findings.problems.push(problemAt(node.origin, key, message));
   if (findings.problems.length >= MOST_PROBLEMS) return undefined;
   if (shape.type === "unknown") return toValue(node);
-  if (shape.type === "union" && !shape.kind) return conformUnion(node, schema, key, findings);
+  if (shape.type === "union" && !shape.kind) return normaliseUnion(node, schema, key, findings);
   if (!(shape.type in CONTAINERS)) {
-    const reading = readLeaf(node, schema);
+    const reading = readScalar(node, schema);
     if ("fault" in reading) {
       const { fault, ...detail } = reading;
       return void findings.problems.push({ ...problemAt(node.origin, key, fault), ...detail });
@@ -114,12 +114,12 @@ export function conform(node: Node, schema: Schema, key: string, findings: Findi
   }
   if (node.kind === "scalar" || node.kind !== CONTAINERS[shape.type]) return fail(mismatch(node, schema));
   if (node.kind === "object") {
-    if (shape.type === "record") return conformRecord(node, schema, key, findings);
-    return (shape.type === "variant" ? conformVariant : conformGroup)(node, shape, key, findings);
+    if (shape.type === "record") return normaliseRecord(node, schema, key, findings);
+    return (shape.type === "variant" ? normaliseVariant : normaliseGroup)(node, shape, key, findings);
   }
   const { min = shape.members.length, max = shape.members.length } = shape;
   if (node.items.length < min || node.items.length > max) return fail(mismatch(node, schema));
   return node.items.map((item, index) =>
-    conform(item, shape.item ?? shape.members[index], joinKey(key, index), findings),
+    normalise(item, shape.item ?? shape.members[index], joinKey(key, index), findings),
   );
 }

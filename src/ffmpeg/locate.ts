@@ -1,9 +1,11 @@
+// Finds an ffmpeg: the one that the user names, or else the first packaged or installed one that can do the job.
+
 import { spawnSync } from "node:child_process";
 import { accessSync, chmodSync, constants } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, delimiter, isAbsolute, join, resolve } from "node:path";
-import { RenderError, UsageError } from "../../errors.js";
-import { statOf } from "../../text/files.js";
+import { RenderError, UsageError } from "../errors.js";
+import { statOf } from "../files/paths.js";
 
 export interface Ffmpeg {
   readonly path: string;

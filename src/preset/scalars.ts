@@ -2,11 +2,11 @@
 
 import { resolve, sep } from "node:path";
 import { safeParse } from "valibot";
+import { displayPath, statOf } from "../files/paths.js";
 import { BUILTIN_PICTURES, builtinName, builtinReference } from "../pictures/builtin/index.js";
 import { COLOUR_HELP, type Schema } from "../schema/fields.js";
 import { allowedBy, type Shape, shapeOf } from "../schema/shape.js";
 import { colourNames, parseColour } from "../text/colours.js";
-import { displayPath, statOf } from "../text/files.js";
 import { findName, fold, suggestion } from "../text/names.js";
 import { numberHint, parseBytes, parseDecimal } from "../text/numbers.js";
 import { findFile, isAddress, similarFile, withSlashes } from "./paths.js";
@@ -80,7 +80,7 @@ function coerce(value: unknown, shape: Shape): unknown {
   return known.find((option) => fold(String(option)) === fold(value));
 }
 
-export function readLeaf(node: Node, schema: Schema): Reading {
+export function readScalar(node: Node, schema: Schema): Reading {
   const shape = shapeOf(schema);
   const wrong = () => ({ fault: mismatch(node, schema) });
   if (shape.kind === "colour") {

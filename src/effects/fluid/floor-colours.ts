@@ -11,7 +11,7 @@ import type { Params } from "./params.js";
 export const FOG_LEVELS = 32;
 export const SKY_LEVELS = 40;
 
-export interface FloorLook {
+export interface FloorColours {
   readonly palette: Palette;
   /** The texture, then ever smaller averages of it down to one texel. Their bytes are columns of `fogTable`. */
   readonly mipmaps: readonly Plane[];
@@ -36,7 +36,7 @@ function glowOf([red, green, blue]: Rgb): Rgb {
   return whole([vivid(red), vivid(green), vivid(blue)]);
 }
 
-export function floorLook(texture: Picture, params: Params, stage: Stage): FloorLook {
+export function floorColours(texture: Picture, params: Params, stage: Stage): FloorColours {
   const pictures = mipmapsOf(texture);
   const { fogColour = glowOf(pixelAt(pictures[pictures.length - 1], 0)) } = params;
   const { skyColour = whole(dim(fogColour, 0.12)) } = params;

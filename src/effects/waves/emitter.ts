@@ -3,7 +3,7 @@ import type { Stage } from "../effect.js";
 import type { HeightField } from "./height-field.js";
 
 /** The grid that an effect simulates. */
-export interface Basin extends Size {
+export interface Grid extends Size {
   /** Screen pixels across a cell, for each pixel down. */
   readonly cellAspect: number;
   /** The default rounding of the edges of text and stamps, in cells. */
@@ -12,17 +12,17 @@ export interface Basin extends Size {
   readonly wet?: Uint8Array;
 }
 
-export interface Site {
-  readonly basin: Basin;
+export interface SplashContext {
+  readonly grid: Grid;
   readonly stage: Stage;
   /** This splash's own seed. */
   readonly seed: number;
 }
 
-/** A splash at work. Both methods depend on the frame number alone, so any frame can be replayed. */
-export interface Source {
+/** Applies one splash to the water. Both methods depend on the frame number alone, so any frame can be replayed. */
+export interface Emitter {
   /** Pushes the water, which then runs free. */
   strike?(water: HeightField, frame: number): void;
   /** Adds a shape that stands on the water for this frame only. Says whether it did. */
-  hold?(relief: HeightField, frame: number): boolean;
+  hold?(held: HeightField, frame: number): boolean;
 }

@@ -1,30 +1,11 @@
-import { readFileSync, type Stats, statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+// Reads input files whole. Each read has a size limit, and each failure is an InputError that names the file.
+
+import { readFileSync, statSync } from "node:fs";
 import { InputError, reasonOf, type Warn } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { decodeText } from "./decode.js";
-import { formatBytes } from "./numbers.js";
-
-/** A path as messages show it: relative to the working directory where it lies below it. */
-export function displayPath(path: string): string {
-  if (!isAbsolute(path)) return path;
-  const near = relative(process.cwd(), path);
-  return near.split(sep)[0] === ".." || isAbsolute(near) ? path : near || ".";
-}
-
-/** A relative path with forward slashes, for files that are read on any system. */
-export function portablePath(from: string, to: string): string {
-  return relative(from, to).split(sep).join("/");
-}
-
-/** Undefined where the path leads nowhere, for whatever reason. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
+import { decodeText } from "../text/decode.js";
+import { formatBytes } from "../text/numbers.js";
+import { displayPath } from "./paths.js";
 
 export function tooLarge(file: string, limit: number): InputError {
   return new InputError(file, `the file is too large: the limit is ${formatBytes(limit)}`);

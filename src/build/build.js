@@ -1,0 +1,61 @@
+// Builds dist/. The source is bundled, since Node loads one file much sooner than a hundred.
+
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+import loadWabt from "wabt";
+
+rmSync("dist", { recursive: true, force: true });
+
+const COMMON = {
+  outdir: "dist",
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  sourcemap: true,
+  sourcesContent: false,
+};
+
+// The library.
+await build({ ...COMMON, entryPoints: ["src/index.ts"], format: "esm", packages: "external" });
+
+// The command line and the workers, with their packages inside. CommonJS starts sooner than ES modules do.
+const { metafile } = await build({
+  ...COMMON,
+  entryPoints: {
+    cli: "src/cli/main.ts",
+    "thread-worker": "src/threads/worker.ts",
+    "project-worker": "src/project/worker.ts",
+  },
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  external: ["sharp"],
+  mainFields: ["module", "main"],
+  minify: true,
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  metafile: true,
+});
+
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+);
+const notices = [...bundled].sort().map((folder) => {
+  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  return `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(join(folder, licence), "utf8")}`;
+});
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n---\n\n"));
+
+const wabt = await loadWabt();
+for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".wat"))) {
+  const kernel = wabt.parseWat(file, readFileSync(join("src", file), "utf8"));
+  kernel.validate();
+  writeFileSync(join("dist", `${basename(file, ".wat")}.wasm`), kernel.toBinary({}).buffer);
+}
+
+// Types take most of the build's time, and only the library's users need them.
+if (!process.argv.includes("--no-types")) {
+  execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
+}

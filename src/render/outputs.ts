@@ -1,0 +1,77 @@
+// Decides what each output of a render gets: its format, its ffmpeg, and the clip as that format can hold it.
+
+import type { Clip, EncodeContext, Format } from "../encode/format.js";
+import { loadFormat } from "../encode/formats.js";
+import { UsageError, type Warn } from "../errors.js";
+import { displayPath } from "../files/paths.js";
+import { LIMITS } from "../limits.js";
+import type { Preset } from "../preset/preset.js";
+import { formatNumber, plural } from "../text/numbers.js";
+import { startPool, type WorkerPool } from "../threads/pool.js";
+import { orderedQueue } from "../threads/queue.js";
+import { type FrameSource, withFewerFrames } from "./encode-frames.js";
+import type { RenderOptions } from "./options.js";
+import type { Target } from "./targets.js";
+
+export interface OutputPlan {
+  readonly target: Target;
+  readonly format: Format;
+  readonly ffmpeg: string | undefined;
+}
+
+/** Fails at once if a format needs an ffmpeg that is not there. */
+export async function planOutput(target: Target, options: RenderOptions): Promise<OutputPlan> {
+  const format = await loadFormat(target.format);
+  const encoder = format.ffmpegEncoder;
+  const ffmpeg = encoder && (await import("../ffmpeg/locate.js")).requireFfmpeg(options.ffmpeg, encoder).path;
+  return { target, format, ffmpeg };
+}
+
+export function poolFor(preset: Preset, frames: number, plans: readonly OutputPlan[], jobs?: number): WorkerPool {
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= LIMITS.jobs)) {
+    throw new UsageError(`jobs must be a whole number from 1 to ${LIMITS.jobs}; found ${jobs}`);
+  }
+  // Workers start before the pictures load, so an "auto" size can only be guessed.
+  const side = (length: number | "auto") => (length === "auto" ? 512 : length);
+  const pixels = side(preset.width) * side(preset.height) * preset.scale[0] * preset.scale[1];
+  return startPool(jobs, frames, pixels * plans.filter(({ format }) => format.compress).length);
+}
+
+export function contextFor({ target, ffmpeg }: OutputPlan, pool: WorkerPool, options: RenderOptions): EncodeContext {
+  const { ffmpegThreads, signal } = options;
+  return {
+    ffmpeg,
+    ffmpegThreads,
+    signal,
+    inParallel: (clip, deliver) => orderedQueue(pool, target.format, clip, deliver),
+  };
+}
+
+/** Drops frames where players would otherwise slow the whole clip down. */
+function withinFrameRate(clip: Clip, { fastestFps = Infinity }: Format, warn: Warn): Clip {
+  if (clip.fps <= fastestFps || clip.frames === 1) return clip;
+  const slower = withFewerFrames(clip, Math.max(1, Math.floor((clip.frames * fastestFps) / clip.fps)));
+  const kept = `${formatNumber(slower.frames)} of ${plural(clip.frames, "frame")} are kept`;
+  warn(
+    `browsers play this format at no more than ${fastestFps} fps, so frames are dropped: ${kept}, for the same duration`,
+  );
+  return slower;
+}
+
+export interface ClipOptions {
+  readonly source: FrameSource;
+  readonly context: EncodeContext;
+  readonly maxSize: number | undefined;
+  readonly warn: Warn;
+  /** Called for each frame of a trial encoding. */
+  onFrame(done: number): void;
+}
+
+/** The clip within the format's frame rate, and for a GIF within `maxSize`. */
+export async function clipFor({ target, format }: OutputPlan, whole: Clip, options: ClipOptions): Promise<Clip> {
+  const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
+  const clip = withinFrameRate(whole, format, warn);
+  for (const message of format.warnings?.(clip) ?? []) warn(message);
+  if (options.maxSize === undefined || target.format !== "gif") return clip;
+  return (await import("./fit-size.js")).fitSize(clip, options.maxSize, { ...options, format, warn });
+}

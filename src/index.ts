@@ -14,9 +14,10 @@ export {
 } from "./errors.js";
 export { LIMITS } from "./limits.js";
 export { type CheckOptions, checkPreset, type LoadOptions, loadPreset } from "./preset/load.js";
-export type { Preset } from "./preset/preset.js";
+export type { Design, Preset } from "./preset/preset.js";
 export type { Palette, Rgb } from "./raster/colour.js";
-export { type Animation, type AnimationOptions, openAnimation } from "./render/animation.js";
+export { type Animation, openAnimation } from "./render/animation.js";
 export { type Frame, frames } from "./render/frames.js";
+export type { AnimationOptions } from "./render/open.js";
 export type { Output, Progress, RenderOptions, RenderResult } from "./render/options.js";
 export { render } from "./render/render.js";

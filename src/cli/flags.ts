@@ -19,6 +19,12 @@ function parseSize(text: string): [width: string, height: string] {
   throw new InvalidArgumentError("Expected a size such as 640x400, 640xauto or auto.");
 }
 
+function parseDesign(text: string): Record<string, string | undefined> {
+  const match = /^(?:(\d+)[x\xd7](\d+))?(?:@(.+))?$/i.exec(text);
+  if (match && text !== "") return { width: match[1], height: match[2], fps: match[3] };
+  throw new InvalidArgumentError("Expected a size, a rate or both, such as 320x200, @25 or 320x200@25.");
+}
+
 function parseShard(text: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count) return { index, count };
@@ -40,6 +46,11 @@ export function presetOptions(): Option[] {
     new Option("--fps <N>", "frames a second"),
     new Option("--size <WxH>", "framebuffer size: 640x400, 640xauto or auto").argParser(parseSize),
     new Option("--scale <N>", "enlarge by a whole number, or by two such as 5x6"),
+    new Option("--design <WxH@FPS>", "the size, the rate or both that the preset is written for").argParser(
+      parseDesign,
+    ),
+    new Option("--smooth", "draw between pixels and in full colour"),
+    new Option("--no-smooth", "draw the classic palette frame, whatever the preset says"),
     new Option("--image <FILE>", "the picture to use"),
     new Option("--seed <N>", "seed everything random"),
     new Option("--seamless", "make the last frame flow into the first"),

@@ -11,6 +11,9 @@ export interface PresetFlags {
   readonly fps?: string;
   readonly size?: readonly [string, string];
   readonly scale?: string;
+  readonly design?: Readonly<Record<string, string | undefined>>;
+  readonly smooth?: boolean;
+  readonly quality?: string;
   readonly image?: string;
   readonly seed?: string;
   readonly seamless?: boolean;
@@ -34,12 +37,27 @@ export function splitAssignment(flag: string, assignment: string): [key: string,
 }
 
 function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): LoadOptions {
-  const { frames, fps, seed, seamless, lossy, maxSize, image } = flags;
+  const { frames, fps, seed, seamless, design, smooth, lossy, maxSize, quality, image } = flags;
   const [width, height] = flags.size ?? [];
   const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
   const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
   const set = Object.fromEntries(assignments.map(([key, value]) => [key, parseFlagValue(value)]));
-  const overrides = { frames, fps, width, height, scale, seed, seamless, lossy, maxSize, ...set, ...extra };
+  const overrides = {
+    frames,
+    fps,
+    width,
+    height,
+    scale,
+    seed,
+    seamless,
+    design,
+    smooth,
+    lossy,
+    maxSize,
+    quality,
+    ...set,
+    ...extra,
+  };
   return { overrides, image, overridesLabel: LABEL };
 }
 

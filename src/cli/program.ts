@@ -62,6 +62,7 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--frame <N>", "render only this frame, counting from 0", FRAME)
     .option("--lossy <N>", "let a GIF trade exactness for size: 20 is slight, 200 is heavy")
     .option("--max-size <SIZE>", "make a GIF fit, such as 2MB or 500KB")
+    .option("--quality <N>", "make a WebP lossy, from 1 to 100")
     .option("--clean", "remove frames left from an earlier, longer sequence")
     .option("--watch", "render again whenever the preset or its files change");
 

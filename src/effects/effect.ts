@@ -6,11 +6,16 @@ import type { Pictures } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
+import type { Viewport } from "../raster/viewport.js";
 import type { Schema } from "../schema/fields.js";
 
 /** Everything about a render that is the same for every effect. */
 export interface Stage extends Size {
+  /** The units of every length in the parameters. */
+  readonly design: Viewport;
+  /** The design's rate. Every time given to an effect counts its frames, and may lie between two. */
   readonly fps: number;
+  readonly smooth: boolean;
   readonly seed: number;
   /** In a seamless render, the number of frames after which everything must repeat. */
   readonly loop: number | undefined;
@@ -60,19 +65,22 @@ export function motionOfPart<P, Part>(motion: Motion<P>, pick: (params: P) => Pa
   };
 }
 
-export interface Scene {
+/** A frame is one palette index a pixel if there is a `palette`, and otherwise four bytes a pixel, RGBA. */
+export interface Painter {
   /** Fixed before the first frame. */
-  readonly palette: Palette;
-  /** Sets every pixel of `target`. A frame's pixels never depend on which frames were drawn before it. */
-  draw(frame: number, target: Uint8Array): void;
-  /** Simulates toward `frame` for a few milliseconds, and says whether it is there. It lets signals in during a warm-up. */
-  simulateToward?(frame: number): boolean;
+  readonly palette?: Palette;
+  /** Simulates toward `time` for a few milliseconds, and says whether it is there. It lets signals in during a warm-up. */
+  simulateToward?(time: number): boolean;
 }
 
-/** Turns a finished frame into another. */
-export interface Pass {
-  readonly palette: Palette;
-  apply(frame: number, source: Uint8Array, target: Uint8Array): void;
+export interface Scene extends Painter {
+  /** Sets every pixel of `target`. A frame's pixels never depend on which frames were drawn before it. */
+  draw(time: number, target: Uint8Array): void;
+}
+
+/** Turns a finished frame into another of the same kind. */
+export interface Pass extends Painter {
+  apply(time: number, source: Uint8Array, target: Uint8Array): void;
 }
 
 /** What an effect may use while its preset is checked. */
@@ -102,6 +110,6 @@ export interface Effect<P = unknown> extends Animated<P> {
 }
 
 export interface PostEffect<P = unknown> extends Animated<P> {
-  /** `palette` is that of the frames that the pass will be given. */
-  create(motion: Motion<P>, stage: Stage, palette: Palette): Promise<Pass>;
+  /** `palette` is that of the frames that the pass will be given, unless they are RGBA. */
+  create(motion: Motion<P>, stage: Stage, palette: Palette | undefined): Promise<Pass>;
 }

@@ -1,9 +1,9 @@
-import { smoothstep } from "../maths/scalar.js";
+import { clamp, smoothstep } from "../maths/scalar.js";
 import { openFitted } from "../pictures/fit.js";
 import type { Fit } from "../pictures/request.js";
 import { brightness, type Size } from "../raster/bitmap.js";
 import { BLACK } from "../raster/colour.js";
-import { either, field, list, number, OFF, PICTURE, tuple, type Value } from "../schema/fields.js";
+import { either, field, LENGTH, list, number, OFF, PICTURE, tuple, type Value } from "../schema/fields.js";
 import type { Stage } from "./effect.js";
 
 const COORDINATE = number(-100_000, 100_000);
@@ -14,8 +14,9 @@ export const MASK_KEYS = {
     either([OFF, POLYGON, PICTURE]),
     false,
     "Where the water is: a picture (white is water, fitted like `image`) or a polygon of `[x, y]` pixels.",
+    LENGTH,
   ),
-  maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off."),
+  maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),
 };
 
 interface MaskParams {
@@ -71,16 +72,69 @@ function distanceToShore(wet: Uint8Array, { width, height }: Size): Uint16Array 
   return distance;
 }
 
-export async function openMask({ mask, maskFeather, fit }: MaskParams, stage: Stage): Promise<Mask | undefined> {
+/** For each pixel, the index of a wet pixel that is as few steps away as any. Where nothing is wet, its own. */
+export function nearestWater(wet: Uint8Array, { width }: Size): Uint32Array {
+  const nearest = new Uint32Array(wet.length).map((_, pixel) => pixel);
+  const reached = wet.slice();
+  const queue = new Uint32Array(wet.length);
+  let end = 0;
+  for (let pixel = 0; pixel < wet.length; pixel++) if (wet[pixel]) queue[end++] = pixel;
+  const spread = (from: number, to: number) => {
+    if (reached[to] !== 0) return;
+    reached[to] = 1;
+    nearest[to] = nearest[from];
+    queue[end++] = to;
+  };
+  for (let next = 0; next < end; next++) {
+    const pixel = queue[next];
+    if (pixel >= width) spread(pixel, pixel - width);
+    if (pixel + width < wet.length) spread(pixel, pixel + width);
+    if (pixel % width > 0) spread(pixel, pixel - 1);
+    if (pixel % width < width - 1) spread(pixel, pixel + 1);
+  }
+  return nearest;
+}
+
+function wetWhere(levels: Uint8Array): Uint8Array {
+  return levels.map((level) => (level < DRY_BELOW ? 0 : 1));
+}
+
+async function pictureLevels(mask: string, params: MaskParams, stage: Stage): Promise<Uint8Array> {
+  return brightness(await openFitted(stage, mask, stage, { fit: params.fit, background: BLACK })).bytes;
+}
+
+/** The mask on the framebuffer. */
+export async function openMask(params: MaskParams, stage: Stage): Promise<Mask | undefined> {
+  const { mask, maskFeather } = params;
   if (mask === false) return undefined;
+  const { zoom, left, top } = stage.design;
   const levels =
     typeof mask === "string"
-      ? brightness(await openFitted(stage.pictures, mask, stage, { fit, background: BLACK })).bytes
-      : fillPolygon(mask, stage);
-  const wet = levels.map((level) => (level < DRY_BELOW ? 0 : 1));
+      ? await pictureLevels(mask, params, stage)
+      : fillPolygon(
+          mask.map(([x, y]) => [x * zoom + left, y * zoom + top]),
+          stage,
+        );
+  const wet = wetWhere(levels);
   if (!wet.includes(1))
     stage.warn("the mask leaves no water (white, or the inside of a polygon in pixels), so nothing moves");
   const distance = distanceToShore(wet, stage);
-  const reach = Math.max(1, maskFeather) * STRAIGHT;
+  const reach = Math.max(1, maskFeather * zoom) * STRAIGHT;
   return { wet, weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
+}
+
+/** Which units of the design are water. It is worked out at the design's size, so it is the same at every zoom. */
+export async function wetCells(params: MaskParams, stage: Stage): Promise<Uint8Array | undefined> {
+  const { mask } = params;
+  const { design } = stage;
+  if (typeof mask !== "string") return mask ? wetWhere(fillPolygon(mask, design)) : undefined;
+  // A picture lies on the part of the design that shows, and its edges reach on beyond that.
+  const [width, height] = [stage.width, stage.height].map((length) => Math.max(1, Math.round(length / design.zoom)));
+  const [left, top] = [(design.width - width) >> 1, (design.height - height) >> 1];
+  const shown = { ...stage, width, height, design: { ...design, zoom: 1, left: -left, top: -top } };
+  const wet = wetWhere(await pictureLevels(mask, params, shown));
+  return new Uint8Array(design.width * design.height).map((_, cell) => {
+    const [x, y] = [(cell % design.width) - left, Math.floor(cell / design.width) - top];
+    return wet[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
+  });
 }

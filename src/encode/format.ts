@@ -6,13 +6,17 @@ import type { Palette } from "../raster/colour.js";
 /** What is being encoded. The size is the framebuffer's; the encoder applies `scale`. */
 export interface Clip extends Size {
   readonly scale: readonly [across: number, down: number];
-  readonly palette: Palette;
+  /** With a palette a frame has one index a pixel, and without one it is RGBA. */
+  readonly palette: Palette | undefined;
   readonly frames: number;
   readonly fps: number;
   readonly plays: number;
   readonly lossy: number;
   readonly crf: number;
+  readonly quality?: number;
 }
+
+export type IndexedClip = Clip & { readonly palette: Palette };
 
 /** Where an encoder puts its result. It uses one of the two methods, not both. */
 export interface Sink {
@@ -55,6 +59,8 @@ export interface EncodeContext {
 }
 
 export interface Format {
+  /** Whether full-colour frames must be brought to a palette for it. Any other format takes both kinds. */
+  readonly needsPalette?: boolean;
   /** Above this rate frames are dropped, since browsers would play them slowly. */
   readonly fastestFps?: number;
   /** The encoder that it needs of ffmpeg, if any. */

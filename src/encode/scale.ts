@@ -1,11 +1,16 @@
-import { enlarge, type Size } from "../raster/bitmap.js";
+import { bytesOf, enlarge, type Pixels, type Size, wordsOf } from "../raster/bitmap.js";
 import type { Clip } from "./format.js";
 
 export function scaledSize({ width, height, scale }: Pick<Clip, "width" | "height" | "scale">): Size {
   return { width: width * scale[0], height: height * scale[1] };
 }
 
+/** A frame as one number a pixel. */
+export function pixelsOf({ palette }: Pick<Clip, "palette">, frame: Uint8Array): Pixels {
+  return palette ? frame : wordsOf(frame);
+}
+
 /** A whole frame at the output's scale. */
-export function scaledFrame({ width, height, scale }: Clip, bytes: Uint8Array): Uint8Array {
-  return enlarge({ width, height, bytes }, ...scale);
+export function scaledFrame(clip: Clip, frame: Uint8Array): Uint8Array {
+  return bytesOf(enlarge(pixelsOf(clip, frame), clip.width, ...clip.scale));
 }

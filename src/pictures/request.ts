@@ -7,6 +7,8 @@ export type Fit = (typeof FITS)[number];
 /** The area that a picture will be fitted to. A picture that has no pixels of its own is drawn to suit it. */
 export interface Area extends Size {
   readonly fit?: Fit;
+  /** Whether to soften the edges of a built-in picture. */
+  readonly smooth?: boolean;
 }
 
 export interface DecodeOptions {

@@ -1,6 +1,7 @@
-import { clamp } from "../maths/scalar.js";
-import type { Picture, Size } from "../raster/bitmap.js";
-import type { Rect } from "../raster/rect.js";
+import { clamp, mod } from "../maths/scalar.js";
+import { bSpline, type Cubic, catmullRom } from "../maths/spline.js";
+import { bytesOf, type Picture, type Size, wordsOf } from "../raster/bitmap.js";
+import { crop, type Rect } from "../raster/rect.js";
 
 /** Whole-number weights of the source pixels from `first` on. Whole numbers sum alike on every processor. */
 interface Taps {
@@ -27,8 +28,25 @@ function linearTaps(index: number, from: number, to: number): Taps {
   return { first: Math.floor(position / total), weights: past === 0 ? [total] : [total - past, past], total };
 }
 
-function tapsFor(from: number, to: number, smooth: boolean): Taps[] {
-  const taps = smooth && to > from ? linearTaps : areaTaps;
+function cubicTaps(cubic: Cubic): typeof linearTaps {
+  return (index, from, to) => {
+    const position = ((index + 0.5) * from) / to - 0.5;
+    const floor = Math.floor(position);
+    const first = Math.max(0, floor - 1);
+    const weights = Array<number>(Math.min(from - 1, floor + 2) - first + 1).fill(0);
+    for (const [tap, weight] of cubic(position - floor).entries()) {
+      weights[clamp(floor - 1 + tap, 0, from - 1) - first] += Math.round(weight * 4096);
+    }
+    return { first, weights, total: weights.reduce((sum, weight) => sum + weight) };
+  };
+}
+
+/** How a picture is enlarged. Shrinking always averages areas. */
+const FILTERS = { blocks: areaTaps, linear: linearTaps, sharp: cubicTaps(catmullRom), soft: cubicTaps(bSpline) };
+export type Filter = keyof typeof FILTERS;
+
+function tapsFor(from: number, to: number, filter: Filter): Taps[] {
+  const taps = to > from ? FILTERS[filter] : areaTaps;
   return Array.from({ length: to }, (_, index) => taps(index, from, to));
 }
 
@@ -36,16 +54,13 @@ function addRow(sums: Float64Array, data: Uint8Array, start: number, weight: num
   for (let i = 0; i < sums.length; i++) sums[i] += data[start + i] * weight;
 }
 
-/**
- * Resamples part of a picture. Shrinking averages areas. Enlarging interpolates where `smooth` is set, and
- * otherwise keeps pixels as crisp blocks.
- */
-export function resample(source: Picture, part: Rect, { width, height }: Size, smooth: boolean): Picture {
-  const columns = tapsFor(part.width, width, smooth);
+/** Resamples part of a picture. */
+export function resample(source: Picture, part: Rect, { width, height }: Size, filter: Filter): Picture {
+  const columns = tapsFor(part.width, width, filter);
   const data = new Uint8Array(width * height * 4);
   const sums = new Float64Array(part.width * 4);
   let at = 0;
-  for (const row of tapsFor(part.height, height, smooth)) {
+  for (const row of tapsFor(part.height, height, filter)) {
     sums.fill(0);
     row.weights.forEach((weight, tap) => {
       addRow(sums, source.data, ((part.y + row.first + tap) * source.width + part.x) * 4, weight);
@@ -54,7 +69,7 @@ export function resample(source: Picture, part: Rect, { width, height }: Size, s
       for (let channel = 0; channel < 4; channel++) {
         let sum = 0;
         for (let tap = 0; tap < weights.length; tap++) sum += sums[(first + tap) * 4 + channel] * weights[tap];
-        data[at++] = Math.round(sum / (total * row.total));
+        data[at++] = clamp(Math.round(sum / (total * row.total)), 0, 255);
       }
     }
   }
@@ -63,5 +78,33 @@ export function resample(source: Picture, part: Rect, { width, height }: Size, s
 
 /** A whole picture at another size, by area. */
 export function averaged(picture: Picture, size: Size): Picture {
-  return resample(picture, { x: 0, y: 0, width: picture.width, height: picture.height }, size, false);
+  return resample(picture, { x: 0, y: 0, width: picture.width, height: picture.height }, size, "blocks");
+}
+
+/** A picture that tiles, enlarged by a whole number with no blocks and no seam. */
+export function enlargedTile({ width, height, data }: Picture, factor: number): Picture {
+  const MARGIN = 2;
+  const pixels = wordsOf(data);
+  const padded = { x: 0, y: 0, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
+  const wrapped = new Uint32Array(padded.width * padded.height).map(
+    (_, at) =>
+      pixels[mod(Math.floor(at / padded.width) - MARGIN, height) * width + mod((at % padded.width) - MARGIN, width)],
+  );
+  const large = resample(
+    { ...padded, data: bytesOf(wrapped) },
+    padded,
+    { width: padded.width * factor, height: padded.height * factor },
+    "soft",
+  );
+  const inner = { x: MARGIN * factor, y: MARGIN * factor, width: width * factor, height: height * factor };
+  return { width: inner.width, height: inner.height, data: bytesOf(crop(wordsOf(large.data), large.width, inner)) };
+}
+
+/** The picture, and then ever smaller averages of it down to one pixel. */
+export function mipmapsOf(picture: Picture): Picture[] {
+  const levels = [picture];
+  for (let last = picture; last.width > 1 || last.height > 1; levels.push(last)) {
+    last = averaged(last, { width: Math.ceil(last.width / 2), height: Math.ceil(last.height / 2) });
+  }
+  return levels;
 }

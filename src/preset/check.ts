@@ -4,13 +4,16 @@ import type { Animated, Checker } from "../effects/effect.js";
 import { loadPostEffect } from "../effects/registry.js";
 import { InputError, type Problem, type Warn } from "../errors.js";
 import { readText } from "../files/read.js";
+import { LIMITS } from "../limits.js";
+import { formatNumber } from "../text/numbers.js";
 import { checkValues, presetError, type Values } from "./check-values.js";
+import { designOf } from "./design.js";
 import { naturalLength, periodsOf, seamWarning } from "./loop-length.js";
 import type { Findings } from "./normalise.js";
-import type { Layer, Preset } from "./preset.js";
+import type { Design, Layer, Preset } from "./preset.js";
 import { DEFAULT_FRAMES } from "./schema.js";
 import { sizeFault } from "./size.js";
-import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
+import { childOf, joinKey, type Node, type Origin, problemAt, splitKey } from "./tree.js";
 
 /** A preset with everything that it extends and every override merged in. */
 export interface MergedPreset {
@@ -69,7 +72,8 @@ function checkSize(
 
 /** The stated number of frames, or else the default, which for a loop depends on what moves in it. */
 async function lengthOf(
-  { effect, layer, post, settings: { frames, fps, seamless } }: Values,
+  { effect, layer, post, settings: { frames, seamless } }: Values,
+  fps: number,
   warn: Warn,
 ): Promise<number> {
   if (!seamless) return frames ?? DEFAULT_FRAMES;
@@ -82,8 +86,27 @@ async function lengthOf(
   return length;
 }
 
+/** The frames shown, and the design with its own count of them. */
+async function timingOf(
+  values: Values,
+  design: Design | undefined,
+  report: Report,
+): Promise<{ frames: number; design: Design | undefined }> {
+  const { fps } = values.settings;
+  const length = await lengthOf(values, design?.fps ?? fps, report.warn);
+  if (design?.fps === undefined) return { frames: length, design };
+  const frames = Math.max(1, Math.round((length * fps) / design.fps));
+  if (frames > LIMITS.frames)
+    report.reject(
+      "fps",
+      `at this rate there would be ${formatNumber(frames)} frames; the limit is ${formatNumber(LIMITS.frames)}`,
+    );
+  return { frames, design: { ...design, frames: length } };
+}
+
 export async function checkMerged({ root, name, sources, ...earlier }: MergedPreset): Promise<Preset> {
-  const findings: Findings = { problems: [...earlier.problems], files: [] };
+  const lengths = new Map<string, Origin>();
+  const findings: Findings = { problems: [...earlier.problems], files: [], lengths };
   const warnings = [...earlier.warnings];
   const report: Report = {
     problems: findings.problems,
@@ -100,6 +123,11 @@ export async function checkMerged({ root, name, sources, ...earlier }: MergedPre
   const values = { ...stated, layer };
   const scale = typeof settings.scale === "number" ? ([settings.scale, settings.scale] as const) : settings.scale;
   checkSize(values, scale, report);
+  const { design, warning } = designOf(root, values, lengths);
+  if (warning) report.warn(warning);
+  if ((design?.width === undefined) !== (design?.height === undefined))
+    report.reject("design", "state both its width and its height, or neither");
+  const timing = await timingOf(values, design, report);
   if (findings.problems.length > 0) throw presetError(findings.problems);
 
   return {
@@ -109,7 +137,7 @@ export async function checkMerged({ root, name, sources, ...earlier }: MergedPre
     ...settings,
     ...layer,
     name: name ?? layer.effect,
-    frames: await lengthOf(values, report.warn),
+    ...timing,
     scale,
     post,
     output: [settings.output ?? []].flat(),

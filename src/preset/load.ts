@@ -12,7 +12,7 @@ import { pictureLoader } from "../pictures/load.js";
 import { decodeText } from "../text/decode.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
-import { loopOf } from "./loop-length.js";
+import { loopOf } from "./design.js";
 import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findPreset, missingPreset } from "./paths.js";
@@ -78,7 +78,8 @@ async function defaultsOf(preset: Preset): Promise<unknown> {
     effect,
     pictureLoader(() => {}),
   );
-  const implied = effect.impliedParams?.(preset.params, { ...size, loop: loopOf(preset) });
+  const { width = size.width, height = size.height } = preset.design ?? {};
+  const implied = effect.impliedParams?.(preset.params, { width, height, loop: loopOf(preset) });
   return { ...preset, params: { ...implied, ...preset.params } };
 }
 

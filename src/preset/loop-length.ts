@@ -2,13 +2,8 @@ import type { Cycle } from "../effects/effect.js";
 import { LIMITS } from "../limits.js";
 import { clamp } from "../maths/scalar.js";
 import { formatNumber } from "../text/numbers.js";
-import type { Preset, Track } from "./preset.js";
+import type { Track } from "./preset.js";
 import { DEFAULT_FRAMES } from "./schema.js";
-
-/** The frames after which a preset repeats. One frame has no seam, and fitting every period into it would spoil it. */
-export function loopOf({ seamless, frames }: Preset): number | undefined {
-  return seamless && frames > 1 ? frames : undefined;
-}
 
 /** The frames that each moving cycle takes by itself. */
 export function periodsOf<P>(cycles: readonly Cycle<P>[], params: P): number[] {

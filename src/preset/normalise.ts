@@ -5,12 +5,23 @@ import type { Schema } from "../schema/fields.js";
 import { allowedBy, joinOr, optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
 import { mismatch, namesIn, readScalar } from "./scalars.js";
-import { childOf, joinKey, MOST_PROBLEMS, type Node, type ObjectNode, problemAt, toValue } from "./tree.js";
+import {
+  childOf,
+  joinKey,
+  MOST_PROBLEMS,
+  type Node,
+  type ObjectNode,
+  type Origin,
+  problemAt,
+  toValue,
+} from "./tree.js";
 
 export interface Findings {
   readonly problems: Problem[];
   /** The files that the values name. */
   readonly files: string[];
+  /** Each length or mask that is stated, by key, with where it was stated. */
+  readonly lengths?: Map<string, Origin>;
 }
 
 /** The kind of node that each kind of container takes. */
@@ -101,6 +112,7 @@ export function normalise(node: Node, schema: Schema, key: string, findings: Fin
   const shape = shapeOf(schema);
   const fail = (message: string) => void findings.problems.push(problemAt(node.origin, key, message));
   if (findings.problems.length >= MOST_PROBLEMS) return undefined;
+  if (shape.length) findings.lengths?.set(key, node.origin);
   if (shape.type === "unknown") return toValue(node);
   if (shape.type === "union" && !shape.kind) return normaliseUnion(node, schema, key, findings);
   if (!(shape.type in CONTAINERS)) {

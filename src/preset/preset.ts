@@ -26,16 +26,28 @@ export interface Layer<Name extends string> {
   readonly tracks: readonly Track[];
 }
 
+/** The units that a preset's numbers are written in, where they are not the framebuffer's own. */
+export interface Design {
+  readonly width?: number;
+  readonly height?: number;
+  readonly fps?: number;
+  /** The length at that rate. Set along with `fps`. */
+  readonly frames?: number;
+}
+
 /** A checked preset: plain data, with defaults filled in and paths made absolute. */
 export interface Preset extends Layer<EffectName> {
   /** The file's name without its extension, or else the effect's. */
   readonly name: string;
   readonly description: string | undefined;
+  /** The frames shown, at `fps`. */
   readonly frames: number;
   readonly fps: number;
   readonly width: number | "auto";
   readonly height: number | "auto";
   readonly scale: readonly [across: number, down: number];
+  readonly design?: Design;
+  readonly smooth?: boolean;
   /** A built-in name, an absolute path, or the colours. */
   readonly palette: string | Palette | undefined;
   readonly dither: Dither;
@@ -49,6 +61,7 @@ export interface Preset extends Layer<EffectName> {
   /** In bytes. */
   readonly maxSize: number | undefined;
   readonly crf: number;
+  readonly quality?: number;
   /** The preset's own file, and those that it extends. */
   readonly sources: readonly string[];
   /** Every other file that it reads. */

@@ -17,6 +17,7 @@ import {
   list,
   maybe,
   number,
+  OFF,
   OUTPUT,
   record,
   required,
@@ -31,6 +32,14 @@ export const DEFAULT_FRAMES = 100;
 
 const SIDE = either([integer(1, LIMITS.framebufferSide), exactly("auto")]);
 const FACTOR = integer(1, 64);
+
+const RATE = number(0.01, 1000);
+
+const DESIGN = group({
+  width: maybe(integer(1, LIMITS.framebufferSide), "`width`", "The width that lengths are written for."),
+  height: maybe(integer(1, LIMITS.framebufferSide), "`height`", "The height that they are written for."),
+  fps: maybe(RATE, "`fps`", "The rate at which frame numbers and `frames` count."),
+});
 
 const KEYFRAME = group({
   frame: required(FRAME, "When the value is reached."),
@@ -59,7 +68,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     effect: EFFECT_KEY,
     params: field(params, {}, "The effect's parameters."),
     frames: maybe(integer(1, LIMITS.frames), `${DEFAULT_FRAMES}; if seamless, one natural period`, "Number of frames."),
-    fps: field(number(0.01, 1000), 25, "Frames a second."),
+    fps: field(RATE, 25, "Frames a second."),
     width: field(SIDE, 320, 'Of the framebuffer. "auto" takes it from the picture, or keeps its aspect.'),
     height: field(SIDE, 200, "The same for the height."),
     scale: field(
@@ -67,6 +76,12 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       1,
       "Enlargement on output; `[5, 6]` gives a VGA's tall pixels.",
     ),
+    design: maybe(
+      either([OFF, DESIGN]),
+      "the framebuffer's size and rate",
+      "The size and rate that the preset's numbers are written for. At any other, it is the same scene.",
+    ),
+    smooth: field(flag(), false, "Draw between pixels and in full colour, in place of the classic palette frame."),
     palette: maybe(
       either([choice(Object.keys(PALETTES)), COLOURS, FILE]),
       "the effect's own, or fitted to its picture",
@@ -87,6 +102,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     lossy: field(number(0, 1000), 0, "How much exactness a GIF trades for size; 20 is slight and 200 is heavy."),
     maxSize: maybe(BYTES, "no limit", "A GIF gives up quality until it fits. MB is 1,000,000 bytes."),
     crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
+    quality: maybe(integer(1, 100), "lossless", "Makes a WebP lossy: higher is better and larger."),
     extends: maybe(
       text(4096),
       "nothing",

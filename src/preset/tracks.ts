@@ -10,6 +10,7 @@ interface Target {
   readonly path: string[];
   /** Of a number. */
   readonly schema: Schema;
+  readonly isLength: boolean;
 }
 
 function memberOf(value: unknown, key: string): unknown {
@@ -31,7 +32,7 @@ function findTarget(key: string, root: Schema, params: unknown): Target | string
   const animated = keysOf(root).flatMap((row) => (row.keyframes ? [row.key] : []));
   const choices = `these can: ${animated.join(", ")}`;
   const path: string[] = [];
-  let [schema, value, free] = [root, params, false];
+  let [schema, value, isAnimated, isLength] = [root, params, false, false];
   for (const step of steps) {
     const shape = takenOption(shapeOf(schema), value);
     const name = /^\d+$/.test(step) ? String(Number(step)) : findName(step, Object.keys(shape.entries));
@@ -45,14 +46,15 @@ function findTarget(key: string, root: Schema, params: unknown): Target | string
       return `state ${path.join(".")} in params, with an item ${name}, to keyframe it`;
     path.push(name);
     [schema, value] = [next, memberOf(value, name)];
-    free ||= shapeOf(next).animated === true;
+    isAnimated ||= shapeOf(next).animated === true;
+    isLength ||= shapeOf(next).length === true;
   }
   const shape = shapeOf(schema);
   const numeric = [schema, ...(shape.type === "union" ? shape.members : [])].find(
     (option) => shapeOf(option).type === "number",
   );
-  if (free && numeric) return { path, schema: numeric };
-  if (free) return `cannot be keyframed as a whole; keyframe its numbers, such as "${path.join(".")}[0]"`;
+  if (isAnimated && numeric) return { path, schema: numeric, isLength };
+  if (isAnimated) return `cannot be keyframed as a whole; keyframe its numbers, such as "${path.join(".")}[0]"`;
   return `cannot be keyframed, as it is ${numeric ? "fixed before the first frame" : "not a number"}; ${choices}`;
 }
 
@@ -74,6 +76,7 @@ export function checkTracks(node: Node | undefined, at: string, root: Schema, pa
       report(list, here, "this parameter has keyframes already, under another spelling");
     }
     targets.set(key, target);
+    if (target.isLength) findings.lengths?.set(here, list.origin);
     const frames = new Set<number>();
     for (const [index, item] of (list.kind === "list" ? list.items : []).entries()) {
       const [frame, value] = [childOf(item, "frame"), childOf(item, "value")];

@@ -3,8 +3,9 @@ import { UsageError } from "../errors.js";
 import { typeset } from "../pictures/font/typeset.js";
 import type { Preset } from "../preset/preset.js";
 import { sizeFault } from "../preset/size.js";
-import { enlarge, type Picture, toRgba } from "../raster/bitmap.js";
-import { type Animation, type AnimationOptions, openAnimation } from "../render/animation.js";
+import { bytesOf, enlarge, type Picture, toRgba, wordsOf } from "../raster/bitmap.js";
+import { type FrameSource, pictureOf } from "../render/frame-source.js";
+import { type AnimationOptions, openFrames } from "../render/open.js";
 
 /** One picture of a contact sheet. */
 export interface Panel {
@@ -55,11 +56,11 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
     height: GAP + rows * (cell.height + labelHeight + GAP),
   });
   const pictures: Picture[] = [];
-  let open: { preset: Preset; animation: Animation } | undefined;
+  let open: { preset: Preset; animation: FrameSource } | undefined;
 
   for (const { preset, frame } of panels) {
-    if (open?.preset !== preset) open = { preset, animation: await openAnimation(preset, options) };
-    const { width, height, palette, draw } = open.animation;
+    if (open?.preset !== preset) open = { preset, animation: await openFrames(preset, options) };
+    const { width, height } = open.animation;
     const [across, down] = preset.scale;
     cell.width = Math.max(cell.width, width * across);
     cell.height = Math.max(cell.height, height * down);
@@ -68,7 +69,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
         `the sheet would be ${sheetSize().width}x${sheetSize().height}, which is too large; use fewer or smaller panels`,
       );
     }
-    const data = toRgba(enlarge({ width, height, bytes: await draw(frame) }, across, down), palette);
+    const data = bytesOf(enlarge(wordsOf((await pictureOf(open.animation, frame)).data), width, across, down));
     pictures.push({ width: width * across, height: height * down, data });
   }
 

@@ -19,6 +19,9 @@ export interface Plane extends Size {
   readonly bytes: Uint8Array;
 }
 
+/** One number a pixel: a byte, or an RGBA word. */
+export type Pixels = Uint8Array | Uint32Array;
+
 /** The largest size with the aspect of `shape` that fits inside `bounds`. */
 export function largestWithin(shape: Size, bounds: Size): Size {
   return {
@@ -51,23 +54,41 @@ export function brightness({ width, height, data }: Picture): Plane {
   return { width, height, bytes };
 }
 
-export function toRgba(indices: Uint8Array, palette: Palette): Uint8Array {
+export function toRgba(
+  indices: Uint8Array,
+  palette: Palette,
+  target: Uint8Array = new Uint8Array(indices.length * 4),
+): Uint8Array {
   const words = new Uint32Array(Uint8Array.from(palette.flatMap((colour) => [...colour, 255])).buffer);
-  const pixels = new Uint32Array(indices.length);
+  const pixels = wordsOf(target);
   for (let i = 0; i < indices.length; i++) pixels[i] = words[indices[i]];
-  return new Uint8Array(pixels.buffer);
+  return target;
 }
 
-export function toRgb(indices: Uint8Array, palette: Palette): Uint8Array {
-  const table = Uint8Array.from(palette.flat());
-  const rgb = new Uint8Array(indices.length * 3);
-  for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
-    const entry = indices[i] * 3;
-    rgb[at] = table[entry];
-    rgb[at + 1] = table[entry + 1];
-    rgb[at + 2] = table[entry + 2];
+/** RGBA without its alpha. */
+export function toRgb(rgba: Uint8Array): Uint8Array {
+  const rgb = new Uint8Array((rgba.length / 4) * 3);
+  for (let from = 0, to = 0; from < rgba.length; from += 4, to += 3) {
+    rgb[to] = rgba[from];
+    rgb[to + 1] = rgba[from + 1];
+    rgb[to + 2] = rgba[from + 2];
   }
   return rgb;
+}
+
+/** RGBA bytes as one word a pixel, with red in the lowest byte. It shares their memory where it can. */
+export function wordsOf(rgba: Uint8Array): Uint32Array {
+  const aligned = rgba.byteOffset % 4 === 0 ? rgba : new Uint8Array(rgba);
+  return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length >> 2);
+}
+
+export function bytesOf({ buffer, byteOffset, byteLength }: Pixels): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** Zeroed pixels of the same kind as `like`. */
+export function blankPixels<T extends Pixels>(like: T, count: number): T {
+  return (like instanceof Uint32Array ? new Uint32Array(count) : new Uint8Array(count)) as T;
 }
 
 /** Sends every index through `table`. `target` may be `source`. */
@@ -76,16 +97,17 @@ export function remap(source: Uint8Array, table: Uint8Array, target: Uint8Array)
   return target;
 }
 
-/** Nearest-neighbour enlargement by whole numbers. Returns the same bytes at 1 by 1. */
-export function enlarge({ width, height, bytes }: Plane, across: number, down: number): Uint8Array {
-  if (across === 1 && down === 1) return bytes;
+/** Nearest-neighbour enlargement by whole numbers. Returns the same array at 1 by 1. */
+export function enlarge<T extends Pixels>(pixels: T, width: number, across: number, down: number): T {
+  const height = pixels.length / width;
+  if (across === 1 && down === 1) return pixels;
   const stride = width * across;
-  const large = new Uint8Array(stride * height * down);
+  const large = blankPixels(pixels, stride * height * down);
   for (let y = 0; y < height; y++) {
     const start = y * down * stride;
     for (let x = 0, at = start; x < width; x++) {
-      const index = bytes[y * width + x];
-      for (let copy = 0; copy < across; copy++) large[at++] = index;
+      const pixel = pixels[y * width + x];
+      for (let copy = 0; copy < across; copy++) large[at++] = pixel;
     }
     for (let copy = 1; copy < down; copy++) large.copyWithin(start + copy * stride, start, start + stride);
   }

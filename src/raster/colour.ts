@@ -18,6 +18,12 @@ export function unpack(packed: number): Rgb {
   return [(packed >> 16) & 255, (packed >> 8) & 255, packed & 255];
 }
 
+/** As an opaque RGBA word, with red in the lowest byte. */
+export function toWord(colour: Rgb): number {
+  const [red, green, blue] = whole(colour);
+  return red | (green << 8) | (blue << 16) | (255 << 24);
+}
+
 /** The nearest colour with whole channels in range. */
 export function whole(colour: Rgb): Rgb {
   const channel = (value: number) => clamp(Math.round(value), 0, 255);

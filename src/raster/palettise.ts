@@ -47,7 +47,7 @@ export function fitLitPalette(picture: Picture, { rest = (colour) => colour, sha
 }
 
 /** The usual step between neighbouring palette colours, in each channel. Dither has to span it. */
-function ditherSpread(palette: Palette): number {
+export function ditherSpread(palette: Palette): number {
   const gaps = palette.map((colour) =>
     Math.min(
       442,

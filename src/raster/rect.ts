@@ -1,4 +1,4 @@
-import type { Size } from "./bitmap.js";
+import { blankPixels, type Pixels, type Size } from "./bitmap.js";
 
 export interface Rect extends Size {
   readonly x: number;
@@ -6,7 +6,7 @@ export interface Rect extends Size {
 }
 
 /** The smallest rectangle outside which two frames agree, or undefined where they are the same. */
-export function changedRect(before: Uint8Array, after: Uint8Array, width: number): Rect | undefined {
+export function changedRect(before: Pixels, after: Pixels, width: number): Rect | undefined {
   let first = 0;
   while (first < after.length && before[first] === after[first]) first++;
   if (first === after.length) return undefined;
@@ -28,9 +28,9 @@ export function changedRect(before: Uint8Array, after: Uint8Array, width: number
 }
 
 /** The pixels of a rectangle, row by row. It may share memory with `frame`. */
-export function crop(frame: Uint8Array, stride: number, { x, y, width, height }: Rect): Uint8Array {
-  if (width === stride) return frame.subarray(y * stride, (y + height) * stride);
-  const part = new Uint8Array(width * height);
+export function crop<T extends Pixels>(frame: T, stride: number, { x, y, width, height }: Rect): T {
+  if (width === stride) return frame.subarray(y * stride, (y + height) * stride) as T;
+  const part = blankPixels(frame, width * height);
   for (let row = 0; row < height; row++) {
     const start = (y + row) * stride + x;
     part.set(frame.subarray(start, start + width), row * width);

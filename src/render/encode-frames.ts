@@ -1,9 +1,11 @@
 import type { Clip, Encoder } from "../encode/format.js";
+import type { FrameSource } from "./frame-source.js";
 
-/** The frames of an animation that a render covers. */
-export interface FrameSource {
-  readonly frames: number;
-  draw(frame: number, target?: Uint8Array): Promise<Uint8Array>;
+/** An open encoder, and where its frames come from. */
+export interface Encoding {
+  readonly source: FrameSource;
+  readonly clip: Clip;
+  readonly encoder: Encoder;
 }
 
 /** The same duration in fewer frames. */
@@ -11,24 +13,20 @@ export function withFewerFrames(clip: Clip, frames: number): Clip {
   return frames === clip.frames ? clip : { ...clip, frames, fps: (clip.fps * frames) / clip.frames };
 }
 
-/** Draws each frame once and writes it to every encoder. One whose clip has fewer frames gets evenly spaced ones. */
-export async function encodeFrames(
-  source: FrameSource,
-  outputs: readonly { readonly encoder: Encoder; readonly clip: Clip }[],
-  onFrame?: (done: number) => void,
-): Promise<void> {
-  const written = outputs.map(() => 0);
-  let pixels: Uint8Array | undefined;
-  for (let frame = 0; frame < source.frames; frame++) {
-    let drawn = false;
-    for (const [index, { encoder, clip }] of outputs.entries()) {
-      if (Math.floor((written[index] * source.frames) / clip.frames) !== frame) continue;
+/**
+ * Writes each frame to every encoder before going on, so that sources which share an origin draw it once. An encoder
+ * whose clip has fewer frames than its source gets evenly spaced ones.
+ */
+export async function encodeFrames(encodings: readonly Encoding[], onFrame?: (done: number) => void): Promise<void> {
+  const { frames } = encodings[0].source;
+  const written = encodings.map(() => 0);
+  for (let frame = 0; frame < frames; frame++) {
+    for (const [index, { source, clip, encoder }] of encodings.entries()) {
+      if (Math.floor((written[index] * frames) / clip.frames) !== frame) continue;
       written[index]++;
-      if (!pixels || !drawn) pixels = await source.draw(frame, pixels);
-      drawn = true;
-      await encoder.write(pixels);
+      await encoder.write(await source.draw(frame));
     }
     onFrame?.(frame + 1);
   }
-  await Promise.all(outputs.map(({ encoder }) => encoder.finish()));
+  await Promise.all(encodings.map(({ encoder }) => encoder.finish()));
 }

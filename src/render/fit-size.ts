@@ -1,11 +1,12 @@
-import type { Clip, EncodeContext, Format } from "../encode/format.js";
+import type { Clip, EncodeContext, Format, IndexedClip } from "../encode/format.js";
 import { RenderError } from "../errors.js";
 import type { Palette } from "../raster/colour.js";
 import { translation } from "../raster/colour-table.js";
 import { sample, withoutRepeats } from "../raster/histogram.js";
 import { quantise } from "../raster/quantise.js";
 import { formatBytes, formatNumber } from "../text/numbers.js";
-import { encodeFrames, type FrameSource, withFewerFrames } from "./encode-frames.js";
+import { encodeFrames, withFewerFrames } from "./encode-frames.js";
+import type { FrameSource } from "./frame-source.js";
 
 export interface FitOptions {
   readonly source: FrameSource;
@@ -50,7 +51,7 @@ async function measure(clip: Clip, limit: number, { source, format, context, onF
     throw new RenderError("this format cannot be fitted to a size");
   };
   try {
-    await encodeFrames(source, [{ encoder: format.open(clip, { write, scratchFile }, context), clip }], onFrame);
+    await encodeFrames([{ source, encoder: format.open(clip, { write, scratchFile }, context), clip }], onFrame);
     return size;
   } catch (error) {
     if (error instanceof Overflow) return Infinity;
@@ -76,8 +77,8 @@ function reduced(palette: Palette, usage: Float64Array, count: number): Palette 
   return Array.from(translation(palette, few), (index) => few[index]);
 }
 
-function describeLosses(original: Clip, fitted: Clip): string {
-  const colours = (clip: Clip) => withoutRepeats(clip.palette).length;
+function describeLosses(original: IndexedClip, fitted: IndexedClip): string {
+  const colours = (clip: IndexedClip) => withoutRepeats(clip.palette).length;
   return [
     fitted.lossy > original.lossy && `exactness (lossy ${fitted.lossy})`,
     fitted.palette !== original.palette && `colours (${colours(fitted)} of ${colours(original)})`,
@@ -88,7 +89,7 @@ function describeLosses(original: Clip, fitted: Clip): string {
 }
 
 /** The best version of a clip that fits in `limit` bytes: first through loss, then colours, then frame rate. */
-export async function fitSize(clip: Clip, limit: number, options: FitOptions): Promise<Clip> {
+export async function fitSize(clip: IndexedClip, limit: number, options: FitOptions): Promise<Clip> {
   const fits = async (candidate: Clip) => (await measure(candidate, limit, options)) <= limit;
   if (await fits(clip)) return clip;
   const usage = await usageOf(options.source);

@@ -26,7 +26,10 @@ function phaseSumsOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: 
   const summed = (parts: Float64Array) => {
     const sums = new Float64Array(settled + 1);
     for (let frame = 1; frame <= settled; frame++) sums[frame] = sums[frame - 1] + parts[frame - 1];
-    return (frame: number) => (frame <= settled ? sums[frame] : sums[settled] + parts[settled] * (frame - settled));
+    return (time: number) => {
+      const frame = Math.min(Math.floor(time), settled);
+      return sums[frame] + parts[frame] * (time - frame);
+    };
   };
   return { steady: false, signed: summed(steps), unsigned: summed(steps.map(Math.abs)) };
 }

@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
 import type { FormatName } from "../encode/formats.js";
-import type { AnimationOptions } from "./animation.js";
+import type { AnimationOptions } from "./open.js";
 
 export interface Progress {
   /** "sizing" is a trial encoding for `maxSize`; there may be several. */

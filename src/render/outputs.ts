@@ -9,7 +9,9 @@ import type { Preset } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
 import { startPool, type WorkerPool } from "../threads/pool.js";
 import { orderedQueue } from "../threads/queue.js";
-import { type FrameSource, withFewerFrames } from "./encode-frames.js";
+import { indexed } from "./convert.js";
+import { withFewerFrames } from "./encode-frames.js";
+import type { FrameSource } from "./frame-source.js";
 import type { RenderOptions } from "./options.js";
 import type { Target } from "./targets.js";
 
@@ -47,6 +49,17 @@ export function contextFor({ target, ffmpeg }: OutputPlan, pool: WorkerPool, opt
   };
 }
 
+/** The frames as the format can hold them: all of them, or `only` that one. */
+export async function sourceFor(
+  { format }: OutputPlan,
+  whole: FrameSource,
+  { dither }: Preset,
+  only?: number,
+): Promise<FrameSource> {
+  const source = format.needsPalette ? await indexed(whole, { dither }) : whole;
+  return only === undefined ? source : { ...source, frames: 1, draw: () => source.draw(only) };
+}
+
 /** Drops frames where players would otherwise slow the whole clip down. */
 function withinFrameRate(clip: Clip, { fastestFps = Infinity }: Format, warn: Warn): Clip {
   if (clip.fps <= fastestFps || clip.frames === 1) return clip;
@@ -61,17 +74,22 @@ function withinFrameRate(clip: Clip, { fastestFps = Infinity }: Format, warn: Wa
 export interface ClipOptions {
   readonly source: FrameSource;
   readonly context: EncodeContext;
-  readonly maxSize: number | undefined;
   readonly warn: Warn;
   /** Called for each frame of a trial encoding. */
   onFrame(done: number): void;
 }
 
 /** The clip within the format's frame rate, and for a GIF within `maxSize`. */
-export async function clipFor({ target, format }: OutputPlan, whole: Clip, options: ClipOptions): Promise<Clip> {
+export async function clipFor({ target, format }: OutputPlan, preset: Preset, options: ClipOptions): Promise<Clip> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
-  const clip = withinFrameRate(whole, format, warn);
+  const { width, height, frames, palette } = options.source;
+  const { scale, fps, plays, lossy, crf, quality, maxSize } = preset;
+  const clip = withinFrameRate(
+    { width, height, frames, palette, scale, fps, plays, lossy, crf, quality },
+    format,
+    warn,
+  );
   for (const message of format.warnings?.(clip) ?? []) warn(message);
-  if (options.maxSize === undefined || target.format !== "gif") return clip;
-  return (await import("./fit-size.js")).fitSize(clip, options.maxSize, { ...options, format, warn });
+  if (maxSize === undefined || target.format !== "gif" || !palette) return clip;
+  return (await import("./fit-size.js")).fitSize({ ...clip, palette }, maxSize, { ...options, format, warn });
 }

@@ -20,6 +20,8 @@ export type Notes = {
   unset?: string;
   /** Whether `keyframes` may drive it. */
   animated?: boolean;
+  /** Whether it is measured in pixels or cells, and so follows `design`. */
+  length?: boolean;
 };
 
 function noted<S extends Schema>(schema: S, notes: Notes) {
@@ -50,6 +52,8 @@ export function maybe<S extends Schema>(schema: S, unset: string, description: s
 
 /** The notes of a key that `keyframes` may drive. */
 export const ANIMATED: Notes = { animated: true };
+export const LENGTH: Notes = { length: true };
+export const ANIMATED_LENGTH: Notes = { ...ANIMATED, ...LENGTH };
 
 export function number(min: number, max: number) {
   return v.pipe(v.number(), v.minValue(min), v.maxValue(max));

@@ -28,7 +28,7 @@ export function orderedQueue(pool: WorkerPool, format: FormatName, clip: Clip, d
   const { width, height } = scaledSize(clip);
   const perJob = Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
   const freeBuffers: JobBuffer[] = [];
-  const takeBuffer = () => freeBuffers.pop() ?? createBuffer(perJob, clip.width * clip.height);
+  const takeBuffer = () => freeBuffers.pop() ?? createBuffer(perJob, clip.width * clip.height * (clip.palette ? 1 : 4));
   const inFlight: { readonly buffer: JobBuffer; readonly results: Promise<Uint8Array[]>; settled: boolean }[] = [];
   let buffer = takeBuffer();
   let count = 0;

@@ -59,11 +59,15 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
     valuesOf((await loadEffect(effect)).params),
     side,
     side,
-    async (params, width, height) => {
+    fc.record(
+      { smooth: fc.boolean(), design: fc.record({ width: side, height: side, fps: fc.constantFrom(10, 25) }) },
+      { requiredKeys: [] },
+    ),
+    async (params, width, height, drawing) => {
       let animation;
       try {
         animation = await openAnimation(
-          await checkPreset({ effect, params, width, height, frames: 4, palette }, { cwd: box.root }),
+          await checkPreset({ effect, params, width, height, frames: 4, palette, ...drawing }, { cwd: box.root }),
         );
       } catch (error) {
         expect(error instanceof PresetError || error instanceof UsageError).toBe(true);

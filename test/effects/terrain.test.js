@@ -126,7 +126,15 @@ describe("the rasteriser", () => {
     const property = fc.property(tilt, tilt, (slopeX, slopeY) => {
       const onPlane = (x, y) => [x, y, 10 + slopeX * x + slopeY * y];
       const triangles = mesh((x, y) => onPlane((x - 3.2) * 60, (y - 2.9) * 60));
-      expect(new Set(coverage(triangles.map((corners) => clipAndProject(corners, screen))))).toEqual(new Set([1]));
+      expect(
+        new Set(
+          coverage(
+            triangles.map((corners) =>
+              clipAndProject(corners, { ...screen, centre: [screen.width / 2, screen.height / 2] }),
+            ),
+          ),
+        ),
+      ).toEqual(new Set([1]));
     });
     fc.assert(property, seeded(200));
   });

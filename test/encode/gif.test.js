@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { gif } from "../../src/encode/gif/index.js";
 import { codeExactly } from "../../src/encode/gif/lzw.js";
 import { random } from "../../src/maths/noise.js";
-import { enlarge, toRgb } from "../../src/raster/bitmap.js";
+import { enlarge, toRgb, toRgba } from "../../src/raster/bitmap.js";
 import { startPool } from "../../src/threads/pool.js";
 import { orderedQueue } from "../../src/threads/queue.js";
 import { decodeGif, psnr } from "../support/decode.js";
@@ -32,8 +32,11 @@ async function encode(frames, width, more) {
   );
   for (const frame of frames) await encoder.write(Uint8Array.from(frame));
   await encoder.finish();
-  const scaled = frames.map((bytes) => enlarge({ ...clip, bytes }, ...clip.scale));
-  return { bytes: Buffer.concat(parts), wanted: Buffer.concat(scaled.map((frame) => toRgb(frame, clip.palette))) };
+  const scaled = frames.map((bytes) => enlarge(Uint8Array.from(bytes), width, ...clip.scale));
+  return {
+    bytes: Buffer.concat(parts),
+    wanted: Buffer.concat(scaled.map((frame) => toRgb(toRgba(frame, clip.palette)))),
+  };
 }
 
 /** libvips's decoder is stricter than omggif, so both are asked. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { indexedPng } from "../../src/encode/png/image.js";
+import { pngFile } from "../../src/encode/png/image.js";
 import { parsePalette } from "../../src/pictures/palette-file.js";
 import { ENCODINGS } from "../support/encodings.js";
 import { makePng, play, refusal, sandbox } from "../support/index.js";
@@ -29,7 +29,7 @@ test("768 raw bytes are 256 colours, and 6-bit ones are widened with a remark", 
 });
 
 test("an indexed PNG gives its palette to a render", async () => {
-  const box = sandbox({ "p.png": indexedPng({ width: 1, height: 1, bytes: Uint8Array.of(0) }, COLOURS) });
+  const box = sandbox({ "p.png": pngFile({ width: 1, height: 1, palette: COLOURS }, Uint8Array.of(0)) });
   expect((await play({ effect: "fluid", frames: 1, palette: "p.png" }, box.root)).palette).toEqual(COLOURS);
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { enlarge, paintPicture, toRgb } from "../../src/raster/bitmap.js";
+import { enlarge, paintPicture, toRgb, toRgba } from "../../src/raster/bitmap.js";
 import { nearestIn } from "../../src/raster/nearest.js";
 import { fitPalette, palettise } from "../../src/raster/palettise.js";
 import { changedRect } from "../../src/raster/rect.js";
@@ -24,13 +24,17 @@ test("the nearest colour is the one that a full search finds", () => {
 test.each(["none", "ordered"])("a picture of 256 colours keeps them exactly, with dither %s", (dither) => {
   const picture = paintPicture({ width: 16, height: 16 }, (x, y) => [x, y, (x * y) % 7]);
   const palette = fitPalette(picture);
-  expect(Buffer.from(toRgb(palettise(picture, palette, dither).bytes, palette))).toEqual(withoutAlpha(picture.data));
+  expect(Buffer.from(toRgb(toRgba(palettise(picture, palette, dither).bytes, palette)))).toEqual(
+    withoutAlpha(picture.data),
+  );
 });
 
 test("a dark, smooth gradient gets a close palette", () => {
   const picture = paintPicture({ width: 200, height: 100 }, (x, y) => [x / 6, y / 4, 20 + (x + y) / 20]);
   const palette = fitPalette(picture);
-  expect(psnr(toRgb(palettise(picture, palette).bytes, palette), withoutAlpha(picture.data))).toBeGreaterThan(48);
+  expect(psnr(toRgb(toRgba(palettise(picture, palette).bytes, palette)), withoutAlpha(picture.data))).toBeGreaterThan(
+    48,
+  );
 });
 
 test("ordered dither keeps the mean brightness between two colours", () => {
@@ -44,7 +48,7 @@ test("ordered dither keeps the mean brightness between two colours", () => {
 });
 
 test("enlarging repeats pixels by each factor", () => {
-  const large = enlarge({ width: 2, height: 2, bytes: Uint8Array.of(1, 2, 3, 4) }, 2, 3);
+  const large = enlarge(Uint8Array.of(1, 2, 3, 4), 2, 2, 3);
   expect(large.join("")).toBe("112211221122334433443344");
 });
 

@@ -7,6 +7,8 @@ import packaged from "@ffmpeg-installer/ffmpeg";
 import { PNG } from "pngjs";
 import { onTestFinished } from "vitest";
 import { checkPreset, openAnimation } from "../../src/index.js";
+import { pictureOf } from "../../src/render/frame-source.js";
+import { openFrames } from "../../src/render/open.js";
 import { withoutAlpha } from "./decode.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -144,3 +146,22 @@ export function decodeVideo(path) {
   const { stdout, stderr } = spawnSync(PACKAGED_FFMPEG, args, { maxBuffer: 1e9 });
   return { rgb: withoutAlpha(stdout), about: String(stderr).split("Output #0")[0] };
 }
+
+/** Some frames of a preset in their own colours, as RGBA. Without `numbers`, all of them. */
+export async function rgbaFrames(preset, numbers, options) {
+  const checked = await checkPreset(preset, options);
+  const source = await openFrames(checked);
+  const pictures = [];
+  for (const frame of numbers ?? Array(checked.frames).keys())
+    pictures.push(Buffer.from((await pictureOf(source, frame)).data));
+  return pictures;
+}
+
+/** Smooth waves of colour, which stand in for a photo. */
+export const waves = (x, y) => [
+  128 + 100 * Math.sin(x / 9 + y / 23),
+  128 + 100 * Math.cos(y / 7),
+  60 + x + 20 * Math.sin(y / 5),
+];
+export const makePhoto = (width, height) =>
+  makePng(width, height, (x, y) => waves(x, y).map((value) => Math.round(value) & 255));

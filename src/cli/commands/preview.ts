@@ -1,8 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { writeTo } from "../../encode/output/stream.js";
 import { scaledSize } from "../../encode/scale.js";
-import { openAnimation, UsageError } from "../../index.js";
-import { toRgba } from "../../raster/bitmap.js";
+import { UsageError } from "../../index.js";
+import { pictureOf } from "../../render/frame-source.js";
+import { openFrames } from "../../render/open.js";
 import { type Context, EXIT } from "../context.js";
 import { halfBlocks, previewSize } from "../half-blocks.js";
 import { type PresetFlags, presetSource } from "../preset-source.js";
@@ -20,7 +21,8 @@ export async function run([reference]: string[], flags: PresetFlags, { terminal,
   const preset = await presetSource(reference, flags, signal)();
   if (!stdout.isTTY || terminal.json)
     throw new UsageError("preview needs a terminal on standard output; use render or sheet for a file");
-  const { width, height, palette, frames, draw } = await openAnimation(preset, { signal, onWarning: terminal.warn });
+  const source = await openFrames(preset, { signal, onWarning: terminal.warn });
+  const { width, height, frames, draw } = source;
 
   let quit = false;
   const onKeys = (keys: Buffer) => {
@@ -46,7 +48,7 @@ export async function run([reference]: string[], flags: PresetFlags, { terminal,
           stdout.columns || 80,
           stdout.rows || 24,
         );
-        const lines = halfBlocks({ width, height, data: toRgba(await draw(due % frames), palette) }, size);
+        const lines = halfBlocks(await pictureOf(source, due % frames), size);
         const caption = printable(`${preset.name}  ${(due % frames) + 1}/${frames}  q quits`).slice(
           0,
           (stdout.columns || 80) - 1,

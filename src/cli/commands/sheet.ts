@@ -3,7 +3,7 @@ import { writeAtomically } from "../../encode/output/file.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
 import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../project/sheet.js";
-import { warnOnce } from "../../render/animation.js";
+import { warnOnce } from "../../render/open.js";
 import { checkTargets } from "../../render/targets.js";
 import { formatBytes, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";

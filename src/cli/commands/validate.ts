@@ -1,7 +1,7 @@
 import { throwIfAborted, toFailure } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
-import { openAnimation } from "../../index.js";
 import { discover, type Entry } from "../../project/discover.js";
+import { openFrames } from "../../render/open.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { presetSource, STANDARD_INPUT } from "../preset-source.js";
@@ -11,7 +11,7 @@ async function check(entry: Entry, signal: AbortSignal) {
   const warnings: string[] = [];
   try {
     // Opening reads every picture and palette, and draws nothing.
-    await openAnimation(await presetSource(entry.path, {}, signal)(), {
+    await openFrames(await presetSource(entry.path, {}, signal)(), {
       signal,
       onWarning: (message) => warnings.push(message),
     });

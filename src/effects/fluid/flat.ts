@@ -1,9 +1,14 @@
 import { mod } from "../../maths/scalar.js";
-import type { Plane, Size } from "../../raster/bitmap.js";
+import type { Picture, Plane, Size } from "../../raster/bitmap.js";
+import type { Stage } from "../effect.js";
+import { ONE, separableField, VALUES } from "../refraction/field.js";
+import { createSampler } from "../refraction/sampler.js";
 import type { Params } from "./params.js";
-import { swirlAt, turbulenceAt } from "./tables.js";
+import { swayOf } from "./tables.js";
+import { textureFor } from "./texture.js";
 
 const SMALLEST_INNER_SIDE = 8;
+const AXES = ["width", "height"] as const;
 
 /** For each column, or each row: where it lies on the surface, and how far it sways. */
 interface Axis {
@@ -11,15 +16,25 @@ interface Axis {
   readonly sway: Float64Array;
 }
 
-function axisOf(length: number, { mode, closeness, resScale, intensity }: Params, phase: number): Axis {
-  const place = new Float64Array(length);
-  const sway = new Float64Array(length);
-  const inner = Math.max(SMALLEST_INNER_SIDE, Math.trunc(length * resScale));
-  for (let i = 0; i < length; i++) {
-    place[i] = mode === "quake" ? i : Math.floor((i * inner) / length) / (closeness * resScale * 2);
-    sway[i] = mode === "quake" ? Math.floor(turbulenceAt(phase, i)) : intensity * swirlAt(phase, place[i]);
-  }
-  return { place, sway };
+function axesOf(params: Params, phase: number, { width, height, design, smooth }: Stage): [columns: Axis, rows: Axis] {
+  const { mode, closeness, resScale } = params;
+  const swayAt = swayOf(params, phase, smooth);
+  const axis = (pixels: number, units: number, offset: number): Axis => {
+    const inner = Math.max(SMALLEST_INNER_SIDE, Math.trunc(units * resScale));
+    const place = new Float64Array(pixels).map((_, pixel) => {
+      const unit = (pixel + (smooth ? 0.5 : 0) - offset) / design.zoom;
+      if (mode === "quake") return unit;
+      if (smooth) return unit / (closeness * 2);
+      return (inner === units ? unit : Math.floor((unit * inner) / units)) / (closeness * resScale * 2);
+    });
+    return { place, sway: place.map((at) => (mode === "quake" && !smooth ? Math.floor(swayAt(at)) : swayAt(at))) };
+  };
+  return [axis(width, design.width, design.left), axis(height, design.height, design.top)];
+}
+
+/** Texels to one unit of the surface. */
+function scaleOf({ mode, textureScale }: Params): number {
+  return mode === "quake" ? 1 : textureScale;
 }
 
 /** Each axis is shifted by a sine of the other, which is what makes the surface swirl. */
@@ -50,8 +65,33 @@ function drawBreathing(texture: Plane, columns: Axis, rows: Axis, scale: number,
   }
 }
 
-export function drawFlat(texture: Plane, params: Params, phase: number, screen: Size, target: Uint8Array): void {
+export function drawFlat(texture: Plane, params: Params, phase: number, stage: Stage, target: Uint8Array): void {
   const draw = params.mode === "breathe" ? drawBreathing : drawCrossed;
-  const scale = params.mode === "quake" ? 1 : params.textureScale;
-  draw(texture, axisOf(screen.width, params, phase), axisOf(screen.height, params, phase), scale, target);
+  draw(texture, ...axesOf(params, phase, stage), scaleOf(params), target);
+}
+
+/** The same in RGBA, through the sampler. */
+export function sampledFlat(picture: Picture, extremes: readonly Params[], stage: Stage) {
+  const pixelsPerTexel = (params: Params) =>
+    (stage.design.zoom * (params.mode === "quake" ? 1 : 2 * params.closeness)) / scaleOf(params);
+  const texture = stage.smooth ? textureFor(picture, Math.max(...extremes.map(pixelsPerTexel))) : picture;
+  const sample = createSampler(stage, { edges: "wrap" });
+  const field = separableField(stage);
+
+  return (params: Params, phase: number, target: Uint8Array): void => {
+    const texels = (distance: number, axis: keyof Size) =>
+      Math.round(ONE * mod((distance * scaleOf(params) * texture[axis]) / picture[axis], texture[axis]));
+    const fill = (values: Int32Array, { place, sway }: Axis, own: number) => {
+      const swayed = params.mode === "breathe" ? own : 1 - own;
+      values.fill(0);
+      for (let pixel = 0; pixel < place.length; pixel++) {
+        values[VALUES * pixel + own] += texels(place[pixel], AXES[own]) - ONE * pixel - ONE / 2;
+        values[VALUES * pixel + swayed] += texels(sway[pixel], AXES[swayed]);
+      }
+    };
+    const [columns, rows] = axesOf(params, phase, stage);
+    fill(field.columns, columns, 0);
+    fill(field.rows, rows, 1);
+    sample(field, texture, target);
+  };
 }

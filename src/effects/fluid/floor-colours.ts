@@ -1,4 +1,4 @@
-import { averaged } from "../../pictures/resample.js";
+import { mipmapsOf } from "../../pictures/resample.js";
 import { type Picture, type Plane, pixelAt } from "../../raster/bitmap.js";
 import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
 import { colourTable, translation } from "../../raster/colour-table.js";
@@ -20,15 +20,6 @@ export interface FloorColours {
   readonly sky: Uint8Array;
 }
 
-function mipmapsOf(texture: Picture): Picture[] {
-  const levels = [texture];
-  for (let last = texture; last.width > 1 || last.height > 1; levels.push(last)) {
-    const half = { width: Math.ceil(last.width / 2), height: Math.ceil(last.height / 2) };
-    last = averaged(last, half);
-  }
-  return levels;
-}
-
 /** An average is muddy, so its strongest channel is favoured. */
 function glowOf([red, green, blue]: Rgb): Rgb {
   const strongest = Math.max(1, red, green, blue);
@@ -36,10 +27,16 @@ function glowOf([red, green, blue]: Rgb): Rgb {
   return whole([vivid(red), vivid(green), vivid(blue)]);
 }
 
+/** The colours of the horizon and of the sky overhead. `mipmaps` end with the texture's mean. */
+export function atmosphereOf(mipmaps: readonly Picture[], params: Params) {
+  const { fogColour = glowOf(pixelAt(mipmaps[mipmaps.length - 1], 0)) } = params;
+  const { skyColour = whole(dim(fogColour, 0.12)) } = params;
+  return { fogColour, skyColour };
+}
+
 export function floorColours(texture: Picture, params: Params, stage: Stage): FloorColours {
   const pictures = mipmapsOf(texture);
-  const { fogColour = glowOf(pixelAt(pictures[pictures.length - 1], 0)) } = params;
-  const { skyColour = whole(dim(fogColour, 0.12)) } = params;
+  const { fogColour, skyColour } = atmosphereOf(pictures, params);
   const fogged = (colour: Rgb, level: number) => mix(colour, fogColour, level / (FOG_LEVELS - 1));
   const sky = ramp([fogColour, skyColour], SKY_LEVELS);
 

@@ -1,10 +1,15 @@
 import { magnitude, square } from "../../maths/scalar.js";
 import { cos, DEGREE, focalLength, sin } from "../../maths/trig.js";
-import type { Size } from "../../raster/bitmap.js";
+import { mipmapsOf } from "../../pictures/resample.js";
+import { mixPixels, textureOf, trilinear } from "../../raster/bilinear.js";
+import { type Picture, wordsOf } from "../../raster/bitmap.js";
+import { mix, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
-import { type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
+import type { Stage } from "../effect.js";
+import { atmosphereOf, type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
 import type { Params } from "./params.js";
-import { swirlAt, turbulenceAt } from "./tables.js";
+import { swayOf } from "./tables.js";
+import { textureFor } from "./texture.js";
 
 /** At a `fog` of 1, half the colour is lost at this many eye heights. */
 const HALF_FOG_DISTANCE = 7;
@@ -12,60 +17,99 @@ const HALF_FOG_DISTANCE = 7;
 const SKY_FALLOFF = 0.09;
 /** The engine shows one texel to a pixel, which is too fine to lay on a floor. */
 const QUAKE_TEXELS_PER_UNIT = 0.3;
+/** About how many units of the design a texel covers at the bottom of the screen. */
+const NEAREST_TEXEL_SIZE = 5;
 
-function drawSkyRow({ sky }: FloorColours, elevation: number, y: number, row: Uint8Array): void {
-  const level = ((SKY_LEVELS - 1) * elevation) / (elevation + SKY_FALLOFF);
-  for (let x = 0; x < row.length; x++) row[x] = sky[Math.floor(level + threshold(x, y))];
-}
-
-/** Casts each pixel's ray onto the surface and warps there. The eye does not roll, so a row has one distance. */
-export function drawFloor(
-  colours: FloorColours,
-  params: Params,
-  phase: number,
-  { width, height }: Size,
-  target: Uint8Array,
-) {
-  const { mode, eyeHeight, intensity } = params;
-  const { mipmaps, fogTable } = colours;
-  const [texture] = mipmaps;
+/** Casts each pixel's ray onto the surface. The eye does not roll, so a whole row has one distance. */
+function createView(params: Params, phase: number, { width, height, design, smooth }: Stage) {
+  const { mode, eyeHeight } = params;
   const quake = mode === "quake";
   const unit = quake ? QUAKE_TEXELS_PER_UNIT : 1 / (2 * params.closeness);
   const scale = quake ? 1 : params.textureScale;
-  const block = quake ? 1 : Math.max(1, 1 / params.resScale);
-  const focal = focalLength(width, params.fov);
+  const block = quake || smooth || params.resScale >= 1 ? 1 : design.zoom / params.resScale;
+  const focal = focalLength(design.width, params.fov) * design.zoom;
   const [sinPitch, cosPitch] = [sin(params.pitch * DEGREE), cos(params.pitch * DEGREE)];
-  const sway = (place: number) => (quake ? turbulenceAt(phase, place) : intensity * swirlAt(phase, place));
+  const sway = swayOf(params, phase, smooth);
   const centre = (pixel: number, length: number) => ((Math.floor(pixel / block) + 0.5) * block - length / 2) / focal;
+  const [us, vs] = [new Float64Array(width), new Float64Array(width)];
 
-  for (let y = 0; y < height; y++) {
-    const row = target.subarray(y * width, (y + 1) * width);
+  /** A row of the sky has only its elevation. One of the surface has the texel of each pixel. */
+  return (y: number) => {
     const below = centre(y, height);
     const descent = sinPitch + below * cosPitch;
-    if (descent < 1e-4) {
-      drawSkyRow(colours, Math.abs(descent), y, row);
-      continue;
-    }
+    if (descent < 1e-4) return { elevation: Math.abs(descent) };
     const depth = eyeHeight / descent;
     const placeY = -depth * (cosPitch - below * sinPitch) * unit;
     const swayY = sway(placeY);
-    const haze = square((params.fog * magnitude(1, below)) / (descent * HALF_FOG_DISTANCE));
-    const fog = ((FOG_LEVELS - 1) * haze) / (1 + haze);
-
-    // Texels that a pixel covers: a compromise between the counts in depth and across. It picks a mipmap that won't shimmer.
-    const footprint = (depth * unit * scale * block) / (focal * Math.sqrt(descent * Math.sqrt(descent)));
-    const level = Math.min(mipmaps.length - 1, 31 - Math.clz32(Math.min(Math.max(1, footprint), 1 << 30)));
-    const towardNext = level < mipmaps.length - 1 ? footprint / (1 << level) - 1 : 0;
-
     for (let x = 0; x < width; x++) {
       const placeX = centre(x, width) * depth * unit;
       const swayX = sway(placeX);
-      const u = ((placeX + (mode === "breathe" ? swayX : swayY)) * scale) / texture.width;
-      const v = ((placeY + (mode === "breathe" ? swayY : swayX)) * scale) / texture.height;
+      us[x] = (placeX + (mode === "breathe" ? swayX : swayY)) * scale;
+      vs[x] = (placeY + (mode === "breathe" ? swayY : swayX)) * scale;
+    }
+    const haze = square((params.fog * magnitude(1, below)) / (descent * HALF_FOG_DISTANCE));
+    // Texels that a pixel covers: a compromise between the counts in depth and across. It picks a mipmap that won't shimmer.
+    const footprint = (depth * unit * scale * block) / (focal * Math.sqrt(descent * Math.sqrt(descent)));
+    return { us, vs, haze, footprint };
+  };
+}
+
+export function drawFloor(
+  { mipmaps, fogTable, sky }: FloorColours,
+  params: Params,
+  phase: number,
+  stage: Stage,
+  target: Uint8Array,
+): void {
+  const { width, height } = stage;
+  const [texture] = mipmaps;
+  const rowAt = createView(params, phase, stage);
+  for (let y = 0; y < height; y++) {
+    const row = target.subarray(y * width, (y + 1) * width);
+    const { elevation, us, vs, haze, footprint } = rowAt(y);
+    if (elevation !== undefined) {
+      const level = ((SKY_LEVELS - 1) * elevation) / (elevation + SKY_FALLOFF);
+      for (let x = 0; x < width; x++) row[x] = sky[Math.floor(level + threshold(x, y))];
+      continue;
+    }
+    const fog = ((FOG_LEVELS - 1) * haze) / (1 + haze);
+    const level = Math.min(mipmaps.length - 1, 31 - Math.clz32(Math.min(Math.max(1, footprint), 1 << 30)));
+    const towardNext = level < mipmaps.length - 1 ? footprint / (1 << level) - 1 : 0;
+    for (let x = 0; x < width; x++) {
+      const u = us[x] / texture.width;
+      const v = vs[x] / texture.height;
       const mipmap = mipmaps[towardNext > threshold(x + 1, y + 2) ? level + 1 : level];
       const column = Math.min(mipmap.width - 1, ((u - Math.floor(u)) * mipmap.width) | 0);
       const line = Math.min(mipmap.height - 1, ((v - Math.floor(v)) * mipmap.height) | 0);
       row[x] = fogTable[((fog + threshold(x, y)) << 8) | mipmap.bytes[line * mipmap.width + column]];
     }
   }
+}
+
+/** The same in RGBA, with the texture filtered and the fog continuous. */
+export function smoothFloor(picture: Picture, stated: Params, stage: Stage) {
+  const { width, height } = stage;
+  const pictures = mipmapsOf(textureFor(picture, NEAREST_TEXEL_SIZE * stage.design.zoom));
+  const mipmaps = pictures.map((mipmap) => textureOf(mipmap, "wrap"));
+  const detail = pictures[0].width / picture.width;
+  const { fogColour, skyColour } = atmosphereOf(mipmapsOf(picture), stated);
+  const fogPixel = toWord(fogColour);
+
+  return (params: Params, phase: number, target: Uint8Array): void => {
+    const rowAt = createView(params, phase, stage);
+    for (let y = 0; y < height; y++) {
+      const row = wordsOf(target).subarray(y * width, (y + 1) * width);
+      const { elevation, us, vs, haze, footprint } = rowAt(y);
+      if (elevation !== undefined) {
+        row.fill(toWord(mix(fogColour, skyColour, elevation / (elevation + SKY_FALLOFF))));
+        continue;
+      }
+      const fog = Math.round((256 * haze) / (1 + haze));
+      for (let x = 0; x < width; x++) {
+        const u = us[x] / picture.width;
+        const v = vs[x] / picture.height;
+        row[x] = mixPixels(trilinear(mipmaps, u - Math.floor(u), v - Math.floor(v), footprint * detail), fogPixel, fog);
+      }
+    }
+  };
 }

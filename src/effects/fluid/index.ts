@@ -4,8 +4,8 @@
 import { flatten } from "../../pictures/fit.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import type { Effect } from "../effect.js";
-import { drawFlat } from "./flat.js";
-import { drawFloor } from "./floor.js";
+import { drawFlat, sampledFlat } from "./flat.js";
+import { drawFloor, smoothFloor } from "./floor.js";
 import { floorColours } from "./floor-colours.js";
 import { PARAMS, type Params } from "./params.js";
 import { fluidCycle } from "./tables.js";
@@ -19,15 +19,20 @@ export const effect: Effect<Params> = {
     const { params } = motion;
     const picture = flatten(await stage.pictures.open(params.image), params.background);
     const phase = motion.phase(fluidCycle(params, stage.fps));
+    if (stage.smooth) {
+      const draw =
+        params.view === "floor" ? smoothFloor(picture, params, stage) : sampledFlat(picture, motion.extremes(), stage);
+      return { draw: (time, target) => draw(motion.at(time), phase(time), target) };
+    }
     if (params.view === "floor") {
       const colours = floorColours(picture, params, stage);
       return {
         palette: colours.palette,
-        draw: (frame, target) => drawFloor(colours, motion.at(frame), phase(frame), stage, target),
+        draw: (time, target) => drawFloor(colours, motion.at(time), phase(time), stage, target),
       };
     }
     const palette = stage.palette ?? fitPalette(picture);
     const texture = palettise(picture, palette, stage.dither);
-    return { palette, draw: (frame, target) => drawFlat(texture, motion.at(frame), phase(frame), stage, target) };
+    return { palette, draw: (time, target) => drawFlat(texture, motion.at(time), phase(time), stage, target) };
   },
 };

@@ -1,12 +1,15 @@
 import { mod } from "../../maths/scalar.js";
+import { sineOfTurns } from "../../maths/sine-table.js";
 import { sin, TURN } from "../../maths/trig.js";
 import type { Cycle } from "../effect.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { Params } from "./params.js";
 
+const SWIRL_REACH = 16;
+
 /** The script's table. Its angles are summed, not multiplied, and the rounding of that sum is part of the look. */
 const SWIRL: number[] = [];
-for (let angle = 0; angle < TURN; angle += 0.01) SWIRL.push(16 * sin(angle));
+for (let angle = 0; angle < TURN; angle += 0.01) SWIRL.push(SWIRL_REACH * sin(angle));
 
 const MILLISECONDS_PER_ENTRY = 16;
 const QUAKE_TEXELS = 8;
@@ -28,11 +31,21 @@ export function fluidCycle({ mode }: Params, fps: number): Cycle<Params> {
 }
 
 /** The script's sway at `place`, which is a position already divided by the closeness. */
-export function swirlAt(phase: number, place: number): number {
+function swirlAt(phase: number, place: number): number {
   return SWIRL[mod(Math.floor(Math.trunc(phase) / MILLISECONDS_PER_ENTRY + place * 2), SWIRL.length)];
 }
 
 /** The engine's sway at a texel, in texels. */
-export function turbulenceAt(phase: number, texel: number): number {
+function turbulenceAt(phase: number, texel: number): number {
   return TURBULENCE[(Math.floor(phase) & (TICKS_PER_CYCLE - 1)) + (Math.floor(texel) & (TICKS_PER_CYCLE - 1))];
+}
+
+/** The sway at a place, in either mode. A smooth one has the same curve, with no table and no steps. */
+export function swayOf({ mode, intensity }: Params, phase: number, smooth: boolean): (place: number) => number {
+  if (mode === "quake") {
+    if (!smooth) return (texel) => turbulenceAt(phase, texel);
+    return (texel) => QUAKE_TEXELS * (1 + sineOfTurns((phase + texel) / TICKS_PER_CYCLE));
+  }
+  if (!smooth) return (place) => intensity * swirlAt(phase, place);
+  return (place) => intensity * SWIRL_REACH * sineOfTurns((phase / MILLISECONDS_PER_ENTRY + 2 * place) / SWIRL.length);
 }

@@ -1,6 +1,7 @@
+import { clamp } from "../../maths/scalar.js";
 import { openFitted } from "../../pictures/fit.js";
-import { remap } from "../../raster/bitmap.js";
-import { BLACK, PALETTE_SIZE, type Palette, type Rgb, ramp } from "../../raster/colour.js";
+import { paintPicture, remap } from "../../raster/bitmap.js";
+import { BLACK, gradientAt, PALETTE_SIZE, type Palette, type Rgb, ramp } from "../../raster/colour.js";
 import { translation } from "../../raster/colour-table.js";
 import { withoutRepeats } from "../../raster/histogram.js";
 import type { Stage } from "../effect.js";
@@ -23,25 +24,38 @@ interface Sky {
   draw(palette: Palette, indices: Uint8Array): Uint8Array;
 }
 
-function gradientSky(stops: readonly Rgb[], { width, height }: Stage): Sky {
-  const horizon = Math.max(1, height - gridFor({ width, height }).height);
+/** How far down the sky a row of pixels is, from 0 to `steps` at the horizon. */
+function skyPosition(y: number, { design }: Stage, steps: number): number {
+  return (((y - design.top) / design.zoom) * steps) / Math.max(1, design.height - gridFor(design).height);
+}
+
+function gradientSky(stops: readonly Rgb[], stage: Stage): Sky {
+  const { width, height } = stage;
   return {
     shades: ramp(stops, SKY_SHADES),
     draw(_, indices) {
       const sky = new Uint8Array(width * height);
       for (let y = 0; y < height; y++) {
-        sky.fill(indices[Math.min(SKY_SHADES - 1, Math.floor((y * SKY_SHADES) / horizon))], y * width, (y + 1) * width);
+        sky.fill(
+          indices[clamp(Math.floor(skyPosition(y, stage, SKY_SHADES)), 0, SKY_SHADES - 1)],
+          y * width,
+          (y + 1) * width,
+        );
       }
       return sky;
     },
   };
 }
 
+function stopsOf(sky: Rgb | Rgb[]): Rgb[] {
+  return (typeof sky[0] === "number" ? [sky] : sky) as Rgb[];
+}
+
 async function openSky(params: Params, stage: Stage): Promise<Sky> {
   const { sky } = params;
   if (sky === false) return { shades: [], draw: () => new Uint8Array(stage.width * stage.height) };
-  if (typeof sky !== "string") return gradientSky((typeof sky[0] === "number" ? [sky] : sky) as Rgb[], stage);
-  const picture = await openFitted(stage.pictures, sky, stage, params);
+  if (typeof sky !== "string") return gradientSky(stopsOf(sky), stage);
+  const picture = await openFitted(stage, sky, stage, params);
   const { fitPalette, palettise } = await import("../../raster/palettise.js");
   return {
     shades: stage.palette ? [] : fitPalette(picture, SKY_SHADES),
@@ -58,11 +72,22 @@ export async function openColours(params: Params, stage: Stage): Promise<Colours
     ...withoutRepeats(params.captions.map((caption) => caption.colour)),
   ].slice(0, PALETTE_SIZE);
   const palette = stage.palette ?? own;
-  const rows = rowIndices(gridFor(stage).height);
+  const rows = rowIndices(gridFor(stage.design).height);
   return {
     palette,
     background: sky.draw(palette, translation(sky.shades, palette)),
     // A palette that is long enough is indexed directly, as on a VGA. With a shorter one, each row takes its nearest colour.
     waterIndices: palette.length > NEAREST_INDEX ? rows : remap(rows, translation(own, palette), rows),
   };
+}
+
+/** The sky in RGBA, and the water's ramp from the horizon to the nearest row. */
+export async function openSmoothColours(params: Params, stage: Stage) {
+  const { sky } = params;
+  const { palette = [] } = stage;
+  const ramp = palette.length > NEAREST_INDEX ? palette.slice(SKY_SHADES + 1, NEAREST_INDEX + 1) : params.water;
+  if (typeof sky === "string") return { ramp, background: (await openFitted(stage, sky, stage, params)).data };
+  const stops = sky ? stopsOf(sky) : [palette[0] ?? BLACK];
+  const rows = Array.from({ length: stage.height }, (_, y) => gradientAt(stops, skyPosition(y + 0.5, stage, 1)));
+  return { ramp, background: paintPicture(stage, (_, y) => rows[y]).data };
 }

@@ -3,10 +3,12 @@
 
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
-import type { Effect } from "../effect.js";
+import type { Palette } from "../../raster/colour.js";
+import type { Effect, Stage } from "../effect.js";
 import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { captionWriter } from "./captions.js";
-import { openColours } from "./colours.js";
+import { openColours, openSmoothColours } from "./colours.js";
+import { indexedHills, type PaintHills, smoothHills } from "./hills.js";
 import { PARAMS, type Params } from "./params.js";
 import { gridFor, project } from "./projection.js";
 
@@ -18,6 +20,19 @@ function defaultSplashes({ width, height }: Size): SplashInput[] {
     { type: "trail", radius: 4 * zoom, height: -70 * zoom, lissajous: { phase: 90 } },
     { type: "rain", rate: 5, radius: [3 * zoom, 4.5 * zoom], height: [-300 * zoom, -180 * zoom], area: middle },
   ];
+}
+
+async function openPainter(
+  params: Params,
+  stage: Stage,
+): Promise<{ palette?: Palette; background: Uint8Array; paint: PaintHills }> {
+  if (stage.smooth) {
+    const { background, ramp } = await openSmoothColours(params, stage);
+    return { background, paint: smoothHills(stage, ramp) };
+  }
+  const { palette, background, waterIndices } = await openColours(params, stage);
+  if (!stage.design.exact) return { palette, background, paint: indexedHills(stage, waterIndices) };
+  return { palette, background, paint: (heights, step, target) => project(heights, step, waterIndices, stage, target) };
 }
 
 export const effect: Effect<Params> = {
@@ -33,8 +48,8 @@ export const effect: Effect<Params> = {
   },
 
   async create(motion, stage) {
-    const grid = gridFor(stage);
-    const { palette, background, waterIndices } = await openColours(motion.params, stage);
+    const grid = gridFor(stage.design);
+    const { palette, background, paint } = await openPainter(motion.params, stage);
     const { simulateToward, heightsAt } = await simulate(
       motion,
       stage,
@@ -45,10 +60,10 @@ export const effect: Effect<Params> = {
     return {
       palette,
       simulateToward,
-      draw(frame, target) {
+      draw(time, target) {
         target.set(background);
-        writeCaptions(frame, target);
-        project(heightsAt(frame), motion.at(frame).heightStep, waterIndices, stage, target);
+        writeCaptions(time, target);
+        paint(heightsAt(time), motion.at(time).heightStep, target);
       },
     };
   },

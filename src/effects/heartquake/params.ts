@@ -1,5 +1,5 @@
 import {
-  ANIMATED,
+  ANIMATED_LENGTH,
   COLOUR,
   COLOURS,
   either,
@@ -20,16 +20,16 @@ const PIXEL = integer(-100_000, 100_000);
 const CAPTION = group({
   text: TEXT,
   ...WINDOW_KEYS,
-  x: maybe(PIXEL, "the middle", "Pixel column of its centre.", ANIMATED),
-  y: maybe(PIXEL, "the middle of the sky", "Pixel row of its centre.", ANIMATED),
-  size: field(integer(1, 64), 2, "Pixels across one dot of the font.", ANIMATED),
+  x: maybe(PIXEL, "the middle", "Pixel column of its centre.", ANIMATED_LENGTH),
+  y: maybe(PIXEL, "the middle of the sky", "Pixel row of its centre.", ANIMATED_LENGTH),
+  size: field(integer(1, 64), 2, "Pixels across one dot of the font.", ANIMATED_LENGTH),
   colour: field(COLOUR, "#ffe9c4", "Of the letters."),
   fade: field(integer(0, 1000), 6, "Frames that it takes to dissolve in and out."),
 });
 
 export const PARAMS = group({
   ...WAVE_KEYS,
-  heightStep: field(integer(1, 1024), 8, "Units of height to one pixel.", ANIMATED),
+  heightStep: field(integer(1, 1024), 8, "Units of height to one pixel.", ANIMATED_LENGTH),
   water: field(
     COLOURS,
     ["#5e2478", "#e0605a", "#ffd070", "#ffaa30", "#fa8410", "#e6600a", "#c44208", "#982c0c", "#6a1c16", "#40101e"],

@@ -1,7 +1,8 @@
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
+import type { Viewport } from "../../raster/viewport.js";
 import type { Mask } from "../mask.js";
-import type { Backdrop, Lighting } from "./backdrop.js";
+import type { Lighting, LightTable, StoreCell } from "./light-table.js";
 import type { Params } from "./params.js";
 
 const STILL = 128;
@@ -20,7 +21,7 @@ export const CLASSIC_LIGHTING: Lighting = {
 export function paintClassic(
   heights: Int16Array,
   { refractionX, refractionY }: Params,
-  { picture, table }: Backdrop,
+  { picture, table }: LightTable,
   mask: Mask | undefined,
   { width, height }: Size,
   target: Uint8Array,
@@ -37,6 +38,24 @@ export function paintClassic(
         clamp(y + ((dy / refractionY) | 0), 0, height - 1) * width + clamp(x + ((dx / refractionX) | 0), 0, width - 1);
       if (mask && !mask.wet[from]) from = cell;
       target[cell] = table[(clamp(STILL - dx, 0, 255) << 8) | picture[from]];
+    }
+  }
+}
+
+/** The same water as a field, with a cell for each height. */
+export function classicField(
+  heights: Int16Array,
+  params: Params,
+  { width, height, zoom }: Viewport,
+  store: StoreCell,
+): void {
+  // Differences are taken across the cell, as those between neighbours would show the checkerboard noise enlarged.
+  const at = (x: number, y: number) => heights[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
+  for (let y = 0, cell = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, cell++) {
+      const dx = (at(x, y - 1) - at(x, y + 1)) / 2;
+      const dy = (at(x - 1, y) - at(x + 1, y)) / 2;
+      store(cell, (dx * zoom) / params.refractionX, (dy * zoom) / params.refractionY, clamp(-dx / STILL, -1, 1));
     }
   }
 }

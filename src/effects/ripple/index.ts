@@ -2,12 +2,15 @@
 // and picks a level of light.
 
 import { clamp } from "../../maths/scalar.js";
+import { openFitted } from "../../pictures/fit.js";
+import type { Palette } from "../../raster/colour.js";
 import type { Effect, Stage } from "../effect.js";
-import { openMask } from "../mask.js";
+import { type Mask, openMask, wetCells } from "../mask.js";
 import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
-import { openBackdrop } from "./backdrop.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
+import { openLightTable } from "./light-table.js";
 import { naturalLighting, paintNatural } from "./natural.js";
+import { barePainter, indexedPainter, sampledPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";
 
 function defaultSplashes(
@@ -40,6 +43,26 @@ function defaultSplashes(
   ];
 }
 
+interface RipplePainter {
+  readonly palette?: Palette;
+  paint(heights: Int16Array, params: Params, target: Uint8Array): void;
+}
+
+async function openPainter(params: Params, stage: Stage, mask: Mask | undefined): Promise<RipplePainter> {
+  if (stage.smooth) {
+    if (params.image === false) return { paint: barePainter(stage.palette ?? params.water, stage, mask) };
+    const picture = await openFitted(stage, params.image, stage, params);
+    const paint = sampledPainter(params, stage, mask);
+    return { paint: (heights, now, target) => paint(heights, now, picture, target) };
+  }
+  const classic = params.mode === "classic";
+  const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
+  const table = await openLightTable(params, stage, lighting);
+  if (!stage.design.exact) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
+  const paint = classic ? paintClassic : paintNatural;
+  return { palette: table.palette, paint: (heights, now, target) => paint(heights, now, table, mask, stage, target) };
+}
+
 export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
@@ -53,20 +76,17 @@ export const effect: Effect<Params> = {
 
   async create(motion, stage) {
     const { params } = motion;
-    const classic = params.mode === "classic";
-    const backdrop = await openBackdrop(
-      params,
-      stage,
-      classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour),
-    );
+    const { design } = stage;
     const mask = await openMask(params, stage);
-    const grid = { width: stage.width, height: stage.height, cellAspect: 1, soften: 2, wet: mask?.wet };
-    const { simulateToward, heightsAt } = await simulate(motion, stage, grid, defaultSplashes(stage, params));
-    const paint = classic ? paintClassic : paintNatural;
-    return {
-      palette: backdrop.palette,
-      simulateToward,
-      draw: (frame, target) => paint(heightsAt(frame), motion.at(frame), backdrop, mask, stage, target),
-    };
+    const wet = design.exact ? mask?.wet : await wetCells(params, stage);
+    const grid = { width: design.width, height: design.height, cellAspect: 1, soften: 2, wet };
+    const { simulateToward, heightsAt } = await simulate(
+      motion,
+      stage,
+      grid,
+      defaultSplashes({ ...design, loop: stage.loop }, params),
+    );
+    const { palette, paint } = await openPainter(params, stage, mask);
+    return { palette, simulateToward, draw: (time, target) => paint(heightsAt(time), motion.at(time), target) };
   },
 };

@@ -1,10 +1,11 @@
-import { clamp } from "../../maths/scalar.js";
+import { clamp, square } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import { dim, mix, type Rgb } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
+import type { Viewport } from "../../raster/viewport.js";
 import type { Mask } from "../mask.js";
-import type { Backdrop, Lighting } from "./backdrop.js";
+import type { Lighting, LightTable, StoreCell } from "./light-table.js";
 import type { Params } from "./params.js";
 
 /** Levels of shade, and as many of highlight. */
@@ -20,14 +21,29 @@ const BRIGHTEST_SLOPE = 31;
 /** Scales the shift, so that the default refraction of 8 suits round drops. */
 const BEND = 0.75;
 
+/** How far a light from -1 to 1 darkens a colour, and how far it turns it toward the highlight. */
+export const shadeOf = (light: number) => -0.5 * Math.min(0, light);
+export const highlightOf = (light: number) => (light <= 0 ? 0 : light * (0.48 + 0.3 * light));
+
+/** What turns a Sobel sum of this length into a slope: calm water counts as flat, and steep water is compressed. */
+function slopeScale(steepness: number): number {
+  const excess = steepness - CALM_SLOPE * SOBEL_GAIN;
+  return (excess * STEEPEST) / (steepness * (excess + STEEPEST * SOBEL_GAIN));
+}
+
+/** The levels of light for each unit of slope across and down. A surface faces the light where it falls toward it. */
+function lightVector({ strength, direction }: Params["light"]): [number, number] {
+  const gain = (strength * STEPS) / BRIGHTEST_SLOPE;
+  return [-sin(direction * DEGREE) * gain, cos(direction * DEGREE) * gain];
+}
+
 export function naturalLighting(highlight: Rgb): Lighting {
   return {
     levels: 2 * STEPS + 1,
     rest: STEPS,
     shade(colour, level) {
       const light = (level - STEPS) / STEPS;
-      if (light <= 0) return dim(colour, 1 + 0.5 * light);
-      return mix(colour, highlight, light * (0.48 + 0.3 * light));
+      return light <= 0 ? dim(colour, 1 - shadeOf(light)) : mix(colour, highlight, highlightOf(light));
     },
     fitted: [-26, -19, -13, -8, -5, -2, 2, 5, 8, 12, 16, 21, 26, 31].map((step) => [
       STEPS + step,
@@ -39,15 +55,12 @@ export function naturalLighting(highlight: Rgb): Lighting {
 export function paintNatural(
   heights: Int16Array,
   { refractionX, refractionY, light }: Params,
-  { picture, table }: Backdrop,
+  { picture, table }: LightTable,
   mask: Mask | undefined,
   { width, height }: Size,
   target: Uint8Array,
 ): void {
-  // A surface faces the light where it falls toward it.
-  const gain = (light.strength * STEPS) / BRIGHTEST_SLOPE;
-  const lightX = -sin(light.direction * DEGREE) * gain;
-  const lightY = cos(light.direction * DEGREE) * gain;
+  const [lightX, lightY] = lightVector(light);
   const bendX = BEND / refractionX;
   const bendY = BEND / refractionY;
   const calm = CALM_SLOPE * SOBEL_GAIN;
@@ -81,9 +94,7 @@ export function paintNatural(
         target[cell] = table[(STEPS << 8) | picture[cell]];
         continue;
       }
-      const steepness = Math.sqrt(squared);
-      const excess = steepness - calm;
-      let scale = (excess * STEEPEST) / (steepness * (excess + STEEPEST * SOBEL_GAIN));
+      let scale = slopeScale(Math.sqrt(squared));
       if (weights) scale *= weights[cell] / 255;
       const tiltX = slopeX * scale;
       const tiltY = slopeY * scale;
@@ -93,6 +104,30 @@ export function paintNatural(
       const dither = 0.265625 + BAYER[((y & 3) << 2) | (x & 3)] / 32;
       const level = clamp((STEPS + tiltX * lightX + tiltY * lightY + dither) | 0, 0, 2 * STEPS);
       target[cell] = table[(level << 8) | picture[from]];
+    }
+  }
+}
+
+/** The same water as a field, with a cell for each height. `store` gets a light from -1 to 1. */
+export function naturalField(heights: Int16Array, params: Params, grid: Viewport, store: StoreCell): void {
+  const { width, height, zoom } = grid;
+  const [lightX, lightY] = lightVector(params.light);
+  const [bendX, bendY] = [(BEND * zoom) / params.refractionX, (BEND * zoom) / params.refractionY];
+  for (let y = 0, cell = 0; y < height; y++) {
+    const above = y > 0 ? -width : 0;
+    const below = y < height - 1 ? width : 0;
+    for (let x = 0; x < width; x++, cell++) {
+      const west = x > 0 ? cell - 1 : cell;
+      const east = x < width - 1 ? cell + 1 : cell;
+      const falling = heights[east + below] - heights[west + above];
+      const rising = heights[east + above] - heights[west + below];
+      const slopeX = falling + rising + 2 * (heights[east] - heights[west]);
+      const slopeY = falling - rising + 2 * (heights[cell + below] - heights[cell + above]);
+      const squared = slopeX * slopeX + slopeY * slopeY;
+      if (squared <= square(CALM_SLOPE * SOBEL_GAIN)) continue;
+      const scale = slopeScale(Math.sqrt(squared));
+      const light = ((slopeX * lightX + slopeY * lightY) * scale) / STEPS;
+      store(cell, slopeX * scale * bendX, slopeY * scale * bendY, clamp(light, -1, 1));
     }
   }
 }

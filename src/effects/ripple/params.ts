@@ -1,5 +1,6 @@
 import {
   ANIMATED,
+  ANIMATED_LENGTH,
   COLOUR,
   COLOURS,
   choice,
@@ -22,8 +23,8 @@ export const PARAMS = group({
   ...PLACEMENT_KEYS,
   mode: field(choice(["natural", "classic"]), "natural", "`classic` is the 1990s arithmetic, crossed axes and all."),
   ...WAVE_KEYS,
-  refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED),
-  refractionY: field(DIVISOR, 8, "The same for the shift down.", ANIMATED),
+  refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED_LENGTH),
+  refractionY: field(DIVISOR, 8, "The same for the shift down.", ANIMATED_LENGTH),
   light: field(
     group({
       direction: field(number(-3600, 3600), 315, "Where it comes from, in degrees clockwise from the top.", ANIMATED),

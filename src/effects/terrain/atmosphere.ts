@@ -42,39 +42,50 @@ export function cloudColour({ sun, fog }: Params): Rgb {
   return mix(mix(fog.colour, sun.colour, 0.6), WHITE, 0.25);
 }
 
-export function createClouds(seed: number): Float32Array {
-  return new Float32Array(CLOUD_SIDE * CLOUD_SIDE).map((_, texel) =>
-    fractal(
-      seed + 13,
-      ((texel % CLOUD_SIDE) * 8) / CLOUD_SIDE,
-      (Math.floor(texel / CLOUD_SIDE) * 8) / CLOUD_SIDE,
-      4,
-      8,
-    ),
-  );
+/** Noise that tiles, sampled `detail` times in each of its `CLOUD_SIDE` units. */
+export interface Clouds {
+  readonly detail: number;
+  readonly density: Float32Array;
 }
 
-function cloudAt(clouds: Float32Array, u: number, v: number): number {
+export function createClouds(seed: number, smooth: boolean): Clouds {
+  const detail = smooth ? 4 : 1;
+  const side = CLOUD_SIDE * detail;
+  const density = new Float32Array(side * side).map((_, texel) =>
+    fractal(seed + 13, ((texel % side) * 8) / side, (Math.floor(texel / side) * 8) / side, 4, 8),
+  );
+  return { detail, density };
+}
+
+function cloudAt({ detail, density }: Clouds, across: number, down: number): number {
+  const side = CLOUD_SIDE * detail;
+  const u = across * detail;
+  const v = down * detail;
   const column = Math.floor(u);
   const row = Math.floor(v);
-  const left = column & (CLOUD_SIDE - 1);
-  const right = (column + 1) & (CLOUD_SIDE - 1);
-  const top = (row & (CLOUD_SIDE - 1)) * CLOUD_SIDE;
-  const bottom = ((row + 1) & (CLOUD_SIDE - 1)) * CLOUD_SIDE;
-  const upper = lerp(clouds[top + left], clouds[top + right], u - column);
-  return lerp(upper, lerp(clouds[bottom + left], clouds[bottom + right], u - column), v - row);
+  const left = column & (side - 1);
+  const right = (column + 1) & (side - 1);
+  const top = (row & (side - 1)) * side;
+  const bottom = ((row + 1) & (side - 1)) * side;
+  const upper = lerp(density[top + left], density[top + right], u - column);
+  return lerp(upper, lerp(density[bottom + left], density[bottom + right], u - column), v - row);
 }
 
 /** What lies beyond the window. */
 export interface Environment {
-  readonly clouds: Float32Array;
+  readonly clouds: Clouds;
   /** The open sea's own colour, or undefined for fog alone. */
   readonly sea: Rgb | undefined;
   readonly seaLevel: number;
 }
 
-/** Paints the sky and the calm sea out to the horizon, three bytes a pixel. The window's rim fades into this. */
-export function paintBackdrop(camera: Camera, params: Params, { clouds, sea, seaLevel }: Environment, rgb: Uint8Array) {
+/** Paints the sky and the calm sea out to the horizon, as RGBA. The window's rim fades into this. */
+export function paintBackdrop(
+  camera: Camera,
+  params: Params,
+  { clouds, sea, seaLevel }: Environment,
+  rgba: Uint8Array,
+) {
   const { width, height, focal, right, down, forward } = camera;
   const lights = lightsOf(params);
   const altitude = seaLevel - camera.eye[1];
@@ -85,7 +96,7 @@ export function paintBackdrop(camera: Camera, params: Params, { clouds, sea, sea
 
   for (let y = 0, at = 0; y < height; y++) {
     const below = (y + 0.5 - height / 2) / focal;
-    for (let x = 0; x < width; x++, at += 3) {
+    for (let x = 0; x < width; x++, at += 4) {
       const aside = (x + 0.5 - width / 2) / focal;
       const descent = (forward[1] + below * down[1]) / magnitude(1, aside, below);
       let own = water;
@@ -102,9 +113,10 @@ export function paintBackdrop(camera: Camera, params: Params, { clouds, sea, sea
         cover = Math.min(1, Math.max(0, cloudAt(clouds, u, v) - cloudFloor) * 5) * Math.min(0.92, -descent * 12);
         share = Math.min(1, share);
       }
-      rgb[at] = lerp(lerp(haze[0], own[0], share), cloud[0], cover) + 0.5;
-      rgb[at + 1] = lerp(lerp(haze[1], own[1], share), cloud[1], cover) + 0.5;
-      rgb[at + 2] = lerp(lerp(haze[2], own[2], share), cloud[2], cover) + 0.5;
+      rgba[at] = lerp(lerp(haze[0], own[0], share), cloud[0], cover) + 0.5;
+      rgba[at + 1] = lerp(lerp(haze[1], own[1], share), cloud[1], cover) + 0.5;
+      rgba[at + 2] = lerp(lerp(haze[2], own[2], share), cloud[2], cover) + 0.5;
+      rgba[at + 3] = 255;
     }
   }
 }

@@ -1,6 +1,7 @@
 import { cos, DEGREE, focalLength, sin } from "../../maths/trig.js";
 import { cross, subtract, unit, type Vector } from "../../maths/vector.js";
 import type { Size } from "../../raster/bitmap.js";
+import type { Viewport } from "../../raster/viewport.js";
 import { CENTRE, SPACING } from "./grid.js";
 import type { Params } from "./params.js";
 
@@ -12,6 +13,8 @@ export interface Camera extends Size {
   readonly forward: Vector;
   /** Pixels across one unit at a depth of one. */
   readonly focal: number;
+  /** The pixel that it looks straight at. */
+  readonly centre: readonly [x: number, y: number];
 }
 
 export interface Framing {
@@ -29,7 +32,12 @@ export function framingFor(lowest: number, highest: number): Framing {
   };
 }
 
-export function createCamera(settings: Params["camera"], framing: Framing, orbited: number, screen: Size): Camera {
+export function createCamera(
+  settings: Params["camera"],
+  framing: Framing,
+  orbited: number,
+  screen: Size & { design?: Viewport },
+): Camera {
   const { position = framing.position, target = framing.target } = settings;
   const [x, y, z] = subtract(position, target);
   const [sine, cosine] = [sin(orbited * DEGREE), cos(orbited * DEGREE)];
@@ -37,6 +45,7 @@ export function createCamera(settings: Params["camera"], framing: Framing, orbit
   const forward = unit(subtract(target, eye), [0, 0, -1]);
   // With y down, and z running down the map, these axes are left-handed: this order keeps the map unmirrored.
   const right = unit(cross(forward, [0, 1, 0]), [cosine, 0, -sine]);
-  const focal = focalLength(screen.width, settings.fov);
-  return { width: screen.width, height: screen.height, eye, right, down: cross(right, forward), forward, focal };
+  const { width, height, design } = screen;
+  const focal = focalLength(design?.width ?? width, settings.fov) * (design?.zoom ?? 1);
+  return { width, height, centre: [width / 2, height / 2], eye, right, down: cross(right, forward), forward, focal };
 }

@@ -1,5 +1,5 @@
 import { clamp } from "../../maths/scalar.js";
-import type { Size } from "../../raster/bitmap.js";
+import { bytesOf, type Size } from "../../raster/bitmap.js";
 import { dim, mix, PALETTE_SIZE, type Palette, type Rgb, ramp, WHITE, whole } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
 import { histogram, type Sample, sample } from "../../raster/histogram.js";
@@ -19,7 +19,7 @@ const HAZES = [0, 0.08, 0.18, 0.32, 0.5, 0.72];
 export function terrainPalette(ground: Ground, params: Params): Palette {
   const lights = lightsOf(params);
   const haze = params.fog.colour;
-  const texels = histogram(ground.mipmaps[1]);
+  const texels = histogram({ ...ground.mipmaps[1], data: bytesOf(ground.mipmaps[1].pixels) });
   const materials = quantise(
     texels.map((texel) => ({ ...texel, weight: Math.sqrt(texel.weight) })),
     40,
@@ -53,20 +53,20 @@ export function inverseTable(palette: Palette): InverseTable {
   return { entries: new Int16Array(1 << 18).fill(-1), nearest: nearestIn(palette, 2) };
 }
 
-/** Turns three bytes a pixel into indices, with an ordered dither against banding. */
+/** Turns RGBA into indices, with an ordered dither against banding. */
 export function toIndices(
-  rgb: Uint8ClampedArray,
+  rgba: Uint8ClampedArray,
   { entries, nearest }: InverseTable,
   { width, height }: Size,
   target: Uint8Array,
 ) {
   const coarse = COARSE;
   for (let y = 0, pixel = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 3) {
+    for (let x = 0; x < width; x++, at += 4) {
       const place = (((y & 3) << 2) | (x & 3)) << 8;
-      const red = coarse[place | rgb[at]];
-      const green = coarse[place | rgb[at + 1]];
-      const blue = coarse[place | rgb[at + 2]];
+      const red = coarse[place | rgba[at]];
+      const green = coarse[place | rgba[at + 1]];
+      const blue = coarse[place | rgba[at + 2]];
       const entry = (red << 12) | (green << 6) | blue;
       if (entries[entry] < 0) entries[entry] = nearest(red * 4 + 2, green * 4 + 2, blue * 4 + 2);
       target[pixel++] = entries[entry];

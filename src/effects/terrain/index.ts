@@ -8,6 +8,7 @@ import { createClouds, lightsOf, paintBackdrop } from "./atmosphere.js";
 import { createCamera, framingFor } from "./camera.js";
 import { inverseTable, terrainPalette, toIndices } from "./colours.js";
 import { consoleTimeline, DEFAULT_WAVES, type Waves } from "./console.js";
+import { fineMesh } from "./fine-mesh.js";
 import { bakeGround } from "./ground.js";
 import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
 import { createMesh, displace, relight, WAVE_PERIOD, type WaveShape } from "./mesh.js";
@@ -26,16 +27,16 @@ const WAVES: Cycle<Waves> = {
 const ORBIT: Cycle<Params> = { name: "the orbit", period: 360, advance: ({ camera }, frames) => frames * camera.orbit };
 
 /** A console command overrides the preset. As in the engine, a new speed applies to the whole frame count. */
-function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (frame: number) => WaveShape {
+function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (time: number) => WaveShape {
   const typedBefore = consoleTimeline(motion.params.console);
   const phases = new Map<number | undefined, Phase>([[undefined, motion.phase(WAVES)]]);
-  return (frame) => {
-    const typed = typedBefore(mod(frame, loop ?? Infinity));
+  return (time) => {
+    const typed = typedBefore(mod(time, loop ?? Infinity));
     const { waveSpeed } = typed;
     const phase =
       phases.get(waveSpeed) ?? motion.phase({ ...WAVES, advance: (_, frames) => frames * (waveSpeed ?? 0) });
     phases.set(waveSpeed, phase);
-    return { ...motion.at(frame), ...typed, phase: phase(frame) };
+    return { ...motion.at(time), ...typed, phase: phase(time) };
   };
 }
 
@@ -69,17 +70,20 @@ export const effect: Effect<Complete> = {
       params.waterTiles,
     );
     const ground = await bakeGround(patch, params, stage);
-    const palette = stage.palette ?? terrainPalette(ground, params);
-    const inverse = inverseTable(palette);
+    const palette = stage.smooth ? undefined : (stage.palette ?? terrainPalette(ground, params));
+    const inverse = palette && inverseTable(palette);
+    const fineSurface = stage.smooth ? fineMesh(mesh) : undefined;
     const seaLevel = Math.max(...mesh.base);
     const framing = framingFor(seaLevel, Math.min(...mesh.base));
-    const environment = { clouds: createClouds(stage.seed), sea: ground.openSea, seaLevel };
+    const environment = { clouds: createClouds(stage.seed, stage.smooth), sea: ground.openSea, seaLevel };
     const waveShapeAt = params.waterLevel === 0 ? undefined : waveShapesOf(motion, stage.loop);
     const orbitAt = motion.phase(ORBIT);
     const pixels = stage.width * stage.height;
     const canvas = {
-      rgb: new Uint8ClampedArray(pixels * 3),
-      backdrop: new Uint8Array(pixels * 3),
+      smooth: stage.smooth,
+      lineWidth: stage.smooth ? stage.design.zoom : Math.max(1, stage.design.zoom),
+      rgba: new Uint8ClampedArray(pixels * 4),
+      backdrop: new Uint8Array(pixels * 4),
       depth: new Float32Array(pixels),
       spans: new Int32Array(2 * stage.height),
     };
@@ -87,17 +91,19 @@ export const effect: Effect<Complete> = {
 
     return {
       palette,
-      draw(frame, target) {
-        const now = motion.at(frame);
-        const orbited = mod(orbitAt(frame), ORBIT.period);
+      draw(time, target) {
+        const now = motion.at(time);
+        const orbited = mod(orbitAt(time), ORBIT.period);
         const camera = createCamera(now.camera, framing, orbited, stage);
         if (now.sun !== last?.params.sun) mesh.dirty.fill(1);
         if (now !== last?.params || orbited !== last.orbited) paintBackdrop(camera, now, environment, canvas.backdrop);
         last = { params: now, orbited };
-        if (waveShapeAt) displace(mesh, waveShapeAt(frame));
-        relight(mesh, lightsOf(now));
-        drawSurface(mesh, ground, camera, now, canvas);
-        toIndices(canvas.rgb, inverse, stage, target);
+        const [waves, lights] = [waveShapeAt?.(time), lightsOf(now)];
+        if (waves) displace(mesh, waves);
+        relight(mesh, lights);
+        drawSurface(fineSurface?.(waves, lights) ?? mesh, ground, camera, now, canvas);
+        if (inverse) toIndices(canvas.rgba, inverse, stage, target);
+        else target.set(canvas.rgba);
       },
     };
   },

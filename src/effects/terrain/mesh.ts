@@ -19,16 +19,26 @@ export const WAVE_PERIOD = 2048;
 const SINE = Float32Array.from({ length: WAVE_PERIOD }, (_, phase) => sin((TURN * phase) / WAVE_PERIOD));
 
 /** The arrays go by vertex, and a cell by its first vertex. Vectors and colours take three places each. */
-export interface Mesh {
+export interface Surface {
+  /** Vertices along each side, and how many of their steps make one cell of the map. */
+  readonly side: number;
+  readonly perCell: number;
+  /** The y of each vertex at rest, and now. */
   readonly base: Float64Array;
   readonly y: Float64Array;
+  /** From 0 on land to 1 on water. */
+  readonly wet: Float64Array;
+  readonly normals: Float64Array;
+  readonly light: Uint8Array;
+}
+
+/** The engine's own 33x33 surface. */
+export interface Mesh extends Surface {
   readonly waterCells: readonly number[];
   /** Cells whose normals and light are out of date. */
   readonly dirty: Uint8Array;
   /** Two a cell. */
   readonly faceNormals: Float64Array;
-  readonly normals: Float64Array;
-  readonly light: Uint8Array;
 }
 
 export interface WaveShape {
@@ -51,6 +61,9 @@ export function createMesh({ heights, tiles }: Patch, table: readonly number[], 
   const base = Float64Array.from(heights, (byte) => table[byte & HEIGHT_BITS]);
   const isWater = (vertex: number) => waterTiles.includes(tiles[vertex] & TILE_BITS);
   return {
+    side: SIDE,
+    perCell: 1,
+    wet: new Float64Array(VERTICES).map((_, vertex) => Number(isWater(vertex))),
     base,
     y: base.slice(),
     waterCells: CELL_ORIGINS.filter((cell) => CORNERS.every((corner) => isWater(cell + corner))),
@@ -89,7 +102,8 @@ function storeNormal(target: Float64Array, at: number, alongX: number, alongZ: n
 }
 
 /** Averages the faces round a vertex. Those of cells that do not exist are zero. */
-function lightVertex({ faceNormals, normals, light }: Mesh, vertex: number, { ambient, sun, toSun }: Lights): void {
+function lightVertex(mesh: Mesh, vertex: number, lights: Lights): void {
+  const { faceNormals } = mesh;
   let x = 0;
   let y = 0;
   let z = 0;
@@ -102,6 +116,19 @@ function lightVertex({ faceNormals, normals, light }: Mesh, vertex: number, { am
       z += faceNormals[at + 2];
     }
   }
+  setNormal(mesh, vertex, x, y, z, lights);
+}
+
+/** Stores a vertex's normal, which may be given at any length, and lights it. */
+export function setNormal(
+  { normals, light }: Surface,
+  vertex: number,
+  x: number,
+  y: number,
+  z: number,
+  lights: Lights,
+): void {
+  const { ambient, sun, toSun } = lights;
   const length = magnitude(x, y, z);
   normals[vertex * 3] = x / length;
   normals[vertex * 3 + 1] = y / length;

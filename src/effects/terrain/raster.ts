@@ -1,6 +1,7 @@
 import { clamp, lerp } from "../../maths/scalar.js";
 import type { Vector } from "../../maths/vector.js";
 import type { Size } from "../../raster/bitmap.js";
+import type { Camera } from "./camera.js";
 
 /** Nothing nearer than this is drawn, in world units. */
 const NEAR = 4;
@@ -48,11 +49,11 @@ export function scanConvex(
 /** The part of a view-space triangle beyond the near plane, on the screen: three or four points, or none. */
 export function clipAndProject(
   corners: readonly Vector[],
-  { width, height, focal }: Size & { focal: number },
+  { centre, focal }: Pick<Camera, "centre" | "focal">,
 ): Point[] {
   const points: Point[] = [];
   const add = (x: number, y: number, z: number) =>
-    points.push([width / 2 + (x * focal) / z, height / 2 + (y * focal) / z]);
+    points.push([centre[0] + (x * focal) / z, centre[1] + (y * focal) / z]);
   for (let i = 0; i < 3; i++) {
     const from = corners[i];
     const to = corners[(i + 1) % 3];

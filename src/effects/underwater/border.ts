@@ -1,14 +1,15 @@
-import { clamp, mod } from "../../maths/scalar.js";
+import { edgeIndex } from "../../raster/bilinear.js";
 import type { Plane, Size } from "../../raster/bitmap.js";
+import type { Viewport } from "../../raster/viewport.js";
 import type { WarpParams } from "./params.js";
-import { QUAKE_REACH } from "./shifts.js";
+import { quakeReach } from "./shifts.js";
 
 /** How far the warp ever reaches past each side. With a border that wide, its inner loop needs no checks. */
-export function borderFor(extremes: readonly WarpParams[]): Size {
+export function borderFor(extremes: readonly WarpParams[], design: Viewport): Size {
   const [{ mode }] = extremes;
-  if (mode === "quake") return { width: QUAKE_REACH, height: QUAKE_REACH };
+  if (mode === "quake") return { width: quakeReach(design), height: quakeReach(design) };
   const reach = (key: "amplitudeX" | "amplitudeY") =>
-    Math.ceil(Math.max(...extremes.map((params) => Math.abs(params[key]))));
+    Math.ceil(design.zoom * Math.ceil(Math.max(...extremes.map((params) => Math.abs(params[key])))));
   return {
     width: mode === "vertical" ? 0 : reach("amplitudeX"),
     height: mode === "horizontal" ? 0 : reach("amplitudeY"),
@@ -22,10 +23,7 @@ export function bordered({ width, height }: Size, border: Size): Size {
 /** For each place along a bordered axis, the place in the picture that it shows. */
 function axisMap(length: number, border: number, edges: WarpParams["edges"]): Int32Array {
   return new Int32Array(length + 2 * border).map((_, index) => {
-    const place = index - border;
-    if (edges === "wrap") return mod(place, length);
-    if (edges === "clamp") return clamp(place, 0, length - 1);
-    if (edges === "mirror") return Math.min(mod(place, 2 * length), mod(-1 - place, 2 * length));
+    if (edges !== "overscan") return edgeIndex(index - border, length, edges);
     // A frame has no pixels beyond its edge, so it is stretched over the border, as the engine does it.
     return Math.floor((index * length) / (length + 2 * border));
   });

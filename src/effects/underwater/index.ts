@@ -9,28 +9,29 @@ import type { Effect, Motion, PostEffect, Stage } from "../effect.js";
 import { openMask } from "../mask.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
-import { fillShifts, warpCycle } from "./shifts.js";
+import { sampledWarp } from "./sampled.js";
+import { shiftsOf, warpCycle } from "./shifts.js";
 import { createTint } from "./tint.js";
 import { warp, warpMasked } from "./warp.js";
 
-/** What the effect and the post pass share. `prepare` readies a frame to be the source of `draw`. */
-async function createWarp(motion: Motion<WarpParams>, stage: Stage, palette: Palette) {
+/** The warp over palette indices. `prepare` readies a frame to be the source of `draw`. */
+async function indexedWarp(motion: Motion<WarpParams>, stage: Stage, palette: Palette) {
   const { params } = motion;
   const { width, height } = stage;
   const mask = await openMask(params, stage);
   const tint = createTint(palette, params.tint, mask, width);
-  const phase = motion.phase(warpCycle(params, stage.fps));
-  const [columns, rows] = [width, height].map((length) => ({
-    across: new Int32Array(length),
-    down: new Int32Array(length),
-  }));
+  const shiftsAt = shiftsOf(motion, stage);
   return {
     palette: tint.palette,
     prepare: mask
       ? (bytes: Uint8Array): Plane => ({ width, height, bytes })
-      : borderAdder(stage, borderFor(motion.extremes()), params.mode === "quake" ? "overscan" : params.edges),
-    draw(frame: number, source: Plane, target: Uint8Array) {
-      fillShifts(motion.at(frame), phase(frame), columns, rows);
+      : borderAdder(
+          stage,
+          borderFor(motion.extremes(), stage.design),
+          params.mode === "quake" ? "overscan" : params.edges,
+        ),
+    draw(time: number, source: Plane, target: Uint8Array) {
+      const [columns, rows] = shiftsAt(time);
       if (mask) warpMasked(source, columns, rows, mask, target);
       else warp(source, columns, rows, stage, target);
       tint.apply?.(target);
@@ -49,13 +50,17 @@ export const effect: Effect<Params> = {
     const { params } = motion;
     // A picture, unlike a frame, can supply a real border of extra pixels.
     const overscan = params.edges === "overscan" && params.mode !== "quake" && params.mask === false;
-    const size = overscan ? bordered(stage, borderFor(motion.extremes())) : stage;
-    const picture = await openFitted(stage.pictures, params.image, size, params);
+    const size = overscan ? bordered(stage, borderFor(motion.extremes(), stage.design)) : stage;
+    const picture = await openFitted(stage, params.image, size, params);
+    if (stage.smooth) {
+      const warp = await sampledWarp(motion, stage);
+      return { draw: (time, target) => warp(time, picture, target) };
+    }
     const own = stage.palette ?? fitPalette(picture);
     const indexed = palettise(picture, own, stage.dither);
-    const { palette, prepare, draw } = await createWarp(motion, stage, own);
+    const { palette, prepare, draw } = await indexedWarp(motion, stage, own);
     const source = overscan ? indexed : prepare(indexed.bytes);
-    return { palette, draw: (frame, target) => draw(frame, source, target) };
+    return { palette, draw: (time, target) => draw(time, source, target) };
   },
 };
 
@@ -64,7 +69,11 @@ export const postEffect: PostEffect<WarpParams> = {
   cycles,
 
   async create(motion, stage, given) {
-    const { palette, prepare, draw } = await createWarp(motion, stage, given);
-    return { palette, apply: (frame, source, target) => draw(frame, prepare(source), target) };
+    if (!given) {
+      const warp = await sampledWarp(motion, stage);
+      return { apply: (time, data, target) => warp(time, { width: stage.width, height: stage.height, data }, target) };
+    }
+    const { palette, prepare, draw } = await indexedWarp(motion, stage, given);
+    return { palette, apply: (time, source, target) => draw(time, prepare(source), target) };
   },
 };

@@ -1,5 +1,6 @@
 import {
   ANIMATED,
+  ANIMATED_LENGTH,
   COLOUR,
   choice,
   either,
@@ -28,10 +29,10 @@ const WARP_KEYS = {
     "two-way",
     "`quake` is the engine's own warp; it ignores the amplitudes, the periods and `edges`.",
   ),
-  amplitudeX: field(AMPLITUDE, 8, "The largest shift across, in pixels.", ANIMATED),
-  amplitudeY: field(AMPLITUDE, 8, "The largest shift down, in pixels.", ANIMATED),
-  periodX: field(PERIOD, 128, "Wavelength across, in pixels.", ANIMATED),
-  periodY: field(PERIOD, 128, "Wavelength down, in pixels.", ANIMATED),
+  amplitudeX: field(AMPLITUDE, 8, "The largest shift across, in pixels.", ANIMATED_LENGTH),
+  amplitudeY: field(AMPLITUDE, 8, "The largest shift down, in pixels.", ANIMATED_LENGTH),
+  periodX: field(PERIOD, 128, "Wavelength across, in pixels.", ANIMATED_LENGTH),
+  periodY: field(PERIOD, 128, "Wavelength down, in pixels.", ANIMATED_LENGTH),
   periodFrames: field(PERIOD, 64, "Frames for one cycle.", ANIMATED),
   edges: field(
     choice(["wrap", "clamp", "mirror", "overscan"]),

@@ -1,12 +1,18 @@
 import { LIMITS } from "../../limits.js";
 import { roundAway } from "../../maths/scalar.js";
 import { COSINE, SINE, TURN, takeSines } from "../../maths/trig.js";
-import type { Cycle } from "../effect.js";
+import { designPosition, type Viewport } from "../../raster/viewport.js";
+import type { Cycle, Motion, Stage } from "../effect.js";
+import { ONE } from "../refraction/field.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { WarpParams } from "./params.js";
 
 /** The engine's warp reaches this many pixels each way. */
-export const QUAKE_REACH = 3;
+const QUAKE_REACH = 3;
+
+export function quakeReach({ zoom }: Viewport): number {
+  return Math.max(1, Math.round(QUAKE_REACH * zoom));
+}
 
 /** What each column, or each row, adds to the place that a pixel is taken from. Every mode is the sum of the two. */
 export interface Shifts {
@@ -23,29 +29,59 @@ export function warpCycle({ mode }: WarpParams, fps: number): Cycle<WarpParams> 
 
 const samples = new Float64Array(LIMITS.framebufferSide);
 
-function fillWave(line: Int32Array, wave: number, amplitude: number, period: number, phase: number): void {
-  for (let i = 0; i < line.length; i++) samples[i] = TURN * (i / period + phase);
-  takeSines(samples.subarray(0, line.length), wave);
-  for (let i = 0; i < line.length; i++) line[i] = roundAway(amplitude * samples[i]);
+/** Shifts are in whole pixels, or for a smooth render in 256ths. */
+export function shiftUnit({ smooth }: Stage): number {
+  return smooth ? ONE : 1;
 }
 
-/** The engine does not wrap its index, and its pi is short, so no two periods of the table need be alike. */
-function fillQuake(line: Int32Array, phase: number): void {
-  const tick = Math.floor(phase) & (TICKS_PER_CYCLE - 1);
-  for (let i = 0; i < line.length; i++)
-    line[i] = Math.trunc(QUAKE_REACH + engineSine(tick + i) * QUAKE_REACH) - QUAKE_REACH;
-}
-
-export function fillShifts(params: WarpParams, phase: number, columns: Shifts, rows: Shifts): void {
+function fillShifts(params: WarpParams, phase: number, stage: Stage, columns: Shifts, rows: Shifts): void {
   const { mode, amplitudeX, amplitudeY, periodX, periodY } = params;
+  const { zoom, left, top } = stage.design;
+  const scale = zoom * shiftUnit(stage);
+
+  const fillWave = (
+    line: Int32Array,
+    offset: number,
+    wave: number,
+    amplitude: number,
+    period: number,
+    turns = phase,
+  ) => {
+    for (let i = 0; i < line.length; i++) samples[i] = TURN * (designPosition(i, offset, zoom) / period + turns);
+    takeSines(samples.subarray(0, line.length), wave);
+    for (let i = 0; i < line.length; i++) line[i] = roundAway(amplitude * scale * samples[i]);
+  };
+  const fillQuake = (line: Int32Array, offset: number) => {
+    if (stage.smooth) return fillWave(line, offset, SINE, QUAKE_REACH, TICKS_PER_CYCLE, phase / TICKS_PER_CYCLE);
+    // The engine does not wrap its index, and its pi is short, so the periods of its table differ slightly.
+    const tick = Math.floor(phase) & (TICKS_PER_CYCLE - 1);
+    const reach = quakeReach(stage.design);
+    for (let i = 0; i < line.length; i++) {
+      line[i] = Math.trunc(reach + engineSine(tick + designPosition(i, offset, zoom)) * reach) - reach;
+    }
+  };
+
   if (mode === "quake") {
-    fillQuake(rows.across, phase);
-    fillQuake(columns.down, phase);
+    fillQuake(rows.across, top);
+    fillQuake(columns.down, left);
   } else if (mode === "stretch") {
-    fillWave(columns.across, SINE, amplitudeX, periodX, phase);
-    fillWave(rows.down, COSINE, amplitudeY, periodY, phase);
+    fillWave(columns.across, left, SINE, amplitudeX, periodX);
+    fillWave(rows.down, top, COSINE, amplitudeY, periodY);
   } else {
-    if (mode !== "vertical") fillWave(rows.across, SINE, amplitudeX, periodY, phase);
-    if (mode !== "horizontal") fillWave(columns.down, COSINE, amplitudeY, periodX, phase);
+    if (mode !== "vertical") fillWave(rows.across, top, SINE, amplitudeX, periodY);
+    if (mode !== "horizontal") fillWave(columns.down, left, COSINE, amplitudeY, periodX);
   }
+}
+
+/** Returns a function that gives the shifts at a time. They are valid until its next call. */
+export function shiftsOf(motion: Motion<WarpParams>, stage: Stage): (time: number) => [columns: Shifts, rows: Shifts] {
+  const phase = motion.phase(warpCycle(motion.params, stage.fps));
+  const [columns, rows] = [stage.width, stage.height].map((length) => ({
+    across: new Int32Array(length),
+    down: new Int32Array(length),
+  }));
+  return (time) => {
+    fillShifts(motion.at(time), phase(time), stage, columns, rows);
+    return [columns, rows];
+  };
 }

@@ -1,4 +1,4 @@
-import { mix, PALETTE_SIZE, type Palette, type Rgb, whole } from "../../raster/colour.js";
+import { BLACK, mix, PALETTE_SIZE, type Palette, type Rgb, whole } from "../../raster/colour.js";
 import { translation } from "../../raster/colour-table.js";
 import { threshold } from "../../raster/dither.js";
 import { sample, withoutRepeats } from "../../raster/histogram.js";
@@ -13,6 +13,13 @@ const LIQUIDS: Readonly<Record<string, readonly [Rgb, number]>> = {
   lava: [[255, 80, 0], 150],
 };
 
+/** What a tint blends toward, and how far, from 0 to 1. */
+export function blendOf(tint: WarpParams["tint"]): { colour: Rgb; amount: number } {
+  if (tint === false || tint === "none") return { colour: BLACK, amount: 0 };
+  if (typeof tint === "string") return { colour: LIQUIDS[tint][0], amount: LIQUIDS[tint][1] / 256 };
+  return "amount" in tint ? tint : { colour: tint, amount: 0.5 };
+}
+
 function tinted(palette: Palette, tint: WarpParams["tint"]): Palette {
   if (tint === false || tint === "none") return palette;
   if (typeof tint === "string") {
@@ -21,7 +28,7 @@ function tinted(palette: Palette, tint: WarpParams["tint"]): Palette {
       colour[channel] + ((share * (liquid[channel] - colour[channel])) >> 8);
     return palette.map((colour) => [blend(colour, 0), blend(colour, 1), blend(colour, 2)]);
   }
-  const { colour: toward, amount } = "amount" in tint ? tint : { colour: tint, amount: 0.5 };
+  const { colour: toward, amount } = blendOf(tint);
   return palette.map((colour) => whole(mix(colour, toward, amount)));
 }
 

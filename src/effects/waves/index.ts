@@ -24,8 +24,8 @@ const EMITTERS: Record<Splash["type"], EmitterFactory> = { block, drop, rain, tr
 const CELLS_PER_SLICE = 8_000_000;
 
 export interface Simulation {
-  simulateToward(frame: number): boolean;
-  heightsAt(frame: number): Int16Array;
+  simulateToward(time: number): boolean;
+  heightsAt(time: number): Int16Array;
 }
 
 export async function simulate(
@@ -49,10 +49,10 @@ export async function simulate(
   const playback = stage.loop === undefined ? playOnce(solver) : playLooped(solver, stage.loop, settling);
   const slice = Math.ceil(CELLS_PER_SLICE / (grid.width * grid.height * motion.params.stepsPerFrame));
   return {
-    simulateToward: (frame) => playback.seek(frame, slice),
-    heightsAt(frame) {
-      playback.seek(frame, Infinity);
-      return playback.heights();
+    simulateToward: (time) => playback.seek(Math.floor(time), slice),
+    heightsAt(time) {
+      playback.seek(Math.floor(time), Infinity);
+      return playback.heights(time % 1);
     },
   };
 }

@@ -1,5 +1,5 @@
 import { mod } from "../../maths/scalar.js";
-import type { Playback, Solver, WaveState } from "./solver.js";
+import { copyOf, type Playback, type Solver, type WaveState } from "./solver.js";
 
 /** Waves fall by a factor of e in 2^(dampingShift + 1) steps. After this many such times, little is left to blend. */
 const SETTLING_TIMES = 4;
@@ -8,10 +8,6 @@ const MOST_SETTLING_STEPS = 1024;
 
 export function settlingFrames(dampingShift: number, stepsPerFrame: number): number {
   return Math.ceil(Math.min(SETTLING_TIMES << (dampingShift + 1), MOST_SETTLING_STEPS) / stepsPerFrame);
-}
-
-function copyOf(state: WaveState): WaveState {
-  return { ...state, newer: state.newer.slice(), older: state.older.slice() };
 }
 
 /**
@@ -40,10 +36,10 @@ export function playLooped(solver: Solver, loop: number, settling: number): Play
       if (early === firstEarly || early.frame > goal) [early, late] = [copyOf(firstEarly), copyOf(firstLate)];
       return solver.runTo(early, goal, budget) && solver.runTo(late, goal + loop, budget);
     },
-    heights() {
-      const from = solver.surface(late);
-      const to = solver.surface(early);
-      const weight = Math.round(((early.frame - start) * 4096) / loop);
+    heights(fraction) {
+      const from = solver.surface(late, fraction);
+      const to = solver.surface(early, fraction);
+      const weight = Math.round(((early.frame + fraction - start) * 4096) / loop);
       const mixed = new Int16Array(from.length);
       for (let cell = 0; cell < mixed.length; cell++) {
         mixed[cell] = from[cell] + (((to[cell] - from[cell]) * weight + 2048) >> 12);

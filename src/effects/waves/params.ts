@@ -2,6 +2,7 @@ import { LIMITS } from "../../limits.js";
 import { fontFault } from "../../pictures/font/typeset.js";
 import {
   ANIMATED,
+  ANIMATED_LENGTH,
   checkedText,
   choice,
   either,
@@ -11,6 +12,7 @@ import {
   flag,
   group,
   integer,
+  LENGTH,
   list,
   maybe,
   number,
@@ -38,11 +40,12 @@ const REPEAT_KEYS = {
 };
 
 const CENTRE_KEYS = {
-  x: maybe(POSITION, "the middle", "Column of its centre.", ANIMATED),
-  y: maybe(POSITION, "the middle", "Row of its centre.", ANIMATED),
+  x: maybe(POSITION, "the middle", "Column of its centre.", ANIMATED_LENGTH),
+  y: maybe(POSITION, "the middle", "Row of its centre.", ANIMATED_LENGTH),
 };
 
-const heightKey = (fallback: number, what: string) => field(HEIGHT, fallback, `${what} May be negative.`, ANIMATED);
+const heightKey = (fallback: number, what: string) =>
+  field(HEIGHT, fallback, `${what} May be negative.`, ANIMATED_LENGTH);
 const FADE = field(integer(0, 1000), 8, "Frames that it takes to rise and to sink.");
 
 const SHAPE_KEYS = {
@@ -53,8 +56,13 @@ const SHAPE_KEYS = {
     "`true` holds it to `until`, or for half of `every`; a number holds it that many frames; `false` strikes and lets go.",
   ),
   fade: FADE,
-  scroll: field(number(-1000, 1000), 0, "Cells a frame, leftward. It comes back in at the other side.", ANIMATED),
-  soften: maybe(integer(0, 32), "0 in heartquake, 2 in ripple", "Cells over which its edge is rounded off."),
+  scroll: field(
+    number(-1000, 1000),
+    0,
+    "Cells a frame, leftward. It comes back in at the other side.",
+    ANIMATED_LENGTH,
+  ),
+  soften: maybe(integer(0, 32), "0 in heartquake, 2 in ripple", "Cells over which its edge is rounded off.", LENGTH),
 };
 
 export const TEXT = required(checkedText(fontFault), "What to write; `\\n` starts a line.");
@@ -62,9 +70,9 @@ export const TEXT = required(checkedText(fontFault), "What to write; `\\n` start
 const BLOCK = group({
   type: exactly("block"),
   ...REPEAT_KEYS,
-  x: maybe(integer(-REACH, REACH), "centred", "Its left column.", ANIMATED),
-  y: maybe(integer(-REACH, REACH), "centred", "Its top row.", ANIMATED),
-  size: field(integer(1, LIMITS.framebufferSide), 4, "Its side, in cells.", ANIMATED),
+  x: maybe(integer(-REACH, REACH), "centred", "Its left column.", ANIMATED_LENGTH),
+  y: maybe(integer(-REACH, REACH), "centred", "Its top row.", ANIMATED_LENGTH),
+  size: field(integer(1, LIMITS.framebufferSide), 4, "Its side, in cells.", ANIMATED_LENGTH),
   height: heightKey(400, "Added to each cell."),
 });
 
@@ -72,7 +80,7 @@ const DROP = group({
   type: exactly("drop"),
   ...REPEAT_KEYS,
   ...CENTRE_KEYS,
-  radius: field(RADIUS, 5, "In cells.", ANIMATED),
+  radius: field(RADIUS, 5, "In cells.", ANIMATED_LENGTH),
   height: heightKey(-500, "Added at its centre."),
 });
 
@@ -80,14 +88,14 @@ const RAIN = group({
   type: exactly("rain"),
   ...WINDOW_KEYS,
   rate: field(number(0, 10_000), 4, "Drops a second.", ANIMATED),
-  radius: field(either([RADIUS, tuple([RADIUS, RADIUS])]), [3, 5], "In cells: one value, or a range.", ANIMATED),
-  height: field(either([HEIGHT, tuple([HEIGHT, HEIGHT])]), [-600, -300], "One value, or a range.", ANIMATED),
+  radius: field(either([RADIUS, tuple([RADIUS, RADIUS])]), [3, 5], "In cells: one value, or a range.", ANIMATED_LENGTH),
+  height: field(either([HEIGHT, tuple([HEIGHT, HEIGHT])]), [-600, -300], "One value, or a range.", ANIMATED_LENGTH),
   area: field(
     group({
-      x: field(POSITION, 0, "Left column of where it falls.", ANIMATED),
-      y: field(POSITION, 0, "Top row of where it falls.", ANIMATED),
-      width: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED),
-      height: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED),
+      x: field(POSITION, 0, "Left column of where it falls.", ANIMATED_LENGTH),
+      y: field(POSITION, 0, "Top row of where it falls.", ANIMATED_LENGTH),
+      width: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED_LENGTH),
+      height: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED_LENGTH),
     }),
     {},
     "Where it falls.",
@@ -97,13 +105,18 @@ const RAIN = group({
 const TRAIL = group({
   type: exactly("trail"),
   ...REPEAT_KEYS,
-  points: maybe(list(tuple([POSITION, POSITION]), 2, 1000), "follow `lissajous`", "`[x, y]` cells to drag along."),
+  points: maybe(
+    list(tuple([POSITION, POSITION]), 2, 1000),
+    "follow `lissajous`",
+    "`[x, y]` cells to drag along.",
+    LENGTH,
+  ),
   closed: field(flag(), false, "Go on from the last point to the first, in place of lifting the finger."),
   lissajous: field(
     group({
       ...CENTRE_KEYS,
-      radiusX: maybe(number(0, REACH), "38% of the grid", "Reach across, in cells.", ANIMATED),
-      radiusY: maybe(number(0, REACH), "32% of the grid", "Reach down, in cells.", ANIMATED),
+      radiusX: maybe(number(0, REACH), "38% of the grid", "Reach across, in cells.", ANIMATED_LENGTH),
+      radiusY: maybe(number(0, REACH), "32% of the grid", "Reach down, in cells.", ANIMATED_LENGTH),
       frequencyX: field(integer(0, 64), 1, "Swings across in one period."),
       frequencyY: field(integer(0, 64), 2, "Swings down in one period."),
       phase: field(number(-360, 360), 0, "Lead of the swing across, in degrees.", ANIMATED),
@@ -112,19 +125,19 @@ const TRAIL = group({
     "The curve to follow where there are no points.",
   ),
   period: field(PERIOD, 100, "Frames for the whole way.", ANIMATED),
-  radius: field(RADIUS, 4, "Of the finger, in cells.", ANIMATED),
+  radius: field(RADIUS, 4, "Of the finger, in cells.", ANIMATED_LENGTH),
   height: heightKey(-120, "Added under the finger each frame."),
 });
 
 const SINE = group({
   type: exactly("sine"),
   ...WINDOW_KEYS,
-  y: maybe(POSITION, "the middle", "The row that the ridge winds about.", ANIMATED),
-  amplitude: field(number(0, 4096), 12, "How far it winds, in cells.", ANIMATED),
-  wavelength: field(number(2, REACH), 64, "In cells.", ANIMATED),
+  y: maybe(POSITION, "the middle", "The row that the ridge winds about.", ANIMATED_LENGTH),
+  amplitude: field(number(0, 4096), 12, "How far it winds, in cells.", ANIMATED_LENGTH),
+  wavelength: field(number(2, REACH), 64, "In cells.", ANIMATED_LENGTH),
   period: field(PERIOD, 50, "Frames that it takes to travel one wavelength.", ANIMATED),
   direction: field(choice(["left", "right"]), "right", "Which way it travels."),
-  radius: field(RADIUS, 6, "Half its thickness, in cells.", ANIMATED),
+  radius: field(RADIUS, 6, "Half its thickness, in cells.", ANIMATED_LENGTH),
   height: heightKey(96, "Of its crest."),
   fade: FADE,
 });
@@ -133,7 +146,7 @@ const TEXT_SPLASH = group({
   type: exactly("text"),
   text: TEXT,
   ...REPEAT_KEYS,
-  size: maybe(number(1, 256), "as large as fits", "Cells across one dot of the font."),
+  size: maybe(number(1, 256), "as large as fits", "Cells across one dot of the font.", LENGTH),
   slant: field(either([flag(), number(-1, 1)]), false, "`true` for italics, or columns of lean for each row."),
   height: heightKey(96, "How far the letters are lifted."),
   ...SHAPE_KEYS,
@@ -149,7 +162,7 @@ const STAMP = group({
     "`shape` lifts evenly what is opaque, or light where all is opaque; `brightness` lifts by brightness.",
   ),
   invert: field(flag(), false, "Lift the other pixels."),
-  width: maybe(integer(1, LIMITS.framebufferSide), "its own, shrunk to fit", "In cells; the aspect is kept."),
+  width: maybe(integer(1, LIMITS.framebufferSide), "its own, shrunk to fit", "In cells; the aspect is kept.", LENGTH),
   height: heightKey(128, "How far the shape is lifted."),
   ...SHAPE_KEYS,
 });

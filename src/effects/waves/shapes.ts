@@ -5,7 +5,7 @@ import type { Emitter, SplashContext } from "./emitter.js";
 import { type HeightField, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";
 import { ageAt, envelopeAt, progressOf } from "./schedule.js";
-import { blurred, stampStencil, textStencil, thresholded } from "./stencils.js";
+import { antialiasedOutline, blurred, stampStencil, textStencil, thresholded } from "./stencils.js";
 
 type Shape = SplashOf<"text" | "stamp">;
 
@@ -56,11 +56,16 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
 export function text(motion: Motion<SplashOf<"text">>, context: SplashContext): Emitter {
   const { soften = context.grid.soften } = motion.params;
   const stencil = textStencil(motion.params, context.grid);
-  return shapeEmitter(motion, soften === 0 ? thresholded(stencil) : blurred(stencil, soften), context);
+  return shapeEmitter(
+    motion,
+    soften === 0 && !context.stage.smooth ? thresholded(stencil) : blurred(stencil, soften),
+    context,
+  );
 }
 
 export async function stamp(motion: Motion<SplashOf<"stamp">>, context: SplashContext): Promise<Emitter> {
   const { mode, soften = context.grid.soften } = motion.params;
   const stencil = await stampStencil(motion.params, context);
-  return shapeEmitter(motion, blurred(mode === "shape" ? thresholded(stencil) : stencil, soften), context);
+  const outline = context.stage.smooth ? antialiasedOutline : thresholded;
+  return shapeEmitter(motion, blurred(mode === "shape" ? outline(stencil) : stencil, soften), context);
 }

@@ -1,3 +1,4 @@
+import { lerp } from "../../maths/scalar.js";
 import type { Motion } from "../effect.js";
 import type { Emitter, Grid } from "./emitter.js";
 import { saturate } from "./height-field.js";
@@ -21,8 +22,8 @@ export interface WaveState {
 export interface Playback {
   /** Works toward `frame` for about `budget` frames, and says whether it is there. */
   seek(frame: number, budget: number): boolean;
-  /** At the frame last reached. */
-  heights(): Int16Array;
+  /** At `fraction` of a frame after the one last reached. */
+  heights(fraction: number): Int16Array;
 }
 
 export interface Solver {
@@ -30,8 +31,12 @@ export interface Solver {
   still(frame: number): WaveState;
   /** Runs toward `frame` for at most `budget` frames, and says whether it is there. */
   runTo(state: WaveState, frame: number, budget: number): boolean;
-  /** The heights to paint. Valid until the state runs on. */
-  surface(state: WaveState): Int16Array;
+  /** The heights to paint, `fraction` of a frame later. Valid until the state runs on. */
+  surface(state: WaveState, fraction: number): Int16Array;
+}
+
+export function copyOf(state: WaveState): WaveState {
+  return { ...state, newer: state.newer.slice(), older: state.older.slice() };
 }
 
 /** Makes waves from the movement of held shapes. It is blurred, since hard edges would cause checkerboard noise. */
@@ -58,13 +63,14 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
   const integrate = vectorIntegrator() ?? integratePlainly;
   const holding = emitters.filter((emitter) => emitter.hold);
 
-  const advance = (state: WaveState) => {
+  const advance = (state: WaveState, onStep?: (heights: Int16Array) => void) => {
     const frame = ++state.frame;
     const { dampingShift, stepsPerFrame } = motion.at(frame);
     for (let step = 0; step < stepsPerFrame; step++) {
       integrate(state.newer, state.older, grid, dampingShift);
       [state.newer, state.older] = [state.older, state.newer];
       if (step < stepsPerFrame - 1) zeroLand(state.newer, wet);
+      onStep?.(state.newer);
     }
     const water = { width, height, heights: state.newer };
     for (const emitter of emitters) emitter.strike?.(water, frame);
@@ -77,18 +83,38 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
     zeroLand(state.newer, wet);
   };
 
+  const withHeld = ({ newer, held }: WaveState) => {
+    if (!held) return newer;
+    const sum = zeros();
+    for (let cell = 0; cell < sum.length; cell++) sum[cell] = saturate(newer[cell] + held[cell]);
+    return sum;
+  };
+
+  /** Free waves follow the steps of the next frame. Its splashes and held shapes, which come at its end, are faded in. */
+  const between = (state: WaveState, fraction: number) => {
+    const next = copyOf(state);
+    const steps = [state.newer];
+    advance(next, (heights) => steps.push(heights.slice()));
+    const [free, end] = [steps[steps.length - 1], withHeld(next)];
+    zeroLand(free, wet);
+    const position = fraction * (steps.length - 1);
+    const [from, to] = steps.slice(Math.floor(position));
+    const { held } = state;
+    const heights = zeros();
+    for (let cell = 0, part = position % 1; cell < heights.length; cell++) {
+      const added = lerp(held ? held[cell] : 0, end[cell] - free[cell], fraction);
+      heights[cell] = saturate(Math.floor(lerp(from[cell], to[cell], part) + added + 0.5));
+    }
+    return heights;
+  };
+
   return {
     still: (frame) => ({ frame: frame - 1, newer: zeros(), older: zeros(), held: undefined }),
     runTo(state, frame, budget) {
       for (let left = budget; left > 0 && state.frame < frame; left--) advance(state);
       return state.frame >= frame;
     },
-    surface({ newer, held }) {
-      if (!held) return newer;
-      const sum = zeros();
-      for (let cell = 0; cell < sum.length; cell++) sum[cell] = saturate(newer[cell] + held[cell]);
-      return sum;
-    },
+    surface: (state, fraction) => (fraction === 0 ? withHeld(state) : between(state, fraction)),
   };
 }
 
@@ -100,6 +126,6 @@ export function playOnce(solver: Solver): Playback {
       if (state.frame > frame) state = solver.still(0);
       return solver.runTo(state, frame, budget);
     },
-    heights: () => solver.surface(state),
+    heights: (fraction) => solver.surface(state, fraction),
   };
 }

@@ -13,8 +13,8 @@ export interface FfmpegSettings extends Size {
   /** Flags that describe the raw frames. */
   readonly input: readonly string[];
   readonly output: readonly string[];
-  /** Turns indices into a raw frame. */
-  convert(indices: Uint8Array): Uint8Array;
+  /** Turns a frame into a raw one, in memory of its own. */
+  convert(pixels: Uint8Array): Uint8Array;
 }
 
 const KEPT_MESSAGE_CHARACTERS = 2000;
@@ -69,8 +69,8 @@ export function pipeToFfmpeg(
   };
 
   return {
-    async write(indices) {
-      const frame = settings.convert(indices);
+    async write(pixels) {
+      const frame = settings.convert(pixels);
       backlog.push(
         writeTo(child.stdin, frame, undefined).then(
           () => true,

@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { UsageError } from "../../errors.js";
 import { toRgba } from "../../raster/bitmap.js";
-import type { Rgb } from "../../raster/colour.js";
 import { FASTEST_BROWSER_FPS } from "../browsers.js";
 import type { Format } from "../format.js";
 import { writing } from "../output/destination.js";
@@ -43,18 +42,19 @@ export const webp: Format = {
     const size = scaledSize(clip);
     if (Math.max(size.width, size.height) > LARGEST_SIDE)
       throw new UsageError(`a WebP is at most ${LARGEST_SIDE} pixels a side`);
-    const swapped = clip.palette.map(([red, green, blue]): Rgb => [blue, green, red]);
+    const { palette, quality } = clip;
+    const codec =
+      quality === undefined
+        ? "-lossless 1 -compression_level 3 -quality 50"
+        : `-lossless 0 -compression_level 4 -quality ${quality}`;
     const file = sink.scratchFile();
     const encoder = pipeToFfmpeg(
       {
         ...size,
         fps: clip.fps,
-        input: ["-pix_fmt", "bgra"],
-        output:
-          `-pix_fmt bgra -c:v libwebp_anim -lossless 1 -compression_level 3 -quality 50 -loop ${clip.plays} -f webp`.split(
-            " ",
-          ),
-        convert: (bytes) => toRgba(scaledFrame(clip, bytes), swapped),
+        input: ["-pix_fmt", "rgba"],
+        output: `-pix_fmt bgra -c:v libwebp_anim ${codec} -loop ${clip.plays} -f webp`.split(" "),
+        convert: (frame) => (palette ? toRgba(scaledFrame(clip, frame), palette) : scaledFrame(clip, frame).slice()),
       },
       file,
       context,

@@ -1,4 +1,7 @@
-import type { Size } from "../../raster/bitmap.js";
+// Converts frames to limited-range BT.709 yuv420p. Doing it here gives the same colours with every ffmpeg, and fewer
+// bytes to pipe. An odd size is padded by repeating its last column or row.
+
+import { type Size, wordsOf } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 
 /** BT.709's shares of red and blue in luma. */
@@ -11,11 +14,8 @@ export function evenSize({ width, height }: Size): Size {
   return { width: width + (width & 1), height: height + (height & 1) };
 }
 
-/**
- * Converts indices to limited-range BT.709 yuv420p through tables of the palette. That is exact, the same with every
- * ffmpeg, and half the bytes of RGB to pipe. An odd size is padded by repeating its last column or row.
- */
-export function yuvConverter(palette: Palette, { width, height }: Size): (indices: Uint8Array) => Uint8Array {
+/** Through tables of the palette. */
+function indexedConverter(palette: Palette, { width, height }: Size): (indices: Uint8Array) => Uint8Array {
   const lumas = new Uint8Array(256);
   const chromas = new Int32Array(256);
   palette.forEach(([red, green, blue], index) => {
@@ -51,4 +51,52 @@ export function yuvConverter(palette: Palette, { width, height }: Size): (indice
     }
     return yuv;
   };
+}
+
+/** The weights of red, green and blue in Y, Cb and Cr, in 32768ths. */
+const [LUMA, CB, CR] = [
+  [RED, 1 - RED - BLUE, BLUE].map((share) => (share * 219) / 255),
+  [-RED, RED + BLUE - 1, 1 - BLUE].map((share) => (share * 112) / 255 / (1 - BLUE)),
+  [1 - RED, RED + BLUE - 1, -BLUE].map((share) => (share * 112) / 255 / (1 - RED)),
+].map((weights) => Int32Array.from(weights, (weight) => Math.round(weight * 32_768)));
+
+function lumaOf(pixel: number): number {
+  return (
+    16 + ((LUMA[0] * (pixel & 255) + LUMA[1] * ((pixel >> 8) & 255) + LUMA[2] * ((pixel >> 16) & 255) + 16_384) >> 15)
+  );
+}
+
+function rgbaToYuv(rgba: Uint8Array, { width, height }: Size): Uint8Array {
+  const pixels = wordsOf(rgba);
+  const even = evenSize({ width, height });
+  const stride = even.width;
+  const area = stride * even.height;
+  const yuv = new Uint8Array(area + (area >> 1));
+  for (let y = 0, cb = area, cr = area + (area >> 2); y < height; y += 2) {
+    const upper = y * width;
+    const lower = y + 1 < height ? upper + width : upper;
+    for (let x = 0, at = y * stride; x < width; x += 2, at += 2) {
+      const next = x + 1 < width ? x + 1 : x;
+      const a = pixels[upper + x] | 0;
+      const b = pixels[upper + next] | 0;
+      const c = pixels[lower + x] | 0;
+      const d = pixels[lower + next] | 0;
+      yuv[at] = lumaOf(a);
+      yuv[at + 1] = lumaOf(b);
+      yuv[at + stride] = lumaOf(c);
+      yuv[at + stride + 1] = lumaOf(d);
+      const redBlue = (a & 0xff00ff) + (b & 0xff00ff) + (c & 0xff00ff) + (d & 0xff00ff);
+      const red = redBlue & 0xffff;
+      const green = ((a & 0xff00) + (b & 0xff00) + (c & 0xff00) + (d & 0xff00)) >> 8;
+      const blue = redBlue >> 16;
+      yuv[cb++] = 128 + ((CB[0] * red + CB[1] * green + CB[2] * blue + 65_536) >> 17);
+      yuv[cr++] = 128 + ((CR[0] * red + CR[1] * green + CR[2] * blue + 65_536) >> 17);
+    }
+  }
+  return yuv;
+}
+
+/** For frames of indices into `palette`, or without one for RGBA. */
+export function yuvConverter(palette: Palette | undefined, size: Size): (frame: Uint8Array) => Uint8Array {
+  return palette ? indexedConverter(palette, size) : (rgba) => rgbaToYuv(rgba, size);
 }

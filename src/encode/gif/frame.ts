@@ -25,7 +25,7 @@ export function changeBetween(before: Uint8Array, after: Uint8Array, { width, sc
   const rect = changedRect(before, after, width);
   if (!rect) return undefined;
   const [across, down] = scale;
-  const cut = (frame: Uint8Array) => enlarge({ ...rect, bytes: crop(frame, width, rect) }, across, down);
+  const cut = (frame: Uint8Array) => enlarge(crop(frame, width, rect), rect.width, across, down);
   return {
     rect: { x: rect.x * across, y: rect.y * down, width: rect.width * across, height: rect.height * down },
     before: cut(before),

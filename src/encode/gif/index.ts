@@ -75,7 +75,7 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
 /** Starts the file, once the first frames are known. */
 async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, context: EncodeContext): Promise<Encoder> {
   const lossy = clip.lossy > 0;
-  const { table, indices, spare } = orderColours(clip.palette, frames, lossy);
+  const { table, indices, spare } = orderColours(clip.palette ?? [], frames, lossy);
   const translated = new Uint8Array(frames[0].length);
   const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, translated) : frame);
   const pixels = lossy ? new Uint8Array(1) : scaledFrame(clip, translate(frames[0]));
@@ -92,6 +92,7 @@ async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, cont
 
 export const gif: Format = {
   fastestFps: 100 / SHORTEST_DELAY,
+  needsPalette: true,
   compress: codeFrames,
   open(clip, sink, context) {
     const wanted = Math.min(

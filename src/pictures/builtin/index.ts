@@ -1,14 +1,16 @@
 // The built-in pictures. Each is a function from a position to a colour, so the package ships no art.
 
-import { type Picture, paintPicture, type Size } from "../../raster/bitmap.js";
+import { type Picture, paintPicture } from "../../raster/bitmap.js";
 import type { Rgb } from "../../raster/colour.js";
+import type { Area } from "../request.js";
+import { antialiased } from "./antialias.js";
 
 /** A scene of any size. `y` runs from 0 at the top to 1, `x` from 0 to 1.6, and `pixel` is one pixel in those units. */
 export type Shader = (x: number, y: number, pixel: number) => Rgb;
 
 interface Builtin {
   readonly description: string;
-  readonly draw: (cover: Size | undefined) => Promise<Picture>;
+  readonly draw: (cover: Area | undefined) => Promise<Picture>;
 }
 
 const PREFIX = "builtin:";
@@ -16,11 +18,13 @@ const PREFIX = "builtin:";
 const TALLEST = 1200;
 
 function scene(description: string, load: () => Promise<Shader>): Builtin {
-  const draw = async (cover: Size = { width: 320, height: 200 }) => {
+  const draw = async (cover: Area = { width: 320, height: 200 }) => {
     const height = Math.min(TALLEST, 5 * Math.ceil(Math.max(200, cover.height, cover.width / 1.6) / 5));
     const shader = await load();
     const size = { width: (height / 5) * 8, height };
-    return paintPicture(size, (x, y) => shader((x + 0.5) / height, (y + 0.5) / height, 1 / height));
+    const colourAt = (x: number, y: number) => shader((x + 0.5) / height, (y + 0.5) / height, 1 / height);
+    const picture = paintPicture(size, colourAt);
+    return cover.smooth ? antialiased(picture, colourAt) : picture;
   };
   return { description, draw };
 }
@@ -56,6 +60,6 @@ export function builtinReference(name: string): string {
   return PREFIX + name;
 }
 
-export function drawBuiltin(name: string, cover?: Size): Promise<Picture> {
+export function drawBuiltin(name: string, cover?: Area): Promise<Picture> {
   return BUILTIN_PICTURES[name].draw(cover);
 }

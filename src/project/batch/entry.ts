@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { FormatName } from "../../encode/formats.js";
 import type { Preset } from "../../preset/preset.js";
-import type { AnimationOptions } from "../../render/animation.js";
+import type { AnimationOptions } from "../../render/open.js";
 import { renderTargets } from "../../render/render.js";
 import { checkTargets } from "../../render/targets.js";
 import { sourceFrom } from "../orphans.js";

@@ -1,4 +1,4 @@
-import { indexedPng } from "../../encode/png/image.js";
+import { pngFile } from "../../encode/png/image.js";
 import type { Picture } from "../../raster/bitmap.js";
 import { colours, luma, ramp } from "../../raster/colour.js";
 
@@ -20,5 +20,5 @@ export function diffPictures(expected: Picture, actual: Picture): { png: Uint8Ar
       pixels--;
     }
   }
-  return { png: indexedPng({ width, height, bytes }, PALETTE), pixels };
+  return { png: pngFile({ width, height, palette: PALETTE }, bytes), pixels };
 }

@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { indexedPng } from "../../encode/png/image.js";
+import { pngFile } from "../../encode/png/image.js";
 import { statOf } from "../../files/paths.js";
 import { decodePicture } from "../../pictures/decode.js";
 import type { Preset } from "../../preset/preset.js";
-import { toRgb, toRgba } from "../../raster/bitmap.js";
-import { type Animation, type AnimationOptions, openAnimation } from "../../render/animation.js";
+import { toRgb } from "../../raster/bitmap.js";
+import { type FrameSource, pictureOf } from "../../render/frame-source.js";
+import { type AnimationOptions, openFrames } from "../../render/open.js";
 import { plural } from "../../text/numbers.js";
 import { sourceFrom } from "../orphans.js";
 import { diffPictures } from "./diff.js";
@@ -42,28 +43,22 @@ function keptFrames(count: number): number[] {
   return [...new Set([0, count >> 1, count - 1])];
 }
 
-async function hashFrames({ frames, palette, draw }: Animation): Promise<string[]> {
+async function hashFrames(source: FrameSource): Promise<string[]> {
   const hashes: string[] = [];
-  for (let frame = 0; frame < frames; frame++) {
-    hashes.push(
-      createHash("sha256")
-        .update(toRgb(await draw(frame), palette))
-        .digest("hex")
-        .slice(0, 16),
-    );
+  for (let frame = 0; frame < source.frames; frame++) {
+    const { data } = await pictureOf(source, frame);
+    hashes.push(createHash("sha256").update(toRgb(data)).digest("hex").slice(0, 16));
   }
   return hashes;
 }
 
-async function compareFrame(frame: number, animation: Animation, folder: string): Promise<Comparison> {
-  const { width, height, palette } = animation;
-  const bytes = await animation.draw(frame);
-  const actual = indexedPng({ width, height, bytes }, palette);
+async function compareFrame(frame: number, animation: FrameSource, folder: string): Promise<Comparison> {
+  const actual = pngFile(animation, await animation.draw(frame));
   const path = picturePath(folder, frame);
   // Hashes decide the result. A picture that is lost or damaged is only left out of the report.
   const picture = statOf(path) && (await decodePicture(path, { warn() {} }).catch(() => undefined));
   if (!picture) return { frame, actual };
-  const { png, pixels } = diffPictures(picture, { width, height, data: toRgba(bytes, palette) });
+  const { png, pixels } = diffPictures(picture, await pictureOf(animation, frame));
   return { frame, actual, recorded: { expected: readFileSync(path), diff: png, pixels } };
 }
 
@@ -71,7 +66,7 @@ async function describeMismatch(
   old: Snapshot,
   now: Snapshot,
   differing: number[],
-  animation: Animation,
+  animation: FrameSource,
   folder: string,
 ) {
   const shape = ({ width, height, scale }: Snapshot) => `${width}x${height} at scale ${scale.join("x")}`;
@@ -119,7 +114,7 @@ export async function snapshotEntry(
   const { frames, scale, fps, plays } = preset;
   const folder = join(task.root, preset.name);
   const old = readUnlessReplaced(folder, task.update);
-  const animation = await openAnimation(preset, options);
+  const animation = await openFrames(preset, options);
   if (!old && !task.record && !task.update) {
     return {
       status: "missing",
@@ -127,7 +122,7 @@ export async function snapshotEntry(
       message: "its snapshot is missing, and none is recorded where CI is set; record it locally and commit it",
     };
   }
-  const { width, height, palette } = animation;
+  const { width, height } = animation;
   const source = sourceFrom(folder, preset);
   const now: Snapshot = { preset: source, width, height, scale, fps, plays, frames: await hashFrames(animation) };
 
@@ -145,8 +140,7 @@ export async function snapshotEntry(
   if (differing.length === 0 && (isComplete || !task.update)) return { status: "passed", frames };
 
   const pictures = new Map<number, Uint8Array>();
-  for (const frame of keptFrames(frames))
-    pictures.set(frame, indexedPng({ width, height, bytes: await animation.draw(frame) }, palette));
+  for (const frame of keptFrames(frames)) pictures.set(frame, pngFile(animation, await animation.draw(frame)));
   writeSnapshot(folder, now, pictures);
   return { status: old ? "updated" : "recorded", frames };
 }

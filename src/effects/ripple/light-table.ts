@@ -15,7 +15,10 @@ export interface Lighting {
   readonly fitted: readonly (readonly [level: number, weight: number])[];
 }
 
-export interface Backdrop {
+/** Takes one cell of water that is not calm: its shift in pixels, and its light from -1 to 1. */
+export type StoreCell = (cell: number, across: number, down: number, light: number) => void;
+
+export interface LightTable {
   readonly palette: Palette;
   /** The picture, as columns of `table`. */
   readonly picture: Uint8Array;
@@ -24,7 +27,7 @@ export interface Backdrop {
 }
 
 /** With no picture, the level alone picks a colour from the ramp, or from the user's palette in its order. */
-function bareWater(params: Params, stage: Stage, { levels }: Lighting): Backdrop {
+function bareWater(params: Params, stage: Stage, { levels }: Lighting): LightTable {
   const palette = stage.palette ?? ramp(params.water, levels);
   const table = new Uint8Array(levels * PALETTE_SIZE);
   for (let level = 0; level < levels; level++) {
@@ -33,9 +36,9 @@ function bareWater(params: Params, stage: Stage, { levels }: Lighting): Backdrop
   return { palette, picture: new Uint8Array(stage.width * stage.height), table };
 }
 
-export async function openBackdrop(params: Params, stage: Stage, lighting: Lighting): Promise<Backdrop> {
+export async function openLightTable(params: Params, stage: Stage, lighting: Lighting): Promise<LightTable> {
   if (params.image === false) return bareWater(params, stage, lighting);
-  const picture = await openFitted(stage.pictures, params.image, stage, params);
+  const picture = await openFitted(stage, params.image, stage, params);
   const shadeAt = (level: number) => (colour: Rgb) => whole(lighting.shade(colour, level));
   const shades = lighting.fitted.map(([level, weight]): Shade => ({ apply: shadeAt(level), weight }));
   const palette = stage.palette ?? fitLitPalette(picture, { rest: shadeAt(lighting.rest), shades });

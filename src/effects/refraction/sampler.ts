@@ -1,0 +1,102 @@
+// Draws a backdrop as it is seen through water. An effect supplies a field (field.ts); the sampler reads the backdrop
+// where the field points and lights it. It does not care whether the backdrop is a picture, a video or another frame.
+
+import { clamp } from "../../maths/scalar.js";
+import { bilinear, type Edges, type Texture, textureOf } from "../../raster/bilinear.js";
+import { type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
+import { BLACK, type Rgb, toWord, WHITE } from "../../raster/colour.js";
+import type { Stage } from "../effect.js";
+import { type Mask, nearestWater } from "../mask.js";
+import { type Field, ONE, VALUES } from "./field.js";
+
+export interface SamplerOptions {
+  readonly edges?: Edges;
+  /** Land stays still, and is never drawn into the water. The backdrop must then have the frame's size. */
+  readonly mask?: Mask;
+  /** What shade turns a colour toward. A negative shade turns it away, and so brightens it. */
+  readonly shadeColour?: Rgb;
+  /** Shade that lies on every pixel, land included, in 256ths. */
+  readonly baseShade?: number;
+  readonly highlightColour?: Rgb;
+}
+
+/** Draws `backdrop` through `field`. A backdrop that is the same object as last time is not prepared again. */
+export type Sampler = (field: Field, backdrop: Picture, target: Uint8Array) => void;
+
+/** What drawing a row needs. */
+interface Source {
+  readonly texture: Texture;
+  /** The backdrop with its land, and the mask's weights, where there is a mask. */
+  readonly land: Uint32Array | undefined;
+  readonly weights: Uint8Array | undefined;
+  /** Whether positions are rounded to whole pixels. */
+  readonly rounded: boolean;
+  readonly shadeColour: number;
+  readonly baseShade: number;
+  readonly highlightColour: number;
+}
+
+function lit(pixel: number, shade: number, highlight: number, { shadeColour, highlightColour }: Source): number {
+  if (pixel >>> 24 === 0) return 0;
+  if (shade === 0 && highlight === 0) return pixel;
+  let result = pixel & 0xff000000;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const own = (pixel >> shift) & 255;
+    const shaded = clamp(own + (((((shadeColour >> shift) & 255) - own) * shade + 128) >> 8), 0, 255);
+    result |= (shaded + (((((highlightColour >> shift) & 255) - shaded) * highlight + 128) >> 8)) << shift;
+  }
+  return result;
+}
+
+function weighted(value: number, weight: number): number {
+  return weight === ONE ? value : (Math.imul(value, weight) + 128) >> 8;
+}
+
+function drawRow(values: Int32Array, y: number, source: Source, target: Uint32Array): void {
+  const { texture, land, weights, rounded, baseShade } = source;
+  const width = values.length / VALUES;
+  const [half, fraction] = rounded ? [128, 255] : [0, 0];
+  for (let x = 0, at = 0, pixel = y * width; x < width; x++, at += VALUES, pixel++) {
+    const weight = weights ? weights[pixel] + (weights[pixel] >> 7) : ONE;
+    const u = ((x << 8) + weighted(values[at], weight) + half) & ~fraction;
+    const v = ((y << 8) + weighted(values[at + 1], weight) + half) & ~fraction;
+    const shade = clamp(baseShade + weighted(values[at + 2], weight), -ONE, ONE);
+    const highlight = clamp(weighted(values[at + 3], weight), 0, ONE);
+    target[pixel] = lit(land && weight === 0 ? land[pixel] : bilinear(texture, u, v), shade, highlight, source);
+  }
+}
+
+export function createSampler(
+  { width, height, smooth }: Size & Pick<Stage, "smooth">,
+  options: SamplerOptions = {},
+): Sampler {
+  const { edges = "clamp", mask, shadeColour = BLACK, baseShade = 0, highlightColour = WHITE } = options;
+  // Land is painted over with the nearest water, so that a shift which reaches it finds water.
+  const fill = mask && nearestWater(mask.wet, { width, height });
+  const calm = new Int32Array(VALUES * width);
+  let prepared: { backdrop: Picture; source: Source } | undefined;
+
+  const prepare = (backdrop: Picture): Source => {
+    const texture = textureOf(backdrop, edges);
+    return {
+      texture: fill ? { ...texture, pixels: fill.map((pixel) => texture.pixels[pixel]) } : texture,
+      land: mask && texture.pixels,
+      weights: mask?.weights,
+      rounded: !smooth,
+      shadeColour: toWord(shadeColour),
+      baseShade,
+      highlightColour: toWord(highlightColour),
+    };
+  };
+
+  return (field, backdrop, target) => {
+    if (prepared?.backdrop !== backdrop) prepared = { backdrop, source: prepare(backdrop) };
+    const pixels = wordsOf(target);
+    const isPlain = baseShade === 0 && backdrop.width === width && backdrop.height === height;
+    for (let y = 0; y < height; y++) {
+      const values = field.row(y);
+      if (values || !isPlain) drawRow(values ?? calm, y, prepared.source, pixels);
+      else target.set(backdrop.data.subarray(4 * y * width, 4 * (y + 1) * width), 4 * y * width);
+    }
+  };
+}

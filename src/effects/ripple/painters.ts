@@ -1,0 +1,95 @@
+// Ripples drawn from a field, for frames that are smooth or are not at the design's size.
+
+import { clamp } from "../../maths/scalar.js";
+import { type Picture, wordsOf } from "../../raster/bitmap.js";
+import { gradientAt, type Rgb, toWord } from "../../raster/colour.js";
+import { threshold } from "../../raster/dither.js";
+import type { Stage } from "../effect.js";
+import type { Mask } from "../mask.js";
+import { designField, type Field, LARGEST_VALUE, ONE, VALUES } from "../refraction/field.js";
+import { createSampler } from "../refraction/sampler.js";
+import { classicField } from "./classic.js";
+import type { Lighting, LightTable } from "./light-table.js";
+import { highlightOf, naturalField, shadeOf } from "./natural.js";
+import type { Params } from "./params.js";
+
+/** The steps from still water to full light, in a field that holds the light itself in place of shade and highlight. */
+const FULL_LIGHT = 1024;
+
+type LightValue = (light: number) => number;
+
+/** Returns a function that makes a field of some heights. Its last two values are those functions of the light. */
+function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 0) {
+  const field = designField(stage.design, stage);
+  const { cells } = field;
+  const fixed = (value: number) => clamp(Math.floor(value * ONE + 0.5), -LARGEST_VALUE, LARGEST_VALUE);
+  const store = (cell: number, across: number, down: number, light: number) => {
+    cells[VALUES * cell] = fixed(across);
+    cells[VALUES * cell + 1] = fixed(down);
+    cells[VALUES * cell + 2] = fixed(third(light));
+    cells[VALUES * cell + 3] = fixed(fourth(light));
+  };
+  return (heights: Int16Array, params: Params): Field => {
+    cells.fill(0);
+    (params.mode === "classic" ? classicField : naturalField)(heights, params, stage.design, store);
+    field.update();
+    return field;
+  };
+}
+
+/** Over an RGBA backdrop. */
+export function sampledPainter({ mode, light }: Params, stage: Stage, mask: Mask | undefined) {
+  const classic = mode === "classic";
+  const fieldOf = classic ? fieldMaker(stage, (level) => -level / 2) : fieldMaker(stage, shadeOf, highlightOf);
+  const sample = createSampler(stage, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
+  return (heights: Int16Array, params: Params, backdrop: Picture, target: Uint8Array) =>
+    sample(fieldOf(heights, params), backdrop, target);
+}
+
+/** With no picture, in RGBA: the light alone picks a colour from the ramp. */
+export function barePainter(ramp: readonly Rgb[], stage: Stage, mask: Mask | undefined) {
+  const fieldOf = fieldMaker(stage, (light) => (light * FULL_LIGHT) / ONE);
+  const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) =>
+    toWord(gradientAt(ramp, step / (2 * FULL_LIGHT))),
+  );
+  return (heights: Int16Array, params: Params, target: Uint8Array) => {
+    const field = fieldOf(heights, params);
+    const pixels = wordsOf(target);
+    for (let y = 0, pixel = 0; y < stage.height; y++) {
+      const values = field.row(y);
+      for (let x = 0; x < stage.width; x++, pixel++) {
+        const light = values ? values[VALUES * x + 2] : 0;
+        pixels[pixel] = colours[FULL_LIGHT + (mask ? ((light * mask.weights[pixel]) / 255) | 0 : light)];
+      }
+    }
+  };
+}
+
+/** Over palette indices, with whole shifts and levels of light from the table. */
+export function indexedPainter(
+  { picture, table }: LightTable,
+  { levels, rest }: Lighting,
+  stage: Stage,
+  mask: Mask | undefined,
+) {
+  const { width, height } = stage;
+  const fieldOf = fieldMaker(stage, (light) => (light * FULL_LIGHT) / ONE);
+  return (heights: Int16Array, params: Params, target: Uint8Array) => {
+    const field = fieldOf(heights, params);
+    for (let y = 0, pixel = 0; y < height; y++) {
+      const values = field.row(y);
+      for (let x = 0, at = 0; x < width; x++, at += VALUES, pixel++) {
+        if (!values || (values[at] | values[at + 1] | values[at + 2]) === 0) {
+          target[pixel] = table[(rest << 8) | picture[pixel]];
+          continue;
+        }
+        const weight = mask ? mask.weights[pixel] / 255 : 1;
+        const u = clamp(x + ((values[at] * weight + 128) >> 8), 0, width - 1);
+        const v = clamp(y + ((values[at + 1] * weight + 128) >> 8), 0, height - 1);
+        const from = mask && !mask.wet[v * width + u] ? pixel : v * width + u;
+        const level = rest + (rest * values[at + 2] * weight) / FULL_LIGHT + 0.25 + threshold(x, y) / 2;
+        target[pixel] = table[(clamp(level | 0, 0, levels - 1) << 8) | picture[from]];
+      }
+    }
+  };
+}

@@ -1,0 +1,45 @@
+import type { Picture } from "../../raster/bitmap.js";
+import type { Motion, Stage } from "../effect.js";
+import { openMask } from "../mask.js";
+import { ONE, separableField, VALUES } from "../refraction/field.js";
+import { createSampler } from "../refraction/sampler.js";
+import { bordered, borderFor } from "./border.js";
+import type { WarpParams } from "./params.js";
+import { shiftsOf, shiftUnit } from "./shifts.js";
+import { blendOf } from "./tint.js";
+
+/** The warp over an RGBA backdrop, which has the frame's size or, for `overscan`, a border as well. */
+export async function sampledWarp(motion: Motion<WarpParams>, stage: Stage) {
+  const { mode, edges, tint } = motion.params;
+  const mask = await openMask(motion.params, stage);
+  const overscan = !mask && (mode === "quake" || edges === "overscan");
+  const border = overscan ? borderFor(motion.extremes(), stage.design) : { width: 0, height: 0 };
+  const outer = bordered(stage, border);
+  const { colour, amount } = blendOf(tint);
+  const sample = createSampler(stage, {
+    mask,
+    shadeColour: colour,
+    edges: mask || mode === "quake" || edges === "overscan" ? "clamp" : edges,
+  });
+  const shiftsAt = shiftsOf(motion, stage);
+  const field = separableField(stage);
+  const unit = ONE / shiftUnit(stage);
+
+  return (time: number, backdrop: Picture, target: Uint8Array): void => {
+    const [columns, rows] = shiftsAt(time);
+    // A backdrop that has no border is stretched over one.
+    const [across, down] = [backdrop.width / outer.width, backdrop.height / outer.height];
+    const place = (pixel: number, margin: number, stretch: number) =>
+      ONE * ((pixel + margin + 0.5) * stretch - 0.5 - pixel);
+    for (let x = 0; x < stage.width; x++) {
+      field.columns[VALUES * x] = Math.round(columns.across[x] * unit * across + place(x, border.width, across));
+      field.columns[VALUES * x + 1] = Math.round(columns.down[x] * unit * down);
+    }
+    for (let y = 0; y < stage.height; y++) {
+      field.rows[VALUES * y] = Math.round(rows.across[y] * unit * across);
+      field.rows[VALUES * y + 1] = Math.round(rows.down[y] * unit * down + place(y, border.height, down));
+      field.rows[VALUES * y + 2] = Math.round(amount * ONE);
+    }
+    sample(field, backdrop, target);
+  };
+}

@@ -1,0 +1,80 @@
+// Brings full-colour frames to one palette. Both the palette and the dither are the same for every frame, so a pixel
+// that does not change keeps its index.
+
+import { clamp } from "../maths/scalar.js";
+import { bytesOf, type Picture, wordsOf } from "./bitmap.js";
+import type { Palette, Rgb } from "./colour.js";
+import { threshold } from "./dither.js";
+import { distinctColours, histogram } from "./histogram.js";
+import type { Nearest } from "./nearest.js";
+import { quantise } from "./quantise.js";
+
+/** A colour that fills this share of the frames is a flat area, such as a page's white, and is kept exactly. */
+const FLAT_SHARE = 0.02;
+const EXACT = 0x200;
+const KNOWN = 0x100;
+
+/** About `count` pixels from all over a frame. Those that are mostly transparent are left out. */
+export function samplePixels(rgba: Uint8Array, count: number): Uint32Array {
+  const pixels = wordsOf(rgba);
+  const length = Math.min(count, pixels.length);
+  // Steps of the golden ratio never fall into step with the rows.
+  const spread = (index: number) =>
+    length === pixels.length ? index : Math.floor(((index * 0.618033988749895) % 1) * pixels.length);
+  return new Uint32Array(length).map((_, index) => pixels[spread(index)]).filter((pixel) => pixel >>> 31);
+}
+
+function flatColours(pixels: Uint32Array): Rgb[] {
+  const sorted = pixels.map((pixel) => pixel & 0xffffff).sort();
+  const flat: Rgb[] = [];
+  for (let start = 0, end = 0; start < sorted.length; start = end) {
+    const pixel = sorted[start];
+    while (sorted[end] === pixel) end++;
+    if (end - start >= FLAT_SHARE * sorted.length) flat.push([pixel & 255, (pixel >> 8) & 255, pixel >> 16]);
+  }
+  return flat;
+}
+
+/** A palette of at most `count` colours for what `samplePixels` took from some frames. */
+export function fitFramePalette(samples: readonly Uint32Array[], count: number): Palette {
+  const pixels = wordsOf(Buffer.concat(samples.map(bytesOf)));
+  if (pixels.length === 0) return [[0, 0, 0]];
+  const picture: Picture = { width: pixels.length, height: 1, data: bytesOf(pixels) };
+  return distinctColours(picture, count) ?? quantise(histogram(picture), count, flatColours(pixels));
+}
+
+/** Writes the palette indices of an RGBA frame into `target`. Alpha is ignored. */
+export type Indexer = (rgba: Uint8Array, target: Uint8Array) => void;
+
+/** `spread` is the range of the ordered dither, in levels of a channel. A colour that the palette has is not dithered. */
+export function createIndexer(palette: Palette, nearest: Nearest, width: number, spread: number): Indexer {
+  // One entry for every colour, filled in when it is first met. Only the pages that are touched take memory.
+  const table = new Uint16Array(1 << 24);
+  const pushes = Int32Array.from({ length: 16 }, (_, place) =>
+    Math.round((threshold(place, place >> 2) - 0.5) * spread),
+  );
+  const learn = (colour: number) => {
+    const [red, green, blue] = [colour & 255, (colour >> 8) & 255, colour >> 16];
+    const index = nearest(red, green, blue);
+    const isExact = palette[index][0] === red && palette[index][1] === green && palette[index][2] === blue;
+    table[colour] = index | KNOWN | (isExact || spread === 0 ? EXACT : 0);
+    return table[colour];
+  };
+  return (rgba, target) => {
+    const pixels = wordsOf(rgba);
+    for (let y = 0, at = 0; at < pixels.length; y++) {
+      for (let x = 0; x < width; x++, at++) {
+        const colour = pixels[at] & 0xffffff;
+        let entry = table[colour] || learn(colour);
+        if (entry < EXACT) {
+          const push = pushes[((y & 3) << 2) | (x & 3)];
+          const red = clamp((colour & 255) + push, 0, 255);
+          const green = clamp(((colour >> 8) & 255) + push, 0, 255);
+          const pushed = red | (green << 8) | (clamp((colour >> 16) + push, 0, 255) << 16);
+          entry = table[pushed] || learn(pushed);
+        }
+        target[at] = entry;
+      }
+    }
+  };
+}

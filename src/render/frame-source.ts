@@ -1,0 +1,35 @@
+import { type Picture, type Size, toRgba } from "../raster/bitmap.js";
+import type { Palette } from "../raster/colour.js";
+
+/** Frames of one size and one kind, in any order. */
+export interface FrameSource extends Size {
+  readonly frames: number;
+  /** With a palette a frame has one index a pixel, and without one it is RGBA. */
+  readonly palette: Palette | undefined;
+  /** The pixels must not be changed, and are valid until another frame is drawn. */
+  draw(frame: number): Promise<Uint8Array>;
+}
+
+/** Makes `draw` from a function that fills a buffer. Asking for the same frame twice running draws it once. */
+export function buffered(
+  bytes: number,
+  fill: (frame: number, target: Uint8Array) => Promise<void>,
+): FrameSource["draw"] {
+  let buffer: Uint8Array | undefined;
+  let held = -1;
+  return async (frame) => {
+    buffer ??= new Uint8Array(bytes);
+    if (frame !== held) {
+      held = -1;
+      await fill(frame, buffer);
+      held = frame;
+    }
+    return buffer;
+  };
+}
+
+/** A copy of a frame in RGBA. */
+export async function pictureOf({ width, height, palette, draw }: FrameSource, frame: number): Promise<Picture> {
+  const pixels = await draw(frame);
+  return { width, height, data: palette ? toRgba(pixels, palette) : pixels.slice() };
+}

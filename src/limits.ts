@@ -8,6 +8,8 @@ export const LIMITS = {
   extendsDepth: 32,
   pictureBytes: 1_000_000_000,
   picturePixels: 128_000_000,
+  fontBytes: 100_000_000,
+  videoFrames: 1_000_000,
   framebufferSide: 8192,
   scaledSide: 16_384,
   scaledPixels: 8192 * 8192,

@@ -31,7 +31,7 @@ const { metafile } = await build({
   },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  external: ["sharp"],
+  external: ["sharp", "fontkit"],
   mainFields: ["module", "main"],
   minify: true,
   define: { "import.meta.url": "moduleUrl" },

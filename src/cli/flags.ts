@@ -37,7 +37,8 @@ export const shardOption = () =>
 export const jobsOption = (what: string) =>
   new Option("-j, --jobs <N>", `the most ${what} (default: one a core)`).argParser(wholeNumber(1, LIMITS.jobs));
 
-export const ffmpegOption = () => new Option("--ffmpeg <FILE>", "the ffmpeg to use for MP4, WebM and WebP");
+export const ffmpegOption = () =>
+  new Option("--ffmpeg <FILE>", "the ffmpeg that reads video, and writes MP4, WebM and WebP");
 
 /** The flags that override a preset. Their values are checked as the preset's own are. */
 export function presetOptions(): Option[] {
@@ -52,6 +53,7 @@ export function presetOptions(): Option[] {
     new Option("--smooth", "draw between pixels and in full colour"),
     new Option("--no-smooth", "draw the classic palette frame, whatever the preset says"),
     new Option("--image <FILE>", "the picture to use"),
+    new Option("--video <FILE>", "a video, an animation, a folder of pictures or f-%03d.png, in its place"),
     new Option("--seed <N>", "seed everything random"),
     new Option("--seamless", "make the last frame flow into the first"),
     new Option("--no-seamless", "play from still water, whatever the preset says"),

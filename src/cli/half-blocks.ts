@@ -1,6 +1,5 @@
 import { averaged } from "../pictures/resample.js";
-import type { Picture, Size } from "../raster/bitmap.js";
-import { largestWithin } from "../raster/bitmap.js";
+import { largestWithin, overChequers, type Picture, type Size } from "../raster/bitmap.js";
 
 /** The pixels that fit a terminal with a line to spare. A character cell holds two, one above the other. */
 export function previewSize(shape: Size, columns: number, rows: number): Size {
@@ -10,7 +9,7 @@ export function previewSize(shape: Size, columns: number, rows: number): Size {
 
 /** Lines of upper half blocks in true colour. A colour is sent only where it changes. */
 export function halfBlocks(picture: Picture, size: Size): string[] {
-  const { width, height, data } = averaged(picture, size);
+  const { width, height, data } = overChequers(averaged(picture, size), 2);
   const colourAt = (pixel: number) => `${data[pixel * 4]};${data[pixel * 4 + 1]};${data[pixel * 4 + 2]}`;
   return Array.from({ length: height / 2 }, (_, row) => {
     let [line, upper, lower] = ["", "", ""];

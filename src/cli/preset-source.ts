@@ -14,6 +14,8 @@ export interface PresetFlags {
   readonly design?: Readonly<Record<string, string | undefined>>;
   readonly smooth?: boolean;
   readonly quality?: string;
+  readonly video?: string;
+  readonly ffmpeg?: string;
   readonly image?: string;
   readonly seed?: string;
   readonly seamless?: boolean;
@@ -37,7 +39,7 @@ export function splitAssignment(flag: string, assignment: string): [key: string,
 }
 
 function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): LoadOptions {
-  const { frames, fps, seed, seamless, design, smooth, lossy, maxSize, quality, image } = flags;
+  const { frames, fps, seed, seamless, design, smooth, lossy, maxSize, quality, image, video, ffmpeg } = flags;
   const [width, height] = flags.size ?? [];
   const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
   const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
@@ -58,7 +60,7 @@ function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): Lo
     ...set,
     ...extra,
   };
-  return { overrides, image, overridesLabel: LABEL };
+  return { overrides, image, video, ffmpeg, overridesLabel: LABEL };
 }
 
 /** Stops one byte past the limit, which is enough for the check to refuse it. */
@@ -78,7 +80,7 @@ export function presetSource(reference: string, flags: PresetFlags, signal: Abor
   const isStdin = reference === STANDARD_INPUT;
   let bytes: Buffer | undefined;
   return async (extra?: LoadOptions["overrides"]): Promise<Preset> => {
-    const options = loadOptionsFor(flags, extra);
+    const options = { ...loadOptionsFor(flags, extra), signal };
     if (!isStdin && !statOf(reference)?.isFIFO()) return loadPreset(reference, options);
     bytes ??= await readStream(isStdin ? process.stdin : createReadStream(reference), signal);
     return checkPreset(bytes, { ...options, label: isStdin ? "standard input" : reference });

@@ -1,12 +1,15 @@
 import { setTimeout } from "node:timers/promises";
 import { InputError, PresetError, throwIfAborted, toFailure } from "../errors.js";
 import { statOf } from "../files/paths.js";
+import { sequenceFiles } from "../files/sequence.js";
 import { type Context, printFailure } from "./context.js";
 
 /** Polling sees saves by rename, files that do not exist yet, and network drives, all of which fs.watch can miss. */
 const POLL_MILLISECONDS = 100;
 
 function stampOf(path: string): string {
+  const files = sequenceFiles(path);
+  if (files) return files.join();
   const stats = statOf(path);
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : "missing";
 }

@@ -8,6 +8,7 @@ import type { Palette } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
 import type { Viewport } from "../raster/viewport.js";
 import type { Schema } from "../schema/fields.js";
+import type { Video } from "../video/index.js";
 
 /** Everything about a render that is the same for every effect. */
 export interface Stage extends Size {
@@ -23,6 +24,8 @@ export interface Stage extends Size {
   readonly palette: Palette | undefined;
   readonly dither: Dither;
   readonly pictures: Pictures;
+  /** The preset's video, if it has one. */
+  readonly video: Video | undefined;
   readonly warn: Warn;
 }
 
@@ -74,6 +77,10 @@ export interface Painter {
 }
 
 export interface Scene extends Painter {
+  /** Whether its RGBA frames may have alpha below 255. */
+  readonly transparent?: boolean;
+  /** Fetches what the frame shown with this number needs, such as a frame of video. It is awaited before `draw`. */
+  load?(frame: number): Promise<void>;
   /** Sets every pixel of `target`. A frame's pixels never depend on which frames were drawn before it. */
   draw(time: number, target: Uint8Array): void;
 }
@@ -99,17 +106,19 @@ export interface Animated<P> {
   cycles(params: P, fps: number): Cycle<P>[];
   /** Checks what the schema cannot, and fills in what depends on other keys. */
   complete?(params: P, checker: Checker): P;
+  /** The defaults that depend on the size, as a preset would state them. */
+  impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
 }
 
 export interface Effect<P = unknown> extends Animated<P> {
   /** The key of `params` that `--image` sets and that "auto" sizes follow. */
   readonly pictureKey?: string;
-  /** The defaults that depend on the size, as a preset would state them. */
-  impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
   create(motion: Motion<P>, stage: Stage): Promise<Scene>;
 }
 
 export interface PostEffect<P = unknown> extends Animated<P> {
+  /** Whether indexed frames must be turned into RGBA for it. */
+  readonly needsRgba?: boolean;
   /** `palette` is that of the frames that the pass will be given, unless they are RGBA. */
   create(motion: Motion<P>, stage: Stage, palette: Palette | undefined): Promise<Pass>;
 }

@@ -23,6 +23,7 @@ interface MaskParams {
   readonly mask: Value<typeof MASK_KEYS.mask>;
   readonly maskFeather: number;
   readonly fit: Fit;
+  readonly padding?: number;
 }
 
 export interface Mask {
@@ -100,7 +101,9 @@ function wetWhere(levels: Uint8Array): Uint8Array {
 }
 
 async function pictureLevels(mask: string, params: MaskParams, stage: Stage): Promise<Uint8Array> {
-  return brightness(await openFitted(stage, mask, stage, { fit: params.fit, background: BLACK })).bytes;
+  return brightness(
+    await openFitted(stage, mask, stage, { fit: params.fit, padding: params.padding, background: BLACK }),
+  ).bytes;
 }
 
 /** The mask on the framebuffer. */

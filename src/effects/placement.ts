@@ -1,14 +1,26 @@
+import { TRANSPARENT } from "../pictures/fit.js";
 import { FITS } from "../pictures/request.js";
-import { COLOUR, choice, field } from "../schema/fields.js";
+import { COLOUR, choice, either, exactly, field, LENGTH, maybe, number, OFF, VIDEO } from "../schema/fields.js";
 
 export const BACKGROUND = field(
-  COLOUR,
+  either([exactly(TRANSPARENT), COLOUR]),
   "#000000",
-  "The colour under transparent pixels and around a contained picture.",
+  "What shows under transparent pixels and around a contained picture.",
 );
 
 /** The keys of every effect that lays a picture on the framebuffer. */
 export const PLACEMENT_KEYS = {
   fit: field(choice(FITS), "cover", "How a picture of another size or shape fills the framebuffer."),
   background: BACKGROUND,
+  padding: field(number(0, 4096), 0, "Pixels left free on each side of the picture, so that it can sway.", LENGTH),
+};
+
+/** The keys of every effect that can take a video in place of its picture. */
+export const VIDEO_KEYS = {
+  video: field(
+    either([OFF, VIDEO]),
+    false,
+    "Takes the place of `image`: a video, an animation, a folder of pictures, or a pattern.",
+  ),
+  start: maybe(number(0, 1_000_000), "0", "Seconds of the video to skip."),
 };

@@ -20,6 +20,7 @@ export const EFFECTS = {
 
 const POST_EFFECTS = {
   underwater: async (): Promise<PostEffect> => (await import("./underwater/index.js")).postEffect,
+  ripple: async (): Promise<PostEffect> => (await import("./ripple/index.js")).postEffect,
 };
 
 export type EffectName = keyof typeof EFFECTS;

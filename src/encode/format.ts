@@ -8,6 +8,8 @@ export interface Clip extends Size {
   readonly scale: readonly [across: number, down: number];
   /** With a palette a frame has one index a pixel, and without one it is RGBA. */
   readonly palette: Palette | undefined;
+  /** Whether RGBA frames have alpha. In indexed frames, the last entry of the palette is then the transparent one. */
+  readonly transparent: boolean;
   readonly frames: number;
   readonly fps: number;
   readonly plays: number;
@@ -54,6 +56,8 @@ export interface EncodeContext {
   inParallel(clip: Clip, deliver: Deliver): Encoder;
   /** Set if the format names an `ffmpegEncoder`. */
   readonly ffmpeg?: string;
+  /** Sound to carry, if the format can: the flags that open its file, and the filter that cuts it to the clip. */
+  readonly sound?: { readonly input: readonly string[]; readonly filter: string };
   readonly ffmpegThreads?: number;
   readonly signal?: AbortSignal;
 }
@@ -61,6 +65,8 @@ export interface EncodeContext {
 export interface Format {
   /** Whether full-colour frames must be brought to a palette for it. Any other format takes both kinds. */
   readonly needsPalette?: boolean;
+  /** "none" has transparent frames laid over a colour first. Otherwise they keep their alpha, or with a palette one bit of it. */
+  readonly alpha?: "none";
   /** Above this rate frames are dropped, since browsers would play them slowly. */
   readonly fastestFps?: number;
   /** The encoder that it needs of ffmpeg, if any. */

@@ -1,6 +1,6 @@
-// Reads input files whole. Each read has a size limit, and each failure is an InputError that names the file.
+// Reads input files. Each read has a size limit, and each failure is an InputError that names the file.
 
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { InputError, reasonOf, type Warn } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { decodeText } from "../text/decode.js";
@@ -27,4 +27,19 @@ export function readInput(path: string, limit: number): Buffer {
 
 export function readText(path: string, warn: Warn): string {
   return decodeText(readInput(path, LIMITS.textBytes), displayPath(path), warn);
+}
+
+/** Reads part of a file. It is shorter than `length` where the file ends first. */
+export function readPart(path: string, position: number, length: number): Buffer {
+  try {
+    const descriptor = openSync(path, "r");
+    try {
+      const bytes = Buffer.alloc(length);
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (cause) {
+    throw new InputError(displayPath(path), `cannot read it: ${reasonOf(cause)}`, { cause });
+  }
 }

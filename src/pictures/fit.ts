@@ -1,48 +1,55 @@
+import { UsageError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { clamp } from "../maths/scalar.js";
-import { largestWithin, type Picture, paintPicture, pixelAt, type Size } from "../raster/bitmap.js";
-import type { Rgb } from "../raster/colour.js";
+import {
+  bytesOf,
+  hasTransparency,
+  largestWithin,
+  layOver,
+  type Picture,
+  paste,
+  type Size,
+  wordsOf,
+} from "../raster/bitmap.js";
+import { type Rgb, toWord } from "../raster/colour.js";
 import { distinctColours } from "../raster/histogram.js";
 import { type Viewport, viewportFor } from "../raster/viewport.js";
 import type { Pictures } from "./load.js";
 import type { Fit } from "./request.js";
 import { resample } from "./resample.js";
 
+export const TRANSPARENT = "transparent";
+export type Background = Rgb | typeof TRANSPARENT;
+
 /** How a picture is laid on the framebuffer. */
 export interface Placement {
   readonly fit: Fit;
-  readonly background: Rgb;
+  readonly background: Background;
+  /** In units of the design. */
+  readonly padding?: number;
 }
 
 /** How the frame is drawn. By default, classically and at its own size. */
-interface Drawing {
+export interface Drawing {
   readonly design?: Viewport;
   readonly smooth?: boolean;
 }
 
-export function hasTransparency({ data }: Picture): boolean {
-  for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return true;
-  return false;
+/** A picture with no more colours than this is pixel art, and is enlarged crisply. */
+const PIXEL_ART_COLOURS = 64;
+
+/** Lays a picture over its background. */
+export function flatten(picture: Picture, background: Background): Picture {
+  if (background === TRANSPARENT || !hasTransparency(picture)) return picture;
+  return { ...picture, data: layOver(picture.data, background) };
 }
 
-/** Lays a picture over a colour. */
-export function flatten(picture: Picture, background: Rgb): Picture {
-  if (!hasTransparency(picture)) return picture;
-  const source = picture.data;
-  const data = new Uint8Array(source.length).fill(255);
-  for (let at = 0; at < data.length; at += 4) {
-    const alpha = source[at + 3];
-    for (let channel = 0; channel < 3; channel++) {
-      data[at + channel] = (source[at + channel] * alpha + background[channel] * (255 - alpha) + 127) / 255;
-    }
-  }
-  return { ...picture, data };
-}
-
-/** The middle `part` of a picture, at a new size. Pixel art, known by its few colours, is enlarged crisply. */
+/** The middle `part` of a picture, at a new size. */
 function scaleMiddle(picture: Picture, part: Size, size: Size, smooth: boolean): Picture {
   const corner = { x: (picture.width - part.width) >> 1, y: (picture.height - part.height) >> 1 };
-  const interpolates = (size.width > part.width || size.height > part.height) && !distinctColours(picture, 64);
+  const enlarges = size.width > part.width || size.height > part.height;
+  // A soft edge counts as colours of its own, so it is looked at over a colour that a picture is unlikely to have.
+  const interpolates = enlarges && !distinctColours(flatten(picture, [255, 0, 255]), PIXEL_ART_COLOURS);
   const filter = !interpolates ? "blocks" : smooth ? "sharp" : "linear";
   return resample(picture, { ...corner, width: part.width, height: part.height }, size, filter);
 }
@@ -55,33 +62,44 @@ function tiled(picture: Picture, size: Size, { design = viewportFor(size, size),
     zoom === 1
       ? picture
       : scaleMiddle(picture, picture, { width: scaled(picture.width), height: scaled(picture.height) }, smooth);
-  const place = (pixel: number, offset: number, own: number, length: number) =>
-    Math.floor(((pixel + 0.5 - offset) * length) / (own * zoom)) % length;
-  return paintPicture(size, (x, y) =>
-    pixelAt(tile, place(y, top, picture.height, tile.height) * tile.width + place(x, left, picture.width, tile.width)),
+  const places = (axis: keyof Size, offset: number) =>
+    new Int32Array(size[axis]).map(
+      (_, pixel) => Math.floor(((pixel + 0.5 - offset) * tile[axis]) / (picture[axis] * zoom)) % tile[axis],
+    );
+  const [columns, rows, pixels] = [places("width", left), places("height", top), wordsOf(tile.data)];
+  const words = new Uint32Array(size.width * size.height).map(
+    (_, at) => pixels[rows[Math.floor(at / size.width)] * tile.width + columns[at % size.width]],
   );
+  return { width: size.width, height: size.height, data: bytesOf(words) };
 }
 
-/** An opaque picture of exactly `size`. One that has that size already is not resampled. */
-export function fitPicture(
-  source: Picture,
-  size: Size,
-  { fit, background }: Placement,
-  drawing: Drawing = {},
-): Picture {
-  const { smooth = false } = drawing;
+/** What is left of `size` inside the padding. */
+export function paddedArea(size: Size, { padding = 0 }: Placement, { design }: Drawing): Size {
+  const pixels = 2 * Math.round(padding * (design?.zoom ?? 1));
+  if (pixels < Math.min(size.width, size.height)) return { width: size.width - pixels, height: size.height - pixels };
+  throw new UsageError(`a padding of ${padding} leaves nothing of ${size.width}x${size.height} for the picture`);
+}
+
+/** A picture of exactly `size`, which is opaque unless the background is transparent. */
+export function fitPicture(source: Picture, size: Size, placement: Placement, drawing: Drawing = {}): Picture {
+  const { fit, background } = placement;
   const picture = flatten(source, background);
-  if (fit === "tile") return tiled(picture, size, drawing);
-  if (picture.width === size.width && picture.height === size.height) return picture;
-  if (fit === "stretch") return scaleMiddle(picture, picture, size, smooth);
-  if (fit === "cover") return scaleMiddle(picture, largestWithin(size, picture), size, smooth);
-  const inner = scaleMiddle(picture, picture, largestWithin(picture, size), smooth);
-  const left = (size.width - inner.width) >> 1;
-  const top = (size.height - inner.height) >> 1;
-  return paintPicture(size, (x, y) => {
-    const inside = x >= left && x < left + inner.width && y >= top && y < top + inner.height;
-    return inside ? pixelAt(inner, (y - top) * inner.width + x - left) : background;
-  });
+  const area = paddedArea(size, placement, drawing);
+  const scaled = fit === "contain" ? largestWithin(picture, area) : area;
+  let inner = picture;
+  if (fit === "tile") inner = tiled(picture, area, drawing);
+  else if (picture.width !== scaled.width || picture.height !== scaled.height) {
+    inner = scaleMiddle(
+      picture,
+      fit === "cover" ? largestWithin(area, picture) : picture,
+      scaled,
+      drawing.smooth === true,
+    );
+  }
+  const { width, height } = size;
+  if (inner.width === width && inner.height === height) return inner;
+  const data = bytesOf(new Uint32Array(width * height).fill(background === TRANSPARENT ? 0 : toWord(background)));
+  return paste({ width, height, data }, inner, (width - inner.width) >> 1, (height - inner.height) >> 1);
 }
 
 export async function openFitted(
@@ -91,6 +109,6 @@ export async function openFitted(
   placement: Placement,
 ) {
   const { fit } = placement;
-  const area = fit === "tile" ? undefined : { width: size.width, height: size.height, fit, smooth: stage.smooth };
+  const area = fit === "tile" ? undefined : { ...paddedArea(size, placement, stage), fit, smooth: stage.smooth };
   return fitPicture(await stage.pictures.open(reference, area), size, placement, stage);
 }

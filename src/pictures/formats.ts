@@ -15,7 +15,7 @@ const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
   ["WebP", /^RIFF....WEBP/s, true],
   ["AVIF", /^....ftyp(?:....){0,8}avi[fs]/s, true],
   ["HEIC", /^....ftyp(?:hei[cxms]|hev[cx]|m[is]f1)/s, false],
-  ["a video", /^....ftyp/s, false],
+  ["a video", /^(?:....ftyp|.E\xdf\xa3|RIFF....AVI )/s, false],
   ["TIFF", /^(?:II[*+]\0|MM\0[*+])/, true],
   ["BMP", /^BM....\0\0\0\0/s, false],
   ["a Photoshop file", /^8BPS/, false],
@@ -48,6 +48,8 @@ export function sniffFormat(bytes: Buffer, file: string): string {
   const known = SIGNATURES.find(([, signature]) => signature.test(head));
   if (known?.[2]) return known[0];
   if (!known && isSvg(bytes)) return "SVG";
+  if (known?.[0] === "a video")
+    throw new InputError(file, 'this is a video, not a picture; give it as "video", or with --video');
   const what = known ? `this is ${known[0]}, which is not supported` : "not a picture in a supported format";
   throw new InputError(file, `${what}; convert it to ${READABLE}`);
 }
@@ -67,5 +69,5 @@ export function damaged(file: string, format: string, detail: string, cause?: un
 }
 
 export function firstFrameOnly(file: string): string {
-  return `${file} is animated or has several pages; only its first frame is used`;
+  return `${file} is animated or has several pages; only its first frame is used, so give it as "video" to play it`;
 }

@@ -1,6 +1,6 @@
 import { clamp, mod } from "../maths/scalar.js";
 import { bSpline, type Cubic, catmullRom } from "../maths/spline.js";
-import { bytesOf, type Picture, type Size, wordsOf } from "../raster/bitmap.js";
+import { bytesOf, hasTransparency, type Picture, type Size, wordsOf } from "../raster/bitmap.js";
 import { crop, type Rect } from "../raster/rect.js";
 
 /** Whole-number weights of the source pixels from `first` on. Whole numbers sum alike on every processor. */
@@ -54,23 +54,47 @@ function addRow(sums: Float64Array, data: Uint8Array, start: number, weight: num
   for (let i = 0; i < sums.length; i++) sums[i] += data[start + i] * weight;
 }
 
-/** Resamples part of a picture. */
+/** As `addRow`, with each colour times its alpha. */
+function addWeightedRow(sums: Float64Array, data: Uint8Array, start: number, weight: number): void {
+  for (let i = 0; i < sums.length; i += 4) {
+    const alpha = data[start + i + 3] * weight;
+    for (let channel = 0; channel < 3; channel++) sums[i + channel] += data[start + i + channel] * alpha;
+    sums[i + 3] += alpha;
+  }
+}
+
+/** Resamples part of a picture. Colours count by their alpha, so that those of transparent pixels leave no fringe. */
 export function resample(source: Picture, part: Rect, { width, height }: Size, filter: Filter): Picture {
   const columns = tapsFor(part.width, width, filter);
+  const transparent = hasTransparency(source);
   const data = new Uint8Array(width * height * 4);
   const sums = new Float64Array(part.width * 4);
+  const level = (sum: number, total: number) => clamp(Math.floor(sum / total + 0.5), 0, 255);
   let at = 0;
   for (const row of tapsFor(part.height, height, filter)) {
     sums.fill(0);
     row.weights.forEach((weight, tap) => {
-      addRow(sums, source.data, ((part.y + row.first + tap) * source.width + part.x) * 4, weight);
+      const start = ((part.y + row.first + tap) * source.width + part.x) * 4;
+      (transparent ? addWeightedRow : addRow)(sums, source.data, start, weight);
     });
-    for (const { first, weights, total } of columns) {
-      for (let channel = 0; channel < 4; channel++) {
-        let sum = 0;
-        for (let tap = 0; tap < weights.length; tap++) sum += sums[(first + tap) * 4 + channel] * weights[tap];
-        data[at++] = clamp(Math.round(sum / (total * row.total)), 0, 255);
+    for (let x = 0; x < width; x++, at += 4) {
+      const { first, weights, total } = columns[x];
+      let red = 0;
+      let green = 0;
+      let blue = 0;
+      let alpha = 0;
+      for (let tap = 0, from = first * 4; tap < weights.length; tap++, from += 4) {
+        red += sums[from] * weights[tap];
+        green += sums[from + 1] * weights[tap];
+        blue += sums[from + 2] * weights[tap];
+        alpha += sums[from + 3] * weights[tap];
       }
+      data[at + 3] = level(alpha, total * row.total);
+      if (data[at + 3] === 0) continue;
+      const divisor = transparent ? alpha : total * row.total;
+      data[at] = level(red, divisor);
+      data[at + 1] = level(green, divisor);
+      data[at + 2] = level(blue, divisor);
     }
   }
   return { width, height, data };

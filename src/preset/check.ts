@@ -5,14 +5,16 @@ import { loadPostEffect } from "../effects/registry.js";
 import { InputError, type Problem, type Warn } from "../errors.js";
 import { readText } from "../files/read.js";
 import { LIMITS } from "../limits.js";
+import { TRANSPARENT } from "../pictures/fit.js";
 import { formatNumber } from "../text/numbers.js";
+import type { ProbeOptions } from "../video/probe.js";
+import { timingOf } from "../video/timing.js";
 import { checkValues, presetError, type Values } from "./check-values.js";
 import { designOf } from "./design.js";
-import { naturalLength, periodsOf, seamWarning } from "./loop-length.js";
 import type { Findings } from "./normalise.js";
-import type { Design, Layer, Preset } from "./preset.js";
-import { DEFAULT_FRAMES } from "./schema.js";
+import type { Layer, Preset } from "./preset.js";
 import { sizeFault } from "./size.js";
+import { lengthOf } from "./timing.js";
 import { childOf, joinKey, type Node, type Origin, problemAt, splitKey } from "./tree.js";
 
 /** A preset with everything that it extends and every override merged in. */
@@ -61,50 +63,40 @@ function checkSize(
   scale: Preset["scale"],
   report: Report,
 ) {
+  const picture = pictureKey && layer.params[pictureKey];
   if (width !== "auto" && height !== "auto") {
     const fault = sizeFault({ width, height }, scale);
     if (fault) report.reject("scale", fault);
-  } else if (!pictureKey || typeof layer.params[pictureKey] !== "string") {
+  } else if (!layer.params.video && (typeof picture !== "string" || picture === TRANSPARENT)) {
     const cause = pictureKey ? `params.${pictureKey} is not a picture` : `${layer.effect} has none`;
     report.reject(width === "auto" ? "width" : "height", `"auto" follows a picture, but ${cause}`);
   }
 }
 
-/** The stated number of frames, or else the default, which for a loop depends on what moves in it. */
-async function lengthOf(
-  { effect, layer, post, settings: { frames, seamless } }: Values,
-  fps: number,
-  warn: Warn,
-): Promise<number> {
-  if (!seamless) return frames ?? DEFAULT_FRAMES;
-  const periods = periodsOf(effect.cycles(layer.params, fps), layer.params);
-  for (const { effect: name, params } of post)
-    periods.push(...periodsOf((await loadPostEffect(name)).cycles(params, fps), params));
-  const tracks = [layer, ...post].flatMap((each) => each.tracks);
-  const length = frames ?? naturalLength(periods, tracks);
-  for (const message of tracks.flatMap((track) => seamWarning(track, length) ?? [])) warn(message);
-  return length;
-}
-
-/** The frames shown, and the design with its own count of them. */
-async function timingOf(
-  values: Values,
-  design: Design | undefined,
+/** Examines `params.video`, if there is one. `fps` is the stated rate. */
+async function checkVideo(
+  { layer }: Values,
+  fps: number | undefined,
+  options: ProbeOptions,
   report: Report,
-): Promise<{ frames: number; design: Design | undefined }> {
-  const { fps } = values.settings;
-  const length = await lengthOf(values, design?.fps ?? fps, report.warn);
-  if (design?.fps === undefined) return { frames: length, design };
-  const frames = Math.max(1, Math.round((length * fps) / design.fps));
-  if (frames > LIMITS.frames)
+): Promise<Preset["video"]> {
+  const { video: path, start = 0 } = layer.params as { video?: string | false; start?: number };
+  if (!path) return undefined;
+  const info = await (await import("../video/index.js")).examineVideo(path, { ...options, fps });
+  for (const warning of info.warnings) report.warn(warning);
+  const timing = timingOf(info.times, start);
+  if (!timing)
     report.reject(
-      "fps",
-      `at this rate there would be ${formatNumber(frames)} frames; the limit is ${formatNumber(LIMITS.frames)}`,
+      "params.start",
+      `found ${start}, but the video is only ${formatNumber(info.times.at(-1) ?? 0)} s long`,
     );
-  return { frames, design: { ...design, frames: length } };
+  return timing && { ...info, timing };
 }
 
-export async function checkMerged({ root, name, sources, ...earlier }: MergedPreset): Promise<Preset> {
+export async function checkMerged(
+  { root, name, sources, ...earlier }: MergedPreset,
+  options: ProbeOptions,
+): Promise<Preset> {
   const lengths = new Map<string, Origin>();
   const findings: Findings = { problems: [...earlier.problems], files: [], lengths };
   const warnings = [...earlier.warnings];
@@ -118,16 +110,29 @@ export async function checkMerged({ root, name, sources, ...earlier }: MergedPre
   };
 
   const stated = await checkValues(root, findings);
-  const { settings, post } = stated;
+  const { settings } = stated;
   const layer = completed(stated.layer, stated.effect, "params", settings.seamless, report);
-  const values = { ...stated, layer };
+  const post: Preset["post"][number][] = [];
+  for (const [index, pass] of stated.post.entries()) {
+    post.push(completed(pass, await loadPostEffect(pass.effect), `post.${index}.params`, settings.seamless, report));
+  }
+  const values = { ...stated, layer, post };
   const scale = typeof settings.scale === "number" ? ([settings.scale, settings.scale] as const) : settings.scale;
   checkSize(values, scale, report);
   const { design, warning } = designOf(root, values, lengths);
   if (warning) report.warn(warning);
   if ((design?.width === undefined) !== (design?.height === undefined))
     report.reject("design", "state both its width and its height, or neither");
-  const timing = await timingOf(values, design, report);
+  const statedFps = childOf(root, "fps") && settings.fps;
+  const video = await checkVideo(values, statedFps, options, report);
+  const fps = statedFps ?? video?.timing.fps ?? settings.fps;
+  const length = await lengthOf(values, fps, design, video, report.warn);
+  if (length.frames > LIMITS.frames) {
+    report.reject(
+      "fps",
+      `at this rate there would be ${formatNumber(length.frames)} frames; the limit is ${formatNumber(LIMITS.frames)}`,
+    );
+  }
   if (findings.problems.length > 0) throw presetError(findings.problems);
 
   return {
@@ -137,12 +142,14 @@ export async function checkMerged({ root, name, sources, ...earlier }: MergedPre
     ...settings,
     ...layer,
     name: name ?? layer.effect,
-    ...timing,
+    ...length,
+    fps,
+    video,
     scale,
     post,
     output: [settings.output ?? []].flat(),
     sources,
-    inputs: [...new Set(findings.files)],
+    inputs: [...new Set([...findings.files, ...(video?.source.kind === "files" ? video.source.files : [])])],
     warnings,
   };
 }

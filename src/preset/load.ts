@@ -3,12 +3,14 @@
 
 import { realpathSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import { loadEffect } from "../effects/registry.js";
+import type { Animated } from "../effects/effect.js";
+import { loadEffect, loadPostEffect } from "../effects/registry.js";
 import { InputError, PresetError, type Problem } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { readText, tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { pictureLoader } from "../pictures/load.js";
+import { shapeOf } from "../schema/shape.js";
 import { decodeText } from "../text/decode.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
@@ -16,7 +18,7 @@ import { loopOf } from "./design.js";
 import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findPreset, missingPreset } from "./paths.js";
-import type { Preset } from "./preset.js";
+import type { Layer, Preset } from "./preset.js";
 import { pathFault } from "./scalars.js";
 import { framebufferSize } from "./size.js";
 import { childOf, fromValue, merge, type Node, problemAt } from "./tree.js";
@@ -26,6 +28,12 @@ export interface LoadOptions {
   readonly overrides?: Readonly<Record<string, unknown>>;
   /** Replaces the effect's picture. */
   readonly image?: string;
+  /** Replaces it with a video. */
+  readonly video?: string;
+  /** The ffmpeg that reads a video. */
+  readonly ffmpeg?: string;
+  /** Stops the examination of a long video with an `AbortError`. */
+  readonly signal?: AbortSignal;
   /** What relative paths in these options, and in a preset that is not a file, start from. By default the working directory. */
   readonly cwd?: string;
   /** What messages call the overrides. */
@@ -79,8 +87,11 @@ async function defaultsOf(preset: Preset): Promise<unknown> {
     pictureLoader(() => {}),
   );
   const { width = size.width, height = size.height } = preset.design ?? {};
-  const implied = effect.impliedParams?.(preset.params, { width, height, loop: loopOf(preset) });
-  return { ...preset, params: { ...implied, ...preset.params } };
+  const withImplied = ({ params }: Layer<string>, { impliedParams }: Animated<unknown>) => ({
+    params: { ...impliedParams?.(params, { width, height, loop: loopOf(preset) }), ...params },
+  });
+  const post = await Promise.all(preset.post.map(async (pass) => withImplied(pass, await loadPostEffect(pass.effect))));
+  return { ...preset, ...withImplied(preset, effect), post, video: undefined };
 }
 
 async function finish(read: (reader: Reader) => Node, name: string | undefined, options: LoadOptions): Promise<Preset> {
@@ -93,7 +104,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   const set = (key: string, value: unknown) => {
     root = override(root, key, value, origin, reader.problems);
   };
-  const check = () => checkMerged({ ...reader, root, name });
+  const check = () => checkMerged({ ...reader, root, name }, options);
 
   // An item of a default list is set last, since that list can depend on every other value.
   const last: [string, unknown][] = [];
@@ -102,10 +113,18 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
     else if (value !== undefined) set(key, value);
   }
   const effect = effectNameIn(root);
-  if (effect && options.image !== undefined) {
-    const { pictureKey } = await loadEffect(effect);
-    if (pictureKey) set(`params.${pictureKey}`, options.image);
-    else reader.problems.push(problemAt(origin, "image", `${effect} has no single picture; set a key of its params`));
+  const { image, video } = options;
+  if (effect && (image ?? video) !== undefined) {
+    const { pictureKey, params } = await loadEffect(effect);
+    const refuse = (key: string, message: string) => reader.problems.push(problemAt(origin, key, message));
+    const takesVideo = "video" in shapeOf(params).entries;
+    if (video !== undefined && image !== undefined) refuse("video", "give an image or a video, not both");
+    else if (video !== undefined && !takesVideo) refuse("video", `${effect} takes no video`);
+    else if (!pictureKey) refuse("image", `${effect} has no single picture; set a key of its params`);
+    else {
+      if (takesVideo) set("params.video", video ?? false);
+      if (image !== undefined) set(`params.${pictureKey}`, image);
+    }
   }
   for (const [key, value] of last) {
     const list = unstatedList(root, key);

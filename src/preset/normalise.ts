@@ -96,7 +96,11 @@ function normaliseUnion(node: Node, schema: Schema, key: string, findings: Findi
     }
     const { type, kind } = shapeOf(option);
     if (CONTAINERS[type] === node.kind) meant = trial.problems;
-    if ((kind === "file" || kind === "picture") && node.kind === "scalar" && typeof node.value === "string") {
+    if (
+      (kind === "file" || kind === "picture" || kind === "video") &&
+      node.kind === "scalar" &&
+      typeof node.value === "string"
+    ) {
       // A bare word is more likely a mistyped name than a missing file.
       const isWord = !/[./\\:]/.test(node.value) && namesIn(shape).length > 0;
       if (!isWord) meant = trial.problems;

@@ -1,6 +1,8 @@
 import type { EffectName, PostEffectName } from "../effects/registry.js";
-import type { Palette } from "../raster/colour.js";
+import type { Palette, Rgb } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
+import type { VideoInfo } from "../video/info.js";
+import type { Timing } from "../video/timing.js";
 
 export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
 
@@ -51,6 +53,7 @@ export interface Preset extends Layer<EffectName> {
   /** A built-in name, an absolute path, or the colours. */
   readonly palette: string | Palette | undefined;
   readonly dither: Dither;
+  readonly match?: "nearest" | "brightness";
   readonly seed: number;
   readonly warmup: number;
   readonly seamless: boolean;
@@ -62,6 +65,10 @@ export interface Preset extends Layer<EffectName> {
   readonly maxSize: number | undefined;
   readonly crf: number;
   readonly quality?: number;
+  readonly matte?: Rgb;
+  readonly audio?: boolean;
+  /** What was learnt of `params.video`, and the part of it that is played. */
+  readonly video?: VideoInfo & { readonly timing: Timing };
   /** The preset's own file, and those that it extends. */
   readonly sources: readonly string[];
   /** Every other file that it reads. */

@@ -3,6 +3,7 @@
 import { resolve, sep } from "node:path";
 import { safeParse } from "valibot";
 import { displayPath, statOf } from "../files/paths.js";
+import { sequenceFiles } from "../files/sequence.js";
 import { BUILTIN_PICTURES, builtinName, builtinReference } from "../pictures/builtin/index.js";
 import { COLOUR_HELP, type Schema } from "../schema/fields.js";
 import { allowedBy, type Shape, shapeOf } from "../schema/shape.js";
@@ -37,8 +38,10 @@ export function namesIn(shape: Shape): string[] {
 export function mismatch(node: Node, schema: Schema): string {
   const shape = shapeOf(schema);
   const typed = node.kind === "scalar" && typeof node.value === "string" ? node.value : "";
+  const endsInColour =
+    (shape.kind ?? shapeOf(shape.members.at(-1) ?? schema).kind) === "colour" && shape.type === "union";
   const hint = typed && (numberHint(typed) || suggestion(typed, namesIn(shape)));
-  return `found ${describe(node)}${hint}; expected ${allowedBy(schema)}${shape.kind === "colour" ? `: ${COLOUR_HELP}` : ""}`;
+  return `found ${describe(node)}${hint}; expected ${allowedBy(schema)}${endsInColour ? `: ${COLOUR_HELP}` : ""}`;
 }
 
 function readBuiltin(name: string): Reading {
@@ -64,6 +67,13 @@ function readPath({ value, verbatim, origin }: ScalarNode, kind: Shape["kind"]):
     return { value: output === "-" ? output : resolve(origin.folder, output) + (output.endsWith("/") ? sep : "") };
   }
   const file = findFile(path, origin.folder);
+  if (kind === "video" && !(file && statOf(file)?.isFile())) {
+    const sequence = file ?? resolve(origin.folder, withSlashes(path));
+    const files = sequenceFiles(sequence);
+    if (files?.length === 0)
+      return { fault: `no pictures ${file ? "in" : "match"} ${displayPath(sequence)}`, missingFile: sequence };
+    if (files) return { value: sequence };
+  }
   if (file) return statOf(file)?.isFile() ? { value: file, file } : { fault: `"${path}" is not a regular file` };
   const isBuiltin = kind === "picture" && Object.hasOwn(BUILTIN_PICTURES, path);
   const hint = isBuiltin ? ` (did you mean "${builtinReference(path)}"?)` : similarFile(path, origin.folder);

@@ -4,6 +4,7 @@ import { LIMITS } from "../limits.js";
 import { PALETTES } from "../pictures/palettes.js";
 import {
   BYTES,
+  COLOUR,
   COLOURS,
   choice,
   either,
@@ -87,7 +88,8 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       "the effect's own, or fitted to its picture",
       "A built-in name, a list of colours, or a palette file.",
     ),
-    dither: field(choice(["none", "ordered"]), "none", "Applied to the picture once, so that it does not crawl."),
+    dither: field(choice(["none", "ordered"]), "none", "A fixed pattern, so it does not crawl."),
+    match: field(choice(["nearest", "brightness"]), "nearest", "How colours find their place in a stated `palette`."),
     seed: field(integer(-0x8000_0000, 0xffff_ffff), 1, "Seeds everything random."),
     warmup: field(integer(0, LIMITS.warmup), 0, "Frames run before the first one shown. Frame numbers count them."),
     seamless: field(flag(), false, "The last frame flows into the first."),
@@ -103,6 +105,12 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     maxSize: maybe(BYTES, "no limit", "A GIF gives up quality until it fits. MB is 1,000,000 bytes."),
     crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
     quality: maybe(integer(1, 100), "lossless", "Makes a WebP lossy: higher is better and larger."),
+    matte: maybe(
+      COLOUR,
+      "none for GIF, black for MP4",
+      "What transparent pixels are laid over where a format has no soft alpha.",
+    ),
+    audio: field(flag(), true, "Whether MP4 and WebM carry the sound of `params.video`."),
     extends: maybe(
       text(4096),
       "nothing",

@@ -22,8 +22,8 @@ export function sizeFault({ width, height }: Size, [across, down]: readonly [num
 export async function framebufferSize(preset: Preset, { pictureKey = "" }: Effect, pictures: Pictures): Promise<Size> {
   const { width, height } = preset;
   if (width !== "auto" && height !== "auto") return { width, height };
-  const picture = String(preset.params[pictureKey]);
-  const own = await pictures.measure(picture);
+  const picture = preset.video?.path ?? String(preset.params[pictureKey]);
+  const own = preset.video ?? (await pictures.measure(picture));
   const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
   const down = height !== "auto" ? height : (across * own.height) / own.width;
   const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };

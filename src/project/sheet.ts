@@ -3,7 +3,8 @@ import { UsageError } from "../errors.js";
 import { typeset } from "../pictures/font/typeset.js";
 import type { Preset } from "../preset/preset.js";
 import { sizeFault } from "../preset/size.js";
-import { bytesOf, enlarge, type Picture, toRgba, wordsOf } from "../raster/bitmap.js";
+import { bytesOf, enlarge, overChequers, type Picture, paste, toRgba, wordsOf } from "../raster/bitmap.js";
+import { crop } from "../raster/rect.js";
 import { type FrameSource, pictureOf } from "../render/frame-source.js";
 import { type AnimationOptions, openFrames } from "../render/open.js";
 
@@ -17,6 +18,7 @@ export interface Panel {
 export const MOST_PANELS = 256;
 
 const GAP = 8;
+const WIDEST_LABEL = 640;
 const SHEET_COLOUR = [24, 24, 32, 255];
 const LABEL_COLOURS = [
   [24, 24, 32],
@@ -32,17 +34,10 @@ export function framePanels(preset: Preset, count: number): Panel[] {
   });
 }
 
-function paste(sheet: Picture, picture: Picture, left: number, top: number, mostWidth: number): void {
-  const width = Math.min(picture.width, mostWidth);
-  for (let y = 0; y < picture.height; y++) {
-    const start = y * picture.width * 4;
-    sheet.data.set(picture.data.subarray(start, start + width * 4), ((top + y) * sheet.width + left) * 4);
-  }
-}
-
 function labelPicture(label: string): Picture {
   const dots = typeset(label);
-  return { ...dots, data: toRgba(dots.bytes, LABEL_COLOURS) };
+  const size = { width: Math.min(dots.width, WIDEST_LABEL), height: dots.height };
+  return { ...size, data: toRgba(crop(dots.bytes, dots.width, { ...size, x: 0, y: 0 }), LABEL_COLOURS) };
 }
 
 /** A true-colour PNG, since panels need not share a palette. */
@@ -50,7 +45,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
   const rows = Math.ceil(panels.length / columns);
   const labels = panels.map(({ label }) => labelPicture(label));
   const labelHeight = Math.max(...labels.map(({ height }) => height)) + 2;
-  const cell = { width: Math.min(640, Math.max(...labels.map(({ width }) => width))), height: 0 };
+  const cell = { width: Math.max(...labels.map(({ width }) => width)), height: 0 };
   const sheetSize = () => ({
     width: GAP + columns * (cell.width + GAP),
     height: GAP + rows * (cell.height + labelHeight + GAP),
@@ -59,7 +54,10 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
   let open: { preset: Preset; animation: FrameSource } | undefined;
 
   for (const { preset, frame } of panels) {
-    if (open?.preset !== preset) open = { preset, animation: await openFrames(preset, options) };
+    if (open?.preset !== preset) {
+      open?.animation.close();
+      open = { preset, animation: await openFrames(preset, options) };
+    }
     const { width, height } = open.animation;
     const [across, down] = preset.scale;
     cell.width = Math.max(cell.width, width * across);
@@ -70,16 +68,17 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
       );
     }
     const data = bytesOf(enlarge(wordsOf((await pictureOf(open.animation, frame)).data), width, across, down));
-    pictures.push({ width: width * across, height: height * down, data });
+    pictures.push(overChequers({ width: width * across, height: height * down, data }, 8));
   }
+  open?.animation.close();
 
   const sheet = new PNG(sheetSize());
   sheet.data.fill(Uint8Array.from(SHEET_COLOUR));
   pictures.forEach((picture, index) => {
     const left = GAP + (index % columns) * (cell.width + GAP);
     const top = GAP + Math.floor(index / columns) * (cell.height + labelHeight + GAP);
-    paste(sheet, picture, left, top, cell.width);
-    paste(sheet, labels[index], left, top + cell.height + 2, cell.width);
+    paste(sheet, picture, left, top);
+    paste(sheet, labels[index], left, top + cell.height + 2);
   });
   return {
     ...sheetSize(),

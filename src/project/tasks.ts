@@ -1,7 +1,7 @@
 // Work on many presets. discover.ts finds them, each becomes a task, and pool.ts runs the tasks in worker processes.
 
 import { type Failure, toFailure } from "../errors.js";
-import { loadPreset } from "../preset/load.js";
+import { type LoadOptions, loadPreset } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { type BatchTask, renderEntry } from "./batch/entry.js";
 import type { Entry } from "./discover.js";
@@ -25,9 +25,9 @@ export type Loaded =
   | { readonly preset: Preset; readonly failure?: undefined }
   | { readonly preset?: undefined; readonly failure: Failure };
 
-export async function loadEntry({ path, missing }: Entry): Promise<Loaded> {
+export async function loadEntry({ path, missing }: Entry, options: LoadOptions): Promise<Loaded> {
   if (missing) return { failure: { code: "usage", message: missing } };
-  return loadPreset(path).then(
+  return loadPreset(path, options).then(
     (preset) => ({ preset }),
     (error) => ({ failure: toFailure(error) }),
   );
@@ -39,7 +39,7 @@ export async function runTask(task: Task, signal: AbortSignal | undefined): Prom
   const warnings: string[] = [];
   const options = { signal, onWarning: (message: string) => void warnings.push(message) };
   try {
-    const { preset, failure } = task.loaded ?? (await loadEntry(entry));
+    const { preset, failure } = task.loaded ?? (await loadEntry(entry, { signal }));
     if (failure) return { entry, warnings, failure };
     const result = await (task.kind === "batch"
       ? renderEntry(preset, task, options)

@@ -2,7 +2,7 @@
 // pictures, and maps colours to palettes.
 
 import { clamp } from "../maths/scalar.js";
-import { luma, type Palette, type Rgb } from "./colour.js";
+import { luma, mix, type Palette, type Rgb } from "./colour.js";
 
 export interface Size {
   readonly width: number;
@@ -112,4 +112,43 @@ export function enlarge<T extends Pixels>(pixels: T, width: number, across: numb
     for (let copy = 1; copy < down; copy++) large.copyWithin(start + copy * stride, start, start + stride);
   }
   return large;
+}
+
+export function hasTransparency({ data }: Picture): boolean {
+  for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return true;
+  return false;
+}
+
+/** Lays RGBA over a colour. */
+export function layOver(
+  rgba: Uint8Array,
+  background: Rgb,
+  target: Uint8Array = new Uint8Array(rgba.length),
+): Uint8Array {
+  for (let at = 0; at < rgba.length; at += 4) {
+    const alpha = rgba[at + 3];
+    for (let channel = 0; channel < 3; channel++) {
+      target[at + channel] = (rgba[at + channel] * alpha + background[channel] * (255 - alpha) + 127) / 255;
+    }
+    target[at + 3] = 255;
+  }
+  return target;
+}
+
+/** Copies a picture into a larger one. */
+export function paste(target: Picture, { width, height, data }: Picture, left: number, top: number): Picture {
+  for (let y = 0; y < height; y++) {
+    target.data.set(data.subarray(y * width * 4, (y + 1) * width * 4), ((top + y) * target.width + left) * 4);
+  }
+  return target;
+}
+
+/** A picture over the grey chequers by which editors show transparency. */
+export function overChequers(picture: Picture, square: number): Picture {
+  if (!hasTransparency(picture)) return picture;
+  return paintPicture(picture, (x, y) => {
+    const pixel = y * picture.width + x;
+    const grey = (Math.floor(x / square) + Math.floor(y / square)) & 1 ? 153 : 204;
+    return mix([grey, grey, grey], pixelAt(picture, pixel), picture.data[4 * pixel + 3] / 255);
+  });
 }

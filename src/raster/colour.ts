@@ -1,4 +1,4 @@
-import { clamp, lerp } from "../maths/scalar.js";
+import { clamp, lerp, square } from "../maths/scalar.js";
 
 /** Red, green and blue, each from 0 to 255. */
 export type Rgb = readonly [number, number, number];
@@ -62,4 +62,8 @@ export function ramp(stops: readonly Rgb[], count: number): Rgb[] {
 /** Colours from numbers written as 0xRRGGBB. */
 export function colours(...packed: number[]): Rgb[] {
   return packed.map(unpack);
+}
+
+export function distanceSquared(a: Rgb, b: Rgb): number {
+  return square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]);
 }

@@ -1,4 +1,5 @@
-import type { Palette } from "./colour.js";
+import { lerp } from "../maths/scalar.js";
+import { luma, type Palette } from "./colour.js";
 
 /** Finds the palette index that is closest to a colour with whole channels. */
 export type Nearest = (red: number, green: number, blue: number) => number;
@@ -42,4 +43,15 @@ export function nearestIn(palette: Palette, hueWeight = 1): Nearest {
     }
     return found;
   };
+}
+
+/** Matches by brightness alone, with black at the palette's darkest colour and white at its lightest. */
+export function nearestByBrightness(palette: Palette): Nearest {
+  const levels = palette.map((colour) => luma(...colour));
+  const [darkest, lightest] = [Math.min(...levels), Math.max(...levels)];
+  const indices = new Uint8Array(256).map((_, level) => {
+    const gaps = levels.map((own) => Math.abs(own - lerp(darkest, lightest, level / 255)));
+    return gaps.indexOf(Math.min(...gaps));
+  });
+  return (red, green, blue) => indices[luma(red, green, blue)];
 }

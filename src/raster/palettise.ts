@@ -1,6 +1,6 @@
 import { clamp, magnitude } from "../maths/scalar.js";
 import type { Picture, Plane } from "./bitmap.js";
-import { PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
+import { distanceSquared, PALETTE_SIZE, type Palette, type Rgb, whole } from "./colour.js";
 import { type Dither, threshold } from "./dither.js";
 import { distinctColours, histogram, sample, withoutRepeats } from "./histogram.js";
 import { nearestIn } from "./nearest.js";
@@ -75,4 +75,20 @@ export function palettise({ width, height, data }: Picture, palette: Palette, di
     bytes[pixel] = nearest(clamp(red + push, 0, 255), clamp(green + push, 0, 255), clamp(blue + push, 0, 255));
   }
   return { width, height, bytes };
+}
+
+/** Gives the two closest entries the same colour, which frees one at the least cost. */
+export function withClosestPairMerged(palette: Palette): Palette {
+  let best = { distance: Infinity, from: 0, to: 0 };
+  for (let from = 1; from < palette.length; from++) {
+    for (let to = 0; to < from; to++) {
+      const distance = distanceSquared(palette[from], palette[to]);
+      if (distance < best.distance) best = { distance, from, to };
+    }
+  }
+  return palette.with(best.from, palette[best.to]);
+}
+
+export function withoutClosestColour(palette: Palette): Palette {
+  return withoutRepeats(withClosestPairMerged(palette));
 }

@@ -12,6 +12,10 @@ export interface Animation extends Size {
   readonly frames: number;
   /** Whether `drawRgba` gives more than the palette's colours. */
   readonly fullColour: boolean;
+  /** Whether `drawRgba` may give alpha below 255. Indices have no alpha. */
+  readonly transparent: boolean;
+  /** Stops the decoder of a video at once. Without this it ends with the process. */
+  close(): void;
   /** A frame's palette indices, in `target` or else a new array. Any order works; rising order is quickest. */
   draw(frame: number, target?: Uint8Array): Promise<Uint8Array>;
   /** The same frame in its own colours, four bytes a pixel. */
@@ -21,7 +25,10 @@ export interface Animation extends Size {
 /** Does all that can fail for a reason in the preset or its files. */
 export async function openAnimation(preset: Preset, options: AnimationOptions = {}): Promise<Animation> {
   const source = await openFrames(preset, options);
-  const { width, height, frames, palette, draw } = await indexed(source, { dither: preset.dither });
+  const { width, height, frames, palette, draw } = await indexed(source, {
+    dither: preset.dither,
+    smooth: preset.smooth,
+  });
 
   // Sources reuse their buffers, so calls that overlap must take turns.
   let previous: Promise<unknown> = Promise.resolve();
@@ -40,6 +47,8 @@ export async function openAnimation(preset: Preset, options: AnimationOptions = 
   const rgbaOf = source.palette ? async (frame: number) => toRgba(await draw(frame), palette) : source.draw;
   return {
     ...{ width, height, frames, palette },
+    transparent: source.transparent,
+    close: source.close,
     fullColour: !source.palette,
     draw: copying(width * height, draw),
     drawRgba: copying(4 * width * height, rgbaOf),

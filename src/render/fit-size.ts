@@ -93,6 +93,7 @@ export async function fitSize(clip: IndexedClip, limit: number, options: FitOpti
   const fits = async (candidate: Clip) => (await measure(candidate, limit, options)) <= limit;
   if (await fits(clip)) return clip;
   const usage = await usageOf(options.source);
+  if (clip.transparent) usage[clip.palette.length - 1] = 0;
   let lowest = clip;
   for (const { mostLoss, colours, stride } of QUALITY_LEVELS) {
     const frames = Math.max(Math.min(2, clip.frames), Math.ceil(clip.frames / stride));

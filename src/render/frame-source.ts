@@ -6,6 +6,12 @@ export interface FrameSource extends Size {
   readonly frames: number;
   /** With a palette a frame has one index a pixel, and without one it is RGBA. */
   readonly palette: Palette | undefined;
+  /** Whether RGBA frames have alpha. In indexed frames, the last entry of the palette is then the transparent one. */
+  readonly transparent: boolean;
+  /** Set where RGBA frames use only these colours. */
+  readonly colours?: Palette;
+  /** Stops any decoder. */
+  close(): void;
   /** The pixels must not be changed, and are valid until another frame is drawn. */
   draw(frame: number): Promise<Uint8Array>;
 }

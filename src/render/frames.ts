@@ -20,10 +20,14 @@ export interface Frame {
 
 /** Draws each frame as it is asked for. */
 export async function* frames(preset: Preset, options: AnimationOptions = {}): AsyncGenerator<Frame, void> {
-  const { width, height, palette, fullColour, draw, drawRgba } = await openAnimation(preset, options);
-  for (let index = 0; index < preset.frames; index++) {
-    const indices = await draw(index);
-    const colours = fullColour ? await drawRgba(index) : undefined;
-    yield { index, width, height, indices, palette, rgba: () => colours?.slice() ?? toRgba(indices, palette) };
+  const { width, height, palette, fullColour, draw, drawRgba, close } = await openAnimation(preset, options);
+  try {
+    for (let index = 0; index < preset.frames; index++) {
+      const indices = await draw(index);
+      const colours = fullColour ? await drawRgba(index) : undefined;
+      yield { index, width, height, indices, palette, rgba: () => colours?.slice() ?? toRgba(indices, palette) };
+    }
+  } finally {
+    close();
   }
 }

@@ -1,24 +1,26 @@
 // Sets a preset up for drawing: its stage, its effect and its passes, chained into one source of frames.
 
 import { setImmediate } from "node:timers/promises";
-import type { Pass, Scene, Stage } from "../effects/effect.js";
-import { loadEffect, loadPostEffect } from "../effects/registry.js";
+import type { Stage } from "../effects/effect.js";
+import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, UsageError, type Warn } from "../errors.js";
-import { pictureLoader } from "../pictures/load.js";
+import { type Pictures, pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
 import { loopOf, timeOf } from "../preset/design.js";
-import type { Layer, Preset } from "../preset/preset.js";
+import type { Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
 import { buffered, type FrameSource } from "./frame-source.js";
-import { createMotion } from "./motion.js";
+import { sceneFor } from "./scene.js";
 
 export interface AnimationOptions {
   /** Stops the work with an `AbortError`. */
   readonly signal?: AbortSignal;
   /** Receives each remark once, the preset's own included. */
   readonly onWarning?: Warn;
+  /** The ffmpeg to use. By default, a video is decoded by the one that examined it. */
+  readonly ffmpeg?: string;
 }
 
 /** Drawing yields to the event loop at least this often, for signals, workers and pipes. */
@@ -44,19 +46,33 @@ async function paletteOf({ palette }: Preset, warn: Warn): Promise<Palette | und
   return (await import("../pictures/palette-file.js")).readPalette(palette, warn);
 }
 
-async function stageFor(preset: Preset, warn: Warn): Promise<Stage> {
+async function videoOf(
+  { video, fps }: Preset,
+  pictures: Pictures,
+  { ffmpeg, signal }: AnimationOptions,
+): Promise<Stage["video"]> {
+  if (!video) return undefined;
+  const named = ffmpeg && (await import("../ffmpeg/locate.js")).findFfmpeg(ffmpeg)?.path;
+  return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, { ffmpeg: named, signal });
+}
+
+async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
   const pictures = pictureLoader(warn);
   const size = await framebufferSize(preset, await loadEffect(preset.effect), pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
-  const palette = await paletteOf(preset, warn);
+  // Matching by brightness comes last, so the effect draws in its own colours.
+  const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
+  const palette = byBrightness ? undefined : await paletteOf(preset, warn);
+  const video = await videoOf(preset, pictures, options);
   return {
     ...size,
     design: viewportFor({ width, height }, size),
     fps,
     smooth,
     seed,
-    dither,
+    dither: byBrightness ? "none" : dither,
+    video,
     loop: loopOf(preset),
     pictures,
     warn,
@@ -64,35 +80,13 @@ async function stageFor(preset: Preset, warn: Warn): Promise<Stage> {
   };
 }
 
-/** A scene with a pass drawn over it. */
-function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
-  const source = new Uint8Array(width * height * (scene.palette ? 1 : 4));
-  return {
-    palette: pass.palette,
-    simulateToward: (time) => scene.simulateToward?.(time) !== false && pass.simulateToward?.(time) !== false,
-    draw(time, target) {
-      scene.draw(time, source);
-      pass.apply(time, source, target);
-    },
-  };
-}
-
-async function sceneFor(preset: Preset, stage: Stage): Promise<Scene> {
-  const motionOf = ({ params, tracks }: Layer<string>) => createMotion<unknown>(params, tracks, stage.loop, stage.warn);
-  let scene = await (await loadEffect(preset.effect)).create(motionOf(preset), stage);
-  for (const layer of preset.post) {
-    const effect = await loadPostEffect(layer.effect);
-    scene = withPass(scene, await effect.create(motionOf(layer), stage, scene.palette), stage);
-  }
-  return scene;
-}
-
 /** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */
-export async function openFrames(preset: Preset, { signal, onWarning }: AnimationOptions = {}): Promise<FrameSource> {
+export async function openFrames(preset: Preset, options: AnimationOptions = {}): Promise<FrameSource> {
+  const { signal, onWarning } = options;
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
-  const stage = await stageFor(preset, warn);
+  const stage = await stageFor(preset, options, warn);
   const scene = await sceneFor(preset, stage);
   const { width, height } = stage;
 
@@ -107,8 +101,27 @@ export async function openFrames(preset: Preset, { signal, onWarning }: Animatio
       }
       throwIfAborted(signal);
     } while (scene.simulateToward?.(time) === false);
+    await scene.load?.(frame);
     scene.draw(time, target);
   });
-  const source = { width, height, frames: preset.frames, palette: scene.palette, draw };
-  return stage.palette && !scene.palette ? (await import("./convert.js")).indexed(source, stage) : source;
+  const close = () => stage.video?.close();
+  const source = {
+    width,
+    height,
+    frames: preset.frames,
+    palette: scene.palette,
+    transparent: scene.transparent === true,
+    draw,
+    close,
+  };
+
+  // A classic frame has a palette even where its effect had to draw in RGBA, and a stated palette always applies.
+  const palette = stage.palette ?? (await paletteOf(preset, warn));
+  const isFinished = scene.palette ? palette === stage.palette : stage.smooth && !palette;
+  if (isFinished) return source;
+  const { inRgba, limitedToPalette } = await import("./convert.js");
+  return limitedToPalette(inRgba(source), { ...preset, palette }).catch((error: unknown) => {
+    close();
+    throw error;
+  });
 }

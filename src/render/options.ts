@@ -20,8 +20,6 @@ export interface RenderOptions extends AnimationOptions {
   readonly jobs?: number;
   /** Remove frames left from an earlier, longer sequence. */
   readonly clean?: boolean;
-  /** The ffmpeg to use. */
-  readonly ffmpeg?: string;
   /** The threads that ffmpeg may use. By default it decides. */
   readonly ffmpegThreads?: number;
   /** Where "-" goes. By default, standard output. */

@@ -9,7 +9,8 @@ import type { Preset } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
 import { startPool, type WorkerPool } from "../threads/pool.js";
 import { orderedQueue } from "../threads/queue.js";
-import { indexed } from "./convert.js";
+import { soundOf } from "../video/sound.js";
+import { cutOut, indexed, opaque } from "./convert.js";
 import { withFewerFrames } from "./encode-frames.js";
 import type { FrameSource } from "./frame-source.js";
 import type { RenderOptions } from "./options.js";
@@ -39,9 +40,17 @@ export function poolFor(preset: Preset, frames: number, plans: readonly OutputPl
   return startPool(jobs, frames, pixels * plans.filter(({ format }) => format.compress).length);
 }
 
-export function contextFor({ target, ffmpeg }: OutputPlan, pool: WorkerPool, options: RenderOptions): EncodeContext {
+export function contextFor(
+  { target, ffmpeg }: OutputPlan,
+  preset: Preset,
+  pool: WorkerPool,
+  options: RenderOptions,
+): EncodeContext {
   const { ffmpegThreads, signal } = options;
+  const { video, audio = true, frames, fps } = preset;
+  const sound = video && audio && options.frame === undefined ? soundOf(video, video.timing, frames / fps) : undefined;
   return {
+    sound,
     ffmpeg,
     ffmpegThreads,
     signal,
@@ -49,15 +58,23 @@ export function contextFor({ target, ffmpeg }: OutputPlan, pool: WorkerPool, opt
   };
 }
 
-/** The frames as the format can hold them: all of them, or `only` that one. */
+/** The frames as the format can hold them. */
 export async function sourceFor(
-  { format }: OutputPlan,
-  whole: FrameSource,
-  { dither }: Preset,
-  only?: number,
+  { format, target }: OutputPlan,
+  source: FrameSource,
+  preset: Preset,
+  warn: Warn,
 ): Promise<FrameSource> {
-  const source = format.needsPalette ? await indexed(whole, { dither }) : whole;
-  return only === undefined ? source : { ...source, frames: 1, draw: () => source.draw(only) };
+  const { dither, smooth, matte } = preset;
+  if (source.transparent && format.alpha === "none") {
+    warn(
+      `${displayPath(target.path)}: this format has no transparency, so frames are laid over ${matte ? "the matte" : "black; set matte for another colour"}`,
+    );
+    return opaque(source, matte);
+  }
+  if (!format.needsPalette) return source;
+  if (!source.transparent) return indexed(source, { dither, smooth });
+  return cutOut(source, { dither, smooth, matte, keepsColours: preset.palette !== undefined });
 }
 
 /** Drops frames where players would otherwise slow the whole clip down. */
@@ -82,10 +99,10 @@ export interface ClipOptions {
 /** The clip within the format's frame rate, and for a GIF within `maxSize`. */
 export async function clipFor({ target, format }: OutputPlan, preset: Preset, options: ClipOptions): Promise<Clip> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
-  const { width, height, frames, palette } = options.source;
+  const { width, height, frames, palette, transparent } = options.source;
   const { scale, fps, plays, lossy, crf, quality, maxSize } = preset;
   const clip = withinFrameRate(
-    { width, height, frames, palette, scale, fps, plays, lossy, crf, quality },
+    { width, height, frames, palette, transparent, scale, fps, plays, lossy, crf, quality },
     format,
     warn,
   );

@@ -20,16 +20,18 @@ async function writeOutputs(
   options: RenderOptions,
   warn: Warn,
 ): Promise<Output[]> {
-  const whole = await openFrames(preset, { signal: options.signal, onWarning: warn });
-  const frames = options.frame === undefined ? whole.frames : 1;
+  const whole = await openFrames(preset, { ...options, onWarning: warn });
+  const { frame } = options;
+  const frames = frame === undefined ? whole.frames : 1;
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: frames });
   const destinations: Destination[] = [];
   const outputs: Encoding[] = [];
   try {
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
-      const context = contextFor(plan, pool, options);
-      const source = await sourceFor(plan, whole, preset, options.frame);
+      const context = contextFor(plan, preset, pool, options);
+      const all = await sourceFor(plan, whole, preset, warn);
+      const source = frame === undefined ? all : { ...all, frames, draw: () => all.draw(frame) };
       const clip = await clipFor(plan, preset, { source, context, warn, onFrame: progress("sizing") });
       outputs.push({ source, clip, encoder: plan.format.open(clip, destinations[index], context) });
     }
@@ -51,6 +53,8 @@ async function writeOutputs(
     for (const destination of destinations.toReversed()) destination.discard();
     throwIfAborted(options.signal);
     throw error;
+  } finally {
+    whole.close();
   }
 }
 

@@ -8,6 +8,7 @@ import { openSequence } from "../encode/output/sequence.js";
 import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
 import { displayPath, statOf } from "../files/paths.js";
+import { parsePattern } from "../files/sequence.js";
 import type { Preset } from "../preset/preset.js";
 import { joinOr } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
@@ -41,8 +42,8 @@ export function folderTarget(folder: string): Target {
 
 function pngTarget(path: string, frames: number): Target {
   const name = basename(path);
-  const pattern = /^(.*?)%(?:0?(\d{1,2}))?d(.*)$/s.exec(name);
-  if (pattern) return sequence(dirname(path), pattern[1], Number(pattern[2] ?? 1), pattern[3]);
+  const pattern = parsePattern(name);
+  if (pattern) return sequence(dirname(path), pattern.prefix, pattern.digits, pattern.suffix);
   const stats = statOf(path);
   if (frames === 1 || (stats && !stats.isFile())) return { format: "png", path };
   return sequence(dirname(path), `${basename(name, extname(name))}-`, 4, extname(name) || ".png");

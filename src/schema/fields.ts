@@ -13,7 +13,7 @@ export type Value<S extends Schema> = v.InferOutput<S>;
 /** What valibot has no word for. */
 export type Notes = {
   /** Set on a value that is read as a whole, in a way of its own. */
-  kind?: "colour" | "bytes" | "file" | "picture" | "output";
+  kind?: "colour" | "bytes" | "file" | "picture" | "video" | "output";
   /** What is allowed, where that cannot be derived. */
   allowed?: string;
   /** What leaving the key out means, where that is not one fixed value. */
@@ -119,4 +119,5 @@ export const BYTES = noted(
 
 export const FILE = noted(v.string(), { kind: "file", allowed: "a file" });
 export const PICTURE = noted(v.string(), { kind: "picture", allowed: "a picture" });
+export const VIDEO = noted(v.string(), { kind: "video", allowed: "a video" });
 export const OUTPUT = noted(v.string(), { kind: "output", allowed: "a path" });

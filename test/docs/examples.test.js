@@ -3,17 +3,25 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync
 import { dirname, join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { makePng, ROOT, sandbox } from "../support/index.js";
+import { makePng, PACKAGED_FFMPEG, ROOT, sandbox } from "../support/index.js";
 import { blocksIn, PAGES } from "./pages.js";
 
 const photo = await sharp(makePng(90, 60, (x, y) => [x * 2, y * 4, 150]))
   .jpeg()
   .toBuffer();
+const clip = execFileSync(
+  PACKAGED_FFMPEG,
+  "-v error -f lavfi -i testsrc2=s=96x54:d=1 -movflags empty_moov -f mp4 -".split(" "),
+);
 const examplesIn = (language) => PAGES.flatMap((page) => blocksIn(page, language).map((body) => [page.name, body]));
 
 function project() {
   const box = sandbox({
     "photo.jpg": photo,
+    "logo.svg":
+      '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 3 1"><circle cx="1.5" cy=".5" r=".5" fill="teal"/></svg>',
+    "font.ttf": readFileSync(join(ROOT, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf")),
+    "clip.mp4": clip,
     "presets/heartquake.json": readFileSync(join(ROOT, "presets", "heartquake.json")),
   });
   mkdirSync(box.path("node_modules"));

@@ -18,6 +18,9 @@ const LEFT_OUT = [
   "rate",
   "size",
   "width",
+  "video",
+  "font",
+  "padding",
 ];
 
 function valuesOf(schema) {
@@ -56,7 +59,9 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
   const side = fc.integer({ min: 1, max: 40 });
   let drawn = 0;
   const property = fc.asyncProperty(
-    valuesOf((await loadEffect(effect)).params),
+    valuesOf((await loadEffect(effect)).params).filter(
+      ({ view, background }) => view !== "floor" || background !== "transparent",
+    ),
     side,
     side,
     fc.record(

@@ -98,7 +98,7 @@ describe("other formats, whatever the file is called", () => {
     const box = sandbox();
     box.run(`render fluid --frames 3 --size 16x16 -o a.${format}`);
     expect((await play(still({ image: `a.${format}` }), box.root)).warnings).toEqual([
-      expect.stringMatching(/only its first frame/),
+      expect.stringMatching(/only its first frame.*"video"/),
     ]);
   });
 });

@@ -58,7 +58,7 @@ test.each([
     /splashes\[0\]\.until: .*no less/,
   ],
   [{ effect: "heartquake", params: { captions: [{ text: "水" }] } }, /captions\[0\]\.text: .*"水"/],
-  [{ effect: "fluid", post: [{ effect: "ripple" }] }, /post\[0\]\.effect: .*"underwater"/],
+  [{ effect: "fluid", post: [{ effect: "terrain" }] }, /post\[0\]\.effect: .*"underwater"/],
 ])("%j is refused with its cause", async (preset, message) => expect((await refusal(preset)).message).toMatch(message));
 
 test("an error in a parent names the parent, and a cycle names its files", async () => {

@@ -128,9 +128,10 @@ export function differingPixels(a, b) {
 }
 
 /** Decodes with the packaged ffmpeg. `about` is what it says of the file. */
-export function decodeVideo(path) {
+export function decodeVideo(path, ...flags) {
   const args = [
     "-hide_banner",
+    ...flags,
     "-i",
     `file:${path}`,
     "-vsync",
@@ -144,7 +145,7 @@ export function decodeVideo(path) {
     "-",
   ];
   const { stdout, stderr } = spawnSync(PACKAGED_FFMPEG, args, { maxBuffer: 1e9 });
-  return { rgb: withoutAlpha(stdout), about: String(stderr).split("Output #0")[0] };
+  return { rgba: stdout, rgb: withoutAlpha(stdout), about: String(stderr).split("Output #0")[0] };
 }
 
 /** Some frames of a preset in their own colours, as RGBA. Without `numbers`, all of them. */
@@ -154,6 +155,7 @@ export async function rgbaFrames(preset, numbers, options) {
   const pictures = [];
   for (const frame of numbers ?? Array(checked.frames).keys())
     pictures.push(Buffer.from((await pictureOf(source, frame)).data));
+  source.close();
   return pictures;
 }
 

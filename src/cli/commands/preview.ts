@@ -63,6 +63,7 @@ export async function run([reference]: string[], flags: PresetFlags, { terminal,
   } finally {
     keyboard?.off("data", onKeys).setRawMode(false).pause();
     stdout.write(LEAVE);
+    source.close();
   }
   return EXIT.done;
 }

@@ -12,7 +12,6 @@ interface Flags extends PresetFlags {
   readonly frame?: number;
   readonly jobs?: number;
   readonly clean?: boolean;
-  readonly ffmpeg?: string;
   readonly watch?: boolean;
 }
 
@@ -33,7 +32,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
 
   const renderOnce = async (track?: (paths: readonly string[]) => void) => {
     const preset = await load();
-    track?.([...preset.sources, ...preset.inputs]);
+    track?.([...preset.sources, ...preset.inputs, ...(preset.video ? [preset.video.path] : [])]);
     checkStandardOutput(preset, flags, terminal.json);
     const bar = progressBar(terminal);
     const result = await render(preset, {

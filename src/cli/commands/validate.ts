@@ -10,11 +10,12 @@ import { printable } from "../terminal.js";
 async function check(entry: Entry, signal: AbortSignal) {
   const warnings: string[] = [];
   try {
-    // Opening reads every picture and palette, and draws nothing.
-    await openFrames(await presetSource(entry.path, {}, signal)(), {
+    // Opening reads every picture and palette, and writes nothing.
+    const source = await openFrames(await presetSource(entry.path, {}, signal)(), {
       signal,
       onWarning: (message) => warnings.push(message),
     });
+    source.close();
     return { entry, warnings };
   } catch (error) {
     throwIfAborted(signal);

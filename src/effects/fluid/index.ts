@@ -1,7 +1,7 @@
 // Quake's liquids. A texture repeats over the surface, and each of its axes is shifted by a sine of the other. The
 // surface is seen from straight above (flat.ts), or in perspective (floor.ts).
 
-import { flatten } from "../../pictures/fit.js";
+import { flatten, TRANSPARENT } from "../../pictures/fit.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import type { Effect } from "../effect.js";
 import { drawFlat, sampledFlat } from "./flat.js";
@@ -15,14 +15,21 @@ export const effect: Effect<Params> = {
   pictureKey: "image",
   cycles: (params, fps) => [fluidCycle(params, fps)],
 
+  complete(params, checker) {
+    if (params.view === "floor" && params.background === TRANSPARENT)
+      checker.reject("background", "only the flat view can be transparent");
+    return params;
+  },
+
   async create(motion, stage) {
     const { params } = motion;
     const picture = flatten(await stage.pictures.open(params.image), params.background);
     const phase = motion.phase(fluidCycle(params, stage.fps));
-    if (stage.smooth) {
+    const transparent = params.background === TRANSPARENT;
+    if (stage.smooth || transparent) {
       const draw =
         params.view === "floor" ? smoothFloor(picture, params, stage) : sampledFlat(picture, motion.extremes(), stage);
-      return { draw: (time, target) => draw(motion.at(time), phase(time), target) };
+      return { transparent, draw: (time, target) => draw(motion.at(time), phase(time), target) };
     }
     if (params.view === "floor") {
       const colours = floorColours(picture, params, stage);

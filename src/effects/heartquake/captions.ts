@@ -1,9 +1,9 @@
-import { strokeDots } from "../../pictures/font/strokes.js";
-import { typeset } from "../../pictures/font/typeset.js";
+import { openLettering } from "../../pictures/font/lettering.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { BLACK, type Palette, type Rgb } from "../../raster/colour.js";
 import { translation } from "../../raster/colour-table.js";
 import { threshold } from "../../raster/dither.js";
+import { changedRect } from "../../raster/rect.js";
 import type { Motion, Stage } from "../effect.js";
 import { envelopeAt } from "../waves/schedule.js";
 import type { Params } from "./params.js";
@@ -12,36 +12,59 @@ import { gridFor } from "./projection.js";
 type Caption = Params["captions"][number];
 
 /** A caption's coverage, from 0 to 255, and the framebuffer's pixels across each of its own. */
-interface Lettering extends Plane {
+interface Coverage extends Plane {
   readonly scale: number;
 }
 
-/** Returns a function that gives the lettering at a size. Classic letters are square dots; smooth ones are strokes. */
-function letteringOf({ text }: Caption, { smooth, design: { zoom } }: Stage): (size: number) => Lettering {
-  const dots = typeset(text);
-  const blocks = { ...dots, bytes: dots.bytes.map((dot) => dot * 255) };
-  let last: { size: number; lettering: Lettering } | undefined;
+/** Returns a function that gives a caption's coverage at a size. The built-in font has square dots unless it is smooth. */
+async function openCoverage(
+  { text, font }: Caption,
+  { smooth, design: { zoom } }: Stage,
+): Promise<(size: number) => Coverage> {
+  const { dots, draw } = await openLettering(text, font);
+  let last: { size: number; coverage: Coverage } | undefined;
   return (size) => {
-    if (!smooth) return { ...blocks, scale: size * zoom };
-    if (last?.size !== size) last = { size, lettering: { ...strokeDots(dots, size * zoom, size * zoom, 0), scale: 1 } };
-    return last.lettering;
+    if (dots && !smooth) return { ...dots, scale: size * zoom };
+    if (last?.size !== size) last = { size, coverage: { ...draw(size * zoom, size * zoom, 0), scale: 1 } };
+    return last.coverage;
   };
+}
+
+/** The pixel at the top left of a caption that is centred on (x, y) of the design. */
+function cornerOf({ width, height, scale }: Coverage, x: number, y: number, { design }: Stage): [number, number] {
+  return [
+    Math.round(x * design.zoom + design.left - (width * scale) / 2),
+    Math.round(y * design.zoom + design.top - (height * scale) / 2),
+  ];
+}
+
+function fitsFrame(coverage: Coverage, x: number, y: number, stage: Stage): boolean {
+  const { width, bytes, scale } = coverage;
+  const ink = changedRect(new Uint8Array(bytes.length), bytes, width);
+  if (!ink) return true;
+  const [left, top] = cornerOf(coverage, x, y, stage);
+  const spans = (start: number, length: number, corner: number, most: number) =>
+    corner + start * scale > -1 && corner + (start + length) * scale < most + 1;
+  return spans(ink.x, ink.width, left, stage.width) && spans(ink.y, ink.height, top, stage.height);
 }
 
 /** Paints one pixel. `coverage` is from 0 to 255, and `envelope` from 0 to 1. */
 type Plot = (target: Uint8Array, x: number, y: number, coverage: number, envelope: number) => void;
 
-/** Indices cannot blend, so they dissolve in and out. */
-function plotterFor(colour: Rgb, { width }: Stage, palette: Palette | undefined): Plot {
+/** A classic caption dissolves in and out, and a smooth one fades. */
+function plotterFor(colour: Rgb, { width, smooth }: Stage, palette: Palette | undefined): Plot {
+  const dissolves = (x: number, y: number, coverage: number, envelope: number) =>
+    coverage >= 128 && threshold(x, y) < envelope;
   if (palette) {
     const [index] = translation([colour], palette);
     return (target, x, y, coverage, envelope) => {
-      if (coverage >= 128 && threshold(x, y) < envelope) target[y * width + x] = index;
+      if (dissolves(x, y, coverage, envelope)) target[y * width + x] = index;
     };
   }
   return (target, x, y, coverage, envelope) => {
     const at = 4 * (y * width + x);
-    const over = coverage * envelope;
+    const over = smooth ? coverage * envelope : 255 * Number(dissolves(x, y, coverage, envelope));
+    if (over === 0) return;
     const under = target[at + 3] * (1 - over / 255);
     for (let channel = 0; channel < 3; channel++) {
       target[at + channel] = (colour[channel] * over + target[at + channel] * under) / (over + under) + 0.5;
@@ -51,20 +74,31 @@ function plotterFor(colour: Rgb, { width }: Stage, palette: Palette | undefined)
 }
 
 /** Writes a frame's captions, each with a shadow, over the sky. Without a palette the frame is RGBA. */
-export function captionWriter(motion: Motion<Params>, stage: Stage, palette: Palette | undefined) {
+export async function captionWriter(motion: Motion<Params>, stage: Stage, palette: Palette | undefined) {
   const { width, height, design } = stage;
   const { captions } = motion.params;
-  const letterings = captions.map((caption) => letteringOf(caption, stage));
+  const letterings = await Promise.all(captions.map((caption) => openCoverage(caption, stage)));
   const [shadow, ...inks] = [BLACK, ...captions.map(({ colour }) => colour)].map((colour) =>
     plotterFor(colour, stage, palette),
   );
   const skyMiddle = (design.height - gridFor(design).height) >> 1;
+  // One that keyframes move or grow may be meant to leave the frame.
+  captions.forEach(({ text }, index) => {
+    const [{ size, x = design.width >> 1, y = skyMiddle }, ...later] = motion
+      .extremes()
+      .map((params) => params.captions[index]);
+    const isStill = later.every((other) => other.size === size && (other.x ?? x) === x && (other.y ?? y) === y);
+    if (isStill && !fitsFrame(letterings[index](size), x, y, stage)) {
+      stage.warn(
+        `the caption ${JSON.stringify(text.slice(0, 40))} does not fit the frame; lower its size, move it, or break the line`,
+      );
+    }
+  });
 
-  const stamp = (lettering: Lettering, x: number, y: number, plot: Plot, envelope: number, target: Uint8Array) => {
+  const stamp = (lettering: Coverage, x: number, y: number, plot: Plot, envelope: number, target: Uint8Array) => {
     const { scale, bytes } = lettering;
     const [wide, high] = [lettering.width * scale, lettering.height * scale];
-    const left = Math.round(x * design.zoom + design.left - wide / 2);
-    const top = Math.round(y * design.zoom + design.top - high / 2);
+    const [left, top] = cornerOf(lettering, x, y, stage);
     for (let row = Math.max(0, top); row < Math.min(height, top + high - 0.5); row++) {
       const line = Math.floor((row - top + 0.5) / scale) * lettering.width;
       for (let column = Math.max(0, left); column < Math.min(width, left + wide - 0.5); column++) {

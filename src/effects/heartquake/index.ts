@@ -3,14 +3,12 @@
 
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
-import type { Palette } from "../../raster/colour.js";
-import type { Effect, Stage } from "../effect.js";
-import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
+import type { Effect } from "../effect.js";
+import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { captionWriter } from "./captions.js";
-import { openColours, openSmoothColours } from "./colours.js";
-import { indexedHills, type PaintHills, smoothHills } from "./hills.js";
+import { openPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";
-import { gridFor, project } from "./projection.js";
+import { gridFor } from "./projection.js";
 
 function defaultSplashes({ width, height }: Size): SplashInput[] {
   const zoom = clamp(Math.min(width / 160, height / 85), 0.4, 16);
@@ -22,19 +20,6 @@ function defaultSplashes({ width, height }: Size): SplashInput[] {
   ];
 }
 
-async function openPainter(
-  params: Params,
-  stage: Stage,
-): Promise<{ palette?: Palette; background: Uint8Array; paint: PaintHills }> {
-  if (stage.smooth) {
-    const { background, ramp } = await openSmoothColours(params, stage);
-    return { background, paint: smoothHills(stage, ramp) };
-  }
-  const { palette, background, waterIndices } = await openColours(params, stage);
-  if (!stage.design.exact) return { palette, background, paint: indexedHills(stage, waterIndices) };
-  return { palette, background, paint: (heights, step, target) => project(heights, step, waterIndices, stage, target) };
-}
-
 export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "sky",
@@ -42,23 +27,23 @@ export const effect: Effect<Params> = {
   impliedParams: (_, stage) => ({ splashes: defaultSplashes(gridFor(stage)) }),
 
   complete(params, checker) {
-    checkTimings("splashes", params.splashes, checker);
-    checkTimings("captions", params.captions, checker);
-    return params;
+    checkItems("captions", params.captions, checker);
+    return checkSplashes(params, checker);
   },
 
   async create(motion, stage) {
     const grid = gridFor(stage.design);
-    const { palette, background, paint } = await openPainter(motion.params, stage);
+    const { palette, transparent, background, paint } = await openPainter(motion.params, stage);
     const { simulateToward, heightsAt } = await simulate(
       motion,
       stage,
       { ...grid, cellAspect: 2, soften: 0 },
       defaultSplashes(grid),
     );
-    const writeCaptions = captionWriter(motion, stage, palette);
+    const writeCaptions = await captionWriter(motion, stage, palette);
     return {
       palette,
+      transparent,
       simulateToward,
       draw(time, target) {
         target.set(background);

@@ -1,8 +1,10 @@
+import { TRANSPARENT } from "../../pictures/fit.js";
 import {
   ANIMATED_LENGTH,
   COLOUR,
   COLOURS,
   either,
+  exactly,
   field,
   group,
   integer,
@@ -13,16 +15,16 @@ import {
   type Value,
 } from "../../schema/fields.js";
 import { PLACEMENT_KEYS } from "../placement.js";
-import { TEXT, WAVE_KEYS, WINDOW_KEYS } from "../waves/params.js";
+import { TEXT_KEYS, WAVE_KEYS, WINDOW_KEYS } from "../waves/params.js";
 
 const PIXEL = integer(-100_000, 100_000);
 
 const CAPTION = group({
-  text: TEXT,
+  ...TEXT_KEYS,
   ...WINDOW_KEYS,
   x: maybe(PIXEL, "the middle", "Pixel column of its centre.", ANIMATED_LENGTH),
   y: maybe(PIXEL, "the middle of the sky", "Pixel row of its centre.", ANIMATED_LENGTH),
-  size: field(integer(1, 64), 2, "Pixels across one dot of the font.", ANIMATED_LENGTH),
+  size: field(integer(1, 64), 2, "Pixels across one dot of the font; a capital is 7 dots high.", ANIMATED_LENGTH),
   colour: field(COLOUR, "#ffe9c4", "Of the letters."),
   fade: field(integer(0, 1000), 6, "Frames that it takes to dissolve in and out."),
 });
@@ -36,9 +38,9 @@ export const PARAMS = group({
     "The water's ramp, from the horizon to the nearest row.",
   ),
   sky: field(
-    either([OFF, COLOUR, COLOURS, PICTURE]),
+    either([OFF, exactly(TRANSPARENT), COLOUR, COLOURS, PICTURE]),
     ["#0c0428", "#220a48", "#3e1664", "#5e2478"],
-    "A gradient from the top to the horizon, one colour, a picture, or `false` for index 0.",
+    'A gradient from the top to the horizon, one colour, a picture, "transparent", or `false` for index 0.',
   ),
   ...PLACEMENT_KEYS,
   captions: field(list(CAPTION, 0, 1000), [], "Timed text in the sky."),

@@ -3,7 +3,7 @@ import type { Size } from "../../raster/bitmap.js";
 import type { Viewport } from "../../raster/viewport.js";
 import type { Mask } from "../mask.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
-import type { Params } from "./params.js";
+import type { RippleParams } from "./params.js";
 
 const STILL = 128;
 
@@ -20,7 +20,7 @@ export const CLASSIC_LIGHTING: Lighting = {
 
 export function paintClassic(
   heights: Int16Array,
-  { refractionX, refractionY }: Params,
+  { refractionX, refractionY }: RippleParams,
   { picture, table }: LightTable,
   mask: Mask | undefined,
   { width, height }: Size,
@@ -45,7 +45,7 @@ export function paintClassic(
 /** The same water as a field, with a cell for each height. */
 export function classicField(
   heights: Int16Array,
-  params: Params,
+  params: RippleParams,
   { width, height, zoom }: Viewport,
   store: StoreCell,
 ): void {

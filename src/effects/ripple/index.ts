@@ -2,20 +2,19 @@
 // and picks a level of light.
 
 import { clamp } from "../../maths/scalar.js";
-import { openFitted } from "../../pictures/fit.js";
-import type { Palette } from "../../raster/colour.js";
-import type { Effect, Stage } from "../effect.js";
+import type { Animated, Effect, Motion, PostEffect, Scene, Stage } from "../effect.js";
 import { type Mask, openMask, wetCells } from "../mask.js";
-import { checkTimings, type SplashInput, simulate, waveCycles } from "../waves/index.js";
+import { isIndexable, openBackdrop } from "../refraction/backdrop.js";
+import { checkSplashes, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
 import { openLightTable } from "./light-table.js";
 import { naturalLighting, paintNatural } from "./natural.js";
 import { barePainter, indexedPainter, sampledPainter } from "./painters.js";
-import { PARAMS, type Params } from "./params.js";
+import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
 
 function defaultSplashes(
   { width, height, loop }: Pick<Stage, "width" | "height" | "loop">,
-  { mode }: Params,
+  { mode }: RippleParams,
 ): SplashInput[] {
   // Waves cross a cell in the same time at any size, so a larger picture gets more drops as well as larger ones.
   const zoom = clamp(Math.sqrt((width * height) / (320 * 200)), 0.5, 16);
@@ -43,17 +42,17 @@ function defaultSplashes(
   ];
 }
 
-interface RipplePainter {
-  readonly palette?: Palette;
-  paint(heights: Int16Array, params: Params, target: Uint8Array): void;
+interface RipplePainter extends Omit<Scene, "draw"> {
+  paint(heights: Int16Array, params: RippleParams, target: Uint8Array): void;
 }
 
 async function openPainter(params: Params, stage: Stage, mask: Mask | undefined): Promise<RipplePainter> {
-  if (stage.smooth) {
-    if (params.image === false) return { paint: barePainter(stage.palette ?? params.water, stage, mask) };
-    const picture = await openFitted(stage, params.image, stage, params);
+  if (params.image === false && !stage.video) {
+    if (stage.smooth) return { paint: barePainter(stage.palette ?? params.water, stage, mask) };
+  } else if (!isIndexable(params, stage)) {
+    const backdrop = await openBackdrop(params.image || "", params, stage);
     const paint = sampledPainter(params, stage, mask);
-    return { paint: (heights, now, target) => paint(heights, now, picture, target) };
+    return { ...backdrop, paint: (heights, now, target) => paint(heights, now, backdrop.picture(), target) };
   }
   const classic = params.mode === "classic";
   const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
@@ -63,30 +62,45 @@ async function openPainter(params: Params, stage: Stage, mask: Mask | undefined)
   return { palette: table.palette, paint: (heights, now, target) => paint(heights, now, table, mask, stage, target) };
 }
 
-export const effect: Effect<Params> = {
-  params: PARAMS,
-  pictureKey: "image",
+async function openWater(motion: Motion<RippleParams>, stage: Stage) {
+  const { params } = motion;
+  const { design, loop } = stage;
+  const mask = await openMask(params, stage);
+  const wet = design.exact ? mask?.wet : await wetCells(params, stage);
+  const grid = { width: design.width, height: design.height, cellAspect: 1, soften: 2, wet };
+  return { mask, ...(await simulate(motion, stage, grid, defaultSplashes({ ...design, loop }, params))) };
+}
+
+const SHARED = {
   cycles: waveCycles,
   impliedParams: (params, stage) => ({ splashes: defaultSplashes(stage, params) }),
+  complete: checkSplashes,
+} satisfies Partial<Animated<RippleParams>>;
 
-  complete(params, checker) {
-    checkTimings("splashes", params.splashes, checker);
-    return params;
-  },
+export const effect: Effect<Params> = {
+  ...SHARED,
+  params: PARAMS,
+  pictureKey: "image",
 
   async create(motion, stage) {
-    const { params } = motion;
-    const { design } = stage;
-    const mask = await openMask(params, stage);
-    const wet = design.exact ? mask?.wet : await wetCells(params, stage);
-    const grid = { width: design.width, height: design.height, cellAspect: 1, soften: 2, wet };
-    const { simulateToward, heightsAt } = await simulate(
-      motion,
-      stage,
-      grid,
-      defaultSplashes({ ...design, loop: stage.loop }, params),
-    );
-    const { palette, paint } = await openPainter(params, stage, mask);
-    return { palette, simulateToward, draw: (time, target) => paint(heightsAt(time), motion.at(time), target) };
+    const { mask, simulateToward, heightsAt } = await openWater(motion, stage);
+    const { paint, ...scene } = await openPainter(motion.params, stage, mask);
+    return { ...scene, simulateToward, draw: (time, target) => paint(heightsAt(time), motion.at(time), target) };
+  },
+};
+
+export const postEffect: PostEffect<RippleParams> = {
+  ...SHARED,
+  params: POST_PARAMS,
+  needsRgba: true,
+
+  async create(motion, stage) {
+    const { width, height } = stage;
+    const { mask, simulateToward, heightsAt } = await openWater(motion, stage);
+    const paint = sampledPainter(motion.params, stage, mask);
+    return {
+      simulateToward,
+      apply: (time, data, target) => paint(heightsAt(time), motion.at(time), { width, height, data }, target),
+    };
   },
 };

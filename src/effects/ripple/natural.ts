@@ -6,7 +6,7 @@ import { BAYER } from "../../raster/dither.js";
 import type { Viewport } from "../../raster/viewport.js";
 import type { Mask } from "../mask.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
-import type { Params } from "./params.js";
+import type { RippleParams } from "./params.js";
 
 /** Levels of shade, and as many of highlight. */
 const STEPS = 32;
@@ -32,7 +32,7 @@ function slopeScale(steepness: number): number {
 }
 
 /** The levels of light for each unit of slope across and down. A surface faces the light where it falls toward it. */
-function lightVector({ strength, direction }: Params["light"]): [number, number] {
+function lightVector({ strength, direction }: RippleParams["light"]): [number, number] {
   const gain = (strength * STEPS) / BRIGHTEST_SLOPE;
   return [-sin(direction * DEGREE) * gain, cos(direction * DEGREE) * gain];
 }
@@ -54,7 +54,7 @@ export function naturalLighting(highlight: Rgb): Lighting {
 
 export function paintNatural(
   heights: Int16Array,
-  { refractionX, refractionY, light }: Params,
+  { refractionX, refractionY, light }: RippleParams,
   { picture, table }: LightTable,
   mask: Mask | undefined,
   { width, height }: Size,
@@ -109,7 +109,7 @@ export function paintNatural(
 }
 
 /** The same water as a field, with a cell for each height. `store` gets a light from -1 to 1. */
-export function naturalField(heights: Int16Array, params: Params, grid: Viewport, store: StoreCell): void {
+export function naturalField(heights: Int16Array, params: RippleParams, grid: Viewport, store: StoreCell): void {
   const { width, height, zoom } = grid;
   const [lightX, lightY] = lightVector(params.light);
   const [bendX, bendY] = [(BEND * zoom) / params.refractionX, (BEND * zoom) / params.refractionY];

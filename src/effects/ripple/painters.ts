@@ -11,7 +11,7 @@ import { createSampler } from "../refraction/sampler.js";
 import { classicField } from "./classic.js";
 import type { Lighting, LightTable } from "./light-table.js";
 import { highlightOf, naturalField, shadeOf } from "./natural.js";
-import type { Params } from "./params.js";
+import type { RippleParams } from "./params.js";
 
 /** The steps from still water to full light, in a field that holds the light itself in place of shade and highlight. */
 const FULL_LIGHT = 1024;
@@ -29,7 +29,7 @@ function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 
     cells[VALUES * cell + 2] = fixed(third(light));
     cells[VALUES * cell + 3] = fixed(fourth(light));
   };
-  return (heights: Int16Array, params: Params): Field => {
+  return (heights: Int16Array, params: RippleParams): Field => {
     cells.fill(0);
     (params.mode === "classic" ? classicField : naturalField)(heights, params, stage.design, store);
     field.update();
@@ -38,11 +38,11 @@ function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 
 }
 
 /** Over an RGBA backdrop. */
-export function sampledPainter({ mode, light }: Params, stage: Stage, mask: Mask | undefined) {
+export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask: Mask | undefined) {
   const classic = mode === "classic";
   const fieldOf = classic ? fieldMaker(stage, (level) => -level / 2) : fieldMaker(stage, shadeOf, highlightOf);
   const sample = createSampler(stage, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
-  return (heights: Int16Array, params: Params, backdrop: Picture, target: Uint8Array) =>
+  return (heights: Int16Array, params: RippleParams, backdrop: Picture, target: Uint8Array) =>
     sample(fieldOf(heights, params), backdrop, target);
 }
 
@@ -52,7 +52,7 @@ export function barePainter(ramp: readonly Rgb[], stage: Stage, mask: Mask | und
   const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) =>
     toWord(gradientAt(ramp, step / (2 * FULL_LIGHT))),
   );
-  return (heights: Int16Array, params: Params, target: Uint8Array) => {
+  return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const field = fieldOf(heights, params);
     const pixels = wordsOf(target);
     for (let y = 0, pixel = 0; y < stage.height; y++) {
@@ -74,7 +74,7 @@ export function indexedPainter(
 ) {
   const { width, height } = stage;
   const fieldOf = fieldMaker(stage, (light) => (light * FULL_LIGHT) / ONE);
-  return (heights: Int16Array, params: Params, target: Uint8Array) => {
+  return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const field = fieldOf(heights, params);
     for (let y = 0, pixel = 0; y < height; y++) {
       const values = field.row(y);

@@ -13,14 +13,12 @@ import {
   type Value,
 } from "../../schema/fields.js";
 import { MASK_KEYS } from "../mask.js";
-import { PLACEMENT_KEYS } from "../placement.js";
+import { PLACEMENT_KEYS, VIDEO_KEYS } from "../placement.js";
 import { WAVE_KEYS } from "../waves/params.js";
 
 const DIVISOR = number(0.25, 65_536);
 
-export const PARAMS = group({
-  image: field(either([OFF, PICTURE]), "builtin:pebbles", "The backdrop, or `false` for bare water."),
-  ...PLACEMENT_KEYS,
+const RIPPLE_KEYS = {
   mode: field(choice(["natural", "classic"]), "natural", "`classic` is the 1990s arithmetic, crossed axes and all."),
   ...WAVE_KEYS,
   refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED_LENGTH),
@@ -34,6 +32,13 @@ export const PARAMS = group({
     {},
     "The light of `natural` mode.",
   ),
+};
+
+export const PARAMS = group({
+  image: field(either([OFF, PICTURE]), "builtin:pebbles", "The backdrop, or `false` for bare water."),
+  ...VIDEO_KEYS,
+  ...PLACEMENT_KEYS,
+  ...RIPPLE_KEYS,
   water: field(
     COLOURS,
     ["#03142e", "#07305a", "#0f5f8f", "#58bcd4", "#ffffff"],
@@ -42,4 +47,7 @@ export const PARAMS = group({
   ...MASK_KEYS,
 });
 
+export const POST_PARAMS = group({ ...RIPPLE_KEYS, ...MASK_KEYS, fit: PLACEMENT_KEYS.fit });
+
 export type Params = Value<typeof PARAMS>;
+export type RippleParams = Value<typeof POST_PARAMS>;

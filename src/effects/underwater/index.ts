@@ -1,12 +1,13 @@
 // Quake's underwater warp. Each frame has one table of shifts for its columns and one for its rows, and a pixel is read
 // from its own place plus the two.
 
-import { openFitted } from "../../pictures/fit.js";
+import { TRANSPARENT } from "../../pictures/fit.js";
 import type { Plane } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import type { Effect, Motion, PostEffect, Stage } from "../effect.js";
 import { openMask } from "../mask.js";
+import { isIndexable, openBackdrop } from "../refraction/backdrop.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
 import { sampledWarp } from "./sampled.js";
@@ -50,12 +51,17 @@ export const effect: Effect<Params> = {
     const { params } = motion;
     // A picture, unlike a frame, can supply a real border of extra pixels.
     const overscan = params.edges === "overscan" && params.mode !== "quake" && params.mask === false;
-    const size = overscan ? bordered(stage, borderFor(motion.extremes(), stage.design)) : stage;
-    const picture = await openFitted(stage, params.image, size, params);
-    if (stage.smooth) {
+    const border = overscan ? borderFor(motion.extremes(), stage.design) : { width: 0, height: 0 };
+    const size = bordered(stage, border);
+    // Padding counts from the edge of the frame, and a transparent shape must not be cut off by the border.
+    const isInset = params.padding > 0 || (params.background === TRANSPARENT && params.fit === "contain");
+    const padding = params.padding + (isInset ? Math.max(border.width, border.height) / stage.design.zoom : 0);
+    const backdrop = await openBackdrop(params.image, { ...params, padding }, stage, size);
+    if (!isIndexable(params, stage)) {
       const warp = await sampledWarp(motion, stage);
-      return { draw: (time, target) => warp(time, picture, target) };
+      return { ...backdrop, draw: (time, target) => warp(time, backdrop.picture(), target) };
     }
+    const picture = backdrop.picture();
     const own = stage.palette ?? fitPalette(picture);
     const indexed = palettise(picture, own, stage.dither);
     const { palette, prepare, draw } = await indexedWarp(motion, stage, own);

@@ -13,7 +13,7 @@ import {
   type Value,
 } from "../../schema/fields.js";
 import { MASK_KEYS } from "../mask.js";
-import { PLACEMENT_KEYS } from "../placement.js";
+import { PLACEMENT_KEYS, VIDEO_KEYS } from "../placement.js";
 
 const AMPLITUDE = number(-1024, 1024);
 const PERIOD = number(0.01, 1_000_000);
@@ -49,6 +49,7 @@ const WARP_KEYS = {
 
 export const PARAMS = group({
   image: field(PICTURE, "builtin:temple", "The picture to warp."),
+  ...VIDEO_KEYS,
   ...PLACEMENT_KEYS,
   ...WARP_KEYS,
 });

@@ -3,6 +3,7 @@
 
 import { type InferInput, parse } from "valibot";
 import { subSeed } from "../../maths/noise.js";
+import { fontFault } from "../../pictures/font/typeset.js";
 import { type Checker, type Cycle, type Motion, motionOfPart, type Stage } from "../effect.js";
 import { block, drop, rain } from "./drops.js";
 import type { Emitter, Grid, SplashContext } from "./emitter.js";
@@ -66,10 +67,21 @@ export function waveCycles({ splashes = [] }: WaveParams): Cycle<WaveParams>[] {
   });
 }
 
-/** Rejects each entry of the list at `key` that ends before it begins. */
-export function checkTimings(key: string, timings: readonly Timing[] | undefined, checker: Checker): void {
-  timings?.forEach(({ frame, until = frame }, index) => {
+/** Rejects each item of the list at `key` that ends before it begins, or whose text the built-in font cannot set. */
+export function checkItems(
+  key: string,
+  items: readonly (Timing & { text?: string; font?: string })[],
+  checker: Checker,
+): void {
+  items.forEach(({ frame, until = frame, text, font }, index) => {
     if (until < frame)
       checker.reject(`${key}.${index}.until`, `found ${until}; expected no less than its frame, ${frame}`);
+    const fault = text === undefined || font !== undefined ? undefined : fontFault(text);
+    if (fault) checker.reject(`${key}.${index}.text`, fault);
   });
+}
+
+export function checkSplashes<P extends WaveParams>(params: P, checker: Checker): P {
+  checkItems("splashes", params.splashes ?? [], checker);
+  return params;
 }

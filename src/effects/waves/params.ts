@@ -1,12 +1,11 @@
 import { LIMITS } from "../../limits.js";
-import { fontFault } from "../../pictures/font/typeset.js";
 import {
   ANIMATED,
   ANIMATED_LENGTH,
-  checkedText,
   choice,
   either,
   exactly,
+  FILE,
   FRAME,
   field,
   flag,
@@ -18,6 +17,7 @@ import {
   number,
   PICTURE,
   required,
+  text,
   tuple,
   type Value,
   variant,
@@ -65,7 +65,10 @@ const SHAPE_KEYS = {
   soften: maybe(integer(0, 32), "0 in heartquake, 2 in ripple", "Cells over which its edge is rounded off.", LENGTH),
 };
 
-export const TEXT = required(checkedText(fontFault), "What to write; `\\n` starts a line.");
+export const TEXT_KEYS = {
+  text: required(text(), "What to write; `\\n` starts a line."),
+  font: maybe(FILE, "the built-in font", "A TTF, OTF, WOFF or WOFF2 file."),
+};
 
 const BLOCK = group({
   type: exactly("block"),
@@ -144,9 +147,14 @@ const SINE = group({
 
 const TEXT_SPLASH = group({
   type: exactly("text"),
-  text: TEXT,
+  ...TEXT_KEYS,
   ...REPEAT_KEYS,
-  size: maybe(number(1, 256), "as large as fits", "Cells across one dot of the font.", LENGTH),
+  size: maybe(
+    number(1, 256),
+    "as large as fits",
+    "Cells across one dot of the font; a capital is 7 dots high.",
+    LENGTH,
+  ),
   slant: field(either([flag(), number(-1, 1)]), false, "`true` for italics, or columns of lean for each row."),
   height: heightKey(96, "How far the letters are lifted."),
   ...SHAPE_KEYS,

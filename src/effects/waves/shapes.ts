@@ -53,9 +53,9 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
   };
 }
 
-export function text(motion: Motion<SplashOf<"text">>, context: SplashContext): Emitter {
+export async function text(motion: Motion<SplashOf<"text">>, context: SplashContext): Promise<Emitter> {
   const { soften = context.grid.soften } = motion.params;
-  const stencil = textStencil(motion.params, context.grid);
+  const stencil = await textStencil(motion.params, context.grid);
   return shapeEmitter(
     motion,
     soften === 0 && !context.stage.smooth ? thresholded(stencil) : blurred(stencil, soften),

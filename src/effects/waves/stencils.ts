@@ -1,10 +1,18 @@
 // Text and stamps as planes of levels, from 0 to 255, at one byte a cell.
 
 import { square } from "../../maths/scalar.js";
-import { fitPicture, hasTransparency } from "../../pictures/fit.js";
-import { checkStencilSize, strokeDots } from "../../pictures/font/strokes.js";
-import { CAP_HEIGHT, typeset } from "../../pictures/font/typeset.js";
-import { brightness, largestWithin, type Picture, type Plane, type Size } from "../../raster/bitmap.js";
+import { fitPicture } from "../../pictures/fit.js";
+import { openLettering } from "../../pictures/font/lettering.js";
+import { checkStencilSize } from "../../pictures/font/strokes.js";
+import { CAP_HEIGHT } from "../../pictures/font/typeset.js";
+import {
+  brightness,
+  hasTransparency,
+  largestWithin,
+  type Picture,
+  type Plane,
+  type Size,
+} from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
 import type { Grid, SplashContext } from "./emitter.js";
 import type { SplashOf } from "./params.js";
@@ -22,12 +30,12 @@ function stretch({ cellAspect }: Grid): number {
   return Math.sqrt(cellAspect);
 }
 
-export function textStencil(splash: SplashOf<"text">, grid: Grid): Plane {
-  const dots = typeset(splash.text);
-  const across = splash.size ?? fittingSize(splash, dots, grid);
+export async function textStencil(splash: SplashOf<"text">, grid: Grid): Promise<Plane> {
+  const lettering = await openLettering(splash.text, splash.font);
+  const across = splash.size ?? fittingSize(splash, lettering, grid);
   const down = across * stretch(grid);
   const slant = splash.slant === true ? ITALIC_SLANT : Number(splash.slant);
-  return strokeDots(dots, across, down, slant);
+  return lettering.draw(across, down, slant);
 }
 
 function silhouette(picture: Picture): Picture {

@@ -9,7 +9,7 @@ import { evenSize, yuvConverter } from "./yuv.js";
  * the output's flags and new ones from the input's, so both get them.
  */
 const TAGS = [
-  ...["-pix_fmt", "yuv420p", "-color_range", "tv", "-colorspace", "bt709", "-color_primaries", "bt709"],
+  ...["-color_range", "tv", "-colorspace", "bt709", "-color_primaries", "bt709"],
   ...["-color_trc", "iec61966-2-1", "-chroma_sample_location", "center"],
 ];
 
@@ -19,14 +19,16 @@ const H264_LIMITS = { side: 1055, frame: 139_264, second: 16_711_680 };
 /** VP9's scale runs to 63 where x264's runs to 51, and it needs a higher number for like quality. */
 const VP9_CRF_OFFSET = 8;
 
-function settings(clip: Clip, codec: string): FfmpegSettings {
+function settings(clip: Clip, codec: string, soundCodec: string): FfmpegSettings {
   const size = scaledSize(clip);
-  const toYuv = yuvConverter(clip.palette, size);
+  const toYuv = yuvConverter(clip, size);
+  const raw = ["-pix_fmt", clip.transparent ? "yuva420p" : "yuv420p", ...TAGS];
   return {
     ...evenSize(size),
     fps: clip.fps,
-    input: TAGS,
-    output: [...TAGS, ...codec.split(" ")],
+    soundCodec,
+    input: raw,
+    output: [...raw, ...codec.split(" ")],
     convert: (bytes) => toYuv(scaledFrame(clip, bytes)),
   };
 }
@@ -36,11 +38,16 @@ function mp4Settings(clip: Clip): FfmpegSettings {
   return settings(
     clip,
     `-c:v libx264 -preset medium -crf ${clip.crf} -x264-params chromaloc=1 -movflags +faststart -f mp4`,
+    "aac",
   );
 }
 
 function webmSettings(clip: Clip): FfmpegSettings {
-  return settings(clip, `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 -cpu-used 4 -row-mt 1 -f webm`);
+  return settings(
+    clip,
+    `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 -cpu-used 4 -row-mt 1 -f webm`,
+    "libopus",
+  );
 }
 
 function beyondH264(clip: Clip): string[] {
@@ -59,5 +66,5 @@ function video(ffmpegEncoder: string, settingsFor: (clip: Clip) => FfmpegSetting
   };
 }
 
-export const mp4: Format = { ...video("libx264", mp4Settings), warnings: beyondH264 };
+export const mp4: Format = { ...video("libx264", mp4Settings), alpha: "none", warnings: beyondH264 };
 export const webm = video("libvpx-vp9", webmSettings);

@@ -1,8 +1,9 @@
 // Converts frames to limited-range BT.709 yuv420p. Doing it here gives the same colours with every ffmpeg, and fewer
 // bytes to pipe. An odd size is padded by repeating its last column or row.
 
-import { type Size, wordsOf } from "../../raster/bitmap.js";
+import { bytesOf, type Size, wordsOf } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
+import type { Clip } from "../format.js";
 
 /** BT.709's shares of red and blue in luma. */
 const RED = 0.2126;
@@ -96,7 +97,36 @@ function rgbaToYuv(rgba: Uint8Array, { width, height }: Size): Uint8Array {
   return yuv;
 }
 
-/** For frames of indices into `palette`, or without one for RGBA. */
-export function yuvConverter(palette: Palette | undefined, size: Size): (frame: Uint8Array) => Uint8Array {
-  return palette ? indexedConverter(palette, size) : (rgba) => rgbaToYuv(rgba, size);
+/** Transparent pixels this near a visible one take its colour. Chroma is shared and lossy, and would else darken edges. */
+const BLEED_PIXELS = 4;
+
+function withColoursBled(rgba: Uint8Array, { width }: Size): Uint8Array {
+  const pixels = wordsOf(rgba).slice();
+  const distance = new Uint8Array(pixels.length).map((_, pixel) => (pixels[pixel] >>> 24 === 0 ? BLEED_PIXELS + 1 : 0));
+  for (const step of [1, -1]) {
+    for (let pixel = step > 0 ? 0 : pixels.length - 1; pixel >= 0 && pixel < pixels.length; pixel += step) {
+      const [beside, over] = [pixel - step, pixel - step * width];
+      const from = distance[over] < (distance[beside] ?? 255) ? over : beside;
+      if (!(distance[from] + 1 < distance[pixel])) continue;
+      distance[pixel] = distance[from] + 1;
+      pixels[pixel] = pixels[from];
+    }
+  }
+  return bytesOf(pixels);
+}
+
+function rgbaToYuva(rgba: Uint8Array, size: Size): Uint8Array {
+  const { width, height } = evenSize(size);
+  const alpha = new Uint8Array(width * height);
+  for (let y = 0; y < height; y++) {
+    const row = Math.min(y, size.height - 1) * size.width;
+    for (let x = 0; x < width; x++) alpha[y * width + x] = rgba[4 * (row + Math.min(x, size.width - 1)) + 3];
+  }
+  return Buffer.concat([rgbaToYuv(withColoursBled(rgba, size), size), alpha]);
+}
+
+/** A transparent clip gets a plane of alpha too. */
+export function yuvConverter({ palette, transparent }: Clip, size: Size): (frame: Uint8Array) => Uint8Array {
+  if (palette) return indexedConverter(palette, size);
+  return (rgba) => (transparent ? rgbaToYuva : rgbaToYuv)(rgba, size);
 }

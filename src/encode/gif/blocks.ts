@@ -7,6 +7,9 @@ export const TRAILER = Uint8Array.of(0x3b);
 
 /** Each frame stays on the screen, and the next is drawn over it. */
 export const KEEP_FRAME = 1;
+/** The frame's rectangle is made transparent before the next is drawn. */
+const CLEAR_FRAME = 2;
+const FLAGS_OFFSET = 3;
 const DELAY_OFFSET = 4;
 
 /** The code depth for this many symbols. GIF allows none below 2. */
@@ -33,9 +36,9 @@ export function frameBlock(
   return imageData([...control, 0x2c, ...place, 0], codes, output);
 }
 
-/** A frame that changes nothing. */
-export function emptyBlock(): Uint8Array {
-  return frameBlock({ x: 0, y: 0, width: 1, height: 1 }, 0, { codes: Uint16Array.of(0), depth: 2 });
+export function clearAfter(block: Uint8Array): Uint8Array {
+  block[FLAGS_OFFSET] = (CLEAR_FRAME << 2) | (block[FLAGS_OFFSET] & 1);
+  return block;
 }
 
 export function setDelay(block: Uint8Array, hundredths: number): void {

@@ -1,29 +1,11 @@
-import { square } from "../../maths/scalar.js";
 import { BLACK, PALETTE_SIZE, type Palette, pack, type Rgb } from "../../raster/colour.js";
+import { withClosestPairMerged } from "../../raster/palettise.js";
 
-/** The colour table of a GIF, and where each palette index went in it. */
+/** The colour table of a GIF, and where each palette index went in it. Entry 0 is spare, unless all 256 are needed. */
 export interface ColourOrder {
   readonly table: Palette;
   /** Undefined where every index stays. */
   readonly indices: Uint8Array | undefined;
-  /** An entry that no pixel uses, or -1 where all 256 are needed. */
-  readonly spare: number;
-}
-
-export function distanceSquared(a: Rgb, b: Rgb): number {
-  return square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]);
-}
-
-/** Frees one entry at the least cost. */
-function withClosestPairMerged(palette: Palette): Palette {
-  let best = { distance: Infinity, from: 0, to: 0 };
-  for (let from = 1; from < palette.length; from++) {
-    for (let to = 0; to < from; to++) {
-      const distance = distanceSquared(palette[from], palette[to]);
-      if (distance < best.distance) best = { distance, from, to };
-    }
-  }
-  return palette.with(best.from, palette[best.to]);
 }
 
 /** How often each index replaces another in these frames. */
@@ -62,7 +44,7 @@ export function orderColours(given: Palette, frames: readonly Uint8Array[], need
   const isBusy = (changes: Uint32Array) => isFull && changes.filter(Boolean).length > PALETTE_SIZE / 2;
   const early = changesIn(frames.slice(0, 2));
   const changes = isBusy(early) ? early : changesIn(frames);
-  if (isBusy(changes)) return { table: palette, indices: undefined, spare: -1 };
+  if (isBusy(changes)) return { table: palette, indices: undefined };
 
   const table: Rgb[] = isFull ? [] : [BLACK];
   const places = new Map<number, number>();
@@ -72,7 +54,6 @@ export function orderColours(given: Palette, frames: readonly Uint8Array[], need
   }
   return {
     table,
-    spare: isFull ? -1 : 0,
-    indices: Uint8Array.from(palette, (colour) => places.get(pack(colour)) ?? 0),
+    indices: new Uint8Array(PALETTE_SIZE).map((_, index) => (palette[index] && places.get(pack(palette[index]))) ?? 0),
   };
 }

@@ -10,8 +10,9 @@ import type { Clip, Deliver, EncodeContext, Encoder, Format, Sink } from "../for
 import { scaledFrame, scaledSize } from "../scale.js";
 import { depthFor, frameBlock, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
+import { codeCutOuts } from "./cut-out.js";
 import { changeBetween, codeFrames } from "./frame.js";
-import { lossyCoder } from "./lossy.js";
+import { lossyCoderFor } from "./lossy.js";
 import { SHORTEST_DELAY, timeline } from "./timeline.js";
 
 /** The colour table is ordered by what moves in the first frames, so this many are buffered. */
@@ -45,8 +46,8 @@ function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { inParall
 }
 
 /** Each frame depends on the errors of all before it, so one thread codes them all. */
-function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver): Encoder {
-  const code = lossyCoder(table, spare, depthFor(table.length), clip.lossy);
+function lossyFrames(clip: Clip, deliver: Deliver): Encoder {
+  const code = lossyCoderFor(clip);
   const { width, height } = scaledSize(clip);
   const screen = new Uint8Array(width * height);
   let previous: Uint8Array | undefined;
@@ -62,7 +63,7 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
       if (!change) return deliver(new Uint8Array(0));
       const { rect, after } = change;
       const shown = crop(screen, width, rect).slice();
-      const block = frameBlock(rect, spare, code(after, shown, false));
+      const block = frameBlock(rect, 0, code(after, shown, false));
       for (let row = 0; row < rect.height; row++) {
         screen.set(shown.subarray(row * rect.width, (row + 1) * rect.width), (rect.y + row) * width + rect.x);
       }
@@ -75,14 +76,21 @@ function lossyFrames(clip: Clip, table: Palette, spare: number, deliver: Deliver
 /** Starts the file, once the first frames are known. */
 async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, context: EncodeContext): Promise<Encoder> {
   const lossy = clip.lossy > 0;
-  const { table, indices, spare } = orderColours(clip.palette ?? [], frames, lossy);
+  const { palette = [], transparent } = clip;
+  // An index past the palette's end goes to entry 0, so leaving the transparent one out sends it there.
+  const { table, indices } = orderColours(transparent ? palette.slice(0, -1) : palette, frames, lossy);
+  const ordered = { ...clip, palette: table };
   const translated = new Uint8Array(frames[0].length);
   const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, translated) : frame);
-  const pixels = lossy ? new Uint8Array(1) : scaledFrame(clip, translate(frames[0]));
+  const pixels = lossy || transparent ? new Uint8Array(1) : scaledFrame(clip, translate(frames[0]));
   const [header, firstBlock] = writeHeader(clip, table, pixels);
   await sink.write(header);
   const { add, end } = timeline(clip.fps, sink);
-  const coder = lossy ? lossyFrames(clip, table, spare, add) : exactFrames(clip, firstBlock, add, context);
+  const coder = transparent
+    ? context.inParallel(ordered, add)
+    : lossy
+      ? lossyFrames(ordered, add)
+      : exactFrames(clip, firstBlock, add, context);
   for (const frame of frames) await coder.write(translate(frame));
   return {
     write: (frame) => coder.write(translate(frame)),
@@ -93,7 +101,7 @@ async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, cont
 export const gif: Format = {
   fastestFps: 100 / SHORTEST_DELAY,
   needsPalette: true,
-  compress: codeFrames,
+  compress: (job) => (job.clip.transparent ? codeCutOuts(job) : codeFrames(job)),
   open(clip, sink, context) {
     const wanted = Math.min(
       clip.frames,

@@ -1,6 +1,8 @@
 import type { Palette } from "../../raster/colour.js";
+import { distanceSquared } from "../../raster/colour.js";
+import type { Clip } from "../format.js";
+import { depthFor } from "./blocks.js";
 import { type Codes, DICTIONARY_SIZE, mostCodes, REVIEW_CODES, shouldKeepDictionary } from "./codes.js";
-import { distanceSquared } from "./colour-order.js";
 
 /** The squared error that is accepted to make a match one pixel longer, for each unit of `lossy`. */
 const ERROR_PER_UNIT = 5;
@@ -11,6 +13,9 @@ const STARTS = 6;
 /** Dictionary entries that one search may visit beyond its best match, which bounds the time on flat areas. */
 const SEARCH_BUDGET = 400;
 
+/** An error that is never accepted: that between a transparent pixel and a colour. */
+const NEVER = 1 << 24;
+
 /** Codes `wanted` over `shown`, and leaves in `shown` what a decoder will then have. */
 export type LossyCoder = (wanted: Uint8Array, shown: Uint8Array, isFirst: boolean) => Codes;
 
@@ -18,13 +23,16 @@ export type LossyCoder = (wanted: Uint8Array, shown: Uint8Array, isFirst: boolea
  * LZW that takes the match with the best balance of length and error, in place of the longest exact one. The
  * transparent index stands for whatever is on the screen, so near-still areas cost next to nothing.
  */
-export function lossyCoder(table: Palette, transparent: number, depth: number, loss: number): LossyCoder {
+function lossyCoder(table: Palette, loss: number, isCutOut: boolean): LossyCoder {
+  const transparent = 0;
+  const depth = depthFor(table.length);
   const allowance = Math.ceil(loss * ERROR_PER_UNIT);
   const limit = allowance * WORST_PIXEL;
   const errors = new Int32Array(256 * 256);
   const starts = table.map((colour, index) => {
     for (const [other, otherColour] of table.entries())
-      errors[(index << 8) | other] = distanceSquared(colour, otherColour);
+      errors[(index << 8) | other] =
+        isCutOut && (index === transparent) !== (other === transparent) ? NEVER : distanceSquared(colour, otherColour);
     const near = [...table.keys()].filter(
       (other) => other !== transparent && errors[(index << 8) | other] <= allowance,
     );
@@ -114,4 +122,13 @@ export function lossyCoder(table: Palette, transparent: number, depth: number, l
     }
     return { codes: codes.subarray(0, count), depth };
   };
+}
+
+let last: { readonly key: string; readonly coder: LossyCoder } | undefined;
+
+/** The coder for a clip whose palette is the file's colour table. Its tables are kept from one job to the next. */
+export function lossyCoderFor({ palette = [], lossy, transparent }: Clip): LossyCoder {
+  const key = `${lossy} ${transparent} ${palette}`;
+  if (last?.key !== key) last = { key, coder: lossyCoder(palette, lossy, transparent) };
+  return last.coder;
 }

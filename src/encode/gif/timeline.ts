@@ -1,5 +1,5 @@
 import type { Sink } from "../format.js";
-import { emptyBlock, LONGEST_DELAY, setDelay, TRAILER } from "./blocks.js";
+import { LONGEST_DELAY, setDelay, TRAILER } from "./blocks.js";
 
 /** Browsers play anything shorter as 10 hundredths. */
 export const SHORTEST_DELAY = 2;
@@ -17,7 +17,8 @@ export function timeline(fps: number, sink: Sink) {
 
   const release = async () => {
     let left = Math.max(SHORTEST_DELAY, timeOf(frames) - timeOf(heldSince));
-    for (let block = held; block; block = left > 0 ? emptyBlock() : undefined) {
+    // A frame that outlasts the longest delay is written again.
+    for (let block = held; block; block = left > 0 ? held : undefined) {
       const delay = left > LONGEST_DELAY ? LONGEST_DELAY - SHORTEST_DELAY : left;
       setDelay(block, delay);
       left -= delay;

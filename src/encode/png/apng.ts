@@ -26,7 +26,7 @@ export const apng: Format = {
       const control = chunk("fcTL", words(sequence++), compressed.subarray(0, RECT_BYTES), delay, DISPOSE_AND_BLEND);
       const pixels = compressed.subarray(RECT_BYTES);
       if (!first) return sink.write(Buffer.concat([control, chunk("fdAT", words(sequence++), pixels)]));
-      const head = [pngHead(scaledSize(clip), clip.palette), chunk("acTL", words(clip.frames, clip.plays))];
+      const head = [pngHead(scaledSize(clip), clip), chunk("acTL", words(clip.frames, clip.plays))];
       return sink.write(Buffer.concat([...head, control, chunk("IDAT", pixels)]));
     });
     return {

@@ -1,9 +1,10 @@
 import zlib from "node:zlib";
 import type { Size } from "../../raster/bitmap.js";
-import type { Palette } from "../../raster/colour.js";
+import type { Clip } from "../format.js";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const TRUE_COLOUR = 2;
+const TRUE_COLOUR_WITH_ALPHA = 6;
 const INDEXED_COLOUR = 3;
 
 /** Node before 20.15 has no crc32, but gzip's trailer holds the same sum. */
@@ -27,9 +28,16 @@ export function chunk(type: string, ...parts: Uint8Array[]): Buffer {
   return bytes;
 }
 
-/** All of an 8-bit PNG that comes before its pixels: an indexed one, or without a palette an RGB one. */
-export function pngHead({ width, height }: Size, palette: Palette | undefined): Buffer {
-  const header = chunk("IHDR", words(width, height), Uint8Array.of(8, palette ? INDEXED_COLOUR : TRUE_COLOUR, 0, 0, 0));
+/** All of an 8-bit PNG that comes before its pixels. */
+export function pngHead(
+  { width, height }: Size,
+  { palette, transparent }: Pick<Clip, "palette" | "transparent">,
+): Buffer {
+  const header = chunk(
+    "IHDR",
+    words(width, height),
+    Uint8Array.of(8, palette ? INDEXED_COLOUR : transparent ? TRUE_COLOUR_WITH_ALPHA : TRUE_COLOUR, 0, 0, 0),
+  );
   return Buffer.concat([SIGNATURE, header, ...(palette ? [chunk("PLTE", Uint8Array.from(palette.flat()))] : [])]);
 }
 

@@ -27,12 +27,16 @@ function bestStrategy({ width, height, bytes }: Plane, channels: number, down: n
 }
 
 /** Returns a function that enlarges and compresses pictures, all with the strategy that suits the first. */
-function compressor({ palette, scale }: Pick<Clip, "palette" | "scale">): (pixels: Pixels, width: number) => Buffer {
-  const channels = palette ? 1 : 3;
+function compressor({
+  palette,
+  transparent,
+  scale,
+}: Pick<Clip, "palette" | "transparent" | "scale">): (pixels: Pixels, width: number) => Buffer {
+  const channels = palette ? 1 : transparent ? 4 : 3;
   let strategy: Strategy | undefined;
   return (pixels, width) => {
     const large = bytesOf(enlarge(pixels, width, ...scale));
-    const bytes = palette ? large : toRgb(large);
+    const bytes = channels === 3 ? toRgb(large) : large;
     const plane = { width: width * scale[0] * channels, height: (pixels.length / width) * scale[1], bytes };
     strategy ??= bestStrategy(plane, channels, scale[1]);
     return compress(plane, channels, scale[1], strategy);
@@ -40,14 +44,14 @@ function compressor({ palette, scale }: Pick<Clip, "palette" | "scale">): (pixel
 }
 
 /** One frame as a file, at its own size. */
-export function pngFile(shape: Pick<Clip, "width" | "height" | "palette">, frame: Uint8Array): Buffer {
+export function pngFile(shape: Pick<Clip, "width" | "height" | "palette" | "transparent">, frame: Uint8Array): Buffer {
   const data = compressor({ ...shape, scale: [1, 1] })(pixelsOf(shape, frame), shape.width);
-  return Buffer.concat([pngHead(shape, shape.palette), chunk("IDAT", data), pngEnd()]);
+  return Buffer.concat([pngHead(shape, shape), chunk("IDAT", data), pngEnd()]);
 }
 
 /** A whole file for each frame. */
 export function codeFiles({ clip, frames }: Job): Uint8Array[] {
-  const [head, end] = [pngHead(scaledSize(clip), clip.palette), pngEnd()];
+  const [head, end] = [pngHead(scaledSize(clip), clip), pngEnd()];
   const deflate = compressor(clip);
   return frames.map((frame) => Buffer.concat([head, chunk("IDAT", deflate(pixelsOf(clip, frame), clip.width)), end]));
 }

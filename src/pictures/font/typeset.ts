@@ -36,10 +36,15 @@ function charactersOf(text: string): string[] {
 export function fontFault(text: string): string | undefined {
   const missing = [...new Set(charactersOf(text))].filter((character) => character !== "\n" && !glyphOf(character));
   if (missing.length === 0) return undefined;
+  return `the built-in font lacks ${listCharacters(missing)}; it has Latin letters, digits and punctuation, so set "font" to a font file that has the rest`;
+}
+
+/** Some characters with their code points, for a message. */
+export function listCharacters(missing: readonly string[]): string {
   const code = (character: string) => (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
   const named = missing.slice(0, 20).map((character) => `${JSON.stringify(character)} (U+${code(character)})`);
   const more = missing.length > named.length ? ` and ${missing.length - named.length} more` : "";
-  return `the built-in font lacks ${named.join(", ")}${more}; it has Latin letters with accents, digits and punctuation`;
+  return named.join(", ") + more;
 }
 
 function setLine(line: string): { dots: Dot[]; width: number } {

@@ -48,7 +48,7 @@ export async function batch(references: readonly string[], options: BatchOptions
 
   // Every shard loads every preset, to learn the gallery and the files that no output may replace.
   const loaded = new Map<Entry, Loaded>();
-  for (const entry of entries) loaded.set(entry, await loadEntry(entry));
+  for (const entry of entries) loaded.set(entry, await loadEntry(entry, { ffmpeg, signal: options.signal }));
   const presets = [...loaded.values()].flatMap(({ preset }) => preset ?? []);
   const protect = [...new Set(presets.flatMap(({ inputs }) => inputs))];
   const mine = inShard(entries, options.shard);

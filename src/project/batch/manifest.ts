@@ -54,8 +54,10 @@ function hashInput(path: string): string | undefined {
 
 /** Files count by their content, not their place or time, so the hash is the same in any clone. */
 export function hashInputs(preset: Preset): (format: string) => string {
-  const { name, description, output, sources, inputs, warnings, ...recipe } = preset;
+  const { name, description, output, sources, inputs, warnings, video, ...recipe } = preset;
   const contents = new Map(inputs.map((path) => [path, hashInput(path)]));
+  if (video?.source.kind === "files")
+    contents.set(video.path, video.source.files.map((file) => contents.get(file)).join());
   const canonical = (_: string, value: unknown) => {
     if (typeof value === "string") return contents.get(value) ?? value;
     if (typeof value !== "object" || value === null || Array.isArray(value)) return value;

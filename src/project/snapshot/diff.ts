@@ -14,11 +14,11 @@ export function diffPictures(expected: Picture, actual: Picture): { png: Uint8Ar
   for (let y = 0; y < Math.min(expected.height, actual.height); y++) {
     for (let x = 0; x < Math.min(expected.width, actual.width); x++) {
       const was = (y * expected.width + x) * 4;
-      const [red, green, blue] = actual.data.subarray((y * actual.width + x) * 4);
-      if (red !== expected.data[was] || green !== expected.data[was + 1] || blue !== expected.data[was + 2]) continue;
-      bytes[y * width + x] = luma(red, green, blue) >> 2;
+      const [red, green, blue, alpha] = actual.data.subarray((y * actual.width + x) * 4);
+      if ([red, green, blue, alpha].some((value, channel) => value !== expected.data[was + channel])) continue;
+      bytes[y * width + x] = alpha === 0 ? GREYS - 1 : luma(red, green, blue) >> 2;
       pixels--;
     }
   }
-  return { png: pngFile({ width, height, palette: PALETTE }, bytes), pixels };
+  return { png: pngFile({ width, height, palette: PALETTE, transparent: false }, bytes), pixels };
 }

@@ -47,7 +47,12 @@ async function hashFrames(source: FrameSource): Promise<string[]> {
   const hashes: string[] = [];
   for (let frame = 0; frame < source.frames; frame++) {
     const { data } = await pictureOf(source, frame);
-    hashes.push(createHash("sha256").update(toRgb(data)).digest("hex").slice(0, 16));
+    hashes.push(
+      createHash("sha256")
+        .update(source.transparent ? data : toRgb(data))
+        .digest("hex")
+        .slice(0, 16),
+    );
   }
   return hashes;
 }
@@ -111,10 +116,14 @@ export async function snapshotEntry(
   task: SnapshotTask,
   options: AnimationOptions,
 ): Promise<SnapshotResult> {
+  const animation = await openFrames(preset, options);
+  return compareOrRecord(preset, animation, task).finally(animation.close);
+}
+
+async function compareOrRecord(preset: Preset, animation: FrameSource, task: SnapshotTask): Promise<SnapshotResult> {
   const { frames, scale, fps, plays } = preset;
   const folder = join(task.root, preset.name);
   const old = readUnlessReplaced(folder, task.update);
-  const animation = await openFrames(preset, options);
   if (!old && !task.record && !task.update) {
     return {
       status: "missing",

@@ -17,7 +17,8 @@ h3 { font-size: 1rem; margin-bottom: .5rem }
 .views { display: grid; grid-template-columns: repeat(3, 1fr); gap: 1rem }
 figure { margin: 0 }
 figcaption { opacity: .7 }
-img { width: 100%; image-rendering: pixelated; outline: 1px solid #8886 }`;
+img { width: 100%; image-rendering: pixelated; outline: 1px solid #8886;
+  background: repeating-conic-gradient(#999 0 25%, #ccc 0 50%) 0 0 / 16px 16px }`;
 
 function viewsOf({ actual, recorded }: Comparison): Record<string, Uint8Array> {
   return recorded ? { expected: recorded.expected, actual, diff: recorded.diff } : { actual };

@@ -20,7 +20,7 @@ export interface Snapshot {
   /** Snapshots of 1.0.0 have no timing, and pass at any. */
   readonly fps?: number;
   readonly plays?: number;
-  /** For each frame, the first 16 hex digits of the SHA-256 of its RGB bytes. */
+  /** For each frame, the first 16 hex digits of the SHA-256 of its RGB bytes, or its RGBA if it has alpha. */
   readonly frames: readonly string[];
 }
 

@@ -1,0 +1,37 @@
+import { openFitted, type Placement, TRANSPARENT } from "../../pictures/fit.js";
+import type { Picture, Size } from "../../raster/bitmap.js";
+import type { Scene, Stage } from "../effect.js";
+
+/** What lies under the water: a picture, or the frame of a video that was last loaded. */
+export interface Backdrop extends Pick<Scene, "transparent" | "load"> {
+  /** The same object for as long as its pixels are the same. */
+  picture(): Picture;
+}
+
+/** Whether a backdrop can be kept as palette indices. If not, it goes through the sampler. */
+export function isIndexable({ background }: Placement, { smooth, video }: Stage): boolean {
+  return !smooth && !video && background !== TRANSPARENT;
+}
+
+/** The stage's video if it has one, and otherwise `image`, fitted to `size`. */
+export async function openBackdrop(
+  image: string,
+  placement: Placement,
+  stage: Stage,
+  size: Size = stage,
+): Promise<Backdrop> {
+  const transparent = placement.background === TRANSPARENT;
+  if (!stage.video) {
+    const still = await openFitted(stage, image, size, placement);
+    return { transparent, picture: () => still };
+  }
+  const frameAt = stage.video.open(size, placement, stage);
+  let current: Picture;
+  return {
+    transparent,
+    async load(frame) {
+      current = await frameAt(frame);
+    },
+    picture: () => current,
+  };
+}

@@ -1,0 +1,33 @@
+import type { Pass, Scene, Stage } from "../effects/effect.js";
+import { loadEffect, loadPostEffect } from "../effects/registry.js";
+import type { Layer, Preset } from "../preset/preset.js";
+import { toRgba } from "../raster/bitmap.js";
+import { createMotion } from "./motion.js";
+
+/** A scene with a pass drawn over it. */
+function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
+  const source = new Uint8Array(width * height * (scene.palette ? 1 : 4));
+  return {
+    ...scene,
+    palette: pass.palette,
+    simulateToward: (time) => scene.simulateToward?.(time) !== false && pass.simulateToward?.(time) !== false,
+    draw(time, target) {
+      scene.draw(time, source);
+      pass.apply(time, source, target);
+    },
+  };
+}
+
+/** The preset's effect with all its passes. */
+export async function sceneFor(preset: Preset, stage: Stage): Promise<Scene> {
+  const motionOf = ({ params, tracks }: Layer<string>) => createMotion<unknown>(params, tracks, stage.loop, stage.warn);
+  let scene = await (await loadEffect(preset.effect)).create(motionOf(preset), stage);
+  for (const layer of preset.post) {
+    const effect = await loadPostEffect(layer.effect);
+    const { palette } = scene;
+    if (palette && effect.needsRgba)
+      scene = withPass(scene, { apply: (_, indices, target) => toRgba(indices, palette, target) }, stage);
+    scene = withPass(scene, await effect.create(motionOf(layer), stage, scene.palette), stage);
+  }
+  return scene;
+}

@@ -1,0 +1,76 @@
+// Video as a backdrop. It is examined once, as its preset is checked, which gives its size and the time of each frame.
+// While drawing, frames are picked by time and decoded as a stream: by ffmpeg, by sharp, or from a folder of pictures.
+
+import { InputError } from "../errors.js";
+import { displayPath } from "../files/paths.js";
+import { sequenceFiles } from "../files/sequence.js";
+import { type Drawing, fitPicture, type Placement, paddedArea } from "../pictures/fit.js";
+import { type Pictures, pictureLoader } from "../pictures/load.js";
+import type { Area } from "../pictures/request.js";
+import type { Picture, Size } from "../raster/bitmap.js";
+import { demuxerFor } from "./containers.js";
+import type { Decoder, VideoInfo } from "./info.js";
+import { type ProbeOptions, probe } from "./probe.js";
+import { streamDecoder } from "./stream.js";
+import { frameAt, type Timing } from "./timing.js";
+import { probeWebp, webpDecoder } from "./webp.js";
+
+const DEFAULT_FPS = 25;
+
+export interface Video {
+  /** Returns a function that gives the picture under each frame shown, fitted to `size`. */
+  open(size: Size, placement: Placement, drawing: Drawing): (frame: number) => Promise<Picture>;
+  close(): void;
+}
+
+/** Pictures have no rate of their own, so they get `fps`. */
+export async function examineVideo(path: string, options: ProbeOptions & { fps?: number }): Promise<VideoInfo> {
+  const files = sequenceFiles(path);
+  if (!files) {
+    const demuxer = demuxerFor(path);
+    return demuxer === "webp" ? probeWebp(path) : probe(path, demuxer, options);
+  }
+  if (files.length === 0) throw new InputError(displayPath(path), "there are no pictures here");
+  const { width, height } = await pictureLoader(() => {}).measure(files[0]);
+  const times = Array.from({ length: files.length + 1 }, (_, index) => index / (options.fps ?? DEFAULT_FPS));
+  return { path, width, height, times, warnings: [], source: { kind: "files", files } };
+}
+
+function decoderFor(info: VideoInfo, area: Area, pictures: Pictures, { ffmpeg, signal }: ProbeOptions): Decoder {
+  const { source } = info;
+  if (source.kind === "files") return { frame: (index) => pictures.open(source.files[index], area) };
+  if (source.kind === "webp") return webpDecoder(info, source);
+  return streamDecoder(info, { ...source, ffmpeg: ffmpeg ?? source.ffmpeg }, area, signal);
+}
+
+/** `fps` is the rate of the frames shown. */
+export function openVideo(
+  info: VideoInfo,
+  timing: Timing,
+  fps: number,
+  pictures: Pictures,
+  options: ProbeOptions,
+): Video {
+  const decoders: Decoder[] = [];
+  return {
+    open(size, placement, drawing) {
+      const decoder = decoderFor(
+        info,
+        { ...paddedArea(size, placement, drawing), fit: placement.fit },
+        pictures,
+        options,
+      );
+      decoders.push(decoder);
+      let last: { index: number; picture: Picture } | undefined;
+      return async (frame) => {
+        const index = frameAt(timing, frame / fps);
+        if (last?.index !== index)
+          last = { index, picture: fitPicture(await decoder.frame(index), size, placement, drawing) };
+        return last.picture;
+      };
+    },
+    close() {
+      for (const decoder of decoders) decoder.close?.();
+    },
+  };
+}

@@ -113,6 +113,10 @@ export interface Animated<P> {
 export interface Effect<P = unknown> extends Animated<P> {
   /** The key of `params` that `--image` sets and that "auto" sizes follow. */
   readonly pictureKey?: string;
+  /** The size that "auto" follows, where it is not the picture's own. */
+  naturalSize?(params: P, picture: Size): Size;
+  /** Whether it loops unless the preset says otherwise. */
+  readonly seamlessByDefault?: boolean;
   create(motion: Motion<P>, stage: Stage): Promise<Scene>;
 }
 

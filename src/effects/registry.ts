@@ -16,6 +16,7 @@ export const EFFECTS = {
   fluid: entry("Quake's lava, water, slime and teleporters", () => import("./fluid/index.js")),
   underwater: entry("Quake's underwater warp", () => import("./underwater/index.js")),
   terrain: entry("Redguard's terrain waves, in software 3D", () => import("./terrain/index.js")),
+  lake: entry("A lake that mirrors a picture, with wind and rain", () => import("./lake/index.js")),
 };
 
 const POST_EFFECTS = {

@@ -27,6 +27,8 @@ export interface Placement {
   readonly background: Background;
   /** In units of the design. */
   readonly padding?: number;
+  /** Whether a picture that leaves room stands on the bottom edge, in place of being centred. */
+  readonly atBottom?: boolean;
 }
 
 /** How the frame is drawn. By default, classically and at its own size. */
@@ -99,7 +101,12 @@ export function fitPicture(source: Picture, size: Size, placement: Placement, dr
   const { width, height } = size;
   if (inner.width === width && inner.height === height) return inner;
   const data = bytesOf(new Uint32Array(width * height).fill(background === TRANSPARENT ? 0 : toWord(background)));
-  return paste({ width, height, data }, inner, (width - inner.width) >> 1, (height - inner.height) >> 1);
+  return paste(
+    { width, height, data },
+    inner,
+    (width - inner.width) >> 1,
+    (height - inner.height) >> (placement.atBottom ? 0 : 1),
+  );
 }
 
 export async function openFitted(

@@ -79,6 +79,6 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
       params: pass.params as Params,
       tracks: buildTracks(passTargets[index], pass.keyframes),
     })),
-    settings,
+    settings: effect.seamlessByDefault && !childOf(root, "seamless") ? { ...settings, seamless: true } : settings,
   };
 }

@@ -9,6 +9,7 @@ import { InputError, PresetError, type Problem } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { readText, tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
+import { packagePath } from "../package.js";
 import { pictureLoader } from "../pictures/load.js";
 import { shapeOf } from "../schema/shape.js";
 import { decodeText } from "../text/decode.js";
@@ -66,7 +67,7 @@ function inherit(node: Node, reader: Reader): Node {
   const reference = parent.verbatim ?? String(parent.value);
   const fault = pathFault(reference);
   if (fault) throw refuse(fault);
-  const path = findPreset(reference, parent.origin.folder);
+  const path = findPreset(reference, parent.origin.folder, reader.sources.at(-1));
   if (!path) throw refuse(`"${reference}": ${missingPreset(reference, parent.origin.folder)}`);
   if (reader.sources.some((source) => realpathSync(source) === realpathSync(path))) {
     throw refuse(`a cycle: ${[...reader.sources, path].map(displayPath).join(" extends ")}`);
@@ -135,7 +136,9 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
     const { params } = await loadEffect(effect);
     for (const key of Object.keys(options.overrides ?? {})) root = withoutMisfits(root, key, params);
   }
-  return check();
+  const preset = await check();
+  const isBuiltIn = childOf(root, "lossy")?.origin.folder === packagePath("presets");
+  return isBuiltIn ? { ...preset, lossyIsBuiltIn: true } : preset;
 }
 
 export function presetName(path: string): string {

@@ -43,11 +43,16 @@ function findBuiltinPreset(name: string): string | undefined {
   return found && packagePath("presets", `${found}.json`);
 }
 
-/** A file of exactly that name, or else a built-in preset, or else the name with `.json` added. */
-export function findPreset(reference: string, folder: string): string | undefined {
+/** The built-in presets of 1.0.0 win over `NAME.json`. Later ones must not, or they would take over people's own files. */
+const FIRST_BUILTINS =
+  /^(fluid(-dive|-lake|-slime|-teleport)?|heartquake(-heart|-swell|-title)?|ripple(-classic|-lake|-pool|-word)?|terrain(-orbit|-storm|-sunset|-wireframe)?|underwater(-checker|-lake|-quake)?)$/i;
+
+/** A file of exactly that name; or else a built-in preset or the name with `.json` added. `self` cannot extend itself. */
+export function findPreset(reference: string, folder: string, self?: string): string | undefined {
   const exact = findFile(reference, folder);
   if (exact && !statOf(exact)?.isDirectory()) return exact;
-  return findBuiltinPreset(reference) ?? findFile(`${reference}.json`, folder) ?? exact;
+  const [builtin, own] = [findBuiltinPreset(reference), findFile(`${reference}.json`, folder)];
+  return (FIRST_BUILTINS.test(reference.trim()) || own === self ? (builtin ?? own) : (own ?? builtin)) ?? exact;
 }
 
 export function missingPreset(reference: string, folder: string): string {

@@ -61,6 +61,8 @@ export interface Preset extends Layer<EffectName> {
   readonly post: readonly Layer<PostEffectName>[];
   readonly output: readonly string[];
   readonly lossy: number;
+  /** Set where `lossy` comes from a built-in preset, and so is not the user's wish for every format. */
+  readonly lossyIsBuiltIn?: true;
   /** In bytes. */
   readonly maxSize: number | undefined;
   readonly crf: number;

@@ -19,11 +19,16 @@ export function sizeFault({ width, height }: Size, [across, down]: readonly [num
 }
 
 /** The size in pixels, with "auto" sides taken from the effect's picture. */
-export async function framebufferSize(preset: Preset, { pictureKey = "" }: Effect, pictures: Pictures): Promise<Size> {
+export async function framebufferSize(
+  preset: Preset,
+  { pictureKey = "", naturalSize }: Effect,
+  pictures: Pictures,
+): Promise<Size> {
   const { width, height } = preset;
   if (width !== "auto" && height !== "auto") return { width, height };
   const picture = preset.video?.path ?? String(preset.params[pictureKey]);
-  const own = preset.video ?? (await pictures.measure(picture));
+  const measured = preset.video ?? (await pictures.measure(picture));
+  const own = naturalSize?.(preset.params, measured) ?? measured;
   const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
   const down = height !== "auto" ? height : (across * own.height) / own.width;
   const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };

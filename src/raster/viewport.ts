@@ -1,4 +1,5 @@
 import type { Size } from "./bitmap.js";
+import type { Rect } from "./rect.js";
 
 /** A design's size, and how it lies on the framebuffer: `pixel = unit * zoom + left`, and likewise down. */
 export interface Viewport extends Size {
@@ -26,4 +27,10 @@ export function viewportFor({ width, height }: Size, frame: Size): Viewport {
 /** Where the centre of a pixel lies in the design, with the centres of its units at whole numbers. */
 export function designPosition(pixel: number, offset: number, zoom: number): number {
   return (pixel + 0.5 - offset) / zoom - 0.5;
+}
+
+/** The units of the design that show, and `margin` more on each side. */
+export function visiblePart({ width, height, zoom, left, top }: Viewport, margin: number): Rect {
+  const [x, y] = [left, top].map((offset) => Math.max(0, Math.floor(-offset / zoom) - margin));
+  return { x, y, width: width - 2 * x, height: height - 2 * y };
 }

@@ -111,9 +111,10 @@ export async function cutOut(
   const edged = matte ? { ...source, draw: mapped(source, 4, layEdges) } : source;
   const colours = options.keepsColours || !matte ? source.colours : undefined;
   const fewer = colours?.length === PALETTE_SIZE ? withoutClosestColour(colours) : colours;
+  // These frames are written whole, so the slight dither of smooth clips would cost too many bytes.
   const { palette, index } = await indexerFor(
     edged,
-    fewer ? { palette: fewer, dither: "none" } : { smooth: options.smooth, dither: options.dither },
+    fewer ? { palette: fewer, dither: "none" } : { dither: options.dither },
   );
   const draw = mapped(edged, 1, (rgba, target) => {
     index(rgba, target);

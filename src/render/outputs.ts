@@ -74,7 +74,7 @@ export async function sourceFor(
   }
   if (!format.needsPalette) return source;
   if (!source.transparent) return indexed(source, { dither, smooth });
-  return cutOut(source, { dither, smooth, matte, keepsColours: preset.palette !== undefined });
+  return cutOut(source, { dither, matte, keepsColours: preset.palette !== undefined });
 }
 
 /** Drops frames where players would otherwise slow the whole clip down. */

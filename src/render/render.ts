@@ -70,7 +70,8 @@ export async function renderTargets(
     warnings.push(message);
     options.onWarning?.(message);
   });
-  if ((preset.lossy > 0 || preset.maxSize !== undefined) && !targets.some(({ format }) => format === "gif")) {
+  const wantsLoss = (preset.lossy > 0 && !preset.lossyIsBuiltIn) || preset.maxSize !== undefined;
+  if (wantsLoss && !targets.some(({ format }) => format === "gif")) {
     warn("lossy and maxSize apply to GIF alone, so they have no effect here");
   }
   if (preset.quality !== undefined && !targets.some(({ format }) => format === "webp")) {

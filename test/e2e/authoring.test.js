@@ -15,7 +15,7 @@ test("init writes a valid starter whose schema exists, and never overwrites", ()
   const box = sandbox({ "mine.json": "mine" });
   for (const effect of EFFECT_NAMES) box.run(`init ${effect} p/${effect}.json`);
   expect(JSON.parse(box.run("validate p --json").stdout).presets.map(({ valid }) => valid)).toEqual(
-    Array(5).fill(true),
+    EFFECT_NAMES.map(() => true),
   );
   expect(existsSync(resolve(box.path("p"), JSON.parse(box.text("p/fluid.json")).$schema))).toBe(true);
   expect([box.run("init fluid mine.json").status, box.text("mine.json")]).toEqual([2, "mine"]);

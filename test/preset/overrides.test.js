@@ -11,6 +11,7 @@ test("an item of another type replaces, and one of the same type merges", async 
     frame: 0,
     radius: 5,
     height: -500,
+    rings: 1,
   });
   expect(await first({ "params.splashes[0]": { type: "Text", x: 9 } })).toMatchObject({ text: "water", x: 9 });
   expect(await first({ "params.splashes[0].type": "drop" })).toEqual({
@@ -19,6 +20,7 @@ test("an item of another type replaces, and one of the same type merges", async 
     until: 89,
     radius: 5,
     height: -330,
+    rings: 1,
   });
 });
 

@@ -183,7 +183,8 @@ test("a post pass is the underwater effect applied to each frame, and passes cha
 
 describe.each([false, true])("with seamless %s", (seamless) => {
   test.each(EFFECT_NAMES)("%s gives the same frame in any order, and after a warm-up", async (effect) => {
-    const preset = { effect, ...SMALL, frames: 12, seamless };
+    // The lake's own palette is fitted to the frames shown, so a warm-up would change it.
+    const preset = { effect, ...SMALL, frames: 12, seamless, ...(effect === "lake" && { palette: "ocean" }) };
     const { indices } = await play(preset);
     const { draw } = await openAnimation(await checkPreset(preset));
     for (const frame of [9, 2, 11, 0]) expect(Buffer.from(await draw(frame))).toEqual(indices[frame]);

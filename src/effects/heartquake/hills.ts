@@ -9,11 +9,13 @@ import { gridFor } from "./projection.js";
 
 /** A smooth frame averages this many columns in each pixel, which cleans the steep sides of hills. */
 const SUBCOLUMNS = 3;
+const RAMP_STEPS = 2048;
 
 /** The water is cut into thin slices from the nearest row to the farthest. This finds how high each reaches. */
-function crestFinder({ width, design }: Stage, subcolumns: number) {
+function crestFinder({ width, design }: Stage, subcolumns: number, relief: number) {
   const grid = gridFor(design);
-  const perRow = Math.max(2, Math.ceil(design.zoom));
+  // With relief the colour changes up a steep face, which then needs thinner slices.
+  const perRow = Math.max(2, Math.ceil(design.zoom)) * (relief === 0 ? 1 : 3);
   const slices = grid.height * perRow;
   const along = splineTaps(slices, (slice) => grid.height - 0.5 - (slice + 0.5) / perRow, grid.height);
   // A cell is two units wide.
@@ -24,7 +26,11 @@ function crestFinder({ width, design }: Stage, subcolumns: number) {
   const crests = new Float64Array(slices);
   return {
     slices,
-    perRow,
+    /** A slice's place on the ramp, from 0 at the nearest row to 1 at the horizon, given its crest. */
+    rampPosition(slice: number, crest: number): number {
+      const rise = design.height - (crest - design.top) / design.zoom - (slice + 1) / perRow;
+      return clamp((slice + 0.5 + rise * relief * perRow) / slices, 0, 1 - 0.5 / slices);
+    },
     update(heights: Int16Array, step: number): void {
       for (let column = 0, at = 0; column < grid.width; column++) {
         for (let slice = 0; slice < slices; slice++) {
@@ -49,15 +55,15 @@ function crestFinder({ width, design }: Stage, subcolumns: number) {
 export type PaintHills = (heights: Int16Array, step: number, target: Uint8Array) => void;
 
 /** In palette indices: `indices` has one for each grid row, from the farthest. */
-export function indexedHills(stage: Stage, indices: Uint8Array): PaintHills {
+export function indexedHills(stage: Stage, indices: Uint8Array, relief: number): PaintHills {
   const { width, height } = stage;
-  const { slices, perRow, update, crestsAt } = crestFinder(stage, 1);
+  const { slices, rampPosition, update, crestsAt } = crestFinder(stage, 1, relief);
   return (heights, step, target) => {
     update(heights, step);
     for (let x = 0; x < width; x++) {
       const crests = crestsAt(x);
       for (let slice = 0, y = height - 1; slice < slices; slice++) {
-        const index = indices[indices.length - 1 - Math.floor(slice / perRow)];
+        const index = indices[indices.length - 1 - Math.floor(rampPosition(slice, crests[slice]) * indices.length)];
         for (; y >= 0 && y + 0.5 >= crests[slice]; y--) target[y * width + x] = index;
       }
     }
@@ -65,11 +71,11 @@ export function indexedHills(stage: Stage, indices: Uint8Array): PaintHills {
 }
 
 /** In RGBA, over what `target` holds. Each slice adds its colour to a pixel by how much of the pixel it covers. */
-export function smoothHills(stage: Stage, ramp: readonly Rgb[]): PaintHills {
+export function smoothHills(stage: Stage, ramp: readonly Rgb[], relief: number): PaintHills {
   const { width, height } = stage;
-  const { slices, update, crestsAt } = crestFinder(stage, SUBCOLUMNS);
+  const { slices, rampPosition, update, crestsAt } = crestFinder(stage, SUBCOLUMNS, relief);
   const colours = Float64Array.from(
-    Array.from({ length: slices }, (_, slice) => gradientAt(ramp, 1 - (slice + 0.5) / slices)).flat(),
+    Array.from({ length: RAMP_STEPS }, (_, step) => gradientAt(ramp, 1 - (step + 0.5) / RAMP_STEPS)).flat(),
   );
   /** For each pixel of a column: red, green and blue times coverage, and coverage. */
   const sums = new Float64Array(4 * height);
@@ -77,12 +83,14 @@ export function smoothHills(stage: Stage, ramp: readonly Rgb[]): PaintHills {
   const addColumn = (crests: Float64Array): number => {
     let top = height;
     for (let slice = 0; slice < slices; slice++) {
+      if (crests[slice] >= top) continue;
+      const colour = 3 * Math.floor(rampPosition(slice, crests[slice]) * RAMP_STEPS);
       for (const crest = clamp(crests[slice], 0, top); top > crest; ) {
         const y = Math.ceil(top) - 1;
         const share = (top - Math.max(crest, y)) / SUBCOLUMNS;
-        sums[4 * y] += share * colours[3 * slice];
-        sums[4 * y + 1] += share * colours[3 * slice + 1];
-        sums[4 * y + 2] += share * colours[3 * slice + 2];
+        sums[4 * y] += share * colours[colour];
+        sums[4 * y + 1] += share * colours[colour + 1];
+        sums[4 * y + 2] += share * colours[colour + 2];
         sums[4 * y + 3] += share;
         top = Math.max(crest, y);
       }

@@ -20,8 +20,8 @@ export interface HillPainter {
   readonly paint: PaintHills;
 }
 
-function hills(stage: Stage, indices: Uint8Array): PaintHills {
-  if (!stage.design.exact) return indexedHills(stage, indices);
+function hills(stage: Stage, indices: Uint8Array, { relief }: Params): PaintHills {
+  if (!stage.design.exact || relief !== 0) return indexedHills(stage, indices, relief);
   return (heights, step, target) => project(heights, step, indices, stage, target);
 }
 
@@ -41,8 +41,8 @@ function overlay(
 }
 
 /** Paints the water in its own indices, and lays those on the frame through `table`. */
-function hillsThrough(table: Uint8Array | Uint32Array, stage: Stage): PaintHills {
-  const paint = hills(stage, rowIndices(gridFor(stage.design).height));
+function hillsThrough(table: Uint8Array | Uint32Array, stage: Stage, params: Params): PaintHills {
+  const paint = hills(stage, rowIndices(gridFor(stage.design).height), params);
   const water = new Uint8Array(stage.width * stage.height);
   return (heights, step, target) => {
     paint(heights, step, water.fill(0));
@@ -63,9 +63,13 @@ async function indexedPainter(params: Params, stage: Stage): Promise<HillPainter
     ? palettise(picture, palette, stage.dither).bytes
     : new Uint8Array(stage.width * stage.height);
   if (sky && !picture) overlay(gradientSky(stage), dither ?? nearest, stage, background);
-  if (dither) return { palette, background, paint: hillsThrough(dither, stage) };
+  if (dither) return { palette, background, paint: hillsThrough(dither, stage, params) };
   const rows = rowIndices(gridFor(stage.design).height);
-  return { palette, background, paint: hills(stage, indexesDirectly(palette) ? rows : remap(rows, nearest, rows)) };
+  return {
+    palette,
+    background,
+    paint: hills(stage, indexesDirectly(palette) ? rows : remap(rows, nearest, rows), params),
+  };
 }
 
 async function rgbaSky(params: Params, stage: Stage): Promise<Uint8Array> {
@@ -84,10 +88,11 @@ export async function openPainter(params: Params, stage: Stage): Promise<HillPai
   const stated = stage.palette && indexesDirectly(stage.palette) ? stage.palette : undefined;
   const colours = stated ?? ownPalette(params);
   const paint = stage.smooth
-    ? smoothHills(stage, stated?.slice(SKY_SHADES + 1, NEAREST_INDEX + 1) ?? params.water)
+    ? smoothHills(stage, stated?.slice(SKY_SHADES + 1, NEAREST_INDEX + 1) ?? params.water, params.relief)
     : hillsThrough(
         Uint32Array.from({ length: PALETTE_SIZE }, (_, index) => toWord(colours[index] ?? BLACK)),
         stage,
+        params,
       );
   return { transparent, background: await rgbaSky(params, stage), paint };
 }

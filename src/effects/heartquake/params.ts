@@ -10,6 +10,7 @@ import {
   integer,
   list,
   maybe,
+  number,
   OFF,
   PICTURE,
   type Value,
@@ -36,6 +37,11 @@ export const PARAMS = group({
     COLOURS,
     ["#5e2478", "#e0605a", "#ffd070", "#ffaa30", "#fa8410", "#e6600a", "#c44208", "#982c0c", "#6a1c16", "#40101e"],
     "The water's ramp, from the horizon to the nearest row.",
+  ),
+  relief: field(
+    number(-32, 32),
+    0,
+    "Rows that the colour moves toward the horizon for each pixel of height, so that raised shapes stand out.",
   ),
   sky: field(
     either([OFF, exactly(TRANSPARENT), COLOUR, COLOURS, PICTURE]),

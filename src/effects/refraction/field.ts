@@ -1,6 +1,7 @@
 // A field says, for each pixel, where it looks in the backdrop and how it is lit. It has four values a pixel, each in
 // 256ths: the shift across, the shift down, the shade and the highlight. All four are 0 on calm water.
 
+import { clamp } from "../../maths/scalar.js";
 import { type SplineTaps, splineTaps } from "../../maths/spline.js";
 import type { Size } from "../../raster/bitmap.js";
 import { designPosition, type Viewport } from "../../raster/viewport.js";
@@ -8,8 +9,13 @@ import { designPosition, type Viewport } from "../../raster/viewport.js";
 export const VALUES = 4;
 export const ONE = 256;
 /** No value of a grid may be larger than this, or its interpolation would overflow. */
-export const LARGEST_VALUE = (1 << 18) - 1;
+const LARGEST_VALUE = (1 << 18) - 1;
 const WEIGHT_BITS = 12;
+
+/** A value in 256ths, as a grid can hold it. */
+export function toFixed(value: number): number {
+  return clamp(Math.floor(value * ONE + 0.5), -LARGEST_VALUE, LARGEST_VALUE);
+}
 
 export interface Field {
   /** The values of one row of pixels, or undefined if all are 0. They are valid until the next call. */

@@ -55,7 +55,7 @@ export function classicField(
     for (let x = 0; x < width; x++, cell++) {
       const dx = (at(x, y - 1) - at(x, y + 1)) / 2;
       const dy = (at(x - 1, y) - at(x + 1, y)) / 2;
-      store(cell, (dx * zoom) / params.refractionX, (dy * zoom) / params.refractionY, clamp(-dx / STILL, -1, 1));
+      store(cell, (dx * zoom) / params.refractionX, (dy * zoom) / params.refractionY, clamp(-dx / STILL, -1, 1), 0);
     }
   }
 }

@@ -8,7 +8,7 @@ import { isIndexable, openBackdrop } from "../refraction/backdrop.js";
 import { checkSplashes, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
 import { openLightTable } from "./light-table.js";
-import { naturalLighting, paintNatural } from "./natural.js";
+import { hasFineLight, naturalLighting, paintNatural } from "./natural.js";
 import { barePainter, indexedPainter, sampledPainter } from "./painters.js";
 import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
 
@@ -46,7 +46,8 @@ interface RipplePainter extends Omit<Scene, "draw"> {
   paint(heights: Int16Array, params: RippleParams, target: Uint8Array): void;
 }
 
-async function openPainter(params: Params, stage: Stage, mask: Mask | undefined): Promise<RipplePainter> {
+async function openPainter(motion: Motion<Params>, stage: Stage, mask: Mask | undefined): Promise<RipplePainter> {
+  const { params } = motion;
   if (params.image === false && !stage.video) {
     if (stage.smooth) return { paint: barePainter(stage.palette ?? params.water, stage, mask) };
   } else if (!isIndexable(params, stage)) {
@@ -57,7 +58,9 @@ async function openPainter(params: Params, stage: Stage, mask: Mask | undefined)
   const classic = params.mode === "classic";
   const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
   const table = await openLightTable(params, stage, lighting);
-  if (!stage.design.exact) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
+  const needsField =
+    !stage.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
+  if (needsField) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
   const paint = classic ? paintClassic : paintNatural;
   return { palette: table.palette, paint: (heights, now, target) => paint(heights, now, table, mask, stage, target) };
 }
@@ -67,7 +70,14 @@ async function openWater(motion: Motion<RippleParams>, stage: Stage) {
   const { design, loop } = stage;
   const mask = await openMask(params, stage);
   const wet = design.exact ? mask?.wet : await wetCells(params, stage);
-  const grid = { width: design.width, height: design.height, cellAspect: 1, soften: 2, wet };
+  const grid = {
+    width: design.width,
+    height: design.height,
+    cellAspect: 1,
+    soften: 2,
+    wet,
+    open: params.edges === "open",
+  };
   return { mask, ...(await simulate(motion, stage, grid, defaultSplashes({ ...design, loop }, params))) };
 }
 
@@ -84,7 +94,7 @@ export const effect: Effect<Params> = {
 
   async create(motion, stage) {
     const { mask, simulateToward, heightsAt } = await openWater(motion, stage);
-    const { paint, ...scene } = await openPainter(motion.params, stage, mask);
+    const { paint, ...scene } = await openPainter(motion, stage, mask);
     return { ...scene, simulateToward, draw: (time, target) => paint(heightsAt(time), motion.at(time), target) };
   },
 };

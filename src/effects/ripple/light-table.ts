@@ -15,8 +15,9 @@ export interface Lighting {
   readonly fitted: readonly (readonly [level: number, weight: number])[];
 }
 
-/** Takes one cell of water that is not calm: its shift in pixels, and its light from -1 to 1. */
-export type StoreCell = (cell: number, across: number, down: number, light: number) => void;
+/** Takes one cell of water that is not calm: its shift in pixels, its light from -1 to 1, and the share by which
+ * caustics brighten it. */
+export type StoreCell = (cell: number, across: number, down: number, light: number, focus: number) => void;
 
 export interface LightTable {
   readonly palette: Palette;

@@ -1,38 +1,38 @@
-import { clamp, square } from "../../maths/scalar.js";
+import { clamp } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import { dim, mix, type Rgb } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
-import type { Viewport } from "../../raster/viewport.js";
 import type { Mask } from "../mask.js";
-import type { Lighting, LightTable, StoreCell } from "./light-table.js";
+import type { Lighting, LightTable } from "./light-table.js";
 import type { RippleParams } from "./params.js";
 
 /** Levels of shade, and as many of highlight. */
-const STEPS = 32;
+export const STEPS = 32;
 /** The Sobel kernel's sum for a slope of one unit a cell. */
 const SOBEL_GAIN = 8;
 /** Slopes below this, in units a cell, are mostly the rounding noise of whole-number heights, and count as calm. */
 const CALM_SLOPE = 1.25;
+export const CALM_SUM = CALM_SLOPE * SOBEL_GAIN;
 /** Slopes are compressed toward this limit, so that the steep centre of a splash does not tear the picture. */
 const STEEPEST = 44;
 /** The slope that gets the full highlight at a strength of 1. */
 const BRIGHTEST_SLOPE = 31;
 /** Scales the shift, so that the default refraction of 8 suits round drops. */
-const BEND = 0.75;
+export const BEND = 0.75;
 
 /** How far a light from -1 to 1 darkens a colour, and how far it turns it toward the highlight. */
 export const shadeOf = (light: number) => -0.5 * Math.min(0, light);
 export const highlightOf = (light: number) => (light <= 0 ? 0 : light * (0.48 + 0.3 * light));
 
 /** What turns a Sobel sum of this length into a slope: calm water counts as flat, and steep water is compressed. */
-function slopeScale(steepness: number): number {
-  const excess = steepness - CALM_SLOPE * SOBEL_GAIN;
+export function slopeScale(steepness: number): number {
+  const excess = steepness - CALM_SUM;
   return (excess * STEEPEST) / (steepness * (excess + STEEPEST * SOBEL_GAIN));
 }
 
 /** The levels of light for each unit of slope across and down. A surface faces the light where it falls toward it. */
-function lightVector({ strength, direction }: RippleParams["light"]): [number, number] {
+export function lightVector({ strength, direction }: RippleParams["light"]): [number, number] {
   const gain = (strength * STEPS) / BRIGHTEST_SLOPE;
   return [-sin(direction * DEGREE) * gain, cos(direction * DEGREE) * gain];
 }
@@ -63,7 +63,7 @@ export function paintNatural(
   const [lightX, lightY] = lightVector(light);
   const bendX = BEND / refractionX;
   const bendY = BEND / refractionY;
-  const calm = CALM_SLOPE * SOBEL_GAIN;
+  const calm = CALM_SUM;
   const weights = mask?.weights;
   const wet = mask?.wet;
 
@@ -108,26 +108,7 @@ export function paintNatural(
   }
 }
 
-/** The same water as a field, with a cell for each height. `store` gets a light from -1 to 1. */
-export function naturalField(heights: Int16Array, params: RippleParams, grid: Viewport, store: StoreCell): void {
-  const { width, height, zoom } = grid;
-  const [lightX, lightY] = lightVector(params.light);
-  const [bendX, bendY] = [(BEND * zoom) / params.refractionX, (BEND * zoom) / params.refractionY];
-  for (let y = 0, cell = 0; y < height; y++) {
-    const above = y > 0 ? -width : 0;
-    const below = y < height - 1 ? width : 0;
-    for (let x = 0; x < width; x++, cell++) {
-      const west = x > 0 ? cell - 1 : cell;
-      const east = x < width - 1 ? cell + 1 : cell;
-      const falling = heights[east + below] - heights[west + above];
-      const rising = heights[east + above] - heights[west + below];
-      const slopeX = falling + rising + 2 * (heights[east] - heights[west]);
-      const slopeY = falling - rising + 2 * (heights[cell + below] - heights[cell + above]);
-      const squared = slopeX * slopeX + slopeY * slopeY;
-      if (squared <= square(CALM_SLOPE * SOBEL_GAIN)) continue;
-      const scale = slopeScale(Math.sqrt(squared));
-      const light = ((slopeX * lightX + slopeY * lightY) * scale) / STEPS;
-      store(cell, slopeX * scale * bendX, slopeY * scale * bendY, clamp(light, -1, 1));
-    }
-  }
+/** Whether the light needs more than `paintNatural` does. */
+export function hasFineLight({ light: { shade, highlight, gloss, caustics } }: RippleParams): boolean {
+  return shade !== 1 || highlight !== 1 || gloss !== 0 || caustics !== 0;
 }

@@ -4,34 +4,42 @@ import { clamp } from "../../maths/scalar.js";
 import { type Picture, wordsOf } from "../../raster/bitmap.js";
 import { gradientAt, type Rgb, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
+import { visiblePart } from "../../raster/viewport.js";
 import type { Stage } from "../effect.js";
 import type { Mask } from "../mask.js";
-import { designField, type Field, LARGEST_VALUE, ONE, VALUES } from "../refraction/field.js";
+import { designField, type Field, ONE, toFixed, VALUES } from "../refraction/field.js";
 import { createSampler } from "../refraction/sampler.js";
 import { classicField } from "./classic.js";
-import type { Lighting, LightTable } from "./light-table.js";
-import { highlightOf, naturalField, shadeOf } from "./natural.js";
+import type { Lighting, LightTable, StoreCell } from "./light-table.js";
+import { highlightOf, shadeOf } from "./natural.js";
+import { naturalField } from "./natural-field.js";
 import type { RippleParams } from "./params.js";
 
 /** The steps from still water to full light, in a field that holds the light itself in place of shade and highlight. */
 const FULL_LIGHT = 1024;
+/** Cells beyond the frame that interpolation and caustics reach. */
+const MARGIN = 6;
 
-type LightValue = (light: number) => number;
+type LightValue = (light: number, focus: number) => number;
+
+/** One value for light and caustics together. */
+const overallLight: LightValue = (light, focus) => (clamp(light + 1.5 * focus, -1, 1) * FULL_LIGHT) / ONE;
 
 /** Returns a function that makes a field of some heights. Its last two values are those functions of the light. */
 function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 0) {
   const field = designField(stage.design, stage);
   const { cells } = field;
-  const fixed = (value: number) => clamp(Math.floor(value * ONE + 0.5), -LARGEST_VALUE, LARGEST_VALUE);
-  const store = (cell: number, across: number, down: number, light: number) => {
-    cells[VALUES * cell] = fixed(across);
-    cells[VALUES * cell + 1] = fixed(down);
-    cells[VALUES * cell + 2] = fixed(third(light));
-    cells[VALUES * cell + 3] = fixed(fourth(light));
+  const store: StoreCell = (cell, across, down, light, focus) => {
+    cells[VALUES * cell] = toFixed(across);
+    cells[VALUES * cell + 1] = toFixed(down);
+    cells[VALUES * cell + 2] = toFixed(third(light, focus));
+    cells[VALUES * cell + 3] = toFixed(fourth(light, focus));
   };
+  const natural = naturalField(stage.design, visiblePart(stage.design, MARGIN), store);
   return (heights: Int16Array, params: RippleParams): Field => {
     cells.fill(0);
-    (params.mode === "classic" ? classicField : naturalField)(heights, params, stage.design, store);
+    if (params.mode === "classic") classicField(heights, params, stage.design, store);
+    else natural(heights, params);
     field.update();
     return field;
   };
@@ -40,7 +48,9 @@ function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 
 /** Over an RGBA backdrop. */
 export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask: Mask | undefined) {
   const classic = mode === "classic";
-  const fieldOf = classic ? fieldMaker(stage, (level) => -level / 2) : fieldMaker(stage, shadeOf, highlightOf);
+  const fieldOf = classic
+    ? fieldMaker(stage, (level) => -level / 2)
+    : fieldMaker(stage, (level, focus) => shadeOf(level) - focus, highlightOf);
   const sample = createSampler(stage, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
   return (heights: Int16Array, params: RippleParams, backdrop: Picture, target: Uint8Array) =>
     sample(fieldOf(heights, params), backdrop, target);
@@ -48,7 +58,7 @@ export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask
 
 /** With no picture, in RGBA: the light alone picks a colour from the ramp. */
 export function barePainter(ramp: readonly Rgb[], stage: Stage, mask: Mask | undefined) {
-  const fieldOf = fieldMaker(stage, (light) => (light * FULL_LIGHT) / ONE);
+  const fieldOf = fieldMaker(stage, overallLight);
   const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) =>
     toWord(gradientAt(ramp, step / (2 * FULL_LIGHT))),
   );
@@ -73,7 +83,7 @@ export function indexedPainter(
   mask: Mask | undefined,
 ) {
   const { width, height } = stage;
-  const fieldOf = fieldMaker(stage, (light) => (light * FULL_LIGHT) / ONE);
+  const fieldOf = fieldMaker(stage, overallLight);
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const field = fieldOf(heights, params);
     for (let y = 0, pixel = 0; y < height; y++) {

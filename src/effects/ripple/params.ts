@@ -21,12 +21,17 @@ const DIVISOR = number(0.25, 65_536);
 const RIPPLE_KEYS = {
   mode: field(choice(["natural", "classic"]), "natural", "`classic` is the 1990s arithmetic, crossed axes and all."),
   ...WAVE_KEYS,
+  edges: field(choice(["reflect", "open"]), "reflect", "Whether waves bounce back from the edges, or run out."),
   refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED_LENGTH),
   refractionY: field(DIVISOR, 8, "The same for the shift down.", ANIMATED_LENGTH),
   light: field(
     group({
       direction: field(number(-3600, 3600), 315, "Where it comes from, in degrees clockwise from the top.", ANIMATED),
       strength: field(number(0, 8), 1, "Of shade and highlights in `natural` mode.", ANIMATED),
+      shade: field(number(0, 4), 1, "Multiplies the shade alone.", ANIMATED),
+      highlight: field(number(0, 4), 1, "Multiplies the highlights alone.", ANIMATED),
+      gloss: field(number(0, 1), 0, "Higher makes highlights thinner, and keeps them to steep slopes.", ANIMATED),
+      caustics: field(number(0, 8), 0, "How strongly crests focus the light onto the picture.", ANIMATED),
       colour: field(COLOUR, "#ffffff", "Of the highlights."),
     }),
     {},

@@ -8,6 +8,7 @@ import { quantise } from "../../raster/quantise.js";
 import { cloudColour, lightsOf, litColour } from "./atmosphere.js";
 import type { Ground } from "./ground.js";
 import type { Params } from "./params.js";
+import { sunDiscColour } from "./sunlight.js";
 
 const FACINGS = [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
 const HAZES = [0, 0.08, 0.18, 0.32, 0.5, 0.72];
@@ -16,7 +17,7 @@ const HAZES = [0, 0.08, 0.18, 0.32, 0.5, 0.72];
  * Fitted to the materials under every light and fog, not to one view. So a frame's colours do not depend on the
  * camera, the waves or the length of the render.
  */
-export function terrainPalette(ground: Ground, params: Params): Palette {
+export function terrainPalette(ground: Ground, params: Params, showsSun: boolean): Palette {
   const lights = lightsOf(params);
   const haze = params.fog.colour;
   const texels = histogram({ ...ground.mipmaps[1], data: bytesOf(ground.mipmaps[1].pixels) });
@@ -36,6 +37,11 @@ export function terrainPalette(ground: Ground, params: Params): Palette {
   if (ground.openSea) {
     const calm = litColour(ground.openSea, lights, -lights.toSun[1]);
     for (const light of [0.6, 0.8, 1, 1.2, 1.4]) addRamp(whole(dim(calm, light)), haze, light === 1 ? 8 : 2);
+  }
+  if (showsSun) {
+    for (const from of [haze, mix(haze, params.sky.colour, 0.6), ground.openSea ?? haze])
+      addRamp(from, sunDiscColour(params), 2);
+    for (const height of [0, 0.3, 0.6]) addRamp(mix(haze, params.sky.colour, height), params.sun.colour, 3);
   }
   return quantise(samples, PALETTE_SIZE, params.wireframe ? [WHITE] : []);
 }

@@ -13,6 +13,7 @@ import { bakeGround } from "./ground.js";
 import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
 import { createMesh, displace, relight, WAVE_PERIOD, type WaveShape } from "./mesh.js";
 import { PARAMS, type Params } from "./params.js";
+import { paintGlitter, paintSun } from "./sunlight.js";
 import { drawSurface } from "./surface.js";
 import { readWorldWaves } from "./world-ini.js";
 
@@ -70,7 +71,14 @@ export const effect: Effect<Complete> = {
       params.waterTiles,
     );
     const ground = await bakeGround(patch, params, stage);
-    const palette = stage.smooth ? undefined : (stage.palette ?? terrainPalette(ground, params));
+    const palette = stage.smooth
+      ? undefined
+      : (stage.palette ??
+        terrainPalette(
+          ground,
+          params,
+          motion.extremes().some(({ sun }) => sun.size + sun.glitter > 0),
+        ));
     const inverse = palette && inverseTable(palette);
     const fineSurface = stage.smooth ? fineMesh(mesh) : undefined;
     const seaLevel = Math.max(...mesh.base);
@@ -96,12 +104,18 @@ export const effect: Effect<Complete> = {
         const orbited = mod(orbitAt(time), ORBIT.period);
         const camera = createCamera(now.camera, framing, orbited, stage);
         if (now.sun !== last?.params.sun) mesh.dirty.fill(1);
-        if (now !== last?.params || orbited !== last.orbited) paintBackdrop(camera, now, environment, canvas.backdrop);
+        if (now !== last?.params || orbited !== last.orbited) {
+          paintBackdrop(camera, now, environment, canvas.backdrop);
+          if (now.sun.size > 0) paintSun(camera, now, canvas.backdrop);
+        }
         last = { params: now, orbited };
         const [waves, lights] = [waveShapeAt?.(time), lightsOf(now)];
         if (waves) displace(mesh, waves);
         relight(mesh, lights);
-        drawSurface(fineSurface?.(waves, lights) ?? mesh, ground, camera, now, canvas);
+        const surface = fineSurface?.(waves, lights) ?? mesh;
+        const turns = (waves?.phase ?? 0) / WAVE_PERIOD;
+        drawSurface(surface, ground, camera, now, canvas);
+        if (now.sun.glitter > 0) paintGlitter(camera, now, surface, turns, ground.openSea !== undefined, canvas);
         if (inverse) toIndices(canvas.rgba, inverse, stage, target);
         else target.set(canvas.rgba);
       },

@@ -1,17 +1,15 @@
 import { InputError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
-import { fractal, random } from "../../maths/noise.js";
-import { clamp, magnitude, smoothstep } from "../../maths/scalar.js";
+import { clamp, magnitude } from "../../maths/scalar.js";
 import type { GreyMap } from "../../pictures/load.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { crop } from "../../raster/rect.js";
 import type { Stage } from "../effect.js";
-import { CENTRE, HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
+import { HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
+import { generateIsland } from "./island.js";
 import type { Params } from "./params.js";
 
 const HIGHEST = 7760;
-const ISLAND_RADIUS = 6.8;
-const ISLAND_PEAK_BYTE = 44;
 /** Height bytes that differ by no more than this are hard to tell from a plain. */
 const FLAT_SPAN = 8;
 
@@ -29,23 +27,6 @@ export const DEFAULT_CURVE: readonly number[] = Array.from({ length: HEIGHT_BITS
 /** The y of each height byte. y points down, so high ground is negative. */
 export function heightTable(source: readonly number[], waterLevel: number): number[] {
   return source.map((height) => waterLevel - Math.abs(height));
-}
-
-function island(seed: number): Plane {
-  const peakX = CENTRE + 3 * (random(seed, 1) - 0.5);
-  const peakZ = CENTRE - 1.5 * random(seed, 2);
-  const bytes = new Uint8Array(VERTICES).map((_, vertex) => {
-    const x = vertex % SIDE;
-    const z = Math.floor(vertex / SIDE);
-    const coast = ISLAND_RADIUS * (0.55 + 0.8 * fractal(seed, x / 5, z / 5, 2));
-    const inland = 1 - magnitude(x - CENTRE, (z - CENTRE) * 1.12) / coast;
-    if (inland <= 0) return 0;
-    const mountain = smoothstep(5.2, 0, magnitude(x - peakX, z - peakZ));
-    const crags = fractal(seed + 7, x / 2.2, z / 2.2, 2);
-    const share = 0.1 * inland + smoothstep(0.05, 0.6, inland) * (0.12 + 0.42 * crags + 0.55 * mountain);
-    return 2 + Math.round(ISLAND_PEAK_BYTE * share);
-  });
-  return { width: SIDE, height: SIDE, bytes };
 }
 
 /** The lowest level of the whole map is sea. The land's tiles follow height and slope. */
@@ -84,7 +65,8 @@ async function openMap(reference: string, stage: Stage): Promise<GreyMap> {
 
 export async function openPatch(params: Params, stage: Stage): Promise<Patch> {
   const name = displayPath(params.heightmap ?? "the generated island");
-  const heights = params.heightmap === undefined ? island(stage.seed) : await openMap(params.heightmap, stage);
+  const heights =
+    params.heightmap === undefined ? generateIsland(params.island, stage.seed) : await openMap(params.heightmap, stage);
   const tiles = params.tiles === undefined ? undefined : await openMap(params.tiles, stage);
   if (tiles && sizeOf(tiles) !== sizeOf(heights)) {
     const message = `the tiles are ${sizeOf(tiles)} but the heightmap ${name} is ${sizeOf(heights)}; they must be the same size`;

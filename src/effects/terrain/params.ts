@@ -2,6 +2,7 @@ import {
   ANIMATED,
   COLOUR,
   checkedText,
+  choice,
   FILE,
   FRAME,
   field,
@@ -18,6 +19,7 @@ import {
   type Value,
 } from "../../schema/fields.js";
 import { commandFault, DEFAULT_WAVES, WAVE_LIMIT } from "./console.js";
+import { ISLAND_SHAPES } from "./island.js";
 
 const UNITS = number(-1_000_000, 1_000_000);
 const POINT = tuple([UNITS, UNITS, UNITS]);
@@ -34,6 +36,15 @@ const waveKey = (key: keyof typeof DEFAULT_WAVES, description: string) =>
 export const PARAMS = group({
   heightmap: maybe(PICTURE, "a seeded island", "A grey picture of height bytes, at least 33x33."),
   tiles: maybe(PICTURE, "from height and slope", "A grey picture of tile bytes, as large as `heightmap`."),
+  island: field(
+    group({
+      shape: field(choice(ISLAND_SHAPES), "cone", "The form of the generated island."),
+      size: field(number(0.2, 2), 1, "Multiplies its width."),
+      height: field(number(0, 2), 1, "Multiplies its height bytes."),
+    }),
+    {},
+    "The island that is generated where there is no `heightmap`.",
+  ),
   window: field(
     group({
       x: maybe(CORNER, "centred", "The map column of the window's first vertex."),
@@ -82,6 +93,8 @@ export const PARAMS = group({
       elevation: field(number(-90, 90), 28, "Degrees above the horizon.", ANIMATED),
       colour: field(COLOUR, "#fff0d2", "Of its light."),
       strength: field(number(0, 4), 1, "Multiplies its colour.", ANIMATED),
+      size: field(number(0, 45), 0, "Degrees across its disc in the sky; at 0 it is not drawn.", ANIMATED),
+      glitter: field(number(0, 4), 0, "How much it sparkles on the sea.", ANIMATED),
     }),
     {},
     "The directional light.",

@@ -41,6 +41,7 @@ export function smoothSilhouettes(
     z < NEAR_DEPTH * focal || tiles.has(tileOf(centre[0] + (x * focal) / z, centre[1] + (y * focal) / z));
 
   const sums = new Uint16Array(4 * pixels.length).fill(2);
+  const drawn = depth.slice();
   // A depth of 0 keeps every other pixel as it is.
   depth.fill(0);
   for (const [across, down] of SAMPLE_OFFSETS) {
@@ -52,4 +53,5 @@ export function smoothSilhouettes(
     for (let at = 0; at < sums.length; at++) sums[at] += rgba[4 * pixels[at >> 2] + (at & 3)];
   }
   for (let at = 0; at < sums.length; at++) rgba[4 * pixels[at >> 2] + (at & 3)] = sums[at] >> 2;
+  depth.set(drawn);
 }

@@ -1,76 +1,114 @@
 import { random } from "../../maths/noise.js";
 import { lerp } from "../../maths/scalar.js";
+import { sin, TURN } from "../../maths/trig.js";
 import type { Motion } from "../effect.js";
 import type { Emitter, SplashContext } from "./emitter.js";
 import { addBump, type HeightField, lift } from "./height-field.js";
+import { WAVE_SPEED } from "./integrate.js";
 import type { SplashOf } from "./params.js";
 import { ageAt, progressOf, type Timing } from "./schedule.js";
 
 /** A drop that finds no water in this many tries is left out. */
 const PLACEMENT_TRIES = 400;
 
-/** With `until` and no `every`, it strikes in each frame. */
-function striking<S extends Timing>(
-  motion: Motion<S>,
-  context: SplashContext,
-  hit: (water: HeightField, now: S) => void,
-): Emitter {
-  const { frame, until, every } = motion.params;
-  const timing = { frame, until, every: every ?? (until === undefined ? undefined : 1) };
+/** The rings of a drop lie this many of its radii apart. Closer ones would cancel under it. */
+const RING_SPACING = 2.2;
+
+/** Frames from one ring to the next. */
+function ringPeriod(radius: number, { stepsPerFrame }: SplashContext): number {
+  return Math.max(3, (RING_SPACING * radius) / (WAVE_SPEED * stepsPerFrame));
+}
+
+/** Frames for which a drop pushes the water. */
+function dropLength(rings: number, radius: number, context: SplashContext): number {
+  return rings === 1 ? 1 : Math.ceil(rings * ringPeriod(radius, context));
+}
+
+/** The share of its height that a drop adds at an age. With several rings it bobs, ever less, as a real one does. */
+function dropForce(age: number, rings: number, radius: number, context: SplashContext): number {
+  if (rings === 1) return age === 0 ? 1 : 0;
+  const period = ringPeriod(radius, context);
+  const turns = (age + 0.5) / period;
+  return turns < rings ? (3 / period) * sin(TURN * turns) * (1 - turns / rings) : 0;
+}
+
+/** Whether a splash strikes in a frame. With `until` and no `every`, it strikes in each. */
+function strikesAt({ frame: start, until, every }: Timing, frame: number, { stage }: SplashContext): boolean {
+  return ageAt({ frame: start, until, every: every ?? (until === undefined ? undefined : 1) }, frame, stage.loop) === 0;
+}
+
+export function block(motion: Motion<SplashOf<"block">>, context: SplashContext): Emitter {
   return {
-    strike(water, now) {
-      if (ageAt(timing, now, context.stage.loop) === 0) hit(water, motion.at(now));
+    strike(water, frame) {
+      if (!strikesAt(motion.params, frame, context)) return;
+      const { size, height, x = (water.width - size) >> 1, y = (water.height - size) >> 1 } = motion.at(frame);
+      lift(water, [x, y, x + size - 1, y + size - 1], () => height);
     },
   };
 }
 
-export function block(motion: Motion<SplashOf<"block">>, context: SplashContext): Emitter {
-  return striking(
-    motion,
-    context,
-    (water, { size, height, x = (water.width - size) >> 1, y = (water.height - size) >> 1 }) =>
-      lift(water, [x, y, x + size - 1, y + size - 1], () => height),
-  );
-}
-
 export function drop(motion: Motion<SplashOf<"drop">>, context: SplashContext): Emitter {
-  return striking(motion, context, (water, { radius, height, x = water.width >> 1, y = water.height >> 1 }) =>
-    addBump(water, x, y, radius, height),
-  );
+  const { rings } = motion.params;
+  const length = dropLength(rings, Math.max(...motion.extremes().map(({ radius }) => radius)), context);
+  return {
+    strike(water, frame) {
+      for (let age = 0; age < length; age++) {
+        if (!strikesAt(motion.params, frame - age, context)) continue;
+        const { radius, height, x = water.width >> 1, y = water.height >> 1 } = motion.at(frame - age);
+        addBump(water, x, y, radius, height * dropForce(age, rings, radius, context));
+      }
+    },
+  };
 }
 
 function within(range: number | readonly [number, number], position: number): number {
   return typeof range === "number" ? range : lerp(range[0], range[1], position);
 }
 
-export function rain(motion: Motion<SplashOf<"rain">>, { grid, stage, seed }: SplashContext): Emitter {
+export function rain(motion: Motion<SplashOf<"rain">>, context: SplashContext): Emitter {
+  const { grid, stage, seed } = context;
+  const { rings } = motion.params;
+  const length = dropLength(rings, Math.max(...motion.extremes().flatMap(({ radius }) => radius)), context);
   const fallen = progressOf(
     motion,
     { name: "the rain", period: 1, advance: ({ rate }, frames) => (rate * frames) / stage.fps },
     stage.loop,
   );
 
-  const land = (water: HeightField, { area, radius, height }: SplashOf<"rain">, count: number) => {
+  const land = (water: HeightField, splash: SplashOf<"rain">, count: number, age: number) => {
+    const { area } = splash;
     for (let attempt = 1; attempt <= PLACEMENT_TRIES; attempt++) {
-      const x = area.x + random(seed, count, 2 * attempt) * (area.width ?? grid.width - area.x);
-      const y = area.y + random(seed, count, 2 * attempt + 1) * (area.height ?? grid.height - area.y);
+      const across = area.x + random(seed, count, 2 * attempt) * (area.width ?? grid.width - area.x);
+      const down = area.y + random(seed, count, 2 * attempt + 1) * (area.height ?? grid.height - area.y);
+      const [x, y] = grid.locate?.(across, down) ?? [across, down];
       if (grid.wet && !(x >= 0 && x < grid.width && grid.wet[Math.floor(y) * grid.width + Math.floor(x)])) continue;
-      const sizeShare = random(seed, count, 1);
-      addBump(water, x, y, within(radius, sizeShare), within(height, random(seed, count, -1)));
+      const radius = within(splash.radius, random(seed, count, 1));
+      addBump(
+        water,
+        x,
+        y,
+        radius,
+        within(splash.height, random(seed, count, -1)) * dropForce(age, rings, radius, context),
+      );
       return;
+    }
+  };
+
+  /** Pushes the water with the drops that fell in `frame`, which was `age` frames ago. */
+  const push = (water: HeightField, frame: number, age: number) => {
+    const since = ageAt(motion.params, frame, stage.loop);
+    if (since === undefined) return;
+    // Drop n falls at a random moment of the nth interval: irregular, but with no long gaps. On still water the first falls at once.
+    const [from, to] = fallen(frame, since);
+    for (let count = Math.floor(from); count < to; count++) {
+      const moment = count === 0 && stage.loop === undefined ? 0 : count + random(seed, count);
+      if (moment >= from && moment < to) land(water, motion.at(frame), count, age);
     }
   };
 
   return {
     strike(water, frame) {
-      const age = ageAt(motion.params, frame, stage.loop);
-      if (age === undefined) return;
-      // Drop n falls at a random moment of the nth interval: irregular, but with no long gaps. On still water the first falls at once.
-      const [from, to] = fallen(frame, age);
-      for (let count = Math.floor(from); count < to; count++) {
-        const moment = count === 0 && stage.loop === undefined ? 0 : count + random(seed, count);
-        if (moment >= from && moment < to) land(water, motion.at(frame), count);
-      }
+      for (let age = 0; age < length; age++) push(water, frame - age, age);
     },
   };
 }

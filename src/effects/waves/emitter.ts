@@ -10,6 +10,10 @@ export interface Grid extends Size {
   readonly soften: number;
   /** Where there is water, if not everywhere. */
   readonly wet?: Uint8Array;
+  /** Whether waves run out at the edges, in place of reflecting. */
+  readonly open?: boolean;
+  /** Where a raindrop lands, if its area is not given in cells. */
+  locate?(x: number, y: number): readonly [x: number, y: number];
 }
 
 export interface SplashContext {
@@ -17,6 +21,7 @@ export interface SplashContext {
   readonly stage: Stage;
   /** This splash's own seed. */
   readonly seed: number;
+  readonly stepsPerFrame: number;
 }
 
 /** Applies one splash to the water. Both methods depend on the frame number alone, so any frame can be replayed. */

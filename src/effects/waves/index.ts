@@ -39,7 +39,14 @@ export async function simulate(
   const emitters: Emitter[] = [];
   for (const [index, splash] of stated.entries()) {
     const own = motionOfPart(motion, (params) => params.splashes?.[index] ?? splash) as Motion<never>;
-    emitters.push(await EMITTERS[splash.type](own, { grid, stage, seed: subSeed(stage.seed, index) }));
+    emitters.push(
+      await EMITTERS[splash.type](own, {
+        grid,
+        stage,
+        seed: subSeed(stage.seed, index),
+        stepsPerFrame: motion.params.stepsPerFrame,
+      }),
+    );
   }
   const solver = createSolver(motion, grid, emitters);
   const extremes = motion.extremes();

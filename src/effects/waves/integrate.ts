@@ -2,6 +2,9 @@ import type { Size } from "../../raster/bitmap.js";
 import { loadKernel } from "../../webassembly.js";
 import { saturate } from "./height-field.js";
 
+/** Waves cross this many cells in a step. */
+export const WAVE_SPEED = Math.SQRT1_2;
+
 /** One step of the wave equation. `older` becomes the newest grid. */
 export type Integrate = (newer: Int16Array, older: Int16Array, size: Size, dampingShift: number) => void;
 
@@ -13,6 +16,23 @@ export const integratePlainly: Integrate = (newer, older, { width, height }, dam
     }
   }
 };
+
+/** After a step, sets the outer ring of `newest` so that waves pass out through it: Mur's absorbing boundary. */
+export function absorbAtEdges(newest: Int16Array, before: Int16Array, { width, height }: Size): void {
+  const lag = (WAVE_SPEED - 1) / (WAVE_SPEED + 1);
+  const absorb = (edge: number, inward: number) => {
+    newest[edge] = saturate(Math.round(before[edge + inward] + lag * (newest[edge + inward] - before[edge])));
+  };
+  if (width < 3 || height < 3) return;
+  for (let y = 1; y < height - 1; y++) {
+    absorb(y * width, 1);
+    absorb(y * width + width - 1, -1);
+  }
+  for (let x = 0; x < width; x++) {
+    absorb(x, width);
+    absorb((height - 1) * width + x, -width);
+  }
+}
 
 interface Functions {
   integrate(cell: number, end: number, row: number, gap: number, shift: number): void;

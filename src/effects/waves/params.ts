@@ -48,6 +48,8 @@ const heightKey = (fallback: number, what: string) =>
   field(HEIGHT, fallback, `${what} May be negative.`, ANIMATED_LENGTH);
 const FADE = field(integer(0, 1000), 8, "Frames that it takes to rise and to sink.");
 
+const RINGS = field(integer(1, 16), 1, "How many rings it sends out, one after another.");
+
 const SHAPE_KEYS = {
   ...CENTRE_KEYS,
   hold: field(
@@ -85,6 +87,7 @@ const DROP = group({
   ...CENTRE_KEYS,
   radius: field(RADIUS, 5, "In cells.", ANIMATED_LENGTH),
   height: heightKey(-500, "Added at its centre."),
+  rings: RINGS,
 });
 
 const RAIN = group({
@@ -93,6 +96,7 @@ const RAIN = group({
   rate: field(number(0, 10_000), 4, "Drops a second.", ANIMATED),
   radius: field(either([RADIUS, tuple([RADIUS, RADIUS])]), [3, 5], "In cells: one value, or a range.", ANIMATED_LENGTH),
   height: field(either([HEIGHT, tuple([HEIGHT, HEIGHT])]), [-600, -300], "One value, or a range.", ANIMATED_LENGTH),
+  rings: RINGS,
   area: field(
     group({
       x: field(POSITION, 0, "Left column of where it falls.", ANIMATED_LENGTH),
@@ -154,6 +158,11 @@ const TEXT_SPLASH = group({
     "as large as fits",
     "Cells across one dot of the font; a capital is 7 dots high.",
     LENGTH,
+  ),
+  span: maybe(
+    number(0.01, 4),
+    "0.8 of the grid",
+    "Without `size`: the share of the frame's width that it may fill, whatever the frame's shape.",
   ),
   slant: field(either([flag(), number(-1, 1)]), false, "`true` for italics, or columns of lean for each row."),
   height: heightKey(96, "How far the letters are lifted."),

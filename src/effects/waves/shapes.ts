@@ -55,7 +55,7 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
 
 export async function text(motion: Motion<SplashOf<"text">>, context: SplashContext): Promise<Emitter> {
   const { soften = context.grid.soften } = motion.params;
-  const stencil = await textStencil(motion.params, context.grid);
+  const stencil = await textStencil(motion.params, context);
   return shapeEmitter(
     motion,
     soften === 0 && !context.stage.smooth ? thresholded(stencil) : blurred(stencil, soften),

@@ -2,7 +2,7 @@ import { lerp } from "../../maths/scalar.js";
 import type { Motion } from "../effect.js";
 import type { Emitter, Grid } from "./emitter.js";
 import { saturate } from "./height-field.js";
-import { integratePlainly, vectorIntegrator } from "./integrate.js";
+import { absorbAtEdges, integratePlainly, vectorIntegrator } from "./integrate.js";
 import type { WaveParams } from "./params.js";
 
 /** The share of a held shape's movement that goes into free waves. */
@@ -68,6 +68,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
     const { dampingShift, stepsPerFrame } = motion.at(frame);
     for (let step = 0; step < stepsPerFrame; step++) {
       integrate(state.newer, state.older, grid, dampingShift);
+      if (grid.open) absorbAtEdges(state.older, state.newer, grid);
       [state.newer, state.older] = [state.older, state.newer];
       if (step < stepsPerFrame - 1) zeroLand(state.newer, wet);
       onStep?.(state.newer);

@@ -19,8 +19,9 @@ import type { SplashOf } from "./params.js";
 
 const ITALIC_SLANT = 0.25;
 
-function fittingSize({ text, scroll }: SplashOf<"text">, dots: Size, grid: Grid): number {
-  const across = scroll === 0 ? (0.8 * grid.width) / dots.width : Infinity;
+function fittingSize({ text, scroll, span }: SplashOf<"text">, dots: Size, { grid, stage }: SplashContext): number {
+  const share = span === undefined ? 0.8 : (span * stage.width) / (stage.design.width * stage.design.zoom);
+  const across = scroll === 0 ? (share * grid.width) / dots.width : Infinity;
   const down = (0.42 * grid.height) / (CAP_HEIGHT * text.split("\n").length * stretch(grid));
   return Math.max(1, Math.min(across, down));
 }
@@ -30,9 +31,10 @@ function stretch({ cellAspect }: Grid): number {
   return Math.sqrt(cellAspect);
 }
 
-export async function textStencil(splash: SplashOf<"text">, grid: Grid): Promise<Plane> {
+export async function textStencil(splash: SplashOf<"text">, context: SplashContext): Promise<Plane> {
+  const { grid } = context;
   const lettering = await openLettering(splash.text, splash.font);
-  const across = splash.size ?? fittingSize(splash, lettering, grid);
+  const across = splash.size ?? fittingSize(splash, lettering, context);
   const down = across * stretch(grid);
   const slant = splash.slant === true ? ITALIC_SLANT : Number(splash.slant);
   return lettering.draw(across, down, slant);

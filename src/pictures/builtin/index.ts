@@ -40,6 +40,10 @@ export const BUILTIN_PICTURES: Readonly<Record<string, Builtin>> = {
   lake: scene("Mountains at dusk; the water starts 56% of the way down", async () => (await import("./lake.js")).lake),
   checker: scene("A checkerboard", async () => (await import("./shapes.js")).checker),
   heart: scene("A white heart on black, for stamps and masks", async () => (await import("./shapes.js")).heart),
+  logo: {
+    description: "A drop on a disc, with transparency",
+    draw: async (area) => (await import("./logo.js")).logo(area),
+  },
   lava: texture("Lava", "lava"),
   water: texture("Water", "water"),
   slime: texture("Slime", "slime"),

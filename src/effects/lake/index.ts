@@ -1,0 +1,64 @@
+// A lake under a picture, after David Griffiths's Lake applet. The still water is the picture's mirror image
+// (scenery.ts). Wind waves and the rings of splashes lie on a receding plane (view.ts), and their slopes shift and light
+// that image through the shared sampler (surface.ts).
+
+import type { Picture, Size } from "../../raster/bitmap.js";
+import { WHITE } from "../../raster/colour.js";
+import type { Cycle, Effect } from "../effect.js";
+import { openMask } from "../mask.js";
+import { openBackdrop } from "../refraction/backdrop.js";
+import { createSampler } from "../refraction/sampler.js";
+import { checkSplashes, waveCycles } from "../waves/index.js";
+import { PARAMS, type Params } from "./params.js";
+import { findSun, mirrored } from "./scenery.js";
+import { openSurface } from "./surface.js";
+
+/** A loop this long lets the waves keep close to their own rates. */
+const LOOP_SECONDS = 4;
+/** A video's brightest part moves, so its sun stands in the middle. */
+const VIDEO_SUN = { x: 0.5, brightness: 0.15, colour: WHITE };
+
+const standsOnShore = ({ mode, flood }: Params) => mode === "reflect" && !flood;
+
+function windCycle(fps: number): Cycle<Params> {
+  return { name: "the waves", period: LOOP_SECONDS, advance: ({ speed }, frames) => (speed * frames) / fps };
+}
+
+export const effect: Effect<Params> = {
+  params: PARAMS,
+  pictureKey: "image",
+  seamlessByDefault: true,
+  cycles: (params, fps) => [windCycle(fps), ...waveCycles(params)],
+  complete: checkSplashes,
+  naturalSize: (params, { width, height }) => ({
+    width,
+    height: standsOnShore(params) ? height / Math.max(0.05, params.horizon) : height,
+  }),
+
+  async create(motion, stage) {
+    const { params } = motion;
+    const shore = Math.max(1, Math.round(params.horizon * stage.height));
+    const area: Size = standsOnShore(params) ? { width: stage.width, height: shore } : stage;
+    const fit = standsOnShore(params) && params.fit === "cover" ? "contain" : params.fit;
+    const backdrop = await openBackdrop(params.image, { ...params, fit, atBottom: standsOnShore(params) }, stage, area);
+    const mask = await openMask(params, stage);
+    const sun = stage.video ? VIDEO_SUN : findSun(backdrop.picture(), shore);
+    const { simulateToward, fieldAt } = await openSurface(motion, stage, mask, sun);
+    const sample = createSampler(stage, {
+      mask,
+      edges: "mirror",
+      shadeColour: params.colour,
+      highlightColour: params.sun.colour ?? sun.colour,
+    });
+
+    let still: { picture: Picture; horizon: number; scenery: Picture } | undefined;
+    const sceneryAt = (time: number) => {
+      const [picture, { horizon }] = [backdrop.picture(), motion.at(time)];
+      if (params.mode === "animate") return picture;
+      if (still?.picture !== picture || still.horizon !== horizon)
+        still = { picture, horizon, scenery: mirrored(picture, stage, horizon, mask) };
+      return still.scenery;
+    };
+    return { ...backdrop, simulateToward, draw: (time, target) => sample(fieldAt(time), sceneryAt(time), target) };
+  },
+};

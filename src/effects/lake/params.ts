@@ -1,0 +1,82 @@
+import {
+  ANIMATED,
+  COLOUR,
+  choice,
+  field,
+  flag,
+  group,
+  integer,
+  LENGTH,
+  list,
+  maybe,
+  number,
+  PICTURE,
+  type Value,
+} from "../../schema/fields.js";
+import { MASK_KEYS } from "../mask.js";
+import { PLACEMENT_KEYS, VIDEO_KEYS } from "../placement.js";
+import { SPLASH, WAVE_KEYS } from "../waves/params.js";
+
+const SHARE = number(0, 1);
+
+export const PARAMS = group({
+  image: field(PICTURE, "builtin:lake", "The picture."),
+  ...VIDEO_KEYS,
+  ...PLACEMENT_KEYS,
+  mode: field(
+    choice(["reflect", "animate"]),
+    "reflect",
+    "`reflect` adds water that mirrors the picture; `animate` moves the water that the picture has.",
+  ),
+  horizon: field(number(0, 1), 0.56, "Where the water starts, as a share of the height.", ANIMATED),
+  flood: field(
+    flag(),
+    true,
+    "In `reflect` mode, `false` sets the whole picture above the water, so that none of it is lost.",
+  ),
+  wind: field(
+    group({
+      strength: field(number(0, 8), 1, "How steep the waves are; 0 is a mirror.", ANIMATED),
+      direction: field(number(-3600, 3600), 345, "Where it comes from, in degrees clockwise from the far shore."),
+    }),
+    {},
+    "The wind.",
+  ),
+  waveSize: field(number(0.1, 10), 1, "Multiplies the length of the waves."),
+  speed: field(number(0, 20), 1, "Multiplies their speed.", ANIMATED),
+  colour: field(COLOUR, "#0c2030", "The water's own colour, which shows where it reflects less."),
+  reflectivity: field(
+    group({
+      near: field(
+        SHARE,
+        0.66,
+        "How much the water reflects at the bottom of the frame, where it is seen most steeply.",
+        ANIMATED,
+      ),
+      far: field(SHARE, 0.92, "The same at the shore, where it is seen at a grazing angle.", ANIMATED),
+    }),
+    {},
+    "Reflectivity by angle.",
+  ),
+  sun: field(
+    group({
+      glints: field(number(0, 8), 1, "How much the waves glint; 0 is not at all.", ANIMATED),
+      x: maybe(
+        number(-1, 2),
+        "under the picture's brightest part",
+        "Where they glint, as a share of the width.",
+        ANIMATED,
+      ),
+      colour: maybe(COLOUR, "from that part", "Of the glints."),
+    }),
+    {},
+    "Glints of sun.",
+  ),
+  ...WAVE_KEYS,
+  dampingShift: field(integer(1, 15), 5, "Each step of a splash's rings loses 1/2^n of their height.", ANIMATED),
+  splashes: field(list(SPLASH), [], "What falls on the water. Positions are pixels of the frame."),
+  ...MASK_KEYS,
+  maskFeather: field(number(0, 1000), 4, "Pixels from a boat or a bank over which motion eases off.", LENGTH),
+});
+
+export type Params = Value<typeof PARAMS>;

@@ -1,0 +1,90 @@
+// Turns the lake's slopes into a field. Waves are wide and flat on the screen, so the field has fewer columns than rows.
+
+import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
+import { splineTaps } from "../../maths/spline.js";
+import type { Motion, Stage } from "../effect.js";
+import type { Mask } from "../mask.js";
+import { type Field, gridField, toFixed, VALUES } from "../refraction/field.js";
+import type { Params } from "./params.js";
+import { openRings } from "./rings.js";
+import { foreshortening, scaleAt, toWater, viewOf } from "./view.js";
+import { SLOPE_UNIT, windWaves } from "./wind-waves.js";
+
+/** The most rows and columns of samples, for each pixel of the frame's mean side. */
+const [MOST_ROWS, MOST_COLUMNS] = [1000, 260];
+/** How far a slope of 1 shifts the nearest water, as a share of that side. A reflection moves far more down than across. */
+const [SHIFT_DOWN, SHIFT_ACROSS] = [0.034, 0.012];
+/** How far a slope of 1 changes the angle at which the water is seen, where the bottom of the frame has 1. */
+const TILT = 0.42;
+/** Light on the faces of waves, and more on those of rings, which shows them even where the picture is black. */
+const [SHEEN, RING_CONTRAST] = [0.035, 0.07];
+/** A wave glints from this slope on. */
+const GLINT_SLOPE = 0.95;
+/** Half the width of the sun's path at the bottom of the frame, as a share of the mean side. */
+const PATH_WIDTH = 0.2;
+
+/** Where the sun stands, as a share of the width, and how bright it is, from 0 to 1. */
+export interface Sun {
+  readonly x: number;
+  readonly brightness: number;
+}
+
+export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Mask | undefined, found: Sun) {
+  const { width, height } = stage;
+  const side = Math.sqrt(width * height);
+  const [rowStep, columnStep] = [Math.max(1, side / MOST_ROWS), Math.max(1, side / MOST_COLUMNS)];
+  const grid = { width: Math.ceil(width / columnStep) + 1, height: Math.ceil(height / rowStep) + 1 };
+  const field = gridField(
+    grid,
+    splineTaps(width, (x) => x / columnStep, grid.width),
+    splineTaps(height, (y) => y / rowStep, grid.height),
+  );
+  const { cells } = field;
+  const windAt = windWaves(motion, stage, grid.width);
+  const rings = await openRings(motion, stage, mask);
+  const ringSlopes = new Float32Array(2 * grid.width);
+
+  const fieldAt = (time: number): Field => {
+    const { horizon, mode, wind, reflectivity, sun } = motion.at(time);
+    const view = viewOf(stage, horizon);
+    const [windAlong, heights] = [windAt(time), rings?.heightsAt(time)];
+    const gust = wind.strength / SLOPE_UNIT;
+    const sunX = (sun.x ?? found.x) * width;
+    const glints = sun.glints * (sun.x === undefined ? found.brightness : 1);
+    const firstRow = Math.ceil(view.shore / rowStep) + 1;
+    cells.fill(0, 0, VALUES * grid.width * firstRow);
+
+    for (let line = firstRow; line < grid.height; line++) {
+      const y = line * rowStep + 0.5;
+      const scale = scaleAt(view, y);
+      const [across, away] = toWater(view, 0.5, y);
+      const row = { across, away, step: columnStep / scale, rowStep: rowStep * foreshortening(scale) };
+      const slopes = windAlong(row);
+      if (heights) rings?.slopesAlong(heights, row, ringSlopes);
+
+      // Everything fades in from the shore, so that no line is drawn there.
+      const nearness = (y - view.shore) / view.depth;
+      const fadeIn = smoothstep(0, 0.1, (y - firstRow * rowStep) / view.depth);
+      const reach = (side * fadeIn * 1.6 * (nearness + 0.04)) / (nearness + 0.64);
+      // The picture's own water already has the colour of its angle, and only the waves change that.
+      const ownColour = mode === "reflect" ? 1 - lerp(reflectivity.far, reflectivity.near, nearness) : 0;
+      const perSlope = TILT * (reflectivity.far - reflectivity.near);
+      const pathWidth = PATH_WIDTH * side * (0.3 + 0.7 * nearness);
+      for (let column = 0, at = VALUES * line * grid.width; column < grid.width; column++, at += VALUES) {
+        const slopeAcross = slopes[2 * column] * gust + ringSlopes[2 * column];
+        const slopeAway = slopes[2 * column + 1] * gust + ringSlopes[2 * column + 1];
+        const offPath = square((column * columnStep - sunX) / pathWidth);
+        const glint = -slopeAway - GLINT_SLOPE * (0.45 + 0.55 * nearness) - 0.7 * offPath;
+        cells[at] = toFixed(SHIFT_ACROSS * reach * slopeAcross);
+        cells[at + 1] = toFixed(SHIFT_DOWN * reach * slopeAway);
+        const ringShade = RING_CONTRAST * ringSlopes[2 * column + 1];
+        const sheen = Math.max(0, -SHEEN * slopeAway - ringShade);
+        cells[at + 2] = toFixed(fadeIn * clamp(ownColour + perSlope * slopeAway + ringShade, -0.5, 1));
+        cells[at + 3] = toFixed(fadeIn * (clamp(glint * glints * 1.6, 0, 1) + sheen));
+      }
+    }
+    field.update();
+    return field;
+  };
+  return { simulateToward: rings?.simulateToward, fieldAt };
+}

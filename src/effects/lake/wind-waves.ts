@@ -1,0 +1,108 @@
+// The slopes of wind waves, as a sum of sines. Their lengths go in geometric steps and their directions are spread about
+// the wind's, so that the pattern never repeats across the water.
+
+import { random } from "../../maths/noise.js";
+import { mod, smoothstep } from "../../maths/scalar.js";
+import { cos, DEGREE, sin } from "../../maths/trig.js";
+import type { Motion, Stage } from "../effect.js";
+import type { Params } from "./params.js";
+
+const WAVE_COUNT = 36;
+/** The shortest wave, as a share of the frame's mean side, and the step from each to the next. */
+const SHORTEST = 0.024;
+const LENGTH_STEP = 1.1;
+/** The beats a second of a wave as long as that side. Shorter ones are quicker, by the square root, as on deep water. */
+const SLOWEST_RATE = 0.25;
+const SPREAD_DEGREES = 55;
+/** A wave fades out between these lengths in samples, before it could shimmer. */
+const [FADED_AT, WHOLE_AT] = [2.1, 3.6];
+/** Slopes are whole numbers, of which this is 1. */
+export const SLOPE_UNIT = 4096;
+const TURN_UNIT = 65_536;
+
+interface Wave {
+  /** Turns of phase for each pixel of the water, across and away. */
+  readonly across: number;
+  readonly away: number;
+  /** Its steepest slope, across and away. */
+  readonly slopeAcross: number;
+  readonly slopeAway: number;
+  readonly phase: number;
+  /** Turns a second. */
+  readonly rate: number;
+}
+
+function wavesFor({ wind, waveSize }: Params, { width, height, seed }: Stage): Wave[] {
+  let length = SHORTEST * waveSize;
+  return Array.from({ length: WAVE_COUNT }, (_, index) => {
+    // Steps of the golden ratio spread the directions evenly among waves of like length.
+    const aside = 2 * mod(index * 0.618034 + random(seed, -1), 1) - 1;
+    const angle = (wind.direction + aside * SPREAD_DEGREES) * DEGREE;
+    const pixels = length * Math.sqrt(width * height);
+    const steepness = 0.26 * (1 - 0.5 * aside * aside) * (0.72 + (0.3 * index) / WAVE_COUNT);
+    const rate = SLOWEST_RATE / Math.sqrt(length);
+    length *= LENGTH_STEP;
+    const [across, away] = [sin(angle), cos(angle)];
+    return {
+      across: across / pixels,
+      away: away / pixels,
+      slopeAcross: steepness * across,
+      slopeAway: steepness * away,
+      phase: random(seed, index),
+      rate,
+    };
+  });
+}
+
+/** A row of samples on the water: the first one, the step to the next, and the step to the next row. */
+export interface SampleRow {
+  readonly across: number;
+  readonly away: number;
+  readonly step: number;
+  readonly rowStep: number;
+}
+
+/** Adds one wave to a row of slopes, which come in pairs. Its sine is two parabolas, of a 16-bit phase. */
+function addWave(slopes: Int16Array, start: number, step: number, across: number, away: number): void {
+  for (let at = 0, phase = start; at < slopes.length; at += 2, phase += step) {
+    const angle = (phase << 16) >> 16;
+    const sine = (angle * (32_767 - Math.abs(angle)) + 0x4000) >> 15;
+    slopes[at] += (sine * across + 0x4000) >> 15;
+    slopes[at + 1] += (sine * away + 0x4000) >> 15;
+  }
+}
+
+/** Returns a function of time, which gives a function that finds the slopes along a row of `columns` samples. */
+export function windWaves(motion: Motion<Params>, stage: Stage, columns: number) {
+  const { loop, fps } = stage;
+  const waves = wavesFor(motion.params, stage);
+  const elapsed = motion.distance(({ speed }, frames) => (speed * frames) / fps);
+  // In a loop each wave beats a whole number of times, as near to its own rate as that can be.
+  const total = loop === undefined ? 0 : elapsed(0, loop);
+  const rates = waves.map(({ rate }) => (total > 0 ? Math.max(1, Math.round(rate * total)) / total : rate));
+  const slopes = new Int16Array(2 * columns);
+
+  return (time: number) => {
+    const seconds = elapsed(0, mod(time, loop ?? Infinity));
+    return (row: SampleRow): Int16Array => {
+      slopes.fill(0);
+      for (let index = 0; index < waves.length; index++) {
+        const { across, away, slopeAcross, slopeAway, phase } = waves[index];
+        const step = across * row.step;
+        // Going up a row, the samples at the sides also move outward.
+        const rowStep = Math.abs(away * row.rowStep) + Math.abs(step) / 4;
+        const share = 4 * SLOPE_UNIT * smoothstep(FADED_AT, WHOLE_AT, 1 / Math.max(Math.abs(step), rowStep));
+        if (share === 0) continue;
+        const start = across * row.across + away * row.away + phase + rates[index] * seconds;
+        addWave(
+          slopes,
+          Math.round(mod(start, 1) * TURN_UNIT),
+          Math.round(step * TURN_UNIT),
+          Math.round(share * slopeAcross),
+          Math.round(share * slopeAway),
+        );
+      }
+      return slopes;
+    };
+  };
+}

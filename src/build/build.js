@@ -3,9 +3,9 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { build } from "esbuild";
-import loadWabt from "wabt";
+import { buildKernels } from "./kernels.js";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -48,12 +48,7 @@ const notices = [...bundled].sort().map((folder) => {
 });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n---\n\n"));
 
-const wabt = await loadWabt();
-for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".wat"))) {
-  const kernel = wabt.parseWat(file, readFileSync(join("src", file), "utf8"));
-  kernel.validate();
-  writeFileSync(join("dist", `${basename(file, ".wat")}.wasm`), kernel.toBinary({}).buffer);
-}
+await buildKernels();
 
 // Types take most of the build's time, and only the library's users need them.
 if (!process.argv.includes("--no-types")) {

@@ -53,7 +53,7 @@ export type Deliver = (compressed: Uint8Array) => void | Promise<void>;
 /** What the renderer provides to an encoder. */
 export interface EncodeContext {
   /** An encoder that runs the format's `compress` on all threads, and delivers the results in order. */
-  inParallel(clip: Clip, deliver: Deliver): Encoder;
+  inParallel(clip: Clip, deliver: Deliver, framesPerJob?: number): Encoder;
   /** Set if the format names an `ffmpegEncoder`. */
   readonly ffmpeg?: string;
   /** Sound to carry, if the format can: the flags that open its file, and the filter that cuts it to the clip. */

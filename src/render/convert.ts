@@ -19,6 +19,8 @@ export interface PaletteOptions {
   readonly match?: "nearest" | "brightness";
   readonly dither: Dither;
   readonly smooth?: boolean;
+  /** Frames are sampled at the design's rate, so that another rate gets the same palette. */
+  readonly design?: { readonly frames?: number };
 }
 
 export type IndexedSource = FrameSource & { readonly palette: Palette };
@@ -31,19 +33,18 @@ function mapped(source: FrameSource, channels: number, convert: (pixels: Uint8Ar
 }
 
 /** One palette for the whole clip, from frames spread over it. With alpha, it leaves an entry free for a GIF. */
-async function fitPaletteTo({ frames, transparent, draw }: FrameSource): Promise<Palette> {
-  const count = Math.min(frames, SAMPLED_FRAMES);
+async function fitPaletteTo({ frames, transparent, draw }: FrameSource, steps = frames): Promise<Palette> {
+  const count = Math.min(steps, SAMPLED_FRAMES);
   const samples: Uint32Array[] = [];
   for (let index = 0; index < count; index++) {
-    samples.push(
-      samplePixels(await draw(Math.floor(((index + 0.5) * frames) / count)), Math.floor(SAMPLED_PIXELS / count)),
-    );
+    const step = Math.floor(((index + 0.5) * steps) / count);
+    samples.push(samplePixels(await draw(Math.floor((step * frames) / steps)), Math.floor(SAMPLED_PIXELS / count)));
   }
   return fitFramePalette(samples, PALETTE_SIZE - Number(transparent));
 }
 
 async function indexerFor(source: FrameSource, options: PaletteOptions) {
-  const palette = options.palette ?? (await fitPaletteTo(source));
+  const palette = options.palette ?? (await fitPaletteTo(source, options.design?.frames));
   if (options.palette && options.match === "brightness") {
     const spread = options.dither === "ordered" ? 255 / Math.max(1, palette.length - 1) : 0;
     return { palette, index: createIndexer(palette, nearestByBrightness(palette), source.width, spread) };

@@ -5,7 +5,8 @@ import type { FrameSource } from "./frame-source.js";
 export interface Encoding {
   readonly source: FrameSource;
   readonly clip: Clip;
-  readonly encoder: Encoder;
+  /** Undefined where the output is already written. */
+  readonly encoder: Encoder | undefined;
 }
 
 /** The same duration in fewer frames. */
@@ -22,11 +23,11 @@ export async function encodeFrames(encodings: readonly Encoding[], onFrame?: (do
   const written = encodings.map(() => 0);
   for (let frame = 0; frame < frames; frame++) {
     for (const [index, { source, clip, encoder }] of encodings.entries()) {
-      if (Math.floor((written[index] * frames) / clip.frames) !== frame) continue;
+      if (!encoder || Math.floor((written[index] * frames) / clip.frames) !== frame) continue;
       written[index]++;
       await encoder.write(await source.draw(frame));
     }
     onFrame?.(frame + 1);
   }
-  await Promise.all(encodings.map(({ encoder }) => encoder.finish()));
+  await Promise.all(encodings.map(({ encoder }) => encoder?.finish()));
 }

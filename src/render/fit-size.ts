@@ -1,121 +1,127 @@
-import type { Clip, EncodeContext, Format, IndexedClip } from "../encode/format.js";
-import { RenderError } from "../errors.js";
-import type { Palette } from "../raster/colour.js";
-import { translation } from "../raster/colour-table.js";
-import { sample, withoutRepeats } from "../raster/histogram.js";
-import { quantise } from "../raster/quantise.js";
-import { formatBytes, formatNumber } from "../text/numbers.js";
-import { encodeFrames, withFewerFrames } from "./encode-frames.js";
-import type { FrameSource } from "./frame-source.js";
+// Finds the best version of a GIF that fits a size. Estimates from a sample of frames choose a version, and encoding it
+// in full corrects the estimates. That is repeated until one fits closely, which takes one or two full encodings as a rule.
 
-export interface FitOptions {
-  readonly source: FrameSource;
-  readonly format: Format;
-  readonly context: EncodeContext;
-  onFrame(done: number): void;
-  /** Told what was given up. */
-  warn(message: string): void;
+import type { Clip, IndexedClip } from "../encode/format.js";
+import { RenderError, type Warn } from "../errors.js";
+import { clamp, lerp } from "../maths/scalar.js";
+import { formatBytes } from "../text/numbers.js";
+import { describeLosses, qualityLevels } from "./quality-levels.js";
+import { encodeTrial, sizeEstimator, type Trial } from "./size-estimate.js";
+
+/** A result that fills this share of the limit is close enough. Each miss aims lower by the next figure. */
+const [CLOSE_ENOUGH, MARGIN] = [0.965, 0.012];
+/** Once something fits, there are no more full encodings than this. */
+const MOST_TRIALS = 4;
+/** Estimates this close to the goal end the search for a loss. */
+const PRECISION = 0.02;
+/** A result up to this size is kept in memory, and so is not encoded again. */
+const MOST_KEPT_BYTES = 64_000_000;
+
+export interface Fitted {
+  readonly clip: Clip;
+  /** The whole file, if it was kept. */
+  readonly encoded?: readonly Uint8Array[];
 }
-
-/** A step down in quality. Within it, any loss up to `mostLoss` may be used. */
-interface QualityLevel {
-  readonly mostLoss: number;
-  readonly colours: number;
-  /** One frame in this many is kept. */
-  readonly stride: number;
-}
-
-const QUALITY_LEVELS: readonly QualityLevel[] = [
-  { mostLoss: 120, colours: 256, stride: 1 },
-  { mostLoss: 120, colours: 128, stride: 1 },
-  { mostLoss: 160, colours: 64, stride: 1 },
-  { mostLoss: 200, colours: 32, stride: 1 },
-  ...[1.5, 2, 3, 4, 6, 8].map((stride) => ({ mostLoss: 200, colours: 32, stride })),
-  { mostLoss: 300, colours: 16, stride: 8 },
-];
-
-/** The search for the least loss stops when it is known to within this. */
-const LOSS_PRECISION = 3;
-const SAMPLED_FRAMES = 8;
 
 class Overflow extends Error {}
 
-/** The encoded size, or Infinity as soon as it passes `limit`. Frames are drawn anew, so memory stays flat. */
-async function measure(clip: Clip, limit: number, { source, format, context, onFrame }: FitOptions): Promise<number> {
+/** The size is Infinity as soon as it passes `limit`. Frames are drawn anew, so memory stays flat. */
+async function measure(clip: Clip, limit: number, trial: Trial): Promise<Fitted & { size: number }> {
   let size = 0;
-  const write = (bytes: Uint8Array) => {
-    size += bytes.length;
-    if (size > limit) throw new Overflow();
-  };
-  const scratchFile = () => {
-    throw new RenderError("this format cannot be fitted to a size");
-  };
+  let encoded: Uint8Array[] | undefined = [];
   try {
-    await encodeFrames([{ source, encoder: format.open(clip, { write, scratchFile }, context), clip }], onFrame);
-    return size;
+    await encodeTrial(clip, trial, (bytes) => {
+      size += bytes.length;
+      if (size > limit) throw new Overflow();
+      if (size > MOST_KEPT_BYTES) encoded = undefined;
+      encoded?.push(bytes.slice());
+    });
+    return { clip, size, encoded };
   } catch (error) {
-    if (error instanceof Overflow) return Infinity;
+    if (error instanceof Overflow) return { clip, size: Infinity };
     throw error;
   }
 }
 
-async function usageOf(source: FrameSource): Promise<Float64Array> {
-  const usage = new Float64Array(256).fill(0.01);
-  for (let frame = 0; frame < source.frames; frame += Math.ceil(source.frames / SAMPLED_FRAMES)) {
-    for (const index of await source.draw(frame)) usage[index]++;
+/** The least loss from `least` to `most` whose size is within `goal`, by interpolation. The size at `most` must be. */
+async function leastLoss(sizeAt: (lossy: number) => Promise<number>, goal: number, least: number, most: number) {
+  let [low, high] = [least - 1, most];
+  // The inverse of the size grows nearly in step with the root of the loss.
+  let [lowInverse, highInverse] = [0, 1 / (await sizeAt(most))];
+  while (high - low > 1) {
+    const root = lerp(
+      Math.sqrt(Math.max(0, low)),
+      Math.sqrt(high),
+      (1 / goal - lowInverse) / (highInverse - lowInverse),
+    );
+    const lossy = clamp(Math.round(root * root), low + 1, high - 1);
+    const size = await sizeAt(lossy);
+    if (size <= goal * (1 + PRECISION / 4) && size >= goal * (1 - PRECISION)) return lossy;
+    if (size > goal) [low, lowInverse] = [lossy, 1 / size];
+    else [high, highInverse] = [lossy, 1 / size];
   }
-  return usage;
+  return high;
 }
 
-/** The same indices with fewer distinct colours. The encoder merges entries that are alike. */
-function reduced(palette: Palette, usage: Float64Array, count: number): Palette {
-  if (withoutRepeats(palette).length <= count) return palette;
-  const few = quantise(
-    palette.map((colour, index) => sample(colour, usage[index])),
-    count,
-  );
-  return Array.from(translation(palette, few), (index) => few[index]);
-}
+/** `warn` is told what was given up. */
+export async function fitSize(clip: IndexedClip, limit: number, trial: Trial, warn: Warn): Promise<Fitted> {
+  const asItIs = await measure(clip, limit, trial);
+  if (asItIs.size <= limit) return asItIs;
 
-function describeLosses(original: IndexedClip, fitted: IndexedClip): string {
-  const colours = (clip: IndexedClip) => withoutRepeats(clip.palette).length;
-  return [
-    fitted.lossy > original.lossy && `exactness (lossy ${fitted.lossy})`,
-    fitted.palette !== original.palette && `colours (${colours(fitted)} of ${colours(original)})`,
-    fitted.frames < original.frames && `frame rate (${formatNumber(fitted.fps)} fps of ${formatNumber(original.fps)})`,
-  ]
-    .filter(Boolean)
-    .join(", ");
-}
-
-/** The best version of a clip that fits in `limit` bytes: first through loss, then colours, then frame rate. */
-export async function fitSize(clip: IndexedClip, limit: number, options: FitOptions): Promise<Clip> {
-  const fits = async (candidate: Clip) => (await measure(candidate, limit, options)) <= limit;
-  if (await fits(clip)) return clip;
-  const usage = await usageOf(options.source);
-  if (clip.transparent) usage[clip.palette.length - 1] = 0;
-  let lowest = clip;
-  for (const { mostLoss, colours, stride } of QUALITY_LEVELS) {
-    const frames = Math.max(Math.min(2, clip.frames), Math.ceil(clip.frames / stride));
-    lowest = {
-      ...withFewerFrames(clip, frames),
-      palette: reduced(clip.palette, usage, colours),
-      lossy: Math.max(mostLoss, clip.lossy),
-    };
-    if (!(await fits(lowest))) continue;
-    let [tooLittle, enough] = [clip.lossy, lowest.lossy];
-    while (enough - tooLittle > LOSS_PRECISION) {
-      const lossy = Math.round((tooLittle + enough) / 2);
-      if (await fits({ ...lowest, lossy })) enough = lossy;
-      else tooLittle = lossy;
+  const levels = qualityLevels(clip, trial.source).map((lowest, index) => ({
+    lowest,
+    /** The least loss that is not known to be too little. */
+    least: index === 0 ? clip.lossy + 1 : Math.max(1, clip.lossy),
+    estimates: new Map<number, number>(),
+  }));
+  type Level = (typeof levels)[number];
+  let estimator: { frames: number; estimate(clip: Clip): Promise<number> } | undefined;
+  const estimate = async ({ lowest, estimates }: Level, lossy: number) => {
+    const candidate = { ...(await lowest()), lossy };
+    const { frames } = candidate;
+    if (!estimates.has(lossy)) {
+      if (estimator?.frames !== frames) estimator = { frames, estimate: await sizeEstimator(frames, trial) };
+      estimates.set(lossy, await estimator.estimate(candidate));
     }
-    const fitted = { ...lowest, lossy: enough };
-    options.warn(`to fit ${formatBytes(limit)} it gave up ${describeLosses(clip, fitted)}`);
-    return fitted;
+    return estimates.get(lossy) ?? 0;
+  };
+
+  /** The first version whose estimate is within `goal`, or else the smallest of all. */
+  const choose = async (goal: number): Promise<[Level, number]> => {
+    for (const level of levels) {
+      const most = (await level.lowest()).lossy;
+      if (level.least > most || (await estimate(level, most)) > goal * (1 + MARGIN)) continue;
+      if ((await estimate(level, most)) > goal) return [level, most];
+      return [level, await leastLoss((lossy) => estimate(level, lossy), goal, level.least, most)];
+    }
+    const last = levels[levels.length - 1];
+    return [last, (await last.lowest()).lossy];
+  };
+
+  let best: { rank: number; clip: IndexedClip; encoded: Fitted["encoded"] } | undefined;
+  for (let trials = 1, bias = 1, aim = 1 - MARGIN; !best || trials <= MOST_TRIALS; trials++) {
+    const [level, lossy] = await choose((aim * limit) / bias);
+    const rank = levels.indexOf(level) + lossy / (lossy + 1);
+    if (best && rank >= best.rank) break;
+    const lowest = await level.lowest();
+    const candidate = { ...lowest, lossy };
+    const { size, encoded } = await measure(candidate, Infinity, trial);
+    bias = size / (await estimate(level, lossy));
+    if (size <= limit) {
+      best = { rank, clip: candidate, encoded };
+      if (size >= CLOSE_ENOUGH * limit) break;
+    } else if (level === levels.at(-1) && lossy === lowest.lossy) {
+      throw new RenderError(
+        `the GIF cannot fit in ${formatBytes(limit)}: after giving up ${describeLosses(clip, lowest)} it is still ${formatBytes(size)}; ` +
+          "use fewer frames, a smaller size, or a larger limit",
+      );
+    } else {
+      level.least = lossy + 1;
+      if (trials > 1) aim *= 1 - MARGIN;
+    }
   }
-  const least = formatBytes(await measure(lowest, Infinity, options));
-  throw new RenderError(
-    `the GIF cannot fit in ${formatBytes(limit)}: after giving up ${describeLosses(clip, lowest)} it is still ${least}; ` +
-      "use fewer frames, a smaller size, or a larger limit",
-  );
+  const isCoarse = best.clip.palette !== clip.palette || best.clip.frames < clip.frames;
+  const advice = isCoarse ? "; a shorter loop or a smaller size would look better" : "";
+  warn(`to fit ${formatBytes(limit)} it gave up ${describeLosses(clip, best.clip)}${advice}`);
+  return best;
 }

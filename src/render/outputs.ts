@@ -12,6 +12,7 @@ import { orderedQueue } from "../threads/queue.js";
 import { soundOf } from "../video/sound.js";
 import { cutOut, indexed, opaque } from "./convert.js";
 import { withFewerFrames } from "./encode-frames.js";
+import type { Fitted } from "./fit-size.js";
 import type { FrameSource } from "./frame-source.js";
 import type { RenderOptions } from "./options.js";
 import type { Target } from "./targets.js";
@@ -30,6 +31,9 @@ export async function planOutput(target: Target, options: RenderOptions): Promis
   return { target, format, ffmpeg };
 }
 
+/** Lossy coding takes about this many times as long as exact coding. */
+const LOSSY_COST = 10;
+
 export function poolFor(preset: Preset, frames: number, plans: readonly OutputPlan[], jobs?: number): WorkerPool {
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= LIMITS.jobs)) {
     throw new UsageError(`jobs must be a whole number from 1 to ${LIMITS.jobs}; found ${jobs}`);
@@ -37,7 +41,13 @@ export function poolFor(preset: Preset, frames: number, plans: readonly OutputPl
   // Workers start before the pictures load, so an "auto" size can only be guessed.
   const side = (length: number | "auto") => (length === "auto" ? 512 : length);
   const pixels = side(preset.width) * side(preset.height) * preset.scale[0] * preset.scale[1];
-  return startPool(jobs, frames, pixels * plans.filter(({ format }) => format.compress).length);
+  const isLossy =
+    (preset.lossy > 0 || preset.maxSize !== undefined) && plans.some(({ target }) => target.format === "gif");
+  return startPool(
+    jobs,
+    frames,
+    pixels * (plans.filter(({ format }) => format.compress).length + (isLossy ? LOSSY_COST : 0)),
+  );
 }
 
 export function contextFor(
@@ -54,7 +64,7 @@ export function contextFor(
     ffmpeg,
     ffmpegThreads,
     signal,
-    inParallel: (clip, deliver) => orderedQueue(pool, target.format, clip, deliver),
+    inParallel: (...args) => orderedQueue(pool, target.format, ...args),
   };
 }
 
@@ -97,7 +107,7 @@ export interface ClipOptions {
 }
 
 /** The clip within the format's frame rate, and for a GIF within `maxSize`. */
-export async function clipFor({ target, format }: OutputPlan, preset: Preset, options: ClipOptions): Promise<Clip> {
+export async function clipFor({ target, format }: OutputPlan, preset: Preset, options: ClipOptions): Promise<Fitted> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
   const { width, height, frames, palette, transparent } = options.source;
   const { scale, fps, plays, lossy, crf, quality, maxSize } = preset;
@@ -107,6 +117,6 @@ export async function clipFor({ target, format }: OutputPlan, preset: Preset, op
     warn,
   );
   for (const message of format.warnings?.(clip) ?? []) warn(message);
-  if (maxSize === undefined || target.format !== "gif" || !palette) return clip;
-  return (await import("./fit-size.js")).fitSize({ ...clip, palette }, maxSize, { ...options, format, warn });
+  if (maxSize === undefined || target.format !== "gif" || !palette) return { clip };
+  return (await import("./fit-size.js")).fitSize({ ...clip, palette }, maxSize, { ...options, format }, warn);
 }

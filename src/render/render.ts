@@ -32,8 +32,13 @@ async function writeOutputs(
       const context = contextFor(plan, preset, pool, options);
       const all = await sourceFor(plan, whole, preset, warn);
       const source = frame === undefined ? all : { ...all, frames, draw: () => all.draw(frame) };
-      const clip = await clipFor(plan, preset, { source, context, warn, onFrame: progress("sizing") });
-      outputs.push({ source, clip, encoder: plan.format.open(clip, destinations[index], context) });
+      const { clip, encoded } = await clipFor(plan, preset, { source, context, warn, onFrame: progress("sizing") });
+      for (const bytes of encoded ?? []) await destinations[index].write(bytes);
+      outputs.push({
+        source,
+        clip,
+        encoder: encoded ? undefined : plan.format.open(clip, destinations[index], context),
+      });
     }
     await encodeFrames(outputs, progress("rendering"));
     const sizes: number[] = [];
@@ -49,7 +54,7 @@ async function writeOutputs(
       seconds: frames / preset.fps,
     }));
   } catch (error) {
-    await Promise.all(outputs.map(({ encoder }) => encoder.stop?.()));
+    await Promise.all(outputs.map(({ encoder }) => encoder?.stop?.()));
     for (const destination of destinations.toReversed()) destination.discard();
     throwIfAborted(options.signal);
     throw error;

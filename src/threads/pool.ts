@@ -18,7 +18,8 @@ const TASKS_PER_WORKER = 3;
 export interface WorkerPool {
   /** How many tasks to keep in flight, so that no thread waits. */
   readonly capacity: number;
-  run(task: Task): Promise<Uint8Array[]>;
+  /** `tasksLeft` counts this task and those still to come. */
+  run(task: Task, tasksLeft: number): Promise<Uint8Array[]>;
   close(): void;
 }
 
@@ -69,8 +70,10 @@ export function startPool(jobs: number | undefined, frames: number, pixelsPerFra
   );
   return {
     capacity: workers.length * TASKS_PER_WORKER * 2,
-    run(task) {
-      const free = workers.filter(({ ready, pending }) => ready && pending.length < TASKS_PER_WORKER);
+    run(task, tasksLeft) {
+      // Near the end a worker takes no more than its share, so that all threads finish together.
+      const most = Math.min(TASKS_PER_WORKER, Math.ceil(tasksLeft / (workers.length + 1)));
+      const free = workers.filter(({ ready, pending }) => ready && pending.length < most);
       const [idlest] = free.sort((a, b) => a.pending.length - b.pending.length);
       return idlest ? idlest.run(task) : runTask(task);
     },

@@ -24,19 +24,32 @@ function createBuffer(frames: number, frameBytes: number): JobBuffer {
 }
 
 /** Groups frames into jobs for the pool, and delivers the results in order, with a bounded number in flight. */
-export function orderedQueue(pool: WorkerPool, format: FormatName, clip: Clip, deliver: Deliver): Encoder {
+export function orderedQueue(
+  pool: WorkerPool,
+  format: FormatName,
+  clip: Clip,
+  deliver: Deliver,
+  framesPerJob?: number,
+): Encoder {
   const { width, height } = scaledSize(clip);
-  const perJob = Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
+  const perJob =
+    framesPerJob ?? Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
   const freeBuffers: JobBuffer[] = [];
   const takeBuffer = () => freeBuffers.pop() ?? createBuffer(perJob, clip.width * clip.height * (clip.palette ? 1 : 4));
   const inFlight: { readonly buffer: JobBuffer; readonly results: Promise<Uint8Array[]>; settled: boolean }[] = [];
   let buffer = takeBuffer();
   let count = 0;
   let started = false;
+  let jobsLeft = Math.ceil(clip.frames / perJob);
+  // Long jobs take much memory, so fewer of them may wait.
+  const capacity = framesPerJob ? pool.capacity / 2 : pool.capacity;
 
   const dispatch = () => {
     const [previous, ...frames] = buffer.frames.slice(0, count + 1);
-    const results = pool.run({ format, clip, previous: started ? previous : undefined, frames, output: buffer.output });
+    const results = pool.run(
+      { format, clip, previous: started ? previous : undefined, frames, output: buffer.output },
+      jobsLeft--,
+    );
     const job = { buffer, results, settled: false };
     const settle = () => {
       job.settled = true;
@@ -61,7 +74,7 @@ export function orderedQueue(pool: WorkerPool, format: FormatName, clip: Clip, d
       buffer.frames[++count].set(pixels);
       if (count < perJob) return;
       dispatch();
-      await drainTo(pool.capacity);
+      await drainTo(capacity);
     },
     finish() {
       if (count > 0) dispatch();

@@ -7,13 +7,7 @@ let done = Promise.resolve();
 
 parentPort?.on("message", (task: Task) => {
   done = done.then(async () => {
-    const results = await runTask(task);
-    // A result that has a buffer of its own is moved, not copied.
-    const own = results.filter(({ length, buffer }) => buffer instanceof ArrayBuffer && length === buffer.byteLength);
-    parentPort?.postMessage(
-      results,
-      own.map(({ buffer }) => buffer as ArrayBuffer),
-    );
+    parentPort?.postMessage(await runTask(task));
   });
 });
 parentPort?.postMessage("ready");

@@ -1,4 +1,4 @@
-// npm run bench -- [PICTURE] [--rounds N] [--only speed,scaling,effects,lossy]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--only speed,large,video,gifski,lossy,effects,memory]
 
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -6,23 +6,27 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/index.js";
 import { compareLossy } from "./lossy.js";
-import { bytesOf, isInstalled, median, peakMegabytes, printTable, race, run, waterFx } from "./measure.js";
+import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
-import { writePicture } from "./picture.js";
+import { writePictures } from "./picture.js";
+import { gifski, large, memory, video } from "./waits.js";
 
-const options = { rounds: { type: "string", default: "5" }, only: { type: "string" } };
+const options = { rounds: { type: "string", default: "5" }, only: { type: "string" }, baseline: { type: "string" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const rounds = Number(values.rounds);
-const given = positionals[0] && resolve(process.env.INIT_CWD ?? "", positionals[0]);
-const peers = { ffmpeg: isInstalled("ffmpeg", "-version"), gifsicle: isInstalled("gifsicle", "--version") };
+const [given, baseline] = [positionals[0], values.baseline].map(
+  (path) => path && resolve(process.env.INIT_CWD ?? "", path),
+);
+const peers = {
+  ffmpeg: isInstalled("ffmpeg", "-version"),
+  gifsicle: isInstalled("gifsicle", "--version"),
+  gifski: isInstalled("gifski", "--version"),
+};
 
-const ms = (time) => `${Math.round(time)} ms`;
-const times = (ratio) => `${ratio.toFixed(2)}x`;
 const warp = (...args) => waterFx("warp.json", ...args);
 
 async function prepare() {
-  // Both sides start from one true-colour PNG of the framebuffer's size.
-  await writePicture(given, "picture.png");
+  await writePictures(given);
   writeFileSync(
     "warp.json",
     JSON.stringify({ effect: "underwater", params: { image: "picture.png", periodFrames: PERIOD_FRAMES } }),
@@ -32,80 +36,48 @@ async function prepare() {
 
 function speed() {
   const rows = [];
-  const faster = (name, target, ours, theirs) => {
-    const [our, their] = race(rounds, ours, theirs);
-    rows.push([name, ms(our), ms(their), `${times(their / our)} as fast`, target]);
-  };
-  const slower = (name, target, count, ours, theirs) => {
+  const compare = (name, count, ours, theirs, ratioOf) => {
     const [our, their] = race(count, ours, theirs);
-    rows.push([name, ms(our), ms(their), `${times(our / their)} the time`, target]);
+    rows.push([name, ms(our), ms(their), ratioOf(our, their)]);
   };
+  const asFast = (our, their) => `${times(their / our)} as fast`;
+  const theTime = (our, their) => `${times(our / their)} the time`;
   if (peers.ffmpeg) {
-    faster(
-      "GIF, 256 frames",
-      "2x",
-      warp("--frames", 256, "-o", "ours.gif"),
-      ffmpegWarp("picture.png", 256, "theirs.gif"),
-    );
-    faster(
-      "GIF, 2,000 frames",
-      "4x",
-      warp("--frames", 2000, "-o", "ours.gif"),
-      ffmpegWarp("picture.png", 2000, "theirs.gif"),
-    );
     mkdirSync("theirs");
-    faster(
-      "PNG sequence, 256 frames",
-      "1.5x",
-      warp("--frames", 256, "-o", "ours/"),
-      ffmpegWarp("picture.png", 256, "theirs/%04d.png"),
-    );
+    for (const [name, frames, ours, theirs] of [
+      ["GIF, 256 frames", 256, "ours.gif", "theirs.gif"],
+      ["GIF, 2,000 frames", 2000, "ours.gif", "theirs.gif"],
+      ["PNG sequence, 256 frames", 256, "ours/", "theirs/%04d.png"],
+    ]) {
+      compare(name, rounds, warp("--frames", frames, "-o", ours), ffmpegWarp("picture.png", frames, theirs), asFast);
+    }
     const [our, their] = [bytesOf("ours"), bytesOf("theirs")];
-    rows.push([
-      "PNG sequence, size",
-      `${(our / 1e6).toFixed(2)} MB`,
-      `${(their / 1e6).toFixed(2)} MB`,
-      `${(our / their).toFixed(3)}x the size`,
-      "1x",
-    ]);
-    const mp4 = warp("--frames", 2000, "--ffmpeg", "ffmpeg", "-o", "ours.mp4");
-    slower(
-      "MP4, 2,000 frames, against ffmpeg on ready frames",
-      "1.2x",
+    const megabytes = [our, their].map((bytes) => `${(bytes / 1e6).toFixed(2)} MB`);
+    rows.push(["PNG sequence, size", ...megabytes, `${times(our / their)} the size`]);
+    const mp4 = warp("--frames", 500, "--ffmpeg", "ffmpeg", "-o", "ours.mp4");
+    compare(
+      "MP4, 500 frames, against ffmpeg on ready frames",
       rounds,
       mp4,
-      ffmpegOnReadyFrames("warp.json", 2000),
+      ffmpegOnReadyFrames("warp.json", "--frames", 500),
+      theTime,
     );
   }
-  const idle = [process.execPath, "-e", "0"];
   for (const [name, preset] of [
     ["One frame of heartquake, against `node -e 0`", "heartquake.json"],
     ["The same of the built-in, looping preset", "builtin:heartquake"],
   ]) {
-    slower(name, "3.5x", 4 * rounds + 1, waterFx(preset, "--frame", 0, "-o", "one.png"), idle);
+    compare(
+      name,
+      4 * rounds + 1,
+      waterFx(preset, "--frame", 0, "-o", "one.png"),
+      [process.execPath, "-e", "0"],
+      theTime,
+    );
   }
-  printTable(["Case", "water-fx", "Peer", "Ratio", "Target"], rows);
-}
-
-function scaling() {
-  const [short, long] = [1000, 10_000].map((frames) => peakMegabytes(warp("--frames", frames, "-o", "ours.gif")));
-  const [small, large] = race(
-    rounds,
-    ...["320x200", "1012x632"].map((size) => warp("--frames", 256, "--size", size, "-o", "ours.gif")),
-  );
-  printTable(
-    ["Case", "Small", "Large", "Ratio", "Target"],
-    [
-      [
-        "Peak memory, 1,000 and 10,000 frames of GIF",
-        `${short.toFixed(0)} MB`,
-        `${long.toFixed(0)} MB`,
-        times(long / short),
-        "1.25x, 250 MB",
-      ],
-      ["Time, 320x200 and ten times the pixels", ms(small), ms(large), times(large / small), "12x"],
-    ],
-  );
+  const [small, big] = ["320x200", "1012x632"].map((size) => warp("--frames", 256, "--size", size, "-o", "ours.gif"));
+  compare("Ten times the pixels, against 320x200", rounds, big, small, theTime);
+  printTable(["Case", "water-fx", "Peer", "Ratio"], rows);
 }
 
 async function timed(work) {
@@ -116,7 +88,7 @@ async function timed(work) {
 
 /** Start-up is a whole process of one frame. Drawing and encoding are timed in this one, on one thread. */
 async function effects() {
-  const frames = 300;
+  const frames = 200;
   const rows = [];
   for (const name of ["warp", ...EFFECT_NAMES]) {
     const file = `${name}.json`;
@@ -163,8 +135,8 @@ try {
   await prepare();
   for (const [peer, found] of Object.entries(peers))
     if (!found) console.log(`${peer} is missing, so its comparisons are left out`);
-  for (const [name, part] of Object.entries({ speed, scaling, effects, lossy })) {
-    if (values.only?.split(",").includes(name) ?? true) await part();
+  for (const [name, part] of Object.entries({ speed, large, video, gifski, lossy, effects, memory })) {
+    if (values.only?.split(",").includes(name) ?? true) await part({ rounds, baseline, peers });
   }
 } finally {
   process.chdir(tmpdir());

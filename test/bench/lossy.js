@@ -5,8 +5,12 @@ import { bytesOf, printTable, run, waterFx } from "./measure.js";
 const FRAMES = 30;
 const OUR_LEVELS = [1, 2, 4, 7, 12, 20, 35, 60, 100, 170, 300];
 
-/** Our size at gifsicle's PSNR, read off between our two nearest levels. */
-function sizeAt(points, quality) {
+export function gifPsnr(exact, other) {
+  return psnr(...[exact, other].map((file) => Buffer.concat(decodeGif(readFileSync(file), 4).frames)));
+}
+
+/** Our size at a peer's PSNR, read off between our two nearest levels. */
+export function sizeAt(points, quality) {
   const next = points.findIndex((point) => point.quality <= quality);
   if (next <= 0) return points.at(next).bytes;
   const [a, b] = [points[next - 1], points[next]];
@@ -15,12 +19,10 @@ function sizeAt(points, quality) {
 
 export function compareLossy(presets) {
   const rows = Object.entries(presets).flatMap(([name, preset]) => {
-    const pixelsOf = (file) => Buffer.concat(decodeGif(readFileSync(file), 4).frames);
     run(waterFx(preset, "--frames", FRAMES, "-o", "exact.gif"));
-    const exact = pixelsOf("exact.gif");
     const score = (command) => {
       run(command);
-      return { bytes: bytesOf("lossy.gif"), quality: psnr(exact, pixelsOf("lossy.gif")) };
+      return { bytes: bytesOf("lossy.gif"), quality: gifPsnr("exact.gif", "lossy.gif") };
     };
     const ours = OUR_LEVELS.map((level) =>
       score(waterFx(preset, "--frames", FRAMES, "--lossy", level, "-o", "lossy.gif")),

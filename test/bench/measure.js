@@ -22,6 +22,14 @@ export function waterFx(...args) {
   return [process.execPath, BIN, "render", "--quiet", ...args.map(String)];
 }
 
+/** The same command, run by the build in another folder. */
+export function withBuild(folder, [node, , ...args]) {
+  return [node, join(folder, "bin", "water-fx.js"), ...args];
+}
+
+export const ms = (time) => `${Math.round(time)} ms`;
+export const times = (ratio) => `${ratio.toFixed(2)}x`;
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

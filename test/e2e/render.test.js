@@ -207,6 +207,12 @@ test("an output that is a link is followed, and keeps its permissions", () => {
   expect(decodeGif(box.read("real.gif")).frames).toHaveLength(5);
 });
 
+test("lossy bytes do not depend on --jobs", () => {
+  const box = sandbox({ "a.json": { effect: "underwater", width: 160, height: 100, frames: 130, lossy: 30 } });
+  const [one, many] = [1, 3].map((jobs) => box.run(`render a.json --jobs ${jobs} -o - --format gif`).bytes);
+  expect([decodeGif(one).frames.length, one.equals(many)]).toEqual([130, true]);
+});
+
 describe("--max-size", () => {
   const render = (limit) => {
     const box = sandbox({ "a.json": { effect: "underwater", width: 80, height: 50, frames: 24, plays: 3 } });
@@ -218,7 +224,7 @@ describe("--max-size", () => {
 
   test.each([
     [50_000, /gave up exactness \(lossy \d+\)\n/],
-    [23_000, /colours \(\d+ of 25\d\)\n/],
+    [23_000, /colours \(\d+ of 25\d\); a shorter loop or a smaller size would look better\n/],
     [10_000, /frame rate/],
   ])("fits %i bytes, keeps the duration and the loop, and says what it gave up", (limit, message) => {
     const { gif, stderr } = render(limit);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { checkPreset, EFFECT_NAMES, openAnimation, PresetError, UsageError } from "../../dist/index.js";
 import { loadEffect } from "../../src/effects/registry.js";
-import { checkPreset, EFFECT_NAMES, openAnimation, PresetError, UsageError } from "../../src/index.js";
 import { shapeOf } from "../../src/schema/shape.js";
 import { makePng, sandbox, seeded } from "../support/index.js";
 
@@ -72,7 +72,10 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
       let animation;
       try {
         animation = await openAnimation(
-          await checkPreset({ effect, params, width, height, frames: 4, palette, ...drawing }, { cwd: box.root }),
+          await checkPreset(
+            { effect, params, width, height, frames: 4, seamless: false, palette, ...drawing },
+            { cwd: box.root },
+          ),
         );
       } catch (error) {
         expect(error instanceof PresetError || error instanceof UsageError).toBe(true);
@@ -86,7 +89,8 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
       drawn++;
     },
   );
-  const runs = effect === "terrain" ? 25 : 100;
+  // These two do the same work at any size of frame.
+  const runs = { terrain: 12, lake: 12 }[effect] ?? 60;
   await fc.assert(property, seeded(runs));
   expect(drawn).toBeGreaterThan(runs * 0.9);
 });

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../src/effects/waves/index.js";
-import { integratePlainly, vectorIntegrator } from "../../src/effects/waves/integrate.js";
 import { checkPreset } from "../../src/index.js";
 import { pictureLoader } from "../../src/pictures/load.js";
 import { createMotion } from "../../src/render/motion.js";
@@ -26,29 +25,6 @@ const cellsOf = (heights) =>
   [...heights.keys()].filter((cell) => heights[cell] !== 0).map((cell) => [cell % SIDE, Math.floor(cell / SIDE)]);
 const peakOf = (heights) => heights.indexOf(Math.max(...heights));
 const at = (x, y) => y * SIDE + x;
-
-test("the SIMD step equals the plain one, saturation included", () => {
-  const vector = vectorIntegrator();
-  const grid = fc.int16Array({ minLength: 400, maxLength: 400 });
-  const side = fc.integer({ min: 1, max: 20 });
-  const property = fc.property(
-    side,
-    side,
-    fc.integer({ min: 1, max: 15 }),
-    grid,
-    grid,
-    (width, height, shift, a, b) => {
-      const inner = (value, cell) =>
-        cell % width > 0 && cell % width < width - 1 && cell > width && cell < width * (height - 1) ? value : 0;
-      const [newer, plain] = [a, b].map((values) => values.slice(0, width * height).map(inner));
-      const fast = plain.slice();
-      integratePlainly(newer, plain, { width, height }, shift);
-      vector(newer, fast, { width, height }, shift);
-      expect(fast).toEqual(plain);
-    },
-  );
-  fc.assert(property, seeded(300));
-});
 
 test("unforced water dies down at the default damping", async () => {
   const splash = fc.record({

@@ -2,7 +2,6 @@ import fc from "fast-check";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { gif } from "../../src/encode/gif/index.js";
-import { codeExactly } from "../../src/encode/gif/lzw.js";
 import { random } from "../../src/maths/noise.js";
 import { enlarge, toRgb, toRgba } from "../../src/raster/bitmap.js";
 import { startPool } from "../../src/threads/pool.js";
@@ -106,14 +105,10 @@ describe("exact frames", () => {
     expect((await decodeTwice(bytes)).equals(wanted)).toBe(true);
   });
 
-  test("the WebAssembly coder gives the same codes as its stand-in", () => {
-    const property = fc.property(clips, ({ seed, width, height, colours, run }) => {
-      const [pixels] = noise(seed, 1, 4 * width * height, colours, 1, run);
-      const [fast, plain] = [undefined, pixels].map((second) => codeExactly(pixels, second, 8).codes);
-      expect(fast.buffer).not.toBe(plain.buffer);
-      expect(fast.join()).toBe(plain.join());
-    });
-    fc.assert(property, seeded(60));
+  test.each([40_000, 40_401])("a busy picture of %i pixels, which is coded by halves, decodes", async (pixels) => {
+    const frames = [1, 2].map((seed) => noise(seed, 1, pixels, 256, 1)[0]);
+    const { bytes, wanted } = await encode(frames, Math.sqrt(pixels));
+    expect((await decodeTwice(bytes)).equals(wanted)).toBe(true);
   });
 
   test("only what changed is stored, and identical frames merge", async () => {
@@ -157,6 +152,17 @@ describe("lossy frames", () => {
       );
     });
     await fc.assert(property, seeded(60));
+  });
+
+  test.each([1, 12])("across runs the bound holds, where one pixel in %i drifts slowly", async (share) => {
+    const frames = Array.from({ length: 160 }, (_, frame) =>
+      new Uint8Array(96).map((_, pixel) => (pixel % share === 0 ? frame + (pixel & 7) : pixel)),
+    );
+    const { bytes, wanted } = await encode(frames, 12, { lossy: 20, palette: GREYS.slice(0, 200) });
+    const shown = await decodeTwice(bytes);
+    expect(shown.reduce((worst, value, at) => Math.max(worst, Math.abs(value - wanted[at])), 0)).toBeLessThanOrEqual(
+      10,
+    );
   });
 
   test("more loss gives a smaller, less exact file", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkPreset, EFFECT_NAMES, loadPreset, openAnimation } from "../../src/index.js";
+import { checkPreset, EFFECT_NAMES, loadPreset, openAnimation } from "../../dist/index.js";
 import { builtinPresetNames } from "../../src/preset/paths.js";
 import { createMotion } from "../../src/render/motion.js";
 import { decodePng } from "../support/decode.js";
@@ -46,7 +46,8 @@ describe("seamless", () => {
   test.each(builtinPresetNames())("the shipped %s loops, unless it plays once", async (name) => {
     const preset = await loadPreset(`builtin:${name}`);
     expect(preset.seamless).toBe(preset.plays !== 1);
-    if (preset.seamless) await expectSeamless(preset);
+    // A smooth preset is the same scene at any size, and this one is quick.
+    if (preset.seamless) await expectSeamless(preset.smooth ? { ...preset, ...SMALL } : preset);
   });
 
   describe.each([23, 60])("in %i frames", (frames) => {

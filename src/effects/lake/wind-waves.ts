@@ -6,6 +6,7 @@ import { mod, smoothstep } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Motion, Stage } from "../effect.js";
 import type { Params } from "./params.js";
+import { sineSum, TURN_UNIT } from "./sines.js";
 
 const WAVE_COUNT = 36;
 /** The shortest wave, as a share of the frame's mean side, and the step from each to the next. */
@@ -18,7 +19,6 @@ const SPREAD_DEGREES = 55;
 const [FADED_AT, WHOLE_AT] = [2.1, 3.6];
 /** Slopes are whole numbers, of which this is 1. */
 export const SLOPE_UNIT = 4096;
-const TURN_UNIT = 65_536;
 
 interface Wave {
   /** Turns of phase for each pixel of the water, across and away. */
@@ -62,16 +62,6 @@ export interface SampleRow {
   readonly rowStep: number;
 }
 
-/** Adds one wave to a row of slopes, which come in pairs. Its sine is two parabolas, of a 16-bit phase. */
-function addWave(slopes: Int16Array, start: number, step: number, across: number, away: number): void {
-  for (let at = 0, phase = start; at < slopes.length; at += 2, phase += step) {
-    const angle = (phase << 16) >> 16;
-    const sine = (angle * (32_767 - Math.abs(angle)) + 0x4000) >> 15;
-    slopes[at] += (sine * across + 0x4000) >> 15;
-    slopes[at + 1] += (sine * away + 0x4000) >> 15;
-  }
-}
-
 /** Returns a function of time, which gives a function that finds the slopes along a row of `columns` samples. */
 export function windWaves(motion: Motion<Params>, stage: Stage, columns: number) {
   const { loop, fps } = stage;
@@ -80,7 +70,7 @@ export function windWaves(motion: Motion<Params>, stage: Stage, columns: number)
   // In a loop each wave beats a whole number of times, as near to its own rate as that can be.
   const total = loop === undefined ? 0 : elapsed(0, loop);
   const rates = waves.map(({ rate }) => (total > 0 ? Math.max(1, Math.round(rate * total)) / total : rate));
-  const slopes = new Int16Array(2 * columns);
+  const { slopes, addWave } = sineSum(columns);
 
   return (time: number) => {
     const seconds = elapsed(0, mod(time, loop ?? Infinity));
@@ -95,8 +85,7 @@ export function windWaves(motion: Motion<Params>, stage: Stage, columns: number)
         if (share === 0) continue;
         const start = across * row.across + away * row.away + phase + rates[index] * seconds;
         addWave(
-          slopes,
-          Math.round(mod(start, 1) * TURN_UNIT),
+          Math.round((start - Math.floor(start)) * TURN_UNIT),
           Math.round(step * TURN_UNIT),
           Math.round(share * slopeAcross),
           Math.round(share * slopeAway),

@@ -1,20 +1,20 @@
 // A field says, for each pixel, where it looks in the backdrop and how it is lit. It has four values a pixel, each in
 // 256ths: the shift across, the shift down, the shade and the highlight. All four are 0 on calm water.
 
-import { clamp } from "../../maths/scalar.js";
 import { type SplineTaps, splineTaps } from "../../maths/spline.js";
 import type { Size } from "../../raster/bitmap.js";
 import { designPosition, type Viewport } from "../../raster/viewport.js";
+import { interpolator } from "./interpolate.js";
 
 export const VALUES = 4;
 export const ONE = 256;
 /** No value of a grid may be larger than this, or its interpolation would overflow. */
 const LARGEST_VALUE = (1 << 18) - 1;
-const WEIGHT_BITS = 12;
 
 /** A value in 256ths, as a grid can hold it. */
 export function toFixed(value: number): number {
-  return clamp(Math.floor(value * ONE + 0.5), -LARGEST_VALUE, LARGEST_VALUE);
+  const fixed = Math.floor(value * ONE + 0.5);
+  return fixed > LARGEST_VALUE ? LARGEST_VALUE : fixed < -LARGEST_VALUE ? -LARGEST_VALUE : fixed | 0;
 }
 
 export interface Field {
@@ -29,7 +29,13 @@ export function separableField({ width, height }: Size): Field & { columns: Int3
     columns,
     rows,
     row(y) {
-      for (let at = 0; at < line.length; at++) line[at] = columns[at] + rows[VALUES * y + (at & 3)];
+      const [across, down, shade, highlight] = rows.subarray(VALUES * y, VALUES * (y + 1));
+      for (let at = 0; at < line.length; at += VALUES) {
+        line[at] = columns[at] + across;
+        line[at + 1] = columns[at + 1] + down;
+        line[at + 2] = columns[at + 2] + shade;
+        line[at + 3] = columns[at + 3] + highlight;
+      }
       return line;
     },
   };
@@ -41,33 +47,8 @@ export interface GridField extends Field {
   update(): void;
 }
 
-/** Whole-number weights, which add up to exactly 1. */
-function fixedWeights({ weights }: SplineTaps): Int32Array {
-  const fixed = Int32Array.from(weights, (weight) => Math.round(weight * (1 << WEIGHT_BITS)));
-  for (let at = 0; at < fixed.length; at += 4)
-    fixed[at + 1] = (1 << WEIGHT_BITS) - fixed[at] - fixed[at + 2] - fixed[at + 3];
-  return fixed;
-}
-
-/** The weighted sum of four values, which lie at `from` plus each of `offsets`. */
-function weighted(source: Int32Array, from: number, offsets: Int32Array, weights: Int32Array, tap: number): number {
-  const sum =
-    Math.imul(source[from + offsets[tap]], weights[tap]) +
-    Math.imul(source[from + offsets[tap + 1]], weights[tap + 1]) +
-    Math.imul(source[from + offsets[tap + 2]], weights[tap + 2]) +
-    Math.imul(source[from + offsets[tap + 3]], weights[tap + 3]);
-  return (sum + (1 << (WEIGHT_BITS - 1))) >> WEIGHT_BITS;
-}
-
-/** Interpolates a grid with cubic splines: each grid row across, once, and then four of those down for each pixel row. */
 export function gridField(grid: Size, across: SplineTaps, down: SplineTaps): GridField {
-  const length = across.indices.length;
-  const cells = new Int32Array(VALUES * grid.width * grid.height);
-  const [acrossWeights, downWeights] = [across, down].map(fixedWeights);
-  const acrossOffsets = across.indices.map((column) => VALUES * column);
-  // Four widened rows are kept, each in the slot of its number modulo 4.
-  const downOffsets = down.indices.map((row) => (row & 3) * length);
-  const [widened, line] = [new Int32Array(4 * length), new Int32Array(length)];
+  const { cells, widen, line } = interpolator(grid, across, down);
   const inSlot = new Int32Array(4);
   const isCalm = new Uint8Array(grid.height);
   const stride = VALUES * grid.width;
@@ -88,12 +69,9 @@ export function gridField(grid: Size, across: SplineTaps, down: SplineTaps): Gri
       for (const row of rows) {
         if (inSlot[row & 3] === row) continue;
         inSlot[row & 3] = row;
-        for (let at = 0, to = (row & 3) * length; at < length; at++) {
-          widened[to + at] = weighted(cells, row * stride + (at & 3), acrossOffsets, acrossWeights, at & ~3);
-        }
+        widen(row);
       }
-      for (let at = 0; at < length; at++) line[at] = weighted(widened, at, downOffsets, downWeights, 4 * y);
-      return line;
+      return line(y);
     },
   };
 }

@@ -5,6 +5,7 @@ import { clamp } from "../../maths/scalar.js";
 import { bilinear, type Edges, type Texture, textureOf } from "../../raster/bilinear.js";
 import { type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
 import { BLACK, type Rgb, toWord, WHITE } from "../../raster/colour.js";
+import { kernelNamed } from "../../webassembly.js";
 import type { Stage } from "../effect.js";
 import { type Mask, nearestWater } from "../mask.js";
 import { type Field, ONE, VALUES } from "./field.js";
@@ -20,7 +21,7 @@ export interface SamplerOptions {
   readonly highlightColour?: Rgb;
 }
 
-/** Draws `backdrop` through `field`. A backdrop that is the same object as last time is not prepared again. */
+/** Draws `backdrop` through `field`. All backdrops have one size, and the same object as last time is not prepared again. */
 export type Sampler = (field: Field, backdrop: Picture, target: Uint8Array) => void;
 
 /** What drawing a row needs. */
@@ -52,18 +53,80 @@ function weighted(value: number, weight: number): number {
   return weight === ONE ? value : (Math.imul(value, weight) + 128) >> 8;
 }
 
-function drawRow(values: Int32Array, y: number, source: Source, target: Uint32Array): void {
+function drawPixel(values: Int32Array, x: number, y: number, source: Source): number {
   const { texture, land, weights, rounded, baseShade } = source;
-  const width = values.length / VALUES;
-  const [half, fraction] = rounded ? [128, 255] : [0, 0];
-  for (let x = 0, at = 0, pixel = y * width; x < width; x++, at += VALUES, pixel++) {
-    const weight = weights ? weights[pixel] + (weights[pixel] >> 7) : ONE;
-    const u = ((x << 8) + weighted(values[at], weight) + half) & ~fraction;
-    const v = ((y << 8) + weighted(values[at + 1], weight) + half) & ~fraction;
-    const shade = clamp(baseShade + weighted(values[at + 2], weight), -ONE, ONE);
-    const highlight = clamp(weighted(values[at + 3], weight), 0, ONE);
-    target[pixel] = lit(land && weight === 0 ? land[pixel] : bilinear(texture, u, v), shade, highlight, source);
+  const at = VALUES * x;
+  const pixel = (y * values.length) / VALUES + x;
+  const half = rounded ? 128 : 0;
+  const kept = rounded ? ~255 : ~0;
+  const weight = weights ? weights[pixel] + (weights[pixel] >> 7) : ONE;
+  const u = ((x << 8) + weighted(values[at], weight) + half) & kept;
+  const v = ((y << 8) + weighted(values[at + 1], weight) + half) & kept;
+  const shade = clamp(baseShade + weighted(values[at + 2], weight), -ONE, ONE);
+  const highlight = clamp(weighted(values[at + 3], weight), 0, ONE);
+  return lit(land && weight === 0 ? land[pixel] : bilinear(texture, u, v), shade, highlight, source);
+}
+
+type DrawRow = (values: Int32Array, y: number, target: Uint32Array) => void;
+
+const startKernel = kernelNamed<{
+  setTexture(pixels: number, width: number, height: number, clamps: boolean, rounded: boolean): void;
+  setLight(baseShade: number, shadeColour: number, highlightColour: number): void;
+  drawRow(
+    values: number,
+    y: number,
+    width: number,
+    weights: number,
+    land: number,
+    row: number,
+    skipped: number,
+  ): number;
+}>("sampler");
+
+/** Returns a function that readies a source for drawing. Every source must have the size and the mask of `first`. */
+function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
+  const kernel = startKernel({
+    // Below the last row, the kernel reads one more.
+    texture: [Uint32Array, first.texture.pixels.length + first.texture.width],
+    land: [Uint32Array, first.land?.length ?? 0],
+    weights: [Uint8Array, first.weights?.length ?? 0],
+    values: [Int32Array, VALUES * width],
+    row: [Uint32Array, width],
+    skipped: [Int32Array, width],
+  });
+  if (!kernel) {
+    return (source) => (values, y, target) => {
+      for (let x = 0; x < width; x++) target[y * width + x] = drawPixel(values, x, y, source);
+    };
   }
+  const { run, row, skipped } = kernel;
+  kernel.weights.set(first.weights ?? []);
+  return (source) => {
+    const { texture, land } = source;
+    kernel.texture.set(texture.pixels);
+    kernel.land.set(land ?? []);
+    run.setTexture(kernel.texture.byteOffset, texture.width, texture.height, texture.edges === "clamp", source.rounded);
+    run.setLight(source.baseShade, source.shadeColour, source.highlightColour);
+    return (values, y, target) => {
+      kernel.values.set(values);
+      const weightsAt = land ? kernel.weights.byteOffset + y * width : 0;
+      const landAt = land ? kernel.land.byteOffset + 4 * y * width : 0;
+      const count = run.drawRow(
+        kernel.values.byteOffset,
+        y,
+        width,
+        weightsAt,
+        landAt,
+        row.byteOffset,
+        skipped.byteOffset,
+      );
+      for (let index = 0; index < count; index++) {
+        for (let x = skipped[index], end = Math.min(width, x + 4); x < end; x++)
+          row[x] = drawPixel(values, x, y, source);
+      }
+      target.set(row, y * width);
+    };
+  };
 }
 
 export function createSampler(
@@ -74,11 +137,12 @@ export function createSampler(
   // Land is painted over with the nearest water, so that a shift which reaches it finds water.
   const fill = mask && nearestWater(mask.wet, { width, height });
   const calm = new Int32Array(VALUES * width);
-  let prepared: { backdrop: Picture; source: Source } | undefined;
+  let drawerFor: ((source: Source) => DrawRow) | undefined;
+  let prepared: { backdrop: Picture; drawRow: DrawRow } | undefined;
 
-  const prepare = (backdrop: Picture): Source => {
+  const prepare = (backdrop: Picture): DrawRow => {
     const texture = textureOf(backdrop, edges);
-    return {
+    const source = {
       texture: fill ? { ...texture, pixels: fill.map((pixel) => texture.pixels[pixel]) } : texture,
       land: mask && texture.pixels,
       weights: mask?.weights,
@@ -87,15 +151,17 @@ export function createSampler(
       baseShade,
       highlightColour: toWord(highlightColour),
     };
+    drawerFor ??= rowDrawer(width, source);
+    return drawerFor(source);
   };
 
   return (field, backdrop, target) => {
-    if (prepared?.backdrop !== backdrop) prepared = { backdrop, source: prepare(backdrop) };
+    if (prepared?.backdrop !== backdrop) prepared = { backdrop, drawRow: prepare(backdrop) };
     const pixels = wordsOf(target);
     const isPlain = baseShade === 0 && backdrop.width === width && backdrop.height === height;
     for (let y = 0; y < height; y++) {
       const values = field.row(y);
-      if (values || !isPlain) drawRow(values ?? calm, y, prepared.source, pixels);
+      if (values || !isPlain) prepared.drawRow(values ?? calm, y, pixels);
       else target.set(backdrop.data.subarray(4 * y * width, 4 * (y + 1) * width), 4 * y * width);
     }
   };

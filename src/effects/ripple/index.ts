@@ -8,7 +8,7 @@ import { isIndexable, openBackdrop } from "../refraction/backdrop.js";
 import { checkSplashes, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
 import { openLightTable } from "./light-table.js";
-import { hasFineLight, naturalLighting, paintNatural } from "./natural.js";
+import { hasFineLight, naturalLighting, naturalPainter } from "./natural.js";
 import { barePainter, indexedPainter, sampledPainter } from "./painters.js";
 import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
 
@@ -61,8 +61,11 @@ async function openPainter(motion: Motion<Params>, stage: Stage, mask: Mask | un
   const needsField =
     !stage.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
   if (needsField) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
-  const paint = classic ? paintClassic : paintNatural;
-  return { palette: table.palette, paint: (heights, now, target) => paint(heights, now, table, mask, stage, target) };
+  if (!classic) return { palette: table.palette, paint: naturalPainter(table, mask, stage) };
+  return {
+    palette: table.palette,
+    paint: (heights, now, target) => paintClassic(heights, now, table, mask, stage, target),
+  };
 }
 
 async function openWater(motion: Motion<RippleParams>, stage: Stage) {

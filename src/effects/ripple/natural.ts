@@ -3,6 +3,7 @@ import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import { dim, mix, type Rgb } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
+import { kernelNamed } from "../../webassembly.js";
 import type { Mask } from "../mask.js";
 import type { Lighting, LightTable } from "./light-table.js";
 import type { RippleParams } from "./params.js";
@@ -52,7 +53,9 @@ export function naturalLighting(highlight: Rgb): Lighting {
   };
 }
 
-export function paintNatural(
+const ditherAt = (place: number) => 0.265625 + BAYER[place] / 32;
+
+function paintNatural(
   heights: Int16Array,
   { refractionX, refractionY, light }: RippleParams,
   { picture, table }: LightTable,
@@ -101,11 +104,49 @@ export function paintNatural(
       const u = clamp(Math.floor(x + tiltX * bendX + 0.5) | 0, 0, width - 1);
       const v = clamp(Math.floor(y + tiltY * bendY + 0.5) | 0, 0, height - 1);
       const from = wet && !wet[v * width + u] ? cell : v * width + u;
-      const dither = 0.265625 + BAYER[((y & 3) << 2) | (x & 3)] / 32;
+      const dither = ditherAt(((y & 3) << 2) | (x & 3));
       const level = clamp((STEPS + tiltX * lightX + tiltY * lightY + dither) | 0, 0, 2 * STEPS);
       target[cell] = table[(level << 8) | picture[from]];
     }
   }
+}
+
+const startKernel = kernelNamed<{
+  setLight(bendX: number, bendY: number, lightX: number, lightY: number): void;
+  paintRow(heights: number, y: number, width: number, height: number, ...addresses: number[]): void;
+}>("natural");
+
+/** Paints one pixel for each cell, over palette indices. */
+export function naturalPainter(lights: LightTable, mask: Mask | undefined, size: Size) {
+  const { width, height } = size;
+  const pixels = width * height;
+  const kernel = mask
+    ? undefined
+    : startKernel({
+        grid: [Int16Array, pixels + 2 * width],
+        picture: [Uint8Array, pixels],
+        table: [Uint8Array, lights.table.length],
+        dither: [Float64Array, 16],
+        row: [Uint8Array, width],
+      });
+  kernel?.picture.set(lights.picture);
+  kernel?.table.set(lights.table);
+  kernel?.dither.set(Array.from(BAYER, (_, place) => ditherAt(place)));
+
+  return (heights: Int16Array, params: RippleParams, target: Uint8Array): void => {
+    if (!kernel) {
+      paintNatural(heights, params, lights, mask, size, target);
+      return;
+    }
+    const { run, grid, picture, table, dither, row } = kernel;
+    grid.set(heights, width);
+    run.setLight(BEND / params.refractionX, BEND / params.refractionY, ...lightVector(params.light));
+    for (let y = 0; y < height; y++) {
+      const addresses = [picture.byteOffset, table.byteOffset, dither.byteOffset + 32 * (y & 3), row.byteOffset];
+      run.paintRow(grid.byteOffset + 2 * width, y, width, height, ...addresses);
+      target.set(row, y * width);
+    }
+  };
 }
 
 /** Whether the light needs more than `paintNatural` does. */

@@ -3,8 +3,8 @@ import { lerp } from "../../maths/scalar.js";
 import { sin, TURN } from "../../maths/trig.js";
 import type { Motion } from "../effect.js";
 import type { Emitter, SplashContext } from "./emitter.js";
+import { WAVE_SPEED } from "./grids.js";
 import { addBump, type HeightField, lift } from "./height-field.js";
-import { WAVE_SPEED } from "./integrate.js";
 import type { SplashOf } from "./params.js";
 import { ageAt, progressOf, type Timing } from "./schedule.js";
 

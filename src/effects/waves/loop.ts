@@ -40,11 +40,7 @@ export function playLooped(solver: Solver, loop: number, settling: number): Play
       const from = solver.surface(late, fraction);
       const to = solver.surface(early, fraction);
       const weight = Math.round(((early.frame + fraction - start) * 4096) / loop);
-      const mixed = new Int16Array(from.length);
-      for (let cell = 0; cell < mixed.length; cell++) {
-        mixed[cell] = from[cell] + (((to[cell] - from[cell]) * weight + 2048) >> 12);
-      }
-      return mixed;
+      return solver.mix(from, to, weight);
     },
   };
 }

@@ -1,8 +1,9 @@
 import { lerp } from "../../maths/scalar.js";
 import type { Motion } from "../effect.js";
+import { absorbAtEdges } from "./edges.js";
 import type { Emitter, Grid } from "./emitter.js";
+import { type GridMaths, gridMaths } from "./grids.js";
 import { saturate } from "./height-field.js";
-import { absorbAtEdges, integratePlainly, vectorIntegrator } from "./integrate.js";
 import type { WaveParams } from "./params.js";
 
 /** The share of a held shape's movement that goes into free waves. */
@@ -26,7 +27,7 @@ export interface Playback {
   heights(fraction: number): Int16Array;
 }
 
-export interface Solver {
+export interface Solver extends Pick<GridMaths, "mix"> {
   /** Still water, just before `frame`. */
   still(frame: number): WaveState;
   /** Runs toward `frame` for at most `budget` frames, and says whether it is there. */
@@ -60,14 +61,14 @@ function zeroLand(heights: Int16Array, wet: Uint8Array | undefined): void {
 export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: readonly Emitter[]): Solver {
   const { width, height, wet } = grid;
   const zeros = () => new Int16Array(width * height);
-  const integrate = vectorIntegrator() ?? integratePlainly;
+  const { integrate, mix } = gridMaths(grid);
   const holding = emitters.filter((emitter) => emitter.hold);
 
   const advance = (state: WaveState, onStep?: (heights: Int16Array) => void) => {
     const frame = ++state.frame;
     const { dampingShift, stepsPerFrame } = motion.at(frame);
     for (let step = 0; step < stepsPerFrame; step++) {
-      integrate(state.newer, state.older, grid, dampingShift);
+      integrate(state.newer, state.older, dampingShift);
       if (grid.open) absorbAtEdges(state.older, state.newer, grid);
       [state.newer, state.older] = [state.older, state.newer];
       if (step < stepsPerFrame - 1) zeroLand(state.newer, wet);
@@ -110,6 +111,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
   };
 
   return {
+    mix,
     still: (frame) => ({ frame: frame - 1, newer: zeros(), older: zeros(), held: undefined }),
     runTo(state, frame, budget) {
       for (let left = budget; left > 0 && state.frame < frame; left--) advance(state);

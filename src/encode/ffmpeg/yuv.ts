@@ -1,9 +1,11 @@
 // Converts frames to limited-range BT.709 yuv420p. Doing it here gives the same colours with every ffmpeg, and fewer
 // bytes to pipe. An odd size is padded by repeating its last column or row.
 
-import { bytesOf, type Size, wordsOf } from "../../raster/bitmap.js";
+import { type Size, wordsOf } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
+import { kernelNamed } from "../../webassembly.js";
 import type { Clip } from "../format.js";
+import { withColoursBled } from "./bleed.js";
 
 /** BT.709's shares of red and blue in luma. */
 const RED = 0.2126;
@@ -97,36 +99,46 @@ function rgbaToYuv(rgba: Uint8Array, { width, height }: Size): Uint8Array {
   return yuv;
 }
 
-/** Transparent pixels this near a visible one take its colour. Chroma is shared and lossy, and would else darken edges. */
-const BLEED_PIXELS = 4;
+type Weights = [red: number, green: number, blue: number];
 
-function withColoursBled(rgba: Uint8Array, { width }: Size): Uint8Array {
-  const pixels = wordsOf(rgba).slice();
-  const distance = new Uint8Array(pixels.length).map((_, pixel) => (pixels[pixel] >>> 24 === 0 ? BLEED_PIXELS + 1 : 0));
-  for (const step of [1, -1]) {
-    for (let pixel = step > 0 ? 0 : pixels.length - 1; pixel >= 0 && pixel < pixels.length; pixel += step) {
-      const [beside, over] = [pixel - step, pixel - step * width];
-      const from = distance[over] < (distance[beside] ?? 255) ? over : beside;
-      if (!(distance[from] + 1 < distance[pixel])) continue;
-      distance[pixel] = distance[from] + 1;
-      pixels[pixel] = pixels[from];
+const startKernel = kernelNamed<{
+  luma(pixels: number, count: number, ...rest: [...Weights, target: number]): void;
+  chroma(pixels: number, width: number, height: number, ...rest: [...Weights, target: number]): void;
+}>("yuv");
+
+function rgbaConverter(size: Size): (rgba: Uint8Array) => Uint8Array {
+  const { width, height } = evenSize(size);
+  const area = width * height;
+  const kernel = startKernel({ pixels: [Uint32Array, area], yuv: [Uint8Array, area + area / 2] });
+  if (!kernel) return (rgba) => rgbaToYuv(rgba, size);
+  const { run, pixels, yuv } = kernel;
+  return (rgba) => {
+    const given = wordsOf(rgba);
+    for (let y = 0; y < height; y++) {
+      const start = Math.min(y, size.height - 1) * size.width;
+      pixels.set(given.subarray(start, start + size.width), y * width);
+      pixels[(y + 1) * width - 1] = given[start + size.width - 1];
     }
-  }
-  return bytesOf(pixels);
+    run.luma(pixels.byteOffset, area, LUMA[0], LUMA[1], LUMA[2], yuv.byteOffset);
+    run.chroma(pixels.byteOffset, width, height, CB[0], CB[1], CB[2], yuv.byteOffset + area);
+    run.chroma(pixels.byteOffset, width, height, CR[0], CR[1], CR[2], yuv.byteOffset + area + area / 4);
+    return yuv.slice();
+  };
 }
 
-function rgbaToYuva(rgba: Uint8Array, size: Size): Uint8Array {
+function alphaPlane(rgba: Uint8Array, size: Size): Uint8Array {
   const { width, height } = evenSize(size);
   const alpha = new Uint8Array(width * height);
   for (let y = 0; y < height; y++) {
     const row = Math.min(y, size.height - 1) * size.width;
     for (let x = 0; x < width; x++) alpha[y * width + x] = rgba[4 * (row + Math.min(x, size.width - 1)) + 3];
   }
-  return Buffer.concat([rgbaToYuv(withColoursBled(rgba, size), size), alpha]);
+  return alpha;
 }
 
 /** A transparent clip gets a plane of alpha too. */
 export function yuvConverter({ palette, transparent }: Clip, size: Size): (frame: Uint8Array) => Uint8Array {
   if (palette) return indexedConverter(palette, size);
-  return (rgba) => (transparent ? rgbaToYuva : rgbaToYuv)(rgba, size);
+  const toYuv = rgbaConverter(size);
+  return transparent ? (rgba) => Buffer.concat([toYuv(withColoursBled(rgba, size)), alphaPlane(rgba, size)]) : toYuv;
 }

@@ -1,7 +1,8 @@
 // What GIF's two coders, exact and lossy, have in common: when to reset the dictionary, and how codes become bytes.
 
-export const DICTIONARY_SIZE = 4096;
-const WIDEST_CODE = 12;
+import { WIDEST_CODE } from "./plain-loops.js";
+import { workspaceFor } from "./workspace.js";
+
 const BLOCK_BYTES = 255;
 
 /** A full dictionary is judged again after each run of this many codes. */
@@ -12,11 +13,6 @@ export interface Codes {
   readonly codes: Uint16Array;
   /** GIF's "minimum code size". The clear code is 2 to this power. */
   readonly depth: number;
-}
-
-/** Every pixel could take a code, and a few more clear the dictionary. */
-export function mostCodes(pixels: number): number {
-  return pixels + (pixels >> 11) + 2;
 }
 
 /**
@@ -32,41 +28,10 @@ export function shouldKeepDictionary(
   return reviewPixels * fillCodes * 11.3 >= fillPixels * REVIEW_CODES * WIDEST_CODE || pixelsLeft < fillPixels >> 3;
 }
 
-/** Packs codes at the widths that a decoder will expect. Returns the bytes used. */
-function pack({ codes, depth }: Codes, out: Uint8Array): number {
-  const clear = 1 << depth;
-  let width = depth + 1;
-  // The decoder adds an entry for each code but the first after a clear, and widens when the next would not fit.
-  let untilWider = clear - 1;
-  let buffer = clear;
-  let bits = width;
-  let at = 0;
-  for (let i = 0; i <= codes.length; i++) {
-    const code = i < codes.length ? codes[i] : clear + 1;
-    buffer |= code << bits;
-    bits += width;
-    out[at] = buffer;
-    out[at + 1] = buffer >> 8;
-    at += bits >> 3;
-    buffer >>= bits & 24;
-    bits &= 7;
-    if (code === clear) {
-      width = depth + 1;
-      untilWider = clear - 1;
-    } else if (--untilWider === 0 && width < WIDEST_CODE) {
-      untilWider = 1 << width++;
-    }
-  }
-  out[at] = buffer;
-  return bits > 0 ? at + 1 : at;
-}
-
-let scratch = new Uint8Array(0);
-
-function packed(codes: Codes): Uint8Array {
-  const capacity = Math.ceil((codes.codes.length * WIDEST_CODE) / 8) + 8;
-  if (scratch.length < capacity) scratch = new Uint8Array(capacity * 2);
-  return scratch.subarray(0, pack(codes, scratch));
+function packed({ codes, depth }: Codes): Uint8Array {
+  const space = workspaceFor(codes.length);
+  if (codes.buffer !== space.codes.buffer) space.codes.set(codes);
+  return space.bytes.subarray(0, space.pack(codes.length, depth));
 }
 
 export function packedLength(codes: Codes): number {

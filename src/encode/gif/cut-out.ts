@@ -21,7 +21,7 @@ export function codeCutOuts({ clip, previous, frames }: Job): Uint8Array[] {
     const pixels = enlarge(crop(frame, clip.width, rect), rect.width, across, down);
     const codes =
       clip.lossy > 0
-        ? lossyCoderFor(clip)(pixels, new Uint8Array(pixels.length), false)
+        ? lossyCoderFor(clip)(pixels, new Uint16Array(pixels.length))
         : codeExactly(pixels, undefined, depthFor(symbolsIn(pixels)));
     const place = { x: rect.x * across, y: rect.y * down, width: rect.width * across, height: rect.height * down };
     return clearAfter(frameBlock(place, 0, codes));

@@ -5,14 +5,13 @@ import { bitsFor } from "../../maths/scalar.js";
 import { remap } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { gifenc } from "../../raster/gifenc.js";
-import { crop } from "../../raster/rect.js";
 import type { Clip, Deliver, EncodeContext, Encoder, Format, Sink } from "../format.js";
 import { scaledFrame, scaledSize } from "../scale.js";
-import { depthFor, frameBlock, KEEP_FRAME, symbolsIn } from "./blocks.js";
+import { depthFor, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
 import { codeCutOuts } from "./cut-out.js";
-import { changeBetween, codeFrames } from "./frame.js";
-import { lossyCoderFor } from "./lossy.js";
+import { codeFrames } from "./frame.js";
+import { codeLossyRun, runLength } from "./lossy-run.js";
 import { SHORTEST_DELAY, timeline } from "./timeline.js";
 
 /** The colour table is ordered by what moves in the first frames, so this many are buffered. */
@@ -45,34 +44,6 @@ function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { inParall
   });
 }
 
-/** Each frame depends on the errors of all before it, so one thread codes them all. */
-function lossyFrames(clip: Clip, deliver: Deliver): Encoder {
-  const code = lossyCoderFor(clip);
-  const { width, height } = scaledSize(clip);
-  const screen = new Uint8Array(width * height);
-  let previous: Uint8Array | undefined;
-  return {
-    async write(frame) {
-      const before = previous;
-      previous = frame.slice();
-      if (!before) {
-        const pixels = scaledFrame(clip, frame);
-        return deliver(frameBlock({ x: 0, y: 0, width, height }, undefined, code(pixels, screen, true)));
-      }
-      const change = changeBetween(before, frame, clip);
-      if (!change) return deliver(new Uint8Array(0));
-      const { rect, after } = change;
-      const shown = crop(screen, width, rect).slice();
-      const block = frameBlock(rect, 0, code(after, shown, false));
-      for (let row = 0; row < rect.height; row++) {
-        screen.set(shown.subarray(row * rect.width, (row + 1) * rect.width), (rect.y + row) * width + rect.x);
-      }
-      return deliver(block);
-    },
-    finish: async () => {},
-  };
-}
-
 /** Starts the file, once the first frames are known. */
 async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, context: EncodeContext): Promise<Encoder> {
   const lossy = clip.lossy > 0;
@@ -86,10 +57,9 @@ async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, cont
   const [header, firstBlock] = writeHeader(clip, table, pixels);
   await sink.write(header);
   const { add, end } = timeline(clip.fps, sink);
-  const coder = transparent
-    ? context.inParallel(ordered, add)
-    : lossy
-      ? lossyFrames(ordered, add)
+  const coder =
+    lossy || transparent
+      ? context.inParallel(ordered, add, transparent ? undefined : runLength(clip))
       : exactFrames(clip, firstBlock, add, context);
   for (const frame of frames) await coder.write(translate(frame));
   return {
@@ -101,7 +71,7 @@ async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, cont
 export const gif: Format = {
   fastestFps: 100 / SHORTEST_DELAY,
   needsPalette: true,
-  compress: (job) => (job.clip.transparent ? codeCutOuts(job) : codeFrames(job)),
+  compress: (job) => (job.clip.transparent ? codeCutOuts : job.clip.lossy > 0 ? codeLossyRun : codeFrames)(job),
   open(clip, sink, context) {
     const wanted = Math.min(
       clip.frames,

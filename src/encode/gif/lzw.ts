@@ -1,128 +1,77 @@
 // Exact LZW. gifenc's coder is slower, and cannot choose between a pixel's colour and the transparent index.
 
-import { type Kernel, loadKernel } from "../../webassembly.js";
-import { type Codes, DICTIONARY_SIZE, mostCodes, REVIEW_CODES, shouldKeepDictionary } from "./codes.js";
+import { type Codes, REVIEW_CODES, shouldKeepDictionary } from "./codes.js";
+import { COUNT, DICTIONARY_SIZE, NEXT, PIXEL, PREFIX, SHORT_SLOTS, STOP } from "./plain-loops.js";
+import { mostCodes, type Workspace, workspaceFor } from "./workspace.js";
 
-/**
- * Entries of `prefix << 20 | symbol << 12 | code`, or 0. With eight slots for each code, probes seldom collide, and
- * the table stays in the processor's cache; one indexed directly by prefix and symbol takes 2 MB and does not.
- */
-const table = new Int32Array(1 << 15);
-const SLOT_MASK = (1 << 15) - 1;
-const CODE_MASK = (1 << 12) - 1;
+/** Coding by halves costs next to no bytes where matches are this short, and the dictionary fills this many times. */
+const LONGEST_MEAN_MATCH = 4;
+const FEWEST_FILLS = 5;
 
-/** The slot that holds this continuation, or the empty one where it belongs. */
-function slotOf(slots: Int32Array, prefix: number, symbol: number): number {
-  const key = (prefix << 8) | symbol;
-  let slot = prefix ^ (Math.imul(symbol, 0x9e3779b1) >>> 17);
-  while (slots[slot] !== 0 && slots[slot] >>> 12 !== key) slot = (slot + 1) & SLOT_MASK;
-  return slot;
-}
-
-let codes = new Uint16Array(0);
-
-/** How many forks one search for the longest match may try both ways. */
-const MOST_FORKS = 12;
-const forks = new Int32Array(2 * MOST_FORKS);
-
-/** How far coding has got. */
-interface Cursor {
-  /** The first pixel not yet coded. */
-  pixel: number;
-  /** Codes written. */
-  count: number;
-  /** The next free code. */
-  next: number;
-}
-
-/** One picture's working memory, and the function that codes it. */
-interface LzwState {
-  readonly table: Int32Array;
-  readonly codes: Uint16Array;
-  /** Codes until the pixels end or `cursor.count` reaches `stop`. */
-  codeUntil(cursor: Cursor, stop: number): void;
-}
-
-interface PlainFunctions {
-  code(pixel: number, end: number, out: number, stop: number, next: number): [pixel: number, out: number, next: number];
-}
-
-let plain: { kernel: Kernel<PlainFunctions> | undefined } | undefined;
-
-/** Photos have no index to spare for transparency, and this loop is then most of a render. WebAssembly runs it faster. */
-function plainState(symbols: Uint8Array): LzwState | undefined {
-  plain ??= { kernel: loadKernel("plain") };
-  const { kernel } = plain;
-  if (!kernel) return undefined;
-  const capacity = mostCodes(symbols.length);
-  const codesAt = table.byteLength;
-  const symbolsAt = codesAt + 2 * capacity;
-  const end = symbolsAt + symbols.length;
-  const memory = kernel.memory(end);
-  new Uint8Array(memory).set(symbols, symbolsAt);
-  return {
-    table: new Int32Array(memory, 0, table.length),
-    codes: new Uint16Array(memory, codesAt, capacity),
-    codeUntil(cursor, stop) {
-      const reached = kernel.functions.code(
-        symbolsAt + cursor.pixel,
-        end,
-        codesAt + 2 * cursor.count,
-        codesAt + 2 * stop,
-        cursor.next,
-      );
-      cursor.pixel = reached[0] - symbolsAt;
-      cursor.count = (reached[1] - codesAt) >> 1;
-      cursor.next = reached[2];
-    },
+/** Fills and resets one dictionary. Call `review` each time that the cursor reaches its stop, with the pixel reached. */
+function dictionary(
+  table: Int32Array | Uint16Array,
+  cursor: Int32Array,
+  codes: Uint16Array,
+  depth: number,
+  end: number,
+) {
+  const clear = 1 << depth;
+  const fillCodes = DICTIONARY_SIZE - clear - 2;
+  let [since, fillPixels] = [0, 0];
+  const reset = () => {
+    table.fill(0);
+    cursor[NEXT] = clear + 2;
+    cursor[STOP] = cursor[COUNT] + fillCodes;
+    fillPixels = 0;
+  };
+  reset();
+  return function review(pixel: number): void {
+    const covered = pixel - since;
+    since = pixel;
+    if (fillPixels === 0 || shouldKeepDictionary(fillPixels, fillCodes, covered, end - pixel)) {
+      fillPixels ||= covered;
+      cursor[STOP] += REVIEW_CODES;
+    } else {
+      codes[cursor[COUNT]++] = clear;
+      reset();
+    }
   };
 }
 
-/** Each pixel may be either of its symbols, whichever makes the match longer. A match starts with the first. */
-function codeEither(first: Uint8Array, second: Uint8Array, cursor: Cursor, stop: number): void {
-  const out = codes;
-  const slots = table;
-  const end = first.length;
-  let { pixel, count, next } = cursor;
-  while (pixel < end && count < stop) {
-    let code = first[pixel];
-    let at = pixel + 1;
-    let best = code;
-    let reach = at;
-    for (let tried = 0, open = 0; ; ) {
-      for (; at < end; at++) {
-        const one = slots[slotOf(slots, code, first[at])] & CODE_MASK;
-        const other = first[at] === second[at] ? 0 : slots[slotOf(slots, code, second[at])] & CODE_MASK;
-        if ((one | other) === 0) break;
-        code = one === 0 ? other : one;
-        if (other !== 0 && other !== code && tried < MOST_FORKS) {
-          forks[open++] = other;
-          forks[open++] = at + 1;
-          tried++;
-        }
-      }
-      if (at > reach) {
-        best = code;
-        reach = at;
-      }
-      if (open === 0) break;
-      at = forks[--open];
-      code = forks[--open];
-    }
-    out[count++] = best;
-    pixel = reach;
-    if (pixel < end && next < DICTIONARY_SIZE) {
-      slots[slotOf(slots, best, first[pixel])] = (best << 20) | (first[pixel] << 12) | next++;
-    }
-  }
-  cursor.pixel = pixel;
-  cursor.count = count;
-  cursor.next = next;
+/** The longest matches, from the first pixel to the last. Returns the count of codes. */
+function codeWhole(space: Workspace, second: Uint8Array, end: number, depth: number): number {
+  const cursor = space.cursors.fill(0);
+  const review = dictionary(space.table, cursor, space.codes, depth, end);
+  for (space.codeEither(second, end); cursor[PIXEL] < end; space.codeEither(second, end)) review(cursor[PIXEL]);
+  return cursor[COUNT];
 }
 
-function eitherState(first: Uint8Array, second: Uint8Array): LzwState {
-  if (codes.length < mostCodes(first.length)) codes = new Uint16Array(mostCodes(first.length));
-  return { table, codes, codeUntil: (cursor, stop) => codeEither(first, second, cursor, stop) };
+/** Twice as fast on a photo. Returns the count of codes, or undefined as soon as the picture proves too plain for it. */
+function codeByHalves(space: Workspace, end: number, depth: number): number | undefined {
+  if (end < FEWEST_FILLS * DICTIONARY_SIZE) return undefined;
+  const { first: pixels, codes, cursors, tables } = space;
+  const half = end >> 1;
+  const halves = [0, 1].map((side) => {
+    const cursor = cursors.subarray(4 * side, 4 * side + 4);
+    cursor.set([pixels[side * half], side * mostCodes(half)]);
+    const table = tables.subarray(side * SHORT_SLOTS, (side + 1) * SHORT_SLOTS);
+    return { cursor, review: dictionary(table, cursor, codes, depth, half) };
+  });
+  const firstFill = Math.floor(Math.min(LONGEST_MEAN_MATCH * DICTIONARY_SIZE, end / FEWEST_FILLS));
+  let at = space.codeHalves(1, half);
+  if (at > firstFill) return undefined;
+  for (; at < half; at = space.codeHalves(at, half)) {
+    for (const { cursor, review } of halves) if (cursor[COUNT] === cursor[STOP]) review(at);
+  }
+
+  const [left, right] = halves.map(({ cursor }) => cursor);
+  codes.set([left[PREFIX], 1 << depth], left[COUNT]);
+  codes[right[COUNT]] = right[PREFIX];
+  codes.copyWithin(left[COUNT] + 2, mostCodes(half), right[COUNT] + 1);
+  let count = left[COUNT] + 3 + right[COUNT] - mostCodes(half);
+  if (end & 1) codes[count++] = pixels[end - 1];
+  return count;
 }
 
 /**
@@ -131,22 +80,11 @@ function eitherState(first: Uint8Array, second: Uint8Array): LzwState {
  */
 export function codeExactly(first: Uint8Array, second: Uint8Array | undefined, depth: number): Codes {
   const end = first.length;
-  const state = (second ? undefined : plainState(first)) ?? eitherState(first, second ?? first);
-  const clear = 1 << depth;
-  const fillCodes = DICTIONARY_SIZE - clear - 2;
-  const cursor: Cursor = { pixel: 0, count: 0, next: 0 };
-  while (cursor.pixel < end) {
-    const start = cursor.pixel;
-    state.table.fill(0);
-    cursor.next = clear + 2;
-    state.codeUntil(cursor, cursor.count + fillCodes);
-    const fillPixels = cursor.pixel - start;
-    while (cursor.pixel < end) {
-      const from = cursor.pixel;
-      state.codeUntil(cursor, cursor.count + REVIEW_CODES);
-      if (!shouldKeepDictionary(fillPixels, fillCodes, cursor.pixel - from, end - cursor.pixel)) break;
-    }
-    if (cursor.pixel < end) state.codes[cursor.count++] = clear;
-  }
-  return { codes: state.codes.subarray(0, cursor.count), depth };
+  const space = workspaceFor(end);
+  space.first.set(first);
+  if (second) space.second.set(second);
+  const count = second
+    ? codeWhole(space, space.second, end, depth)
+    : (codeByHalves(space, end, depth) ?? codeWhole(space, space.first, end, depth));
+  return { codes: space.codes.subarray(0, count), depth };
 }

@@ -1,6 +1,10 @@
 // A pixel that has not changed can be written as its colour or as transparent. The coder takes whichever extends
 // its match, but each match has to start with one of them, and that choice shapes the whole dictionary.
 
+import { workspaceFor } from "./workspace.js";
+
+const CHUNK_PIXELS = 8192;
+
 /** Whether the unchanged pixels from `start` up to `end` should start a match with their own colours. */
 export type Policy = (colours: Uint8Array, start: number, end: number, scale: number) => boolean;
 
@@ -26,15 +30,13 @@ export interface Symbols {
 
 /** Undefined where the changed pixels use all 256 indices. */
 export function findTransparent(before: Uint8Array, after: Uint8Array): Symbols | undefined {
-  const used = new Uint8Array(256);
-  let count = 0;
+  const space = workspaceFor(after.length);
+  const used = space.marks.fill(0).subarray(0, 256);
   // A busy picture soon shows all 256, and then the rest need not be read.
-  for (let i = 0; i < after.length && count < 256; i++) {
-    const index = after[i];
-    if (used[index] === 0 && index !== before[i]) {
-      used[index] = 1;
-      count++;
-    }
+  for (let start = 0; start < after.length && used.includes(0); start += CHUNK_PIXELS) {
+    space.first.set(before.subarray(start, start + CHUNK_PIXELS));
+    space.second.set(after.subarray(start, start + CHUNK_PIXELS));
+    space.markChanged(Math.min(CHUNK_PIXELS, after.length - start));
   }
   const transparent = used.indexOf(0);
   return transparent < 0 ? undefined : { transparent, needed: Math.max(transparent, used.lastIndexOf(1)) + 1 };

@@ -1,0 +1,53 @@
+// Each lossy frame is coded over the errors of those before it. So that threads can share the work, a clip is cut into
+// runs, and a run starts knowing only that the screen is near the frame before. Their length follows from the clip
+// alone, so the bytes do not depend on the number of threads.
+
+import { clamp } from "../../maths/scalar.js";
+import type { Clip, Job } from "../format.js";
+import { scaledFrame, scaledSize } from "../scale.js";
+import { frameBlock } from "./blocks.js";
+import { changeBetween } from "./frame.js";
+import { INEXACT, lossyCoderFor } from "./lossy.js";
+
+/** The first frame of a run costs more bytes, so runs are as long as memory allows. */
+const [SHORTEST_RUN, LONGEST_RUN, PIXELS_PER_RUN] = [4, 50, 24_000_000];
+
+/** The runs are of one length, and where there are several their number is even, to suit two cores. */
+export function runLength({ width, height, frames }: Clip): number {
+  const longest = clamp(Math.floor(PIXELS_PER_RUN / (width * height)), SHORTEST_RUN, LONGEST_RUN);
+  return 2 * frames <= longest ? frames : Math.ceil(frames / (2 * Math.ceil(frames / (2 * longest))));
+}
+
+/** If so, coding the frame whole costs fewer bytes in the end than working round pixels that are not known exactly. */
+function isMostlyChanged(before: Uint8Array, after: Uint8Array): boolean {
+  let changed = 0;
+  for (let pixel = 0; pixel < after.length; pixel++) changed += Number(before[pixel] !== after[pixel]);
+  return changed > after.length / 5;
+}
+
+export function codeLossyRun({ clip, previous, frames }: Job): Uint8Array[] {
+  const code = lossyCoderFor(clip);
+  const { width, height } = scaledSize(clip);
+  // No pixel has index 0, so before the first frame the screen is of use to none.
+  const screen = new Uint16Array(width * height).fill(INEXACT);
+  if (previous && !isMostlyChanged(previous, frames[0])) {
+    const near = scaledFrame(clip, previous);
+    for (let pixel = 0; pixel < near.length; pixel++) screen[pixel] |= near[pixel];
+  }
+
+  return frames.map((frame, index) => {
+    const before = frames[index - 1] ?? previous;
+    if (!before) return frameBlock({ x: 0, y: 0, width, height }, undefined, code(scaledFrame(clip, frame), screen));
+    const change = changeBetween(before, frame, clip);
+    if (!change) return new Uint8Array(0);
+    const { rect, after } = change;
+    const rowStart = (row: number) => (rect.y + row) * width + rect.x;
+    const shown = new Uint16Array(after.length);
+    for (let row = 0; row < rect.height; row++)
+      shown.set(screen.subarray(rowStart(row), rowStart(row) + rect.width), row * rect.width);
+    const block = frameBlock(rect, 0, code(after, shown));
+    for (let row = 0; row < rect.height; row++)
+      screen.set(shown.subarray(row * rect.width, (row + 1) * rect.width), rowStart(row));
+    return block;
+  });
+}

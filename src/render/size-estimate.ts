@@ -1,0 +1,60 @@
+// Estimates the size of a GIF from a few short stretches of its frames.
+
+import type { Clip, EncodeContext, Format } from "../encode/format.js";
+import { RenderError } from "../errors.js";
+import { encodeFrames } from "./encode-frames.js";
+import type { FrameSource } from "./frame-source.js";
+
+/** The first frame of a stretch is coded whole. The others show what a frame costs after the one before. */
+const STRETCH_FRAMES = 4;
+const MOST_STRETCHES = 4;
+/** Larger frames get half as many stretches. */
+const LARGE_FRAME = 200_000;
+
+export interface Trial {
+  readonly source: FrameSource;
+  readonly format: Format;
+  readonly context: EncodeContext;
+  onFrame?(done: number): void;
+}
+
+/** Encodes a clip to nowhere but `write`. */
+export async function encodeTrial(
+  clip: Clip,
+  { source, format, context, onFrame }: Trial,
+  write: (bytes: Uint8Array) => void,
+) {
+  const scratchFile = () => {
+    throw new RenderError("this format cannot be fitted to a size");
+  };
+  await encodeFrames([{ source, encoder: format.open(clip, { write, scratchFile }, context), clip }], onFrame);
+}
+
+/** Returns a function that estimates the bytes of any clip of this many frames. */
+export async function sizeEstimator(frames: number, { source, format, context }: Trial) {
+  const length = Math.min(frames, STRETCH_FRAMES);
+  const stretches = Math.min(
+    Math.floor(frames / length),
+    MOST_STRETCHES / (source.width * source.height > LARGE_FRAME ? 2 : 1),
+  );
+  const samples: Uint8Array[] = [];
+  for (let stretch = 0; stretch < stretches; stretch++) {
+    const start = Math.floor(((stretch + 0.5) * (frames - length)) / stretches);
+    for (let frame = start; frame < start + length; frame++)
+      samples.push((await source.draw(Math.floor((frame * source.frames) / frames))).slice());
+  }
+  const sampled = { ...source, frames: samples.length, draw: async (frame: number) => samples[frame] };
+
+  return async (clip: Clip): Promise<number> => {
+    const sizes: number[] = [];
+    const inParallel: EncodeContext["inParallel"] = (ordered) =>
+      context.inParallel(ordered, (block) => void sizes.push(block.length), length);
+    await encodeTrial(
+      { ...clip, frames: samples.length },
+      { source: sampled, format, context: { ...context, inParallel } },
+      () => {},
+    );
+    const later = sizes.filter((_, index) => index % length > 0);
+    return 1 + sizes[0] + ((frames - 1) * later.reduce((sum, size) => sum + size, 0)) / Math.max(1, later.length);
+  };
+}

@@ -47,18 +47,15 @@ export function race(rounds, ...commands) {
   return times.map(median);
 }
 
+/** On Linux, `maxRSS` would count the memory of the process that started this one. */
+const REPORT_PEAK = `import fs from "node:fs";
+process.on("exit", () => console.log(process.platform === "linux"
+  ? parseInt(fs.readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1])
+  : process.resourceUsage().maxRSS));`;
+
 export function peakMegabytes([node, ...args]) {
-  const report = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
-  return (
-    (Number(
-      run([node, "--import", report, ...args])
-        .stdout.trim()
-        .split("\n")
-        .at(-1),
-    ) *
-      1024) /
-    1e6
-  );
+  const { stdout } = run([node, "--import", `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`, ...args]);
+  return (Number(stdout) * 1024) / 1e6;
 }
 
 export function bytesOf(path) {

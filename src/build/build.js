@@ -39,8 +39,21 @@ const { metafile } = await build({
   metafile: true,
 });
 
+// The editor's page.
+const page = await build({
+  entryPoints: ["index.html", "page.ts", "page.css"].map((file) => `src/edit/page/${file}`),
+  outdir: "dist/edit",
+  bundle: true,
+  format: "esm",
+  minify: true,
+  loader: { ".html": "copy" },
+  metafile: true,
+});
+
 const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+  Object.keys({ ...metafile.inputs, ...page.metafile.inputs }).flatMap(
+    (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
+  ),
 );
 const notices = [...bundled].sort().map((folder) => {
   const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));

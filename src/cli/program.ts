@@ -97,39 +97,60 @@ export function createProgram(dispatch: Dispatch): Command {
 
   add(
     "sheet",
-    "draw a labelled contact sheet of frames, or of parameter values",
+    "draw a labelled contact sheet of frames or of parameter values, or a sprite sheet",
     () => import("./commands/sheet.js"),
     presetOptions(),
     "sheet heartquake -o frames.png",
     "sheet ripple --sweep params.dampingShift=3,4,6 -o damping.png",
+    "sheet fluid --size 64x64 --frames 16 --plain -o sprites.png",
   )
     .argument("<preset>", PRESET)
     .requiredOption("-o, --output <FILE>", "the PNG to write")
     .option("--sweep <KEY=A,B,C>", "a panel for each value; twice gives a grid", repeatable)
     .option("--frame <N>", "the frame that a sweep shows (default: the middle one)", FRAME)
-    .option("--count <N>", "how many frames to show", wholeNumber(1, 256), 12)
+    .option("--count <N>", "how many frames to show (default: 12)", wholeNumber(1, 256))
+    .option("--plain", "a sprite sheet: every frame, with alpha, and with no labels or gaps")
     .option("--columns <N>", "panels in a row", wholeNumber(1, 256));
 
   add(
     "preview",
-    "play in the terminal; q quits",
+    "play in the terminal, and reload on save; Space pauses, q quits",
     () => import("./commands/preview.js"),
     presetOptions(),
     "preview terrain",
   ).argument("<preset>", PRESET);
 
-  add("init", "start a preset; never overwrites", () => import("./commands/init.js"), [], "init ripple pond.json")
-    .argument("<effect>", "the effect to start from")
-    .argument("[file]", "the file to write (default: EFFECT.json)");
+  add(
+    "edit",
+    "tune a preset by eye, in the browser",
+    () => import("./commands/edit.js"),
+    [ffmpegOption()],
+    "edit pond.json",
+    "edit lake",
+  )
+    .argument("<preset>", "a file, or a built-in name")
+    .option("--no-open", "only print the address");
+
+  add(
+    "init",
+    "start a preset; never overwrites",
+    () => import("./commands/init.js"),
+    [],
+    "init ripple pond.json",
+    "init lake-rain",
+  )
+    .argument("<name>", "an effect to start from, or a built-in preset to copy")
+    .argument("[file]", "the file to write (default: NAME.json)");
 
   add(
     "list",
-    "show what is built in, or an effect's parameters",
+    "show what is built in, an effect's parameters, or a built-in preset",
     () => import("./commands/list.js"),
     [],
     "list",
     "list fluid",
-  ).argument("[effect]", "the effect to describe");
+    "list lake-rain",
+  ).argument("[name]", "the effect or preset to show");
 
   add(
     "validate",

@@ -115,6 +115,8 @@ export interface Effect<P = unknown> extends Animated<P> {
   readonly pictureKey?: string;
   /** The size that "auto" follows, where it is not the picture's own. */
   naturalSize?(params: P, picture: Size): Size;
+  /** Where splashes show in a design of this size, if not at their own x and y: at `x * across` and `y + top`. */
+  splashPlace?(design: Size): { readonly across: number; readonly top: number };
   /** Whether it loops unless the preset says otherwise. */
   readonly seamlessByDefault?: boolean;
   create(motion: Motion<P>, stage: Stage): Promise<Scene>;

@@ -32,13 +32,24 @@ function greyBytes({ width, height, data, deep }: Decoded, file: string): GreyMa
   return { width, height, bytes, deep };
 }
 
+/** The pictures last decoded or drawn, for a program that opens one preset many times. */
+export type PictureCache = Map<string, Decoded>;
+const MOST_CACHED = 12;
+
 /** A picture that was opened at its own size is kept, since "auto" sizes and repeated stamps ask for it again. */
-export function pictureLoader(warn: Warn): Pictures {
+export function pictureLoader(warn: Warn, cache?: PictureCache): Pictures {
   const opened = new Map<string, Picture>();
   const load = async (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> => {
     const name = builtinName(reference);
-    if (name !== undefined) return drawBuiltin(name, area);
-    return (await import("./decode.js")).decodePicture(reference, { warn, area, raw });
+    const key = JSON.stringify([reference, area, raw]);
+    const picture =
+      cache?.get(key) ??
+      (await (name === undefined
+        ? (await import("./decode.js")).decodePicture(reference, { warn, area, raw })
+        : drawBuiltin(name, area)));
+    cache?.set(key, picture);
+    if (cache && cache.size > MOST_CACHED) cache.delete([...cache.keys()][0]);
+    return picture;
   };
   const open: Pictures["open"] = async (reference, area) => {
     const known = opened.get(reference);

@@ -18,7 +18,7 @@ import { effectNameIn } from "./check-values.js";
 import { loopOf } from "./design.js";
 import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
 import { parseJson } from "./parse.js";
-import { findPreset, missingPreset } from "./paths.js";
+import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
 import type { Layer, Preset } from "./preset.js";
 import { pathFault } from "./scalars.js";
 import { framebufferSize } from "./size.js";
@@ -53,8 +53,11 @@ interface Reader {
   readonly warnings: string[];
 }
 
-function readFile(path: string, reader: Reader): Node {
-  const text = readText(path, (message) => reader.warnings.push(message));
+function readFile(
+  path: string,
+  reader: Reader,
+  text = readText(path, (message) => reader.warnings.push(message)),
+): Node {
   reader.sources.push(path);
   return inherit(parseJson(text, { file: displayPath(path), line: 1, folder: dirname(path) }, reader.problems), reader);
 }
@@ -80,7 +83,7 @@ function inherit(node: Node, reader: Reader): Node {
 }
 
 /** A preset's values with every default filled in, even those that the effect works out from the size. */
-async function defaultsOf(preset: Preset): Promise<unknown> {
+export async function defaultsOf(preset: Preset): Promise<Record<string, unknown>> {
   const effect = await loadEffect(preset.effect);
   const size = await framebufferSize(
     preset,
@@ -150,7 +153,18 @@ export async function loadPreset(reference: string, options: LoadOptions = {}): 
   const folder = resolve(options.cwd ?? "");
   const path = findPreset(reference, folder);
   if (!path) throw new InputError(reference, missingPreset(reference, folder));
-  return finish((reader) => readFile(path, reader), presetName(path), options);
+  const read = (reader: Reader) => {
+    const own = findFile(`${reference}.json`, folder);
+    if (own && own !== path && isBuiltinPreset(path))
+      reader.warnings.push(`"${reference}" is the built-in preset; for your own file, write ${reference}.json`);
+    return readFile(path, reader);
+  };
+  return finish(read, presetName(path), options);
+}
+
+/** Checks `text` as if the file at `path` held it. */
+export function loadDraft(path: string, text: string, options: LoadOptions = {}): Promise<Preset> {
+  return finish((reader) => readFile(path, reader, text), presetName(path), options);
 }
 
 /** Checks a preset given as an object, as JSON text, or as the bytes of a file. */

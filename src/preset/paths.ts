@@ -38,7 +38,11 @@ export function builtinPresetNames(): string[] {
   return files.map((file) => basename(file, ".json")).sort();
 }
 
-function findBuiltinPreset(name: string): string | undefined {
+export function isBuiltinPreset(path: string): boolean {
+  return dirname(path) === packagePath("presets");
+}
+
+export function findBuiltinPreset(name: string): string | undefined {
   const found = findName(name.replace(/^builtin:/i, ""), builtinPresetNames());
   return found && packagePath("presets", `${found}.json`);
 }

@@ -78,3 +78,8 @@ export interface Preset extends Layer<EffectName> {
   /** Remarks from reading it. */
   readonly warnings: readonly string[];
 }
+
+/** Every file whose change would change the preset or its frames. */
+export function filesOf({ sources, inputs, video }: Preset): string[] {
+  return [...sources, ...inputs, ...(video ? [video.path] : [])];
+}

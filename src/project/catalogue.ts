@@ -3,15 +3,20 @@ import { UsageError } from "../errors.js";
 import { BUILTIN_PICTURES, builtinReference } from "../pictures/builtin/index.js";
 import { PALETTES } from "../pictures/palettes.js";
 import { loadPreset } from "../preset/load.js";
-import { builtinPresetNames } from "../preset/paths.js";
+import { builtinPresetNames, findBuiltinPreset } from "../preset/paths.js";
 import { keysOf, variantKeysOf } from "../schema/reference.js";
 import { joinOr, shapeOf } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
 
-export function effectNamed(given: string): EffectName {
-  const name = findName(given, EFFECT_NAMES);
-  if (name) return name;
-  throw new UsageError(`unknown effect "${given}"${suggestion(given, EFFECT_NAMES)}; expected ${joinOr(EFFECT_NAMES)}`);
+/** An effect's name wins over that of a preset. `builtin:NAME` is always the preset. */
+export function effectOrPreset(given: string): { effect: EffectName } | { presetPath: string } {
+  const [effect, presetPath] = [findName(given, EFFECT_NAMES), findBuiltinPreset(given)];
+  if (effect) return { effect };
+  if (presetPath) return { presetPath };
+  const hint = suggestion(given, builtinPresetNames());
+  throw new UsageError(
+    `unknown effect or preset "${given}"${hint}; expected ${joinOr(EFFECT_NAMES)}, or a preset that "water-fx list" shows`,
+  );
 }
 
 /** Everything that is built in. */

@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Stage } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, UsageError, type Warn } from "../errors.js";
-import { type Pictures, pictureLoader } from "../pictures/load.js";
+import { type PictureCache, type Pictures, pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
 import { loopOf, timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
@@ -56,9 +56,9 @@ async function videoOf(
   return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, { ffmpeg: named, signal });
 }
 
-async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn): Promise<Stage> {
+async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, cache?: PictureCache): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
-  const pictures = pictureLoader(warn);
+  const pictures = pictureLoader(warn, cache);
   const size = await framebufferSize(preset, await loadEffect(preset.effect), pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
   // Matching by brightness comes last, so the effect draws in its own colours.
@@ -81,12 +81,16 @@ async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn): 
 }
 
 /** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */
-export async function openFrames(preset: Preset, options: AnimationOptions = {}): Promise<FrameSource> {
+export async function openFrames(
+  preset: Preset,
+  options: AnimationOptions = {},
+  cache?: PictureCache,
+): Promise<FrameSource> {
   const { signal, onWarning } = options;
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
-  const stage = await stageFor(preset, options, warn);
+  const stage = await stageFor(preset, options, warn, cache);
   const scene = await sceneFor(preset, stage);
   const { width, height } = stage;
 

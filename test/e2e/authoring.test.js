@@ -1,13 +1,14 @@
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join, resolve } from "node:path";
 import Ajv from "ajv";
+import sharp from "sharp";
 import { expect, test } from "vitest";
 import { halfBlocks, previewSize } from "../../src/cli/half-blocks.js";
 import { progressLine } from "../../src/cli/progress.js";
 import { EFFECT_NAMES } from "../../src/index.js";
 import { builtinPresetNames } from "../../src/preset/paths.js";
 import { decodeGif, decodePng } from "../support/decode.js";
-import { makePng, play, ROOT, sandbox, until } from "../support/index.js";
+import { makePng, play, ROOT, rgbaFrames, sandbox, until } from "../support/index.js";
 
 const SMALL = { effect: "fluid", width: 160, height: 20, frames: 10 };
 
@@ -19,6 +20,58 @@ test("init writes a valid starter whose schema exists, and never overwrites", ()
   );
   expect(existsSync(resolve(box.path("p"), JSON.parse(box.text("p/fluid.json")).$schema))).toBe(true);
   expect([box.run("init fluid mine.json").status, box.text("mine.json")]).toEqual([2, "mine"]);
+});
+
+test("a starter has a design and the keys that people change, and draws what the built-in preset does", async () => {
+  const box = sandbox();
+  const starter = (effect) => JSON.parse(box.text(box.run(`init ${effect}`).status === 0 && `${effect}.json`));
+  expect(starter("underwater")).toMatchObject({ design: { width: 320, height: 200 }, params: { edges: "overscan" } });
+  expect(starter("heartquake").params).toMatchObject({
+    water: expect.any(Array),
+    splashes: [{ type: "drop" }, {}, {}],
+  });
+  const [own, builtIn] = ["heartquake.json", "heartquake"].map((name) =>
+    box.run(`render ${name} --frame 30 -o - --format png`),
+  );
+  expect(own.bytes.equals(builtIn.bytes)).toBe(true);
+  expect([own.stderr, builtIn.stderr].map((text) => text.includes("write heartquake.json"))).toEqual([false, true]);
+});
+
+test("init copies a built-in preset, and list shows one", () => {
+  const box = sandbox();
+  const { $schema: _, ...shipped } = JSON.parse(readFileSync(join(ROOT, "presets", "lake-rain.json"), "utf8"));
+  box.run("init lake-rain");
+  const { $schema, ...copy } = JSON.parse(box.text("lake-rain.json"));
+  expect([copy, existsSync(resolve(box.root, $schema))]).toEqual([shipped, true]);
+  expect(JSON.parse(box.run("list lake-rain").stdout)).toEqual(shipped);
+  expect(box.run("list lake-rian")).toMatchObject({ status: 2, stderr: expect.stringContaining('"lake-rain"?') });
+});
+
+test("a plain sheet holds every frame edge to edge, with alpha", async () => {
+  const preset = {
+    extends: "ripple-logo",
+    width: 24,
+    height: 16,
+    design: { width: 24, height: 24 },
+    frames: 5,
+    params: { padding: 1 },
+  };
+  const box = sandbox({ "a.json": preset });
+  const grid = JSON.parse(box.run("sheet a.json --plain -o s.png --json").stdout);
+  expect(grid).toMatchObject({
+    width: 72,
+    height: 32,
+    columns: 3,
+    rows: 2,
+    frames: 5,
+    frameWidth: 24,
+    frameHeight: 16,
+    fps: 25,
+  });
+  const cell = (left, top) => sharp(box.path("s.png")).extract({ left, top, width: 24, height: 16 }).raw().toBuffer();
+  expect((await cell(24, 16)).equals((await rgbaFrames(preset, [4]))[0])).toBe(true);
+  expect((await cell(48, 16)).some(Boolean)).toBe(false);
+  expect(box.run("sheet a.json --plain --count 2 -o s.png").status).toBe(2);
 });
 
 test("list shows what is built in, and an effect's parameters", () => {
@@ -108,7 +161,8 @@ const AS_TERMINAL = `
 const fs = require("node:fs");
 const { fstatSync } = fs;
 fs.fstatSync = (descriptor) => (descriptor < 3 ? { isCharacterDevice: () => true } : fstatSync(descriptor));
-for (const stream of [process.stdout, process.stderr]) Object.assign(stream, { isTTY: true, columns: 60, rows: 12 });`;
+for (const stream of [process.stdout, process.stderr]) Object.assign(stream, { isTTY: true, columns: 60, rows: 12 });
+Object.assign(process.stdin, { isTTY: true, setRawMode: () => process.stdin });`;
 
 function terminalBox() {
   const box = sandbox({ "a.json": SMALL, "tty.cjs": AS_TERMINAL });
@@ -136,6 +190,24 @@ test("preview plays in half blocks and restores the terminal, also on a signal",
   ]);
 });
 
+test("preview pauses on Space, reloads on save, and outlasts a broken one", async () => {
+  const { box, env } = terminalBox();
+  const { child, ended } = box.start("preview a.json", { env });
+  let shown = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    shown += text;
+  });
+  await until(() => shown.includes("Space pauses"));
+  child.stdin.write(" ");
+  await until(() => shown.includes("Space plays"));
+  box.write("a.json", "{ broken");
+  await until(() => shown.includes("error: a.json:1"));
+  box.write("a.json", { ...SMALL, frames: 1000 });
+  await until(() => shown.includes("/1000  Space plays"));
+  child.stdin.write("q");
+  expect([await ended, shown.match(/\/1000/g).length]).toEqual([0, 1]);
+});
+
 test("a half block holds the pixel above and the pixel below", () => {
   const picture = { width: 2, height: 2, data: Uint8Array.of(1, 2, 3, 255, 1, 2, 3, 255, 4, 5, 6, 255, 7, 8, 9, 255) };
   expect(halfBlocks(picture, picture)).toEqual(["\x1b[38;2;1;2;3m\x1b[48;2;4;5;6m▀\x1b[48;2;7;8;9m▀\x1b[0m"]);
@@ -152,7 +224,7 @@ test("a terminal gets a progress bar, and colour unless NO_COLOR is set", () => 
   expect(box.run("render a.json", { env: { ...env, NO_COLOR: "1" } }).stderr).not.toContain("\x1b[32m");
 });
 
-test.each(["render", "batch", "snapshot", "sheet", "preview", "init", "list", "validate", "schema", "doctor"])(
+test.each(["render", "batch", "snapshot", "sheet", "preview", "edit", "init", "list", "validate", "schema", "doctor"])(
   "%s --help has examples",
   (command) => {
     expect(sandbox().run(`${command} --help`)).toMatchObject({

@@ -1,4 +1,6 @@
-import { catalogue, describeEffect, effectNamed } from "../../project/catalogue.js";
+import { readFileSync } from "node:fs";
+import { loadPreset } from "../../index.js";
+import { catalogue, describeEffect, effectOrPreset } from "../../project/catalogue.js";
 import type { KeyReference } from "../../schema/reference.js";
 import { type Context, EXIT } from "../context.js";
 
@@ -15,22 +17,25 @@ function keySection(title: string, keys: readonly KeyReference[]): string {
   return [title, ...entries].join("\n");
 }
 
-export async function run([effect]: string[], _: unknown, { terminal }: Context): Promise<number> {
-  if (effect === undefined) {
+export async function run([given]: string[], _: unknown, { terminal }: Context): Promise<number> {
+  const subject = given === undefined ? undefined : effectOrPreset(given);
+  if (!subject) {
     const all = await catalogue();
     const sections = Object.entries(all).map(([title, items]) =>
       section(title[0].toUpperCase() + title.slice(1), items),
     );
     terminal.result({ ok: true, ...all }, sections.join("\n\n"));
-  } else {
-    const about = await describeEffect(effectNamed(effect));
+  } else if ("effect" in subject) {
+    const about = await describeEffect(subject.effect);
     const splashes = Object.entries(about.splashes).map(([type, keys]) =>
       keySection(`Splashes of type "${type}"`, keys),
     );
-    const text = [`${about.name}: ${about.description}`, keySection("Parameters", about.params), ...splashes].join(
-      "\n\n",
-    );
-    terminal.result({ ok: true, ...about }, text);
+    const sections = [`${about.name}: ${about.description}`, keySection("Parameters", about.params), ...splashes];
+    terminal.result({ ok: true, ...about }, sections.join("\n\n"));
+  } else {
+    const { name, description, effect } = await loadPreset(subject.presetPath);
+    const text = readFileSync(subject.presetPath, "utf8").replace(/^ *"\$schema".*\n/m, "");
+    terminal.result({ ok: true, name, description, effect, preset: JSON.parse(text) }, text.trimEnd());
   }
   return EXIT.done;
 }

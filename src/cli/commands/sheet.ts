@@ -3,6 +3,7 @@ import { writeAtomically } from "../../encode/output/file.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
 import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../project/sheet.js";
+import { spriteSheet } from "../../project/sprites.js";
 import { warnOnce } from "../../render/open.js";
 import { checkTargets } from "../../render/targets.js";
 import { formatBytes, plural } from "../../text/numbers.js";
@@ -13,9 +14,12 @@ interface Flags extends PresetFlags {
   readonly output: string;
   readonly sweep?: readonly string[];
   readonly frame?: number;
-  readonly count: number;
+  readonly count?: number;
+  readonly plain?: boolean;
   readonly columns?: number;
 }
+
+const DEFAULT_COUNT = 12;
 
 /** Splits at the commas that are outside brackets and quotes, so that a value may be a list or a colour. */
 function splitValues(text: string): string[] {
@@ -29,10 +33,33 @@ function splitValues(text: string): string[] {
   return values.map((value) => value.trim());
 }
 
-export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+async function writeSprites(
+  reference: string,
+  path: string,
+  flags: Flags,
+  { terminal, signal }: Context,
+): Promise<number> {
+  const stray = (["sweep", "frame", "count"] as const).find((flag) => flags[flag] !== undefined);
+  if (stray)
+    throw new UsageError(
+      `--plain writes every frame, so it cannot be used with --${stray}; --frames sets their number`,
+    );
+  const preset = await presetSource(reference, flags, signal)();
+  checkTargets([{ path }], [...preset.sources, ...preset.inputs]);
+  const { png, width, height, grid } = await spriteSheet(preset, flags.columns, { signal, onWarning: terminal.warn });
+  writeAtomically(path, png);
+  const cells = `${plural(grid.frames, "frame")} of ${grid.frameWidth}x${grid.frameHeight} in ${plural(grid.columns, "column")}`;
+  terminal.wrote(displayPath(path), `${formatBytes(png.length)}, ${width}x${height}, ${cells}`);
+  terminal.result({ ok: true, path, bytes: png.length, width, height, ...grid });
+  return EXIT.done;
+}
+
+export async function run([reference]: string[], flags: Flags, context: Context): Promise<number> {
+  const { terminal, signal } = context;
   const path = resolve(flags.output);
   if (extname(path).toLowerCase() !== ".png")
     throw new UsageError(`a sheet is a PNG, so ${flags.output} must end in .png`);
+  if (flags.plain) return writeSprites(reference, path, flags, context);
   const sweeps = (flags.sweep ?? [])
     .map((sweep) => splitAssignment("--sweep", sweep))
     .map(([key, list]) => ({ key, values: splitValues(list) }));
@@ -53,7 +80,7 @@ export async function run([reference]: string[], flags: Flags, { terminal, signa
     panels.push(
       ...(sweeps.length > 0 || flags.frame !== undefined
         ? [{ label, preset, frame }]
-        : framePanels(preset, flags.count)),
+        : framePanels(preset, flags.count ?? DEFAULT_COUNT)),
     );
   }
   checkTargets(

@@ -24,6 +24,7 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "sky",
   cycles: waveCycles,
+  splashPlace: (design) => ({ across: 2, top: design.height - gridFor(design).height }),
   impliedParams: (_, stage) => ({ splashes: defaultSplashes(gridFor(stage)) }),
 
   complete(params, checker) {

@@ -1,8 +1,9 @@
 import { chmodSync, closeSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { statOf } from "../../files/paths.js";
+import { systemCode, UsageError } from "../../errors.js";
+import { displayPath, statOf } from "../../files/paths.js";
 import { type Destination, writing } from "./destination.js";
-import { renameWithRetry, stageIn } from "./staging.js";
+import { makeFolder, renameWithRetry, stageIn } from "./staging.js";
 
 /** A file that appears under its name only when it is complete. A link is followed, and permissions are kept. */
 export function openFile(path: string): Destination & { write(bytes: Uint8Array): void } {
@@ -51,6 +52,20 @@ export function openFile(path: string): Destination & { write(bytes: Uint8Array)
       staging.remove();
     },
   };
+}
+
+/** Writes a file that must not exist yet. */
+export function writeNew(path: string, content: string): void {
+  writing(path, () => {
+    makeFolder(dirname(path));
+    try {
+      writeFileSync(path, content, { flag: "wx" });
+    } catch (error) {
+      throw systemCode(error) === "EEXIST"
+        ? new UsageError(`${displayPath(path)} already exists; name another file`)
+        : error;
+    }
+  });
 }
 
 /** Writes a whole file, or leaves the earlier one as it was. */

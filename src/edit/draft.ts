@@ -1,0 +1,120 @@
+// A preset's file, with the page's changes laid over it. An edit from outside is merged in, unless both changed one key.
+
+import { isUtf8 } from "node:buffer";
+import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { writeAtomically, writeNew } from "../encode/output/file.js";
+import { UsageError, type Warn } from "../errors.js";
+import { displayPath } from "../files/paths.js";
+import { readInput } from "../files/read.js";
+import { LIMITS } from "../limits.js";
+import { parseJson } from "../preset/parse.js";
+import { isBuiltinPreset } from "../preset/paths.js";
+import { joinKey } from "../preset/tree.js";
+import { copiedPreset } from "../project/starter.js";
+import { decodeText } from "../text/decode.js";
+import type { Change, Path } from "./protocol.js";
+import { statedIn, withChange } from "./text-edit.js";
+
+const BYTE_ORDER_MARK = "\ufeff";
+const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_ .-]*$/u;
+
+/** Items of a list can move, so a list is merged, or conflicts, as a whole. */
+function upToList(path: Path): Path {
+  const index = path.findIndex((step) => typeof step === "number");
+  return index < 0 ? path : path.slice(0, index);
+}
+
+export class Draft {
+  path: string;
+  /** The file's text when it was last read well, and the same with the changes. */
+  #base = "";
+  text = "";
+  #mark = "";
+  /** The keys that the page has changed, and those of them that the file has since changed too. */
+  #changed = new Map<string, Path>();
+  readonly conflicts = new Set<string>();
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  get unsaved(): boolean {
+    return this.text !== this.#base;
+  }
+
+  get needsName(): boolean {
+    return isBuiltinPreset(this.path);
+  }
+
+  /** What paths in it start from. A built-in preset will be saved in the working directory. */
+  get folder(): string {
+    return this.needsName ? resolve() : resolve(this.path, "..");
+  }
+
+  #read(warn: Warn): string {
+    if (this.needsName) return copiedPreset(this.path, this.folder);
+    const file = displayPath(this.path);
+    const bytes = readInput(this.path, LIMITS.textBytes);
+    const decoded = decodeText(bytes, file, warn);
+    parseJson(decoded, { file, line: 1, folder: this.folder }, []);
+    const isKept = isUtf8(bytes) && !bytes.includes(0) && !/\r(?!\n)/.test(String(bytes));
+    if (!isKept) warn(`${file} will be saved as UTF-8, with \\n between lines`);
+    const text = isKept ? String(bytes) : decoded;
+    this.#mark = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
+    return text.slice(this.#mark.length);
+  }
+
+  /** Takes in what the file holds now. Throws, and changes nothing, if that is not JSON. */
+  reread(warn: Warn): void {
+    const base = this.#read(warn);
+    if (base === this.#base) return;
+    const [was, theirs, mine] = [this.#base, base, this.text].map(statedIn);
+    let text = base;
+    for (const [key, path] of this.#changed) {
+      if (isDeepStrictEqual(mine(path), was(path)) || isDeepStrictEqual(mine(path), theirs(path))) {
+        this.#changed.delete(key);
+        this.conflicts.delete(key);
+        continue;
+      }
+      if (!isDeepStrictEqual(theirs(path), was(path))) this.conflicts.add(key);
+      text = withChange(text, { path, value: mine(path) });
+    }
+    [this.#base, this.text] = [base, text];
+  }
+
+  /** `valueAt` gives a list that the file leaves out, which has to be stated before one item of it can change. */
+  change(change: Change, valueAt: (path: Path) => unknown): void {
+    const path = upToList(change.path);
+    if (path !== change.path && statedIn(this.text)(path) === undefined)
+      this.text = withChange(this.text, { path, value: valueAt(path) ?? [] });
+    this.text = withChange(this.text, change);
+    this.#changed.set(path.reduce<string>(joinKey, ""), path);
+  }
+
+  resolveConflicts(keep: "page" | "file"): void {
+    for (const key of keep === "file" ? this.conflicts : []) {
+      const path = this.#changed.get(key) ?? [];
+      this.text = withChange(this.text, { path, value: statedIn(this.#base)(path) });
+      this.#changed.delete(key);
+    }
+    if (this.#changed.size === 0) this.text = this.#base;
+    this.conflicts.clear();
+  }
+
+  /** `name` is for a built-in preset. It goes in the working directory, and never over another file. */
+  save(name = ""): void {
+    if (this.needsName) {
+      if (!FILE_NAME.test(name)) throw new UsageError("give a plain file name, such as pond.json");
+      const path = resolve(/\.jsonc?$/i.test(name) ? name : `${name}.json`);
+      writeNew(path, this.text);
+      this.path = path;
+    } else {
+      this.reread(() => {});
+      if (this.conflicts.size > 0) throw new UsageError("the file has changed too; choose which changes to keep first");
+      if (this.unsaved) writeAtomically(this.path, this.#mark + this.text);
+    }
+    this.#base = this.text;
+    this.#changed.clear();
+  }
+}

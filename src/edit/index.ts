@@ -1,0 +1,38 @@
+// The preset editor. A server (server.ts) holds a draft of the file (draft.ts), and sends its page (page/) the controls
+// for it (form.ts) and frames from the real renderer (player.ts). The page sends back changes, one key at a time.
+
+import { resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { readText } from "../files/read.js";
+import { createWatcher } from "../files/watch.js";
+import { findPreset, missingPreset } from "../preset/paths.js";
+import { Draft } from "./draft.js";
+import { createEditor, type EditorOptions } from "./editor.js";
+import { startServer } from "./server.js";
+
+/** Serves until the signal. A preset with errors opens too, since mending them is what the editor is for. */
+export async function openEditor(reference: string, options: EditorOptions) {
+  const path = findPreset(reference, resolve());
+  if (!path)
+    throw new InputError(reference, `${missingPreset(reference, resolve())}; "water-fx init" starts a new one`);
+  readText(path, () => {});
+  const [draft, watcher] = [new Draft(path), createWatcher(path)];
+  const editor = createEditor(draft, watcher, options, (state) => server.publish(state));
+  const server = await startServer(editor);
+
+  const serve = async () => {
+    try {
+      for (;;) {
+        void editor.filesChanged();
+        await watcher.changed(options.signal);
+      }
+    } catch (error) {
+      if (!options.signal.aborted) throw error;
+      return { unsaved: draft.unsaved };
+    } finally {
+      server.close();
+      editor.close();
+    }
+  };
+  return { url: server.url, ended: serve() };
+}

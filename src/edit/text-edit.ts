@@ -1,0 +1,114 @@
+// Changes one value in JSON text, and leaves every other character as it was. jsonc-parser has `modify`, but that lays
+// out again the lines that it touches, and drops the comments beside a key that it removes.
+
+import { isDeepStrictEqual } from "node:util";
+import { createScanner, getNodeValue, type Node, parseTree } from "jsonc-parser";
+import { UsageError } from "../errors.js";
+import { isObject } from "../preset/written.js";
+import { formatJson, inlineJson } from "../text/json.js";
+import { fold } from "../text/names.js";
+import type { Change, Path } from "./protocol.js";
+
+const endOf = ({ offset, length }: Node) => offset + length;
+const splice = (text: string, from: number, to: number, insert = "") => text.slice(0, from) + insert + text.slice(to);
+const lineStart = (text: string, offset: number) => text.lastIndexOf("\n", offset - 1) + 1;
+const indentAt = (text: string, offset: number) => /^[ \t]*/.exec(text.slice(lineStart(text, offset)))?.[0] ?? "";
+
+/** Keys are matched as a preset's are, in any letter case. */
+function childOf(node: Node | undefined, step: string | number): Node | undefined {
+  if (node?.type === "array") return node.children?.[Number(step)];
+  const matches = ({ children }: Node) => fold(String(children?.[0].value)) === fold(String(step));
+  return node?.type === "object" ? node.children?.find(matches)?.children?.[1] : undefined;
+}
+
+const treeOf = (text: string) => parseTree(text, [], { allowTrailingComma: true });
+
+/** Returns a function that gives the value that `text` states at a path, if any. */
+export function statedIn(text: string): (path: Path) => unknown {
+  const root = treeOf(text);
+  return (path) => {
+    const node = path.reduce(childOf, root);
+    return node && JSON.parse(JSON.stringify(getNodeValue(node)));
+  };
+}
+
+/** The offset of the comma that follows a node, past any comments. */
+function commaAfter(text: string, node: Node): number | undefined {
+  const scanner = createScanner(text, true);
+  scanner.setPosition(endOf(node));
+  scanner.scan();
+  return text[scanner.getTokenOffset()] === "," ? scanner.getTokenOffset() : undefined;
+}
+
+function laidOut(value: unknown, text: string, indent: string): string {
+  const step = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
+  return formatJson(value, indent, step).replaceAll("\n", text.includes("\r\n") ? "\r\n" : "\n");
+}
+
+/** Adds a last key or item, on a line of its own if the others have theirs. */
+function append(text: string, parent: Node, step: string | number, value: unknown): string {
+  const key = parent.type === "object" ? `${JSON.stringify(step)}: ` : "";
+  const last = parent.children?.at(-1);
+  const close = endOf(parent) - 1;
+  if (!last && text.slice(parent.offset + 1, close).trim() === "") {
+    const whole = parent.type === "object" ? { [step]: value } : [value];
+    return splice(text, parent.offset, close + 1, laidOut(whole, text, indentAt(text, parent.offset)));
+  }
+  const hasComma = last !== undefined && commaAfter(text, last) !== undefined;
+  const end = text.slice(0, close).trimEnd().length;
+  const indent = last ? indentAt(text, last.offset) : `${indentAt(text, parent.offset)}  `;
+  const entry = text.slice(end, close).includes("\n")
+    ? `${text.includes("\r\n") ? "\r\n" : "\n"}${indent}${key}${laidOut(value, text, indent)}`
+    : ` ${key}${inlineJson(value)}`;
+  const added = splice(text, end, end, entry + (hasComma ? "," : ""));
+  return last && !hasComma ? splice(added, endOf(last), endOf(last), ",") : added;
+}
+
+/** Removes a key or an item with one comma, and its line if nothing else is on it. */
+function remove(text: string, entry: Node): string {
+  const siblings = entry.parent?.children ?? [];
+  const before = siblings[siblings.indexOf(entry) - 1];
+  const own = commaAfter(text, entry);
+  const rest = own === undefined ? text : splice(text, own, own + 1);
+  const line = lineStart(rest, entry.offset);
+  const [after, lineEnd] = /^[ \t]*(\r?\n)?/.exec(rest.slice(endOf(entry))) ?? [""];
+  const leading = rest.slice(line, entry.offset);
+  const removed =
+    leading.trim() === "" && lineEnd
+      ? splice(rest, line, endOf(entry) + after.length)
+      : before && leading.trim() !== ""
+        ? splice(rest, line + leading.trimEnd().length, endOf(entry))
+        : splice(rest, entry.offset, endOf(entry) + (lineEnd ? 0 : after.length));
+  const dangling = own === undefined && before ? commaAfter(text, before) : undefined;
+  return dangling === undefined ? removed : splice(removed, dangling, dangling + 1);
+}
+
+export function withChange(text: string, { path, value }: Change): string {
+  let node = treeOf(text);
+  if (node?.type !== "object") throw new UsageError("the file does not hold an object");
+  for (const [depth, step] of path.entries()) {
+    const child = childOf(node, step);
+    if (child) {
+      node = child;
+      continue;
+    }
+    if (value === undefined) return text;
+    const wrapped = path.slice(depth + 1).reduceRight((inner, key) => ({ [key]: inner }), value);
+    if (node.type === "object" || node.type === "array") return append(text, node, step, wrapped);
+    return splice(text, node.offset, endOf(node), inlineJson({ [step]: wrapped }));
+  }
+  if (value === undefined) return remove(text, node.parent?.type === "property" ? node.parent : node);
+  const old: unknown = JSON.parse(JSON.stringify(getNodeValue(node)));
+  if (isDeepStrictEqual(old, value)) return text;
+
+  // Lists and objects are changed part by part, which keeps the comments inside them.
+  const withPart = (so: string, step: string | number, part: unknown) =>
+    withChange(so, { path: [...path, step], value: part });
+  if (Array.isArray(old) && Array.isArray(value)) {
+    const cut = old.slice(value.length).reduce((so: string) => withPart(so, value.length, undefined), text);
+    return value.reduce((so: string, part, index) => withPart(so, index, part), cut);
+  }
+  if (isObject(old) && isObject(value))
+    return Object.keys({ ...old, ...value }).reduce((so, key) => withPart(so, key, value[key]), text);
+  return splice(text, node.offset, endOf(node), laidOut(value, text, indentAt(text, node.offset)));
+}

@@ -1,0 +1,154 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { EFFECT_NAMES } from "../../src/index.js";
+import { describeEffect } from "../../src/project/catalogue.js";
+import { decodePng, withoutAlpha } from "../support/decode.js";
+import { startEditor } from "../support/editor.js";
+
+const installed = ["chromium", "google-chrome", "chromium-browser"].flatMap((name) =>
+  process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+);
+const executablePath = process.env.CHROMIUM_BIN ?? installed.find((path) => existsSync(path));
+if (!executablePath) throw new Error("install Chromium, or name it in CHROMIUM_BIN");
+const browser = await chromium.launch({ executablePath });
+afterAll(() => browser.close());
+
+const POND = `{
+  // My pond
+  "effect": "ripple", "frames": 30,
+  "params": {
+    "image": "builtin:checker",
+    "dampingShift": 4, /* calm */
+    "splashes": []
+  }
+}
+`;
+
+/** Also checks that the page throws nothing, and loads nothing from elsewhere. */
+async function open(files, preset) {
+  const { box, url, running } = await startEditor(files, preset);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on(
+    "request",
+    (request) => /^data:/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
+  );
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(url);
+  await page.locator("[data-key]").first().waitFor({ state: "attached" });
+  const row = (key) => page.locator(`[data-key="${key}"]`);
+  const status = () => page.locator("#status").textContent();
+  return {
+    ...{ box, page, running, row, status },
+    value: (key) => row(key).locator("input[type=text]").inputValue(),
+    async type(key, text) {
+      await row(key).locator("input[type=text]").fill(text);
+      await page.keyboard.press("Enter");
+    },
+    async save() {
+      await expect.poll(status).toBe("Unsaved changes");
+      await page.keyboard.press("Control+s");
+      await expect.poll(status).toBe("Saved");
+    },
+    /** The page's coordinates of a share of the picture. */
+    async at(x, y) {
+      await page.locator("#frame[data-shows]").waitFor();
+      const stage = await page.locator("#stage").boundingBox();
+      return [stage.x + x * stage.width, stage.y + y * stage.height];
+    },
+  };
+}
+
+async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}
+
+test("it plays, pauses and scrubs, and shows the pixels that render gives", async () => {
+  const { box, page } = await open({ "a.json": { effect: "heartquake", frames: 30 } });
+  const counter = () => page.locator("#counter").textContent();
+  await expect.poll(counter).toMatch(/^frame [1-9]/);
+  await page.keyboard.press("Space");
+  expect(await page.locator("#play").textContent()).toBe("Play");
+  await page.locator("#scrub").fill("17");
+  await expect.poll(counter).toBe("frame 17 of 30");
+  const shown = await page.evaluate(() => [
+    ...document.querySelector("canvas").getContext("2d").getImageData(0, 0, 320, 200).data,
+  ]);
+  box.run("render a.json --frame 17 -o 17.png");
+  expect(Buffer.from(withoutAlpha(Buffer.from(shown))).equals(decodePng(box.read("17.png")).rgb)).toBe(true);
+});
+
+test.each(EFFECT_NAMES)("every parameter of %s has a control, with its description", async (effect) => {
+  const { page } = await open({}, effect);
+  const shown = await page
+    .locator("[data-key]")
+    .evaluateAll((rows) => Object.fromEntries(rows.map((row) => [row.dataset.key, row.textContent])));
+  const keys = (await describeEffect(effect)).params.filter(({ key }) => !/\[\]|^tint\./.test(key));
+  expect(
+    keys.filter(({ key, description }) => !shown[`params.${key}`]?.includes(description.replaceAll("`", ""))),
+  ).toEqual([]);
+});
+
+test("the keyboard moves a slider, and a save changes only that value", async () => {
+  const { box, page, row, save, value } = await open({ "a.json": POND });
+  await row("params.dampingShift").locator("input[type=range]").focus();
+  for (const key of ["ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+  await save();
+  expect([await value("params.dampingShift"), box.text("a.json")]).toEqual(["6", POND.replace("4,", "6,")]);
+});
+
+test("an error stands beside its control, and text stays text", async () => {
+  const { page, row, type, status } = await open({ "a.json": POND });
+  await type("params.image", "<img src=x onerror=alert(1)>");
+  await expect.poll(() => row("params.image").locator(".error").textContent()).toContain("<img src=x");
+  expect([await page.locator("img").count(), await status()]).toEqual([0, "1 error"]);
+  await page.getByLabel("Reset params.image").click();
+  await expect.poll(() => row("params.image").locator(".error").textContent()).toBe("");
+});
+
+test("a click places a drop, and clicks and a drag make a mask", async () => {
+  const { box, page, at, save } = await open({ "a.json": POND });
+  await page.mouse.click(...(await at(0.25, 0.5)));
+  await page.getByLabel("Mask", { exact: true }).check();
+  for (const corner of [
+    [0.1, 0.1],
+    [0.9, 0.1],
+    [0.5, 0.9],
+  ])
+    await page.mouse.click(...(await at(...corner)));
+  await drag(page, await at(0.5, 0.9), await at(0.75, 0.8));
+  await save();
+  expect(box.text("a.json")).toMatch(
+    /My pond.*calm.*"type": "drop", "x": 80, "y": 100,.*"mask": \[\[32, 20\], \[288, 20\], \[240, 160\]\]/s,
+  );
+});
+
+test("the horizon of a built-in lake is dragged, and saved under a new name", async () => {
+  const { box, page, at, status } = await open({}, "lake");
+  await drag(page, await at(0.5, 0.56), await at(0.5, 0.7));
+  await page.getByLabel("New file name").fill("mine");
+  await page.keyboard.press("Enter");
+  await expect.poll(status).toBe("Saved");
+  expect(JSON.parse(box.text("mine.json")).params.horizon).toBeCloseTo(0.7, 2);
+});
+
+test("an outside edit shows at once, and a clash is the user's to settle", async () => {
+  const { box, page, type, value, status } = await open({ "a.json": POND });
+  box.write("a.json", POND.replace("4,", "7,"));
+  await expect.poll(() => value("params.dampingShift")).toBe("7");
+  await type("params.dampingShift", "2");
+  await expect.poll(status).toBe("Unsaved changes");
+  box.write("a.json", POND.replace("4,", "9,"));
+  await page.getByRole("button", { name: "Keep the file's" }).click();
+  await expect.poll(() => value("params.dampingShift")).toBe("9");
+  expect([await status(), box.text("a.json")]).toEqual(["Saved", POND.replace("4,", "9,")]);
+});

@@ -1,0 +1,75 @@
+import { expect, test } from "vitest";
+import { sliderFor } from "../../src/edit/controls.js";
+import { Draft } from "../../src/edit/draft.js";
+import { sandbox } from "../support/index.js";
+
+function opened(content) {
+  const box = sandbox({ "a.json": content });
+  const [draft, warnings] = [new Draft(box.path("a.json")), []];
+  const reread = () => draft.reread((message) => warnings.push(message));
+  reread();
+  const set = (path, value) => draft.change({ path, value }, () => [{ x: 1 }, { x: 2 }]);
+  return { box, draft, warnings, reread, set };
+}
+
+test("a save keeps the byte-order mark, the line ends and the comments", () => {
+  const { box, draft, set } = opened('\ufeff// mine\r\n{ "fps": 25 } \r\n');
+  set(["fps"], 30);
+  draft.save();
+  expect([box.text("a.json"), draft.unsaved]).toEqual(['\ufeff// mine\r\n{ "fps": 30 } \r\n', false]);
+});
+
+test("UTF-16 is saved as UTF-8, with a warning beforehand", () => {
+  const { box, draft, set, warnings } = opened(Buffer.from('\ufeff{ "é": 1 }', "utf16le"));
+  set(["é"], 2);
+  draft.save();
+  expect([box.text("a.json"), warnings]).toEqual(['{ "é": 2 }', [expect.stringContaining("saved as UTF-8")]]);
+});
+
+test("a list that the file leaves out is stated before one of its items changes", () => {
+  const { draft, set } = opened("{}");
+  set(["list", 1, "x"], 5);
+  expect(draft.text).toBe('{ "list": [{ "x": 1 }, { "x": 5 }] }');
+});
+
+test("an outside edit of another key is kept, even one made just before the save", () => {
+  const { box, draft, set } = opened('{ "fps": 25 }');
+  set(["seed"], 2);
+  box.write("a.json", '{ "fps": 10 /* slow */ }');
+  draft.save();
+  expect(box.text("a.json")).toBe('{ "fps": 10, /* slow */ "seed": 2 }');
+});
+
+test.each([
+  ["page", '{ "list": [1, 7] }'],
+  ["file", '{ "list": [0, 1, 2] }'],
+])("where both change one list, nothing is saved until the user keeps the %s's", (keep, wanted) => {
+  const { box, draft, set } = opened('{ "list": [1, 2] }');
+  set(["list", 1], 7);
+  box.write("a.json", '{ "list": [0, 1, 2] }');
+  expect(() => draft.save()).toThrow(/changed too/);
+  expect([[...draft.conflicts], box.text("a.json")]).toEqual([["list"], '{ "list": [0, 1, 2] }']);
+  draft.resolveConflicts(keep);
+  draft.save();
+  expect(box.text("a.json")).toBe(wanted);
+});
+
+test("a file that is broken for now is not overwritten, and the changes outlast it", () => {
+  const { box, draft, set, reread } = opened("{}");
+  set(["seed"], 2);
+  box.write("a.json", '{ "fps": ');
+  expect(() => draft.save()).toThrow(/invalid JSON/);
+  box.write("a.json", '{ "fps": 5 }');
+  reread();
+  expect(draft.text).toBe('{ "fps": 5, "seed": 2 }');
+});
+
+test.each([
+  [{ min: 0, max: 1 }, 0.56, 0.56, { from: 0, to: 1, step: 0.001 }],
+  [{ min: 1, max: 15, integer: true }, 4, 4, { from: 1, to: 15, step: 1 }],
+  [{ min: 0.01, max: 1e6 }, 128, 128, { from: 0.01, to: 512, step: 1 }],
+  [{ min: 0.01, max: 1e6 }, 128, 900, { from: 0.01, to: 900, step: 1 }],
+  [{ min: -1024, max: 1024 }, 8, 4, { from: -24, to: 24, step: 0.1 }],
+])("a slider for %j, by default %d and now %d, is %j", (range, usual, value, wanted) =>
+  expect(sliderFor(range, usual, value)).toEqual(wanted),
+);

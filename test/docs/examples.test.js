@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync
 import { dirname, join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { makePng, PACKAGED_FFMPEG, ROOT, sandbox } from "../support/index.js";
+import { makePng, PACKAGED_FFMPEG, ROOT, rgbaFrames, sandbox } from "../support/index.js";
 import { blocksIn, PAGES } from "./pages.js";
 
 const photo = await sharp(makePng(90, 60, (x, y) => [x * 2, y * 4, 150]))
@@ -34,6 +34,15 @@ test.each(examplesIn("sh"))("the commands of %s succeed (%#)", (_, body) => {
   const commands = [...body.matchAll(/^(?:npx )?water-fx (.*?)(?: +#.*)?$/gm)].map(([, command]) => command);
   expect(commands.length).toBeGreaterThan(0);
   for (const command of commands) expect({ command, ...box.run(command) }).toMatchObject({ command, status: 0 });
+});
+
+test("the lava recipe is a tile: a larger frame repeats it", async () => {
+  const frame = async (side) =>
+    (await rgbaFrames({ extends: "fluid", width: side, height: side, params: { mode: "quake" } }, [9]))[0];
+  const corner = sharp(await frame(256), { raw: { width: 256, height: 256, channels: 4 } });
+  expect(
+    (await corner.extract({ left: 128, top: 128, width: 128, height: 128 }).toBuffer()).equals(await frame(128)),
+  ).toBe(true);
 });
 
 test.each(examplesIn("json"))("a preset in %s is valid, with no warning (%#)", (_, body) => {

@@ -36,7 +36,7 @@ function repairGlobalFolder() {
 
 repairGlobalFolder();
 // In that same case, npm runs this without the dev dependencies.
-if (!["esbuild", "typescript", "wabt"].every((tool) => existsSync(join("node_modules", tool)))) {
+if (!["assemblyscript", "esbuild", "lil-gui", "typescript"].every((tool) => existsSync(join("node_modules", tool)))) {
   npm(".", ...INSTALL, "--include=dev", "--include=optional");
 }
 await import("./build.js");

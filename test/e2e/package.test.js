@@ -57,6 +57,12 @@ test("without optional packages GIF works from PNG, and JPEG and MP4 say what to
   ]);
 });
 
+test("the tools that an install from git looks for are all dev dependencies", () => {
+  const [, tools] = /if \(!(\[.*?\])\.every/s.exec(readFileSync(join(ROOT, "src", "build", "prepare.js"), "utf8"));
+  const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  expect(Object.keys(devDependencies)).toEqual(expect.arrayContaining(JSON.parse(tools)));
+});
+
 test("the library imports by name, with its types", () => {
   const { home } = installed();
   home.write(

@@ -6,9 +6,9 @@ import { fileURLToPath } from "node:url";
 import packaged from "@ffmpeg-installer/ffmpeg";
 import { PNG } from "pngjs";
 import { onTestFinished } from "vitest";
+// Frames are drawn by the built library. Vitest's own modules call each other through getters, which is far slower.
+import * as built from "../../dist/index.js";
 import { checkPreset, openAnimation } from "../../src/index.js";
-import { pictureOf } from "../../src/render/frame-source.js";
-import { openFrames } from "../../src/render/open.js";
 import { withoutAlpha } from "./decode.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -90,8 +90,8 @@ export function makePng(width, height, colourAt) {
 /** Every frame of a preset, as indices and as RGB. */
 export async function play(preset, cwd) {
   const warnings = [];
-  const checked = await checkPreset(preset, { cwd });
-  const { width, height, palette, draw } = await openAnimation(checked, {
+  const checked = await built.checkPreset(preset, { cwd });
+  const { width, height, palette, draw } = await built.openAnimation(checked, {
     onWarning: (message) => warnings.push(message),
   });
   const indices = [];
@@ -150,11 +150,10 @@ export function decodeVideo(path, ...flags) {
 
 /** Some frames of a preset in their own colours, as RGBA. Without `numbers`, all of them. */
 export async function rgbaFrames(preset, numbers, options) {
-  const checked = await checkPreset(preset, options);
-  const source = await openFrames(checked);
+  const checked = await built.checkPreset(preset, options);
+  const source = await built.openAnimation(checked);
   const pictures = [];
-  for (const frame of numbers ?? Array(checked.frames).keys())
-    pictures.push(Buffer.from((await pictureOf(source, frame)).data));
+  for (const frame of numbers ?? Array(checked.frames).keys()) pictures.push(Buffer.from(await source.drawRgba(frame)));
   source.close();
   return pictures;
 }

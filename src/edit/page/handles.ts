@@ -1,5 +1,6 @@
 // What can be placed and dragged on the picture: drops, the horizon, and the corners of a mask.
 
+import { clamp, magnitude } from "../../maths/scalar.js";
 import type { Change, Placing, Playback, State } from "../protocol.js";
 import { button, byId } from "./dom.js";
 
@@ -39,7 +40,7 @@ function mapping({ width, height }: Playback, { across, down, left, top }: Placi
 
 /** A new corner goes into the side that it lengthens least. */
 function withCorner(corners: readonly Point[], corner: Point): Point[] {
-  const distance = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const distance = (a: Point, b: Point) => magnitude(a[0] - b[0], a[1] - b[1]);
   const detours = corners.map((from, index) => {
     const to = corners[(index + 1) % corners.length];
     return distance(from, corner) + distance(corner, to) - distance(from, to);
@@ -113,7 +114,7 @@ export function createHandles(change: (change: Change) => void, currentFrame: ()
   const handleButton = (index: number) => {
     const node = button("", "", "");
     const move = ([x, y]: Point) => {
-      const place: Point = [Math.min(1, Math.max(0, x)), Math.min(1, Math.max(0, y))];
+      const place: Point = [clamp(x, 0, 1), clamp(y, 0, 1)];
       handles[index] = { ...handles[index], place };
       position(node, handles[index]);
       handles[index].move(place);

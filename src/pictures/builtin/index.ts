@@ -16,15 +16,23 @@ interface Builtin {
 const PREFIX = "builtin:";
 /** Above this height a scene is enlarged rather than drawn, to keep start-up short. */
 const TALLEST = 1200;
+/** Up to this height a scene is kept once drawn, since sheets and batches ask for it again and again. */
+const TALLEST_KEPT = 250;
 
 function scene(description: string, load: () => Promise<Shader>): Builtin {
+  const kept = new Map<string, Picture>();
   const draw = async (cover: Area = { width: 320, height: 200 }) => {
     const height = Math.min(TALLEST, 5 * Math.ceil(Math.max(200, cover.height, cover.width / 1.6) / 5));
+    const key = `${height} ${cover.smooth === true}`;
+    const known = kept.get(key);
+    if (known) return known;
     const shader = await load();
     const size = { width: (height / 5) * 8, height };
     const colourAt = (x: number, y: number) => shader((x + 0.5) / height, (y + 0.5) / height, 1 / height);
-    const picture = paintPicture(size, colourAt);
-    return cover.smooth ? antialiased(picture, colourAt) : picture;
+    const plain = paintPicture(size, colourAt);
+    const picture = cover.smooth ? antialiased(plain, colourAt) : plain;
+    if (height <= TALLEST_KEPT) kept.set(key, picture);
+    return picture;
   };
   return { description, draw };
 }

@@ -51,7 +51,9 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
       problems = failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) })) ?? [failure];
     }
     const stated = statedIn(draft.text);
-    const effect = good?.effect ?? findName(String(stated(["effect"])), EFFECT_NAMES);
+    const named = stated(["effect"]);
+    const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? good?.effect;
+    if (effect !== good?.effect) good = undefined;
     const showsStated = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
     const controls = effect
       ? await formFor(effect, good?.values, { stated, showsStated, side: good?.side ?? 320 })

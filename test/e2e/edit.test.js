@@ -67,6 +67,16 @@ test("it serves the renderer's pixels, refuses to save an error, and ends on Ctr
   expect([await running.ended, running.stderr]).toEqual([130, expect.stringContaining("not saved")]);
 });
 
+test("a preset with an error still has the controls of the effect that it names", async () => {
+  const { box, url } = await startEditor({ "a.json": SMALL });
+  await stateOf(url);
+  box.write("a.json", { effect: "lake", params: { horizon: 9 } });
+  await expect.poll(async () => (await stateOf(url)).effect, { timeout: 60_000 }).toBe("lake");
+  expect((await stateOf(url)).controls[0].children).toContainEqual(
+    expect.objectContaining({ key: "params.horizon", value: 9 }),
+  );
+});
+
 test("a built-in preset is saved under a new, plain name, and never over another file", async () => {
   const { box, url } = await startEditor({ "taken.json": "mine" }, "fluid");
   const statuses = [];

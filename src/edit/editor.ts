@@ -6,7 +6,7 @@ import { formatProblem, toFailure, UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import type { Watcher } from "../files/watch.js";
 import { loadDraft } from "../preset/load.js";
-import { filesOf } from "../preset/preset.js";
+import { filesToWatch } from "../preset/preset.js";
 import { findName } from "../text/names.js";
 import type { Draft } from "./draft.js";
 import { formFor, valuesOf } from "./form.js";
@@ -23,8 +23,7 @@ export interface EditorOptions {
 export function createEditor(draft: Draft, watcher: Watcher, options: EditorOptions, publish: (state: State) => void) {
   const player = new Player();
   let work = new AbortController();
-  /** Of the last draft that was valid. */
-  let good: { effect: EffectName; values: unknown; side: number } | undefined;
+  let lastValid: { effect: EffectName; values: unknown; side: number } | undefined;
 
   const check = (signal?: AbortSignal) =>
     loadDraft(join(draft.folder, basename(draft.path)), draft.text, { ffmpeg: options.ffmpeg, signal });
@@ -39,12 +38,11 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     try {
       draft.reread((message) => warnings.push(message));
       const preset = await check(signal);
-      watcher.track(filesOf(preset));
-      await player.open(preset, signal, (message) => warnings.push(message));
-      const { width = 0, height = 0, design } = player.playback ?? {};
-      const side = Math.max(width, height) / (design?.down ?? 1);
-      const values = await valuesOf(preset, draft.folder);
-      if (!signal.aborted) good = { effect: preset.effect, values, side };
+      watcher.track(filesToWatch(preset));
+      const playback = await player.open(preset, signal, (message) => warnings.push(message));
+      const side = Math.max(playback.width, playback.height) / playback.design.down;
+      const values = await valuesOf(preset, playback, draft.folder);
+      if (!signal.aborted) lastValid = { effect: preset.effect, values, side };
     } catch (error) {
       watcher.trackBlamed(error);
       const failure = toFailure(error);
@@ -52,11 +50,11 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     }
     const stated = statedIn(draft.text);
     const named = stated(["effect"]);
-    const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? good?.effect;
-    if (effect !== good?.effect) good = undefined;
+    const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? lastValid?.effect;
+    if (effect !== lastValid?.effect) lastValid = undefined;
     const showsStated = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
     const controls = effect
-      ? await formFor(effect, good?.values, { stated, showsStated, side: good?.side ?? 320 })
+      ? await formFor(effect, lastValid?.values, { stated, showsStated, side: lastValid?.side ?? 320 })
       : [];
     if (signal.aborted) return;
     const { needsName, unsaved, conflicts } = draft;
@@ -64,13 +62,13 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
       ...{ needsName, unsaved, effect, controls, problems, warnings },
       name: needsName ? basename(draft.path, ".json") : displayPath(draft.path),
       conflicts: [...conflicts],
-      values: good?.values,
+      values: lastValid?.values,
       playback: player.playback,
     });
   };
 
   const valueAt = (path: Path) =>
-    path.reduce((value, step) => (value as Record<string, unknown>)?.[step], good?.values);
+    path.reduce((value, step) => (value as Record<string, unknown>)?.[step], lastValid?.values);
 
   const save = async (name: string | undefined) => {
     const { text } = draft;

@@ -5,6 +5,7 @@ import { defaultsOf } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { passSchema, presetSchema } from "../preset/schema.js";
 import { isObject, written } from "../preset/written.js";
+import type { Size } from "../raster/bitmap.js";
 import { shapeOf } from "../schema/shape.js";
 import { controlsFor, type FormContext } from "./controls.js";
 import type { Control } from "./protocol.js";
@@ -20,10 +21,13 @@ async function schemaFor(effect: EffectName) {
 }
 
 /** Every value of a preset, stated or not, as its file in `folder` would write it. */
-export async function valuesOf(preset: Preset, folder: string): Promise<unknown> {
-  const { scale, design, frames } = preset;
+export async function valuesOf(preset: Preset, size: Size, folder: string): Promise<unknown> {
+  const { width, height, scale, design, frames } = preset;
   const values = {
-    ...(await defaultsOf(preset)),
+    // With its size given, an "auto" picture is not decoded again.
+    ...(await defaultsOf({ ...preset, width: size.width, height: size.height })),
+    width,
+    height,
     frames: design?.frames ?? frames,
     scale: scale[0] === scale[1] ? scale[0] : scale,
     keyframes: undefined,

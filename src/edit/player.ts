@@ -31,7 +31,7 @@ export class Player {
   #turn: Promise<unknown> = Promise.resolve();
 
   /** `signal` gives up the opening, but has no effect once that is done. */
-  async open(preset: Preset, signal: AbortSignal, onWarning: Warn): Promise<void> {
+  async open(preset: Preset, signal: AbortSignal, onWarning: Warn): Promise<Playback> {
     throwIfAborted(signal);
     const stop = new AbortController();
     const giveUp = () => stop.abort();
@@ -44,6 +44,7 @@ export class Player {
       throwIfAborted(signal);
       this.close();
       [this.#open, this.playback] = [{ source, stop }, playback];
+      return playback;
     } catch (error) {
       source?.close();
       throw error;

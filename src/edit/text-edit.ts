@@ -23,12 +23,17 @@ function childOf(node: Node | undefined, step: string | number): Node | undefine
 
 const treeOf = (text: string) => parseTree(text, [], { allowTrailingComma: true });
 
+/** `getNodeValue` makes objects with no prototype, which would never equal ordinary ones. */
+const valueIn = (node: Node): unknown => JSON.parse(JSON.stringify(getNodeValue(node)));
+
+const lineEndOf = (text: string) => (text.includes("\r\n") ? "\r\n" : "\n");
+
 /** Returns a function that gives the value that `text` states at a path, if any. */
 export function statedIn(text: string): (path: Path) => unknown {
   const root = treeOf(text);
   return (path) => {
     const node = path.reduce(childOf, root);
-    return node && JSON.parse(JSON.stringify(getNodeValue(node)));
+    return node && valueIn(node);
   };
 }
 
@@ -42,7 +47,7 @@ function commaAfter(text: string, node: Node): number | undefined {
 
 function laidOut(value: unknown, text: string, indent: string): string {
   const step = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
-  return formatJson(value, indent, step).replaceAll("\n", text.includes("\r\n") ? "\r\n" : "\n");
+  return formatJson(value, indent, step).replaceAll("\n", lineEndOf(text));
 }
 
 /** Adds a last key or item, on a line of its own if the others have theirs. */
@@ -58,7 +63,7 @@ function append(text: string, parent: Node, step: string | number, value: unknow
   const end = text.slice(0, close).trimEnd().length;
   const indent = last ? indentAt(text, last.offset) : `${indentAt(text, parent.offset)}  `;
   const entry = text.slice(end, close).includes("\n")
-    ? `${text.includes("\r\n") ? "\r\n" : "\n"}${indent}${key}${laidOut(value, text, indent)}`
+    ? `${lineEndOf(text)}${indent}${key}${laidOut(value, text, indent)}`
     : ` ${key}${inlineJson(value)}`;
   const added = splice(text, end, end, entry + (hasComma ? "," : ""));
   return last && !hasComma ? splice(added, endOf(last), endOf(last), ",") : added;
@@ -98,7 +103,7 @@ export function withChange(text: string, { path, value }: Change): string {
     return splice(text, node.offset, endOf(node), inlineJson({ [step]: wrapped }));
   }
   if (value === undefined) return remove(text, node.parent?.type === "property" ? node.parent : node);
-  const old: unknown = JSON.parse(JSON.stringify(getNodeValue(node)));
+  const old = valueIn(node);
   if (isDeepStrictEqual(old, value)) return text;
 
   // Lists and objects are changed part by part, which keeps the comments inside them.

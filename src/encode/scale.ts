@@ -11,6 +11,6 @@ export function pixelsOf({ palette }: Pick<Clip, "palette">, frame: Uint8Array):
 }
 
 /** A whole frame at the output's scale. */
-export function scaledFrame(clip: Clip, frame: Uint8Array): Uint8Array {
+export function scaledFrame(clip: Pick<Clip, "width" | "palette" | "scale">, frame: Uint8Array): Uint8Array {
   return bytesOf(enlarge(pixelsOf(clip, frame), clip.width, ...clip.scale));
 }

@@ -21,18 +21,13 @@ export interface SplineTaps {
   readonly weights: Float64Array;
 }
 
-/** Taps into `length` samples that lie at whole positions. The first and last sample repeat beyond the ends. */
-export function splineTaps(
-  count: number,
-  positionOf: (index: number) => number,
-  length: number,
-  cubic = bSpline,
-): SplineTaps {
+/** B-spline taps into `length` samples that lie at whole positions. The first and last sample repeat beyond the ends. */
+export function splineTaps(count: number, positionOf: (index: number) => number, length: number): SplineTaps {
   const taps = { indices: new Int32Array(4 * count), weights: new Float64Array(4 * count) };
   for (let index = 0; index < count; index++) {
     const position = positionOf(index);
     const floor = Math.floor(position);
-    taps.weights.set(cubic(position - floor), 4 * index);
+    taps.weights.set(bSpline(position - floor), 4 * index);
     for (let tap = 0; tap < 4; tap++) taps.indices[4 * index + tap] = clamp(floor - 1 + tap, 0, length - 1);
   }
   return taps;

@@ -80,6 +80,6 @@ export interface Preset extends Layer<EffectName> {
 }
 
 /** Every file whose change would change the preset or its frames. */
-export function filesOf({ sources, inputs, video }: Preset): string[] {
+export function filesToWatch({ sources, inputs, video }: Preset): string[] {
   return [...sources, ...inputs, ...(video ? [video.path] : [])];
 }

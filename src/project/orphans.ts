@@ -2,9 +2,8 @@
 
 import { dirname, join, resolve } from "node:path";
 import { portablePath, statOf } from "../files/paths.js";
-import { packagePath } from "../package.js";
 import { presetName } from "../preset/load.js";
-import { builtinPresetNames } from "../preset/paths.js";
+import { builtinPresetNames, isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { type Entry, IGNORED } from "./discover.js";
 import { jsonFilesIn } from "./glob.js";
@@ -20,7 +19,7 @@ export interface Stored {
 
 /** The path of a preset's file from `folder`, or undefined for a built-in preset. */
 export function sourceFrom(folder: string, { sources: [source] }: Preset): string | undefined {
-  return dirname(source) === packagePath("presets") ? undefined : portablePath(folder, source);
+  return isBuiltinPreset(source) ? undefined : portablePath(folder, source);
 }
 
 /**

@@ -3,9 +3,9 @@ import { UsageError } from "../errors.js";
 import { typeset } from "../pictures/font/typeset.js";
 import type { Preset } from "../preset/preset.js";
 import { sizeFault } from "../preset/size.js";
-import { bytesOf, enlarge, overChequers, type Picture, paste, toRgba, wordsOf } from "../raster/bitmap.js";
+import { overChequers, type Picture, paste, toRgba } from "../raster/bitmap.js";
 import { crop } from "../raster/rect.js";
-import { type FrameSource, pictureOf } from "../render/frame-source.js";
+import { type FrameSource, scaledPictureOf } from "../render/frame-source.js";
 import { type AnimationOptions, openFrames } from "../render/open.js";
 
 /** One picture of a contact sheet. */
@@ -67,8 +67,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
         `the sheet would be ${sheetSize().width}x${sheetSize().height}, which is too large; use fewer or smaller panels`,
       );
     }
-    const data = bytesOf(enlarge(wordsOf((await pictureOf(open.animation, frame)).data), width, across, down));
-    pictures.push(overChequers({ width: width * across, height: height * down, data }, 8));
+    pictures.push(overChequers(await scaledPictureOf(open.animation, frame, preset.scale), 8));
   }
   open?.animation.close();
 

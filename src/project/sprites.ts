@@ -3,8 +3,8 @@ import { scaledSize } from "../encode/scale.js";
 import { UsageError } from "../errors.js";
 import type { Preset } from "../preset/preset.js";
 import { sizeFault } from "../preset/size.js";
-import { bytesOf, enlarge, paste, wordsOf } from "../raster/bitmap.js";
-import { pictureOf } from "../render/frame-source.js";
+import { paste } from "../raster/bitmap.js";
+import { scaledPictureOf } from "../render/frame-source.js";
 import { type AnimationOptions, openFrames } from "../render/open.js";
 
 /** Every frame, row by row, in one RGBA PNG. Cells after the last frame are transparent. */
@@ -20,8 +20,8 @@ export async function spriteSheet(preset: Preset, wantedColumns: number | undefi
       throw new UsageError(`the sheet would be ${width}x${height}, which is too large; use fewer or smaller frames`);
     const sheet = new PNG({ width, height });
     for (let frame = 0; frame < frames; frame++) {
-      const data = bytesOf(enlarge(wordsOf((await pictureOf(source, frame)).data), source.width, ...scale));
-      paste(sheet, { ...cell, data }, (frame % columns) * cell.width, Math.floor(frame / columns) * cell.height);
+      const picture = await scaledPictureOf(source, frame, scale);
+      paste(sheet, picture, (frame % columns) * cell.width, Math.floor(frame / columns) * cell.height);
     }
     const png = PNG.sync.write(sheet, { deflateLevel: 6, deflateStrategy: 0, filterType: source.palette ? 0 : 4 });
     return {

@@ -1,3 +1,5 @@
+import type { Clip } from "../encode/format.js";
+import { scaledFrame, scaledSize } from "../encode/scale.js";
 import { type Picture, type Size, toRgba } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 
@@ -38,4 +40,11 @@ export function buffered(
 export async function pictureOf({ width, height, palette, draw }: FrameSource, frame: number): Promise<Picture> {
   const pixels = await draw(frame);
   return { width, height, data: palette ? toRgba(pixels, palette) : pixels.slice() };
+}
+
+/** The same at the output's scale. */
+export async function scaledPictureOf(source: FrameSource, frame: number, scale: Clip["scale"]): Promise<Picture> {
+  const { data, ...size } = await pictureOf(source, frame);
+  const clip = { ...size, scale, palette: undefined };
+  return { ...scaledSize(clip), data: scaledFrame(clip, data) };
 }

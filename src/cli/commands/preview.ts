@@ -4,7 +4,7 @@ import { scaledSize } from "../../encode/scale.js";
 import { reasonOf, throwIfAborted, type Warn } from "../../errors.js";
 import { createWatcher } from "../../files/watch.js";
 import { type Preset, UsageError } from "../../index.js";
-import { filesOf } from "../../preset/preset.js";
+import { filesToWatch } from "../../preset/preset.js";
 import { type FrameSource, pictureOf } from "../../render/frame-source.js";
 import { openFrames } from "../../render/open.js";
 import { type Context, EXIT } from "../context.js";
@@ -37,7 +37,7 @@ export async function run([reference]: string[], flags: PresetFlags, { terminal,
   const load = presetSource(reference, flags, signal);
   const watcher = createWatcher(reference);
   const open = async (preset: Preset, onWarning?: Warn): Promise<Loaded> => {
-    watcher.track(filesOf(preset));
+    watcher.track(filesToWatch(preset));
     const source = await openFrames(preset, { signal, onWarning });
     await source.draw(0);
     return { preset, source };

@@ -1,6 +1,6 @@
 import { displayPath } from "../../files/paths.js";
 import { type Output, type Preset, render, UsageError } from "../../index.js";
-import { filesOf } from "../../preset/preset.js";
+import { filesToWatch } from "../../preset/preset.js";
 import { STANDARD_OUTPUT } from "../../render/targets.js";
 import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
@@ -33,7 +33,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
 
   const renderOnce = async (track?: (paths: readonly string[]) => void) => {
     const preset = await load();
-    track?.(filesOf(preset));
+    track?.(filesToWatch(preset));
     checkStandardOutput(preset, flags, terminal.json);
     const bar = progressBar(terminal);
     const result = await render(preset, {

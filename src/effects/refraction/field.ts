@@ -1,6 +1,7 @@
 // A field says, for each pixel, where it looks in the backdrop and how it is lit. It has four values a pixel, each in
 // 256ths: the shift across, the shift down, the shade and the highlight. All four are 0 on calm water.
 
+import { clamp } from "../../maths/scalar.js";
 import { type SplineTaps, splineTaps } from "../../maths/spline.js";
 import type { Size } from "../../raster/bitmap.js";
 import { designPosition, type Viewport } from "../../raster/viewport.js";
@@ -13,8 +14,7 @@ const LARGEST_VALUE = (1 << 18) - 1;
 
 /** A value in 256ths, as a grid can hold it. */
 export function toFixed(value: number): number {
-  const fixed = Math.floor(value * ONE + 0.5);
-  return fixed > LARGEST_VALUE ? LARGEST_VALUE : fixed < -LARGEST_VALUE ? -LARGEST_VALUE : fixed | 0;
+  return clamp(Math.floor(value * ONE + 0.5), -LARGEST_VALUE, LARGEST_VALUE);
 }
 
 export interface Field {

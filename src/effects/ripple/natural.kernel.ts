@@ -6,6 +6,28 @@ const CALM_SUM: f64 = 10;
 const STEEPEST: f64 = 44;
 const SOBEL_GAIN: f64 = 8;
 
+let width: i32;
+let height: i32;
+let heights: usize;
+let picture: usize;
+let table: usize;
+let dither: usize;
+let target: usize;
+
+/** The grid's outer ring is zero, as is a row before it and a row after it. */
+export function setGrid(cells: usize, columns: i32, rows: i32): void {
+  heights = cells;
+  width = columns;
+  height = rows;
+}
+
+export function setArrays(indices: usize, lightTable: usize, thresholds: usize, row: usize): void {
+  picture = indices;
+  table = lightTable;
+  dither = thresholds;
+  target = row;
+}
+
 let bendX: f64;
 let bendY: f64;
 let lightX: f64;
@@ -22,25 +44,14 @@ function cellsAt(address: usize): v128 {
   return v128.load16x4_s(address);
 }
 
-/** Rounds two floats down, within 0 and `highest`, into lanes 0 and 1. Adding 2^52 puts a whole number in the low bits. */
+/** Rounds two floats down, within 0 and `highest`, into 32-bit lanes 0 and 2. Adding 2^52 puts a whole number in the low bits. */
 function wholeWithin(values: v128, highest: i32): v128 {
   const within = f64x2.pmin(f64x2.pmax(f64x2.splat(0), values), f64x2.splat(highest));
   return f64x2.add(f64x2.floor(within), f64x2.splat(4503599627370496));
 }
 
 /** Paints the two pixels from column `x`, whose Sobel sums are in the low lanes. Calm ones get a tilt of 0. */
-function paintTwo(
-  sumX: v128,
-  sumY: v128,
-  x: i32,
-  y: i32,
-  width: i32,
-  height: i32,
-  picture: usize,
-  table: usize,
-  dither: usize,
-  target: usize,
-): void {
+function paintTwo(sumX: v128, sumY: v128, x: i32, y: i32): void {
   const slopeX = f64x2.convert_low_i32x4_s(sumX);
   const slopeY = f64x2.convert_low_i32x4_s(sumY);
   const squared = f64x2.add(f64x2.mul(slopeX, slopeX), f64x2.mul(slopeY, slopeY));
@@ -61,7 +72,10 @@ function paintTwo(
     f64x2.add(f64x2.splat(STEPS), f64x2.mul(tiltX, f64x2.splat(lightX))),
     f64x2.mul(tiltY, f64x2.splat(lightY)),
   );
-  const level = i32x4.shl(wholeWithin(f64x2.add(lit, v128.load(dither + 8 * (x & 3))), 2 * STEPS), 8);
+  const level = i32x4.shl(
+    wholeWithin(f64x2.add(lit, v128.load(dither + 8 * (((y & 3) << 2) | (x & 3)))), 2 * STEPS),
+    8,
+  );
   store<u8>(
     target + x,
     load<u8>(table + i32x4.extract_lane(level, 0) + load<u8>(picture + i32x4.extract_lane(from, 0))),
@@ -73,17 +87,7 @@ function paintTwo(
   );
 }
 
-/** The grid's outer ring is zero, as is a row before it and a row after it. `dither` holds this row's four thresholds. */
-export function paintRow(
-  heights: usize,
-  y: i32,
-  width: i32,
-  height: i32,
-  picture: usize,
-  table: usize,
-  dither: usize,
-  target: usize,
-): void {
+export function paintRow(y: i32): void {
   const row = 2 * width;
   for (let x = 0; x < width; x += 4) {
     const cell = heights + y * row + 2 * x;
@@ -94,9 +98,9 @@ export function paintRow(
       i32x4.sub(falling, rising),
       i32x4.shl(i32x4.sub(cellsAt(cell + row), cellsAt(cell - row)), 1),
     );
-    paintTwo(sumX, sumY, x, y, width, height, picture, table, dither, target);
+    paintTwo(sumX, sumY, x, y);
     const highX = i32x4.shuffle(sumX, sumX, 2, 3, 2, 3);
     const highY = i32x4.shuffle(sumY, sumY, 2, 3, 2, 3);
-    paintTwo(highX, highY, x + 2, y, width, height, picture, table, dither, target);
+    paintTwo(highX, highY, x + 2, y);
   }
 }

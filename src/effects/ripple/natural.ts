@@ -113,11 +113,17 @@ function paintNatural(
 
 const startKernel = kernelNamed<{
   setLight(bendX: number, bendY: number, lightX: number, lightY: number): void;
-  paintRow(heights: number, y: number, width: number, height: number, ...addresses: number[]): void;
+  setGrid(heights: number, width: number, height: number): void;
+  setArrays(picture: number, table: number, dither: number, row: number): void;
+  paintRow(y: number): void;
 }>("natural");
 
 /** Paints one pixel for each cell, over palette indices. */
-export function naturalPainter(lights: LightTable, mask: Mask | undefined, size: Size) {
+export function naturalPainter(
+  lights: LightTable,
+  mask: Mask | undefined,
+  size: Size,
+): (heights: Int16Array, params: RippleParams, target: Uint8Array) => void {
   const { width, height } = size;
   const pixels = width * height;
   const kernel = mask
@@ -129,21 +135,19 @@ export function naturalPainter(lights: LightTable, mask: Mask | undefined, size:
         dither: [Float64Array, 16],
         row: [Uint8Array, width],
       });
-  kernel?.picture.set(lights.picture);
-  kernel?.table.set(lights.table);
-  kernel?.dither.set(Array.from(BAYER, (_, place) => ditherAt(place)));
+  if (!kernel) return (heights, params, target) => paintNatural(heights, params, lights, mask, size, target);
 
-  return (heights: Int16Array, params: RippleParams, target: Uint8Array): void => {
-    if (!kernel) {
-      paintNatural(heights, params, lights, mask, size, target);
-      return;
-    }
-    const { run, grid, picture, table, dither, row } = kernel;
+  const { run, grid, picture, table, dither, row } = kernel;
+  picture.set(lights.picture);
+  table.set(lights.table);
+  dither.set(Array.from(BAYER, (_, place) => ditherAt(place)));
+  run.setGrid(grid.byteOffset + 2 * width, width, height);
+  run.setArrays(picture.byteOffset, table.byteOffset, dither.byteOffset, row.byteOffset);
+  return (heights, params, target) => {
     grid.set(heights, width);
     run.setLight(BEND / params.refractionX, BEND / params.refractionY, ...lightVector(params.light));
     for (let y = 0; y < height; y++) {
-      const addresses = [picture.byteOffset, table.byteOffset, dither.byteOffset + 32 * (y & 3), row.byteOffset];
-      run.paintRow(grid.byteOffset + 2 * width, y, width, height, ...addresses);
+      run.paintRow(y);
       target.set(row, y * width);
     }
   };

@@ -67,18 +67,15 @@ export function toIndices(
   target: Uint8Array,
 ) {
   const coarse = COARSE;
-  const words = new Int32Array(rgba.buffer, rgba.byteOffset, width * height);
-  for (let y = 0, pixel = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, pixel++) {
+  for (let y = 0, pixel = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
       const place = (((y & 3) << 2) | (x & 3)) << 8;
-      const word = words[pixel];
-      const red = coarse[place | (word & 255)];
-      const green = coarse[place | ((word >> 8) & 255)];
-      const blue = coarse[place | ((word >> 16) & 255)];
+      const red = coarse[place | rgba[at]];
+      const green = coarse[place | rgba[at + 1]];
+      const blue = coarse[place | rgba[at + 2]];
       const entry = (red << 12) | (green << 6) | blue;
-      let index = entries[entry];
-      if (index < 0) index = entries[entry] = nearest(red * 4 + 2, green * 4 + 2, blue * 4 + 2);
-      target[pixel] = index;
+      if (entries[entry] < 0) entries[entry] = nearest(red * 4 + 2, green * 4 + 2, blue * 4 + 2);
+      target[pixel++] = entries[entry];
     }
   }
 }

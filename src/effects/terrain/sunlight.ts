@@ -1,4 +1,4 @@
-// The sun's disc and its glitter on the sea, painted over a finished frame.
+// The sun's disc, painted on the backdrop, and its glitter on the sea, painted over the finished frame.
 
 import { noise } from "../../maths/noise.js";
 import { lerp, magnitude, smoothstep, square } from "../../maths/scalar.js";
@@ -107,11 +107,11 @@ export function paintGlitter(
     if (wet === 0) return;
     // The tilt that would mirror the sun, less the part of it that the wave has.
     const up = y / length - sunY;
-    const calm = onSurface
+    const waveShare = onSurface
       ? 0.4 * smoothstep(CELLS / 2, CELLS / 2 - 4, magnitude(u - last / 2, v - last / 2) / surface.perCell)
       : 0;
-    const tiltX = (sunX - x / length) / up - (calm && calm * valueAt(surface, surface.normals, 3, 0, u, v));
-    const tiltZ = (sunZ - z / length) / up - (calm && calm * valueAt(surface, surface.normals, 3, 2, u, v));
+    const tiltX = (sunX - x / length) / up - (waveShare && waveShare * valueAt(surface, surface.normals, 3, 0, u, v));
+    const tiltZ = (sunZ - z / length) / up - (waveShare && waveShare * valueAt(surface, surface.normals, 3, 2, u, v));
     const chance =
       (params.sun.glitter * wet * smoothstep(0, 0.02, y)) /
       square(1 + (tiltX * tiltX + 0.5 * tiltZ * tiltZ) / square(2 * FACET_TILT));

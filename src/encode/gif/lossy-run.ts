@@ -18,8 +18,8 @@ export function runLength({ width, height, frames }: Clip): number {
   return 2 * frames <= longest ? frames : Math.ceil(frames / (2 * Math.ceil(frames / (2 * longest))));
 }
 
-/** If so, coding the frame whole costs fewer bytes in the end than working round pixels that are not known exactly. */
-function isMostlyChanged(before: Uint8Array, after: Uint8Array): boolean {
+/** Whether over a fifth of the pixels change. Coding the frame whole then costs fewer bytes than building on the screen. */
+function changesWidely(before: Uint8Array, after: Uint8Array): boolean {
   let changed = 0;
   for (let pixel = 0; pixel < after.length; pixel++) changed += Number(before[pixel] !== after[pixel]);
   return changed > after.length / 5;
@@ -28,9 +28,9 @@ function isMostlyChanged(before: Uint8Array, after: Uint8Array): boolean {
 export function codeLossyRun({ clip, previous, frames }: Job): Uint8Array[] {
   const code = lossyCoderFor(clip);
   const { width, height } = scaledSize(clip);
-  // No pixel has index 0, so before the first frame the screen is of use to none.
+  // No pixel has index 0, so over a screen of that index every pixel is coded.
   const screen = new Uint16Array(width * height).fill(INEXACT);
-  if (previous && !isMostlyChanged(previous, frames[0])) {
+  if (previous && !changesWidely(previous, frames[0])) {
     const near = scaledFrame(clip, previous);
     for (let pixel = 0; pixel < near.length; pixel++) screen[pixel] |= near[pixel];
   }

@@ -22,10 +22,12 @@ export function decodeGif(bytes, tick) {
   const blocks = [];
   for (let index = 0; index < reader.numFrames(); index++) {
     const block = reader.frameInfo(index);
-    if (block.disposal > 1) throw new Error("this decoder assumes that frames stay in place");
+    if (block.disposal > 2) throw new Error("this decoder cannot go back to an earlier frame");
     reader.decodeAndBlitFrameRGBA(index, canvas);
     blocks.push(block);
     frames.push(...Array(tick ? Math.round(block.delay / tick) : 1).fill(withoutAlpha(canvas)));
+    for (let y = block.y; block.disposal === 2 && y < block.y + block.height; y++)
+      canvas.fill(0, 4 * (y * reader.width + block.x), 4 * (y * reader.width + block.x + block.width));
   }
   const delays = blocks.map(({ delay }) => delay);
   return { width: reader.width, height: reader.height, frames, blocks, delays, repeats: reader.loopCount() };

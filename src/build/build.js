@@ -21,6 +21,9 @@ const COMMON = {
 // The library.
 await build({ ...COMMON, entryPoints: ["src/index.ts"], format: "esm", packages: "external" });
 
+// These load their own files, so they stay outside. Node 20.9 cannot `require` them, so they are only ever imported.
+const FONT_PACKAGES = ["fontkit", "harfbuzzjs", "unicode-properties", "woff2-encoder"];
+
 // The command line and the workers, with their packages inside. CommonJS starts sooner than ES modules do.
 const { metafile } = await build({
   ...COMMON,
@@ -31,7 +34,7 @@ const { metafile } = await build({
   },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  external: ["sharp", "fontkit"],
+  external: FONT_PACKAGES,
   mainFields: ["module", "main"],
   minify: true,
   define: { "import.meta.url": "moduleUrl" },

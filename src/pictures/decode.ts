@@ -14,7 +14,7 @@ async function decodePng(bytes: Buffer, file: string, options: DecodeOptions): P
   const header = readPngHeader(bytes, file);
   if (header.chunks.some(({ type }) => type === "acTL")) options.warn(firstFrameOnly(file));
   if (!options.raw && needsCorrection(header)) {
-    if (await loadSharp())
+    if (loadSharp())
       return decodeWithSharp(
         withChunks(header, () => true),
         "PNG",

@@ -1,6 +1,7 @@
 // Pictures other than plain PNG, through the optional package sharp. It is handed bytes and never a path, so no
 // picture can pull in another file or an address.
 
+import { createRequire } from "node:module";
 import type { SharpOptions } from "sharp";
 import { InputError, reasonOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
@@ -16,9 +17,10 @@ const GIF_END = Uint8Array.of(0x3b);
 const UNSUPPORTED = /unsupported (?!image format)|not (supported|implemented|configured|compiled)|cannot handle|limit/i;
 
 /** Undefined where the optional package, or its binary for this system, is not installed. */
-export async function loadSharp(): Promise<Sharp | undefined> {
+export function loadSharp(): Sharp | undefined {
   try {
-    return (await import("sharp")).default;
+    // Its ES module does not parse on Node 20.9.
+    return createRequire(import.meta.url)("sharp") as Sharp;
   } catch {
     return undefined;
   }
@@ -26,7 +28,7 @@ export async function loadSharp(): Promise<Sharp | undefined> {
 
 /** Runs `work` with sharp, and turns whatever goes wrong into an error that names the file. */
 export async function withSharp<T>(format: string, file: string, work: (sharp: Sharp) => Promise<T>): Promise<T> {
-  const sharp = await loadSharp();
+  const sharp = loadSharp();
   if (!sharp) {
     const advice = "reinstall without --omit=optional, or convert the picture to PNG";
     throw new InputError(file, `reading ${format} needs the optional package sharp, which is missing; ${advice}`);

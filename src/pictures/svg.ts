@@ -13,6 +13,8 @@ const DPI = 72;
 const LARGEST_SIDE = 32_767;
 /** A whole canvas is drawn up to this size. Beyond it, only what will be shown is. */
 const LARGEST_CANVAS = 32_000_000;
+/** The longer side of a drawing that is smaller than a pixel. */
+const TINY_SIDE = 320;
 
 const ROOT_TAG = /<(?:\w+:)?svg(?=[\s>/])(?:"[^"]*"|'[^']*'|[^"'>])*>/;
 const LINKS = [
@@ -27,6 +29,12 @@ const NOT_DRAWN: readonly (readonly [RegExp, string])[] = [
   [/<(animate\w*|set)\s|@keyframes/, "is animated, and is drawn without its animation"],
 ];
 
+function withSize(rootTag: string, { width, height }: Size): string {
+  return rootTag
+    .replace(/\s(width|height|x|y)\s*=\s*("[^"]*"|'[^']*')/g, "")
+    .replace(/svg/, `svg width="${width}" height="${height}"`);
+}
+
 /** The markup, one character for each byte, without comments. A long opening comment hides the format from sharp. */
 function markupOf(given: Buffer, file: string): string {
   let bytes = given[0] === 0x1f ? gunzipSync(given, { maxOutputLength: LIMITS.pictureBytes / 4 }) : given;
@@ -34,7 +42,7 @@ function markupOf(given: Buffer, file: string): string {
     bytes = Buffer.from(decodeText(bytes, file, () => {}).replace(/^<\?xml .*?\?>/s, ""));
   }
   const markup = bytes.toString("latin1").replace(/^(\xef\xbb\xbf)?\s+/, "");
-  return markup.replace(/(<!\[CDATA\[.*?(?:\]\]>|$))|<!--.*?(?:-->|$)/gs, "$1");
+  return enlargedIfTiny(markup.replace(/(<!\[CDATA\[.*?(?:\]\]>|$))|<!--.*?(?:-->|$)/gs, "$1"));
 }
 
 function omissions(markup: string): string[] {
@@ -59,16 +67,32 @@ async function sizeAt(sharp: Sharp, markup: string, density: number): Promise<Si
   return { width, height };
 }
 
+/** The renderer rounds a size to whole pixels, and refuses a side that comes to none. Such a drawing is given a size. */
+function enlargedIfTiny(markup: string): string {
+  return markup.replace(ROOT_TAG, (tag) => {
+    const attribute = (name: string) => new RegExp(`\\s${name}\\s*=\\s*["']\\s*([^"']*)`).exec(tag)?.[1];
+    const box = attribute("viewBox")?.split(/[\s,]+/);
+    const [width, height] = ["width", "height"].map((side, axis) => {
+      const stated = attribute(side)?.replace("px", "");
+      return Number(stated === undefined || stated.includes("%") ? box?.[2 + axis] : stated);
+    });
+    if (!(width > 0 && height > 0 && Math.min(width, height) < 0.5)) return tag;
+    const zoom = Math.max(TINY_SIDE / Math.max(width, height), 1 / Math.min(width, height));
+    return withSize(box ? tag : tag.replace(/svg/, `svg viewBox="0 0 ${width} ${height}"`), {
+      width: width * zoom,
+      height: height * zoom,
+    });
+  });
+}
+
 /** The same drawing inside a canvas of exactly `size` pixels, which shows its middle. */
 function reframed(markup: string, own: Size, size: Size, stretch: boolean): string {
   const aspect = stretch ? "none" : "xMidYMid slice";
   const canvas = `width="${size.width}" height="${size.height}" viewBox="0 0 ${own.width} ${own.height}"`;
-  const opened = markup.replace(ROOT_TAG, (tag) => {
-    const sized = tag
-      .replace(/\s(width|height|x|y)\s*=\s*("[^"]*"|'[^']*')/g, "")
-      .replace(/svg/, `svg width="${own.width}" height="${own.height}"`);
-    return `<svg xmlns="http://www.w3.org/2000/svg" ${canvas} preserveAspectRatio="${aspect}">${sized}`;
-  });
+  const opened = markup.replace(
+    ROOT_TAG,
+    (tag) => `<svg xmlns="http://www.w3.org/2000/svg" ${canvas} preserveAspectRatio="${aspect}">${withSize(tag, own)}`,
+  );
   return `${opened}</svg>`;
 }
 

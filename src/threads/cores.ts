@@ -14,7 +14,8 @@ function read(path: string): string {
 export function cpuQuota(root = "/"): number {
   let least = Infinity;
   for (const line of read(join(root, "proc/self/cgroup")).split("\n")) {
-    const [, controllers, group] = line.split(":");
+    // The path may have colons of its own, as Kubernetes writes it.
+    const [, controllers, group] = /^\d+:([^:]*):(.*)$/.exec(line) ?? [];
     if (group === undefined || !(controllers === "" || controllers.split(",").includes("cpu"))) continue;
     const steps = group.split("/");
     for (let depth = 1; depth <= steps.length; depth++) {

@@ -41,6 +41,7 @@ test.each([
   ["0::/\n", { "cpu.max": "150000 100000\n" }, 1.5],
   ["0::/\n", { "cpu.max": "max 100000\n" }, Infinity],
   ["0::/a/b\n", { "a/cpu.max": "200000 100000\n", "a/b/cpu.max": "max 100000\n" }, 2],
+  ["0::/pod.slice:cri:1f\n", { "pod.slice:cri:1f/cpu.max": "300000 100000\n" }, 3],
   ["2:cpu,cpuacct:/docker/x\n", { "cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n" }, 0.5],
   ["2:cpu:/\n", { "cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n" }, Infinity],
 ])("the control group %j with %j allows %f cores", (groups, files, cores) => {

@@ -1,7 +1,8 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { openFont } from "../../src/pictures/font/face.js";
 import { openLettering } from "../../src/pictures/font/lettering.js";
-import { runsOf } from "../../src/pictures/font/runs.js";
 import { fillOutlines } from "../../src/raster/polygon.js";
 import { changedRect } from "../../src/raster/rect.js";
 import { differingPixels, play, ROOT, refusal, sandbox } from "../support/index.js";
@@ -9,8 +10,26 @@ import { differingPixels, play, ROOT, refusal, sandbox } from "../support/index.
 const DEJAVU = join(ROOT, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
 const NOTO = join(ROOT, "node_modules/@fontsource/noto-sans/files/noto-sans-cyrillic-700-normal");
 
+const MYANMAR = join(
+  ROOT,
+  "node_modules/@fontsource/noto-sans-myanmar/files/noto-sans-myanmar-myanmar-400-normal.woff2",
+);
+const VARIABLE = join(ROOT, "node_modules/@fontsource-variable/montserrat/files/montserrat-latin-wght-normal.woff2");
+
+/** DejaVu Sans with some of its tables under other names. */
+function renamed(names) {
+  const bytes = readFileSync(DEJAVU);
+  for (const [from, to] of Object.entries(names)) bytes.write(to, bytes.indexOf(from), "latin1");
+  return sandbox().write("a.ttf", bytes);
+}
+
+async function glyphs(text, font = DEJAVU) {
+  const typeface = await openFont(font);
+  return typeface.shape(text).map(({ id }) => typeface.font.glyphName(id));
+}
+
 async function ink(text, font = DEJAVU) {
-  const { width, bytes } = (await openLettering(text, font)).draw(10, 10, 0);
+  const { width, bytes } = (await openLettering({ text, font })).draw(10, 10, 0);
   return changedRect(new Uint8Array(bytes.length), bytes, width);
 }
 const title = (caption, keys) => ({
@@ -27,14 +46,60 @@ test("a capital is 7 dots high, pairs are kerned, and Arabic is joined", async (
 });
 
 test("WOFF and WOFF2 give the same letters", async () => {
-  const [woff, woff2] = await Promise.all(["woff", "woff2"].map((kind) => openLettering("Вода", `${NOTO}.${kind}`)));
+  const [woff, woff2] = await Promise.all(
+    ["woff", "woff2"].map((kind) => openLettering({ text: "Вода", font: `${NOTO}.${kind}` })),
+  );
   expect(woff.draw(3, 3, 0).bytes.includes(255)).toBe(true);
   expect(woff2.draw(3, 3, 0)).toEqual(woff.draw(3, 3, 0));
 });
 
-test("a line of mixed directions is split into runs from left to right", () => {
-  const runs = runsOf("מים 12 שם", () => "hebr");
-  expect(runs.map(({ text, direction }) => `${direction}:${text.trim()}`)).toEqual(["rtl:שם", "ltr:12", "rtl:מים"]);
+// The names are those that hb-shape prints.
+test.each([
+  ["מי 12 שם", "uni05DD uni05E9 space one two space uni05D9 uni05DE"],
+  ["😀 של!", "exclam uni05DC uni05E9 space u1F600"],
+  ["(ש)", "parenleft uni05E9 parenright"],
+  ["ميـل", "uniFEDE uni0640 uniFEF4 uniFEE3"],
+])("%s is set from left to right as %s", async (text, names) => {
+  expect((await glyphs(text)).join(" ")).toBe(names);
+});
+
+test("Burmese kinzi is a mark over its letter, and takes no room", async () => {
+  expect((await ink("င်္ဂ", MYANMAR)).width).toBeCloseTo((await ink("ဂ", MYANMAR)).width, -1.3);
+});
+
+test("a font with only the old kern table is kerned by it", async () => {
+  expect(await ink("AVATAR", renamed({ GPOS: "GPOT" }))).toEqual(await ink("AVATAR"));
+  expect((await ink("AVATAR", renamed({ GPOS: "GPOT", kern: "kero" }))).width).toBeGreaterThan(
+    (await ink("AVATAR")).width + 15,
+  );
+});
+
+test("weight thickens a variable font", async () => {
+  const cover = async (weight) =>
+    (await openLettering({ text: "Hi", font: VARIABLE, weight }))
+      .draw(5, 5, 0)
+      .bytes.reduce((sum, level) => sum + level);
+  expect(await cover(400)).toBeGreaterThan(2.5 * (await cover(100)));
+  expect(await cover(800)).toBeGreaterThan(1.8 * (await cover(400)));
+});
+
+test.each([
+  [{ font: VARIABLE }, [/default weight .* is 100, a hairline; set "weight"/]],
+  [{ font: VARIABLE, weight: 700 }, []],
+  [{ font: VARIABLE, weight: 1000 }, [/100 to 900, so 900 is used/]],
+  [{ font: DEJAVU, weight: 700 }, [/only one weight/]],
+  [{ weight: 700 }, [/no effect without "font"/]],
+])("a caption with %j warns of %s", async (keys, warnings) => {
+  expect((await play(title({ text: "Hi", ...keys }))).warnings).toEqual(
+    warnings.map((one) => expect.stringMatching(one)),
+  );
+});
+
+test("a colour font and a cut font each get their own message", async () => {
+  const font = renamed({ FFTM: "CBDT", glyf: "glyg" });
+  expect((await refusal(title({ text: "😀", font }))).message).toMatch(/this is a colour font/);
+  const cut = sandbox().write("cut.ttf", readFileSync(DEJAVU).subarray(0, 300_000));
+  expect((await refusal(title({ text: "a", font: cut }))).message).toMatch(/not a whole TTF.*ends too soon/);
 });
 
 test("outlines are filled by winding, with exact coverage", () => {

@@ -8,7 +8,7 @@ import { type Context, EXIT } from "../context.js";
 export async function run(_: string[], flags: { readonly ffmpeg?: string }, { terminal }: Context): Promise<number> {
   const found = findFfmpeg(flags.ffmpeg);
   const ffmpeg = found && { ...found, version: /version (\S+)/.exec(askFfmpeg(found, "-version"))?.[1] };
-  const sharp = (await loadSharp())?.versions.sharp;
+  const sharp = loadSharp()?.versions.sharp;
   const formats: Record<string, boolean> = {};
   const lines: string[] = [];
   for (const name of FORMAT_NAMES) {

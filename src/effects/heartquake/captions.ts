@@ -18,10 +18,10 @@ interface Coverage extends Plane {
 
 /** Returns a function that gives a caption's coverage at a size. The built-in font has square dots unless it is smooth. */
 async function openCoverage(
-  { text, font }: Caption,
-  { smooth, design: { zoom } }: Stage,
+  caption: Caption,
+  { smooth, warn, design: { zoom } }: Stage,
 ): Promise<(size: number) => Coverage> {
-  const { dots, draw } = await openLettering(text, font);
+  const { dots, draw } = await openLettering(caption, warn);
   let last: { size: number; coverage: Coverage } | undefined;
   return (size) => {
     if (dots && !smooth) return { ...dots, scale: size * zoom };

@@ -33,7 +33,7 @@ function stretch({ cellAspect }: Grid): number {
 
 export async function textStencil(splash: SplashOf<"text">, context: SplashContext): Promise<Plane> {
   const { grid } = context;
-  const lettering = await openLettering(splash.text, splash.font);
+  const lettering = await openLettering(splash, context.stage.warn);
   const across = splash.size ?? fittingSize(splash, lettering, context);
   const down = across * stretch(grid);
   const slant = splash.slant === true ? ITALIC_SLANT : Number(splash.slant);

@@ -1,23 +1,19 @@
-// Sets text in the user's font. fontkit shapes it and gives the outlines, and they are filled here, so the pixels are
-// the same on every machine. The system's fonts are never used.
+// Sets text in the user's font. HarfBuzz shapes it and gives the outlines, and they are filled here, so the pixels are
+// the same on every machine.
 
-import { create, type Font, type PathCommand } from "fontkit";
-import { InputError, reasonOf } from "../../errors.js";
+import type { Font, SvgPathCommand } from "harfbuzzjs";
+import { InputError, type Warn } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
-import { readInput } from "../../files/read.js";
-import { LIMITS } from "../../limits.js";
 import { lerp } from "../../maths/scalar.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { fillOutlines, type Point } from "../../raster/polygon.js";
-import { runsOf } from "./runs.js";
+import { hasColour, openFont, type Typeface } from "./face.js";
 import { checkStencilSize } from "./strokes.js";
 import { CAP_HEIGHT, listCharacters } from "./typeset.js";
 
 /** Straight lines to each curve. */
 const SEGMENTS = 12;
-const USUAL_CAP_HEIGHT = 0.72;
-/** Formatting characters, such as joiners, have no glyph of their own. */
-const INVISIBLE = /[\n\p{Default_Ignorable_Code_Point}]/u;
+const MISSING_GLYPH = 0;
 
 function onCurve(points: readonly Point[], t: number): Point {
   if (points.length === 1) return points[0];
@@ -27,14 +23,14 @@ function onCurve(points: readonly Point[], t: number): Point {
   );
 }
 
-function flattened(commands: readonly PathCommand[], left: number, bottom: number): Point[][] {
+function flattened(commands: readonly SvgPathCommand[], left: number, bottom: number): Point[][] {
   const outlines: Point[][] = [];
-  for (const { command, args } of commands) {
+  for (const { type, values } of commands) {
     const points = Array.from(
-      { length: args.length / 2 },
-      (_, i): Point => [left + args[2 * i], bottom + args[2 * i + 1]],
+      { length: values.length / 2 },
+      (_, i): Point => [left + values[2 * i], bottom + values[2 * i + 1]],
     );
-    if (command === "moveTo") outlines.push([]);
+    if (type === "M") outlines.push([]);
     const outline = outlines[outlines.length - 1];
     if (points.length < 2) outline.push(...points);
     else {
@@ -45,55 +41,61 @@ function flattened(commands: readonly PathCommand[], left: number, bottom: numbe
   return outlines;
 }
 
-/** One line's outlines in the font's units, centred on x = 0, with y up. */
-function setLine(font: Font, line: string, baseline: number): Point[][] {
-  const outlines: Point[][] = [];
+interface Glyph {
+  /** The character that it stands for, or the first of them. */
+  readonly character: string;
+  readonly isMissing: boolean;
+  /** In the font's units, with y up. */
+  readonly outlines: Point[][];
+}
+
+/** One line's glyphs, centred on x = 0. */
+function setLine({ font, shape }: Typeface, line: string, baseline: number): Glyph[] {
+  const glyphs: Glyph[] = [];
   let pen = 0;
-  for (const { text, direction } of runsOf(line, (letter) => String(font.layout(letter).script))) {
-    const { glyphs, positions } = font.layout(text, undefined, undefined, undefined, direction);
-    glyphs.forEach((glyph, index) => {
-      const { xOffset, yOffset, xAdvance } = positions[index];
-      outlines.push(...flattened(glyph.path.commands, pen + xOffset, baseline + yOffset));
-      pen += xAdvance;
-    });
+  for (const { id, character, xOffset, yOffset, xAdvance } of shape(line)) {
+    const outlines = flattened(font.glyphToJson(id), pen + xOffset, baseline + yOffset);
+    glyphs.push({ character, isMissing: id === MISSING_GLYPH, outlines });
+    pen += xAdvance;
   }
-  return outlines.map((outline) => outline.map(([x, y]) => [x - pen / 2, y]));
+  const centred = (outline: Point[]) => outline.map(([x, y]): Point => [x - pen / 2, y]);
+  return glyphs.map((glyph) => ({ ...glyph, outlines: glyph.outlines.map(centred) }));
+}
+
+/** Throws unless the font can draw the text. */
+function checkGlyphs(glyphs: readonly Glyph[], font: Font, file: string, warn: Warn): void {
+  const missing = [...new Set(glyphs.filter(({ isMissing }) => isMissing).map(({ character }) => character))];
+  const inked = glyphs.filter(({ character }) => /[\p{L}\p{N}\p{S}]/u.test(character));
+  const blank = inked.filter(({ outlines }) => outlines.length === 0);
+  if (hasColour(font)) {
+    if (missing.length > 0 || blank.length > 0) {
+      const advice = 'use a font of one colour, such as Noto Emoji, or a "stamp" splash with a picture';
+      throw new InputError(file, `this is a colour font, which has no plain outlines for the text; ${advice}`);
+    }
+    warn(`${file} is a colour font; only its plain outlines are drawn`);
+  }
+  if (missing.length > 0)
+    throw new InputError(file, `this font lacks ${listCharacters(missing)}; set "font" to one that has them`);
+  if (inked.length > 0 && glyphs.every(({ outlines }) => outlines.length === 0))
+    throw new InputError(file, "this font has no outlines for the text; bitmap fonts are not supported");
 }
 
 /** The outlines in dots, with y down, and with the middle of the capitals at (0, 0). */
-function outlinesOf(bytes: Buffer, given: string, file: string): Point[][] {
-  const opened = create(bytes);
-  const font = "fonts" in opened ? opened.fonts[0] : opened;
-  const text = given.normalize("NFC").replaceAll("\r", "").replaceAll("\t", " ");
-  const missing = [...new Set(text)].filter(
-    (character) => !INVISIBLE.test(character) && !font.hasGlyphForCodePoint(character.codePointAt(0) ?? 0),
+function outlinesOf(text: string, typeface: Typeface, file: string, warn: Warn): Point[][] {
+  const { font, capHeight } = typeface;
+  const { ascender, descender, lineGap } = font.hExtents();
+  const leading = ascender - descender + lineGap;
+  const lines = text.normalize("NFC").replaceAll("\r", "").replaceAll("\t", " ").split("\n");
+  const glyphs = lines.flatMap((line, row) =>
+    setLine(typeface, line, ((lines.length - 1) / 2 - row) * leading - capHeight / 2),
   );
-  if (missing.length > 0)
-    throw new InputError(file, `this font lacks ${listCharacters(missing)}; set "font" to one that has them`);
-  const capHeight =
-    font.capHeight > 0 && font.capHeight < font.ascent ? font.capHeight : USUAL_CAP_HEIGHT * font.unitsPerEm;
-  const leading = font.ascent - font.descent + font.lineGap;
-  const lines = text.split("\n");
-  const outlines = lines.flatMap((line, row) =>
-    setLine(font, line, ((lines.length - 1) / 2 - row) * leading - capHeight / 2),
-  );
-  if (outlines.length === 0 && /[\p{L}\p{N}\p{S}]/u.test(text))
-    throw new InputError(file, "this font has no outlines for the text; bitmap and colour fonts are not supported");
-  return outlines.map((outline) =>
-    outline.map(([x, y]) => [(x * CAP_HEIGHT) / capHeight, (-y * CAP_HEIGHT) / capHeight]),
-  );
+  checkGlyphs(glyphs, font, file, warn);
+  const inDots = ([x, y]: Point): Point => [(x * CAP_HEIGHT) / capHeight, (-y * CAP_HEIGHT) / capHeight];
+  return glyphs.flatMap(({ outlines }) => outlines.map((outline) => outline.map(inDots)));
 }
 
-export function setInFontFile(text: string, path: string) {
-  const file = displayPath(path);
-  const bytes = readInput(path, LIMITS.fontBytes);
-  let outlines: Point[][];
-  try {
-    outlines = outlinesOf(bytes, text, file);
-  } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    throw new InputError(file, `this is not a whole TTF, OTF, WOFF or WOFF2 font (${reasonOf(cause)})`, { cause });
-  }
+export async function setInFontFile(text: string, path: string, weight: number | undefined, warn: Warn) {
+  const outlines = outlinesOf(text, await openFont(path, weight, warn), displayPath(path), warn);
   const reach = (axis: 0 | 1) =>
     2 * outlines.flat().reduce((most, point) => Math.max(most, Math.abs(point[axis])), 0.5);
   const [width, height] = [reach(0), reach(1)];

@@ -1,3 +1,4 @@
+import type { Warn } from "../../errors.js";
 import type { Plane, Size } from "../../raster/bitmap.js";
 import { strokeDots } from "./strokes.js";
 import { typeset } from "./typeset.js";
@@ -10,9 +11,16 @@ export interface Lettering extends Size {
   draw(across: number, down: number, slant: number): Plane;
 }
 
+export interface Text {
+  readonly text: string;
+  readonly font?: string;
+  readonly weight?: number;
+}
+
 /** Sets text in a font file, or without one in the built-in font. */
-export async function openLettering(text: string, font: string | undefined): Promise<Lettering> {
-  if (font !== undefined) return (await import("./font-file.js")).setInFontFile(text, font);
+export async function openLettering({ text, font, weight }: Text, warn: Warn): Promise<Lettering> {
+  if (font !== undefined) return (await import("./font-file.js")).setInFontFile(text, font, weight, warn);
+  if (weight !== undefined) warn('the built-in font has only one weight, so "weight" has no effect without "font"');
   const dots = typeset(text);
   return {
     width: dots.width,

@@ -50,14 +50,23 @@ export interface Job {
 /** Receives one compressed frame, whose memory is reused once this resolves. */
 export type Deliver = (compressed: Uint8Array) => void | Promise<void>;
 
+/** A video's sound, as ffmpeg's second input. */
+export interface Sound {
+  readonly input: readonly string[];
+  /** Cuts it to the clip. */
+  readonly filter: string;
+  /** Flags that go after all the others. */
+  readonly lastOutput: readonly string[];
+}
+
 /** What the renderer provides to an encoder. */
 export interface EncodeContext {
   /** An encoder that runs the format's `compress` on all threads, and delivers the results in order. */
   inParallel(clip: Clip, deliver: Deliver, framesPerJob?: number): Encoder;
   /** Set if the format names an `ffmpegEncoder`. */
   readonly ffmpeg?: string;
-  /** Sound to carry, if the format can: the flags that open its file, and the filter that cuts it to the clip. */
-  readonly sound?: { readonly input: readonly string[]; readonly filter: string };
+  /** Set if there is some, and the format `hasSound`. */
+  readonly sound?: Sound;
   readonly ffmpegThreads?: number;
   readonly signal?: AbortSignal;
 }
@@ -69,6 +78,7 @@ export interface Format {
   readonly alpha?: "none";
   /** Above this rate frames are dropped, since browsers would play them slowly. */
   readonly fastestFps?: number;
+  readonly hasSound?: boolean;
   /** The encoder that it needs of ffmpeg, if any. */
   readonly ffmpegEncoder?: string;
   /** What the user should know before this clip is written in this format. */

@@ -59,7 +59,7 @@ function named(given: string, source: string): Ffmpeg {
 const answers = new Map<string, string>();
 
 /** What an ffmpeg prints for a flag such as `-encoders`. Empty if it does not run. */
-export function askFfmpeg({ path }: Ffmpeg, flag: string): string {
+export function askFfmpeg({ path }: Pick<Ffmpeg, "path">, flag: string): string {
   const key = `${flag} ${path}`;
   const options = { encoding: "utf8", timeout: 20_000, windowsHide: true } as const;
   if (!answers.has(key)) answers.set(key, spawnSync(path, ["-hide_banner", flag], options).stdout ?? "");
@@ -70,15 +70,20 @@ export function hasEncoder(ffmpeg: Ffmpeg, encoder: string): boolean {
   return askFfmpeg(ffmpeg, "-encoders").split(/\s+/).includes(encoder);
 }
 
-/** The one that the user names, or else the first that has `encoder`. */
-export function findFfmpeg(flag: string | undefined, encoder?: string): Ffmpeg | undefined {
-  if (flag !== undefined) return named(flag, "--ffmpeg");
-  if (process.env.FFMPEG_BIN) return named(process.env.FFMPEG_BIN, "FFMPEG_BIN");
+/** The one that the user names, alone; or else all that there are, best first. */
+export function* ffmpegsToTry(flag: string | undefined): Generator<Ffmpeg> {
+  if (flag !== undefined) return yield named(flag, "--ffmpeg");
+  if (process.env.FFMPEG_BIN) return yield named(process.env.FFMPEG_BIN, "FFMPEG_BIN");
   for (const source of ["ffmpeg-static", "PATH", "@ffmpeg-installer/ffmpeg"]) {
     const paths = source === "PATH" ? onPath("ffmpeg") : [fromPackage(source) ?? []].flat();
-    const found = paths.map((path) => ({ path, source })).find((ffmpeg) => !encoder || hasEncoder(ffmpeg, encoder));
-    if (found) return found;
+    yield* paths.map((path) => ({ path, source }));
   }
+}
+
+/** The one that the user names, or else the first that has `encoder`. */
+export function findFfmpeg(flag: string | undefined, encoder?: string): Ffmpeg | undefined {
+  const isNamed = flag !== undefined || Boolean(process.env.FFMPEG_BIN);
+  for (const ffmpeg of ffmpegsToTry(flag)) if (isNamed || !encoder || hasEncoder(ffmpeg, encoder)) return ffmpeg;
   return undefined;
 }
 

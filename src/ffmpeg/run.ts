@@ -15,8 +15,13 @@ export interface FfmpegProcess {
   failure(otherwise: string): Promise<RenderError>;
 }
 
-/** Starts ffmpeg, with no shell. The signal kills it. */
-export function startFfmpeg(ffmpeg: string, args: readonly string[], signal: AbortSignal | undefined): FfmpegProcess {
+/** Starts ffmpeg, with no shell. The signal kills it. Lines that match `data` are left out of its messages. */
+export function startFfmpeg(
+  ffmpeg: string,
+  args: readonly string[],
+  signal: AbortSignal | undefined,
+  data?: RegExp,
+): FfmpegProcess {
   const child = spawn(ffmpeg, ["-hide_banner", ...args], { windowsHide: true });
   const kill = () => void child.kill("SIGKILL");
   signal?.addEventListener("abort", kill);
@@ -43,10 +48,15 @@ export function startFfmpeg(ffmpeg: string, args: readonly string[], signal: Abo
     });
   }).finally(() => signal?.removeEventListener("abort", kill));
 
+  const messages = () =>
+    stderr
+      .split(/\r?\n/)
+      .filter((line) => !data?.test(line))
+      .join("\n");
   const failure = async (otherwise: string) => {
     const how = (await ended) ?? otherwise;
-    const words = stderr.slice(-QUOTED_CHARACTERS).trim();
+    const words = messages().slice(-QUOTED_CHARACTERS).trim();
     return new RenderError(`ffmpeg (${ffmpeg}) ${how}${words && `:\n${words}`}`);
   };
-  return { child, ended, messages: () => stderr, kill, failure };
+  return { child, ended, messages, kill, failure };
 }

@@ -50,10 +50,15 @@ async function videoOf(
   { video, fps }: Preset,
   pictures: Pictures,
   { ffmpeg, signal }: AnimationOptions,
+  warn: Warn,
 ): Promise<Stage["video"]> {
   if (!video) return undefined;
   const named = ffmpeg && (await import("../ffmpeg/locate.js")).findFfmpeg(ffmpeg)?.path;
-  return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, { ffmpeg: named, signal });
+  return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, {
+    ffmpeg: named,
+    signal,
+    warn,
+  });
 }
 
 async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, cache?: PictureCache): Promise<Stage> {
@@ -64,7 +69,7 @@ async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, c
   // Matching by brightness comes last, so the effect draws in its own colours.
   const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
   const palette = byBrightness ? undefined : await paletteOf(preset, warn);
-  const video = await videoOf(preset, pictures, options);
+  const video = await videoOf(preset, pictures, options, warn);
   return {
     ...size,
     design: viewportFor({ width, height }, size),

@@ -51,14 +51,19 @@ export function poolFor(preset: Preset, frames: number, plans: readonly OutputPl
 }
 
 export function contextFor(
-  { target, ffmpeg }: OutputPlan,
+  { target, format, ffmpeg }: OutputPlan,
   preset: Preset,
   pool: WorkerPool,
   options: RenderOptions,
+  warn: Warn,
 ): EncodeContext {
   const { ffmpegThreads, signal } = options;
   const { video, audio = true, frames, fps } = preset;
-  const sound = video && audio && options.frame === undefined ? soundOf(video, video.timing, frames / fps) : undefined;
+  const sound =
+    video && audio && format.hasSound && options.frame === undefined
+      ? soundOf(video, video.timing, frames / fps)
+      : undefined;
+  if (sound?.warning) warn(sound.warning);
   return {
     sound,
     ffmpeg,

@@ -29,7 +29,7 @@ async function writeOutputs(
   try {
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
-      const context = contextFor(plan, preset, pool, options);
+      const context = contextFor(plan, preset, pool, options, warn);
       const all = await sourceFor(plan, whole, preset, warn);
       const source = frame === undefined ? all : { ...all, frames, draw: () => all.draw(frame) };
       const { clip, encoded } = await clipFor(plan, preset, { source, context, warn, onFrame: progress("sizing") });

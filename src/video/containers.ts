@@ -2,8 +2,9 @@
 // would follow a playlist, whatever the file is called.
 
 import { InputError } from "../errors.js";
-import { displayPath, statOf } from "../files/paths.js";
-import { readPart } from "../files/read.js";
+import { displayPath } from "../files/paths.js";
+import { readInput, readPart } from "../files/read.js";
+import { LIMITS } from "../limits.js";
 
 const DEMUXERS: readonly (readonly [string, RegExp])[] = [
   ["mov", /^....(ftyp|moov|mdat|wide|free|skip)/s],
@@ -31,8 +32,29 @@ const REFUSED: readonly (readonly [RegExp, string])[] = [
   [/^(\x89PNG|\xff\xd8\xff|....ftyp(avif|hei|mif1))/s, "this is a still picture; give it as `image`"],
 ];
 
-/** The end of a whole file, for formats whose cut files ffmpeg reads without a word. */
-const ENDINGS: Readonly<Record<string, RegExp>> = { gif: /\0;|\0$/, apng: /IEND/ };
+/** Whether a GIF's blocks are all whole. Anything may follow the last, such as a web server's comment. */
+function isWholeGif(path: string): boolean {
+  const bytes = readInput(path, LIMITS.pictureBytes);
+  const tableBytes = (flags: number) => (flags & 0x80 ? 6 << (flags & 7) : 0);
+  let at = 13 + tableBytes(bytes[10]);
+  while (bytes[at] === 0x21 || bytes[at] === 0x2c) {
+    at += bytes[at] === 0x21 ? 2 : 11 + tableBytes(bytes[at + 9]);
+    while (bytes[at] > 0) at += 1 + bytes[at];
+    at++;
+  }
+  return at <= bytes.length;
+}
+
+function isWholeApng(path: string): boolean {
+  for (let at = 8; ; ) {
+    const head = readPart(path, at, 8);
+    if (head.length < 8 || head.includes("IEND", 4)) return head.length === 8;
+    at += 12 + head.readUInt32BE(0);
+  }
+}
+
+/** For the formats whose cut files ffmpeg reads without a word. */
+const IS_WHOLE: Readonly<Record<string, (path: string) => boolean>> = { gif: isWholeGif, apng: isWholeApng };
 
 export function cutShort(path: string, detail: string): InputError {
   return new InputError(displayPath(path), `this video is cut short or damaged (${detail}); copy or export it again`);
@@ -46,8 +68,7 @@ export function demuxerFor(path: string): string {
     const kinds = "MP4, MOV, WebM, MKV, AVI, MPEG, Ogg, FLV, WMV, GIF, WebP or APNG";
     throw new InputError(displayPath(path), reason ?? `there is no video in it that can be read; a video is ${kinds}`);
   }
-  const tail = readPart(path, Math.max(0, (statOf(path)?.size ?? 0) - 16), 16).toString("latin1");
-  if (ENDINGS[demuxer]?.test(tail) === false) throw cutShort(path, "it has no end marker");
+  if (IS_WHOLE[demuxer]?.(path) === false) throw cutShort(path, "it has no end marker");
   return demuxer;
 }
 

@@ -11,11 +11,13 @@ import type { Picture, Size } from "../raster/bitmap.js";
 import { demuxerFor } from "./containers.js";
 import type { Decoder, VideoInfo } from "./info.js";
 import { type ProbeOptions, probe } from "./probe.js";
-import { streamDecoder } from "./stream.js";
+import { type StreamOptions, streamDecoder } from "./stream.js";
 import { frameAt, type Timing } from "./timing.js";
 import { probeWebp, webpDecoder } from "./webp.js";
 
 const DEFAULT_FPS = 25;
+
+type VideoOptions = ProbeOptions & StreamOptions;
 
 export interface Video {
   /** Returns a function that gives the picture under each frame shown, fitted to `size`. */
@@ -36,11 +38,11 @@ export async function examineVideo(path: string, options: ProbeOptions & { fps?:
   return { path, width, height, times, warnings: [], source: { kind: "files", files } };
 }
 
-function decoderFor(info: VideoInfo, area: Area, pictures: Pictures, { ffmpeg, signal }: ProbeOptions): Decoder {
+function decoderFor(info: VideoInfo, area: Area, pictures: Pictures, options: VideoOptions): Decoder {
   const { source } = info;
   if (source.kind === "files") return { frame: (index) => pictures.open(source.files[index], area) };
   if (source.kind === "webp") return webpDecoder(info, source);
-  return streamDecoder(info, { ...source, ffmpeg: ffmpeg ?? source.ffmpeg }, area, signal);
+  return streamDecoder(info, { ...source, ffmpeg: options.ffmpeg ?? source.ffmpeg }, area, options);
 }
 
 /** `fps` is the rate of the frames shown. */
@@ -49,7 +51,7 @@ export function openVideo(
   timing: Timing,
   fps: number,
   pictures: Pictures,
-  options: ProbeOptions,
+  options: VideoOptions,
 ): Video {
   const decoders: Decoder[] = [];
   return {

@@ -27,16 +27,25 @@ export interface Container {
   /** The ffmpeg that examined it. */
   readonly ffmpeg: string;
   readonly demuxer: string;
+  /** As ffmpeg's `-map` takes it. */
+  readonly track: string;
   /** Set where ffmpeg's first choice would lose the alpha. */
   readonly decoder: string | undefined;
   /** Its size in pixels once it is upright, which is not that shown if they are not square. */
   readonly coded: Size;
+  /** The filter that mirrors it, where it is flagged so. That replaces ffmpeg's own rotation. */
+  readonly mirror: string | undefined;
+  readonly mayBeInterlaced: boolean;
+  readonly mayHaveAlpha: boolean;
   readonly matrix: string;
   readonly fullRange: boolean;
-  readonly toneMapped: boolean;
+  /** The filters that bring HDR to sRGB. */
+  readonly toneMap: string | undefined;
   /** The time of the first frame, on the file's own clock. */
   readonly firstTime: number;
   readonly hasSound: boolean;
+  /** The seconds by which the sound outlasts the picture. */
+  readonly extraSound: number;
 }
 
 /** Gives frames by their number in the video. Rising order is much the quickest. */

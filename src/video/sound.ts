@@ -1,8 +1,13 @@
+import { displayPath } from "../files/paths.js";
+import { formatNumber } from "../text/numbers.js";
+import { sameClockOutput } from "./clock.js";
 import { inputFlags } from "./containers.js";
 import type { VideoInfo } from "./info.js";
 import { durationOf, type Timing } from "./timing.js";
 
 const SAMPLE_RATE = 48_000;
+/** Encoders pad sound by less than this. */
+const NOTICEABLE_SECONDS = 0.2;
 
 /** The ffmpeg flags and filter that cut a video's sound to `seconds`, in step with its frames. Undefined if it has none. */
 export function soundOf({ path, source, times }: VideoInfo, timing: Timing, seconds: number) {
@@ -17,5 +22,13 @@ export function soundOf({ path, source, times }: VideoInfo, timing: Timing, seco
     ...(seconds > length + 0.001 ? [`aloop=loop=-1:size=${samples(length)}`] : []),
     `asetpts=N/SR/TB,atrim=end_sample=${samples(seconds)}`,
   ];
-  return { input: inputFlags(path, source.demuxer), filter: filters.join(",") };
+  const isCut = source.extraSound > NOTICEABLE_SECONDS && seconds > length - 0.001;
+  return {
+    input: inputFlags(path, source.demuxer),
+    filter: filters.join(","),
+    lastOutput: sameClockOutput(source, "picture", 1),
+    warning: isCut
+      ? `the sound of ${displayPath(path)} lasts ${formatNumber(source.extraSound)} s longer than its picture, and is cut there`
+      : undefined,
+  };
 }

@@ -1,74 +1,78 @@
-// Decodes a video through a pipe from ffmpeg, one frame at a time, so memory does not grow with its length.
+// Decodes a video through a pipe from ffmpeg, one frame at a time, so memory does not grow with its length. Each frame
+// comes with its time, and is taken only for the frame of that time. So one that is lost cannot shift the others.
 
 import type { Socket } from "node:net";
-import { throwIfAborted } from "../errors.js";
-import { startFfmpeg } from "../ffmpeg/run.js";
+import { throwIfAborted, type Warn } from "../errors.js";
+import { displayPath } from "../files/paths.js";
 import type { Area } from "../pictures/request.js";
-import { largestWithin, type Size } from "../raster/bitmap.js";
+import { hasTransparency } from "../raster/bitmap.js";
+import { formatNumber } from "../text/numbers.js";
+import {
+  everyFrameOnce,
+  isSeekable,
+  PRINT_TIME,
+  printedTimes,
+  SAME_TIME,
+  sameClockOutput,
+  startTimed,
+} from "./clock.js";
 import { cutShort, inputFlags } from "./containers.js";
+import { filtersFor } from "./filters.js";
 import type { Container, Decoder, VideoInfo } from "./info.js";
 
 /** To skip more frames than this, starting ffmpeg again is quicker than reading them. */
 const MOST_SKIPPED = 60;
-/** These have an index, so ffmpeg can seek in them exactly. */
-const SEEKABLE = ["mov", "matroska"];
+/** Seconds. The frames just before a keyframe may need the one before that, and deinterlacing needs a frame before too. */
+const SEEK_LEAD = 1;
 /** A decoder may make no picture of a stream's last packets. That many are filled with the frame before. */
 const MOST_MISSING = 2;
 
-const TONE_MAP =
-  "zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius:desat=0,zscale=t=iec61966-2-1,format=gbrp";
+export interface StreamOptions {
+  readonly signal?: AbortSignal;
+  readonly warn: Warn;
+}
 
-/** The size to decode to, and the filters that crop, scale and convert the frames. */
-function filtersFor(info: VideoInfo, source: Container, area: Area): [Size, string[]] {
-  const size = area.fit === "tile" ? info : area.fit === "contain" ? largestWithin(info, area) : area;
-  const { coded, matrix, fullRange } = source;
-  const part = area.fit === "cover" ? largestWithin(area, info) : info;
-  const width = Math.max(1, Math.round((part.width * coded.width) / info.width));
-  const isWhole = part.width === info.width && part.height === info.height;
-  const flags = "flags=bicubic+accurate_rnd+full_chroma_int+bitexact";
+/** Where a run starts: at the frame of the time `from`, having sought to `seek`. Without them, at the first. */
+interface Start {
+  readonly from?: number;
+  readonly seek?: number;
+}
+
+function argumentsFor({ path }: VideoInfo, source: Container, filters: readonly string[], { from, seek }: Start) {
+  const chain = [
+    ...(source.mayBeInterlaced ? ["yadif=deint=interlaced"] : []),
+    ...(from === undefined ? [] : [`settb=AVTB,trim=start_pts=${Math.round(1e6 * (from - SAME_TIME))}`]),
+    PRINT_TIME,
+    ...filters,
+  ];
   return [
-    { width: size.width, height: size.height },
-    [
-      ...(source.toneMapped ? [TONE_MAP] : []),
-      ...(isWhole ? [] : [`crop=${width}:${part.height}:exact=1`]),
-      `scale=${size.width}:${size.height}:in_color_matrix=${matrix}:in_range=${fullRange ? "pc" : "tv"}:${flags}`,
-    ],
+    ...(seek === undefined ? [] : ["-copyts", "-start_at_zero", "-noaccurate_seek", "-ss", seek.toFixed(3)]),
+    ...(source.decoder ? ["-c:v", source.decoder] : []),
+    ...(source.mirror ? ["-noautorotate"] : []),
+    ...inputFlags(path, source.demuxer),
+    ...["-map", source.track, "-vf", chain.join(","), ...everyFrameOnce(source.ffmpeg)],
+    ...["-pix_fmt", "rgba", "-f", "rawvideo", "pipe:1", ...sameClockOutput(source, "sound")],
   ];
 }
 
-/** One run of ffmpeg, from frame `from` on. */
-function startReading(
-  info: VideoInfo,
-  source: Container,
-  filters: readonly string[],
-  from: number,
-  signal?: AbortSignal,
-) {
-  const seeks = from > MOST_SKIPPED && SEEKABLE.includes(source.demuxer);
-  const args = [
-    ...["-nostdin", "-loglevel", "error"],
-    ...(seeks ? ["-ss", (source.firstTime + (info.times[from - 1] + info.times[from]) / 2).toFixed(6)] : []),
-    ...(source.decoder ? ["-c:v", source.decoder] : []),
-    ...inputFlags(info.path, source.demuxer),
-    ...["-map", "0:V:0", "-vf", [`trim=start_frame=${seeks ? 0 : from}`, "settb=1,setpts=N", ...filters].join(",")],
-    // One frame a second in and out, so that ffmpeg neither drops nor repeats any.
-    ..."-r 1 -pix_fmt rgba -f rawvideo pipe:1".split(" "),
-  ];
-  const run = startFfmpeg(source.ffmpeg, args, signal);
+/** One run of ffmpeg. */
+function startReading(ffmpeg: string, args: readonly string[], signal?: AbortSignal) {
+  const run = startTimed(ffmpeg, args, signal);
   const { child } = run;
+  const times = printedTimes(run);
   const chunks: AsyncIterator<Buffer> = child.stdout[Symbol.asyncIterator]();
   let chunk: Buffer = Buffer.alloc(0);
-  // Between frames it must not keep the process alive: a program may never close its animation.
-  const hold = (method: "ref" | "unref") => {
-    child[method]();
-    for (const pipe of [child.stdin, child.stdout, child.stderr]) if (!pipe.destroyed) (pipe as Socket)[method]();
-  };
+  let upcoming: Promise<number> | undefined;
   return {
     run,
-    next: from,
+    /** The time of the frame that `read` gives next. It is Infinity once ffmpeg has ended. */
+    nextTime(): Promise<number> {
+      upcoming ??= times.next().then(({ done, value }) => (done ? Infinity : value));
+      return upcoming;
+    },
     /** Says whether a whole frame came. If not, ffmpeg has ended. */
     async read(target: Uint8Array): Promise<boolean> {
-      hold("ref");
+      upcoming = undefined;
       for (let filled = 0; filled < target.length; ) {
         if (chunk.length === 0) {
           const next = await chunks.next().catch(() => undefined);
@@ -76,10 +80,15 @@ function startReading(
           chunk = next.value;
         }
         const count = chunk.copy(target, filled);
-        [filled, chunk] = [filled + count, chunk.subarray(count)];
+        filled += count;
+        chunk = chunk.subarray(count);
       }
-      hold("unref");
       return true;
+    },
+    /** Between frames it must not keep the process alive: a program may never close its animation. */
+    hold(method: "ref" | "unref") {
+      child[method]();
+      for (const pipe of [child.stdin, child.stdout, child.stderr]) if (!pipe.destroyed) (pipe as Socket)[method]();
     },
     stop() {
       run.kill();
@@ -88,30 +97,87 @@ function startReading(
   };
 }
 
-/** Frames come cropped and scaled for `area`. Each is valid until the next is asked for. */
-export function streamDecoder(info: VideoInfo, source: Container, area: Area, signal?: AbortSignal): Decoder {
+type Reader = ReturnType<typeof startReading>;
+
+function plainDecoder(info: VideoInfo, source: Container, area: Area, { signal, warn }: StreamOptions): Decoder {
   const [size, filters] = filtersFor(info, source, area);
   const data = new Uint8Array(4 * size.width * size.height);
-  let reader: ReturnType<typeof startReading> | undefined;
+  const timeOf = (index: number) => source.firstTime + info.times[index];
+  let reader: Reader | undefined;
+  /** The frame that the reader comes to next. `data` holds the one before. */
+  let next = 0;
+
+  /** Starts as near to a frame as gives that very frame first. */
+  const restart = async (index: number): Promise<Reader> => {
+    next = info.times.indexOf(info.times[index]);
+    const from = timeOf(next);
+    const seek = Math.min(from - SEEK_LEAD, timeOf(next - 2));
+    const seeks = isSeekable(source.demuxer) && index > MOST_SKIPPED && seek > 0;
+    for (const start of [...(seeks ? [{ from, seek }] : []), ...(next > 0 ? [{ from }] : [])]) {
+      reader?.stop();
+      reader = startReading(source.ffmpeg, argumentsFor(info, source, filters, start), signal);
+      if (Math.abs((await reader.nextTime()) - from) < SAME_TIME) return reader;
+      throwIfAborted(signal);
+    }
+    reader?.stop();
+    reader = startReading(source.ffmpeg, argumentsFor(info, source, filters, {}), signal);
+    next = 0;
+    return reader;
+  };
+
+  const failure = async ({ run }: Reader) => {
+    const failed = await run.ended;
+    throwIfAborted(signal);
+    const complaint = run
+      .messages()
+      .split("\n")
+      .find((line) => line !== "" && !line.includes("monotonically"));
+    return complaint && !failed ? cutShort(info.path, complaint) : run.failure(`stopped decoding at frame ${next}`);
+  };
+
+  /** Reads up to the frame `next`. Where the decoder gives none for its time, the one before stays. */
+  const advance = async (own: Reader) => {
+    for (let time = await own.nextTime(); time < timeOf(next) + SAME_TIME; time = await own.nextTime()) {
+      if (!(await own.read(data))) throw await failure(own);
+      if (time > timeOf(next) - SAME_TIME) return;
+    }
+    const hasEnded = (await own.nextTime()) === Infinity;
+    const isNearEnd = next + MOST_MISSING >= info.times.length - 1;
+    if (next === 0 || (hasEnded && (!isNearEnd || (await own.run.ended)))) throw await failure(own);
+    warn(
+      `${displayPath(info.path)} has frames that give no picture, near ${formatNumber(Math.round(info.times[next]))} s; the one before stays`,
+    );
+  };
+
   return {
     async frame(index) {
-      if (!reader || index < reader.next || index > reader.next + MOST_SKIPPED) {
-        reader?.stop();
-        reader = startReading(info, source, filters, index, signal);
-      }
-      for (; reader.next <= index; reader.next++) {
-        if (await reader.read(data)) continue;
-        const { run, next } = reader;
-        const failed = await run.ended;
-        throwIfAborted(signal);
-        const complaint = run.messages().trim().split("\n")[0];
-        if (!failed && !complaint && next > 0 && next + MOST_MISSING >= info.times.length - 1) continue;
-        throw complaint && !failed
-          ? cutShort(info.path, complaint)
-          : await run.failure(`stopped decoding at frame ${next}`);
-      }
+      const own = reader && index >= next - 1 && index <= next + MOST_SKIPPED ? reader : await restart(index);
+      own.hold("ref");
+      for (; next <= index; next++) await advance(own);
+      own.hold("unref");
       return { ...size, data };
     },
     close: () => reader?.stop(),
+  };
+}
+
+/**
+ * Frames come cropped and scaled for `area`, and each is valid until the next is asked for. Those with transparency
+ * come at their own size, since ffmpeg's scaler would mix in the colours of clear pixels.
+ */
+export function streamDecoder(info: VideoInfo, source: Container, area: Area, options: StreamOptions): Decoder {
+  const scaled = plainDecoder(info, source, area, options);
+  const keepsSize = area.fit === "tile" || (area.width === info.width && area.height === info.height);
+  if (!source.mayHaveAlpha || keepsSize) return scaled;
+  const whole = plainDecoder(info, source, { ...area, fit: "tile" }, options);
+  return {
+    async frame(index) {
+      const picture = await whole.frame(index);
+      return hasTransparency(picture) ? picture : scaled.frame(index);
+    },
+    close() {
+      whole.close?.();
+      scaled.close?.();
+    },
   };
 }

@@ -92,6 +92,18 @@ describe.each([...new Set([PACKAGED_FFMPEG, findFfmpeg().path])])("through %s", 
     );
     const photo = decodeVideo(box.path("a.png")).rgb;
     expect(psnr(withoutAlpha((await open(box, still("a.mp4"))).shown[0]), photo)).toBeGreaterThan(45);
+    const flat = [200, 90, 40];
+    box.write(
+      "flat.png",
+      makePng(95, 61, () => flat),
+    );
+    make(
+      box,
+      `-i flat.png -vf scale=out_color_matrix=${matrix}:out_range=${range},format=yuv444p -colorspace ${tag} -color_range ${range} -qp 0 flat.mp4`,
+    );
+    await render(await checkPreset(still(box.path("flat.mp4")), { ffmpeg }), { output: box.path("out.mp4"), ffmpeg });
+    const written = decodeVideo(box.path("out.mp4")).rgb;
+    for (const [channel, level] of flat.entries()) expect(Math.abs(written[channel] - level)).toBeLessThan(4);
   });
 
   test("a phone's rotation and non-square pixels are undone", async () => {

@@ -21,32 +21,20 @@ export interface FfmpegSettings extends Size {
 /** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
 const BACKLOG_BYTES = 1 << 20;
 
+const ONLY_PICTURE_AND_SOUND = "-map 0:v -map 1:a:0 -map_metadata -1 -map_chapters -1".split(" ");
+
 function argumentsFor(settings: FfmpegSettings, file: string, { ffmpegThreads, sound }: EncodeContext): string[] {
   const { width, height, fps, input, output, soundCodec } = settings;
   return [
     ...["-loglevel", "error", "-y"],
     ...["-f", "rawvideo", "-video_size", `${width}x${height}`, "-framerate", String(fps), ...input, "-i", "pipe:0"],
-    ...(sound && soundCodec
-      ? [
-          ...sound.input,
-          "-map",
-          "0:v",
-          "-map",
-          "1:a:0",
-          "-map_metadata",
-          "-1",
-          "-map_chapters",
-          "-1",
-          "-af",
-          sound.filter,
-          "-c:a",
-          soundCodec,
-        ]
-      : ["-an"]),
+    ...(sound?.input ?? []),
+    ...(sound && soundCodec ? [...ONLY_PICTURE_AND_SOUND, "-af", sound.filter, "-c:a", soundCodec] : ["-an"]),
     ...(ffmpegThreads === undefined ? [] : ["-threads", String(ffmpegThreads)]),
     ...["-fflags", "+bitexact", ...output],
     // The file is an absolute path with a name of our own, so ffmpeg never reads it as a flag, pattern or protocol.
     file,
+    ...(sound?.lastOutput ?? []),
   ];
 }
 

@@ -62,6 +62,7 @@ function beyondH264(clip: Clip): string[] {
 function video(ffmpegEncoder: string, settingsFor: (clip: Clip) => FfmpegSettings): Format {
   return {
     ffmpegEncoder,
+    hasSound: true,
     open: (clip, sink, context) => pipeToFfmpeg(settingsFor(clip), sink.scratchFile(), context),
   };
 }

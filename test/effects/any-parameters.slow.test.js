@@ -51,6 +51,11 @@ function isAllGrey(effect, { image, fit, view, light, mask, tint }) {
   return { ripple: !light?.colour, fluid: view !== "floor", underwater: !(mask && tint) }[effect];
 }
 
+/** Water that is hardly damped, or under a huge drop that bobs for thousands of frames. */
+function takesMinutesToLoop({ dampingShift, splashes = [] }) {
+  return dampingShift > 8 || splashes.some(({ rings, radius }) => rings > 1 && Math.max(...[radius].flat()) > 30);
+}
+
 // A read outside a typed array gives undefined, which is stored as index 0. Here index 0 is a colour that nothing
 // uses, so it shows such a read; and an index past the palette shows a bad table.
 test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters", async (effect) => {
@@ -65,17 +70,19 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
     side,
     side,
     fc.record(
-      { smooth: fc.boolean(), design: fc.record({ width: side, height: side, fps: fc.constantFrom(10, 25) }) },
+      {
+        seamless: fc.boolean(),
+        smooth: fc.boolean(),
+        design: fc.record({ width: side, height: side, fps: fc.constantFrom(10, 25) }),
+      },
       { requiredKeys: [] },
     ),
     async (params, width, height, drawing) => {
+      fc.pre(!((drawing.seamless ?? effect === "lake") && takesMinutesToLoop(params)));
       let animation;
       try {
         animation = await openAnimation(
-          await checkPreset(
-            { effect, params, width, height, frames: 4, seamless: false, palette, ...drawing },
-            { cwd: box.root },
-          ),
+          await checkPreset({ effect, params, width, height, frames: 4, palette, ...drawing }, { cwd: box.root }),
         );
       } catch (error) {
         expect(error instanceof PresetError || error instanceof UsageError).toBe(true);
@@ -89,8 +96,7 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
       drawn++;
     },
   );
-  // These two do the same work at any size of frame.
-  const runs = { terrain: 12, lake: 12 }[effect] ?? 60;
+  const runs = effect === "terrain" ? 25 : 100;
   await fc.assert(property, seeded(runs));
   expect(drawn).toBeGreaterThan(runs * 0.9);
 });

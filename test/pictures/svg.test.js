@@ -58,3 +58,9 @@ test.each([
 ])("%s is left out, with a warning", async (body, warning) => {
   expect((await show(svg('width="8" height="5"', body))).warnings).toEqual([expect.stringMatching(warning)]);
 });
+
+test("a box of less than a pixel is drawn", async () => {
+  expect(middle(await show(svg('viewBox="0 0 .4 .3"', '<circle cx=".2" cy=".15" r=".1" fill="red"/>')))).toBe(
+    "ff0000ff0000",
+  );
+});

@@ -29,7 +29,7 @@ const { metafile } = await build({
   ...COMMON,
   entryPoints: {
     cli: "src/cli/main.ts",
-    "thread-worker": "src/threads/worker.ts",
+    "thread-worker": "src/render/worker.ts",
     "project-worker": "src/project/worker.ts",
   },
   format: "cjs",

@@ -9,6 +9,12 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   };
 }
 
+export function frameRange(text: string): [first: number, last?: number] {
+  const match = /^(\d+)(?:-(\d+))?$/.exec(text);
+  if (match) return [Number(match[1]), match[2] === undefined ? undefined : Number(match[2])];
+  throw new InvalidArgumentError("Expected a whole number, or a range such as 100-199.");
+}
+
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

@@ -14,6 +14,7 @@ export interface PresetFlags {
   readonly design?: Readonly<Record<string, string | undefined>>;
   readonly smooth?: boolean;
   readonly quality?: string;
+  readonly effort?: string;
   readonly video?: string;
   readonly ffmpeg?: string;
   readonly image?: string;
@@ -39,7 +40,7 @@ export function splitAssignment(flag: string, assignment: string): [key: string,
 }
 
 function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): LoadOptions {
-  const { frames, fps, seed, seamless, design, smooth, lossy, maxSize, quality, image, video, ffmpeg } = flags;
+  const { frames, fps, seed, seamless, design, smooth, lossy, maxSize, quality, effort, image, video, ffmpeg } = flags;
   const [width, height] = flags.size ?? [];
   const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
   const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
@@ -57,6 +58,7 @@ function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): Lo
     lossy,
     maxSize,
     quality,
+    effort,
     ...set,
     ...extra,
   };

@@ -1,7 +1,7 @@
 import { Command, type Option } from "commander";
 import { packageVersion } from "../package.js";
 import type { Context } from "./context.js";
-import { ffmpegOption, jobsOption, presetOptions, repeatable, shardOption, wholeNumber } from "./flags.js";
+import { ffmpegOption, frameRange, jobsOption, presetOptions, repeatable, shardOption, wholeNumber } from "./flags.js";
 
 /** A command's file. It gets the operands and the flags, and returns the exit status. */
 export type Handler = (operands: string[], flags: never, context: Context) => Promise<number>;
@@ -50,7 +50,7 @@ export function createProgram(dispatch: Dispatch): Command {
     "render",
     "render one preset; flags override the file",
     () => import("./commands/render.js"),
-    [...presetOptions(), jobsOption("threads that encode"), ffmpegOption()],
+    [...presetOptions(), jobsOption("threads that draw and compress"), ffmpegOption()],
     "render heartquake",
     "render ripple --image photo.jpg --size 480xauto -o photo.gif -o photo.mp4",
     "render fluid --set params.view=floor --max-size 2MB",
@@ -59,10 +59,11 @@ export function createProgram(dispatch: Dispatch): Command {
     .argument("<preset>", PRESET)
     .option("-o, --output <PATH>", "a file, a folder/ or f-%03d.png for a sequence, or - (repeatable)", repeatable)
     .option("--format <F>", "gif, png, mp4, apng, webp or webm, where the output's name does not tell")
-    .option("--frame <N>", "render only this frame, counting from 0", FRAME)
+    .option("--frame <N>", "render only this frame, or a range such as 100-199, counting from 0", frameRange)
     .option("--lossy <N>", "let a GIF trade exactness for size: 20 is slight, 200 is heavy")
     .option("--max-size <SIZE>", "make a GIF fit, such as 2MB or 500KB")
     .option("--quality <N>", "make a WebP lossy, from 1 to 100")
+    .option("--effort <E>", "fast, normal or best: trade time for bytes in MP4, WebM and WebP")
     .option("--clean", "remove frames left from an earlier, longer sequence")
     .option("--watch", "render again whenever the preset or its files change");
 

@@ -81,7 +81,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
   return {
     frame: player.frame.bind(player),
     async filesChanged(): Promise<void> {
-      player.pictures.clear();
+      for (const memo of Object.values(player.pictures)) memo.clear();
       await refresh();
     },
     async run(command: Command): Promise<void> {

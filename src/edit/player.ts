@@ -2,7 +2,6 @@
 
 import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, type Warn } from "../errors.js";
-import type { PictureCache } from "../pictures/load.js";
 import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import { viewportFor } from "../raster/viewport.js";
@@ -25,7 +24,7 @@ async function playbackOf(preset: Preset, { width, height }: FrameSource, versio
 
 export class Player {
   /** Clear it when a file changes. */
-  readonly pictures: PictureCache = new Map();
+  readonly pictures = { decoded: new Map(), derived: new Map() };
   playback: Playback | undefined;
   #open: { readonly source: FrameSource; readonly stop: AbortController } | undefined;
   #turn: Promise<unknown> = Promise.resolve();

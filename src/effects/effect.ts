@@ -36,6 +36,8 @@ export type Advance<P> = (params: P, frames: number) => number;
 export interface Cycle<P> {
   /** For messages: "the orbit". */
   readonly name: string;
+  /** The last part of the key that sets its speed, if one does. */
+  readonly key?: string;
   readonly period: number;
   advance(params: P, frames: number): number;
 }

@@ -16,7 +16,14 @@ export interface Clip extends Size {
   readonly lossy: number;
   readonly crf: number;
   readonly quality?: number;
+  readonly effort?: Effort;
 }
+
+/** How much time an encoder may spend on saving bytes. */
+export type Effort = "fast" | "normal" | "best";
+
+/** What a frame's bytes mean. */
+export type FrameShape = Pick<Clip, "width" | "height" | "scale" | "palette" | "transparent">;
 
 export type IndexedClip = Clip & { readonly palette: Palette };
 
@@ -83,6 +90,8 @@ export interface Format {
   readonly ffmpegEncoder?: string;
   /** What the user should know before this clip is written in this format. */
   warnings?(clip: Clip): string[];
+  /** Returns what turns a frame into the bytes that its encoder takes. It may run on any thread, and reuse its result. */
+  converter?(shape: FrameShape): (pixels: Uint8Array) => Uint8Array;
   /** Returns one result for each frame. It may run on any thread. */
   compress?(job: Job): Uint8Array[];
   open(clip: Clip, sink: Sink, context: EncodeContext): Encoder;

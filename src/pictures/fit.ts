@@ -115,7 +115,9 @@ export async function openFitted(
   size: Size,
   placement: Placement,
 ) {
-  const { fit } = placement;
-  const area = fit === "tile" ? undefined : { ...paddedArea(size, placement, stage), fit, smooth: stage.smooth };
-  return fitPicture(await stage.pictures.open(reference, area), size, placement, stage);
+  const { pictures, design, smooth } = stage;
+  const { fit, background, padding, atBottom } = placement;
+  const area = fit === "tile" ? undefined : { ...paddedArea(size, placement, stage), fit, smooth };
+  const key = ["fitted", reference, size.width, size.height, fit, background, padding, atBottom, design, smooth];
+  return pictures.remember(key, async () => fitPicture(await pictures.open(reference, area), size, placement, stage));
 }

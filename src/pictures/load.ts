@@ -3,6 +3,7 @@
 
 import { InputError, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
+import { type Memo, remember } from "../memo.js";
 import type { Picture, Plane, Size } from "../raster/bitmap.js";
 import { builtinName, drawBuiltin } from "./builtin/index.js";
 import type { Area, Decoded } from "./request.js";
@@ -15,6 +16,8 @@ export interface Pictures {
   measure(reference: string): Promise<Size>;
   /** A grey picture's values as they are stored. */
   openBytes(reference: string): Promise<GreyMap>;
+  /** Works something out from pictures once for all threads. `key` must hold all that it depends on. */
+  remember<T>(key: unknown, make: () => T | Promise<T>): Promise<T>;
 }
 
 export type GreyMap = Plane & Pick<Decoded, "deep">;
@@ -32,25 +35,21 @@ function greyBytes({ width, height, data, deep }: Decoded, file: string): GreyMa
   return { width, height, bytes, deep };
 }
 
-/** The pictures last decoded or drawn, for a program that opens one preset many times. */
-export type PictureCache = Map<string, Decoded>;
-const MOST_CACHED = 12;
+/** Decoded pictures are large, and seldom needed once they are fitted. So they have a memo of their own. */
+export interface PictureMemos {
+  readonly decoded?: Memo;
+  readonly derived?: Memo;
+}
 
 /** A picture that was opened at its own size is kept, since "auto" sizes and repeated stamps ask for it again. */
-export function pictureLoader(warn: Warn, cache?: PictureCache): Pictures {
+export function pictureLoader(warn: Warn, { decoded, derived }: PictureMemos = {}): Pictures {
   const opened = new Map<string, Picture>();
-  const load = async (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> => {
-    const name = builtinName(reference);
-    const key = JSON.stringify([reference, area, raw]);
-    const picture =
-      cache?.get(key) ??
-      (await (name === undefined
-        ? (await import("./decode.js")).decodePicture(reference, { warn, area, raw })
-        : drawBuiltin(name, area)));
-    cache?.set(key, picture);
-    if (cache && cache.size > MOST_CACHED) cache.delete([...cache.keys()][0]);
-    return picture;
-  };
+  const load = (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> =>
+    remember(decoded, [reference, area, raw], async () => {
+      const name = builtinName(reference);
+      if (name !== undefined) return drawBuiltin(name, area);
+      return (await import("./decode.js")).decodePicture(reference, { warn, area, raw });
+    });
   const open: Pictures["open"] = async (reference, area) => {
     const known = opened.get(reference);
     if (known && (!area || (known.width >= area.width && known.height >= area.height))) return known;
@@ -60,10 +59,14 @@ export function pictureLoader(warn: Warn, cache?: PictureCache): Pictures {
   };
   return {
     open,
-    async measure(reference) {
-      const isFile = builtinName(reference) === undefined;
-      return (isFile && (await (await import("./decode.js")).vectorSize(reference))) || open(reference);
-    },
+    remember: (key, make) => remember(derived, key, make),
+    measure: (reference) =>
+      remember(derived, ["size", reference], async () => {
+        const isFile = builtinName(reference) === undefined;
+        const vector = isFile && (await (await import("./decode.js")).vectorSize(reference));
+        const { width, height } = vector || (await open(reference));
+        return { width, height };
+      }),
     openBytes: async (reference) => greyBytes(await load(reference, undefined, true), displayPath(reference)),
   };
 }

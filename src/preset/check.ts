@@ -11,11 +11,12 @@ import type { ProbeOptions } from "../video/probe.js";
 import { timingOf } from "../video/timing.js";
 import { checkValues, presetError, type Values } from "./check-values.js";
 import { designOf } from "./design.js";
-import type { Findings } from "./normalise.js";
+import type { Findings, Statement } from "./normalise.js";
+import { isBuiltIn } from "./paths.js";
 import type { Layer, Preset } from "./preset.js";
 import { sizeFault } from "./size.js";
 import { lengthOf } from "./timing.js";
-import { childOf, joinKey, type Node, type Origin, problemAt, splitKey } from "./tree.js";
+import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
 
 /** A preset with everything that it extends and every override merged in. */
 export interface MergedPreset {
@@ -97,8 +98,8 @@ export async function checkMerged(
   { root, name, sources, ...earlier }: MergedPreset,
   options: ProbeOptions,
 ): Promise<Preset> {
-  const lengths = new Map<string, Origin>();
-  const findings: Findings = { problems: [...earlier.problems], files: [], lengths };
+  const statements = new Map<string, Statement>();
+  const findings: Findings = { problems: [...earlier.problems], files: [], stated: statements };
   const warnings = [...earlier.warnings];
   const report: Report = {
     problems: findings.problems,
@@ -119,7 +120,7 @@ export async function checkMerged(
   const values = { ...stated, layer, post };
   const scale = typeof settings.scale === "number" ? ([settings.scale, settings.scale] as const) : settings.scale;
   checkSize(values, scale, report);
-  const { design, warning } = designOf(root, values, lengths);
+  const { design, warning } = designOf(root, values, statements);
   if (warning) report.warn(warning);
   if ((design?.width === undefined) !== (design?.height === undefined))
     report.reject("design", "state both its width and its height, or neither");
@@ -150,6 +151,7 @@ export async function checkMerged(
     output: [settings.output ?? []].flat(),
     sources,
     inputs: [...new Set([...findings.files, ...(video?.source.kind === "files" ? video.source.files : [])])],
+    stated: [...statements].filter(([, { origin }]) => !isBuiltIn(origin)).map(([key]) => key),
     warnings,
   };
 }

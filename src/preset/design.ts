@@ -1,6 +1,7 @@
 import { displayPath } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import type { Values } from "./check-values.js";
+import type { Statement } from "./normalise.js";
 import type { Design, Preset } from "./preset.js";
 import { childOf, type Node, type Origin } from "./tree.js";
 
@@ -21,12 +22,12 @@ function gainedADesign({ file }: Origin): boolean {
 export function designOf(
   root: Node,
   { settings }: Values,
-  lengths: ReadonlyMap<string, Origin>,
+  stated: ReadonlyMap<string, Statement>,
 ): { design?: Design; warning?: string } {
   const { design, width, height } = settings;
   if (!design) return {};
   const origins = ["width", "height"].map((key) => childOf(childOf(root, "design"), key)?.origin);
-  const [restated] = [...lengths].find(([, origin]) => !gainedADesign(origin)) ?? [];
+  const [restated] = [...stated].find(([, { origin, isLength }]) => isLength && !gainedADesign(origin)) ?? [];
   if (!restated || !origins.every((origin) => origin && gainedADesign(origin))) return { design };
   if (width === design.width && height === design.height) return { design };
   const size = `${design.width}x${design.height}`;

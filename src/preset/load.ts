@@ -9,7 +9,6 @@ import { InputError, PresetError, type Problem } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { readText, tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
-import { packagePath } from "../package.js";
 import { pictureLoader } from "../pictures/load.js";
 import { shapeOf } from "../schema/shape.js";
 import { decodeText } from "../text/decode.js";
@@ -139,9 +138,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
     const { params } = await loadEffect(effect);
     for (const key of Object.keys(options.overrides ?? {})) root = withoutMisfits(root, key, params);
   }
-  const preset = await check();
-  const isBuiltIn = childOf(root, "lossy")?.origin.folder === packagePath("presets");
-  return isBuiltIn ? { ...preset, lossyIsBuiltIn: true } : preset;
+  return check();
 }
 
 export function presetName(path: string): string {

@@ -16,12 +16,18 @@ import {
   toValue,
 } from "./tree.js";
 
+export interface Statement {
+  readonly origin: Origin;
+  /** Whether it is a length or a mask. */
+  readonly isLength: boolean;
+}
+
 export interface Findings {
   readonly problems: Problem[];
   /** The files that the values name. */
   readonly files: string[];
-  /** Each length or mask that is stated, by key, with where it was stated. */
-  readonly lengths?: Map<string, Origin>;
+  /** Each key that is stated. */
+  readonly stated?: Map<string, Statement>;
 }
 
 /** The kind of node that each kind of container takes. */
@@ -45,8 +51,11 @@ function normaliseGroup(node: ObjectNode, shape: Shape, key: string, findings: F
   const result: Record<string, unknown> = {};
   for (const entry of node.entries.values()) {
     const name = findName(entry.key, names);
-    if (name) result[name] = normalise(entry.node, shape.entries[name], joinKey(key, name), findings);
-    else if (findings.problems.length < MOST_PROBLEMS) {
+    if (name) {
+      const isLength = shapeOf(shape.entries[name]).length === true;
+      findings.stated?.set(joinKey(key, name), { origin: entry.node.origin, isLength });
+      result[name] = normalise(entry.node, shape.entries[name], joinKey(key, name), findings);
+    } else if (findings.problems.length < MOST_PROBLEMS) {
       findings.problems.push(problemAt(entry.node.origin, joinKey(key, entry.key), unknownKey(entry.key, shape)));
     }
   }
@@ -116,7 +125,6 @@ export function normalise(node: Node, schema: Schema, key: string, findings: Fin
   const shape = shapeOf(schema);
   const fail = (message: string) => void findings.problems.push(problemAt(node.origin, key, message));
   if (findings.problems.length >= MOST_PROBLEMS) return undefined;
-  if (shape.length) findings.lengths?.set(key, node.origin);
   if (shape.type === "unknown") return toValue(node);
   if (shape.type === "union" && !shape.kind) return normaliseUnion(node, schema, key, findings);
   if (!(shape.type in CONTAINERS)) {

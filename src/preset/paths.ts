@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { statOf } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import { findName, suggestion } from "../text/names.js";
+import type { Origin } from "./tree.js";
 
 /** A URL, or a Windows share, which is a network address too. */
 export function isAddress(path: string): boolean {
@@ -40,6 +41,11 @@ export function builtinPresetNames(): string[] {
 
 export function isBuiltinPreset(path: string): boolean {
   return dirname(path) === packagePath("presets");
+}
+
+/** Whether a value was written in a built-in preset. */
+export function isBuiltIn({ folder, line }: Origin): boolean {
+  return line !== undefined && folder === packagePath("presets");
 }
 
 export function findBuiltinPreset(name: string): string | undefined {

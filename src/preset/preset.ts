@@ -1,4 +1,5 @@
 import type { EffectName, PostEffectName } from "../effects/registry.js";
+import type { Effort } from "../encode/format.js";
 import type { Palette, Rgb } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
 import type { VideoInfo } from "../video/info.js";
@@ -61,12 +62,11 @@ export interface Preset extends Layer<EffectName> {
   readonly post: readonly Layer<PostEffectName>[];
   readonly output: readonly string[];
   readonly lossy: number;
-  /** Set where `lossy` comes from a built-in preset, and so is not the user's wish for every format. */
-  readonly lossyIsBuiltIn?: true;
   /** In bytes. */
   readonly maxSize: number | undefined;
   readonly crf: number;
   readonly quality?: number;
+  readonly effort?: Effort;
   readonly matte?: Rgb;
   readonly audio?: boolean;
   /** What was learnt of `params.video`, and the part of it that is played. */
@@ -75,8 +75,15 @@ export interface Preset extends Layer<EffectName> {
   readonly sources: readonly string[];
   /** Every other file that it reads. */
   readonly inputs: readonly string[];
+  /** The keys that the user stated, such as `params.splashes[0].x`. Defaults and built-in presets do not count. */
+  readonly stated?: readonly string[];
   /** Remarks from reading it. */
   readonly warnings: readonly string[];
+}
+
+/** In a preset that a program has put together, every key counts as stated. */
+export function isStated({ stated }: Preset, key: string | RegExp): boolean {
+  return stated?.some((own) => (typeof key === "string" ? own === key : key.test(own))) ?? true;
 }
 
 /** Every file whose change would change the preset or its frames. */

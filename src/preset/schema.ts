@@ -105,6 +105,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     maxSize: maybe(BYTES, "no limit", "A GIF gives up quality until it fits. MB is 1,000,000 bytes."),
     crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
     quality: maybe(integer(1, 100), "lossless", "Makes a WebP lossy: higher is better and larger."),
+    effort: maybe(choice(["fast", "normal", "best"]), "`normal`", "Trades time for bytes in MP4, WebM and WebP."),
     matte: maybe(
       COLOUR,
       "none for GIF, black for MP4",

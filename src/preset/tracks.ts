@@ -76,7 +76,7 @@ export function checkTracks(node: Node | undefined, at: string, root: Schema, pa
       report(list, here, "this parameter has keyframes already, under another spelling");
     }
     targets.set(key, target);
-    if (target.isLength) findings.lengths?.set(here, list.origin);
+    findings.stated?.set(`${at}.${target.path.reduce(joinKey)}`, { origin: list.origin, isLength: target.isLength });
     const frames = new Set<number>();
     for (const [index, item] of (list.kind === "list" ? list.items : []).entries()) {
       const [frame, value] = [childOf(item, "frame"), childOf(item, "value")];

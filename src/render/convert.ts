@@ -1,5 +1,6 @@
 // The one place where frames change their kind: from full colour to a palette, and from soft alpha to less.
 
+import { type Memo, remember } from "../memo.js";
 import { layOver, toRgba, wordsOf } from "../raster/bitmap.js";
 import { BLACK, PALETTE_SIZE, type Palette, type Rgb, toWord } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
@@ -21,6 +22,8 @@ export interface PaletteOptions {
   readonly smooth?: boolean;
   /** Frames are sampled at the design's rate, so that another rate gets the same palette. */
   readonly design?: { readonly frames?: number };
+  /** Where a fitted palette is kept, for other threads. */
+  readonly fitted?: { readonly memo: Memo | undefined; readonly key: string };
 }
 
 export type IndexedSource = FrameSource & { readonly palette: Palette };
@@ -44,7 +47,9 @@ async function fitPaletteTo({ frames, transparent, draw }: FrameSource, steps = 
 }
 
 async function indexerFor(source: FrameSource, options: PaletteOptions) {
-  const palette = options.palette ?? (await fitPaletteTo(source, options.design?.frames));
+  const { fitted, design } = options;
+  const palette =
+    options.palette ?? (await remember(fitted?.memo, fitted?.key, () => fitPaletteTo(source, design?.frames)));
   if (options.palette && options.match === "brightness") {
     const spread = options.dither === "ordered" ? 255 / Math.max(1, palette.length - 1) : 0;
     return { palette, index: createIndexer(palette, nearestByBrightness(palette), source.width, spread) };
@@ -115,7 +120,7 @@ export async function cutOut(
   // These frames are written whole, so the slight dither of smooth clips would cost too many bytes.
   const { palette, index } = await indexerFor(
     edged,
-    fewer ? { palette: fewer, dither: "none" } : { dither: options.dither },
+    fewer ? { palette: fewer, dither: "none" } : { dither: options.dither, fitted: options.fitted },
   );
   const draw = mapped(edged, 1, (rgba, target) => {
     index(rgba, target);

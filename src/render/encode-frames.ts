@@ -1,12 +1,18 @@
 import type { Clip, Encoder } from "../encode/format.js";
-import type { FrameSource } from "./frame-source.js";
+import type { FormatName } from "../encode/formats.js";
+import type { DrawAll } from "./draw-ahead.js";
 
-/** An open encoder, and where its frames come from. */
+/** The frames of a preset that are rendered, and what draws them. */
+export interface FrameRange {
+  readonly first: number;
+  readonly count: number;
+  readonly drawAll: DrawAll;
+}
+
 export interface Encoding {
-  readonly source: FrameSource;
+  readonly format: FormatName;
   readonly clip: Clip;
-  /** Undefined where the output is already written. */
-  readonly encoder: Encoder | undefined;
+  readonly encoder: Encoder;
 }
 
 /** The same duration in fewer frames. */
@@ -14,20 +20,25 @@ export function withFewerFrames(clip: Clip, frames: number): Clip {
   return frames === clip.frames ? clip : { ...clip, frames, fps: (clip.fps * frames) / clip.frames };
 }
 
-/**
- * Writes each frame to every encoder before going on, so that sources which share an origin draw it once. An encoder
- * whose clip has fewer frames than its source gets evenly spaced ones.
- */
-export async function encodeFrames(encodings: readonly Encoding[], onFrame?: (done: number) => void): Promise<void> {
-  const { frames } = encodings[0].source;
-  const written = encodings.map(() => 0);
-  for (let frame = 0; frame < frames; frame++) {
-    for (const [index, { source, clip, encoder }] of encodings.entries()) {
-      if (!encoder || Math.floor((written[index] * frames) / clip.frames) !== frame) continue;
-      written[index]++;
-      await encoder.write(await source.draw(frame));
-    }
-    onFrame?.(frame + 1);
-  }
-  await Promise.all(encodings.map(({ encoder }) => encoder?.finish()));
+/** Whether a frame is among `kept` that are spaced evenly over `count`. */
+function isKept(index: number, kept: number, count: number): boolean {
+  return Math.floor((Math.ceil((index * kept) / count) * count) / kept) === index;
+}
+
+/** Draws each frame once, and writes it to every encoder. One whose clip has fewer frames gets evenly spaced ones. */
+export async function encodeFrames(
+  { first, count, drawAll }: FrameRange,
+  encodings: readonly Encoding[],
+  onFrame?: (done: number) => void,
+): Promise<void> {
+  const takersOf = (index: number) => encodings.filter(({ clip }) => isKept(index, clip.frames, count));
+  const wantedAt = (index: number) => ({
+    frame: first + index,
+    formats: [...new Set(takersOf(index).map(({ format }) => format))],
+  });
+  await drawAll(count, wantedAt, async ({ frame, formats }, pixels) => {
+    for (const { format, encoder } of takersOf(frame - first)) await encoder.write(pixels[formats.indexOf(format)]);
+    onFrame?.(frame - first + 1);
+  });
+  await Promise.all(encodings.map(({ encoder }) => encoder.finish()));
 }

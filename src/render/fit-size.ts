@@ -6,7 +6,7 @@ import { RenderError, type Warn } from "../errors.js";
 import { clamp, lerp } from "../maths/scalar.js";
 import { formatBytes } from "../text/numbers.js";
 import { describeLosses, qualityLevels } from "./quality-levels.js";
-import { encodeTrial, sizeEstimator, type Trial } from "./size-estimate.js";
+import { sizeEstimator, type Trial, trialEncoder } from "./size-estimate.js";
 
 /** A result that fills this share of the limit is close enough. Each miss aims lower by the next figure. */
 const [CLOSE_ENOUGH, MARGIN] = [0.965, 0.012];
@@ -30,12 +30,13 @@ async function measure(clip: Clip, limit: number, trial: Trial): Promise<Fitted 
   let size = 0;
   let encoded: Uint8Array[] | undefined = [];
   try {
-    await encodeTrial(clip, trial, (bytes) => {
+    const encoder = trialEncoder(clip, trial, (bytes) => {
       size += bytes.length;
       if (size > limit) throw new Overflow();
       if (size > MOST_KEPT_BYTES) encoded = undefined;
       encoded?.push(bytes.slice());
     });
+    await trial.feed(clip, encoder);
     return { clip, size, encoded };
   } catch (error) {
     if (error instanceof Overflow) return { clip, size: Infinity };

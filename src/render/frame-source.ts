@@ -2,6 +2,7 @@ import type { Clip } from "../encode/format.js";
 import { scaledFrame, scaledSize } from "../encode/scale.js";
 import { type Picture, type Size, toRgba } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
+import type { Video } from "../video/index.js";
 
 /** Frames of one size and one kind, in any order. */
 export interface FrameSource extends Size {
@@ -12,6 +13,8 @@ export interface FrameSource extends Size {
   readonly transparent: boolean;
   /** Set where RGBA frames use only these colours. */
   readonly colours?: Palette;
+  /** What lies under the water, where that is a video. */
+  readonly video?: Video;
   /** Stops any decoder. */
   close(): void;
   /** The pixels must not be changed, and are valid until another frame is drawn. */

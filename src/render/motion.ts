@@ -1,5 +1,4 @@
 import type { Advance, Cycle, Motion, Phase } from "../effects/effect.js";
-import type { Warn } from "../errors.js";
 import { mod } from "../maths/scalar.js";
 import type { Track } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
@@ -7,6 +6,9 @@ import { closeTrack, trackValue, withNumber } from "./keyframes.js";
 
 /** Fitting a loop may change a speed by this share without a remark. */
 const UNREPORTED_CHANGE = 0.1;
+
+/** Is told when the speed that `key` sets has to change. */
+type WarnOfSpeed = (key: string, message: string) => void;
 
 /** Sums from frame 0: of the steps of a phase, and of their sizes whichever way they go. */
 interface PhaseSums {
@@ -34,7 +36,7 @@ function phaseSumsOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: 
   return { steady: false, signed: summed(steps), unsigned: summed(steps.map(Math.abs)) };
 }
 
-function fitToLoop<P>({ name, period }: Cycle<P>, sums: PhaseSums, loop: number, warn: Warn): Phase {
+function fitToLoop<P>({ name, key, period }: Cycle<P>, sums: PhaseSums, loop: number, warn: WarnOfSpeed): Phase {
   const total = sums.signed(loop);
   const path = sums.unsigned(loop);
   if (path === 0) return () => 0;
@@ -42,9 +44,12 @@ function fitToLoop<P>({ name, period }: Cycle<P>, sums: PhaseSums, loop: number,
   const least = Math.abs(total) > path * 0.999 ? 1 : 0;
   const periods = Math.max(least, Math.round(Math.abs(total) / period));
   const goal = Math.sign(total) * periods * period;
-  if (Math.abs(goal - total) > UNREPORTED_CHANGE * path) {
+  if (key && Math.abs(goal - total) > UNREPORTED_CHANGE * path) {
     const change = least ? `is ${formatNumber(goal / total)} times the stated one` : "changes by more than a tenth";
-    warn(`seamless: to fit ${plural(periods, "period")} into ${plural(loop, "frame")}, the speed of ${name} ${change}`);
+    warn(
+      key,
+      `seamless: to fit ${plural(periods, "period")} into ${plural(loop, "frame")}, the speed of ${name} ${change}`,
+    );
   }
   return (frame, ahead = 0) => {
     const within = mod(frame, loop) + ahead;
@@ -54,7 +59,12 @@ function fitToLoop<P>({ name, period }: Cycle<P>, sums: PhaseSums, loop: number,
   };
 }
 
-export function createMotion<P>(params: P, stated: readonly Track[], loop: number | undefined, warn: Warn): Motion<P> {
+export function createMotion<P>(
+  params: P,
+  stated: readonly Track[],
+  loop: number | undefined,
+  warn: WarnOfSpeed,
+): Motion<P> {
   const tracks = loop === undefined ? stated : stated.map((track) => closeTrack(track, loop));
   const moments = [...new Set([0, ...stated.flatMap(({ keyframes }) => keyframes.map(({ frame }) => frame))])];
   const settled = tracks.length === 0 ? 0 : (loop ?? moments.reduce((last, frame) => Math.max(last, frame)));

@@ -4,13 +4,15 @@ import { setImmediate } from "node:timers/promises";
 import type { Stage } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, UsageError, type Warn } from "../errors.js";
-import { type PictureCache, type Pictures, pictureLoader } from "../pictures/load.js";
+import type { Memo } from "../memo.js";
+import { type PictureMemos, type Pictures, pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
 import { loopOf, timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
+import type { Video } from "../video/index.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 import { sceneFor } from "./scene.js";
 
@@ -21,6 +23,14 @@ export interface AnimationOptions {
   readonly onWarning?: Warn;
   /** The ffmpeg to use. By default, a video is decoded by the one that examined it. */
   readonly ffmpeg?: string;
+}
+
+/** What an earlier opening of the same files has made, on this thread or another. */
+export interface Reuse extends PictureMemos {
+  /** These hold for one preset alone. */
+  readonly palettes?: Memo;
+  /** Stands in for a decoder of the preset's video. */
+  readonly video?: Video;
 }
 
 /** Drawing yields to the event loop at least this often, for signals, workers and pipes. */
@@ -61,15 +71,15 @@ async function videoOf(
   });
 }
 
-async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, cache?: PictureCache): Promise<Stage> {
+async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
-  const pictures = pictureLoader(warn, cache);
+  const pictures = pictureLoader(warn, reuse);
   const size = await framebufferSize(preset, await loadEffect(preset.effect), pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
   // Matching by brightness comes last, so the effect draws in its own colours.
   const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
   const palette = byBrightness ? undefined : await paletteOf(preset, warn);
-  const video = await videoOf(preset, pictures, options, warn);
+  const video = reuse.video ?? (await videoOf(preset, pictures, options, warn));
   return {
     ...size,
     design: viewportFor({ width, height }, size),
@@ -89,13 +99,13 @@ async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, c
 export async function openFrames(
   preset: Preset,
   options: AnimationOptions = {},
-  cache?: PictureCache,
+  reuse: Reuse = {},
 ): Promise<FrameSource> {
   const { signal, onWarning } = options;
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
-  const stage = await stageFor(preset, options, warn, cache);
+  const stage = await stageFor(preset, options, warn, reuse);
   const scene = await sceneFor(preset, stage);
   const { width, height } = stage;
 
@@ -120,6 +130,7 @@ export async function openFrames(
     frames: preset.frames,
     palette: scene.palette,
     transparent: scene.transparent === true,
+    video: stage.video,
     draw,
     close,
   };
@@ -129,7 +140,11 @@ export async function openFrames(
   const isFinished = scene.palette ? palette === stage.palette : stage.smooth && !palette;
   if (isFinished) return source;
   const { inRgba, limitedToPalette } = await import("./convert.js");
-  return limitedToPalette(inRgba(source), { ...preset, palette }).catch((error: unknown) => {
+  return limitedToPalette(inRgba(source), {
+    ...preset,
+    palette,
+    fitted: { memo: reuse.palettes, key: "frames" },
+  }).catch((error: unknown) => {
     close();
     throw error;
   });

@@ -1,6 +1,8 @@
 import type { Writable } from "node:stream";
 import type { FormatName } from "../encode/formats.js";
-import type { AnimationOptions } from "./open.js";
+import { UsageError } from "../errors.js";
+import type { Preset } from "../preset/preset.js";
+import { type AnimationOptions, checkFrameNumber } from "./open.js";
 
 export interface Progress {
   /** "sizing" is a trial encoding for `maxSize`; there may be several. */
@@ -16,7 +18,9 @@ export interface RenderOptions extends AnimationOptions {
   readonly format?: string;
   /** Render only this frame. */
   readonly frame?: number;
-  /** The most threads that encode GIF, PNG and APNG. By default, one a core. The bytes do not depend on it. */
+  /** Render from `frame`, or from 0, up to and including this one. A sequence is numbered as the whole one is. */
+  readonly lastFrame?: number;
+  /** The most threads that draw and compress. By default, one a core. The bytes do not depend on it. */
   readonly jobs?: number;
   /** Remove frames left from an earlier, longer sequence. */
   readonly clean?: boolean;
@@ -25,6 +29,16 @@ export interface RenderOptions extends AnimationOptions {
   /** Where "-" goes. By default, standard output. */
   readonly stdout?: Writable;
   readonly onProgress?: (progress: Progress) => void;
+}
+
+/** The frames that are asked for. A still is one frame that was not asked for as a range. */
+export function rangeOf({ frames }: Preset, { frame, lastFrame }: RenderOptions) {
+  const first = frame ?? 0;
+  const last = lastFrame ?? frame ?? frames - 1;
+  checkFrameNumber(first, frames);
+  checkFrameNumber(last, frames);
+  if (last < first) throw new UsageError(`the range of frames ${first}-${last} ends before it starts`);
+  return { first, count: last - first + 1, isStill: frame !== undefined && lastFrame === undefined };
 }
 
 export interface Output {

@@ -7,14 +7,13 @@ import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
 import type { Preset } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
-import { startPool, type WorkerPool } from "../threads/pool.js";
+import { createPool, type WorkerPool } from "../threads/pool.js";
 import { orderedQueue } from "../threads/queue.js";
 import { soundOf } from "../video/sound.js";
-import { cutOut, indexed, opaque } from "./convert.js";
 import { withFewerFrames } from "./encode-frames.js";
 import type { Fitted } from "./fit-size.js";
-import type { FrameSource } from "./frame-source.js";
-import type { RenderOptions } from "./options.js";
+import { type RenderOptions, rangeOf } from "./options.js";
+import type { Trial } from "./size-estimate.js";
 import type { Target } from "./targets.js";
 
 export interface OutputPlan {
@@ -31,9 +30,12 @@ export async function planOutput(target: Target, options: RenderOptions): Promis
   return { target, format, ffmpeg };
 }
 
-/** Lossy coding takes about this many times as long as exact coding. */
-const LOSSY_COST = 10;
+/** Starting a worker takes as long as compressing about this many pixels. */
+const PIXELS_PER_WORKER = 6_000_000;
+/** Lossy coding, and drawing a smooth frame, each take about this many times as long as exact coding. */
+const HEAVY_COST = 10;
 
+/** Starts the workers that are sure to be of use. More may join once the time that drawing takes is known. */
 export function poolFor(preset: Preset, frames: number, plans: readonly OutputPlan[], jobs?: number): WorkerPool {
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= LIMITS.jobs)) {
     throw new UsageError(`jobs must be a whole number from 1 to ${LIMITS.jobs}; found ${jobs}`);
@@ -43,11 +45,12 @@ export function poolFor(preset: Preset, frames: number, plans: readonly OutputPl
   const pixels = side(preset.width) * side(preset.height) * preset.scale[0] * preset.scale[1];
   const isLossy =
     (preset.lossy > 0 || preset.maxSize !== undefined) && plans.some(({ target }) => target.format === "gif");
-  return startPool(
-    jobs,
-    frames,
-    pixels * (plans.filter(({ format }) => format.compress).length + (isLossy ? LOSSY_COST : 0)),
-  );
+  const cost =
+    plans.filter(({ format }) => format.compress).length +
+    HEAVY_COST * (Number(isLossy) + Number(preset.smooth === true));
+  const pool = createPool(jobs);
+  pool.grow(Math.min(frames - 1, (frames * pixels * cost) / PIXELS_PER_WORKER), pixels);
+  return pool;
 }
 
 export function contextFor(
@@ -58,10 +61,11 @@ export function contextFor(
   warn: Warn,
 ): EncodeContext {
   const { ffmpegThreads, signal } = options;
-  const { video, audio = true, frames, fps } = preset;
+  const { video, audio = true, fps } = preset;
+  const { first, count, isStill } = rangeOf(preset, options);
   const sound =
-    video && audio && format.hasSound && options.frame === undefined
-      ? soundOf(video, video.timing, frames / fps)
+    video && audio && format.hasSound && !isStill
+      ? soundOf(video, video.timing, first / fps, (first + count) / fps)
       : undefined;
   if (sound?.warning) warn(sound.warning);
   return {
@@ -71,25 +75,6 @@ export function contextFor(
     signal,
     inParallel: (...args) => orderedQueue(pool, target.format, ...args),
   };
-}
-
-/** The frames as the format can hold them. */
-export async function sourceFor(
-  { format, target }: OutputPlan,
-  source: FrameSource,
-  preset: Preset,
-  warn: Warn,
-): Promise<FrameSource> {
-  const { dither, smooth, matte } = preset;
-  if (source.transparent && format.alpha === "none") {
-    warn(
-      `${displayPath(target.path)}: this format has no transparency, so frames are laid over ${matte ? "the matte" : "black; set matte for another colour"}`,
-    );
-    return opaque(source, matte);
-  }
-  if (!format.needsPalette) return source;
-  if (!source.transparent) return indexed(source, { dither, smooth });
-  return cutOut(source, { dither, matte, keepsColours: preset.palette !== undefined });
 }
 
 /** Drops frames where players would otherwise slow the whole clip down. */
@@ -103,21 +88,17 @@ function withinFrameRate(clip: Clip, { fastestFps = Infinity }: Format, warn: Wa
   return slower;
 }
 
-export interface ClipOptions {
-  readonly source: FrameSource;
-  readonly context: EncodeContext;
+export interface ClipOptions extends Omit<Trial, "format"> {
   readonly warn: Warn;
-  /** Called for each frame of a trial encoding. */
-  onFrame(done: number): void;
 }
 
 /** The clip within the format's frame rate, and for a GIF within `maxSize`. */
 export async function clipFor({ target, format }: OutputPlan, preset: Preset, options: ClipOptions): Promise<Fitted> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
   const { width, height, frames, palette, transparent } = options.source;
-  const { scale, fps, plays, lossy, crf, quality, maxSize } = preset;
+  const { scale, fps, plays, lossy, crf, quality, effort, maxSize } = preset;
   const clip = withinFrameRate(
-    { width, height, frames, palette, transparent, scale, fps, plays, lossy, crf, quality },
+    { width, height, frames, palette, transparent, scale, fps, plays, lossy, crf, quality, effort },
     format,
     warn,
   );

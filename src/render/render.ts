@@ -1,15 +1,19 @@
 // Renders a preset to files. Each frame is drawn once and streamed to every output. No output gets its name until all
 // are complete, so a failed or aborted render leaves earlier files as they were.
 
+import type { Clip, Encoder } from "../encode/format.js";
 import type { Destination } from "../encode/output/destination.js";
 import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
-import type { Preset } from "../preset/preset.js";
+import { displayPath } from "../files/paths.js";
+import { isStated, type Preset } from "../preset/preset.js";
 import type { WorkerPool } from "../threads/pool.js";
+import { drawAhead } from "./draw-ahead.js";
+import { openDrawing } from "./drawing.js";
 import { type Encoding, encodeFrames } from "./encode-frames.js";
-import { checkFrameNumber, openFrames, warnOnce } from "./open.js";
-import type { Output, Progress, RenderOptions, RenderResult } from "./options.js";
-import { clipFor, contextFor, type OutputPlan, planOutput, poolFor, sourceFor } from "./outputs.js";
+import { warnOnce } from "./open.js";
+import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
+import { clipFor, contextFor, type OutputPlan, planOutput, poolFor } from "./outputs.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
 
 /** Writes every output, or on any failure none. */
@@ -20,27 +24,34 @@ async function writeOutputs(
   options: RenderOptions,
   warn: Warn,
 ): Promise<Output[]> {
-  const whole = await openFrames(preset, { ...options, onWarning: warn });
-  const { frame } = options;
-  const frames = frame === undefined ? whole.frames : 1;
-  const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: frames });
+  const reuse = { derived: new Map(), palettes: new Map() };
+  const formats = plans.map(({ target }) => target.format);
+  const drawing = await openDrawing(preset, formats, { ...options, onWarning: warn }, reuse);
+  const { first, count } = rangeOf(preset, options);
+  const range = { first, count, drawAll: drawAhead(drawing, reuse, pool) };
+  const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
   const destinations: Destination[] = [];
-  const outputs: Encoding[] = [];
+  const clips: Clip[] = [];
+  const encodings: Encoding[] = [];
   try {
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
+      const { format, path } = plan.target;
+      if (drawing.whole.transparent && plan.format.alpha === "none") {
+        const colour = preset.matte ? "the matte" : "black; set matte for another colour";
+        warn(`${displayPath(path)}: this format has no transparency, so frames are laid over ${colour}`);
+      }
+      const all = drawing.sources.get(format) ?? drawing.whole;
+      const source = { ...all, frames: count, draw: (frame: number) => all.draw(first + frame) };
       const context = contextFor(plan, preset, pool, options, warn);
-      const all = await sourceFor(plan, whole, preset, warn);
-      const source = frame === undefined ? all : { ...all, frames, draw: () => all.draw(frame) };
-      const { clip, encoded } = await clipFor(plan, preset, { source, context, warn, onFrame: progress("sizing") });
+      const feed = (clip: Clip, encoder: Encoder) =>
+        encodeFrames(range, [{ format, clip, encoder }], progress("sizing"));
+      const { clip, encoded } = await clipFor(plan, preset, { source, context, warn, feed });
+      clips.push(clip);
       for (const bytes of encoded ?? []) await destinations[index].write(bytes);
-      outputs.push({
-        source,
-        clip,
-        encoder: encoded ? undefined : plan.format.open(clip, destinations[index], context),
-      });
+      if (!encoded) encodings.push({ format, clip, encoder: plan.format.open(clip, destinations[index], context) });
     }
-    await encodeFrames(outputs, progress("rendering"));
+    await encodeFrames(range, encodings, progress("rendering"));
     const sizes: number[] = [];
     for (const destination of destinations) sizes.push(await destination.close());
     throwIfAborted(options.signal);
@@ -49,17 +60,17 @@ async function writeOutputs(
       format,
       files: destinations[index].commit(),
       bytes: sizes[index],
-      ...scaledSize(outputs[index].clip),
-      frames: outputs[index].clip.frames,
-      seconds: frames / preset.fps,
+      ...scaledSize(clips[index]),
+      frames: clips[index].frames,
+      seconds: count / preset.fps,
     }));
   } catch (error) {
-    await Promise.all(outputs.map(({ encoder }) => encoder?.stop?.()));
+    await Promise.all(encodings.map(({ encoder }) => encoder.stop?.()));
     for (const destination of destinations.toReversed()) destination.discard();
     throwIfAborted(options.signal);
     throw error;
   } finally {
-    whole.close();
+    drawing.whole.close();
   }
 }
 
@@ -75,14 +86,17 @@ export async function renderTargets(
     warnings.push(message);
     options.onWarning?.(message);
   });
-  const wantsLoss = (preset.lossy > 0 && !preset.lossyIsBuiltIn) || preset.maxSize !== undefined;
+  const wantsLoss = (preset.lossy > 0 && isStated(preset, "lossy")) || preset.maxSize !== undefined;
   if (wantsLoss && !targets.some(({ format }) => format === "gif")) {
     warn("lossy and maxSize apply to GIF alone, so they have no effect here");
   }
   if (preset.quality !== undefined && !targets.some(({ format }) => format === "webp")) {
     warn("quality applies to WebP alone, so it has no effect here; GIF has lossy, and video has crf");
   }
-  const pool = poolFor(preset, options.frame === undefined ? preset.frames : 1, plans, options.jobs);
+  if (preset.effort !== undefined && !plans.some(({ ffmpeg }) => ffmpeg)) {
+    warn("effort applies to MP4, WebM and WebP alone, so it has no effect here");
+  }
+  const pool = poolFor(preset, rangeOf(preset, options).count, plans, options.jobs);
   try {
     return { outputs: await writeOutputs(preset, plans, pool, options, warn), warnings };
   } finally {
@@ -92,7 +106,8 @@ export async function renderTargets(
 
 /** Renders a preset to the outputs in `options`, or else to its own. */
 export async function render(preset: Preset, options: RenderOptions = {}): Promise<RenderResult> {
-  const { frame } = options;
-  if (frame !== undefined) checkFrameNumber(frame, preset.frames);
-  return renderTargets(preset, chooseTargets(preset, options, frame === undefined ? preset.frames : 1), options);
+  const { count } = rangeOf(preset, options);
+  // A range of one frame is still part of a sequence.
+  const frames = options.lastFrame === undefined ? count : Math.max(2, count);
+  return renderTargets(preset, chooseTargets(preset, options, frames), options);
 }

@@ -1,6 +1,6 @@
 import type { Pass, Scene, Stage } from "../effects/effect.js";
 import { loadEffect, loadPostEffect } from "../effects/registry.js";
-import type { Layer, Preset } from "../preset/preset.js";
+import { isStated, type Layer, type Preset } from "../preset/preset.js";
 import { toRgba } from "../raster/bitmap.js";
 import { createMotion } from "./motion.js";
 
@@ -20,14 +20,17 @@ function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
 
 /** The preset's effect with all its passes. */
 export async function sceneFor(preset: Preset, stage: Stage): Promise<Scene> {
-  const motionOf = ({ params, tracks }: Layer<string>) => createMotion<unknown>(params, tracks, stage.loop, stage.warn);
+  const motionOf = (layer: Layer<string>, prefix = "") =>
+    createMotion<unknown>(layer.params, layer.tracks, stage.loop, (key, message) => {
+      if (isStated(preset, new RegExp(`^${prefix}(params|keyframes)\\.(.*\\.)?${key}$`))) stage.warn(message);
+    });
   let scene = await (await loadEffect(preset.effect)).create(motionOf(preset), stage);
-  for (const layer of preset.post) {
+  for (const [index, layer] of preset.post.entries()) {
     const effect = await loadPostEffect(layer.effect);
     const { palette } = scene;
     if (palette && effect.needsRgba)
       scene = withPass(scene, { apply: (_, indices, target) => toRgba(indices, palette, target) }, stage);
-    scene = withPass(scene, await effect.create(motionOf(layer), stage, scene.palette), stage);
+    scene = withPass(scene, await effect.create(motionOf(layer, `post\\[${index}\\]\\.`), stage, scene.palette), stage);
   }
   return scene;
 }

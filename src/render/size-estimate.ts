@@ -1,8 +1,7 @@
 // Estimates the size of a GIF from a few short stretches of its frames.
 
-import type { Clip, EncodeContext, Format } from "../encode/format.js";
+import type { Clip, EncodeContext, Encoder, Format } from "../encode/format.js";
 import { RenderError } from "../errors.js";
-import { encodeFrames } from "./encode-frames.js";
 import type { FrameSource } from "./frame-source.js";
 
 /** The first frame of a stretch is coded whole. The others show what a frame costs after the one before. */
@@ -15,19 +14,20 @@ export interface Trial {
   readonly source: FrameSource;
   readonly format: Format;
   readonly context: EncodeContext;
-  onFrame?(done: number): void;
+  /** Writes all of a clip's frames to an encoder, and finishes it. */
+  feed(clip: Clip, encoder: Encoder): Promise<void>;
 }
 
-/** Encodes a clip to nowhere but `write`. */
-export async function encodeTrial(
+/** An encoder whose bytes go nowhere but to `write`. */
+export function trialEncoder(
   clip: Clip,
-  { source, format, context, onFrame }: Trial,
+  { format, context }: Pick<Trial, "format" | "context">,
   write: (bytes: Uint8Array) => void,
-) {
+): Encoder {
   const scratchFile = () => {
     throw new RenderError("this format cannot be fitted to a size");
   };
-  await encodeFrames([{ source, encoder: format.open(clip, { write, scratchFile }, context), clip }], onFrame);
+  return format.open(clip, { write, scratchFile }, context);
 }
 
 /** Returns a function that estimates the bytes of any clip of this many frames. */
@@ -43,17 +43,18 @@ export async function sizeEstimator(frames: number, { source, format, context }:
     for (let frame = start; frame < start + length; frame++)
       samples.push((await source.draw(Math.floor((frame * source.frames) / frames))).slice());
   }
-  const sampled = { ...source, frames: samples.length, draw: async (frame: number) => samples[frame] };
 
   return async (clip: Clip): Promise<number> => {
     const sizes: number[] = [];
     const inParallel: EncodeContext["inParallel"] = (ordered) =>
       context.inParallel(ordered, (block) => void sizes.push(block.length), length);
-    await encodeTrial(
+    const encoder = trialEncoder(
       { ...clip, frames: samples.length },
-      { source: sampled, format, context: { ...context, inParallel } },
+      { format, context: { ...context, inParallel } },
       () => {},
     );
+    for (const sample of samples) await encoder.write(sample);
+    await encoder.finish();
     const later = sizes.filter((_, index) => index % length > 0);
     return 1 + sizes[0] + ((frames - 1) * later.reduce((sum, size) => sum + size, 0)) / Math.max(1, later.length);
   };

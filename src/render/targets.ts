@@ -114,10 +114,15 @@ export async function openDestination(
   options: RenderOptions,
   warn: Warn,
 ): Promise<Destination> {
-  const { frame, clean = false } = options;
-  // One frame, written under its own number, makes no other frame stale.
+  const { frame, lastFrame, clean = false } = options;
+  // Some frames, written under their own numbers, make no other frame stale.
   if (numbering)
-    return openSequence(numbering, frame ?? 0, frame !== undefined ? "ignore" : clean ? "remove" : "report", warn);
+    return openSequence(
+      numbering,
+      frame ?? 0,
+      (frame ?? lastFrame) !== undefined ? "ignore" : clean ? "remove" : "report",
+      warn,
+    );
   if (path !== STANDARD_OUTPUT && statOf(path)?.isFile() !== false) return openFile(path);
   const { openDevice, openStream } = await import("../encode/output/stream.js");
   if (path !== STANDARD_OUTPUT) return openDevice(path, options.signal);

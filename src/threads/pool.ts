@@ -1,46 +1,55 @@
-// A pool of worker threads that compress frames. The main thread runs each job that no worker is free for, so it is
-// never idle and never waits for a worker to start. Pool libraries do neither, which on two cores costs more than the
-// workers gain.
+// A pool of worker threads. With few cores the main thread runs each task that no worker is free for, so it is never
+// idle and never waits for a worker to start. Pool libraries do neither, which on two cores costs more than the workers
+// gain. With many cores it leaves all tasks to them, so that it is always there to hand out more and to write.
 
 import { Worker } from "node:worker_threads";
 import { RenderError, reasonOf } from "../errors.js";
 import { packagePath } from "../package.js";
 import { availableCores } from "./cores.js";
-import { runTask, type Task } from "./task.js";
 
-/** Starting a worker takes as long as compressing about this many pixels. */
-const PIXELS_PER_WORKER = 6_000_000;
-/** The main thread cannot draw fast enough for more. */
-const MOST_WORKERS = 7;
-/** Enough that a worker stays busy while the main thread does a job of its own. */
-const TASKS_PER_WORKER = 3;
+/** From this many threads on, the main one takes no tasks once a worker can. */
+const MANY_THREADS = 6;
+/** Each worker holds several frames and tables of their size. The frames of all together have no more pixels than this. */
+const MOST_PIXELS = 80_000_000;
+
+/** Frames are drawn only by workers that have been prepared, and would wait too long behind a long task. */
+export type TaskKind = "draw" | "short" | "long";
+
+/** Sends a task to a worker, and resolves with its answer. */
+export type Send = <Answer>(task: object) => Promise<Answer>;
 
 export interface WorkerPool {
-  /** How many tasks to keep in flight, so that no thread waits. */
+  /** How many tasks of a kind to keep in flight, so that no thread waits. */
   readonly capacity: number;
-  /** `tasksLeft` counts this task and those still to come. */
-  run(task: Task, tasksLeft: number): Promise<Uint8Array[]>;
+  /** Starts workers until there are this many, or as many as are allowed. */
+  grow(count: number, pixelsPerFrame: number): void;
+  /** Sends every worker the task after which it can draw. */
+  prepare(task: object): void;
+  /** Undefined where the caller should run the task itself. `tasksLeft` counts this one and those still to come. */
+  workerFor(kind: TaskKind, tasksLeft: number): Send | undefined;
   close(): void;
 }
 
-interface PoolWorker {
-  ready: boolean;
-  readonly pending: { resolve(results: Uint8Array[]): void; reject(error: Error): void }[];
-  run(task: Task): Promise<Uint8Array[]>;
-  terminate(): void;
+interface Pending {
+  readonly kind: TaskKind;
+  resolve(answer: unknown): void;
+  reject(error: Error): void;
 }
 
-function startWorker(): PoolWorker {
+function startWorker(onDeath: (error: RenderError) => void) {
   const thread = new Worker(packagePath("dist", "thread-worker.cjs"), {
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
-  const worker: PoolWorker = {
-    ready: false,
-    pending: [],
-    run(task) {
+  const pending: Pending[] = [];
+  const worker = {
+    isReady: false,
+    canDraw: false,
+    pending,
+    count: (kind: TaskKind) => pending.filter((task) => task.kind === kind).length,
+    send<Answer>(kind: TaskKind, task: object): Promise<Answer> {
       thread.postMessage(task);
-      return new Promise((resolve, reject) => worker.pending.push({ resolve, reject }));
+      return new Promise((resolve, reject) => pending.push({ kind, resolve, reject }));
     },
     terminate() {
       thread.unref();
@@ -48,34 +57,58 @@ function startWorker(): PoolWorker {
     },
   };
   const fail = (cause: unknown) => {
-    worker.ready = false;
-    const error = new RenderError(`an encoding worker died: ${reasonOf(cause)}; --jobs 1 uses none`, { cause });
-    for (const { reject } of worker.pending.splice(0)) reject(error);
+    worker.isReady = false;
+    const error = new RenderError(`a worker died: ${reasonOf(cause)}; --jobs 1 uses none`, { cause });
+    if (pending.length > 0) onDeath(error);
+    for (const { reject } of pending.splice(0)) reject(error);
   };
-  thread.on("message", (message: "ready" | Uint8Array[]) => {
-    if (message === "ready") worker.ready = true;
-    else worker.pending.shift()?.resolve(message);
+  thread.on("message", (message: unknown) => {
+    if (message === "ready") worker.isReady = true;
+    else pending.shift()?.resolve(message);
   });
   thread.on("error", fail);
   thread.on("exit", (status) => fail(`it exited with status ${status}`));
   return worker;
 }
 
-/** Starts as many workers as are worth their start-up time, and at most `jobs - 1`. */
-export function startPool(jobs: number | undefined, frames: number, pixelsPerFrame: number): WorkerPool {
-  const useful = Math.min(MOST_WORKERS, frames - 1, Math.floor((frames * pixelsPerFrame) / PIXELS_PER_WORKER));
-  const workers = Array.from(
-    { length: useful > 0 ? Math.min(useful, (jobs ?? availableCores()) - 1) : 0 },
-    startWorker,
-  );
+/** It starts with no workers. `jobs` is the most threads that take tasks. */
+export function createPool(jobs: number | undefined): WorkerPool {
+  const workers: ReturnType<typeof startWorker>[] = [];
+  let death: RenderError | undefined;
+  const start = () =>
+    startWorker((error) => {
+      death ??= error;
+    });
+  /** Enough tasks that a worker stays busy while the main thread does one of its own. */
+  const depth = () => (workers.length > 2 ? 2 : 3);
   return {
-    capacity: workers.length * TASKS_PER_WORKER * 2,
-    run(task, tasksLeft) {
+    get capacity() {
+      return workers.length === 0 ? 0 : (workers.length + 1) * depth();
+    },
+    grow(count, pixelsPerFrame) {
+      if (count < 1) return;
+      const threads = Math.min(jobs ?? availableCores(), Math.floor(MOST_PIXELS / pixelsPerFrame));
+      const allowed = threads >= MANY_THREADS ? threads : threads - 1;
+      while (workers.length + 1 <= Math.min(count, allowed)) workers.push(start());
+    },
+    prepare(task) {
+      for (const worker of workers) {
+        const allow = () => {
+          worker.canDraw = true;
+        };
+        worker.send("long", task).then(allow, () => {});
+      }
+    },
+    workerFor(kind, tasksLeft) {
+      if (death) throw death;
       // Near the end a worker takes no more than its share, so that all threads finish together.
-      const most = Math.min(TASKS_PER_WORKER, Math.ceil(tasksLeft / (workers.length + 1)));
-      const free = workers.filter(({ ready, pending }) => ready && pending.length < most);
-      const [idlest] = free.sort((a, b) => a.pending.length - b.pending.length);
-      return idlest ? idlest.run(task) : runTask(task);
+      const most = Math.min(depth(), Math.ceil(tasksLeft / (workers.length + 1)));
+      const able = workers
+        .filter(({ isReady, canDraw }) => isReady && (canDraw || kind !== "draw"))
+        .sort((a, b) => a.count("long") - b.count("long") || a.pending.length - b.pending.length);
+      const free = able.find(({ count }) => count(kind) < most && (kind === "long" || count("long") === 0));
+      const worker = free ?? (workers.length >= MANY_THREADS ? able[0] : undefined);
+      return worker && ((task) => worker.send(kind, task));
     },
     close() {
       for (const worker of workers) worker.terminate();

@@ -1,11 +1,21 @@
-import type { Clip, Deliver, Encoder } from "../encode/format.js";
-import type { FormatName } from "../encode/formats.js";
+import type { Clip, Deliver, Encoder, Job } from "../encode/format.js";
+import { type FormatName, loadFormat } from "../encode/formats.js";
 import { scaledSize } from "../encode/scale.js";
+import { inOrder } from "./in-order.js";
 import type { WorkerPool } from "./pool.js";
 
 /** Large enough that a message costs little beside its work, and small enough to share out evenly. */
 const PIXELS_PER_JOB = 400_000;
 const MOST_FRAMES_PER_JOB = 256;
+
+export interface CompressTask extends Job {
+  readonly kind: "compress";
+  readonly format: FormatName;
+}
+
+export async function compress(task: CompressTask): Promise<Uint8Array[]> {
+  return (await loadFormat(task.format)).compress?.(task) ?? [];
+}
 
 /** One job's shared memory. Workers read and write it in place, and a later job uses it again. */
 interface JobBuffer {
@@ -36,37 +46,32 @@ export function orderedQueue(
     framesPerJob ?? Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
   const freeBuffers: JobBuffer[] = [];
   const takeBuffer = () => freeBuffers.pop() ?? createBuffer(perJob, clip.width * clip.height * (clip.palette ? 1 : 4));
-  const inFlight: { readonly buffer: JobBuffer; readonly results: Promise<Uint8Array[]>; settled: boolean }[] = [];
+  const jobs = inOrder(async ([results, used]: [Uint8Array[], JobBuffer]) => {
+    for (const result of results) await deliver(result);
+    freeBuffers.push(used);
+  });
   let buffer = takeBuffer();
   let count = 0;
   let started = false;
   let jobsLeft = Math.ceil(clip.frames / perJob);
-  // Long jobs take much memory, so fewer of them may wait.
-  const capacity = framesPerJob ? pool.capacity / 2 : pool.capacity;
 
   const dispatch = () => {
     const [previous, ...frames] = buffer.frames.slice(0, count + 1);
-    const results = pool.run(
-      { format, clip, previous: started ? previous : undefined, frames, output: buffer.output },
-      jobsLeft--,
-    );
-    const job = { buffer, results, settled: false };
-    const settle = () => {
-      job.settled = true;
+    const { output } = buffer;
+    const task: CompressTask = {
+      kind: "compress",
+      format,
+      clip,
+      previous: started ? previous : undefined,
+      frames,
+      output,
     };
-    results.then(settle, settle);
-    inFlight.push(job);
+    const send = pool.workerFor(framesPerJob ? "long" : "short", jobsLeft--);
+    jobs.add(Promise.all([send ? send<Uint8Array[]>(task) : compress(task), buffer]));
     buffer = takeBuffer();
     buffer.frames[0].set(frames[count - 1]);
-    [count, started] = [0, true];
-  };
-
-  const drainTo = async (limit: number) => {
-    while (inFlight.length > limit || inFlight[0]?.settled) {
-      const [job] = inFlight.splice(0, 1);
-      for (const result of await job.results) await deliver(result);
-      freeBuffers.push(job.buffer);
-    }
+    count = 0;
+    started = true;
   };
 
   return {
@@ -74,11 +79,12 @@ export function orderedQueue(
       buffer.frames[++count].set(pixels);
       if (count < perJob) return;
       dispatch();
-      await drainTo(capacity);
+      // Long jobs take much memory, so fewer of them may wait.
+      await jobs.drainTo(framesPerJob ? pool.capacity / 2 : pool.capacity);
     },
     finish() {
       if (count > 0) dispatch();
-      return drainTo(0);
+      return jobs.drainTo(0);
     },
   };
 }

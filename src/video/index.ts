@@ -1,7 +1,7 @@
 // Video as a backdrop. It is examined once, as its preset is checked, which gives its size and the time of each frame.
 // While drawing, frames are picked by time and decoded as a stream: by ffmpeg, by sharp, or from a folder of pictures.
 
-import { InputError } from "../errors.js";
+import { InputError, RenderError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { sequenceFiles } from "../files/sequence.js";
 import { type Drawing, fitPicture, type Placement, paddedArea } from "../pictures/fit.js";
@@ -22,6 +22,8 @@ type VideoOptions = ProbeOptions & StreamOptions;
 export interface Video {
   /** Returns a function that gives the picture under each frame shown, fitted to `size`. */
   open(size: Size, placement: Placement, drawing: Drawing): (frame: number) => Promise<Picture>;
+  /** What the function that `open` returned gives. An effect opens its video once. */
+  pictureAt(frame: number): Promise<Picture>;
   close(): void;
 }
 
@@ -53,26 +55,24 @@ export function openVideo(
   pictures: Pictures,
   options: VideoOptions,
 ): Video {
-  const decoders: Decoder[] = [];
+  let opened: { decoder: Decoder; fit(picture: Picture): Picture } | undefined;
+  let last: { index: number; picture: Picture } | undefined;
+  const pictureAt = async (frame: number) => {
+    if (!opened) throw new RenderError("the video has not been opened");
+    const index = frameAt(timing, frame / fps);
+    if (last?.index !== index) last = { index, picture: opened.fit(await opened.decoder.frame(index)) };
+    return last.picture;
+  };
   return {
+    pictureAt,
     open(size, placement, drawing) {
-      const decoder = decoderFor(
-        info,
-        { ...paddedArea(size, placement, drawing), fit: placement.fit },
-        pictures,
-        options,
-      );
-      decoders.push(decoder);
-      let last: { index: number; picture: Picture } | undefined;
-      return async (frame) => {
-        const index = frameAt(timing, frame / fps);
-        if (last?.index !== index)
-          last = { index, picture: fitPicture(await decoder.frame(index), size, placement, drawing) };
-        return last.picture;
+      const area = { ...paddedArea(size, placement, drawing), fit: placement.fit };
+      opened = {
+        decoder: decoderFor(info, area, pictures, options),
+        fit: (picture) => fitPicture(picture, size, placement, drawing),
       };
+      return pictureAt;
     },
-    close() {
-      for (const decoder of decoders) decoder.close?.();
-    },
+    close: () => opened?.decoder.close?.(),
   };
 }

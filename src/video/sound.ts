@@ -9,8 +9,8 @@ const SAMPLE_RATE = 48_000;
 /** Encoders pad sound by less than this. */
 const NOTICEABLE_SECONDS = 0.2;
 
-/** The ffmpeg flags and filter that cut a video's sound to `seconds`, in step with its frames. Undefined if it has none. */
-export function soundOf({ path, source, times }: VideoInfo, timing: Timing, seconds: number) {
+/** The ffmpeg flags and filter that cut a video's sound to what plays from `from` to `seconds`, in step with its frames. Undefined if it has none. */
+export function soundOf({ path, source, times }: VideoInfo, timing: Timing, from: number, seconds: number) {
   if (source.kind !== "container" || !source.hasSound) return undefined;
   const samples = (time: number) => Math.max(0, Math.round(time * SAMPLE_RATE));
   const length = durationOf(timing);
@@ -20,7 +20,7 @@ export function soundOf({ path, source, times }: VideoInfo, timing: Timing, seco
     `aresample=${SAMPLE_RATE}:async=1:first_pts=0,aformat=sample_rates=${SAMPLE_RATE}:channel_layouts=mono|stereo,apad`,
     `atrim=start_sample=${samples(start)}:end_sample=${samples(start) + samples(length)}`,
     ...(seconds > length + 0.001 ? [`aloop=loop=-1:size=${samples(length)}`] : []),
-    `asetpts=N/SR/TB,atrim=end_sample=${samples(seconds)}`,
+    `asetpts=N/SR/TB,atrim=start_sample=${samples(from)}:end_sample=${samples(seconds)},asetpts=N/SR/TB`,
   ];
   const isCut = source.extraSound > NOTICEABLE_SECONDS && seconds > length - 0.001;
   return {

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { gif } from "../../src/encode/gif/index.js";
 import { random } from "../../src/maths/noise.js";
 import { enlarge, toRgb, toRgba } from "../../src/raster/bitmap.js";
-import { startPool } from "../../src/threads/pool.js";
+import { createPool } from "../../src/threads/pool.js";
 import { orderedQueue } from "../../src/threads/queue.js";
 import { decodeGif, psnr } from "../support/decode.js";
 import { play, seeded } from "../support/index.js";
@@ -27,7 +27,7 @@ async function encode(frames, width, more) {
   const encoder = gif.open(
     clip,
     { write: (bytes) => void parts.push(Buffer.from(bytes)) },
-    { inParallel: (...args) => orderedQueue(startPool(1, 0, 0), "gif", ...args) },
+    { inParallel: (...args) => orderedQueue(createPool(1), "gif", ...args) },
   );
   for (const frame of frames) await encoder.write(Uint8Array.from(frame));
   await encoder.finish();

@@ -10,7 +10,7 @@ import { progressBar } from "../progress.js";
 interface Flags extends PresetFlags {
   readonly output?: string[];
   readonly format?: string;
-  readonly frame?: number;
+  readonly frame?: readonly [first: number, last?: number];
   readonly jobs?: number;
   readonly clean?: boolean;
   readonly watch?: boolean;
@@ -28,7 +28,8 @@ function checkStandardOutput(preset: Preset, flags: Flags, json: boolean): void 
 
 export async function run([reference]: string[], flags: Flags, context: Context): Promise<number> {
   const { terminal, signal } = context;
-  const { output, format, frame, jobs, clean, ffmpeg } = flags;
+  const { output, format, jobs, clean, ffmpeg } = flags;
+  const [frame, lastFrame] = flags.frame ?? [];
   const load = presetSource(reference, flags, signal);
 
   const renderOnce = async (track?: (paths: readonly string[]) => void) => {
@@ -37,7 +38,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
     checkStandardOutput(preset, flags, terminal.json);
     const bar = progressBar(terminal);
     const result = await render(preset, {
-      ...{ output, format, frame, jobs, clean, ffmpeg, signal },
+      ...{ output, format, frame, lastFrame, jobs, clean, ffmpeg, signal },
       onWarning: terminal.warn,
       onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
     });

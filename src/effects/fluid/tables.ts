@@ -24,10 +24,15 @@ const TURBULENCE = Float64Array.from(
 export function fluidCycle({ mode }: Params, fps: number): Cycle<Params> {
   const name = "the fluid";
   if (mode === "quake") {
-    return { name, period: TICKS_PER_CYCLE, advance: ({ speed }, frames) => (frames * TICKS_PER_SECOND * speed) / fps };
+    return {
+      name,
+      key: "speed",
+      period: TICKS_PER_CYCLE,
+      advance: ({ speed }, frames) => (frames * TICKS_PER_SECOND * speed) / fps,
+    };
   }
   const period = SWIRL.length * MILLISECONDS_PER_ENTRY;
-  return { name, period, advance: ({ speed }, frames) => ((frames * 1000) / fps) * speed };
+  return { name, key: "speed", period, advance: ({ speed }, frames) => ((frames * 1000) / fps) * speed };
 }
 
 /** The script's sway at `place`, which is a position already divided by the closeness. */

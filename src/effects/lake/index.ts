@@ -21,7 +21,12 @@ const VIDEO_SUN = { x: 0.5, brightness: 0.15, colour: WHITE };
 const standsOnShore = ({ mode, flood }: Params) => mode === "reflect" && !flood;
 
 function windCycle(fps: number): Cycle<Params> {
-  return { name: "the waves", period: LOOP_SECONDS, advance: ({ speed }, frames) => (speed * frames) / fps };
+  return {
+    name: "the waves",
+    key: "speed",
+    period: LOOP_SECONDS,
+    advance: ({ speed }, frames) => (speed * frames) / fps,
+  };
 }
 
 export const effect: Effect<Params> = {

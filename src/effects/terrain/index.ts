@@ -22,10 +22,16 @@ type Complete = Params & Waves;
 
 const WAVES: Cycle<Waves> = {
   name: "the waves",
+  key: "waveSpeed",
   period: WAVE_PERIOD,
   advance: ({ waveSpeed }, frames) => frames * waveSpeed,
 };
-const ORBIT: Cycle<Params> = { name: "the orbit", period: 360, advance: ({ camera }, frames) => frames * camera.orbit };
+const ORBIT: Cycle<Params> = {
+  name: "the orbit",
+  key: "orbit",
+  period: 360,
+  advance: ({ camera }, frames) => frames * camera.orbit,
+};
 
 /** A console command overrides the preset. As in the engine, a new speed applies to the whole frame count. */
 function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (time: number) => WaveShape {

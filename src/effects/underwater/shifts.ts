@@ -24,7 +24,7 @@ export function warpCycle({ mode }: WarpParams, fps: number): Cycle<WarpParams> 
   const name = "the underwater warp";
   return mode === "quake"
     ? { name, period: TICKS_PER_CYCLE, advance: (_, frames) => (frames * TICKS_PER_SECOND) / fps }
-    : { name, period: 1, advance: ({ periodFrames }, frames) => frames / periodFrames };
+    : { name, key: "periodFrames", period: 1, advance: ({ periodFrames }, frames) => frames / periodFrames };
 }
 
 const samples = new Float64Array(LIMITS.framebufferSide);

@@ -71,7 +71,7 @@ export function rain(motion: Motion<SplashOf<"rain">>, context: SplashContext): 
   const length = dropLength(rings, Math.max(...motion.extremes().flatMap(({ radius }) => radius)), context);
   const fallen = progressOf(
     motion,
-    { name: "the rain", period: 1, advance: ({ rate }, frames) => (rate * frames) / stage.fps },
+    { name: "the rain", key: "rate", period: 1, advance: ({ rate }, frames) => (rate * frames) / stage.fps },
     stage.loop,
   );
 

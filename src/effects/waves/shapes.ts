@@ -23,6 +23,7 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
   // A shape scrolls off one side completely before it comes back at the other.
   const cycle: Cycle<Shape> = {
     name: "a scroll",
+    key: "scroll",
     period: stencil.width + grid.width,
     advance: ({ scroll }, frames) => scroll * frames,
   };

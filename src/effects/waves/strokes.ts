@@ -14,7 +14,7 @@ const MOST_STAMPS = 64;
 
 /** One pass of a trail, or one wavelength of a ridge. */
 export function strokeCycle(name: string): Cycle<{ readonly period: number }> {
-  return { name, period: 1, advance: ({ period }, frames) => frames / period };
+  return { name, key: "period", period: 1, advance: ({ period }, frames) => frames / period };
 }
 
 /** The point at a share of the way along straight lines, at an even pace. */

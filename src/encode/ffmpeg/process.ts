@@ -14,8 +14,6 @@ export interface FfmpegSettings extends Size {
   readonly output: readonly string[];
   /** The encoder of its sound, if the format has any. */
   readonly soundCodec?: string;
-  /** Turns a frame into a raw one, in memory of its own. */
-  convert(pixels: Uint8Array): Uint8Array;
 }
 
 /** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
@@ -53,7 +51,7 @@ export function pipeToFfmpeg(settings: FfmpegSettings, file: string, context: En
 
   return {
     async write(pixels) {
-      const frame = settings.convert(pixels);
+      const frame = pixels.slice();
       backlog.push(
         writeTo(child.stdin, frame, undefined).then(
           () => true,

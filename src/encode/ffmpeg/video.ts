@@ -19,9 +19,11 @@ const H264_LIMITS = { side: 1055, frame: 139_264, second: 16_711_680 };
 /** VP9's scale runs to 63 where x264's runs to 51, and it needs a higher number for like quality. */
 const VP9_CRF_OFFSET = 8;
 
+const X264_PRESETS = { fast: "veryfast", normal: "medium", best: "slower" };
+const VP9_SPEEDS = { fast: "-deadline realtime -cpu-used 6", normal: "-cpu-used 4", best: "-cpu-used 1" };
+
 function settings(clip: Clip, codec: string, soundCodec: string): FfmpegSettings {
   const size = scaledSize(clip);
-  const toYuv = yuvConverter(clip, size);
   const raw = ["-pix_fmt", clip.transparent ? "yuva420p" : "yuv420p", ...TAGS];
   return {
     ...evenSize(size),
@@ -29,7 +31,6 @@ function settings(clip: Clip, codec: string, soundCodec: string): FfmpegSettings
     soundCodec,
     input: raw,
     output: [...raw, ...codec.split(" ")],
-    convert: (bytes) => toYuv(scaledFrame(clip, bytes)),
   };
 }
 
@@ -37,7 +38,7 @@ function mp4Settings(clip: Clip): FfmpegSettings {
   // The 2018 build does not pass the chroma location on to x264.
   return settings(
     clip,
-    `-c:v libx264 -preset medium -crf ${clip.crf} -x264-params chromaloc=1 -movflags +faststart -f mp4`,
+    `-c:v libx264 -preset ${X264_PRESETS[clip.effort ?? "normal"]} -crf ${clip.crf} -x264-params chromaloc=1 -movflags +faststart -f mp4`,
     "aac",
   );
 }
@@ -45,7 +46,7 @@ function mp4Settings(clip: Clip): FfmpegSettings {
 function webmSettings(clip: Clip): FfmpegSettings {
   return settings(
     clip,
-    `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 -cpu-used 4 -row-mt 1 -f webm`,
+    `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 ${VP9_SPEEDS[clip.effort ?? "normal"]} -row-mt 1 -f webm`,
     "libopus",
   );
 }
@@ -63,6 +64,10 @@ function video(ffmpegEncoder: string, settingsFor: (clip: Clip) => FfmpegSetting
   return {
     ffmpegEncoder,
     hasSound: true,
+    converter(shape) {
+      const toYuv = yuvConverter(shape, scaledSize(shape));
+      return (pixels) => toYuv(scaledFrame(shape, pixels));
+    },
     open: (clip, sink, context) => pipeToFfmpeg(settingsFor(clip), sink.scratchFile(), context),
   };
 }

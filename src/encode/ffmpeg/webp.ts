@@ -12,6 +12,14 @@ const LONGEST_DURATION = 0xff_ffff;
 /** From the start of an ANMF chunk to its 24-bit duration. */
 const DURATION_OFFSET = 20;
 
+/** In a lossless file, libwebp's `quality` is a second measure of effort. */
+const LOSSLESS_EFFORTS = {
+  fast: "-compression_level 1 -quality 0",
+  normal: "-compression_level 3 -quality 50",
+  best: "-compression_level 5 -quality 90",
+};
+const LOSSY_METHODS = { fast: 2, normal: 4, best: 6 };
+
 /** libwebp merges repeated frames and guesses how long the last one lasts. This makes the total right. */
 function setTotalDuration(file: string, milliseconds: number): void {
   const descriptor = openSync(file, "r+");
@@ -38,15 +46,19 @@ function setTotalDuration(file: string, milliseconds: number): void {
 export const webp: Format = {
   ffmpegEncoder: "libwebp_anim",
   fastestFps: FASTEST_BROWSER_FPS,
+  converter: (shape) => (frame) => {
+    const scaled = scaledFrame(shape, frame);
+    return shape.palette ? toRgba(scaled, shape.palette) : scaled;
+  },
   open(clip, sink, context) {
     const size = scaledSize(clip);
     if (Math.max(size.width, size.height) > LARGEST_SIDE)
       throw new UsageError(`a WebP is at most ${LARGEST_SIDE} pixels a side`);
-    const { palette, quality } = clip;
+    const { quality, effort = "normal" } = clip;
     const codec =
       quality === undefined
-        ? "-lossless 1 -compression_level 3 -quality 50"
-        : `-lossless 0 -compression_level 4 -quality ${quality}`;
+        ? `-lossless 1 ${LOSSLESS_EFFORTS[effort]}`
+        : `-lossless 0 -compression_level ${LOSSY_METHODS[effort]} -quality ${quality}`;
     const file = sink.scratchFile();
     const encoder = pipeToFfmpeg(
       {
@@ -54,7 +66,6 @@ export const webp: Format = {
         fps: clip.fps,
         input: ["-pix_fmt", "rgba"],
         output: `-pix_fmt bgra -c:v libwebp_anim ${codec} -loop ${clip.plays} -f webp`.split(" "),
-        convert: (frame) => (palette ? toRgba(scaledFrame(clip, frame), palette) : scaledFrame(clip, frame).slice()),
       },
       file,
       context,

@@ -4,7 +4,7 @@
 import { type Size, wordsOf } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { kernelNamed } from "../../webassembly.js";
-import type { Clip } from "../format.js";
+import type { FrameShape } from "../format.js";
 import { withColoursBled } from "./bleed.js";
 
 /** BT.709's shares of red and blue in luma. */
@@ -122,7 +122,7 @@ function rgbaConverter(size: Size): (rgba: Uint8Array) => Uint8Array {
     run.luma(pixels.byteOffset, area, LUMA[0], LUMA[1], LUMA[2], yuv.byteOffset);
     run.chroma(pixels.byteOffset, width, height, CB[0], CB[1], CB[2], yuv.byteOffset + area);
     run.chroma(pixels.byteOffset, width, height, CR[0], CR[1], CR[2], yuv.byteOffset + area + area / 4);
-    return yuv.slice();
+    return yuv;
   };
 }
 
@@ -137,7 +137,7 @@ function alphaPlane(rgba: Uint8Array, size: Size): Uint8Array {
 }
 
 /** A transparent clip gets a plane of alpha too. */
-export function yuvConverter({ palette, transparent }: Clip, size: Size): (frame: Uint8Array) => Uint8Array {
+export function yuvConverter({ palette, transparent }: FrameShape, size: Size): (frame: Uint8Array) => Uint8Array {
   if (palette) return indexedConverter(palette, size);
   const toYuv = rgbaConverter(size);
   return transparent ? (rgba) => Buffer.concat([toYuv(withColoursBled(rgba, size)), alphaPlane(rgba, size)]) : toYuv;

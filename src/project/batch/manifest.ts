@@ -54,7 +54,7 @@ function hashInput(path: string): string | undefined {
 
 /** Files count by their content, not their place or time, so the hash is the same in any clone. */
 export function hashInputs(preset: Preset): (format: string) => string {
-  const { name, description, output, sources, inputs, warnings, video, ...recipe } = preset;
+  const { name, description, output, sources, inputs, warnings, stated, video, ...recipe } = preset;
   const contents = new Map(inputs.map((path) => [path, hashInput(path)]));
   if (video?.source.kind === "files")
     contents.set(video.path, video.source.files.map((file) => contents.get(file)).join());

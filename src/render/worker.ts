@@ -1,0 +1,35 @@
+// The entry point of a render's worker thread. It says that it is ready, then answers tasks in order.
+
+import { parentPort } from "node:worker_threads";
+import type { Picture } from "../raster/bitmap.js";
+import { type CompressTask, compress } from "../threads/queue.js";
+import type { DrawTask, OpenTask } from "./draw-ahead.js";
+import type { Drawing } from "./drawing.js";
+
+let drawing: Drawing;
+/** The main thread decodes a video, and sends each of its pictures with the frame that needs it. */
+let videoPicture: Picture;
+
+async function open({ preset, formats, reuse }: OpenTask): Promise<void> {
+  const pictureAt = async () => videoPicture;
+  const video = preset.video && { pictureAt, open: () => pictureAt, close() {} };
+  drawing = await (await import("./drawing.js")).openDrawing(preset, formats, {}, { ...reuse, video });
+}
+
+async function draw({ frames }: DrawTask): Promise<void> {
+  for (const { frame, formats, targets, video } of frames) {
+    if (video) videoPicture = video;
+    for (const [index, pixels] of (await drawing.draw(frame, formats)).entries()) targets[index].set(pixels);
+  }
+}
+
+function run(task: OpenTask | DrawTask | CompressTask): Promise<unknown> {
+  if (task.kind === "open") return open(task);
+  return task.kind === "draw" ? draw(task) : compress(task);
+}
+
+let done = Promise.resolve();
+parentPort?.on("message", (task) => {
+  done = done.then(async () => parentPort?.postMessage(await run(task)));
+});
+parentPort?.postMessage("ready");

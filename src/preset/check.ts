@@ -1,11 +1,12 @@
 // The second half of checking: what the values mean together.
 
-import type { Animated, Checker } from "../effects/effect.js";
+import type { Animated } from "../effects/effect.js";
 import { loadPostEffect } from "../effects/registry.js";
 import { InputError, type Problem, type Warn } from "../errors.js";
 import { readText } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { TRANSPARENT } from "../pictures/fit.js";
+import type { Checker } from "../schema/checker.js";
 import { formatNumber } from "../text/numbers.js";
 import type { ProbeOptions } from "../video/probe.js";
 import { timingOf } from "../video/timing.js";

@@ -1,7 +1,7 @@
 import { type JsonSchema, toJsonSchema } from "@valibot/to-json-schema";
 import { EFFECT_NAMES, loadEffect, loadPostEffect, POST_EFFECT_NAMES } from "../effects/registry.js";
-import { SPLASH } from "../effects/waves/params.js";
 import { group, type Schema } from "../schema/fields.js";
+import { SPLASH } from "../water/waves/params.js";
 import { ANYTHING, passSchema, presetSchema } from "./schema.js";
 
 function convert(schema: Schema): JsonSchema {

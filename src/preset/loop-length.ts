@@ -1,7 +1,7 @@
-import type { Cycle } from "../effects/effect.js";
 import { LIMITS } from "../limits.js";
 import { clamp } from "../maths/scalar.js";
 import { formatNumber } from "../text/numbers.js";
+import type { Cycle } from "../water/motion.js";
 import type { Track } from "./preset.js";
 import { DEFAULT_FRAMES } from "./schema.js";
 

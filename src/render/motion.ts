@@ -1,7 +1,7 @@
-import type { Advance, Cycle, Motion, Phase } from "../effects/effect.js";
 import { mod } from "../maths/scalar.js";
 import type { Track } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
+import type { Advance, Cycle, Motion, Phase } from "../water/motion.js";
 import { closeTrack, trackValue, withNumber } from "./keyframes.js";
 
 /** Fitting a loop may change a speed by this share without a remark. */

@@ -1,7 +1,6 @@
 // Sets a preset up for drawing: its stage, its effect and its passes, chained into one source of frames.
 
 import { setImmediate } from "node:timers/promises";
-import type { Stage } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, UsageError, type Warn } from "../errors.js";
 import type { Memo } from "../memo.js";
@@ -13,6 +12,7 @@ import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
+import type { Stage } from "../water/stage.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 import { sceneFor } from "./scene.js";
 

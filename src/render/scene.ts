@@ -1,7 +1,8 @@
-import type { Pass, Scene, Stage } from "../effects/effect.js";
+import type { Pass, Scene } from "../effects/effect.js";
 import { loadEffect, loadPostEffect } from "../effects/registry.js";
 import { isStated, type Layer, type Preset } from "../preset/preset.js";
 import { toRgba } from "../raster/bitmap.js";
+import type { Stage } from "../water/stage.js";
 import { createMotion } from "./motion.js";
 
 /** A scene with a pass drawn over it. */

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { simulate } from "../../src/effects/waves/index.js";
 import { checkPreset } from "../../src/index.js";
 import { pictureLoader } from "../../src/pictures/load.js";
 import { createMotion } from "../../src/render/motion.js";
+import { simulate } from "../../src/water/waves/index.js";
 import { makePng, sandbox, seeded } from "../support/index.js";
 
 const SIDE = 64;

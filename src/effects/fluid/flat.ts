@@ -1,8 +1,8 @@
 import { mod } from "../../maths/scalar.js";
 import type { Picture, Plane, Size } from "../../raster/bitmap.js";
-import type { Stage } from "../effect.js";
-import { ONE, separableField, VALUES } from "../refraction/field.js";
-import { createSampler } from "../refraction/sampler.js";
+import { ONE, separableField, VALUES } from "../../water/refraction/field.js";
+import { createSampler } from "../../water/refraction/sampler.js";
+import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 import { swayOf } from "./tables.js";
 import { textureFor } from "./texture.js";

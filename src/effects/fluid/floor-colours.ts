@@ -5,7 +5,7 @@ import { colourTable, translation } from "../../raster/colour-table.js";
 import { distinctColours, histogram, sample } from "../../raster/histogram.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import { quantise } from "../../raster/quantise.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 
 export const FOG_LEVELS = 32;

@@ -5,7 +5,7 @@ import { mixPixels, textureOf, trilinear } from "../../raster/bilinear.js";
 import { type Picture, wordsOf } from "../../raster/bitmap.js";
 import { mix, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import { atmosphereOf, type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
 import type { Params } from "./params.js";
 import { swayOf } from "./tables.js";

@@ -1,5 +1,5 @@
 import { ANIMATED, COLOUR, choice, field, group, maybe, number, PICTURE, type Value } from "../../schema/fields.js";
-import { BACKGROUND } from "../placement.js";
+import { BACKGROUND } from "../../water/placement.js";
 
 export const PARAMS = group({
   image: field(PICTURE, "builtin:lava", "The texture: any size, repeated, never resampled."),

@@ -1,7 +1,7 @@
 import { mod } from "../../maths/scalar.js";
 import { sineOfTurns } from "../../maths/sine-table.js";
 import { sin, TURN } from "../../maths/trig.js";
-import type { Cycle } from "../effect.js";
+import type { Cycle } from "../../water/motion.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { Params } from "./params.js";
 

@@ -4,8 +4,9 @@ import { BLACK, type Palette, type Rgb } from "../../raster/colour.js";
 import { translation } from "../../raster/colour-table.js";
 import { threshold } from "../../raster/dither.js";
 import { changedRect } from "../../raster/rect.js";
-import type { Motion, Stage } from "../effect.js";
-import { envelopeAt } from "../waves/schedule.js";
+import type { Motion } from "../../water/motion.js";
+import type { Stage } from "../../water/stage.js";
+import { envelopeAt } from "../../water/waves/schedule.js";
 import type { Params } from "./params.js";
 import { gridFor } from "./projection.js";
 

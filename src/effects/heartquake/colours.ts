@@ -1,7 +1,7 @@
 import { clamp } from "../../maths/scalar.js";
 import { BLACK, PALETTE_SIZE, type Palette, type Rgb, ramp } from "../../raster/colour.js";
 import { withoutRepeats } from "../../raster/histogram.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 import { gridFor, NEAREST_INDEX, WATER_SHADES } from "./projection.js";
 

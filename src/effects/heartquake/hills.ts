@@ -4,7 +4,7 @@ import { clamp } from "../../maths/scalar.js";
 import { interpolate, splineTaps } from "../../maths/spline.js";
 import { gradientAt, type Rgb } from "../../raster/colour.js";
 import { designPosition } from "../../raster/viewport.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import { gridFor } from "./projection.js";
 
 /** A smooth frame averages this many columns in each pixel, which cleans the steep sides of hills. */

@@ -3,8 +3,8 @@
 
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
+import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
 import type { Effect } from "../effect.js";
-import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../waves/index.js";
 import { captionWriter } from "./captions.js";
 import { openPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";

@@ -6,7 +6,7 @@ import { BLACK, gradientAt, PALETTE_SIZE, type Palette, toWord } from "../../ras
 import { translation } from "../../raster/colour-table.js";
 import { ditherTable } from "../../raster/pair-dither.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import { gradientSky, indexesDirectly, ownPalette, SKY_SHADES, skyPosition, stopsOf } from "./colours.js";
 import { indexedHills, type PaintHills, smoothHills } from "./hills.js";
 import type { Params } from "./params.js";

@@ -15,8 +15,8 @@ import {
   PICTURE,
   type Value,
 } from "../../schema/fields.js";
-import { PLACEMENT_KEYS } from "../placement.js";
-import { TEXT_KEYS, WAVE_KEYS, WINDOW_KEYS } from "../waves/params.js";
+import { PLACEMENT_KEYS } from "../../water/placement.js";
+import { TEXT_KEYS, WAVE_KEYS, WINDOW_KEYS } from "../../water/waves/params.js";
 
 const PIXEL = integer(-100_000, 100_000);
 

@@ -4,11 +4,12 @@
 
 import type { Picture, Size } from "../../raster/bitmap.js";
 import { WHITE } from "../../raster/colour.js";
-import type { Cycle, Effect } from "../effect.js";
-import { openMask } from "../mask.js";
-import { openBackdrop } from "../refraction/backdrop.js";
-import { createSampler } from "../refraction/sampler.js";
-import { checkSplashes, waveCycles } from "../waves/index.js";
+import { openMask } from "../../water/mask/index.js";
+import type { Cycle } from "../../water/motion.js";
+import { openBackdrop } from "../../water/refraction/backdrop.js";
+import { createSampler } from "../../water/refraction/sampler.js";
+import { checkSplashes, waveCycles } from "../../water/waves/index.js";
+import type { Effect } from "../effect.js";
 import { PARAMS, type Params } from "./params.js";
 import { findSun, mirrored } from "./scenery.js";
 import { openSurface } from "./surface.js";

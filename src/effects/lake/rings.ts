@@ -2,10 +2,11 @@
 // perspective. A preset gives splashes in pixels of the frame, and they are converted to cells here.
 
 import { clamp, lerp, smoothstep } from "../../maths/scalar.js";
-import { type Motion, motionOfPart, type Stage } from "../effect.js";
-import type { Mask } from "../mask.js";
-import { simulate } from "../waves/index.js";
-import type { Splash } from "../waves/params.js";
+import type { Mask } from "../../water/mask/index.js";
+import { type Motion, motionOfPart } from "../../water/motion.js";
+import type { Stage } from "../../water/stage.js";
+import { simulate } from "../../water/waves/index.js";
+import type { Splash } from "../../water/waves/params.js";
 import type { Params } from "./params.js";
 import { toFrame, toWater, viewOf } from "./view.js";
 import type { SampleRow } from "./wind-waves.js";

@@ -5,7 +5,7 @@ import { averaged } from "../../pictures/resample.js";
 import { edgeIndex, mixPixels } from "../../raster/bilinear.js";
 import { bytesOf, type Picture, pixelAt, type Size, wordsOf } from "../../raster/bitmap.js";
 import { luma, mix, type Rgb, WHITE } from "../../raster/colour.js";
-import type { Mask } from "../mask.js";
+import type { Mask } from "../../water/mask/index.js";
 import type { Sun } from "./surface.js";
 
 /** The flood covers the picture gradually, over this share of the water's height. */

@@ -2,9 +2,10 @@
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
 import { splineTaps } from "../../maths/spline.js";
-import type { Motion, Stage } from "../effect.js";
-import type { Mask } from "../mask.js";
-import { type Field, gridField, toFixed, VALUES } from "../refraction/field.js";
+import type { Mask } from "../../water/mask/index.js";
+import type { Motion } from "../../water/motion.js";
+import { type Field, gridField, toFixed, VALUES } from "../../water/refraction/field.js";
+import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 import { openRings } from "./rings.js";
 import { foreshortening, scaleAt, toWater, viewOf } from "./view.js";

@@ -4,7 +4,8 @@
 import { random } from "../../maths/noise.js";
 import { mod, smoothstep } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
-import type { Motion, Stage } from "../effect.js";
+import type { Motion } from "../../water/motion.js";
+import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 import { sineSum, TURN_UNIT } from "./sines.js";
 

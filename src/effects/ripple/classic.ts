@@ -1,7 +1,7 @@
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Viewport } from "../../raster/viewport.js";
-import type { Mask } from "../mask.js";
+import type { Mask } from "../../water/mask/index.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
 import type { RippleParams } from "./params.js";
 

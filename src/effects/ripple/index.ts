@@ -2,10 +2,12 @@
 // and picks a level of light.
 
 import { clamp } from "../../maths/scalar.js";
-import type { Animated, Effect, Motion, PostEffect, Scene, Stage } from "../effect.js";
-import { type Mask, openMask, wetCells } from "../mask.js";
-import { isIndexable, openBackdrop } from "../refraction/backdrop.js";
-import { checkSplashes, type SplashInput, simulate, waveCycles } from "../waves/index.js";
+import { type Mask, openMask, wetCells } from "../../water/mask/index.js";
+import type { Motion } from "../../water/motion.js";
+import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
+import type { Stage } from "../../water/stage.js";
+import { checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
+import type { Animated, Effect, PostEffect, Scene } from "../effect.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
 import { openLightTable } from "./light-table.js";
 import { hasFineLight, naturalLighting, naturalPainter } from "./natural.js";

@@ -2,7 +2,7 @@ import { openFitted } from "../../pictures/fit.js";
 import { PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
 import { colourTable } from "../../raster/colour-table.js";
 import { fitLitPalette, fitPalette, palettise, type Shade } from "../../raster/palettise.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 
 /** How a mode lights the picture. */

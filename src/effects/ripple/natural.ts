@@ -3,8 +3,8 @@ import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import { dim, mix, type Rgb } from "../../raster/colour.js";
 import { BAYER } from "../../raster/dither.js";
+import type { Mask } from "../../water/mask/index.js";
 import { kernelNamed } from "../../webassembly.js";
-import type { Mask } from "../mask.js";
 import type { Lighting, LightTable } from "./light-table.js";
 import type { RippleParams } from "./params.js";
 

@@ -12,9 +12,9 @@ import {
   PICTURE,
   type Value,
 } from "../../schema/fields.js";
-import { MASK_KEYS } from "../mask.js";
-import { PLACEMENT_KEYS, VIDEO_KEYS } from "../placement.js";
-import { WAVE_KEYS } from "../waves/params.js";
+import { MASK_KEYS } from "../../water/mask/index.js";
+import { PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+import { WAVE_KEYS } from "../../water/waves/params.js";
 
 const DIVISOR = number(0.25, 65_536);
 

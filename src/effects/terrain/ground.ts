@@ -6,7 +6,7 @@ import { averaged, enlargedTile } from "../../pictures/resample.js";
 import { type Texture, textureOf } from "../../raster/bilinear.js";
 import { bytesOf, type Picture, paintPicture, pixelAt, wordsOf } from "../../raster/bitmap.js";
 import { BLACK, mix, type Rgb } from "../../raster/colour.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import { CELL_ORIGINS, CELLS, CORNERS, type Patch, SIDE, TILE_BITS, VERTICES } from "./grid.js";
 import type { Params } from "./params.js";
 

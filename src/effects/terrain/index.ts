@@ -3,7 +3,8 @@
 
 import { displayPath } from "../../files/paths.js";
 import { mod } from "../../maths/scalar.js";
-import type { Cycle, Effect, Motion, Phase } from "../effect.js";
+import type { Cycle, Motion, Phase } from "../../water/motion.js";
+import type { Effect } from "../effect.js";
 import { createClouds, lightsOf, paintBackdrop } from "./atmosphere.js";
 import { createCamera, framingFor } from "./camera.js";
 import { inverseTable, terrainPalette, toIndices } from "./colours.js";

@@ -4,7 +4,7 @@ import { clamp, magnitude } from "../../maths/scalar.js";
 import type { GreyMap } from "../../pictures/load.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { crop } from "../../raster/rect.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../../water/stage.js";
 import { HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
 import { generateIsland } from "./island.js";
 import type { Params } from "./params.js";

@@ -12,8 +12,8 @@ import {
   required,
   type Value,
 } from "../../schema/fields.js";
-import { MASK_KEYS } from "../mask.js";
-import { PLACEMENT_KEYS, VIDEO_KEYS } from "../placement.js";
+import { MASK_KEYS } from "../../water/mask/index.js";
+import { PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 
 const AMPLITUDE = number(-1024, 1024);
 const PERIOD = number(0.01, 1_000_000);

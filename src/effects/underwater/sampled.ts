@@ -1,8 +1,9 @@
 import type { Picture } from "../../raster/bitmap.js";
-import type { Motion, Stage } from "../effect.js";
-import { openMask } from "../mask.js";
-import { ONE, separableField, VALUES } from "../refraction/field.js";
-import { createSampler } from "../refraction/sampler.js";
+import { openMask } from "../../water/mask/index.js";
+import type { Motion } from "../../water/motion.js";
+import { ONE, separableField, VALUES } from "../../water/refraction/field.js";
+import { createSampler } from "../../water/refraction/sampler.js";
+import type { Stage } from "../../water/stage.js";
 import { bordered, borderFor } from "./border.js";
 import type { WarpParams } from "./params.js";
 import { shiftsOf, shiftUnit } from "./shifts.js";

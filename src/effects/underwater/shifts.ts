@@ -2,8 +2,9 @@ import { LIMITS } from "../../limits.js";
 import { roundAway } from "../../maths/scalar.js";
 import { COSINE, SINE, TURN, takeSines } from "../../maths/trig.js";
 import { designPosition, type Viewport } from "../../raster/viewport.js";
-import type { Cycle, Motion, Stage } from "../effect.js";
-import { ONE } from "../refraction/field.js";
+import type { Cycle, Motion } from "../../water/motion.js";
+import { ONE } from "../../water/refraction/field.js";
+import type { Stage } from "../../water/stage.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { WarpParams } from "./params.js";
 

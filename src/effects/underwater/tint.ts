@@ -3,7 +3,7 @@ import { translation } from "../../raster/colour-table.js";
 import { threshold } from "../../raster/dither.js";
 import { sample, withoutRepeats } from "../../raster/histogram.js";
 import { quantise } from "../../raster/quantise.js";
-import type { Mask } from "../mask.js";
+import type { Mask } from "../../water/mask/index.js";
 import type { WarpParams } from "./params.js";
 
 /** The engine's colours, with its blends in 256ths. */

@@ -1,6 +1,6 @@
 import { clamp, roundAway } from "../../maths/scalar.js";
 import type { Plane, Size } from "../../raster/bitmap.js";
-import type { Mask } from "../mask.js";
+import type { Mask } from "../../water/mask/index.js";
 import type { Shifts } from "./shifts.js";
 
 /** Reads from a picture with a border that holds every shift. */

@@ -4,7 +4,9 @@
 import { type InferInput, parse } from "valibot";
 import { subSeed } from "../../maths/noise.js";
 import { fontFault } from "../../pictures/font/typeset.js";
-import { type Checker, type Cycle, type Motion, motionOfPart, type Stage } from "../effect.js";
+import type { Checker } from "../../schema/checker.js";
+import { type Cycle, type Motion, motionOfPart } from "../motion.js";
+import type { Stage } from "../stage.js";
 import { block, drop, rain } from "./drops.js";
 import type { Emitter, Grid, SplashContext } from "./emitter.js";
 import { playLooped, settlingFrames } from "./loop.js";

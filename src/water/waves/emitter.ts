@@ -1,5 +1,5 @@
 import type { Size } from "../../raster/bitmap.js";
-import type { Stage } from "../effect.js";
+import type { Stage } from "../stage.js";
 import type { HeightField } from "./height-field.js";
 
 /** The grid that an effect simulates. */

@@ -1,9 +1,12 @@
 import { openFitted, type Placement, TRANSPARENT } from "../../pictures/fit.js";
 import type { Picture, Size } from "../../raster/bitmap.js";
-import type { Scene, Stage } from "../effect.js";
+import type { Stage } from "../stage.js";
 
 /** What lies under the water: a picture, or the frame of a video that was last loaded. */
-export interface Backdrop extends Pick<Scene, "transparent" | "load"> {
+export interface Backdrop {
+  readonly transparent: boolean;
+  /** Fetches the frame of a video that lies under the frame shown with this number. */
+  load?(frame: number): Promise<void>;
   /** The same object for as long as its pixels are the same. */
   picture(): Picture;
 }

@@ -1,5 +1,5 @@
 import { lerp } from "../../maths/scalar.js";
-import type { Motion } from "../effect.js";
+import type { Motion } from "../motion.js";
 import { absorbAtEdges } from "./edges.js";
 import type { Emitter, Grid } from "./emitter.js";
 import { type GridMaths, gridMaths } from "./grids.js";

@@ -1,10 +1,10 @@
-import { clamp, smoothstep } from "../maths/scalar.js";
-import { openFitted } from "../pictures/fit.js";
-import type { Fit } from "../pictures/request.js";
-import { brightness, type Size } from "../raster/bitmap.js";
-import { BLACK } from "../raster/colour.js";
-import { either, field, LENGTH, list, number, OFF, PICTURE, tuple, type Value } from "../schema/fields.js";
-import type { Stage } from "./effect.js";
+import { clamp, smoothstep } from "../../maths/scalar.js";
+import { openFitted } from "../../pictures/fit.js";
+import type { Fit } from "../../pictures/request.js";
+import { brightness, type Size } from "../../raster/bitmap.js";
+import { BLACK } from "../../raster/colour.js";
+import { either, field, LENGTH, list, number, OFF, PICTURE, tuple, type Value } from "../../schema/fields.js";
+import type { Stage } from "../stage.js";
 
 const COORDINATE = number(-100_000, 100_000);
 const POLYGON = list(tuple([COORDINATE, COORDINATE]), 3, 1000);

@@ -1,6 +1,6 @@
 import { lerp, mod } from "../../maths/scalar.js";
 import type { Plane } from "../../raster/bitmap.js";
-import type { Cycle, Motion } from "../effect.js";
+import type { Cycle, Motion } from "../motion.js";
 import type { Emitter, SplashContext } from "./emitter.js";
 import { type HeightField, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";

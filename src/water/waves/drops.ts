@@ -1,7 +1,7 @@
 import { random } from "../../maths/noise.js";
 import { lerp } from "../../maths/scalar.js";
 import { sin, TURN } from "../../maths/trig.js";
-import type { Motion } from "../effect.js";
+import type { Motion } from "../motion.js";
 import type { Emitter, SplashContext } from "./emitter.js";
 import { WAVE_SPEED } from "./grids.js";
 import { addBump, type HeightField, lift } from "./height-field.js";

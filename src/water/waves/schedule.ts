@@ -1,5 +1,5 @@
 import { mod, smoothstep } from "../../maths/scalar.js";
-import type { Cycle, Motion } from "../effect.js";
+import type { Cycle, Motion } from "../motion.js";
 
 export interface Timing {
   readonly frame: number;

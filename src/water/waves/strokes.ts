@@ -1,7 +1,7 @@
 import { clamp, lerp, magnitude, mod, square } from "../../maths/scalar.js";
 import { cos, DEGREE, sin, TURN } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
-import type { Cycle, Motion } from "../effect.js";
+import type { Cycle, Motion } from "../motion.js";
 import type { Emitter, SplashContext } from "./emitter.js";
 import { addBump, bumpProfile, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";

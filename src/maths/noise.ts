@@ -1,14 +1,20 @@
 import { lerp } from "./scalar.js";
 
+const GOLDEN = 0x9e3779b9;
+
 function scramble(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
   const twice = Math.imul(once ^ (once >>> 15), 0x735a2d97);
   return twice ^ (twice >>> 15);
 }
 
+function toUnit(scrambled: number, last: number): number {
+  return (scramble((scrambled + last) | 0) >>> 0) / 0x1_0000_0000;
+}
+
 /** A number in [0, 1) fixed by three integers. With no state, any frame can be computed without those before it. */
 export function random(seed: number, a: number, b = 0): number {
-  return (scramble(scramble(scramble(seed + 0x9e3779b9) + a) + b) >>> 0) / 0x1_0000_0000;
+  return toUnit(scramble(scramble((seed + GOLDEN) | 0) + a), b);
 }
 
 /** A seed for one of several things that must not vary together. */
@@ -28,13 +34,15 @@ export function noise(seed: number, x: number, y: number, period = 0): number {
   const dx = x - column;
   const dy = y - row;
   const across = dx * dx * (3 - 2 * dx);
-  const left = wrap(column, period);
-  const right = wrap(column + 1, period);
   const top = wrap(row, period);
   const bottom = wrap(row + 1, period);
+  // These are the steps of `random`, with those that the corners share taken once.
+  const start = scramble((seed + GOLDEN) | 0);
+  const left = scramble((start + wrap(column, period)) | 0);
+  const right = scramble((start + wrap(column + 1, period)) | 0);
   return lerp(
-    lerp(random(seed, left, top), random(seed, right, top), across),
-    lerp(random(seed, left, bottom), random(seed, right, bottom), across),
+    lerp(toUnit(left, top), toUnit(right, top), across),
+    lerp(toUnit(left, bottom), toUnit(right, bottom), across),
     dy * dy * (3 - 2 * dy),
   );
 }

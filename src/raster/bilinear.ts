@@ -61,15 +61,23 @@ export function bilinear({ width, height, pixels, edges }: Texture, u: number, v
   return mixPixels(mixPixels(a, c, v & 255), mixPixels(b, d, v & 255), u & 255);
 }
 
-function fromMipmap(mipmap: Texture, u: number, v: number): number {
-  return bilinear(mipmap, (u * mipmap.width * 256 - 128) | 0, (v * mipmap.height * 256 - 128) | 0);
+/** Which of `count` mipmaps suits a pixel that covers `footprint` texels of the first, in 256ths. */
+export function levelOfDetail(footprint: number, count: number): number {
+  if (footprint <= 1) return 0;
+  const level = 31 - Math.clz32(Math.min(footprint, 1 << 30));
+  return level >= count - 1 ? (count - 1) << 8 : (level << 8) | ((footprint / (1 << level) - 1) * 256);
 }
 
-/** The colour at (u, v), each from 0 to 1, where a pixel covers `footprint` texels of the first of `mipmaps`. */
+/** The colour at (u, v), each from 0 to 1. It is short enough to be inlined, without which V8 allocates its arguments. */
 export function trilinear(mipmaps: readonly Texture[], u: number, v: number, footprint: number): number {
-  if (footprint <= 1) return fromMipmap(mipmaps[0], u, v);
-  const level = 31 - Math.clz32(Math.min(footprint, 1 << 30));
-  if (level >= mipmaps.length - 1) return fromMipmap(mipmaps[mipmaps.length - 1], u, v);
-  const towardNext = ((footprint / (1 << level) - 1) * 256) | 0;
-  return mixPixels(fromMipmap(mipmaps[level], u, v), fromMipmap(mipmaps[level + 1], u, v), towardNext);
+  const detail = levelOfDetail(footprint, mipmaps.length);
+  const fine = mipmaps[detail >> 8];
+  const colour = bilinear(fine, (u * fine.width * 256 - 128) | 0, (v * fine.height * 256 - 128) | 0);
+  if ((detail & 255) === 0) return colour;
+  const coarse = mipmaps[(detail >> 8) + 1];
+  return mixPixels(
+    colour,
+    bilinear(coarse, (u * coarse.width * 256 - 128) | 0, (v * coarse.height * 256 - 128) | 0),
+    detail & 255,
+  );
 }

@@ -3,7 +3,7 @@
 
 import { clamp } from "../maths/scalar.js";
 import { bytesOf, type Picture, wordsOf } from "./bitmap.js";
-import type { Palette, Rgb } from "./colour.js";
+import { type Palette, type Rgb, toWord } from "./colour.js";
 import { threshold } from "./dither.js";
 import { distinctColours, histogram } from "./histogram.js";
 import type { Nearest } from "./nearest.js";
@@ -13,6 +13,7 @@ import { quantise } from "./quantise.js";
 const FLAT_SHARE = 0.02;
 const EXACT = 0x200;
 const KNOWN = 0x100;
+const HASH_BITS = 14;
 
 /** About `count` pixels from all over a frame. Those that are mostly transparent are left out. */
 export function samplePixels(rgba: Uint8Array, count: number): Uint32Array {
@@ -46,35 +47,58 @@ export function fitFramePalette(samples: readonly Uint32Array[], count: number):
 /** Writes the palette indices of an RGBA frame into `target`. Alpha is ignored. */
 export type Indexer = (rgba: Uint8Array, target: Uint8Array) => void;
 
+function hashOf(colour: number): number {
+  return Math.imul(colour, 0x2c1b3c6d) >>> (32 - HASH_BITS);
+}
+
+/** For a level plus 256. */
+const CLAMPED = new Uint8Array(768).map((_, index) => clamp(index - 256, 0, 255));
+
+function pushed(colour: number, push: number): number {
+  const offset = 256 + push;
+  return (
+    CLAMPED[(colour & 255) + offset] |
+    (CLAMPED[((colour >> 8) & 255) + offset] << 8) |
+    (CLAMPED[(colour >> 16) + offset] << 16)
+  );
+}
+
 /** `spread` is the range of the ordered dither, in levels of a channel. A colour that the palette has is not dithered. */
 export function createIndexer(palette: Palette, nearest: Nearest, width: number, spread: number): Indexer {
   // One entry for every colour, filled in when it is first met. Only the pages that are touched take memory.
   const table = new Uint16Array(1 << 24);
   const pushes = Int32Array.from({ length: 16 }, (_, place) =>
-    Math.round((threshold(place, place >> 2) - 0.5) * spread),
+    clamp(Math.round((threshold(place, place >> 2) - 0.5) * spread), -255, 255),
   );
+  // Few colours are in the palette, and this small table rules most others out without a look at the large one.
+  const mayBeExact = new Uint8Array(1 << HASH_BITS);
+  for (const colour of palette) mayBeExact[hashOf(toWord(colour) & 0xffffff)] = 1;
   const learn = (colour: number) => {
     const [red, green, blue] = [colour & 255, (colour >> 8) & 255, colour >> 16];
     const index = nearest(red, green, blue);
     const isExact = palette[index][0] === red && palette[index][1] === green && palette[index][2] === blue;
-    table[colour] = index | KNOWN | (isExact || spread === 0 ? EXACT : 0);
+    table[colour] = index | KNOWN | (isExact ? EXACT : 0);
     return table[colour];
   };
-  return (rgba, target) => {
-    const pixels = wordsOf(rgba);
-    for (let y = 0, at = 0; at < pixels.length; y++) {
-      for (let x = 0; x < width; x++, at++) {
-        const colour = pixels[at] & 0xffffff;
-        let entry = table[colour] || learn(colour);
-        if (entry < EXACT) {
-          const push = pushes[((y & 3) << 2) | (x & 3)];
-          const red = clamp((colour & 255) + push, 0, 255);
-          const green = clamp(((colour >> 8) & 255) + push, 0, 255);
-          const pushed = red | (green << 8) | (clamp((colour >> 16) + push, 0, 255) << 16);
-          entry = table[pushed] || learn(pushed);
-        }
-        target[at] = entry;
-      }
+  const indexRow = (pixels: Int32Array, y: number, target: Uint8Array) => {
+    for (let x = 0, at = y * width; x < width; x++, at++) {
+      const colour = pixels[at] & 0xffffff;
+      const isExact = spread === 0 || (mayBeExact[hashOf(colour)] === 1 && (table[colour] || learn(colour)) >= EXACT);
+      const shown = isExact ? colour : pushed(colour, pushes[((y & 3) << 2) | (x & 3)]);
+      target[at] = table[shown] || learn(shown);
     }
+  };
+  // Rows that are as they were in the last frame, such as land and sky, keep their indices.
+  let last: { rgba: Buffer; indices: Uint8Array } | undefined;
+  return (rgba, target) => {
+    const isFirst = !last;
+    last ??= { rgba: Buffer.alloc(rgba.length), indices: new Uint8Array(target.length) };
+    const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
+    for (let y = 0, start = 0, end = 4 * width; start < rgba.length; y++, start = end, end += 4 * width) {
+      if (!isFirst && last.rgba.compare(rgba, start, end, start, end) === 0) continue;
+      indexRow(pixels, y, last.indices);
+      last.rgba.set(rgba.subarray(start, end), start);
+    }
+    target.set(last.indices);
   };
 }

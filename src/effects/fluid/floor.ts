@@ -1,11 +1,12 @@
 import { magnitude, square } from "../../maths/scalar.js";
 import { cos, DEGREE, focalLength, sin } from "../../maths/trig.js";
 import { mipmapsOf } from "../../pictures/resample.js";
-import { mixPixels, textureOf, trilinear } from "../../raster/bilinear.js";
-import { type Picture, wordsOf } from "../../raster/bitmap.js";
+import { levelOfDetail, mixPixels, type Texture, textureOf, trilinear } from "../../raster/bilinear.js";
+import { type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
 import { mix, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
 import type { Stage } from "../../water/stage.js";
+import { kernelNamed } from "../../webassembly.js";
 import { atmosphereOf, type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
 import type { Params } from "./params.js";
 import { swayOf } from "./tables.js";
@@ -86,6 +87,49 @@ export function drawFloor(
   }
 }
 
+const startKernel = kernelNamed<{
+  setFloor(width: number, height: number, fogPixel: number): void;
+  drawRow(us: number, vs: number, count: number, mipmap: number, towardNext: number, fog: number, row: number): void;
+}>("floor");
+
+/** Positions are in pixels of `picture`, the footprint is in texels of the first mipmap, and fog is in 256ths. */
+type DrawRow = (us: Float64Array, vs: Float64Array, footprint: number, fog: number, row: Uint32Array) => void;
+
+function rowDrawer(mipmaps: readonly Texture[], picture: Size, fogPixel: number, width: number): DrawRow {
+  const kernel = startKernel({
+    texels: [Uint32Array, mipmaps.reduce((sum, { pixels }) => sum + pixels.length, 0)],
+    table: [Int32Array, 3 * mipmaps.length],
+    us: [Float64Array, width],
+    vs: [Float64Array, width],
+    row: [Uint32Array, width],
+  });
+  if (!kernel) {
+    return (us, vs, footprint, fog, row) => {
+      for (let x = 0; x < width; x++) {
+        const u = us[x] / picture.width;
+        const v = vs[x] / picture.height;
+        row[x] = mixPixels(trilinear(mipmaps, u - Math.floor(u), v - Math.floor(v), footprint), fogPixel, fog);
+      }
+    };
+  }
+  const { run, texels, table } = kernel;
+  let start = 0;
+  for (const [level, mipmap] of mipmaps.entries()) {
+    texels.set(mipmap.pixels, start);
+    table.set([texels.byteOffset + 4 * start, mipmap.width, mipmap.height], 3 * level);
+    start += mipmap.pixels.length;
+  }
+  run.setFloor(picture.width, picture.height, fogPixel);
+  return (us, vs, footprint, fog, row) => {
+    const detail = levelOfDetail(footprint, mipmaps.length);
+    kernel.us.set(us);
+    kernel.vs.set(vs);
+    const mipmap = table.byteOffset + 12 * (detail >> 8);
+    run.drawRow(kernel.us.byteOffset, kernel.vs.byteOffset, width, mipmap, detail & 255, fog, kernel.row.byteOffset);
+    row.set(kernel.row);
+  };
+}
+
 /** The same in RGBA, with the texture filtered and the fog continuous. */
 export function smoothFloor(picture: Picture, stated: Params, stage: Stage) {
   const { width, height } = stage;
@@ -93,7 +137,7 @@ export function smoothFloor(picture: Picture, stated: Params, stage: Stage) {
   const mipmaps = pictures.map((mipmap) => textureOf(mipmap, "wrap"));
   const detail = pictures[0].width / picture.width;
   const { fogColour, skyColour } = atmosphereOf(mipmapsOf(picture), stated);
-  const fogPixel = toWord(fogColour);
+  const drawRow = rowDrawer(mipmaps, picture, toWord(fogColour), width);
 
   return (params: Params, phase: number, target: Uint8Array): void => {
     const rowAt = createView(params, phase, stage);
@@ -104,12 +148,7 @@ export function smoothFloor(picture: Picture, stated: Params, stage: Stage) {
         row.fill(toWord(mix(fogColour, skyColour, elevation / (elevation + SKY_FALLOFF))));
         continue;
       }
-      const fog = Math.round((256 * haze) / (1 + haze));
-      for (let x = 0; x < width; x++) {
-        const u = us[x] / picture.width;
-        const v = vs[x] / picture.height;
-        row[x] = mixPixels(trilinear(mipmaps, u - Math.floor(u), v - Math.floor(v), footprint * detail), fogPixel, fog);
-      }
+      drawRow(us, vs, footprint * detail, Math.round((256 * haze) / (1 + haze)), row);
     }
   };
 }

@@ -5,6 +5,7 @@ import { interpolate, splineTaps } from "../../maths/spline.js";
 import { gradientAt, type Rgb } from "../../raster/colour.js";
 import { designPosition } from "../../raster/viewport.js";
 import type { Stage } from "../../water/stage.js";
+import { kernelNamed } from "../../webassembly.js";
 import { gridFor } from "./projection.js";
 
 /** A smooth frame averages this many columns in each pixel, which cleans the steep sides of hills. */
@@ -26,6 +27,9 @@ function crestFinder({ width, design }: Stage, subcolumns: number, relief: numbe
   const crests = new Float64Array(slices);
   return {
     slices,
+    perRow,
+    across,
+    profiles,
     /** A slice's place on the ramp, from 0 at the nearest row to 1 at the horizon, given its crest. */
     rampPosition(slice: number, crest: number): number {
       const rise = design.height - (crest - design.top) / design.zoom - (slice + 1) / perRow;
@@ -70,13 +74,64 @@ export function indexedHills(stage: Stage, indices: Uint8Array, relief: number):
   };
 }
 
+const startKernel = kernelNamed<{
+  setArrays(profiles: number, crests: number, places: number, rises: number, colours: number, sums: number): void;
+  setView(slices: number, height: number, top: number, zoom: number, relief: number, perRow: number): void;
+  paint(indices: number, weights: number, frame: number, width: number, height: number): void;
+}>("hills");
+
+function kernelHills(
+  { width, height, design }: Stage,
+  finder: ReturnType<typeof crestFinder>,
+  colours: Float64Array,
+  relief: number,
+): PaintHills | undefined {
+  const { slices, perRow, across, update } = finder;
+  const kernel = startKernel({
+    profiles: [Float64Array, finder.profiles.length],
+    crests: [Float64Array, slices],
+    places: [Int32Array, slices],
+    rises: [Float64Array, slices],
+    ramp: [Float64Array, colours.length],
+    sums: [Float64Array, 4 * height],
+    indices: [Int32Array, across.indices.length],
+    weights: [Float64Array, across.weights.length],
+    frame: [Uint8Array, 4 * width * height],
+  });
+  if (!kernel) return undefined;
+  const { run, profiles, crests, places, rises, ramp, sums, indices, weights, frame } = kernel;
+  ramp.set(colours);
+  indices.set(across.indices);
+  weights.set(across.weights);
+  run.setArrays(
+    profiles.byteOffset,
+    crests.byteOffset,
+    places.byteOffset,
+    rises.byteOffset,
+    ramp.byteOffset,
+    sums.byteOffset,
+  );
+  run.setView(slices, design.height, design.top, design.zoom, relief, perRow);
+  return (heights, step, target) => {
+    update(heights, step);
+    profiles.set(finder.profiles);
+    frame.set(target);
+    run.paint(indices.byteOffset, weights.byteOffset, frame.byteOffset, width, height);
+    target.set(frame);
+  };
+}
+
 /** In RGBA, over what `target` holds. Each slice adds its colour to a pixel by how much of the pixel it covers. */
 export function smoothHills(stage: Stage, ramp: readonly Rgb[], relief: number): PaintHills {
   const { width, height } = stage;
-  const { slices, rampPosition, update, crestsAt } = crestFinder(stage, SUBCOLUMNS, relief);
+  const finder = crestFinder(stage, SUBCOLUMNS, relief);
+  const { slices, rampPosition, update, crestsAt } = finder;
+  /** Red, green, blue and 1 for each step. */
   const colours = Float64Array.from(
-    Array.from({ length: RAMP_STEPS }, (_, step) => gradientAt(ramp, 1 - (step + 0.5) / RAMP_STEPS)).flat(),
+    Array.from({ length: RAMP_STEPS }, (_, step) => [...gradientAt(ramp, 1 - (step + 0.5) / RAMP_STEPS), 1]).flat(),
   );
+  const fast = kernelHills(stage, finder, colours, relief);
+  if (fast) return fast;
   /** For each pixel of a column: red, green and blue times coverage, and coverage. */
   const sums = new Float64Array(4 * height);
 
@@ -84,7 +139,7 @@ export function smoothHills(stage: Stage, ramp: readonly Rgb[], relief: number):
     let top = height;
     for (let slice = 0; slice < slices; slice++) {
       if (crests[slice] >= top) continue;
-      const colour = 3 * Math.floor(rampPosition(slice, crests[slice]) * RAMP_STEPS);
+      const colour = 4 * Math.floor(rampPosition(slice, crests[slice]) * RAMP_STEPS);
       for (const crest = clamp(crests[slice], 0, top); top > crest; ) {
         const y = Math.ceil(top) - 1;
         const share = (top - Math.max(crest, y)) / SUBCOLUMNS;

@@ -4,6 +4,8 @@ import { clamp } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Rect } from "../../raster/rect.js";
 import type { Viewport } from "../../raster/viewport.js";
+import { VALUES } from "../../water/refraction/field.js";
+import { kernelNamed } from "../../webassembly.js";
 import type { StoreCell } from "./light-table.js";
 import { BEND, CALM_SUM, lightVector, STEPS, slopeScale } from "./natural.js";
 import type { RippleParams } from "./params.js";
@@ -33,18 +35,27 @@ function findSlopes(heights: Int16Array, { width, height }: Viewport, part: Rect
   }
 }
 
+function opticsOf({ light, refractionX, refractionY }: RippleParams, { width, height, zoom }: Viewport) {
+  const [lightX, lightY] = lightVector(light).map((gain) => gain / STEPS);
+  return {
+    lightX,
+    lightY,
+    bendX: (BEND * zoom) / refractionX,
+    bendY: (BEND * zoom) / refractionY,
+    towardX: Math.round(CAUSTIC_OFFSET * sin(light.direction * DEGREE)),
+    towardY: Math.round(-CAUSTIC_OFFSET * cos(light.direction * DEGREE)),
+    focuses: light.caustics > 0 && width > 2 && height > 2,
+  };
+}
+
 /** Returns a function that stores the cells in `part` that are not calm. */
 export function naturalField(grid: Viewport, part: Rect, store: StoreCell) {
-  const { width, height, zoom } = grid;
+  const { width, height } = grid;
   const slopes = new Float32Array(2 * width * height);
-  return (heights: Int16Array, { light, refractionX, refractionY }: RippleParams): void => {
+  return (heights: Int16Array, params: RippleParams): void => {
     findSlopes(heights, grid, part, slopes);
-    const [lightX, lightY] = lightVector(light).map((gain) => gain / STEPS);
-    const [bendX, bendY] = [(BEND * zoom) / refractionX, (BEND * zoom) / refractionY];
-    const { shade, highlight, gloss, caustics } = light;
-    const towardX = Math.round(CAUSTIC_OFFSET * sin(light.direction * DEGREE));
-    const towardY = Math.round(-CAUSTIC_OFFSET * cos(light.direction * DEGREE));
-    const focuses = caustics > 0 && width > 2 && height > 2;
+    const { lightX, lightY, bendX, bendY, towardX, towardY, focuses } = opticsOf(params, grid);
+    const { shade, highlight, gloss, caustics } = params.light;
 
     for (let y = part.y; y < part.y + part.height; y++) {
       const lensRow = clamp(y + towardY, 1, height - 2) * width;
@@ -69,6 +80,40 @@ export function naturalField(grid: Viewport, part: Rect, store: StoreCell) {
           power > 0 ? power + power * power : power / (2 - 4 * power),
         );
       }
+    }
+  };
+}
+
+const startKernel = kernelNamed<{
+  setGrid(width: number, height: number, heights: number, slopes: number): void;
+  setVectors(lightX: number, lightY: number, bendX: number, bendY: number): void;
+  setLight(shade: number, highlight: number, gloss: number, caustics: number): void;
+  findSlopes(y: number, left: number, right: number): void;
+  storeRow(y: number, left: number, right: number, lensRow: number, towardX: number, row: number): void;
+}>("natural-field");
+
+/** The same straight into the `cells` of a field for the sampler, if the kernel can run. */
+export function kernelField(grid: Viewport, part: Rect, cells: Int32Array) {
+  const { width, height } = grid;
+  const kernel = startKernel({
+    heights: [Int16Array, width * height],
+    slopes: [Float32Array, 2 * width * height],
+    row: [Int32Array, VALUES * width],
+  });
+  if (!kernel) return undefined;
+  const { run, row } = kernel;
+  const right = part.x + part.width;
+  run.setGrid(width, height, kernel.heights.byteOffset, kernel.slopes.byteOffset);
+  return (heights: Int16Array, params: RippleParams): void => {
+    const { lightX, lightY, bendX, bendY, towardX, towardY, focuses } = opticsOf(params, grid);
+    const { shade, highlight, gloss, caustics } = params.light;
+    kernel.heights.set(heights);
+    run.setVectors(lightX, lightY, bendX, bendY);
+    run.setLight(shade, highlight, gloss, caustics);
+    for (let y = part.y; y < part.y + part.height; y++) run.findSlopes(y, part.x, right);
+    for (let y = part.y; y < part.y + part.height; y++) {
+      run.storeRow(y, part.x, right, focuses ? clamp(y + towardY, 1, height - 2) * width : -1, towardX, row.byteOffset);
+      cells.set(row.subarray(VALUES * part.x, VALUES * right), VALUES * (y * width + part.x));
     }
   };
 }

@@ -12,7 +12,7 @@ import type { Stage } from "../../water/stage.js";
 import { classicField } from "./classic.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
 import { highlightOf, shadeOf } from "./natural.js";
-import { naturalField } from "./natural-field.js";
+import { kernelField, naturalField } from "./natural-field.js";
 import type { RippleParams } from "./params.js";
 
 /** The steps from still water to full light, in a field that holds the light itself in place of shade and highlight. */
@@ -26,7 +26,7 @@ type LightValue = (light: number, focus: number) => number;
 const overallLight: LightValue = (light, focus) => (clamp(light + 1.5 * focus, -1, 1) * FULL_LIGHT) / ONE;
 
 /** Returns a function that makes a field of some heights. Its last two values are those functions of the light. */
-function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 0) {
+function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 0, kernel?: typeof kernelField) {
   const field = designField(stage.design, stage);
   const { cells } = field;
   const store: StoreCell = (cell, across, down, light, focus) => {
@@ -35,9 +35,11 @@ function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 
     cells[VALUES * cell + 2] = toFixed(third(light, focus));
     cells[VALUES * cell + 3] = toFixed(fourth(light, focus));
   };
-  const natural = naturalField(stage.design, visiblePart(stage.design, MARGIN), store);
+  const part = visiblePart(stage.design, MARGIN);
+  const fast = kernel?.(stage.design, part, cells);
+  const natural = fast ?? naturalField(stage.design, part, store);
   return (heights: Int16Array, params: RippleParams): Field => {
-    cells.fill(0);
+    if (!fast) cells.fill(0);
     if (params.mode === "classic") classicField(heights, params, stage.design, store);
     else natural(heights, params);
     field.update();
@@ -50,7 +52,7 @@ export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask
   const classic = mode === "classic";
   const fieldOf = classic
     ? fieldMaker(stage, (level) => -level / 2)
-    : fieldMaker(stage, (level, focus) => shadeOf(level) - focus, highlightOf);
+    : fieldMaker(stage, (level, focus) => shadeOf(level) - focus, highlightOf, kernelField);
   const sample = createSampler(stage, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
   return (heights: Int16Array, params: RippleParams, backdrop: Picture, target: Uint8Array) =>
     sample(fieldOf(heights, params), backdrop, target);

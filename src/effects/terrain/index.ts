@@ -77,7 +77,9 @@ export const effect: Effect<Complete> = {
       heightTable(params.heightTable ?? DEFAULT_CURVE, params.waterLevel),
       params.waterTiles,
     );
-    const ground = await bakeGround(patch, params, stage);
+    const ground = await stage.pictures.remember(["ground", params, stage.design, stage.smooth], () =>
+      bakeGround(patch, params, stage),
+    );
     const palette = stage.smooth
       ? undefined
       : (stage.palette ??

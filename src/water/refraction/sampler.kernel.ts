@@ -5,16 +5,25 @@ let texture: usize;
 let textureWidth: i32;
 let textureHeight: i32;
 let clamps: bool;
+let wraps: bool;
 let rounded: bool;
 let baseShade: i32;
 let shadeColour: i32;
 let highlightColour: i32;
 
-export function setTexture(pixels: usize, width: i32, height: i32, clampsAtEdges: bool, wholePixels: bool): void {
+export function setTexture(
+  pixels: usize,
+  width: i32,
+  height: i32,
+  clampsAtEdges: bool,
+  wrapsAround: bool,
+  wholePixels: bool,
+): void {
   texture = pixels;
   textureWidth = width;
   textureHeight = height;
   clamps = clampsAtEdges;
+  wraps = wrapsAround;
   rounded = wholePixels;
 }
 
@@ -26,6 +35,11 @@ export function setLight(base: i32, shade: i32, highlight: i32): void {
 
 function clamped(values: v128, lowest: i32, highest: i32): v128 {
   return i32x4.min_s(i32x4.max_s(values, i32x4.splat(lowest)), i32x4.splat(highest));
+}
+
+/** Takes one period off those that are beyond the first. */
+function wrapped(values: v128, period: i32): v128 {
+  return i32x4.sub(values, v128.and(i32x4.splat(period), i32x4.ge_s(values, i32x4.splat(period))));
 }
 
 function zipLow(a: v128, b: v128): v128 {
@@ -109,6 +123,10 @@ export function drawRow(
     }
     u = v128.and(i32x4.add(i32x4.add(u, i32x4(0, 256, 512, 768)), i32x4.splat((x << 8) + half)), kept);
     v = v128.and(i32x4.add(v, i32x4.splat((y << 8) + half)), kept);
+    if (wraps) {
+      u = wrapped(u, textureWidth << 8);
+      v = wrapped(v, textureHeight << 8);
+    }
     const insideU = clamped(u, 0, lastU);
     const insideV = clamped(v, 0, lastV);
 

@@ -70,7 +70,7 @@ function drawPixel(values: Int32Array, x: number, y: number, source: Source): nu
 type DrawRow = (values: Int32Array, y: number, target: Uint32Array) => void;
 
 const startKernel = kernelNamed<{
-  setTexture(pixels: number, width: number, height: number, clamps: boolean, rounded: boolean): void;
+  setTexture(pixels: number, width: number, height: number, clamps: boolean, wraps: boolean, rounded: boolean): void;
   setLight(baseShade: number, shadeColour: number, highlightColour: number): void;
   drawRow(
     values: number,
@@ -105,7 +105,14 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
     const { texture, land } = source;
     kernel.texture.set(texture.pixels);
     kernel.land.set(land ?? []);
-    run.setTexture(kernel.texture.byteOffset, texture.width, texture.height, texture.edges === "clamp", source.rounded);
+    run.setTexture(
+      kernel.texture.byteOffset,
+      texture.width,
+      texture.height,
+      texture.edges === "clamp",
+      texture.edges === "wrap",
+      source.rounded,
+    );
     run.setLight(source.baseShade, source.shadeColour, source.highlightColour);
     return (values, y, target) => {
       kernel.values.set(values);

@@ -98,6 +98,11 @@ test("the conversion to YUV, at odd sizes too", () =>
 test.each([
   { effect: "ripple", params: { refractionX: 0.25, light: { strength: 8 } } },
   { effect: "ripple", smooth: true, design: { width: 30, height: 20 } },
+  { effect: "ripple", smooth: true, params: { refractionX: 0.25, light: { gloss: 0.6, caustics: 3, direction: 100 } } },
+  { effect: "heartquake", smooth: true, params: { relief: 5, sky: "transparent" } },
+  { effect: "heartquake", smooth: true, design: { width: 44, height: 90 }, params: { heightStep: 1 } },
+  { effect: "fluid", smooth: true, params: { view: "floor" } },
+  { effect: "fluid", smooth: true },
 ])("whole frames of %j", (preset) =>
   expectSame(async () => Buffer.concat(await rgbaFrames({ ...preset, width: 101, height: 63 }, [3, 25]))),
 );

@@ -52,7 +52,7 @@ function recycler() {
   };
 }
 
-/** `reuse` is what `drawing` has filled in. */
+/** `reuse` is what `drawing` has filled in. The formats may be added after this. */
 export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): DrawAll {
   const { preset, whole, sources } = drawing;
   const pixelsPerFrame = whole.width * whole.height;
@@ -61,6 +61,9 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
   /** The length of a frame in each format. The main thread draws first, and learns it. */
   const bytes = new Map<FormatName, number>();
   let isShared = false;
+
+  // Smooth frames are sure to be worth sharing, so workers get ready while the main thread fits a palette.
+  if (preset.smooth) pool.prepare({ kind: "open", preset, formats: [], reuse } satisfies OpenTask);
 
   const copyOf = (pixels: Uint8Array) => {
     const copy = memory.take(pixels.length);
@@ -113,7 +116,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
       // The workers' answers come in between turns of the event loop.
       if (isShared) await setImmediate();
       await tasks.drainTo(Math.max(0, pool.capacity - 1));
-      const send = first > 0 && pool.workerFor("draw", tasksLeft);
+      const send = isShared && first > 0 && pool.workerFor("draw", tasksLeft);
       if (send) {
         const ordered: Ordered[] = [];
         for (const wanted of frames) ordered.push(await order(wanted));

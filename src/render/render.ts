@@ -25,8 +25,7 @@ async function writeOutputs(
   warn: Warn,
 ): Promise<Output[]> {
   const reuse = { derived: new Map(), palettes: new Map() };
-  const formats = plans.map(({ target }) => target.format);
-  const drawing = await openDrawing(preset, formats, { ...options, onWarning: warn }, reuse);
+  const drawing = await openDrawing(preset, { ...options, onWarning: warn }, reuse);
   const { first, count } = rangeOf(preset, options);
   const range = { first, count, drawAll: drawAhead(drawing, reuse, pool) };
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
@@ -34,6 +33,10 @@ async function writeOutputs(
   const clips: Clip[] = [];
   const encodings: Encoding[] = [];
   try {
+    await drawing.addFormats(
+      plans.map(({ target }) => target.format),
+      reuse.palettes,
+    );
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
       const { format, path } = plan.target;

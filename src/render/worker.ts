@@ -10,10 +10,13 @@ let drawing: Drawing;
 /** The main thread decodes a video, and sends each of its pictures with the frame that needs it. */
 let videoPicture: Picture;
 
+/** With no formats yet, it draws a frame, which lets the water settle. */
 async function open({ preset, formats, reuse }: OpenTask): Promise<void> {
   const pictureAt = async () => videoPicture;
   const video = preset.video && { pictureAt, open: () => pictureAt, close() {} };
-  drawing = await (await import("./drawing.js")).openDrawing(preset, formats, {}, { ...reuse, video });
+  drawing ??= await (await import("./drawing.js")).openDrawing(preset, {}, { ...reuse, video });
+  if (formats.length > 0) await drawing.addFormats(formats, reuse.palettes);
+  else if (!video) await drawing.whole.draw(0);
 }
 
 async function draw({ frames }: DrawTask): Promise<void> {

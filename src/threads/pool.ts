@@ -83,6 +83,7 @@ export function createPool(jobs: number | undefined): WorkerPool {
   const depth = () => (workers.length > 2 ? 2 : 3);
   return {
     get capacity() {
+      if (workers.length >= MANY_THREADS) return Math.ceil(1.5 * workers.length);
       return workers.length === 0 ? 0 : (workers.length + 1) * depth();
     },
     grow(count, pixelsPerFrame) {

@@ -1,10 +1,11 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--only speed,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--only speed,cores,serial,large,video,gifski,lossy,effects,memory]
 
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/index.js";
+import { cores, serial } from "./cores.js";
 import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
@@ -135,7 +136,7 @@ try {
   await prepare();
   for (const [peer, found] of Object.entries(peers))
     if (!found) console.log(`${peer} is missing, so its comparisons are left out`);
-  for (const [name, part] of Object.entries({ speed, large, video, gifski, lossy, effects, memory })) {
+  for (const [name, part] of Object.entries({ speed, cores, serial, large, video, gifski, lossy, effects, memory })) {
     if (values.only?.split(",").includes(name) ?? true) await part({ rounds, baseline, peers });
   }
 } finally {

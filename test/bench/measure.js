@@ -48,14 +48,17 @@ export function race(rounds, ...commands) {
 }
 
 /** On Linux, `maxRSS` would count the memory of the process that started this one. */
-const REPORT_PEAK = `import fs from "node:fs";
+const REPORT_USAGE = `import fs from "node:fs";
+const read = (name) => fs.readFileSync("/proc/self/" + name, "utf8");
 process.on("exit", () => console.log(process.platform === "linux"
-  ? parseInt(fs.readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1])
+  ? [parseInt(read("status").split("VmHWM:")[1]), ...read("task/" + process.pid + "/stat").split(" ").slice(13, 15)].join()
   : process.resourceUsage().maxRSS));`;
 
-export function peakMegabytes([node, ...args]) {
-  const { stdout } = run([node, "--import", `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`, ...args]);
-  return (Number(stdout) * 1024) / 1e6;
+/** A command's peak memory, and on Linux the processor time of its main thread. */
+export function usageOf([node, ...args]) {
+  const { stdout } = run([node, "--import", `data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`, ...args]);
+  const [kibibytes, user, system] = stdout.split(",").map(Number);
+  return { megabytes: (kibibytes * 1024) / 1e6, mainTicks: user + system };
 }
 
 export function bytesOf(path) {

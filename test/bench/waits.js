@@ -3,7 +3,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gifPsnr, sizeAt } from "./lossy.js";
-import { bytesOf, ms, peakMegabytes, printTable, race, run, times, waterFx, withBuild } from "./measure.js";
+import { bytesOf, ms, printTable, race, run, times, usageOf, waterFx, withBuild } from "./measure.js";
 import { ffmpegOnReadyFrames, ffmpegWarpVideo, PERIOD_FRAMES } from "./peers.js";
 
 const PHOTO = ["--image", "photo.jpg"];
@@ -98,8 +98,8 @@ export function memory() {
     ["`ripple --lossy 30`, 400 and 1,600 frames", ["ripple", ...PHOTO, "--lossy", 30], [400, 1600]],
   ];
   const rows = cases.map(([name, args, lengths]) => {
-    const [short, long] = lengths.map((frames) =>
-      peakMegabytes(waterFx(...args, "--frames", frames, "-o", "ours.gif")),
+    const [short, long] = lengths.map(
+      (frames) => usageOf(waterFx(...args, "--frames", frames, "-o", "ours.gif")).megabytes,
     );
     return [name, `${short.toFixed(0)} MB`, `${long.toFixed(0)} MB`, times(long / short)];
   });

@@ -10,7 +10,9 @@ import { changeBetween } from "./frame.js";
 import { INEXACT, lossyCoderFor } from "./lossy.js";
 
 /** The first frame of a run costs more bytes, so runs are as long as memory allows. */
-const [SHORTEST_RUN, LONGEST_RUN, PIXELS_PER_RUN] = [4, 50, 24_000_000];
+const PIXELS_PER_RUN = 24_000_000;
+const SHORTEST_RUN = 4;
+const LONGEST_RUN = 50;
 
 /** The runs are of one length, and where there are several their number is even, to suit two cores. */
 export function runLength({ width, height, frames }: Clip): number {
@@ -18,19 +20,13 @@ export function runLength({ width, height, frames }: Clip): number {
   return 2 * frames <= longest ? frames : Math.ceil(frames / (2 * Math.ceil(frames / (2 * longest))));
 }
 
-/** Whether over a fifth of the pixels change. Coding the frame whole then costs fewer bytes than building on the screen. */
-function changesWidely(before: Uint8Array, after: Uint8Array): boolean {
-  let changed = 0;
-  for (let pixel = 0; pixel < after.length; pixel++) changed += Number(before[pixel] !== after[pixel]);
-  return changed > after.length / 5;
-}
-
 export function codeLossyRun({ clip, previous, frames }: Job): Uint8Array[] {
   const code = lossyCoderFor(clip);
   const { width, height } = scaledSize(clip);
   // No pixel has index 0, so over a screen of that index every pixel is coded.
   const screen = new Uint16Array(width * height).fill(INEXACT);
-  if (previous && !changesWidely(previous, frames[0])) {
+  // Pixels that do not change keep their grain. To code them anew would save some bytes, but would show as a jump.
+  if (previous) {
     const near = scaledFrame(clip, previous);
     for (let pixel = 0; pixel < near.length; pixel++) screen[pixel] |= near[pixel];
   }

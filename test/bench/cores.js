@@ -1,0 +1,48 @@
+// How well the work is shared among threads.
+
+import { ms, printTable, race, times, usageOf, waterFx, withBuild } from "./measure.js";
+
+const PHOTO = "--image photo.jpg";
+
+/** The baseline has no `--effort`, so only we get the flags in the second place. */
+const JOBS = [
+  ["terrain --smooth --size 1280x720 --frames 32 -o a.mp4"],
+  ["heartquake-word --size 1280x720 -o a.mp4"],
+  ["fluid-lake --smooth --size 1280x720 -o a/"],
+  [`lake ${PHOTO} --size 1280x720 -o a.gif`],
+  [`ripple-rain ${PHOTO} -o a.gif`],
+  ["lake --size 1920x1080 --frame 0 -o a.png"],
+  [`ripple-rain ${PHOTO} --size 1920x1080 -o a.mp4`, "--effort fast"],
+];
+
+const command = (text) => waterFx(...text.trim().split(" "));
+
+export function cores({ rounds, baseline }) {
+  const rows = JOBS.map(([job, flags = ""]) => {
+    const ours = command(`${job} ${flags}`);
+    const [our, their] = race(rounds, ours, ...(baseline ? [withBuild(baseline, command(job))] : []));
+    return [
+      `\`${`${job} ${flags}`.trim()}\``,
+      ms(our),
+      their ? ms(their) : "-",
+      their ? `${times(their / our)} as fast` : "-",
+    ];
+  });
+  const job = "heartquake-word --size 960x540 -o a.gif";
+  const [two, one] = race(rounds, command(`${job} --jobs 2`), command(`${job} --jobs 1`));
+  rows.push([`\`${job} --jobs 2\`, against \`--jobs 1\``, ms(two), ms(one), `${times(one / two)} as fast`]);
+  printTable(["Job", "water-fx", "Baseline", "Ratio"], rows);
+}
+
+/** With eight workers the main thread takes no tasks once they are ready, so its processor time is what only it can do. */
+export function serial() {
+  if (process.platform !== "linux") return;
+  const rows = [`lake ${PHOTO} -o a.gif`, `ripple-rain ${PHOTO} -o a/`, "heartquake-word -o a.gif"].map((job) => {
+    const [alone, shared] = [1, 8].map((jobs) =>
+      usageOf(command(`${job} --size 1920x1080 --frames 250 --jobs ${jobs}`)),
+    );
+    const share = `${Math.round((100 * shared.mainTicks) / alone.mainTicks)}%`;
+    return [`\`${job}\``, share, `${Math.round(shared.megabytes)} MB`];
+  });
+  printTable(["1920x1080, 250 frames", "Main thread's share", "Peak memory with `--jobs 8`"], rows);
+}

@@ -110,6 +110,7 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--sweep <KEY=A,B,C>", "a panel for each value; twice gives a grid", repeatable)
     .option("--frame <N>", "the frame that a sweep shows (default: the middle one)", FRAME)
     .option("--count <N>", "how many frames to show (default: 12)", wholeNumber(1, 256))
+    .option("--guides", "draw the mask, strokes, arrows, horizon and splashes over a frame, on a labelled grid")
     .option("--plain", "a sprite sheet: every frame, with alpha, and with no labels or gaps")
     .option("--columns <N>", "panels in a row", wholeNumber(1, 256));
 

@@ -1,8 +1,10 @@
 // The contract between the renderer and an effect. An effect declares its parameters and creates a scene, which can draw
 // any frame. Keyframes and loops are the renderer's job, and reach the effect through `Motion`.
 
+import type { Placement } from "../pictures/fit.js";
 import type { Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
+import type { Rect } from "../raster/rect.js";
 import type { Checker } from "../schema/checker.js";
 import type { Schema } from "../schema/fields.js";
 import type { Cycle, Motion } from "../water/motion.js";
@@ -41,11 +43,23 @@ export interface Animated<P> {
   impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
 }
 
+/** A picture is fitted to `area`, which is in pixels of the framebuffer. */
+export interface Layout {
+  readonly area: Rect;
+  readonly placement: Placement;
+}
+
 export interface Effect<P = unknown> extends Animated<P> {
   /** The key of `params` that `--image` sets and that "auto" sizes follow. */
   readonly pictureKey?: string;
   /** The size that "auto" follows, where it is not the picture's own. */
   naturalSize?(params: P, picture: Size): Size;
+  /** How its picture is laid on the frame, if not simply by the keys of `params`. Undefined for a texture. */
+  layout?(motion: Motion<P>, frame: Size & Pick<Stage, "design">): Layout | undefined;
+  /** Keys that belong to its default picture. They are used, with positions on that picture, while none of them is stated. */
+  readonly example?: Readonly<Record<string, unknown>>;
+  /** Whether its `horizon` stays a share of the frame, because the picture's place depends on it. */
+  hasOwnHorizon?(params: P): boolean;
   /** Where splashes show in a design of this size, if not at their own x and y: at `x * across` and `y + top`. */
   splashPlace?(design: Size): { readonly across: number; readonly top: number };
   /** Whether it loops unless the preset says otherwise. */

@@ -17,11 +17,13 @@ export const EFFECTS = {
   underwater: entry("Quake's underwater warp", () => import("./underwater/index.js")),
   terrain: entry("Redguard's terrain waves, in software 3D", () => import("./terrain/index.js")),
   lake: entry("A lake that mirrors a picture, with wind and rain", () => import("./lake/index.js")),
+  flow: entry("Rivers and waterfalls that flow in a still photo", () => import("./flow/index.js")),
 };
 
 const POST_EFFECTS = {
   underwater: async (): Promise<PostEffect> => (await import("./underwater/index.js")).postEffect,
   ripple: async (): Promise<PostEffect> => (await import("./ripple/index.js")).postEffect,
+  flow: async (): Promise<PostEffect> => (await import("./flow/index.js")).postEffect,
 };
 
 export type EffectName = keyof typeof EFFECTS;

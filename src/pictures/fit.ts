@@ -13,9 +13,10 @@ import {
 } from "../raster/bitmap.js";
 import { type Rgb, toWord } from "../raster/colour.js";
 import { distinctColours } from "../raster/histogram.js";
+import type { Rect } from "../raster/rect.js";
 import { type Viewport, viewportFor } from "../raster/viewport.js";
 import type { Pictures } from "./load.js";
-import type { Fit } from "./request.js";
+import { type Align, CENTRED, type Fit } from "./request.js";
 import { resample } from "./resample.js";
 
 export const TRANSPARENT = "transparent";
@@ -27,6 +28,7 @@ export interface Placement {
   readonly background: Background;
   /** In units of the design. */
   readonly padding?: number;
+  readonly align?: Align;
   /** Whether a picture that leaves room stands on the bottom edge, in place of being centred. */
   readonly atBottom?: boolean;
 }
@@ -46,9 +48,14 @@ export function flatten(picture: Picture, background: Background): Picture {
   return { ...picture, data: layOver(picture.data, background) };
 }
 
-/** The middle `part` of a picture, at a new size. */
-function scaleMiddle(picture: Picture, part: Size, size: Size, smooth: boolean): Picture {
-  const corner = { x: (picture.width - part.width) >> 1, y: (picture.height - part.height) >> 1 };
+/** Where `inner` starts within `outer`. */
+function cornerOf(inner: Size, outer: Size, [across, down]: Align) {
+  return { x: Math.floor((outer.width - inner.width) * across), y: Math.floor((outer.height - inner.height) * down) };
+}
+
+/** A `part` of a picture, at a new size. */
+function scalePart(picture: Picture, part: Size, size: Size, smooth: boolean, align = CENTRED): Picture {
+  const corner = cornerOf(part, picture, align);
   const enlarges = size.width > part.width || size.height > part.height;
   // A soft edge counts as colours of its own, so it is looked at over a colour that a picture is unlikely to have.
   const interpolates = enlarges && !distinctColours(flatten(picture, [255, 0, 255]), PIXEL_ART_COLOURS);
@@ -63,7 +70,7 @@ function tiled(picture: Picture, size: Size, { design = viewportFor(size, size),
   const tile =
     zoom === 1
       ? picture
-      : scaleMiddle(picture, picture, { width: scaled(picture.width), height: scaled(picture.height) }, smooth);
+      : scalePart(picture, picture, { width: scaled(picture.width), height: scaled(picture.height) }, smooth);
   const places = (axis: keyof Size, offset: number) =>
     new Int32Array(size[axis]).map(
       (_, pixel) => Math.floor(((pixel + 0.5 - offset) * tile[axis]) / (picture[axis] * zoom)) % tile[axis],
@@ -84,29 +91,41 @@ export function paddedArea(size: Size, { padding = 0 }: Placement, { design }: D
 
 /** A picture of exactly `size`, which is opaque unless the background is transparent. */
 export function fitPicture(source: Picture, size: Size, placement: Placement, drawing: Drawing = {}): Picture {
-  const { fit, background } = placement;
+  const { fit, background, align = CENTRED } = placement;
   const picture = flatten(source, background);
   const area = paddedArea(size, placement, drawing);
   const scaled = fit === "contain" ? largestWithin(picture, area) : area;
   let inner = picture;
   if (fit === "tile") inner = tiled(picture, area, drawing);
   else if (picture.width !== scaled.width || picture.height !== scaled.height) {
-    inner = scaleMiddle(
+    inner = scalePart(
       picture,
       fit === "cover" ? largestWithin(area, picture) : picture,
       scaled,
       drawing.smooth === true,
+      align,
     );
   }
   const { width, height } = size;
   if (inner.width === width && inner.height === height) return inner;
   const data = bytesOf(new Uint32Array(width * height).fill(background === TRANSPARENT ? 0 : toWord(background)));
-  return paste(
-    { width, height, data },
-    inner,
-    (width - inner.width) >> 1,
-    (height - inner.height) >> (placement.atBottom ? 0 : 1),
-  );
+  const { x, y } = cornerOf(inner, area, align);
+  const padding = (width - area.width) / 2;
+  return paste({ width, height, data }, inner, padding + x, placement.atBottom ? height - inner.height : padding + y);
+}
+
+/** Where `fitPicture` puts the whole of a picture, the part that it crops included. Of a tiled one, the first tile. */
+export function placeOf(picture: Size, size: Size, placement: Placement, drawing: Required<Drawing>): Rect {
+  const { fit, align: [across, down] = CENTRED, atBottom } = placement;
+  const area = paddedArea(size, placement, drawing);
+  const padding = (size.width - area.width) / 2;
+  const { zoom, left, top } = drawing.design;
+  if (fit === "tile")
+    return { x: padding + left, y: padding + top, width: picture.width * zoom, height: picture.height * zoom };
+  const scale = (fit === "cover" ? Math.max : Math.min)(area.width / picture.width, area.height / picture.height);
+  const { width, height } = fit === "stretch" ? area : { width: picture.width * scale, height: picture.height * scale };
+  const y = atBottom ? size.height - height : padding + (area.height - height) * down;
+  return { x: padding + (area.width - width) * across, y, width, height };
 }
 
 export async function openFitted(
@@ -116,8 +135,8 @@ export async function openFitted(
   placement: Placement,
 ) {
   const { pictures, design, smooth } = stage;
-  const { fit, background, padding, atBottom } = placement;
+  const { fit, background, padding, atBottom, align } = placement;
   const area = fit === "tile" ? undefined : { ...paddedArea(size, placement, stage), fit, smooth };
-  const key = ["fitted", reference, size.width, size.height, fit, background, padding, atBottom, design, smooth];
+  const key = ["fitted", reference, size.width, size.height, fit, background, padding, atBottom, align, design, smooth];
   return pictures.remember(key, async () => fitPicture(await pictures.open(reference, area), size, placement, stage));
 }

@@ -4,9 +4,14 @@ import type { Picture, Size } from "../raster/bitmap.js";
 export const FITS = ["cover", "contain", "stretch", "tile"] as const;
 export type Fit = (typeof FITS)[number];
 
+/** Which part of a picture a crop keeps, as shares of what is cut off. */
+export type Align = readonly [across: number, down: number];
+export const CENTRED: Align = [0.5, 0.5];
+
 /** The area that a picture will be fitted to. A picture that has no pixels of its own is drawn to suit it. */
 export interface Area extends Size {
   readonly fit?: Fit;
+  readonly align?: Align;
   /** Whether to soften the edges of a built-in picture. */
   readonly smooth?: boolean;
 }

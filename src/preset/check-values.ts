@@ -11,9 +11,10 @@ import {
   type PostEffectName,
 } from "../effects/registry.js";
 import { PresetError, type Problem } from "../errors.js";
-import type { Value } from "../schema/fields.js";
+import type { Schema, Value } from "../schema/fields.js";
 import { findName } from "../text/names.js";
 import { type Findings, normalise } from "./normalise.js";
+import { coordinatesOf, findShares } from "./positions.js";
 import type { Layer } from "./preset.js";
 import { ANYTHING, passSchema, presetSchema } from "./schema.js";
 import { buildTracks, checkTracks } from "./tracks.js";
@@ -62,22 +63,38 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
   );
   const unchecked = normalise(root, schema, "", findings) as Unchecked;
   if (!effect) throw presetError(findings.problems);
-  const targets = checkTracks(childOf(root, "keyframes"), "keyframes", effect.params, unchecked?.params, findings);
+  const isOnPicture = ({ origin }: Node) => (origin.coordinates ?? coordinatesOf(root)) === "picture";
+  const targets = checkTracks(
+    childOf(root, "keyframes"),
+    "keyframes",
+    effect.params,
+    unchecked?.params,
+    findings,
+    isOnPicture,
+  );
   const passTargets = (unchecked?.post ?? []).map((pass, index) => {
     const node = childOf(childOf(childOf(root, "post"), index), "keyframes");
     const { params = ANYTHING } = passes.get(pass?.effect ?? "") ?? {};
-    return checkTracks(pass && node, `post[${index}].keyframes`, params, pass?.params, findings);
+    return checkTracks(pass && node, `post[${index}].keyframes`, params, pass?.params, findings, isOnPicture);
   });
   if (findings.problems.length > 0) throw presetError(findings.problems);
 
   const { effect: _, params, keyframes, post, extends: __, $schema, ...settings } = parse(schema, unchecked);
+  const sharesIn = (at: string, own: Schema, values: unknown) =>
+    findShares(root, at, own, values, isOnPicture, findings.problems);
   return {
     effect,
-    layer: { effect: effectName, params: params as Params, tracks: buildTracks(targets, keyframes) },
+    layer: {
+      effect: effectName,
+      params: params as Params,
+      tracks: buildTracks(targets, keyframes),
+      shares: sharesIn("params", effect.params, params),
+    },
     post: post.map((pass, index) => ({
       effect: pass.effect as PostEffectName,
       params: pass.params as Params,
       tracks: buildTracks(passTargets[index], pass.keyframes),
+      shares: sharesIn(`post.${index}.params`, passes.get(pass.effect)?.params ?? ANYTHING, pass.params),
     })),
     settings: effect.seamlessByDefault && !childOf(root, "seamless") ? { ...settings, seamless: true } : settings,
   };

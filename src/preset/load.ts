@@ -18,10 +18,11 @@ import { loopOf } from "./design.js";
 import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
+import { coordinatesOf, withExample } from "./positions.js";
 import type { Layer, Preset } from "./preset.js";
 import { pathFault } from "./scalars.js";
 import { framebufferSize } from "./size.js";
-import { childOf, fromValue, merge, type Node, problemAt } from "./tree.js";
+import { childOf, fromValue, merge, type Node, problemAt, withCoordinates } from "./tree.js";
 
 export interface LoadOptions {
   /** Values that win over the preset's, by key: `{ frames: 50, "params.light.strength": 2 }`. */
@@ -78,7 +79,7 @@ function inherit(node: Node, reader: Reader): Node {
     throw refuse(`the chain is too long: the limit is ${LIMITS.extendsDepth}`);
   const base = readFile(path, reader);
   if (base.kind !== "object") throw refuse(`${displayPath(path)} does not hold an object`);
-  return merge(base, node);
+  return merge(withCoordinates(base, coordinatesOf(base)), node);
 }
 
 /** A preset's values with every default filled in, even those that the effect works out from the size. */
@@ -129,9 +130,10 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
       if (image !== undefined) set(`params.${pictureKey}`, image);
     }
   }
+  if (effect) root = withExample(root, await loadEffect(effect));
   for (const [key, value] of last) {
     const list = unstatedList(root, key);
-    if (list) root = withDefaultList(root, list, await defaultsOf(await check()), { ...origin });
+    if (list) root = withDefaultList(root, list, await defaultsOf(await check()), { ...origin, coordinates: "design" });
     set(key, value);
   }
   if (effect) {

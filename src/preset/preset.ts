@@ -2,6 +2,7 @@ import type { EffectName, PostEffectName } from "../effects/registry.js";
 import type { Effort } from "../encode/format.js";
 import type { Palette, Rgb } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
+import type { Position } from "../schema/fields.js";
 import type { VideoInfo } from "../video/info.js";
 import type { Timing } from "../video/timing.js";
 
@@ -20,6 +21,13 @@ export interface Track {
   /** Whether values between keyframes are rounded. */
   readonly whole: boolean;
   readonly keyframes: readonly Keyframe[];
+  /** Set where the values are shares of the picture. */
+  readonly onPicture?: Position;
+}
+
+/** A number in `params` that is a share of the picture. */
+export interface PictureShare extends Position {
+  readonly path: readonly string[];
 }
 
 /** An effect or a post pass with its checked parameters. */
@@ -27,6 +35,7 @@ export interface Layer<Name extends string> {
   readonly effect: Name;
   readonly params: Readonly<Record<string, unknown>>;
   readonly tracks: readonly Track[];
+  readonly shares?: readonly PictureShare[];
 }
 
 /** The units that a preset's numbers are written in, where they are not the framebuffer's own. */
@@ -50,6 +59,7 @@ export interface Preset extends Layer<EffectName> {
   readonly height: number | "auto";
   readonly scale: readonly [across: number, down: number];
   readonly design?: Design;
+  readonly coordinates?: "design" | "picture";
   readonly smooth?: boolean;
   /** A built-in name, an absolute path, or the colours. */
   readonly palette: string | Palette | undefined;
@@ -82,8 +92,8 @@ export interface Preset extends Layer<EffectName> {
 }
 
 /** In a preset that a program has put together, every key counts as stated. */
-export function isStated({ stated }: Preset, key: string | RegExp): boolean {
-  return stated?.some((own) => (typeof key === "string" ? own === key : key.test(own))) ?? true;
+export function isStated({ stated }: Preset, isWanted: (key: string) => boolean): boolean {
+  return stated?.some(isWanted) ?? true;
 }
 
 /** Every file whose change would change the preset or its frames. */

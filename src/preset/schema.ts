@@ -82,6 +82,11 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       "the framebuffer's size and rate",
       "The size and rate that the preset's numbers are written for. At any other, it is the same scene.",
     ),
+    coordinates: maybe(
+      choice(["design", "picture"]),
+      "`design`",
+      "With `picture`, positions are shares of the picture, from `[0, 0]` at its top left to `[1, 1]`.",
+    ),
     smooth: field(flag(), false, "Draw between pixels and in full colour, in place of the classic palette frame."),
     palette: maybe(
       either([choice(Object.keys(PALETTES)), COLOURS, FILE]),
@@ -92,7 +97,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     match: field(choice(["nearest", "brightness"]), "nearest", "How colours find their place in a stated `palette`."),
     seed: field(integer(-0x8000_0000, 0xffff_ffff), 1, "Seeds everything random."),
     warmup: field(integer(0, LIMITS.warmup), 0, "Frames run before the first one shown. Frame numbers count them."),
-    seamless: field(flag(), false, "The last frame flows into the first. For `lake` the default is true."),
+    seamless: field(flag(), false, "The last frame flows into the first. For `lake` and `flow` the default is true."),
     plays: field(integer(0, 65_535), 0, "How often a GIF, APNG or WebP plays in all; 0 is for ever."),
     keyframes: KEYFRAMES,
     post: field(list(variant("effect", passes), 0, LIMITS.postPasses), [], "Passes over each finished frame."),

@@ -1,8 +1,9 @@
-import type { Schema } from "../schema/fields.js";
+import type { Position, Schema } from "../schema/fields.js";
 import { keysOf } from "../schema/reference.js";
 import { optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, fold, suggestion } from "../text/names.js";
 import { type Findings, normalise } from "./normalise.js";
+import { shareFault } from "./positions.js";
 import type { Keyframe, Track } from "./preset.js";
 import { childOf, joinKey, MOST_PROBLEMS, type Node, problemAt, splitKey } from "./tree.js";
 
@@ -11,6 +12,7 @@ interface Target {
   /** Of a number. */
   readonly schema: Schema;
   readonly isLength: boolean;
+  readonly onPicture?: Position;
 }
 
 function memberOf(value: unknown, key: string): unknown {
@@ -59,7 +61,14 @@ function findTarget(key: string, root: Schema, params: unknown): Target | string
 }
 
 /** Checks the keyframes under `node` against the parameters that they drive, which need not be valid themselves. */
-export function checkTracks(node: Node | undefined, at: string, root: Schema, params: unknown, findings: Findings) {
+export function checkTracks(
+  node: Node | undefined,
+  at: string,
+  root: Schema,
+  params: unknown,
+  findings: Findings,
+  isOnPicture: (node: Node) => boolean,
+) {
   const targets = new Map<string, Target>();
   if (node?.kind !== "object") return targets;
   for (const { key, node: list } of node.entries.values()) {
@@ -75,7 +84,9 @@ export function checkTracks(node: Node | undefined, at: string, root: Schema, pa
     if ([...targets.values()].some(({ path }) => path.join() === target.path.join())) {
       report(list, here, "this parameter has keyframes already, under another spelling");
     }
-    targets.set(key, target);
+    const { position } = shapeOf(target.schema);
+    const onPicture = position && isOnPicture(list) ? position : undefined;
+    targets.set(key, { ...target, onPicture });
     findings.stated?.set(`${at}.${target.path.reduce(joinKey)}`, { origin: list.origin, isLength: target.isLength });
     const frames = new Set<number>();
     for (const [index, item] of (list.kind === "list" ? list.items : []).entries()) {
@@ -83,6 +94,8 @@ export function checkTracks(node: Node | undefined, at: string, root: Schema, pa
       const label = joinKey(here, index);
       const reported = findings.problems.some((problem) => problem.key === `${label}.value`);
       if (value && !reported) normalise(value, target.schema, `${label}.value`, findings);
+      const fault = onPicture && value?.kind === "scalar" && shareFault(Number(value.value), onPicture);
+      if (fault) report(value, `${label}.value`, fault);
       if (frame?.kind !== "scalar") continue;
       if (frames.has(Number(frame.value))) report(frame, `${label}.frame`, `two keyframes are at frame ${frame.value}`);
       frames.add(Number(frame.value));
@@ -92,9 +105,10 @@ export function checkTracks(node: Node | undefined, at: string, root: Schema, pa
 }
 
 export function buildTracks(targets: ReadonlyMap<string, Target>, keyframes: Record<string, Keyframe[]>): Track[] {
-  return [...targets].map(([key, { path, schema }]) => ({
+  return [...targets].map(([key, { path, schema, onPicture }]) => ({
     path,
-    whole: shapeOf(schema).integer === true,
+    whole: (shapeOf(schema).integer ?? shapeOf(schema).whole) === true,
+    ...(onPicture && { onPicture }),
     keyframes: keyframes[key].toSorted((a, b) => a.frame - b.frame),
   }));
 }

@@ -10,6 +10,8 @@ export interface Origin {
   readonly line?: number;
   /** What relative paths start from. */
   readonly folder: string;
+  /** What its positions count in. Unset for the preset itself and its overrides, which follow its `coordinates`. */
+  readonly coordinates?: string;
 }
 
 export interface ObjectNode {
@@ -84,6 +86,18 @@ export function toValue(node: Node): unknown {
   if (node.kind === "scalar") return node.value;
   if (node.kind === "list") return node.items.map(toValue);
   return Object.fromEntries([...node.entries.values()].map(({ key, node: child }) => [key, toValue(child)]));
+}
+
+/** Ties the positions in a tree to these coordinates, unless they are tied already. */
+export function withCoordinates(node: Node, coordinates: string): Node {
+  const origin = { coordinates, ...node.origin };
+  if (node.kind === "scalar") return { ...node, origin };
+  if (node.kind === "list")
+    return { ...node, origin, items: node.items.map((item) => withCoordinates(item, coordinates)) };
+  const entries = [...node.entries].map(
+    ([folded, entry]) => [folded, { ...entry, node: withCoordinates(entry.node, coordinates) }] as const,
+  );
+  return { ...node, origin, entries: new Map(entries) };
 }
 
 /** Objects merge; anything else replaces. */

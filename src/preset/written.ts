@@ -11,11 +11,12 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 function holds(schema: Schema, value: unknown): boolean {
-  const { kind, type, values } = shapeOf(schema);
+  const { kind, type, values, members } = shapeOf(schema);
   if (kind === "colour")
     return Array.isArray(value) ? typeof value[0] === "number" : /^#[\da-f]{6}$/.test(String(value));
   if (kind) return typeof value === "string";
   if (values.length > 0) return values.includes(value);
+  if (type === "union") return members.some((member) => holds(member, value));
   if (type === "array" || type === "strict_tuple") return Array.isArray(value);
   return type === typeof value || (type === "strict_object" && isObject(value));
 }

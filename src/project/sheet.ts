@@ -1,23 +1,27 @@
 import { PNG } from "pngjs";
 import { UsageError } from "../errors.js";
 import { typeset } from "../pictures/font/typeset.js";
+import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import { sizeFault } from "../preset/size.js";
 import { overChequers, type Picture, paste, toRgba } from "../raster/bitmap.js";
 import { crop } from "../raster/rect.js";
 import { type FrameSource, scaledPictureOf } from "../render/frame-source.js";
-import { type AnimationOptions, openFrames } from "../render/open.js";
+import { type AnimationOptions, openFrames, stageFor } from "../render/open.js";
 
 /** One picture of a contact sheet. */
 export interface Panel {
   readonly label: string;
   readonly preset: Preset;
   readonly frame: number;
+  readonly guides?: boolean;
 }
 
 export const MOST_PANELS = 256;
 
 const GAP = 8;
+/** A smaller frame is enlarged under guides, so that they can be read. */
+const GUIDES_SIDE = 640;
 const WIDEST_LABEL = 640;
 const SHEET_COLOUR = [24, 24, 32, 255];
 const LABEL_COLOURS = [
@@ -53,13 +57,15 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
   const pictures: Picture[] = [];
   let open: { preset: Preset; animation: FrameSource } | undefined;
 
-  for (const { preset, frame } of panels) {
+  const reuse = { decoded: new Map(), derived: new Map() };
+  for (const { preset, frame, guides } of panels) {
     if (open?.preset !== preset) {
       open?.animation.close();
-      open = { preset, animation: await openFrames(preset, options) };
+      open = { preset, animation: await openFrames(preset, options, reuse) };
     }
     const { width, height } = open.animation;
-    const [across, down] = preset.scale;
+    const factor = guides ? Math.ceil(GUIDES_SIDE / Math.max(width * preset.scale[0], height * preset.scale[1])) : 1;
+    const [across, down] = preset.scale.map((own) => own * factor);
     cell.width = Math.max(cell.width, width * across);
     cell.height = Math.max(cell.height, height * down);
     if (sizeFault({ width: 1, height: 1 }, [sheetSize().width, sheetSize().height])) {
@@ -67,7 +73,12 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
         `the sheet would be ${sheetSize().width}x${sheetSize().height}, which is too large; use fewer or smaller panels`,
       );
     }
-    pictures.push(overChequers(await scaledPictureOf(open.animation, frame, preset.scale), 8));
+    const picture = overChequers(await scaledPictureOf(open.animation, frame, [across, down]), 8);
+    if (guides) {
+      const stage = await stageFor(preset, options, () => {}, reuse);
+      await (await import("./guides.js")).drawGuides(preset, stage, timeOf(preset, frame), picture);
+    }
+    pictures.push(picture);
   }
   open?.animation.close();
 

@@ -8,6 +8,7 @@ import { portablePath } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import { defaultsOf, loadPreset } from "../preset/load.js";
 import { written } from "../preset/written.js";
+import type { Size } from "../raster/bitmap.js";
 import { formatJson } from "../text/json.js";
 
 /** The parameters that people change. */
@@ -18,7 +19,22 @@ const STARTER_KEYS: Record<EffectName, string> = {
   underwater: "image fit mode edges amplitudeX amplitudeY periodX periodY periodFrames tint",
   terrain: "island waveAmp waveSpeed waveFreq camera sun sky fog",
   lake: "image mode horizon flood wind waveSize speed colour reflectivity sun splashes",
+  flow: "image speed arrows mask",
 };
+
+/** The starters of these effects follow their picture. */
+const OVER_A_PICTURE: readonly EffectName[] = ["ripple", "underwater", "lake", "flow"];
+const WEB_WIDTH = 800;
+
+/** The default splashes of a picture that just fills the design, as shares of it. */
+function onPicture(splashes: unknown, { width, height }: Size): unknown {
+  const share = (value: number | undefined, length: number) => value && Math.round((100 * value) / length) / 100;
+  return (splashes as { x?: number; y?: number }[] | undefined)?.map((splash) => ({
+    ...splash,
+    x: share(splash.x, width),
+    y: share(splash.y, height),
+  }));
+}
 
 /** A relative path stays right in other clones of a project that has water-fx among its packages. */
 function schemaReference(folder: string): string {
@@ -36,17 +52,18 @@ export async function starterPreset(effect: EffectName, folder: string): Promise
   >;
   const params = Object.fromEntries(STARTER_KEYS[effect].split(" ").map((key) => [key, all[key]]));
   const { width, height, fps, smooth } = preset;
-  const starter = {
-    $schema: schemaReference(folder),
-    effect,
-    width,
-    height,
-    fps,
-    design: { width, height, fps },
-    smooth,
-    seamless: true,
-    params,
+  const design = { width: preset.design?.width ?? Number(width), height: preset.design?.height ?? Number(height), fps };
+  const common = { $schema: schemaReference(folder), effect, width, height, fps, design, smooth, seamless: true };
+  const overPicture = {
+    width: WEB_WIDTH,
+    height: "auto",
+    smooth: true,
+    coordinates: "picture",
+    params: { ...params, splashes: onPicture(params.splashes, design) },
   };
+  const starter = JSON.parse(
+    JSON.stringify({ ...common, ...(OVER_A_PICTURE.includes(effect) ? overPicture : { params }) }),
+  );
   return `${formatJson(starter)}\n`;
 }
 

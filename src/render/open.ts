@@ -12,9 +12,11 @@ import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
-import type { Stage } from "../water/stage.js";
+import type { Stage, WholePicture } from "../water/stage.js";
 import { buffered, type FrameSource } from "./frame-source.js";
+import { unitsOf } from "./positions.js";
 import { sceneFor } from "./scene.js";
+import { wholePicture } from "./whole-picture.js";
 
 export interface AnimationOptions {
   /** Stops the work with an `AbortError`. */
@@ -71,18 +73,21 @@ async function videoOf(
   });
 }
 
-async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
+export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
   const pictures = pictureLoader(warn, reuse);
-  const size = await framebufferSize(preset, await loadEffect(preset.effect), pictures);
+  const effect = await loadEffect(preset.effect);
+  const size = await framebufferSize(preset, effect, pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
   // Matching by brightness comes last, so the effect draws in its own colours.
   const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
   const palette = byBrightness ? undefined : await paletteOf(preset, warn);
   const video = reuse.video ?? (await videoOf(preset, pictures, options, warn));
-  return {
+  const viewport = viewportFor({ width, height }, size);
+  const stage = {
     ...size,
-    design: viewportFor({ width, height }, size),
+    design: viewport,
+    units: unitsOf(preset, viewport),
     fps,
     smooth,
     seed,
@@ -93,6 +98,12 @@ async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, r
     warn,
     palette,
   };
+  let whole: Promise<WholePicture> | undefined;
+  const picture = () => {
+    whole ??= wholePicture(preset, effect, stage);
+    return whole;
+  };
+  return { ...stage, picture };
 }
 
 /** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */

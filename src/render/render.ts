@@ -89,7 +89,7 @@ export async function renderTargets(
     warnings.push(message);
     options.onWarning?.(message);
   });
-  const wantsLoss = (preset.lossy > 0 && isStated(preset, "lossy")) || preset.maxSize !== undefined;
+  const wantsLoss = (preset.lossy > 0 && isStated(preset, (key) => key === "lossy")) || preset.maxSize !== undefined;
   if (wantsLoss && !targets.some(({ format }) => format === "gif")) {
     warn("lossy and maxSize apply to GIF alone, so they have no effect here");
   }

@@ -13,7 +13,7 @@ let videoPicture: Picture;
 /** With no formats yet, it draws a frame, which lets the water settle. */
 async function open({ preset, formats, reuse }: OpenTask): Promise<void> {
   const pictureAt = async () => videoPicture;
-  const video = preset.video && { pictureAt, open: () => pictureAt, close() {} };
+  const video = preset.video && { pictureAt, firstPicture: pictureAt, open: () => pictureAt, close() {} };
   drawing ??= await (await import("./drawing.js")).openDrawing(preset, {}, { ...reuse, video });
   if (formats.length > 0) await drawing.addFormats(formats, reuse.palettes);
   else if (!video) await drawing.whole.draw(0);

@@ -22,7 +22,20 @@ export type Notes = {
   animated?: boolean;
   /** Whether it is measured in pixels or cells, and so follows `design`. */
   length?: boolean;
+  /** Set on a number that follows `coordinates`. */
+  position?: Position;
+  /** Whether it is rounded where it is used. */
+  whole?: boolean;
 };
+
+/**
+ * What a position counts in, unless it is on the picture: pixels of the design, cells of the simulation, or a share of
+ * the frame. A span is a number of cells, which on the picture may be a share too.
+ */
+export interface Position {
+  readonly axis: "x" | "y";
+  readonly unit: "pixel" | "cell" | "span" | "share";
+}
 
 function noted<S extends Schema>(schema: S, notes: Notes) {
   return v.pipe(schema, v.metadata<Value<S>, Notes>(notes));
@@ -61,6 +74,18 @@ export function number(min: number, max: number) {
 
 export function integer(min: number, max: number) {
   return v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+}
+
+export function position<S extends Schema>(schema: S, axis: Position["axis"], unit: Position["unit"], whole = false) {
+  return noted(schema, { position: { axis, unit }, whole });
+}
+
+const REACH = number(-100_000, 100_000);
+export const coordinate = (axis: Position["axis"], unit: Position["unit"], whole = false) =>
+  position(REACH, axis, unit, whole);
+
+export function point(unit: Position["unit"]) {
+  return v.strictTuple([coordinate("x", unit), coordinate("y", unit)]);
 }
 
 export function text(maxLength: number = LIMITS.textLength) {

@@ -24,6 +24,8 @@ export interface Video {
   open(size: Size, placement: Placement, drawing: Drawing): (frame: number) => Promise<Picture>;
   /** What the function that `open` returned gives. An effect opens its video once. */
   pictureAt(frame: number): Promise<Picture>;
+  /** The whole of the first frame shown, at about this size. */
+  firstPicture(size: Size): Promise<Picture>;
   close(): void;
 }
 
@@ -65,8 +67,12 @@ export function openVideo(
   };
   return {
     pictureAt,
+    async firstPicture(size) {
+      const decoder = decoderFor(info, { ...size, fit: "stretch" }, pictures, options);
+      return decoder.frame(frameAt(timing, 0)).finally(() => decoder.close?.());
+    },
     open(size, placement, drawing) {
-      const area = { ...paddedArea(size, placement, drawing), fit: placement.fit };
+      const area = { ...paddedArea(size, placement, drawing), fit: placement.fit, align: placement.align };
       opened = {
         decoder: decoderFor(info, area, pictures, options),
         fit: (picture) => fitPicture(picture, size, placement, drawing),

@@ -1,6 +1,8 @@
 import { TRANSPARENT } from "../pictures/fit.js";
 import { FITS } from "../pictures/request.js";
-import { COLOUR, choice, either, exactly, field, LENGTH, maybe, number, OFF, VIDEO } from "../schema/fields.js";
+import { COLOUR, choice, either, exactly, field, LENGTH, maybe, number, OFF, tuple, VIDEO } from "../schema/fields.js";
+
+const SHARE = number(0, 1);
 
 export const BACKGROUND = field(
   either([exactly(TRANSPARENT), COLOUR]),
@@ -11,9 +13,17 @@ export const BACKGROUND = field(
 /** The keys of every effect that lays a picture on the framebuffer. */
 export const PLACEMENT_KEYS = {
   fit: field(choice(FITS), "cover", "How a picture of another size or shape fills the framebuffer."),
+  align: field(
+    tuple([SHARE, SHARE]),
+    [0.5, 0.5],
+    "Which part a crop keeps: `[0, 0]` is the top left, `[1, 1]` the bottom right.",
+  ),
   background: BACKGROUND,
   padding: field(number(0, 4096), 0, "Pixels left free on each side of the picture, so that it can sway.", LENGTH),
 };
+
+/** How a post pass lays a mask's picture on the framebuffer. */
+export const MASK_FIT_KEYS = { fit: PLACEMENT_KEYS.fit, align: PLACEMENT_KEYS.align };
 
 /** The keys of every effect that can take a video in place of its picture. */
 export const VIDEO_KEYS = {

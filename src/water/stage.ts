@@ -1,10 +1,22 @@
 import type { Warn } from "../errors.js";
 import type { Pictures } from "../pictures/load.js";
-import type { Size } from "../raster/bitmap.js";
+import type { Picture, Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
+import type { Rect } from "../raster/rect.js";
 import type { Viewport } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
+
+/** The whole of the effect's picture, as a viewer shows it. Where there is none, the frame stands in for it. */
+export interface WholePicture {
+  /** Where it lies, in pixels of the framebuffer. It may reach beyond that. */
+  readonly place: Rect;
+  readonly isTiled: boolean;
+  /** Tells it from other pictures, for `pictures.remember`. */
+  readonly key: unknown;
+  /** Its pixels, opaque, and shrunk if need be so that no side is longer than this. */
+  shrunk(side: number): Promise<Picture>;
+}
 
 /** Everything about a render that is the same for every effect. */
 export interface Stage extends Size {
@@ -22,5 +34,9 @@ export interface Stage extends Size {
   readonly pictures: Pictures;
   /** The preset's video, if it has one. */
   readonly video: Video | undefined;
+  /** It is looked at only when it is asked for. */
+  picture(): Promise<WholePicture>;
+  /** What the preset's positions count in, for messages. */
+  readonly units: string;
   readonly warn: Warn;
 }

@@ -15,11 +15,13 @@ interface Flags extends PresetFlags {
   readonly sweep?: readonly string[];
   readonly frame?: number;
   readonly count?: number;
+  readonly guides?: boolean;
   readonly plain?: boolean;
   readonly columns?: number;
 }
 
 const DEFAULT_COUNT = 12;
+const GUIDES_LEGEND = "pink: mask, cyan: water, yellow: land, green: arrows, orange: splashes and horizon";
 
 /** Splits at the commas that are outside brackets and quotes, so that a value may be a list or a colour. */
 function splitValues(text: string): string[] {
@@ -39,7 +41,7 @@ async function writeSprites(
   flags: Flags,
   { terminal, signal }: Context,
 ): Promise<number> {
-  const stray = (["sweep", "frame", "count"] as const).find((flag) => flags[flag] !== undefined);
+  const stray = (["sweep", "frame", "count", "guides"] as const).find((flag) => flags[flag] !== undefined);
   if (stray)
     throw new UsageError(
       `--plain writes every frame, so it cannot be used with --${stray}; --frames sets their number`,
@@ -77,11 +79,10 @@ export async function run([reference]: string[], flags: Flags, context: Context)
     const frame = flags.frame ?? preset.frames >> 1;
     const label =
       settings.map(([key, value]) => `${key.replace(/^params\./i, "")} = ${value}`).join("\n") || `frame ${frame}`;
-    panels.push(
-      ...(sweeps.length > 0 || flags.frame !== undefined
-        ? [{ label, preset, frame }]
-        : framePanels(preset, flags.count ?? DEFAULT_COUNT)),
-    );
+    const { guides, count = guides ? undefined : DEFAULT_COUNT } = flags;
+    const showsOne = sweeps.length > 0 || flags.frame !== undefined || count === undefined;
+    for (const panel of showsOne ? [{ label, preset, frame }] : framePanels(preset, count))
+      panels.push(guides ? { ...panel, guides, label: `${panel.label}\n${GUIDES_LEGEND}` } : panel);
   }
   checkTargets(
     [{ path }],

@@ -13,6 +13,7 @@ import { fluidCycle } from "./tables.js";
 export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
+  layout: () => undefined,
   cycles: (params, fps) => [fluidCycle(params, fps)],
 
   complete(params, checker) {

@@ -3,6 +3,7 @@ import {
   ANIMATED_LENGTH,
   COLOUR,
   COLOURS,
+  coordinate,
   either,
   exactly,
   field,
@@ -18,13 +19,11 @@ import {
 import { PLACEMENT_KEYS } from "../../water/placement.js";
 import { TEXT_KEYS, WAVE_KEYS, WINDOW_KEYS } from "../../water/waves/params.js";
 
-const PIXEL = integer(-100_000, 100_000);
-
 const CAPTION = group({
   ...TEXT_KEYS,
   ...WINDOW_KEYS,
-  x: maybe(PIXEL, "the middle", "Pixel column of its centre.", ANIMATED_LENGTH),
-  y: maybe(PIXEL, "the middle of the sky", "Pixel row of its centre.", ANIMATED_LENGTH),
+  x: maybe(coordinate("x", "pixel", true), "the middle", "Pixel column of its centre.", ANIMATED_LENGTH),
+  y: maybe(coordinate("y", "pixel", true), "the middle of the sky", "Pixel row of its centre.", ANIMATED_LENGTH),
   size: field(integer(1, 64), 2, "Pixels across one dot of the font; a capital is 7 dots high.", ANIMATED_LENGTH),
   colour: field(COLOUR, "#ffe9c4", "Of the letters."),
   fade: field(integer(0, 1000), 6, "Frames that it takes to dissolve in and out."),

@@ -5,11 +5,11 @@
 import type { Picture, Size } from "../../raster/bitmap.js";
 import { WHITE } from "../../raster/colour.js";
 import { openMask } from "../../water/mask/index.js";
-import type { Cycle } from "../../water/motion.js";
+import type { Cycle, Motion } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
 import { checkSplashes, waveCycles } from "../../water/waves/index.js";
-import type { Effect } from "../effect.js";
+import type { Effect, Layout } from "../effect.js";
 import { PARAMS, type Params } from "./params.js";
 import { findSun, mirrored } from "./scenery.js";
 import { openSurface } from "./surface.js";
@@ -30,12 +30,24 @@ function windCycle(fps: number): Cycle<Params> {
   };
 }
 
+const shoreOf = ({ horizon }: Params, { height }: Size) => Math.max(1, Math.round(horizon * height));
+
+function layout({ params }: Motion<Params>, { width, height }: Size): Layout {
+  if (!standsOnShore(params)) return { area: { x: 0, y: 0, width, height }, placement: params };
+  return {
+    area: { x: 0, y: 0, width, height: shoreOf(params, { width, height }) },
+    placement: { ...params, fit: params.fit === "cover" ? "contain" : params.fit, atBottom: true },
+  };
+}
+
 export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
   seamlessByDefault: true,
   cycles: (params, fps) => [windCycle(fps), ...waveCycles(params)],
   complete: checkSplashes,
+  layout,
+  hasOwnHorizon: standsOnShore,
   naturalSize: (params, { width, height }) => ({
     width,
     height: standsOnShore(params) ? height / Math.max(0.05, params.horizon) : height,
@@ -43,12 +55,10 @@ export const effect: Effect<Params> = {
 
   async create(motion, stage) {
     const { params } = motion;
-    const shore = Math.max(1, Math.round(params.horizon * stage.height));
-    const area: Size = standsOnShore(params) ? { width: stage.width, height: shore } : stage;
-    const fit = standsOnShore(params) && params.fit === "cover" ? "contain" : params.fit;
-    const backdrop = await openBackdrop(params.image, { ...params, fit, atBottom: standsOnShore(params) }, stage, area);
+    const { area, placement } = layout(motion, stage);
+    const backdrop = await openBackdrop(params.image, placement, stage, area);
     const mask = await openMask(params, stage);
-    const sun = stage.video ? VIDEO_SUN : findSun(backdrop.picture(), shore);
+    const sun = stage.video ? VIDEO_SUN : findSun(backdrop.picture(), shoreOf(params, stage));
     const { simulateToward, fieldAt } = await openSurface(motion, stage, mask, sun);
     const sample = createSampler(stage, {
       mask,

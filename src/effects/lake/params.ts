@@ -11,9 +11,10 @@ import {
   maybe,
   number,
   PICTURE,
+  position,
   type Value,
 } from "../../schema/fields.js";
-import { MASK_KEYS } from "../../water/mask/index.js";
+import { MASK_KEYS } from "../../water/mask/params.js";
 import { PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 import { SPLASH, WAVE_KEYS } from "../../water/waves/params.js";
 
@@ -28,7 +29,7 @@ export const PARAMS = group({
     "reflect",
     "`reflect` adds water that mirrors the picture; `animate` moves the water that the picture has.",
   ),
-  horizon: field(number(0, 1), 0.56, "Where the water starts, as a share of the height.", ANIMATED),
+  horizon: field(position(SHARE, "y", "share"), 0.56, "Where the water starts, as a share of the height.", ANIMATED),
   flood: field(
     flag(),
     true,
@@ -62,7 +63,7 @@ export const PARAMS = group({
     group({
       glints: field(number(0, 8), 1, "How much the waves glint; 0 is not at all.", ANIMATED),
       x: maybe(
-        number(-1, 2),
+        position(number(-1, 2), "x", "share"),
         "under the picture's brightest part",
         "Where they glint, as a share of the width.",
         ANIMATED,
@@ -74,7 +75,7 @@ export const PARAMS = group({
   ),
   ...WAVE_KEYS,
   dampingShift: field(integer(1, 15), 5, "Each step of a splash's rings loses 1/2^n of their height.", ANIMATED),
-  splashes: field(list(SPLASH), [], "What falls on the water. Positions are pixels of the frame."),
+  splashes: field(list(SPLASH), [], "What falls on the water. Positions are where they show, not cells."),
   ...MASK_KEYS,
   maskFeather: field(number(0, 1000), 4, "Pixels from a boat or a bank over which motion eases off.", LENGTH),
 });

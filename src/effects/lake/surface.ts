@@ -11,14 +11,23 @@ import { openRings } from "./rings.js";
 import { foreshortening, scaleAt, toWater, viewOf } from "./view.js";
 import { SLOPE_UNIT, windWaves } from "./wind-waves.js";
 
-/** The most rows and columns of samples, for each pixel of the frame's mean side. */
-const [MOST_ROWS, MOST_COLUMNS] = [1000, 260];
+/** The most rows and columns of samples along the frame's mean side. */
+const MOST_ROWS = 1000;
+const MOST_COLUMNS = 260;
 /** How far a slope of 1 shifts the nearest water, as a share of that side. A reflection moves far more down than across. */
-const [SHIFT_DOWN, SHIFT_ACROSS] = [0.034, 0.012];
+const SHIFT_DOWN = 0.034;
+const SHIFT_ACROSS = 0.012;
 /** How far a slope of 1 changes the angle at which the water is seen, where the bottom of the frame has 1. */
 const TILT = 0.42;
-/** Light on the faces of waves, and more on those of rings, which shows them even where the picture is black. */
-const [SHEEN, RING_CONTRAST] = [0.035, 0.07];
+/** Light on the faces of waves. */
+const SHEEN = 0.035;
+/** More of it on those of rings, which shows them even where the picture is black. */
+const RING_CONTRAST = 0.07;
+/** The share of the water's height over which everything fades in, so that no line is drawn at the shore. */
+const FADE_IN = 0.1;
+/** How quickly a glint brightens as its wave steepens, and how much steeper it must be beside the sun's path. */
+const GLINT_GAIN = 1.6;
+const OFF_PATH_SLOPE = 0.7;
 /** A wave glints from this slope on. */
 const GLINT_SLOPE = 0.95;
 /** Half the width of the sun's path at the bottom of the frame, as a share of the mean side. */
@@ -53,9 +62,9 @@ export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Ma
     const sunX = (sun.x ?? found.x) * width;
     const glints = sun.glints * (sun.x === undefined ? found.brightness : 1);
     const firstRow = Math.ceil(view.shore / rowStep) + 1;
-    cells.fill(0, 0, VALUES * grid.width * firstRow);
+    cells.fill(0, 0, VALUES * grid.width * Math.max(0, firstRow));
 
-    for (let line = firstRow; line < grid.height; line++) {
+    for (let line = Math.max(0, firstRow); line < grid.height; line++) {
       const y = line * rowStep + 0.5;
       const scale = scaleAt(view, y);
       const [across, away] = toWater(view, 0.5, y);
@@ -63,9 +72,8 @@ export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Ma
       const slopes = windAlong(row);
       if (heights) rings?.slopesAlong(heights, row, ringSlopes);
 
-      // Everything fades in from the shore, so that no line is drawn there.
       const nearness = (y - view.shore) / view.depth;
-      const fadeIn = smoothstep(0, 0.1, (y - firstRow * rowStep) / view.depth);
+      const fadeIn = smoothstep(0, FADE_IN, (y - firstRow * rowStep) / view.depth);
       const reach = (side * fadeIn * 1.6 * (nearness + 0.04)) / (nearness + 0.64);
       // The picture's own water already has the colour of its angle, and only the waves change that.
       const ownColour = mode === "reflect" ? 1 - lerp(reflectivity.far, reflectivity.near, nearness) : 0;
@@ -75,13 +83,13 @@ export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Ma
         const slopeAcross = slopes[2 * column] * gust + ringSlopes[2 * column];
         const slopeAway = slopes[2 * column + 1] * gust + ringSlopes[2 * column + 1];
         const offPath = square((column * columnStep - sunX) / pathWidth);
-        const glint = -slopeAway - GLINT_SLOPE * (0.45 + 0.55 * nearness) - 0.7 * offPath;
+        const glint = -slopeAway - GLINT_SLOPE * (0.45 + 0.55 * nearness) - OFF_PATH_SLOPE * offPath;
         cells[at] = toFixed(SHIFT_ACROSS * reach * slopeAcross);
         cells[at + 1] = toFixed(SHIFT_DOWN * reach * slopeAway);
         const ringShade = RING_CONTRAST * ringSlopes[2 * column + 1];
         const sheen = Math.max(0, -SHEEN * slopeAway - ringShade);
         cells[at + 2] = toFixed(fadeIn * clamp(ownColour + perSlope * slopeAway + ringShade, -0.5, 1));
-        cells[at + 3] = toFixed(fadeIn * (clamp(glint * glints * 1.6, 0, 1) + sheen));
+        cells[at + 3] = toFixed(fadeIn * (clamp(glint * glints * GLINT_GAIN, 0, 1) + sheen));
       }
     }
     field.update();

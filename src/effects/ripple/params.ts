@@ -12,8 +12,8 @@ import {
   PICTURE,
   type Value,
 } from "../../schema/fields.js";
-import { MASK_KEYS } from "../../water/mask/index.js";
-import { PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+import { MASK_KEYS } from "../../water/mask/params.js";
+import { MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 import { WAVE_KEYS } from "../../water/waves/params.js";
 
 const DIVISOR = number(0.25, 65_536);
@@ -52,7 +52,7 @@ export const PARAMS = group({
   ...MASK_KEYS,
 });
 
-export const POST_PARAMS = group({ ...RIPPLE_KEYS, ...MASK_KEYS, fit: PLACEMENT_KEYS.fit });
+export const POST_PARAMS = group({ ...RIPPLE_KEYS, ...MASK_KEYS, ...MASK_FIT_KEYS });
 
 export type Params = Value<typeof PARAMS>;
 export type RippleParams = Value<typeof POST_PARAMS>;

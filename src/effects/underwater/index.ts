@@ -2,14 +2,14 @@
 // from its own place plus the two.
 
 import { TRANSPARENT } from "../../pictures/fit.js";
-import type { Plane } from "../../raster/bitmap.js";
+import type { Plane, Size } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import { openMask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Stage } from "../../water/stage.js";
-import type { Effect, PostEffect } from "../effect.js";
+import type { Effect, Layout, PostEffect } from "../effect.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
 import { sampledWarp } from "./sampled.js";
@@ -44,21 +44,30 @@ async function indexedWarp(motion: Motion<WarpParams>, stage: Stage, palette: Pa
 
 const cycles = (params: WarpParams, fps: number) => [warpCycle(params, fps)];
 
+/** A picture, unlike a frame, can supply a real border of extra pixels. */
+const overscans = ({ edges, mode, mask }: Params) => edges === "overscan" && mode !== "quake" && mask === false;
+
+function layout({ params, extremes }: Motion<Params>, frame: Size & Pick<Stage, "design">): Layout {
+  const border = overscans(params) ? borderFor(extremes(), frame.design) : { width: 0, height: 0 };
+  // Padding counts from the edge of the frame, and a transparent shape must not be cut off by the border.
+  const isInset = params.padding > 0 || (params.background === TRANSPARENT && params.fit === "contain");
+  const padding = params.padding + (isInset ? Math.max(border.width, border.height) / frame.design.zoom : 0);
+  return {
+    area: { x: -border.width, y: -border.height, ...bordered(frame, border) },
+    placement: { ...params, padding },
+  };
+}
+
 export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
   cycles,
+  layout,
 
   async create(motion, stage) {
     const { params } = motion;
-    // A picture, unlike a frame, can supply a real border of extra pixels.
-    const overscan = params.edges === "overscan" && params.mode !== "quake" && params.mask === false;
-    const border = overscan ? borderFor(motion.extremes(), stage.design) : { width: 0, height: 0 };
-    const size = bordered(stage, border);
-    // Padding counts from the edge of the frame, and a transparent shape must not be cut off by the border.
-    const isInset = params.padding > 0 || (params.background === TRANSPARENT && params.fit === "contain");
-    const padding = params.padding + (isInset ? Math.max(border.width, border.height) / stage.design.zoom : 0);
-    const backdrop = await openBackdrop(params.image, { ...params, padding }, stage, size);
+    const { area, placement } = layout(motion, stage);
+    const backdrop = await openBackdrop(params.image, placement, stage, area);
     if (!isIndexable(params, stage)) {
       const warp = await sampledWarp(motion, stage);
       return { ...backdrop, draw: (time, target) => warp(time, backdrop.picture(), target) };
@@ -67,7 +76,7 @@ export const effect: Effect<Params> = {
     const own = stage.palette ?? fitPalette(picture);
     const indexed = palettise(picture, own, stage.dither);
     const { palette, prepare, draw } = await indexedWarp(motion, stage, own);
-    const source = overscan ? indexed : prepare(indexed.bytes);
+    const source = overscans(params) ? indexed : prepare(indexed.bytes);
     return { palette, draw: (time, target) => draw(time, source, target) };
   },
 };

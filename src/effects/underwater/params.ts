@@ -12,8 +12,8 @@ import {
   required,
   type Value,
 } from "../../schema/fields.js";
-import { MASK_KEYS } from "../../water/mask/index.js";
-import { PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+import { MASK_KEYS } from "../../water/mask/params.js";
+import { MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 
 const AMPLITUDE = number(-1024, 1024);
 const PERIOD = number(0.01, 1_000_000);
@@ -54,7 +54,7 @@ export const PARAMS = group({
   ...WARP_KEYS,
 });
 
-export const POST_PARAMS = group({ ...WARP_KEYS, fit: PLACEMENT_KEYS.fit });
+export const POST_PARAMS = group({ ...WARP_KEYS, ...MASK_FIT_KEYS });
 
 export type Params = Value<typeof PARAMS>;
 export type WarpParams = Value<typeof POST_PARAMS>;

@@ -46,6 +46,7 @@ export const BUILTIN_PICTURES: Readonly<Record<string, Builtin>> = {
   pool: scene("A tiled pool with a mosaic sun", async () => (await import("./beds.js")).pool),
   temple: scene("A drowned colonnade", async () => (await import("./temple.js")).temple),
   lake: scene("Mountains at dusk; the water starts 56% of the way down", async () => (await import("./lake.js")).lake),
+  river: scene("A river through autumn woods, from above", async () => (await import("./river.js")).river),
   checker: scene("A checkerboard", async () => (await import("./shapes.js")).checker),
   heart: scene("A white heart on black, for stamps and masks", async () => (await import("./shapes.js")).heart),
   logo: {

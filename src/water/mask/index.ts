@@ -1,28 +1,21 @@
+// A mask says where the water is. It comes from a picture, a polygon or strokes, and is eased in from the shore.
+
 import { clamp, smoothstep } from "../../maths/scalar.js";
 import { openFitted } from "../../pictures/fit.js";
-import type { Fit } from "../../pictures/request.js";
+import type { Align, Fit } from "../../pictures/request.js";
 import { brightness, type Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
-import { either, field, LENGTH, list, number, OFF, PICTURE, tuple, type Value } from "../../schema/fields.js";
+import type { Value } from "../../schema/fields.js";
 import type { Stage } from "../stage.js";
+import { distanceToShore, STRAIGHT } from "./distance.js";
+import type { MASK_KEYS, POLYGON, Stroke } from "./params.js";
+import { strokeLevels } from "./strokes.js";
 
-const COORDINATE = number(-100_000, 100_000);
-const POLYGON = list(tuple([COORDINATE, COORDINATE]), 3, 1000);
-
-export const MASK_KEYS = {
-  mask: field(
-    either([OFF, POLYGON, PICTURE]),
-    false,
-    "Where the water is: a picture (white is water, fitted like `image`) or a polygon of `[x, y]` pixels.",
-    LENGTH,
-  ),
-  maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),
-};
-
-interface MaskParams {
+export interface MaskParams {
   readonly mask: Value<typeof MASK_KEYS.mask>;
   readonly maskFeather: number;
   readonly fit: Fit;
+  readonly align?: Align;
   readonly padding?: number;
 }
 
@@ -35,9 +28,6 @@ export interface Mask {
 
 /** Darker than this is land, so that JPEG noise in a black area does not count as water. */
 const DRY_BELOW = 16;
-/** Chamfer distances: 3 along an axis and 4 along a diagonal. */
-const STRAIGHT = 3;
-const DIAGONAL = 4;
 
 function fillPolygon(points: Value<typeof POLYGON>, { width, height }: Size): Uint8Array {
   const levels = new Uint8Array(width * height);
@@ -53,76 +43,42 @@ function fillPolygon(points: Value<typeof POLYGON>, { width, height }: Size): Ui
   return levels;
 }
 
-/** The edge of the framebuffer is not a shore. */
-function distanceToShore(wet: Uint8Array, { width, height }: Size): Uint16Array {
-  const distance = new Uint16Array(wet.length).map((_, cell) => (wet[cell] ? 60_000 : 0));
-  for (const step of [1, -1]) {
-    for (let cell = step > 0 ? 0 : wet.length - 1; cell >= 0 && cell < wet.length; cell += step) {
-      const x = cell % width;
-      const above = cell - step * width;
-      let best = distance[cell];
-      if (x - step >= 0 && x - step < width) best = Math.min(best, distance[cell - step] + STRAIGHT);
-      if (above >= 0 && above < width * height) {
-        best = Math.min(best, distance[above] + STRAIGHT);
-        if (x > 0) best = Math.min(best, distance[above - 1] + DIAGONAL);
-        if (x < width - 1) best = Math.min(best, distance[above + 1] + DIAGONAL);
-      }
-      distance[cell] = best;
-    }
-  }
-  return distance;
-}
-
-/** For each pixel, the index of a wet pixel that is as few steps away as any. Where nothing is wet, its own. */
-export function nearestWater(wet: Uint8Array, { width }: Size): Uint32Array {
-  const nearest = new Uint32Array(wet.length).map((_, pixel) => pixel);
-  const reached = wet.slice();
-  const queue = new Uint32Array(wet.length);
-  let end = 0;
-  for (let pixel = 0; pixel < wet.length; pixel++) if (wet[pixel]) queue[end++] = pixel;
-  const spread = (from: number, to: number) => {
-    if (reached[to] !== 0) return;
-    reached[to] = 1;
-    nearest[to] = nearest[from];
-    queue[end++] = to;
-  };
-  for (let next = 0; next < end; next++) {
-    const pixel = queue[next];
-    if (pixel >= width) spread(pixel, pixel - width);
-    if (pixel + width < wet.length) spread(pixel, pixel + width);
-    if (pixel % width > 0) spread(pixel, pixel - 1);
-    if (pixel % width < width - 1) spread(pixel, pixel + 1);
-  }
-  return nearest;
-}
-
 function wetWhere(levels: Uint8Array): Uint8Array {
   return levels.map((level) => (level < DRY_BELOW ? 0 : 1));
 }
 
-async function pictureLevels(mask: string, params: MaskParams, stage: Stage): Promise<Uint8Array> {
-  return brightness(
-    await openFitted(stage, mask, stage, { fit: params.fit, padding: params.padding, background: BLACK }),
-  ).bytes;
+async function pictureLevels(mask: string, { fit, align, padding }: MaskParams, stage: Stage): Promise<Uint8Array> {
+  return brightness(await openFitted(stage, mask, stage, { fit, align, padding, background: BLACK })).bytes;
+}
+
+async function levelsOf(mask: Exclude<MaskParams["mask"], false>, params: MaskParams, stage: Stage) {
+  if (typeof mask === "string") return pictureLevels(mask, params, stage);
+  if (!Array.isArray(mask)) return strokeLevels(mask, stage, stage, { zoom: 1, left: 0, top: 0 });
+  const { zoom, left, top } = stage.design;
+  return fillPolygon(
+    mask.map(([x, y]) => [x * zoom + left, y * zoom + top]),
+    stage,
+  );
+}
+
+/** Arrows count as water strokes, where a mask is made of strokes. */
+export function withArrows(mask: MaskParams["mask"], arrows: readonly Stroke[]): MaskParams["mask"] {
+  if (typeof mask !== "object" || Array.isArray(mask)) return mask;
+  return { ...mask, water: [...mask.water, ...arrows] };
 }
 
 /** The mask on the framebuffer. */
 export async function openMask(params: MaskParams, stage: Stage): Promise<Mask | undefined> {
   const { mask, maskFeather } = params;
   if (mask === false) return undefined;
-  const { zoom, left, top } = stage.design;
-  const levels =
-    typeof mask === "string"
-      ? await pictureLevels(mask, params, stage)
-      : fillPolygon(
-          mask.map(([x, y]) => [x * zoom + left, y * zoom + top]),
-          stage,
-        );
+  const levels = await levelsOf(mask, params, stage);
   const wet = wetWhere(levels);
-  if (!wet.includes(1))
-    stage.warn("the mask leaves no water (white, or the inside of a polygon in pixels), so nothing moves");
+  if (!wet.includes(1)) {
+    const hint = typeof mask === "string" ? "white is water" : stage.units;
+    stage.warn(`the mask leaves no water inside the frame, so nothing moves; ${hint}`);
+  }
   const distance = distanceToShore(wet, stage);
-  const reach = Math.max(1, maskFeather * zoom) * STRAIGHT;
+  const reach = Math.max(1, maskFeather * stage.design.zoom) * STRAIGHT;
   return { wet, weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
 }
 
@@ -130,7 +86,9 @@ export async function openMask(params: MaskParams, stage: Stage): Promise<Mask |
 export async function wetCells(params: MaskParams, stage: Stage): Promise<Uint8Array | undefined> {
   const { mask } = params;
   const { design } = stage;
-  if (typeof mask !== "string") return mask ? wetWhere(fillPolygon(mask, design)) : undefined;
+  if (mask === false) return undefined;
+  if (Array.isArray(mask)) return wetWhere(fillPolygon(mask, design));
+  if (typeof mask !== "string") return wetWhere(await strokeLevels(mask, stage, design, design));
   // A picture lies on the part of the design that shows, and its edges reach on beyond that.
   const [width, height] = [stage.width, stage.height].map((length) => Math.max(1, Math.round(length / design.zoom)));
   const [left, top] = [(design.width - width) >> 1, (design.height - height) >> 1];

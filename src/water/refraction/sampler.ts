@@ -6,7 +6,8 @@ import { bilinear, type Edges, type Texture, textureOf } from "../../raster/bili
 import { type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
 import { BLACK, type Rgb, toWord, WHITE } from "../../raster/colour.js";
 import { kernelNamed } from "../../webassembly.js";
-import { type Mask, nearestWater } from "../mask/index.js";
+import { nearestWater } from "../mask/distance.js";
+import type { Mask } from "../mask/index.js";
 import type { Stage } from "../stage.js";
 import { type Field, ONE, VALUES } from "./field.js";
 

@@ -42,7 +42,8 @@ export function block(motion: Motion<SplashOf<"block">>, context: SplashContext)
     strike(water, frame) {
       if (!strikesAt(motion.params, frame, context)) return;
       const { size, height, x = (water.width - size) >> 1, y = (water.height - size) >> 1 } = motion.at(frame);
-      lift(water, [x, y, x + size - 1, y + size - 1], () => height);
+      const [left, top] = [Math.round(x), Math.round(y)];
+      lift(water, [left, top, left + size - 1, top + size - 1], () => height);
     },
   };
 }

@@ -3,6 +3,7 @@ import {
   ANIMATED,
   ANIMATED_LENGTH,
   choice,
+  coordinate,
   either,
   exactly,
   FILE,
@@ -16,6 +17,8 @@ import {
   maybe,
   number,
   PICTURE,
+  point,
+  position,
   required,
   text,
   tuple,
@@ -24,7 +27,8 @@ import {
 } from "../../schema/fields.js";
 
 const REACH = 100_000;
-const POSITION = number(-REACH, REACH);
+const COLUMN = coordinate("x", "cell");
+const ROW = coordinate("y", "cell");
 const HEIGHT = number(-65_535, 65_535);
 const RADIUS = number(1, 2000);
 const PERIOD = number(1, LIMITS.frames);
@@ -40,8 +44,8 @@ const REPEAT_KEYS = {
 };
 
 const CENTRE_KEYS = {
-  x: maybe(POSITION, "the middle", "Column of its centre.", ANIMATED_LENGTH),
-  y: maybe(POSITION, "the middle", "Row of its centre.", ANIMATED_LENGTH),
+  x: maybe(COLUMN, "the middle", "Column of its centre.", ANIMATED_LENGTH),
+  y: maybe(ROW, "the middle", "Row of its centre.", ANIMATED_LENGTH),
 };
 
 const heightKey = (fallback: number, what: string) =>
@@ -76,8 +80,8 @@ export const TEXT_KEYS = {
 const BLOCK = group({
   type: exactly("block"),
   ...REPEAT_KEYS,
-  x: maybe(integer(-REACH, REACH), "centred", "Its left column.", ANIMATED_LENGTH),
-  y: maybe(integer(-REACH, REACH), "centred", "Its top row.", ANIMATED_LENGTH),
+  x: maybe(coordinate("x", "cell", true), "centred", "Its left column.", ANIMATED_LENGTH),
+  y: maybe(coordinate("y", "cell", true), "centred", "Its top row.", ANIMATED_LENGTH),
   size: field(integer(1, LIMITS.framebufferSide), 4, "Its side, in cells.", ANIMATED_LENGTH),
   height: heightKey(400, "Added to each cell."),
 });
@@ -100,10 +104,20 @@ const RAIN = group({
   rings: RINGS,
   area: field(
     group({
-      x: field(POSITION, 0, "Left column of where it falls.", ANIMATED_LENGTH),
-      y: field(POSITION, 0, "Top row of where it falls.", ANIMATED_LENGTH),
-      width: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED_LENGTH),
-      height: maybe(number(1, REACH), "to the edge", "In cells.", ANIMATED_LENGTH),
+      x: field(COLUMN, 0, "Left column of where it falls.", ANIMATED_LENGTH),
+      y: field(ROW, 0, "Top row of where it falls.", ANIMATED_LENGTH),
+      width: maybe(
+        position(number(0, REACH), "x", "span"),
+        "to the edge",
+        "In cells; on the picture, a share if it is 1 or less.",
+        ANIMATED_LENGTH,
+      ),
+      height: maybe(
+        position(number(0, REACH), "y", "span"),
+        "to the edge",
+        "The same for its height.",
+        ANIMATED_LENGTH,
+      ),
     }),
     {},
     "Where it falls.",
@@ -113,12 +127,7 @@ const RAIN = group({
 const TRAIL = group({
   type: exactly("trail"),
   ...REPEAT_KEYS,
-  points: maybe(
-    list(tuple([POSITION, POSITION]), 2, 1000),
-    "follow `lissajous`",
-    "`[x, y]` cells to drag along.",
-    LENGTH,
-  ),
+  points: maybe(list(point("cell"), 2, 1000), "follow `lissajous`", "`[x, y]` cells to drag along.", LENGTH),
   closed: field(flag(), false, "Go on from the last point to the first, in place of lifting the finger."),
   lissajous: field(
     group({
@@ -140,7 +149,7 @@ const TRAIL = group({
 const SINE = group({
   type: exactly("sine"),
   ...WINDOW_KEYS,
-  y: maybe(POSITION, "the middle", "The row that the ridge winds about.", ANIMATED_LENGTH),
+  y: maybe(ROW, "the middle", "The row that the ridge winds about.", ANIMATED_LENGTH),
   amplitude: field(number(0, 4096), 12, "How far it winds, in cells.", ANIMATED_LENGTH),
   wavelength: field(number(2, REACH), 64, "In cells.", ANIMATED_LENGTH),
   period: field(PERIOD, 50, "Frames that it takes to travel one wavelength.", ANIMATED),

@@ -1,0 +1,162 @@
+// Draws the water carried along its paths, after Alex Vlachos's "Water Flow in Portal 2". Two copies of the picture
+// slide half a cycle apart, and each is unseen as it starts again. Every copy starts somewhere else along the path, so
+// none repeats another. A blend of two loses contrast, which is restored about the mean along the path.
+
+import { clamp } from "../../maths/scalar.js";
+import { mixPixels } from "../../raster/bilinear.js";
+import { type Size, wordsOf } from "../../raster/bitmap.js";
+import { kernelNamed, plainArrays } from "../../webassembly.js";
+import { CYCLE, RECORD } from "./paths.js";
+
+const HALF_CYCLE = CYCLE / 2;
+/** Reading between pixels blurs a little. This much more contrast, in 256ths, makes up for it. */
+const BASE_GAIN = 34;
+/** Where the mean is sampled, in 4096ths of a cycle. */
+const MEAN_TIMES = [-1100, -700, -330, 330, 700, 1100];
+
+/** What does not change from frame to frame. */
+export interface Course {
+  readonly records: Int16Array;
+  /** For each pixel, the one of the water that stands in for it, so that no land is carried along. */
+  readonly fill: Uint32Array;
+  /** Levels of brightness, plus 128. They are carried in the texture's alpha. */
+  readonly streaks: Uint8Array;
+}
+
+/** `starts` has five times in 4096ths of a cycle: of the copy that began half a cycle before `time` was 0, and the next. */
+export interface Moment {
+  readonly time: number;
+  readonly starts: readonly number[];
+}
+
+function shiftOf(lead: number, bend: number, time: number): number {
+  return (bend * ((time * time) >> 12) - lead * time) >> 8;
+}
+
+/** Beyond an edge lies the picture's mirror image. */
+function folded(position: number, last: number): number {
+  return Math.max(0, last - Math.abs(last - Math.abs(position)));
+}
+
+/** Where the water of a pixel was `time` ago. */
+function sample(
+  texture: Uint32Array,
+  records: Int16Array,
+  x: number,
+  y: number,
+  time: number,
+  size: Size,
+  kept: number,
+): number {
+  const { width, height } = size;
+  const at = RECORD * (y * width + x);
+  const half = 128 & ~kept;
+  const u = folded((x << 8) + shiftOf(records[at], records[at + 2], time) + half, (width - 1) << 8) & kept;
+  const v = folded((y << 8) + shiftOf(records[at + 1], records[at + 3], time) + half, (height - 1) << 8) & kept;
+  const texel = (v >> 8) * width + (u >> 8);
+  const left = mixPixels(texture[texel], texture[texel + width], v & 255);
+  return mixPixels(left, mixPixels(texture[texel + 1], texture[texel + width + 1], v & 255), u & 255);
+}
+
+function fillMeans(means: Uint32Array, texture: Uint32Array, records: Int16Array, { width, height }: Size): void {
+  for (let y = 0, pixel = 0; y < height; y++) {
+    for (let x = 0, at = RECORD * pixel; x < width; x++, pixel++, at += RECORD) {
+      if (records[at + 5] === 0) continue;
+      let redBlue = 0x40004 + 2 * (texture[pixel] & 0xff00ff);
+      let greenAlpha = 0x40004 + 2 * ((texture[pixel] >> 8) & 0xff00ff);
+      for (let index = 0; index < MEAN_TIMES.length; index++) {
+        const u = folded(x + ((shiftOf(records[at], records[at + 2], MEAN_TIMES[index]) + 128) >> 8), width - 1);
+        const v = folded(y + ((shiftOf(records[at + 1], records[at + 3], MEAN_TIMES[index]) + 128) >> 8), height - 1);
+        redBlue += texture[v * width + u] & 0xff00ff;
+        greenAlpha += (texture[v * width + u] >> 8) & 0xff00ff;
+      }
+      means[pixel] = ((redBlue >> 3) & 0xff00ff) | ((greenAlpha << 5) & 0xff00ff00);
+    }
+  }
+}
+
+/** A channel of `blend`, moved away from the mean. */
+function restored(blend: number, mean: number, shift: number, gain: number): number {
+  const own = (blend >> shift) & 255;
+  return own + (((own - ((mean >> shift) & 255)) * gain + 128) >> 8);
+}
+
+type Arrays = Record<"texture" | "means" | "frame", Uint32Array> & { records: Int16Array; starts: Int32Array };
+
+/** Draws over `frame`, which holds the still picture and gives the alpha. */
+function carry(
+  { texture, means, frame, records, starts }: Arrays,
+  size: Size,
+  time: number,
+  kept: number,
+  baseGain: number,
+): void {
+  for (let y = 0, pixel = 0; y < size.height; y++) {
+    for (let x = 0; x < size.width; x++, pixel++) {
+      const cover = records[RECORD * pixel + 5];
+      if (cover === 0) continue;
+      const phase = time + records[RECORD * pixel + 4];
+      const copy = phase >> 11;
+      const age = phase & (HALF_CYCLE - 1);
+      const older = sample(texture, records, x, y, age + starts[copy], size, kept);
+      const younger = sample(texture, records, x, y, age - HALF_CYCLE + starts[copy + 1], size, kept);
+      const share = age >> 3;
+      const blend = mixPixels(older, younger, share);
+      // This is close to 1 / sqrt(a² + b²) - 1, for the two weights.
+      const evenness = (share * (256 - share)) >> 6;
+      const gain = baseGain + ((evenness * (60 + ((evenness * 46) >> 8))) >> 8);
+      const streak = restored(blend, means[pixel], 24, gain) - 128;
+      let colour = frame[pixel] & 0xff000000;
+      for (let shift = 0; shift < 24; shift += 8)
+        colour |= clamp(restored(blend, means[pixel], shift, gain) + streak, 0, 255) << shift;
+      frame[pixel] = mixPixels(frame[pixel], colour, cover);
+    }
+  }
+}
+
+const startKernel = kernelNamed<{
+  setArrays(texture: number, means: number, frame: number, records: number, starts: number): void;
+  carry(width: number, height: number, time: number, kept: number, baseGain: number): void;
+}>("carry");
+
+/** `prepare` takes the still picture, as often as that changes. */
+export function createCarrier({ records, fill, streaks }: Course, size: Size, smooth: boolean) {
+  const pixels = fill.length;
+  const layout = {
+    // Below the last row, one more is read.
+    texture: [Uint32Array, pixels + size.width + 1],
+    means: [Uint32Array, pixels],
+    frame: [Uint32Array, pixels],
+    records: [Int16Array, records.length],
+    starts: [Int32Array, 5],
+  } as const;
+  const kernel = startKernel(layout);
+  const arrays = kernel ?? plainArrays(layout);
+  const { texture, means, frame, starts } = arrays;
+  arrays.records.set(records);
+  kernel?.run.setArrays(
+    texture.byteOffset,
+    means.byteOffset,
+    frame.byteOffset,
+    arrays.records.byteOffset,
+    starts.byteOffset,
+  );
+  // A classic frame is read at whole pixels.
+  const kept = smooth ? ~0 : ~255;
+  const baseGain = smooth ? BASE_GAIN : 0;
+  return {
+    prepare(still: Uint8Array): void {
+      const source = wordsOf(still);
+      for (let pixel = 0; pixel < pixels; pixel++)
+        texture[pixel] = (source[fill[pixel]] & 0xffffff) | (streaks[fill[pixel]] << 24);
+      fillMeans(means, texture, records, size);
+    },
+    draw(moment: Moment, still: Uint8Array, target: Uint8Array): void {
+      frame.set(wordsOf(still));
+      starts.set(moment.starts);
+      if (kernel) kernel.run.carry(size.width, size.height, moment.time, kept, baseGain);
+      else carry(arrays, size, moment.time, kept, baseGain);
+      wordsOf(target).set(frame);
+    },
+  };
+}

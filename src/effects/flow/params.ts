@@ -1,0 +1,55 @@
+import {
+  ANIMATED,
+  either,
+  field,
+  group,
+  LENGTH,
+  list,
+  number,
+  PICTURE,
+  point,
+  required,
+  type Value,
+} from "../../schema/fields.js";
+import { MASK_KEYS } from "../../water/mask/params.js";
+import { MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+
+const POINTS = list(point("pixel"), 2, 1000);
+
+const ARROW = either([
+  POINTS,
+  group({
+    points: required(POINTS, "`[x, y]` points, the way the water goes."),
+    speed: field(number(0, 10), 1, "Multiplies the speed of the water near it."),
+  }),
+]);
+
+const FLOW_KEYS = {
+  arrows: field(
+    list(ARROW, 0, 1000),
+    [],
+    "Strokes drawn the way the water goes: each a list of `[x, y]` points, or `{ points, speed }`.",
+    LENGTH,
+  ),
+  speed: field(
+    number(0, 20),
+    1,
+    "Multiplies every arrow's speed. At 1, water crosses the picture's longer side in 12 seconds.",
+    ANIMATED,
+  ),
+  streaks: field(number(0, 4), 1, "How much texture of its own blurred water gets, so that it is seen to move."),
+  ...MASK_KEYS,
+  maskFeather: field(number(0, 1000), 4, "Pixels from the shore over which motion eases off.", LENGTH),
+};
+
+export const PARAMS = group({
+  image: field(PICTURE, "builtin:river", "The picture. The default one brings its own `arrows` and `mask`."),
+  ...VIDEO_KEYS,
+  ...PLACEMENT_KEYS,
+  ...FLOW_KEYS,
+});
+
+export const POST_PARAMS = group({ ...FLOW_KEYS, ...MASK_FIT_KEYS });
+
+export type Params = Value<typeof PARAMS>;
+export type FlowParams = Value<typeof POST_PARAMS>;

@@ -1,0 +1,61 @@
+// Water that a long exposure has blurred has nothing to carry along, so it gets faint streaks of its own. They are noise
+// that is smeared along the paths, and are as strong as the picture's own detail is weak.
+
+import { noise } from "../../maths/noise.js";
+import { clamp, smoothstep } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import { boxBlurred, valueAt } from "../../raster/planes.js";
+import type { CellPaths } from "./paths.js";
+
+/** Half the length of a streak, in cycles, and the samples taken along each half. */
+const STREAK_TIME = 0.4;
+const SAMPLES = 9;
+/** Turns smeared noise into levels of brightness, in white water. */
+const STRENGTH = 115;
+/** Water whose brightness changes by this many levels along its path needs no streaks. */
+const ENOUGH_DETAIL = 5;
+const DETAIL_RADIUS = 4;
+
+function smeared(
+  values: Float32Array,
+  paths: CellPaths,
+  wet: Uint8Array,
+  grid: Size,
+  halfLength: number,
+): Float32Array {
+  return values.map((own, cell) => {
+    if (!wet[cell]) return own;
+    const column = cell % grid.width;
+    const row = (cell - column) / grid.width;
+    let sum = 0;
+    for (let sample = 1 - SAMPLES; sample < SAMPLES; sample++) {
+      const time = (halfLength * sample) / SAMPLES;
+      const x = column + (paths[0][cell] + paths[2][cell] * time) * time;
+      const y = row + (paths[1][cell] + paths[3][cell] * time) * time;
+      sum += (SAMPLES - Math.abs(sample)) * valueAt(values, grid, x, y);
+    }
+    return sum / (SAMPLES * SAMPLES);
+  });
+}
+
+/** The levels of brightness to add to each cell. `light` is the picture's own. */
+export function streaksOf(
+  light: Float32Array,
+  paths: CellPaths,
+  wet: Uint8Array,
+  grid: Size,
+  seed: number,
+): Float32Array {
+  const grain = light.map((_, cell) => {
+    const x = cell % grid.width;
+    const y = (cell - x) / grid.width;
+    return noise(seed + 1, x / 1.3, y / 1.3) + 0.4 * noise(seed + 2, x / 3.7, y / 3.7) - 0.7;
+  });
+  const streaks = smeared(grain, paths, wet, grid, STREAK_TIME);
+  const steps = smeared(light, paths, wet, grid, STREAK_TIME / 3).map((mean, cell) => Math.abs(light[cell] - mean));
+  const detail = boxBlurred(steps, grid, DETAIL_RADIUS);
+  return streaks.map((streak, cell) => {
+    const need = smoothstep(ENOUGH_DETAIL, 0, detail[cell]);
+    return clamp((STRENGTH * streak * need * light[cell]) / 255, -127, 127);
+  });
+}

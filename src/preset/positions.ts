@@ -1,0 +1,77 @@
+// Finds the positions that are shares of the picture. Each value follows the `coordinates` of the preset that states
+// it, so what is inherited keeps its meaning. render/positions.ts converts them, once the picture's place is known.
+
+import type { Effect } from "../effects/effect.js";
+import type { Problem } from "../errors.js";
+import { packagePath } from "../package.js";
+import type { Position, Schema } from "../schema/fields.js";
+import { shapeOf } from "../schema/shape.js";
+import { fold } from "../text/names.js";
+import type { PictureShare } from "./preset.js";
+import { childOf, fromValue, joinKey, MOST_PROBLEMS, merge, type Node, problemAt, splitKey } from "./tree.js";
+import { optionFor } from "./written.js";
+
+/** A position may lie one picture's length beyond each edge. */
+const LOWEST_SHARE = -1;
+const HIGHEST_SHARE = 2;
+
+export function coordinatesOf(root: Node): string {
+  const node = childOf(root, "coordinates");
+  return node?.kind === "scalar" && fold(String(node.value)) === "picture" ? "picture" : "design";
+}
+
+export function shareFault(value: number, { axis, unit }: Position): string | undefined {
+  if (unit === "span" || !(value < LOWEST_SHARE || value > HIGHEST_SHARE)) return undefined;
+  const side = axis === "x" ? "width" : "height";
+  return `found ${value}, but with "coordinates": "picture" a position is a share of the picture, from 0 to 1; divide pixels by its ${side}`;
+}
+
+/** Every position in some checked values. */
+export function* positionsIn(
+  schema: Schema,
+  value: unknown,
+  path: readonly string[] = [],
+): Generator<[PictureShare, number]> {
+  const { position, kind, entries, item, members } = shapeOf(optionFor(schema, value));
+  if (position && typeof value === "number") yield [{ ...position, path }, value];
+  if (kind || typeof value !== "object" || value === null) return;
+  for (const [key, inner] of Object.entries(value)) {
+    const own = entries[key] ?? item ?? members[Number(key)];
+    if (own) yield* positionsIn(own, inner, [...path, key]);
+  }
+}
+
+/** `at` is the key of `params` in `root`. */
+export function findShares(
+  root: Node,
+  at: string,
+  schema: Schema,
+  params: unknown,
+  isOnPicture: (node: Node) => boolean,
+  problems: Problem[],
+): PictureShare[] {
+  const shares: PictureShare[] = [];
+  for (const [share, value] of positionsIn(schema, params)) {
+    const steps = [...splitKey(at), ...share.path];
+    const node = steps.reduce<Node | undefined>(childOf, root);
+    // Of the defaults, only those that are shares can be read as shares of the picture.
+    if (node ? !isOnPicture(node) : share.unit !== "share" || !isOnPicture(root)) continue;
+    const fault = node && shareFault(value, share);
+    if (fault && problems.length < MOST_PROBLEMS) problems.push(problemAt(node.origin, steps.reduce(joinKey), fault));
+    shares.push(share);
+  }
+  return shares;
+}
+
+/** Adds the effect's example, if the picture is its default one and none of the example's keys is stated. */
+export function withExample(root: Node, { example, pictureKey = "", params: schema }: Effect): Node {
+  const params = childOf(root, "params");
+  const differs = (key: string) => {
+    const node = childOf(params, key);
+    return node && !(node.kind === "scalar" && node.value === shapeOf(shapeOf(schema).entries[key]).fallback);
+  };
+  if (!example || differs(pictureKey) || differs("video") || Object.keys(example).some((key) => childOf(params, key)))
+    return root;
+  const origin = { file: "the default", line: 1, folder: packagePath("presets"), coordinates: "picture" };
+  return merge(fromValue({ params: example }, origin, []), root);
+}

@@ -1,0 +1,137 @@
+// How much each pixel looks like the water strokes that are near it, as against the land strokes.
+
+import { clamp, square } from "../../maths/scalar.js";
+import type { Picture, Size } from "../../raster/bitmap.js";
+import { boxBlurred } from "../../raster/planes.js";
+
+export const WATER = 1;
+export const LAND = 2;
+
+/** Brightness, two axes of colour, and roughness. A unit is about a level of a channel. */
+export const FEATURES = 4;
+/** Shade and reflections change brightness more than colour, so colour counts for more. */
+const COLOUR_WEIGHT = 1.6;
+const ROUGHNESS_WEIGHT = 5;
+/** Crossing the picture's longer side counts as this many levels. The view changes faster down it than across it. */
+const ACROSS_COST = 45;
+const DOWN_COST = 110;
+/** What differs this much from every water stroke is land, such as a boat that no stroke touches. */
+const STRANGE = 34;
+/** Stroke pixels that are this alike and this near count once. */
+const SAMPLE_STEP = 5;
+const SAMPLE_SQUARE = 40;
+const MOST_SAMPLES = 1500;
+/** The pixels of a square this wide are taken to lie at its centre. */
+const TILE = 8;
+/** A search for the nearest sample gives up here. */
+const FARTHEST = 90;
+/** Distances below this are only noise. */
+const NOISE = 5;
+
+export function featuresOf(picture: Picture): Float32Array {
+  const { width, height, data } = picture;
+  const features = new Float32Array(FEATURES * width * height);
+  for (let at = 0; at < features.length; at += FEATURES) {
+    features[at] = (data[at] + 2 * data[at + 1] + data[at + 2]) / 4;
+    features[at + 1] = (COLOUR_WEIGHT * (data[at] - data[at + 2])) / 2;
+    features[at + 2] = (COLOUR_WEIGHT * (2 * data[at + 1] - data[at] - data[at + 2])) / 3;
+  }
+  // The lesser of the steps to each side, so that a clean edge does not make its neighbours rough. Waves lie level.
+  const steps = new Float32Array(width * height).map((_, pixel) => {
+    const [own, x] = [features[FEATURES * pixel], pixel % width];
+    if (x === 0 || x === width - 1) return 0;
+    return Math.min(Math.abs(own - features[FEATURES * (pixel - 1)]), Math.abs(own - features[FEATURES * (pixel + 1)]));
+  });
+  const roughness = boxBlurred(steps.map(Math.sqrt), picture, 2);
+  for (let pixel = 0; pixel < steps.length; pixel++)
+    features[FEATURES * pixel + 3] = ROUGHNESS_WEIGHT * roughness[pixel];
+  return features;
+}
+
+function samplesOf(features: Float32Array, seeds: Uint8Array, kind: number, width: number): number[] {
+  const distinct = new Map<number, number>();
+  for (let pixel = 0; pixel < seeds.length; pixel++) {
+    if (seeds[pixel] !== kind) continue;
+    let key = Math.floor((pixel % width) / SAMPLE_SQUARE) * 32 + Math.floor(pixel / width / SAMPLE_SQUARE);
+    for (let at = FEATURES * pixel; at < FEATURES * (pixel + 1); at++)
+      key = key * 256 + Math.round(features[at] / SAMPLE_STEP);
+    distinct.set(key, pixel);
+  }
+  const stride = Math.ceil(distinct.size / MOST_SAMPLES);
+  return [...distinct.values()].filter((_, index) => index % stride === 0);
+}
+
+/** For each pixel, the squared distance to the nearest sample in looks and place together, and the part of it that place makes. */
+function distancesTo(
+  samples: readonly number[],
+  features: Float32Array,
+  { width, height }: Size,
+  limits?: Float32Array,
+) {
+  const side = Math.max(width, height);
+  const total = new Float32Array(width * height);
+  const ofPlace = new Float32Array(width * height);
+  const own = Float32Array.from(
+    samples.flatMap((pixel) => [...features.subarray(FEATURES * pixel, FEATURES * (pixel + 1))]),
+  );
+  // Samples go by brightness, so a search can stop where that alone is too far.
+  const places = new Float32Array(samples.length);
+  const firstAtLeast = new Int32Array(257).map(
+    (_, level) => own.filter((value, at) => at % FEATURES === 0 && value < level).length,
+  );
+  for (let top = 0; top < height; top += TILE) {
+    for (let left = 0; left < width; left += TILE) {
+      for (let index = 0; index < samples.length; index++) {
+        const across = (ACROSS_COST * ((samples[index] % width) - left - TILE / 2)) / side;
+        places[index] = square(across) + square((DOWN_COST * (samples[index] / width - top - TILE / 2)) / side);
+      }
+      for (let y = top; y < Math.min(height, top + TILE); y++) {
+        for (let pixel = y * width + left; pixel < y * width + Math.min(width, left + TILE); pixel++) {
+          const at = FEATURES * pixel;
+          let best = limits ? limits[pixel] : FARTHEST * FARTHEST;
+          for (let step = 1; step >= -1; step -= 2) {
+            for (
+              let index = firstAtLeast[Math.ceil(features[at])] + (step >> 1);
+              index >= 0 && index < samples.length;
+              index += step
+            ) {
+              const from = FEATURES * index;
+              const light = square(own[from] - features[at]);
+              if (light >= best) break;
+              if (light + places[index] >= best) continue;
+              const distance =
+                light +
+                places[index] +
+                square(own[from + 1] - features[at + 1]) +
+                square(own[from + 2] - features[at + 2]) +
+                square(own[from + 3] - features[at + 3]);
+              if (distance >= best) continue;
+              best = distance;
+              ofPlace[pixel] = places[index];
+            }
+          }
+          total[pixel] = best;
+        }
+      }
+    }
+  }
+  return { total, ofPlace };
+}
+
+/** From 1 for what is just like water, to -1. */
+export function likeness(features: Float32Array, seeds: Uint8Array, size: Size): Float32Array {
+  const sorted = (kind: number) =>
+    samplesOf(features, seeds, kind, size.width).sort((a, b) => features[FEATURES * a] - features[FEATURES * b]);
+  const water = distancesTo(sorted(WATER), features, size);
+  const land = distancesTo(
+    sorted(LAND),
+    features,
+    size,
+    water.ofPlace.map((place) => place + STRANGE * STRANGE),
+  );
+  return water.total.map((squared, pixel) => {
+    const toWater = Math.sqrt(squared);
+    const toLand = Math.sqrt(land.total[pixel]);
+    return clamp((toLand - toWater) / (toLand + toWater + NOISE), -1, 1);
+  });
+}

@@ -1,0 +1,54 @@
+import {
+  either,
+  field,
+  group,
+  LENGTH,
+  list,
+  maybe,
+  number,
+  OFF,
+  PICTURE,
+  point,
+  required,
+  type Value,
+} from "../../schema/fields.js";
+
+export const POLYGON = list(point("pixel"), 3, 1000);
+const POINTS = list(point("pixel"), 1, 1000);
+
+const STROKE = either([
+  POINTS,
+  group({
+    points: required(POINTS, "`[x, y]` points along it."),
+    width: maybe(number(0.1, 10_000), "a thin line", "In pixels. A wide stroke is a brush.", LENGTH),
+  }),
+]);
+
+const STROKES = group({
+  water: field(
+    list(STROKE, 0, 1000),
+    [],
+    "Strokes over the water: each a list of `[x, y]` points, or `{ points, width }`.",
+  ),
+  land: field(list(STROKE, 0, 1000), [], "Strokes over all else: land, sky, boats and people."),
+});
+
+export const MASK_KEYS = {
+  mask: field(
+    either([OFF, POLYGON, PICTURE, STROKES]),
+    false,
+    "Where the water is: rough strokes, a polygon of `[x, y]` points, or a picture (white is water, fitted like `image`).",
+    LENGTH,
+  ),
+  maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),
+};
+
+export type Stroke = Value<typeof STROKE>;
+export type Strokes = Value<typeof STROKES>;
+
+/** A stroke or an arrow in its long form. */
+export function longForm<Long extends object>(
+  stroke: Value<typeof POINTS> | Long,
+): Partial<Long> & { points: Value<typeof POINTS> } {
+  return (Array.isArray(stroke) ? { points: stroke } : stroke) as Partial<Long> & { points: Value<typeof POINTS> };
+}

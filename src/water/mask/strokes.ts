@@ -1,0 +1,94 @@
+// Finds the water from rough strokes. The whole picture is segmented at one small size, so the result does not depend
+// on the output's size or crop. The edge is then refined at a larger size, and the strokes are painted over that.
+
+import { mod } from "../../maths/scalar.js";
+import type { Plane, Size } from "../../raster/bitmap.js";
+import { alongLine } from "../../raster/lines.js";
+import { valueAt } from "../../raster/planes.js";
+import type { Point } from "../../raster/polygon.js";
+import type { Rect } from "../../raster/rect.js";
+import type { Viewport } from "../../raster/viewport.js";
+import type { Stage } from "../stage.js";
+import { longForm, type Strokes } from "./params.js";
+
+/** The longer side of the picture whose edges the mask follows. */
+const FINE_SIDE = 1280;
+/** The radius of a stroke with no width, as a share of the picture's longer side. */
+const THIN = 0.003;
+
+/** In shares of the picture. The radius is a share of its width. */
+interface Mark {
+  readonly points: readonly Point[];
+  readonly radius: number;
+  readonly isWater: boolean;
+}
+
+/** In the order of painting: where strokes cross, the narrower wins, or else the land. */
+function marksOf({ water, land }: Strokes, { zoom, left, top }: Viewport, place: Rect): Mark[] {
+  // The last bits differ with the output's size, and must not move a stroke by a pixel.
+  const rounded = (share: number) => Math.round(share * 100_000) / 100_000;
+  const marks = [...water, ...land].map(longForm).map(({ points, width }, index) => ({
+    points: points.map(
+      ([x, y]): Point => [
+        rounded((x * zoom + left - place.x) / place.width),
+        rounded((y * zoom + top - place.y) / place.height),
+      ],
+    ),
+    radius: rounded(
+      (width === undefined ? THIN * Math.max(place.width, place.height) : (width * zoom) / 2) / place.width,
+    ),
+    isWater: index < water.length,
+  }));
+  return marks.sort((a, b) => b.radius - a.radius);
+}
+
+/** Sets the pixels of `plane` under each mark, given where the picture lies on it. */
+function paintMarks(marks: readonly Mark[], plane: Plane, place: Rect, water: number, land: number): void {
+  for (const { points, radius, isWater } of marks) {
+    const line = points.map(([x, y]): Point => [place.x + x * place.width, place.y + y * place.height]);
+    alongLine(line, Math.max(0.75, radius * place.width), plane, (pixel) => {
+      plane.bytes[pixel] = isWater ? water : land;
+    });
+  }
+}
+
+/** 255 for water and 0 for land, on a grid that lies on the framebuffer as `view` says. */
+export async function strokeLevels(
+  strokes: Strokes,
+  stage: Stage,
+  { width, height }: Size,
+  view: Pick<Viewport, "zoom" | "left" | "top">,
+): Promise<Uint8Array> {
+  const picture = await stage.picture();
+  const marks = marksOf(strokes, stage.design, picture.place);
+  const found = await stage.pictures.remember(["water", picture.key, marks], async () => {
+    const seed = (seeds: Plane, water: number, land: number) =>
+      paintMarks(marks, seeds, { ...seeds, x: 0, y: 0 }, water, land);
+    return (await import("./segment.js")).findWater(await picture.shrunk(FINE_SIDE), seed);
+  });
+  const { zoom, left, top } = view;
+  const { place: onFrame, isTiled } = picture;
+  const place = {
+    x: (onFrame.x - left) / zoom,
+    y: (onFrame.y - top) / zoom,
+    width: onFrame.width / zoom,
+    height: onFrame.height / zoom,
+  };
+  const shareOf = (pixel: number, start: number, length: number) => {
+    const share = (pixel + 0.5 - start) / length;
+    return isTiled ? mod(share, 1) : share < 0 ? Infinity : share;
+  };
+  const bytes = new Uint8Array(width * height);
+  const columns = new Float64Array(width).map((_, x) => shareOf(x, place.x, place.width));
+  for (let y = 0; y < height; y++) {
+    const down = shareOf(y, place.y, place.height);
+    // Beyond the picture there is no water.
+    for (let x = 0; x < width && down < 1; x++) {
+      const level =
+        columns[x] < 1 ? valueAt(found.bytes, found, columns[x] * found.width - 0.5, down * found.height - 0.5) : 0;
+      if (level >= 128) bytes[y * width + x] = 255;
+    }
+  }
+  paintMarks(marks, { width, height, bytes }, place, 255, 0);
+  return bytes;
+}

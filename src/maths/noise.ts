@@ -59,6 +59,11 @@ export function fractal(seed: number, x: number, y: number, octaves: number, per
   return sum / total;
 }
 
+/** Much quicker than `% 1`. */
+function fraction(value: number): number {
+  return value - Math.floor(value);
+}
+
 export interface Cell {
   /** The vector from the cell's own point to the place asked for. */
   dx: number;
@@ -78,8 +83,8 @@ export function cells(seed: number, x: number, y: number, period = 0): Cell {
   for (let row = Math.floor(y) - 1; row <= Math.floor(y) + 1; row++) {
     for (let column = Math.floor(x) - 1; column <= Math.floor(x) + 1; column++) {
       const id = random(seed, wrap(column, period), wrap(row, period));
-      const dx = x - column - 0.1 - 0.8 * ((id * 256) % 1);
-      const dy = y - row - 0.1 - 0.8 * ((id * 65536) % 1);
+      const dx = x - column - 0.1 - 0.8 * fraction(id * 256);
+      const dy = y - row - 0.1 - 0.8 * fraction(id * 65536);
       const distance = Math.sqrt(dx * dx + dy * dy);
       second = Math.min(second, Math.max(distance, found.near));
       if (distance >= found.near) continue;

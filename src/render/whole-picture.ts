@@ -1,9 +1,10 @@
 import type { Effect } from "../effects/effect.js";
 import { builtinName } from "../pictures/builtin/index.js";
-import { fitPicture, flatten, type Placement, placeOf, TRANSPARENT } from "../pictures/fit.js";
+import { flatten, type Placement, placeOf, TRANSPARENT } from "../pictures/fit.js";
 import { pictureLoader } from "../pictures/load.js";
+import { averaged } from "../pictures/resample.js";
 import type { Preset } from "../preset/preset.js";
-import { largestWithin, paintPicture, type Size } from "../raster/bitmap.js";
+import { bytesOf, largestWithin, type Picture, paintPicture, type Size, wordsOf } from "../raster/bitmap.js";
 import type { Rgb } from "../raster/colour.js";
 import type { Stage, WholePicture } from "../water/stage.js";
 import { createMotion } from "./motion.js";
@@ -11,12 +12,26 @@ import { createMotion } from "./motion.js";
 /** Transparency shows as this, since a picture is unlikely to have it. */
 const NOTHING: Rgb = [255, 0, 255];
 
+const LONGEST_SIDE = 1280;
+/** A built-in picture takes long to draw, and has clean edges. */
+const BUILTIN_SIDE = 480;
+
 function theFrame({ width, height }: Size): WholePicture {
-  const shrunk = async (side: number) =>
-    paintPicture(largestWithin({ width, height }, { width: Math.min(side, width), height: side }), () => [
-      128, 128, 128,
-    ]);
+  const side = Math.min(BUILTIN_SIDE, Math.max(width, height));
+  const shrunk = async () =>
+    paintPicture(largestWithin({ width, height }, { width: side, height: side }), () => [128, 128, 128]);
   return { place: { x: 0, y: 0, width, height }, isTiled: false, key: [width, height], shrunk };
+}
+
+/** Keeps one pixel in `step` each way, which spares most of the time that shrinking a large photo takes. */
+function thinned(picture: Picture, step: number): Picture {
+  if (step < 2) return picture;
+  const [width, height] = [picture.width, picture.height].map((length) => Math.ceil(length / step));
+  const source = wordsOf(picture.data);
+  const pixels = new Uint32Array(width * height);
+  for (let y = 0, at = 0; y < height; y++)
+    for (let x = 0; x < width; x++) pixels[at++] = source[step * (y * picture.width + x)];
+  return { width, height, data: bytesOf(pixels) };
 }
 
 export async function wholePicture(
@@ -45,13 +60,14 @@ export async function wholePicture(
     place: { ...place, x: area.x + place.x, y: area.y + place.y },
     isTiled: placement.fit === "tile",
     key: [reference, video?.timing.first],
-    shrunk: (side) =>
-      pictures.remember(["shrunk", reference, video?.timing.first, side], async () => {
+    shrunk: () =>
+      pictures.remember(["shrunk", reference, video?.timing.first], async () => {
+        const side = isBuiltin ? BUILTIN_SIDE : LONGEST_SIDE;
         const wanted = largestWithin(size, { width: side, height: side });
         const source = await (stage.video?.firstPicture(wanted) ?? pictures.open(reference, wanted));
         const own = video ?? source;
         const small = own.width < wanted.width ? { width: own.width, height: own.height } : wanted;
-        return flatten(fitPicture(source, small, { fit: "stretch", background: TRANSPARENT }), NOTHING);
+        return flatten(averaged(thinned(source, Math.floor(source.width / (2 * small.width))), small), NOTHING);
       }),
   };
 }

@@ -14,8 +14,8 @@ export interface WholePicture {
   readonly isTiled: boolean;
   /** Tells it from other pictures, for `pictures.remember`. */
   readonly key: unknown;
-  /** Its pixels, opaque, and shrunk if need be so that no side is longer than this. */
-  shrunk(side: number): Promise<Picture>;
+  /** Its pixels, opaque, and shrunk to a size that does not depend on the frame's. */
+  shrunk(): Promise<Picture>;
 }
 
 /** Everything about a render that is the same for every effect. */

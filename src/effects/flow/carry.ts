@@ -12,7 +12,7 @@ const HALF_CYCLE = CYCLE / 2;
 /** Reading between pixels blurs a little. This much more contrast, in 256ths, makes up for it. */
 const BASE_GAIN = 34;
 /** Where the mean is sampled, in 4096ths of a cycle. */
-const MEAN_TIMES = [-1100, -700, -330, 330, 700, 1100];
+const MEAN_TIMES = [330, 700, 1100, -330, -700, -1100];
 
 /** What does not change from frame to frame. */
 export interface Course {
@@ -115,7 +115,8 @@ function carry(
 }
 
 const startKernel = kernelNamed<{
-  setArrays(texture: number, means: number, frame: number, records: number, starts: number): void;
+  setArrays(texture: number, means: number, frame: number, records: number, starts: number, sources: number): void;
+  fillMeans(width: number, height: number, near: number, middle: number, far: number): void;
   carry(width: number, height: number, time: number, kept: number, baseGain: number): void;
 }>("carry");
 
@@ -129,6 +130,7 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
     frame: [Uint32Array, pixels],
     records: [Int16Array, records.length],
     starts: [Int32Array, 5],
+    sources: [Int32Array, 4 * size.width],
   } as const;
   const kernel = startKernel(layout);
   const arrays = kernel ?? plainArrays(layout);
@@ -140,6 +142,7 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
     frame.byteOffset,
     arrays.records.byteOffset,
     starts.byteOffset,
+    arrays.sources.byteOffset,
   );
   // A classic frame is read at whole pixels.
   const kept = smooth ? ~0 : ~255;
@@ -149,7 +152,8 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
       const source = wordsOf(still);
       for (let pixel = 0; pixel < pixels; pixel++)
         texture[pixel] = (source[fill[pixel]] & 0xffffff) | (streaks[fill[pixel]] << 24);
-      fillMeans(means, texture, records, size);
+      if (kernel) kernel.run.fillMeans(size.width, size.height, MEAN_TIMES[0], MEAN_TIMES[1], MEAN_TIMES[2]);
+      else fillMeans(means, texture, records, size);
     },
     draw(moment: Moment, still: Uint8Array, target: Uint8Array): void {
       frame.set(wordsOf(still));

@@ -1,6 +1,7 @@
 // Works out, once, all that does not change from frame to frame. Most of it is done on a coarse grid over the frame.
 
 import { clamp } from "../../maths/scalar.js";
+import { averaged } from "../../pictures/resample.js";
 import { brightness, largestWithin, type Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
@@ -83,7 +84,9 @@ export async function findCourse(
   });
   const paths = tracePaths(spreadArrows(arrowsOn(grid, params, stage), wet, grid, side), wet, travel * side);
 
-  const picture = brightness(await shrunk(clamp(Math.round(side), 1, 4 * GRID_SIDE)));
+  const whole = await shrunk();
+  const bound = clamp(Math.round(side), 1, Math.max(whole.width, whole.height));
+  const picture = brightness(averaged(whole, largestWithin(whole, { width: bound, height: bound })));
   const light = new Float32Array(wet.length).map((_, cell) => {
     const [x, y] = centreOf(cell);
     return valueAt(

@@ -20,7 +20,7 @@ const STRANGE = 34;
 /** Stroke pixels that are this alike and this near count once. */
 const SAMPLE_STEP = 5;
 const SAMPLE_SQUARE = 40;
-const MOST_SAMPLES = 1500;
+const MOST_SAMPLES = 700;
 /** The pixels of a square this wide are taken to lie at its centre. */
 const TILE = 8;
 /** A search for the nearest sample gives up here. */

@@ -11,8 +11,6 @@ import type { Viewport } from "../../raster/viewport.js";
 import type { Stage } from "../stage.js";
 import { longForm, type Strokes } from "./params.js";
 
-/** The longer side of the picture whose edges the mask follows. */
-const FINE_SIDE = 1280;
 /** The radius of a stroke with no width, as a share of the picture's longer side. */
 const THIN = 0.003;
 
@@ -64,7 +62,7 @@ export async function strokeLevels(
   const found = await stage.pictures.remember(["water", picture.key, marks], async () => {
     const seed = (seeds: Plane, water: number, land: number) =>
       paintMarks(marks, seeds, { ...seeds, x: 0, y: 0 }, water, land);
-    return (await import("./segment.js")).findWater(await picture.shrunk(FINE_SIDE), seed);
+    return (await import("./segment.js")).findWater(await picture.shrunk(), seed);
   });
   const { zoom, left, top } = view;
   const { place: onFrame, isTiled } = picture;

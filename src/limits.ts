@@ -9,6 +9,7 @@ export const LIMITS = {
   pictureBytes: 1_000_000_000,
   picturePixels: 128_000_000,
   fontBytes: 100_000_000,
+  pipedVideoBytes: 16_000_000_000,
   videoFrames: 1_000_000,
   framebufferSide: 8192,
   scaledSide: 16_384,

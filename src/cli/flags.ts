@@ -44,12 +44,32 @@ export const jobsOption = (what: string) =>
   new Option("-j, --jobs <N>", `the most ${what} (default: one a core)`).argParser(wholeNumber(1, LIMITS.jobs));
 
 export const ffmpegOption = () =>
-  new Option("--ffmpeg <FILE>", "the ffmpeg that reads video, and writes MP4, WebM and WebP");
+  new Option("--ffmpeg <FILE>", "the ffmpeg that reads video, and writes MP4, WebM, WebP and MOV");
+
+const oneMedium = () => [
+  new Option("--image <FILE>", "the picture to use; - is standard input"),
+  new Option("--video <FILE>", "a video, an animation, a folder of pictures, f-%03d.png or -, in its place"),
+];
+
+export const manyMedia = () => [
+  new Option("--image <GLOB>", "render the preset once for each picture, named after it (repeatable)").argParser(
+    repeatable,
+  ),
+  new Option("--video <GLOB>", "the same for each video (repeatable)").argParser(repeatable),
+];
+
+export const encodingOptions = () => [
+  new Option("--lossy <N>", "let a GIF trade exactness for size: 20 is slight, 200 is heavy"),
+  new Option("--max-size <SIZE>", "make a GIF, MP4, WebM or WebP fit: 2MB, or gif=2MB,mp4=500KB"),
+  new Option("--quality <N>", "make a WebP lossy, from 1 to 100"),
+  new Option("--effort <E>", "fast, normal or best: trade time for bytes in MP4, WebM and WebP"),
+];
 
 /** The flags that override a preset. Their values are checked as the preset's own are. */
-export function presetOptions(): Option[] {
+export function presetOptions(media = oneMedium()): Option[] {
   return [
     new Option("--frames <N>", "number of frames"),
+    new Option("--duration <SECONDS>", "the length, in place of --frames"),
     new Option("--fps <N>", "frames a second"),
     new Option("--size <WxH>", "framebuffer size: 640x400, 640xauto or auto").argParser(parseSize),
     new Option("--scale <N>", "enlarge by a whole number, or by two such as 5x6"),
@@ -58,8 +78,7 @@ export function presetOptions(): Option[] {
     ),
     new Option("--smooth", "draw between pixels and in full colour"),
     new Option("--no-smooth", "draw the classic palette frame, whatever the preset says"),
-    new Option("--image <FILE>", "the picture to use"),
-    new Option("--video <FILE>", "a video, an animation, a folder of pictures or f-%03d.png, in its place"),
+    ...media,
     new Option("--seed <N>", "seed everything random"),
     new Option("--seamless", "make the last frame flow into the first"),
     new Option("--no-seamless", "play from still water, whatever the preset says"),

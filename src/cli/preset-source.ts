@@ -8,6 +8,7 @@ import { toValue } from "../preset/tree.js";
 
 export interface PresetFlags {
   readonly frames?: string;
+  readonly duration?: string;
   readonly fps?: string;
   readonly size?: readonly [string, string];
   readonly scale?: string;
@@ -39,29 +40,21 @@ export function splitAssignment(flag: string, assignment: string): [key: string,
   throw new UsageError(`${flag} takes KEY=VALUE, such as params.speed=2; found "${assignment}"`);
 }
 
-function loadOptionsFor(flags: PresetFlags, extra: LoadOptions["overrides"]): LoadOptions {
-  const { frames, fps, seed, seamless, design, smooth, lossy, maxSize, quality, effort, image, video, ffmpeg } = flags;
+/** `gif=2MB,mp4=500KB` names formats. */
+function parseSizes(text: string): unknown {
+  if (!/^\w+=/.test(text)) return parseFlagValue(text);
+  return Object.fromEntries(text.split(",").map((part) => splitAssignment("--max-size", part)));
+}
+
+export function loadOptionsFor(flags: PresetFlags, extra?: LoadOptions["overrides"]): LoadOptions {
+  const { frames, duration, fps, seed, seamless, design, smooth, lossy, quality, effort, image, video, ffmpeg } = flags;
   const [width, height] = flags.size ?? [];
   const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
+  const maxSize = flags.maxSize && parseSizes(flags.maxSize);
   const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
   const set = Object.fromEntries(assignments.map(([key, value]) => [key, parseFlagValue(value)]));
-  const overrides = {
-    frames,
-    fps,
-    width,
-    height,
-    scale,
-    seed,
-    seamless,
-    design,
-    smooth,
-    lossy,
-    maxSize,
-    quality,
-    effort,
-    ...set,
-    ...extra,
-  };
+  const drawing = { frames, duration, fps, width, height, scale, seed, seamless, design, smooth };
+  const overrides = { ...drawing, lossy, maxSize, quality, effort, ...set, ...extra };
   return { overrides, image, video, ffmpeg, overridesLabel: LABEL };
 }
 
@@ -80,9 +73,13 @@ async function readStream(stream: Readable, signal: AbortSignal): Promise<Buffer
 /** Returns a function that loads the preset with the flags, and any more overrides, applied. A stream is read once. */
 export function presetSource(reference: string, flags: PresetFlags, signal: AbortSignal) {
   const isStdin = reference === STANDARD_INPUT;
+  const piped = (["image", "video"] as const).find((flag) => flags[flag] === STANDARD_INPUT);
+  if (piped && isStdin) throw new UsageError(`the preset and --${piped} cannot both come from standard input`);
   let bytes: Buffer | undefined;
+  let copy: string | undefined;
   return async (extra?: LoadOptions["overrides"]): Promise<Preset> => {
-    const options = { ...loadOptionsFor(flags, extra), signal };
+    if (piped) copy ??= await (await import("./standard-input.js")).copyStandardInput(piped, signal);
+    const options = { ...loadOptionsFor(piped ? { ...flags, [piped]: copy } : flags, extra), signal };
     if (!isStdin && !statOf(reference)?.isFIFO()) return loadPreset(reference, options);
     bytes ??= await readStream(isStdin ? process.stdin : createReadStream(reference), signal);
     return checkPreset(bytes, { ...options, label: isStdin ? "standard input" : reference });

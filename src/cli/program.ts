@@ -1,7 +1,17 @@
 import { Command, type Option } from "commander";
 import { packageVersion } from "../package.js";
 import type { Context } from "./context.js";
-import { ffmpegOption, frameRange, jobsOption, presetOptions, repeatable, shardOption, wholeNumber } from "./flags.js";
+import {
+  encodingOptions,
+  ffmpegOption,
+  frameRange,
+  jobsOption,
+  manyMedia,
+  presetOptions,
+  repeatable,
+  shardOption,
+  wholeNumber,
+} from "./flags.js";
 
 /** A command's file. It gets the operands and the flags, and returns the exit status. */
 export type Handler = (operands: string[], flags: never, context: Context) => Promise<number>;
@@ -19,7 +29,7 @@ function examples(...lines: string[]): string {
 
 export function createProgram(dispatch: Dispatch): Command {
   const program = new Command("water-fx")
-    .description("Render the classic water effects of the 1990s to GIF, PNG, MP4, APNG, WebP and WebM.")
+    .description("Render the classic water effects of the 1990s to GIF, PNG, MP4, APNG, WebP, WebM and ProRes.")
     .version(packageVersion())
     .option("--json", "print one machine-readable result on standard output")
     .option("-q, --quiet", "print only errors")
@@ -50,7 +60,7 @@ export function createProgram(dispatch: Dispatch): Command {
     "render",
     "render one preset; flags override the file",
     () => import("./commands/render.js"),
-    [...presetOptions(), jobsOption("threads that draw and compress"), ffmpegOption()],
+    [...presetOptions(), ...encodingOptions(), jobsOption("threads that draw and compress"), ffmpegOption()],
     "render heartquake",
     "render ripple --image photo.jpg --size 480xauto -o photo.gif -o photo.mp4",
     "render fluid --set params.view=floor --max-size 2MB",
@@ -58,12 +68,8 @@ export function createProgram(dispatch: Dispatch): Command {
   )
     .argument("<preset>", PRESET)
     .option("-o, --output <PATH>", "a file, a folder/ or f-%03d.png for a sequence, or - (repeatable)", repeatable)
-    .option("--format <F>", "gif, png, mp4, apng, webp or webm, where the output's name does not tell")
+    .option("--format <F>", "gif, png, mp4, apng, webp, webm or mov, where the output's name does not tell")
     .option("--frame <N>", "render only this frame, or a range such as 100-199, counting from 0", frameRange)
-    .option("--lossy <N>", "let a GIF trade exactness for size: 20 is slight, 200 is heavy")
-    .option("--max-size <SIZE>", "make a GIF fit, such as 2MB or 500KB")
-    .option("--quality <N>", "make a WebP lossy, from 1 to 100")
-    .option("--effort <E>", "fast, normal or best: trade time for bytes in MP4, WebM and WebP")
     .option("--clean", "remove frames left from an earlier, longer sequence")
     .option("--watch", "render again whenever the preset or its files change");
 
@@ -71,16 +77,23 @@ export function createProgram(dispatch: Dispatch): Command {
     "batch",
     "render many presets to DIR/NAME.EXT, skipping those that are current",
     () => import("./commands/batch.js"),
-    [jobsOption("presets at a time"), shardOption(), ffmpegOption()],
+    [
+      ...presetOptions(manyMedia()),
+      ...encodingOptions(),
+      jobsOption("presets at a time"),
+      shardOption(),
+      ffmpegOption(),
+    ],
     "batch presets --out-dir media --format gif,mp4 --gallery",
     'batch "presets/*.json" --out-dir media --check',
+    'batch lake-photo --image "photos/*.jpg" --out-dir media --format mp4',
   )
     .argument("<presets...>", PRESETS)
     .requiredOption("--out-dir <DIR>", "where the media go")
     .option("--format <LIST>", "formats, separated by commas", "gif")
     .option("--force", "render even what is current")
     .option("--check", "write nothing, and fail if anything is stale")
-    .option("--clean", "remove recorded media whose preset is gone")
+    .option("--clean", "remove recorded media whose preset or picture is gone")
     .option("--gallery", "write index.md, which shows the media");
 
   add(
@@ -103,7 +116,7 @@ export function createProgram(dispatch: Dispatch): Command {
     presetOptions(),
     "sheet heartquake -o frames.png",
     "sheet ripple --sweep params.dampingShift=3,4,6 -o damping.png",
-    "sheet fluid --size 64x64 --frames 16 --plain -o sprites.png",
+    "sheet fluid --set params.mode=quake --size 128x128 --fps 5 --plain -o sprites.png",
   )
     .argument("<preset>", PRESET)
     .requiredOption("-o, --output <FILE>", "the PNG to write")

@@ -32,6 +32,9 @@ export interface Pass extends Painter {
   apply(time: number, source: Uint8Array, target: Uint8Array): void;
 }
 
+/** `keys` are separated by spaces. */
+export type Unused = readonly [applies: boolean, keys: string, reason: string];
+
 /** What an effect and a post pass have in common. `P` is what `params` yields. */
 export interface Animated<P> {
   readonly params: Schema;
@@ -39,6 +42,8 @@ export interface Animated<P> {
   cycles(params: P, fps: number): Cycle<P>[];
   /** Checks what the schema cannot, and fills in what depends on other keys. */
   complete?(params: P, checker: Checker): P;
+  /** The keys that some values of the others leave with no effect. The user is told of those that were changed. */
+  unused?(params: P): Unused[];
   /** The defaults that depend on the size, as a preset would state them. */
   impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
 }

@@ -17,6 +17,18 @@ export interface Clip extends Size {
   readonly crf: number;
   readonly quality?: number;
   readonly effort?: Effort;
+  /** Bits a second. By default the encoder decides. */
+  readonly soundRate?: number;
+}
+
+/** How a format that ffmpeg writes trades quality for bytes. Its size halves about every `halving` units of loss. */
+export interface LossScale {
+  readonly step: number;
+  readonly most: number;
+  readonly halving: number;
+  lossOf(clip: Clip): number;
+  /** The key that sets a loss, and its value. */
+  settingFor(loss: number): Pick<Clip, "quality"> | Pick<Clip, "crf">;
 }
 
 /** How much time an encoder may spend on saving bytes. */
@@ -86,6 +98,7 @@ export interface Format {
   /** Above this rate frames are dropped, since browsers would play them slowly. */
   readonly fastestFps?: number;
   readonly hasSound?: boolean;
+  readonly lossScale?: LossScale;
   /** The encoder that it needs of ffmpeg, if any. */
   readonly ffmpegEncoder?: string;
   /** What the user should know before this clip is written in this format. */

@@ -8,6 +8,7 @@ const FORMATS = {
   apng: async () => (await import("./png/apng.js")).apng,
   webp: async () => (await import("./ffmpeg/webp.js")).webp,
   webm: async () => (await import("./ffmpeg/video.js")).webm,
+  mov: async () => (await import("./ffmpeg/prores.js")).mov,
 } satisfies Record<string, () => Promise<Format>>;
 
 export type FormatName = keyof typeof FORMATS;

@@ -1,4 +1,4 @@
-import { bytesOf, enlarge, type Pixels, type Size, wordsOf } from "../raster/bitmap.js";
+import { bytesOf, enlarge, type Pixels, type Size, toRgba, wordsOf } from "../raster/bitmap.js";
 import type { Clip } from "./format.js";
 
 export function scaledSize({ width, height, scale }: Pick<Clip, "width" | "height" | "scale">): Size {
@@ -13,4 +13,9 @@ export function pixelsOf({ palette }: Pick<Clip, "palette">, frame: Uint8Array):
 /** A whole frame at the output's scale. */
 export function scaledFrame(clip: Pick<Clip, "width" | "palette" | "scale">, frame: Uint8Array): Uint8Array {
   return bytesOf(enlarge(pixelsOf(clip, frame), clip.width, ...clip.scale));
+}
+
+/** The same in RGBA. */
+export function scaledRgba(clip: Pick<Clip, "width" | "palette" | "scale">, frame: Uint8Array): Uint8Array {
+  return clip.palette ? toRgba(scaledFrame(clip, frame), clip.palette) : scaledFrame(clip, frame);
 }

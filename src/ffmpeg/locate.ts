@@ -91,5 +91,5 @@ export function requireFfmpeg(flag: string | undefined, encoder: string): Ffmpeg
   const found = findFfmpeg(flag, encoder);
   if (found) return found;
   const none = findFfmpeg(flag) ? `none that was found has the encoder ${encoder}` : "none was found";
-  throw new RenderError(`MP4, WebM and WebP need ffmpeg, and ${none}: ${HOW_TO_GET_FFMPEG}`);
+  throw new RenderError(`MP4, WebM, WebP and MOV need ffmpeg, and ${none}: ${HOW_TO_GET_FFMPEG}`);
 }

@@ -1,8 +1,17 @@
 import { type Stats, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 
+const shownAs = new Map<string, string>();
+
+/** Has messages call a temporary file by what it is a copy of. */
+export function showAs(path: string, name: string): void {
+  shownAs.set(path, name);
+}
+
 /** A path as messages show it: relative to the working directory where it lies below it. */
 export function displayPath(path: string): string {
+  const name = shownAs.get(path);
+  if (name) return name;
   if (!isAbsolute(path)) return path;
   const near = relative(process.cwd(), path);
   return near.split(sep)[0] === ".." || isAbsolute(near) ? path : near || ".";

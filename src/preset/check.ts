@@ -12,6 +12,7 @@ import type { ProbeOptions } from "../video/probe.js";
 import { timingOf } from "../video/timing.js";
 import { checkValues, presetError, type Values } from "./check-values.js";
 import { designOf } from "./design.js";
+import { ignoredKeys } from "./ignored.js";
 import type { Findings, Statement } from "./normalise.js";
 import { isBuiltIn } from "./paths.js";
 import type { Layer, Preset } from "./preset.js";
@@ -112,7 +113,9 @@ export async function checkMerged(
   };
 
   const stated = await checkValues(root, findings);
-  const { settings } = stated;
+  const { duration, maxSize, ...settings } = stated.settings;
+  if (duration !== undefined && settings.frames !== undefined)
+    report.reject("duration", "state either duration or frames, not both");
   const layer = completed(stated.layer, stated.effect, "params", settings.seamless, report);
   const post: Preset["post"][number][] = [];
   for (const [index, pass] of stated.post.entries()) {
@@ -131,17 +134,19 @@ export async function checkMerged(
   const length = await lengthOf(values, fps, design, video, report.warn);
   if (length.frames > LIMITS.frames) {
     report.reject(
-      "fps",
+      duration === undefined ? "fps" : "duration",
       `at this rate there would be ${formatNumber(length.frames)} frames; the limit is ${formatNumber(LIMITS.frames)}`,
     );
   }
+  const own = [...statements].filter(([, { origin }]) => !isBuiltIn(origin)).map(([key]) => key);
+  warnings.push(...(await ignoredKeys(values, own)));
   if (findings.problems.length > 0) throw presetError(findings.problems);
 
   return {
     description: undefined,
     palette: undefined,
-    maxSize: undefined,
     ...settings,
+    ...(typeof maxSize === "object" ? { maxSize: maxSize.gif, maxSizes: maxSize } : { maxSize }),
     ...layer,
     name: name ?? layer.effect,
     ...length,
@@ -152,7 +157,7 @@ export async function checkMerged(
     output: [settings.output ?? []].flat(),
     sources,
     inputs: [...new Set([...findings.files, ...(video?.source.kind === "files" ? video.source.files : [])])],
-    stated: [...statements].filter(([, { origin }]) => !isBuiltIn(origin)).map(([key]) => key),
+    stated: own,
     warnings,
   };
 }

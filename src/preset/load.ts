@@ -15,9 +15,9 @@ import { decodeText } from "../text/decode.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
 import { loopOf } from "./design.js";
-import { override, unstatedList, withDefaultList, withoutMisfits } from "./overrides.js";
+import { override, unstatedList, withDefaultList, withoutMisfits, withoutOtherLength } from "./overrides.js";
 import { parseJson } from "./parse.js";
-import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
+import { findFile, findPreset, isBuiltinPreset, mediaKindOf, missingPreset } from "./paths.js";
 import { coordinatesOf, withExample } from "./positions.js";
 import type { Layer, Preset } from "./preset.js";
 import { pathFault } from "./scalars.js";
@@ -64,7 +64,8 @@ function readFile(
 
 function inherit(node: Node, reader: Reader): Node {
   const parent = childOf(node, "extends");
-  if (parent?.kind !== "scalar" || !["string", "number"].includes(typeof parent.value)) return node;
+  if (node.kind !== "object" || parent?.kind !== "scalar" || !["string", "number"].includes(typeof parent.value))
+    return node;
   const refuse = (message: string) =>
     new PresetError([...reader.problems, problemAt(parent.origin, "extends", message)]);
   const reference = parent.verbatim ?? String(parent.value);
@@ -79,7 +80,7 @@ function inherit(node: Node, reader: Reader): Node {
     throw refuse(`the chain is too long: the limit is ${LIMITS.extendsDepth}`);
   const base = readFile(path, reader);
   if (base.kind !== "object") throw refuse(`${displayPath(path)} does not hold an object`);
-  return merge(withCoordinates(base, coordinatesOf(base)), node);
+  return merge(withoutOtherLength(withCoordinates(base, coordinatesOf(base)), node.entries.keys()), node);
 }
 
 /** A preset's values with every default filled in, even those that the effect works out from the size. */
@@ -112,9 +113,11 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
 
   // An item of a default list is set last, since that list can depend on every other value.
   const last: [string, unknown][] = [];
-  for (const [key, value] of Object.entries(options.overrides ?? {})) {
-    if (value !== undefined && unstatedList(root, key)) last.push([key, value]);
-    else if (value !== undefined) set(key, value);
+  const overrides = new Map(Object.entries(options.overrides ?? {}).filter(([, value]) => value !== undefined));
+  root = withoutOtherLength(root, overrides.keys());
+  for (const [key, value] of overrides) {
+    if (unstatedList(root, key)) last.push([key, value]);
+    else set(key, value);
   }
   const effect = effectNameIn(root);
   const { image, video } = options;
@@ -152,6 +155,12 @@ export async function loadPreset(reference: string, options: LoadOptions = {}): 
   const folder = resolve(options.cwd ?? "");
   const path = findPreset(reference, folder);
   if (!path) throw new InputError(reference, missingPreset(reference, folder));
+  const kind = mediaKindOf(path);
+  if (kind)
+    throw new InputError(
+      reference,
+      `this is not a preset; name one, and give this with --${kind}, as in: water-fx render ripple --${kind} ${reference}`,
+    );
   const read = (reader: Reader) => {
     const own = findFile(`${reference}.json`, folder);
     if (own && own !== path && isBuiltinPreset(path))

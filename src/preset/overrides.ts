@@ -57,6 +57,14 @@ export function override(root: Node, key: string, value: unknown, origin: Origin
   return changed ?? root;
 }
 
+const LENGTH_KEYS = ["frames", "duration"];
+
+/** Either key for the length takes the place of both. `keys` are about to be laid over `base`. */
+export function withoutOtherLength(base: Node, keys: Iterable<string>): Node {
+  if (base.kind !== "object" || ![...keys].some((key) => LENGTH_KEYS.includes(fold(key)))) return base;
+  return { ...base, entries: new Map([...base.entries].filter(([key]) => !LENGTH_KEYS.includes(key))) };
+}
+
 /** The path of the first list that `key` reaches into and that the preset does not state, if there is one. */
 export function unstatedList(root: Node, key: string): string[] | undefined {
   const path = splitKey(key);

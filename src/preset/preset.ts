@@ -1,5 +1,6 @@
 import type { EffectName, PostEffectName } from "../effects/registry.js";
 import type { Effort } from "../encode/format.js";
+import type { FormatName } from "../encode/formats.js";
 import type { Palette, Rgb } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
 import type { Position } from "../schema/fields.js";
@@ -74,6 +75,8 @@ export interface Preset extends Layer<EffectName> {
   readonly lossy: number;
   /** In bytes. */
   readonly maxSize: number | undefined;
+  /** Set where `maxSize` names formats. The one above is then the GIF's. */
+  readonly maxSizes?: Readonly<Partial<Record<FormatName, number>>>;
   readonly crf: number;
   readonly quality?: number;
   readonly effort?: Effort;

@@ -42,6 +42,9 @@ const DESIGN = group({
   fps: maybe(RATE, "`fps`", "The rate at which frame numbers and `frames` count."),
 });
 
+const sizeOf = (format: string) => maybe(BYTES, "no limit", `The most that ${format} may have.`);
+const SIZES = group({ gif: sizeOf("a GIF"), mp4: sizeOf("an MP4"), webm: sizeOf("a WebM"), webp: sizeOf("a WebP") });
+
 const KEYFRAME = group({
   frame: required(FRAME, "When the value is reached."),
   value: required(number(-1e9, 1e9), "The parameter's value there."),
@@ -69,6 +72,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     effect: EFFECT_KEY,
     params: field(params, {}, "The effect's parameters."),
     frames: maybe(integer(1, LIMITS.frames), `${DEFAULT_FRAMES}; if seamless, one natural period`, "Number of frames."),
+    duration: maybe(number(0.001, 1_000_000), "`frames`", "The length in seconds, in place of `frames`."),
     fps: field(RATE, 25, "Frames a second."),
     width: field(SIDE, 320, 'Of the framebuffer. "auto" takes it from the picture, or keeps its aspect.'),
     height: field(SIDE, 200, "The same for the height."),
@@ -107,7 +111,11 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       "One path, or a list.",
     ),
     lossy: field(number(0, 1000), 0, "How much exactness a GIF trades for size; 20 is slight and 200 is heavy."),
-    maxSize: maybe(BYTES, "no limit", "A GIF gives up quality until it fits. MB is 1,000,000 bytes."),
+    maxSize: maybe(
+      either([BYTES, SIZES]),
+      "no limit",
+      "A GIF, MP4, WebM or WebP gives up quality until it fits. Beside a GIF, a plain size is for the GIF alone.",
+    ),
     crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
     quality: maybe(integer(1, 100), "lossless", "Makes a WebP lossy: higher is better and larger."),
     effort: maybe(choice(["fast", "normal", "best"]), "`normal`", "Trades time for bytes in MP4, WebM and WebP."),
@@ -116,7 +124,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       "none for GIF, black for MP4",
       "What transparent pixels are laid over where a format has no soft alpha.",
     ),
-    audio: field(flag(), true, "Whether MP4 and WebM carry the sound of `params.video`."),
+    audio: field(flag(), true, "Whether MP4, WebM and MOV carry the sound of `params.video`."),
     extends: maybe(
       text(4096),
       "nothing",

@@ -30,7 +30,7 @@ export async function lengthOf(
   const { settings, layer, post } = values;
   const designFps = design?.fps ?? fps;
   const count = (seconds: number, rate: number) => Math.max(1, Math.round(seconds * rate));
-  const seconds = settings.frames === undefined && video ? durationOf(video.timing) : undefined;
+  const seconds = settings.duration ?? (settings.frames === undefined && video ? durationOf(video.timing) : undefined);
   const length = settings.frames ?? (seconds ? count(seconds, designFps) : await defaultLength(values, designFps));
   for (const track of settings.seamless ? [layer, ...post].flatMap(({ tracks }) => tracks) : []) {
     const warning = seamWarning(track, length);

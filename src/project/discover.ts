@@ -12,6 +12,8 @@ export interface Entry {
   readonly path: string;
   /** Set where there is no such preset. It counts as one that failed. */
   readonly missing?: string;
+  /** Set where `path` is a picture or a video, over which this preset is drawn. */
+  readonly over?: { readonly preset: string; readonly kind: "image" | "video" };
 }
 
 export interface Shard {
@@ -54,8 +56,12 @@ export async function discover(references: readonly string[]): Promise<Entry[]> 
     const missing = paths ? undefined : `${reference}: ${missingPreset(reference, resolve())}`;
     for (const path of paths ?? [resolve(reference)]) entries.set(path, { name: presetName(path), path, missing });
   }
+  return inOrderOfName([...entries.values()]);
+}
+
+export function inOrderOfName(entries: readonly Entry[]): Entry[] {
   const order = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
-  return [...entries.values()].sort((a, b) => order(a.name, b.name) || order(a.path, b.path));
+  return entries.toSorted((a, b) => order(a.name, b.name) || order(a.path, b.path));
 }
 
 /** Names that differ only in case are one file on Windows and macOS. */

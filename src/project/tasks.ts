@@ -25,10 +25,10 @@ export type Loaded =
   | { readonly preset: Preset; readonly failure?: undefined }
   | { readonly preset?: undefined; readonly failure: Failure };
 
-export async function loadEntry({ path, missing }: Entry, options: LoadOptions): Promise<Loaded> {
+export async function loadEntry({ name, path, missing, over }: Entry, options: LoadOptions): Promise<Loaded> {
   if (missing) return { failure: { code: "usage", message: missing } };
-  return loadPreset(path, options).then(
-    (preset) => ({ preset }),
+  return loadPreset(over?.preset ?? path, over ? { ...options, [over.kind]: path } : options).then(
+    (preset) => ({ preset: { ...preset, name } }),
     (error) => ({ failure: toFailure(error) }),
   );
 }
@@ -42,7 +42,7 @@ export async function runTask(task: Task, signal: AbortSignal | undefined): Prom
     const { preset, failure } = task.loaded ?? (await loadEntry(entry, { signal }));
     if (failure) return { entry, warnings, failure };
     const result = await (task.kind === "batch"
-      ? renderEntry(preset, task, options)
+      ? renderEntry(preset, task, options, entry.over && entry.path)
       : snapshotEntry(preset, task, options));
     return { entry, warnings, result };
   } catch (error) {

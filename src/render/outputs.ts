@@ -11,23 +11,28 @@ import { createPool, type WorkerPool } from "../threads/pool.js";
 import { orderedQueue } from "../threads/queue.js";
 import { soundOf } from "../video/sound.js";
 import { withFewerFrames } from "./encode-frames.js";
-import type { Fitted } from "./fit-size.js";
 import { type RenderOptions, rangeOf } from "./options.js";
 import type { Trial } from "./size-estimate.js";
+import type { Fitted } from "./size-limit.js";
 import type { Target } from "./targets.js";
 
 export interface OutputPlan {
   readonly target: Target;
   readonly format: Format;
   readonly ffmpeg: string | undefined;
+  readonly maxSize: number | undefined;
 }
 
 /** Fails at once if a format needs an ffmpeg that is not there. */
-export async function planOutput(target: Target, options: RenderOptions): Promise<OutputPlan> {
+export async function planOutput(
+  target: Target,
+  maxSize: number | undefined,
+  options: RenderOptions,
+): Promise<OutputPlan> {
   const format = await loadFormat(target.format);
   const encoder = format.ffmpegEncoder;
   const ffmpeg = encoder && (await import("../ffmpeg/locate.js")).requireFfmpeg(options.ffmpeg, encoder).path;
-  return { target, format, ffmpeg };
+  return { target, format, ffmpeg, maxSize };
 }
 
 /** Starting a worker takes as long as compressing about this many pixels. */
@@ -92,17 +97,26 @@ export interface ClipOptions extends Omit<Trial, "format"> {
   readonly warn: Warn;
 }
 
-/** The clip within the format's frame rate, and for a GIF within `maxSize`. */
-export async function clipFor({ target, format }: OutputPlan, preset: Preset, options: ClipOptions): Promise<Fitted> {
+/** The clip within the format's frame rate, and within its `maxSize`. */
+export async function clipFor(
+  { target, format, maxSize }: OutputPlan,
+  preset: Preset,
+  options: ClipOptions,
+): Promise<Fitted> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
   const { width, height, frames, palette, transparent } = options.source;
-  const { scale, fps, plays, lossy, crf, quality, effort, maxSize } = preset;
+  const { scale, fps, plays, lossy, crf, quality, effort } = preset;
   const clip = withinFrameRate(
     { width, height, frames, palette, transparent, scale, fps, plays, lossy, crf, quality, effort },
     format,
     warn,
   );
   for (const message of format.warnings?.(clip) ?? []) warn(message);
-  if (maxSize === undefined || target.format !== "gif" || !palette) return { clip };
-  return (await import("./fit-size.js")).fitSize({ ...clip, palette }, maxSize, { ...options, format }, warn);
+  if (maxSize === undefined) return { clip };
+  const trial = { ...options, format };
+  if (format.lossScale) {
+    const limit = { bytes: maxSize, isStrict: preset.maxSizes !== undefined, file: displayPath(target.path) };
+    return (await import("./fit-video.js")).fitVideo(clip, format.lossScale, limit, trial, warn);
+  }
+  return palette ? (await import("./fit-gif.js")).fitGif({ ...clip, palette }, maxSize, trial, warn) : { clip };
 }

@@ -1,4 +1,5 @@
-// What a GIF gives up to become smaller: first exactness, then colours, then frame rate.
+// What a GIF gives up to become smaller: a little exactness, the rate down to a fair one, more exactness, colours,
+// and last the rest of the rate.
 
 import type { IndexedClip } from "../encode/format.js";
 import type { Palette } from "../raster/colour.js";
@@ -17,14 +18,24 @@ interface QualityLevel {
   readonly stride: number;
 }
 
-const QUALITY_LEVELS: readonly QualityLevel[] = [
-  { mostLoss: 120, colours: 256, stride: 1 },
-  { mostLoss: 120, colours: 128, stride: 1 },
-  { mostLoss: 160, colours: 64, stride: 1 },
-  { mostLoss: 200, colours: 32, stride: 1 },
-  ...[1.5, 2, 3, 4, 6, 8].map((stride) => ({ mostLoss: 200, colours: 32, stride })),
-  { mostLoss: 300, colours: 16, stride: 8 },
-];
+/** Motion still looks like motion at this rate. */
+export const LOWEST_FAIR_FPS = 11.9;
+/** Beyond this loss, smooth areas smear, which looks worse than a lower rate. */
+const MILD_LOSS = 40;
+
+function levelsFor(fps: number): QualityLevel[] {
+  const fair = Math.max(1, Math.floor(fps / LOWEST_FAIR_FPS));
+  const mild = Array.from({ length: fair }, (_, index) => ({ mostLoss: MILD_LOSS, colours: 256, stride: index + 1 }));
+  const strides = [...new Set([1.5, 2, 3, 4, 6, 8, 2 * fair])].filter((stride) => stride > fair).sort((a, b) => a - b);
+  return [
+    ...mild.slice(0, -1),
+    { mostLoss: 120, colours: 256, stride: fair },
+    { mostLoss: 120, colours: 128, stride: fair },
+    { mostLoss: 160, colours: 64, stride: fair },
+    ...[fair, ...strides].map((stride) => ({ mostLoss: 200, colours: 32, stride })),
+    { mostLoss: 300, colours: 16, stride: strides[strides.length - 1] },
+  ];
+}
 
 const SAMPLED_FRAMES = 8;
 
@@ -60,7 +71,7 @@ export function describeLosses(original: IndexedClip, fitted: IndexedClip): stri
 /** The clip at each level, with the most loss that the level allows. Each is made when it is first asked for. */
 export function qualityLevels(clip: IndexedClip, source: FrameSource): (() => Promise<IndexedClip>)[] {
   let usage: Float64Array | undefined;
-  return QUALITY_LEVELS.map(({ mostLoss, colours, stride }) => {
+  return levelsFor(clip.fps).map(({ mostLoss, colours, stride }) => {
     let made: IndexedClip | undefined;
     return async () => {
       if (colours < clip.palette.length) usage ??= await usageOf(source);

@@ -14,7 +14,9 @@ import { type Encoding, encodeFrames } from "./encode-frames.js";
 import { warnOnce } from "./open.js";
 import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
 import { clipFor, contextFor, type OutputPlan, planOutput, poolFor } from "./outputs.js";
+import { limitFor } from "./size-limit.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
+import { unusedSettings } from "./unused-settings.js";
 
 /** Writes every output, or on any failure none. */
 async function writeOutputs(
@@ -33,6 +35,8 @@ async function writeOutputs(
   const clips: Clip[] = [];
   const encodings: Encoding[] = [];
   try {
+    if (preset.matte && !drawing.whole.transparent && isStated(preset, (key) => key === "matte"))
+      warn("matte has no effect, because nothing is transparent");
     await drawing.addFormats(
       plans.map(({ target }) => target.format),
       reuse.palettes,
@@ -77,28 +81,23 @@ async function writeOutputs(
   }
 }
 
+/** `formats` are those of the whole job, where some of its outputs need not be written again. */
 export async function renderTargets(
   preset: Preset,
   targets: readonly Target[],
   options: RenderOptions,
+  formats = targets.map(({ format }) => format),
 ): Promise<RenderResult> {
   checkTargets(targets, [...preset.sources, ...preset.inputs]);
-  const plans = await Promise.all(targets.map((target) => planOutput(target, options)));
+  const plans = await Promise.all(
+    targets.map((target) => planOutput(target, limitFor(preset, target.format, formats), options)),
+  );
   const warnings: string[] = [];
   const warn = warnOnce((message) => {
     warnings.push(message);
     options.onWarning?.(message);
   });
-  const wantsLoss = (preset.lossy > 0 && isStated(preset, (key) => key === "lossy")) || preset.maxSize !== undefined;
-  if (wantsLoss && !targets.some(({ format }) => format === "gif")) {
-    warn("lossy and maxSize apply to GIF alone, so they have no effect here");
-  }
-  if (preset.quality !== undefined && !targets.some(({ format }) => format === "webp")) {
-    warn("quality applies to WebP alone, so it has no effect here; GIF has lossy, and video has crf");
-  }
-  if (preset.effort !== undefined && !plans.some(({ ffmpeg }) => ffmpeg)) {
-    warn("effort applies to MP4, WebM and WebP alone, so it has no effect here");
-  }
+  for (const message of unusedSettings(preset, formats)) warn(message);
   const pool = poolFor(preset, rangeOf(preset, options).count, plans, options.jobs);
   try {
     return { outputs: await writeOutputs(preset, plans, pool, options, warn), warnings };

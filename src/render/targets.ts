@@ -24,10 +24,19 @@ export interface Target {
   readonly numbering?: Numbering;
 }
 
+/** These are meant as they are, however close to one of ours. */
+const OTHER_FORMATS = /^(avif?|jpe?g|jxl|tiff?|bmp|hei[cf]|svg|pdf|ico|m4v|mkv|mp3|mpe?g|ogv|wmv|flv|m2?ts)$/i;
+
+function formatHint(name: string): string {
+  return OTHER_FORMATS.test(name)
+    ? " (for other formats, pipe `-o - --format png` to ffmpeg)"
+    : suggestion(name, FORMAT_NAMES);
+}
+
 export function formatNamed(name: string): FormatName {
   const format = findName(name.replace(/^\./, ""), FORMAT_NAMES);
   if (format) return format;
-  throw new UsageError(`unknown format "${name}"${suggestion(name, FORMAT_NAMES)}; expected ${joinOr(FORMAT_NAMES)}`);
+  throw new UsageError(`unknown format "${name}"${formatHint(name)}; expected ${joinOr(FORMAT_NAMES)}`);
 }
 
 function sequence(folder: string, prefix: string, digits: number, suffix: string): Target {
@@ -63,7 +72,7 @@ export function targetFor(output: string, format: FormatName | undefined, frames
   if (output.endsWith("/") || output.endsWith(sep) || (isFolder && !named)) return folderTarget(path);
   const chosen = named ?? format;
   if (!chosen) {
-    const hint = suggestion(extname(path).slice(1), FORMAT_NAMES);
+    const hint = formatHint(extname(path).slice(1));
     throw new UsageError(
       `cannot tell the format of ${output}${hint}: end it in ${choices}, end a folder in /, or give --format`,
     );

@@ -27,12 +27,14 @@ function editDistance(a: string, b: string): number {
 /** " (did you mean …?)" where one of `names` is close to what was typed; otherwise nothing. */
 export function suggestion(given: string, names: readonly string[]): string {
   const typed = fold(given.slice(0, 80));
-  let best = Math.max(2, Math.floor(typed.length / 3) + 1) + 0.5;
+  // In a short word, two changes make another word and not a slip.
+  const most = (typed.length <= 4 ? 1 : Math.floor(typed.length / 3) + 1) + 0.5;
+  let best = most;
   let found: string | undefined;
   for (const name of names) {
     const known = fold(name);
     const partial = Math.min(typed.length, known.length) >= 4 && (known.includes(typed) || typed.includes(known));
-    const distance = Math.min(editDistance(typed, known), partial ? 2.25 : Infinity);
+    const distance = Math.min(editDistance(typed, known), partial ? Math.min(2.25, most - 0.25) : Infinity);
     if (distance < best && distance < Math.max(2, known.length)) [best, found] = [distance, name];
   }
   return found === undefined ? "" : ` (did you mean "${found}"?)`;

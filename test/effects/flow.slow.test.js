@@ -91,7 +91,7 @@ test("water with no texture gets streaks, which move", async () => {
   expect(new Set((await draw(flat, { arrows, streaks: 0 }, {}, [7]))[0])).toEqual(new Set([200, 255]));
 });
 
-test("it keeps the picture's contrast in every frame, and no frame comes again", async () => {
+test("it keeps the picture's contrast in every frame, and does not repeat within the loop", async () => {
   const frames = await draw(makePng(WIDTH, HEIGHT, grain), {
     arrows: [
       [
@@ -106,8 +106,9 @@ test("it keeps the picture's contrast in every frame, and no frame comes again",
     Array.from({ length: WIDTH * HEIGHT }, (_, pixel) => grain(pixel % WIDTH, Math.floor(pixel / WIDTH))),
   );
   for (const frame of frames) expect(spread(frame.filter((_, at) => at % 4 === 1)) / own).toBeCloseTo(1, 0.6);
-  const step = difference(frames[0], frames[1]);
-  for (const frame of frames.slice(5, -5)) expect(difference(frames[0], frame)).toBeGreaterThan(step / 2);
+  const afterLag = (lag) =>
+    [0, 23, 41, 67, 88].reduce((sum, frame) => sum + difference(frames[frame], frames[(frame + lag) % 100]), 0);
+  for (let lag = 3; lag <= 50; lag++) expect(afterLag(lag)).toBeGreaterThan(1.3 * afterLag(1));
 });
 
 test.each([

@@ -5,9 +5,10 @@ import { formatNamed } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
+import { loadOptionsFor, type PresetFlags } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
-type Flags = Omit<BatchOptions, "formats"> & { readonly format: string };
+type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format: string };
 
 export async function run(references: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
   if (flags.check && (flags.force || flags.clean)) {
@@ -22,12 +23,14 @@ export async function run(references: string[], flags: Flags, { terminal, signal
       else terminal.wrote(name, formatBytes(bytes));
     }
   });
-  const { outcomes, orphans, gallery } = await batch(references, { ...flags, formats, signal, onOutcome });
+  const load = loadOptionsFor({ ...flags, image: undefined, video: undefined });
+  const source = flags.image ? "picture" : flags.video ? "video" : "preset";
+  const { outcomes, orphans, gallery } = await batch(references, { ...flags, formats, load, signal, onOutcome });
   for (const { path, status } of orphans) {
     const name = displayPath(path);
-    if (status === "removed") terminal.info(`removed ${printable(name)}  its preset is gone`);
-    else if (status === "orphaned") terminal.warn(`the preset of ${name} is gone; --clean removes its media`);
-    else terminal.warn(`the preset of ${name} is gone, but it has been changed or is in use, so --clean leaves it`);
+    if (status === "removed") terminal.info(`removed ${printable(name)}  its ${source} is gone`);
+    else if (status === "orphaned") terminal.warn(`the ${source} of ${name} is gone; --clean removes its media`);
+    else terminal.warn(`the ${source} of ${name} is gone, but it has been changed or is in use, so --clean leaves it`);
   }
   if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
   if (gallery?.status === "written") terminal.wrote(displayPath(gallery.path));

@@ -52,7 +52,8 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   };
 
   if (flags.watch) {
-    if (reference === STANDARD_INPUT) throw new UsageError("--watch needs a preset file, not standard input");
+    if ([reference, flags.image, flags.video].includes(STANDARD_INPUT))
+      throw new UsageError("--watch needs files, not standard input");
     return (await import("../watch.js")).watch(reference, renderOnce, context);
   }
   await renderOnce();

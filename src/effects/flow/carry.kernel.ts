@@ -91,7 +91,10 @@ function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32): voi
     if (load<i16>(record, 10) === 0) continue;
     const phase = time + i32(load<i16>(record, 8));
     const both = v128.load64_zero(starts + 4 * (phase >> 11));
-    const times = i32x4.add(i32x4.add(i32x4.shuffle(both, both, 0, 0, 1, 1), i32x4.splat(phase & 2047)), young);
+    const times = i32x4.add(
+      i32x4.add(i32x4.shuffle(both, both, 0, 0, 1, 1), i32x4.splat((phase & 2047) - (phase - time) + 1536)),
+      young,
+    );
     v128.store(sources + 16 * x, v128.and(folded(i32x4.add(place, shiftsOf(record, times)), last), mask));
   }
 }
@@ -106,7 +109,7 @@ export function carry(width: i32, height: i32, time: i32, kept: i32, baseGain: i
       const older = bilinear(load<i32>(from), load<i32>(from, 4), width);
       const blend = mixed(older, bilinear(load<i32>(from, 8), load<i32>(from, 12), width), share);
       const evenness = (share * (256 - share)) >> 6;
-      const gain = baseGain + ((evenness * (60 + ((evenness * 46) >> 8))) >> 8);
+      const gain = baseGain + ((evenness * (76 + ((evenness * 58) >> 8))) >> 8);
       const restored = i16x8.add(blend, scaled(i16x8.sub(blend, v128.load8x8_u(means + 4 * pixel)), gain));
       const lit = i16x8.add(restored, i16x8.splat(i16x8.extract_lane_s(restored, 3) - 128));
       let colour = i8x16.narrow_i16x8_u(lit, lit);

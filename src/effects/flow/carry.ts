@@ -6,11 +6,11 @@ import { clamp } from "../../maths/scalar.js";
 import { mixPixels } from "../../raster/bilinear.js";
 import { type Size, wordsOf } from "../../raster/bitmap.js";
 import { kernelNamed, plainArrays } from "../../webassembly.js";
-import { CYCLE, RECORD } from "./paths.js";
+import { CYCLE, PHASE_RANGE, RECORD } from "./paths.js";
 
 const HALF_CYCLE = CYCLE / 2;
 /** Reading between pixels blurs a little. This much more contrast, in 256ths, makes up for it. */
-const BASE_GAIN = 34;
+const BASE_GAIN = 26;
 /** Where the mean is sampled, in 4096ths of a cycle. */
 const MEAN_TIMES = [330, 700, 1100, -330, -700, -1100];
 
@@ -98,13 +98,15 @@ function carry(
       const phase = time + records[RECORD * pixel + 4];
       const copy = phase >> 11;
       const age = phase & (HALF_CYCLE - 1);
-      const older = sample(texture, records, x, y, age + starts[copy], size, kept);
-      const younger = sample(texture, records, x, y, age - HALF_CYCLE + starts[copy + 1], size, kept);
+      // The phase says when a copy fades, and not where it is, or it would stretch the picture.
+      const moved = age - records[RECORD * pixel + 4] + PHASE_RANGE / 2;
+      const older = sample(texture, records, x, y, moved + starts[copy], size, kept);
+      const younger = sample(texture, records, x, y, moved - HALF_CYCLE + starts[copy + 1], size, kept);
       const share = age >> 3;
       const blend = mixPixels(older, younger, share);
-      // This is close to 1 / sqrt(a² + b²) - 1, for the two weights.
+      // This is 1 / sqrt(a² + b²) - 1 for the two weights, and a quarter more since the mean holds some detail too.
       const evenness = (share * (256 - share)) >> 6;
-      const gain = baseGain + ((evenness * (60 + ((evenness * 46) >> 8))) >> 8);
+      const gain = baseGain + ((evenness * (76 + ((evenness * 58) >> 8))) >> 8);
       const streak = restored(blend, means[pixel], 24, gain) - 128;
       let colour = frame[pixel] & 0xff000000;
       for (let shift = 0; shift < 24; shift += 8)

@@ -21,7 +21,7 @@ const CROSSING_SECONDS = 12;
 const CYCLE_SECONDS = 0.8;
 const LOOP_SECONDS = 4;
 /** A copy starts up to this far before or after its usual place, in cycles. */
-const START_SPREAD = 0.3;
+const START_SPREAD = 0.25;
 const GOLDEN_SHARE = 0.381966;
 
 /**

@@ -17,8 +17,10 @@ const TRACING_STEPS = 6;
 /** A pixel has the four numbers of its path, in 16ths of a pixel, then its phase, and then its cover. */
 export const RECORD = 6;
 export const CYCLE = 4096;
-/** The phase changes over about this many times the length of a path. Faster, it would tear; slower, patches would pulse. */
-const PHASE_SCALE = 1.3;
+/** Copies fade sooner in some patches and later in others, so the picture does not pulse. The phase has this range. */
+export const PHASE_RANGE = 3072;
+/** The size of those patches, in lengths of a path. */
+const PHASE_SCALE = 0.7;
 
 /** `travel` is how far water of speed 1 goes in a cycle, in cells. */
 export function tracePaths(currents: Currents, wet: Uint8Array, travel: number): CellPaths {
@@ -80,7 +82,7 @@ export function pixelRecords(
     const at = RECORD * pixel;
     for (let index = 0; index < 4; index++)
       records[at + index] = clamp(Math.round(valueAt(paths[index], grid, x, y) * sixteenths), -32_767, 32_767);
-    records[at + 4] = Math.floor(valueAt(phases, grid, x, y) * (CYCLE - 1));
+    records[at + 4] = Math.floor(valueAt(phases, grid, x, y) * PHASE_RANGE);
     records[at + 5] = weights[pixel] + (weights[pixel] >> 7);
   });
   return records;

@@ -14,6 +14,10 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
   layout: () => undefined,
+  unused: ({ mode, view }) => [
+    [mode === "quake", "textureScale intensity closeness resScale", 'mode is "quake"'],
+    [view === "flat", "eyeHeight pitch fov fog fogColour skyColour", 'view is "flat"'],
+  ],
   cycles: (params, fps) => [fluidCycle(params, fps)],
 
   complete(params, checker) {

@@ -2,6 +2,7 @@
 // nearest row to the farthest, over a sky with captions.
 
 import { clamp } from "../../maths/scalar.js";
+import { TRANSPARENT } from "../../pictures/fit.js";
 import type { Size } from "../../raster/bitmap.js";
 import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
 import type { Effect } from "../effect.js";
@@ -24,6 +25,9 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "sky",
   cycles: waveCycles,
+  unused: ({ sky }) => [
+    [typeof sky !== "string" || sky === TRANSPARENT, "fit align padding background", "the sky is not a picture"],
+  ],
   splashPlace: (design) => ({ across: 2, top: design.height - gridFor(design).height }),
   impliedParams: (_, stage) => ({ splashes: defaultSplashes(gridFor(stage)) }),
 

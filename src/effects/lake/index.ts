@@ -10,6 +10,7 @@ import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
 import { checkSplashes, waveCycles } from "../../water/waves/index.js";
 import type { Effect, Layout } from "../effect.js";
+import { fadeOut } from "./fade.js";
 import { PARAMS, type Params } from "./params.js";
 import { findSun, mirrored } from "./scenery.js";
 import { openSurface } from "./surface.js";
@@ -47,6 +48,10 @@ export const effect: Effect<Params> = {
   cycles: (params, fps) => [windCycle(fps), ...waveCycles(params)],
   complete: checkSplashes,
   layout,
+  unused: ({ mode, splashes }) => [
+    [mode === "animate", "flood", 'mode is "animate"'],
+    [splashes.length === 0, "dampingShift stepsPerFrame", "there are no splashes"],
+  ],
   hasOwnHorizon: standsOnShore,
   naturalSize: (params, { width, height }) => ({
     width,
@@ -75,6 +80,13 @@ export const effect: Effect<Params> = {
         still = { picture, horizon, scenery: mirrored(picture, stage, horizon, mask) };
       return still.scenery;
     };
-    return { ...backdrop, simulateToward, draw: (time, target) => sample(fieldAt(time), sceneryAt(time), target) };
+    return {
+      ...backdrop,
+      simulateToward,
+      draw(time, target) {
+        sample(fieldAt(time), sceneryAt(time), target);
+        fadeOut(target, stage, motion.at(time), mask);
+      },
+    };
   },
 };

@@ -59,6 +59,12 @@ export const PARAMS = group({
     {},
     "Reflectivity by angle.",
   ),
+  fade: field(
+    SHARE,
+    0,
+    "How far the reflection fades into `background` toward the bottom; at 1 it is gone there.",
+    ANIMATED,
+  ),
   sun: field(
     group({
       glints: field(number(0, 8), 1, "How much the waves glint; 0 is not at all.", ANIMATED),

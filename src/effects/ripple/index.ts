@@ -2,6 +2,7 @@
 // and picks a level of light.
 
 import { clamp } from "../../maths/scalar.js";
+import { TRANSPARENT } from "../../pictures/fit.js";
 import { type Mask, openMask, wetCells } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
@@ -11,7 +12,7 @@ import type { Animated, Effect, PostEffect, Scene } from "../effect.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
 import { openLightTable } from "./light-table.js";
 import { hasFineLight, naturalLighting, naturalPainter } from "./natural.js";
-import { barePainter, indexedPainter, sampledPainter } from "./painters.js";
+import { barePainter, indexedPainter, overlayColours, rampColours, sampledPainter } from "./painters.js";
 import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
 
 function defaultSplashes(
@@ -48,15 +49,26 @@ interface RipplePainter extends Omit<Scene, "draw"> {
   paint(heights: Int16Array, params: RippleParams, target: Uint8Array): void;
 }
 
+/** In RGBA, unless the frame can stay in palette indices from the start. */
 async function openPainter(motion: Motion<Params>, stage: Stage, mask: Mask | undefined): Promise<RipplePainter> {
   const { params } = motion;
-  if (params.image === false && !stage.video) {
-    if (stage.smooth) return { paint: barePainter(stage.palette ?? params.water, stage, mask) };
-  } else if (!isIndexable(params, stage)) {
-    const backdrop = await openBackdrop(params.image || "", params, stage);
-    const paint = sampledPainter(params, stage, mask);
-    return { ...backdrop, paint: (heights, now, target) => paint(heights, now, backdrop.picture(), target) };
-  }
+  const isBare = params.image === false && !stage.video;
+  if (isBare && params.background === TRANSPARENT)
+    return { transparent: true, paint: barePainter(overlayColours(params.light.colour), stage, mask) };
+  if (isBare && stage.smooth) return { paint: barePainter(rampColours(stage.palette ?? params.water), stage, mask) };
+  if (isBare || isIndexable(params, stage)) return openIndexedPainter(motion, stage, mask);
+  const backdrop = await openBackdrop(params.image || "", params, stage);
+  const paint = sampledPainter(params, stage, mask);
+  return { ...backdrop, paint: (heights, now, target) => paint(heights, now, backdrop.picture(), target) };
+}
+
+/** The direct painters need one pixel for each cell, and plain light. */
+async function openIndexedPainter(
+  motion: Motion<Params>,
+  stage: Stage,
+  mask: Mask | undefined,
+): Promise<RipplePainter> {
+  const { params } = motion;
   const classic = params.mode === "classic";
   const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
   const table = await openLightTable(params, stage, lighting);
@@ -90,12 +102,23 @@ const SHARED = {
   cycles: waveCycles,
   impliedParams: (params, stage) => ({ splashes: defaultSplashes(stage, params) }),
   complete: checkSplashes,
+  unused: ({ mode }) => [[mode === "classic", "light", 'mode is "classic"']],
 } satisfies Partial<Animated<RippleParams>>;
 
 export const effect: Effect<Params> = {
   ...SHARED,
   params: PARAMS,
   pictureKey: "image",
+  unused(params) {
+    const isBare = params.image === false && !params.video;
+    const isOverlay = isBare && params.background === TRANSPARENT;
+    return [
+      ...SHARED.unused(params),
+      [!isBare || isOverlay, "water", isBare ? "the background is transparent" : "there is a picture"],
+      [isBare && !isOverlay, "background", "there is no picture; `water` colours bare water"],
+      [isBare && typeof params.mask !== "string", "fit align padding", "there is no picture"],
+    ];
+  },
 
   async create(motion, stage) {
     const { mask, simulateToward, heightsAt } = await openWater(motion, stage);

@@ -58,12 +58,27 @@ export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask
     sample(fieldOf(heights, params), backdrop, target);
 }
 
-/** With no picture, in RGBA: the light alone picks a colour from the ramp. */
-export function barePainter(ramp: readonly Rgb[], stage: Stage, mask: Mask | undefined) {
+/** An RGBA word for a step of light, from 0 for full shade to twice `FULL_LIGHT`. */
+type ColourOf = (step: number) => number;
+
+export const rampColours =
+  (ramp: readonly Rgb[]): ColourOf =>
+  (step) =>
+    toWord(gradientAt(ramp, step / (2 * FULL_LIGHT)));
+
+/** The shade and the highlight alone. Laid over a picture, they light it as the sampler would. */
+export const overlayColours =
+  (highlight: Rgb): ColourOf =>
+  (step) => {
+    const light = step / FULL_LIGHT - 1;
+    const alpha = Math.round(255 * (shadeOf(light) + highlightOf(light)));
+    return (alpha << 24) | (light > 0 && alpha > 0 ? toWord(highlight) & 0xffffff : 0);
+  };
+
+/** With no picture, in RGBA: the light alone picks a colour. */
+export function barePainter(colourOf: ColourOf, stage: Stage, mask: Mask | undefined) {
   const fieldOf = fieldMaker(stage, overallLight);
-  const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) =>
-    toWord(gradientAt(ramp, step / (2 * FULL_LIGHT))),
-  );
+  const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) => colourOf(step));
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const field = fieldOf(heights, params);
     const pixels = wordsOf(target);

@@ -9,7 +9,7 @@ import { openMask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Stage } from "../../water/stage.js";
-import type { Effect, Layout, PostEffect } from "../effect.js";
+import type { Effect, Layout, PostEffect, Unused } from "../effect.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
 import { sampledWarp } from "./sampled.js";
@@ -44,6 +44,13 @@ async function indexedWarp(motion: Motion<WarpParams>, stage: Stage, palette: Pa
 
 const cycles = (params: WarpParams, fps: number) => [warpCycle(params, fps)];
 
+const unused = ({ mode, mask }: WarpParams): Unused[] => [
+  [mode === "quake", "amplitudeX amplitudeY periodX periodY periodFrames edges", 'mode is "quake"'],
+  [mode === "horizontal", "amplitudeY", 'mode is "horizontal"'],
+  [mode === "vertical", "amplitudeX", 'mode is "vertical"'],
+  [mask !== false && mode !== "quake", "edges", "there is a mask"],
+];
+
 /** A picture, unlike a frame, can supply a real border of extra pixels. */
 const overscans = ({ edges, mode, mask }: Params) => edges === "overscan" && mode !== "quake" && mask === false;
 
@@ -62,6 +69,7 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   pictureKey: "image",
   cycles,
+  unused,
   layout,
 
   async create(motion, stage) {
@@ -84,6 +92,7 @@ export const effect: Effect<Params> = {
 export const postEffect: PostEffect<WarpParams> = {
   params: POST_PARAMS,
   cycles,
+  unused,
 
   async create(motion, stage, given) {
     if (!given) {

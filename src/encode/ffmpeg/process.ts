@@ -12,8 +12,8 @@ export interface FfmpegSettings extends Size {
   /** Flags that describe the raw frames. */
   readonly input: readonly string[];
   readonly output: readonly string[];
-  /** The encoder of its sound, if the format has any. */
-  readonly soundCodec?: string;
+  /** The encoder of its sound and that one's flags, if the format has any. */
+  readonly soundCodec?: readonly string[];
 }
 
 /** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
@@ -27,7 +27,7 @@ function argumentsFor(settings: FfmpegSettings, file: string, { ffmpegThreads, s
     ...["-loglevel", "error", "-y"],
     ...["-f", "rawvideo", "-video_size", `${width}x${height}`, "-framerate", String(fps), ...input, "-i", "pipe:0"],
     ...(sound?.input ?? []),
-    ...(sound && soundCodec ? [...ONLY_PICTURE_AND_SOUND, "-af", sound.filter, "-c:a", soundCodec] : ["-an"]),
+    ...(sound && soundCodec ? [...ONLY_PICTURE_AND_SOUND, "-af", sound.filter, "-c:a", ...soundCodec] : ["-an"]),
     ...(ffmpegThreads === undefined ? [] : ["-threads", String(ffmpegThreads)]),
     ...["-fflags", "+bitexact", ...output],
     // The file is an absolute path with a name of our own, so ffmpeg never reads it as a flag, pattern or protocol.

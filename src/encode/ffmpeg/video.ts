@@ -28,7 +28,7 @@ function settings(clip: Clip, codec: string, soundCodec: string): FfmpegSettings
   return {
     ...evenSize(size),
     fps: clip.fps,
-    soundCodec,
+    soundCodec: [soundCodec, ...(clip.soundRate ? ["-b:a", String(clip.soundRate)] : [])],
     input: raw,
     output: [...raw, ...codec.split(" ")],
   };
@@ -72,5 +72,15 @@ function video(ffmpegEncoder: string, settingsFor: (clip: Clip) => FfmpegSetting
   };
 }
 
-export const mp4: Format = { ...video("libx264", mp4Settings), alpha: "none", warnings: beyondH264 };
-export const webm = video("libvpx-vp9", webmSettings);
+const BY_CRF = { lossOf: ({ crf }: Clip) => crf, settingFor: (crf: number) => ({ crf }) };
+
+export const mp4: Format = {
+  ...video("libx264", mp4Settings),
+  alpha: "none",
+  warnings: beyondH264,
+  lossScale: { ...BY_CRF, step: 0.25, most: 51, halving: 5 },
+};
+export const webm: Format = {
+  ...video("libvpx-vp9", webmSettings),
+  lossScale: { ...BY_CRF, step: 1, most: 63 - VP9_CRF_OFFSET, halving: 10 },
+};

@@ -1,10 +1,9 @@
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { UsageError } from "../../errors.js";
-import { toRgba } from "../../raster/bitmap.js";
 import { FASTEST_BROWSER_FPS } from "../browsers.js";
-import type { Format } from "../format.js";
+import type { Format, LossScale } from "../format.js";
 import { writing } from "../output/destination.js";
-import { scaledFrame, scaledSize } from "../scale.js";
+import { scaledRgba, scaledSize } from "../scale.js";
 import { pipeToFfmpeg } from "./process.js";
 
 const LARGEST_SIDE = 16_383;
@@ -19,6 +18,19 @@ const LOSSLESS_EFFORTS = {
   best: "-compression_level 5 -quality 90",
 };
 const LOSSY_METHODS = { fast: 2, normal: 4, best: 6 };
+
+/** Each of these gives a file about a tenth smaller than the one before. */
+const QUALITIES = [100, 98, 97, 95, 94, 92, 90, 88, 86, 83, 80, 76, 68, 59, 50, 42, 34, 27, 21, 15, 11, 7, 4, 2, 1];
+/** A lossless file lies about this many such steps before the first. */
+const LOSSLESS_STEPS = 7;
+
+const LOSS_SCALE: LossScale = {
+  step: 1,
+  most: QUALITIES.length - 1,
+  halving: 6.5,
+  lossOf: ({ quality }) => (quality === undefined ? -LOSSLESS_STEPS : QUALITIES.findLastIndex((own) => own >= quality)),
+  settingFor: (loss) => ({ quality: QUALITIES[Math.max(0, loss)] }),
+};
 
 /** libwebp merges repeated frames and guesses how long the last one lasts. This makes the total right. */
 function setTotalDuration(file: string, milliseconds: number): void {
@@ -46,10 +58,8 @@ function setTotalDuration(file: string, milliseconds: number): void {
 export const webp: Format = {
   ffmpegEncoder: "libwebp_anim",
   fastestFps: FASTEST_BROWSER_FPS,
-  converter: (shape) => (frame) => {
-    const scaled = scaledFrame(shape, frame);
-    return shape.palette ? toRgba(scaled, shape.palette) : scaled;
-  },
+  converter: (shape) => (frame) => scaledRgba(shape, frame),
+  lossScale: LOSS_SCALE,
   open(clip, sink, context) {
     const size = scaledSize(clip);
     if (Math.max(size.width, size.height) > LARGEST_SIDE)

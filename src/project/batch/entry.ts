@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import type { FormatName } from "../../encode/formats.js";
+import { portablePath } from "../../files/paths.js";
 import type { Preset } from "../../preset/preset.js";
 import type { AnimationOptions } from "../../render/open.js";
 import { renderTargets } from "../../render/render.js";
+import { limitFor } from "../../render/size-limit.js";
 import { checkTargets } from "../../render/targets.js";
 import { sourceFrom } from "../orphans.js";
 import { hashFiles, hashInputs, readRecord, writeRecord } from "./manifest.js";
@@ -31,11 +33,18 @@ export interface BatchOutput {
   readonly bytes?: number;
 }
 
-/** Renders the outputs of one preset that are not current, and records each. */
-export async function renderEntry(preset: Preset, task: BatchTask, options: AnimationOptions): Promise<BatchOutput[]> {
+/** Renders the outputs of one preset that are not current, and records each as made from `medium`, or else from the preset. */
+export async function renderEntry(
+  preset: Preset,
+  task: BatchTask,
+  options: AnimationOptions,
+  medium?: string,
+): Promise<BatchOutput[]> {
   const { folder, formats, force, check, ffmpeg, jobs } = task;
-  const inputHashFor = hashInputs(preset);
-  const source = sourceFrom(folder, preset);
+  const hashOf = hashInputs(preset);
+  // Whether a plain size applies to a format depends on the others.
+  const inputHashFor = (format: FormatName) => hashOf(`${format} ${limitFor(preset, format, formats)}`);
+  const source = medium ? portablePath(folder, medium) : sourceFrom(folder, preset);
   const plans = formats.map((format) => {
     const path = join(folder, outputName(preset, format));
     const target = targetIn(folder, outputName(preset, format), format);
@@ -60,13 +69,18 @@ export async function renderEntry(preset: Preset, task: BatchTask, options: Anim
     const targets = due.map(({ target }) => target);
     checkTargets(targets, task.protect);
     // ffmpeg's bytes depend on its thread count, so that is fixed; and one thread keeps the cores from being oversubscribed.
-    const { outputs } = await renderTargets(preset, targets, {
-      ...options,
-      jobs,
-      ffmpeg,
-      ffmpegThreads: 1,
-      clean: true,
-    });
+    const { outputs } = await renderTargets(
+      preset,
+      targets,
+      {
+        ...options,
+        jobs,
+        ffmpeg,
+        ffmpegThreads: 1,
+        clean: true,
+      },
+      [...formats],
+    );
     for (const { format, files, bytes } of outputs) {
       writeRecord(folder, preset.name, format, {
         preset: source,

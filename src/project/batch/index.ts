@@ -7,6 +7,7 @@ import { writeAtomically } from "../../encode/output/file.js";
 import { removeAbandoned } from "../../encode/output/staging.js";
 import { UsageError } from "../../errors.js";
 import { displayPath, statOf } from "../../files/paths.js";
+import type { LoadOptions } from "../../preset/load.js";
 import { availableCores } from "../../threads/cores.js";
 import { discover, type Entry, inShard, refuseClashes, type Shard } from "../discover.js";
 import { type PoolOptions, runTasks } from "../pool.js";
@@ -14,6 +15,7 @@ import { type Loaded, loadEntry, type Outcome } from "../tasks.js";
 import { handleOrphans, type Orphan } from "./clean.js";
 import type { BatchTask } from "./entry.js";
 import { GALLERY_FILE, galleryText, readGallery } from "./gallery.js";
+import { discoverMedia } from "./pictures.js";
 
 type Task = BatchTask & { readonly entry: Entry; readonly loaded?: Loaded };
 export type BatchOutcome = Outcome<Task>;
@@ -29,6 +31,11 @@ export interface BatchOptions extends PoolOptions<Task> {
   readonly clean?: boolean;
   readonly gallery?: boolean;
   readonly ffmpeg?: string;
+  /** Overrides for every preset. */
+  readonly load?: LoadOptions;
+  /** Files, folders or globs. The one preset is rendered over each. */
+  readonly image?: readonly string[];
+  readonly video?: readonly string[];
 }
 
 export interface BatchResult {
@@ -41,14 +48,20 @@ export async function batch(references: readonly string[], options: BatchOptions
   const { formats, force = false, check = false, ffmpeg, jobs = availableCores() } = options;
   const folder = resolve(options.outDir);
   if (statOf(folder)?.isDirectory() === false) throw new UsageError(`${displayPath(folder)} is a file, not a folder`);
-  const entries = await discover(references);
+  const { image, video } = options;
+  if (image && video) throw new UsageError("give --image or --video, not both");
+  const media = image ?? video;
+  const entries = await (media
+    ? discoverMedia(references, image ? "image" : "video", media, folder)
+    : discover(references));
   refuseClashes(entries, (name) => join(folder, `${name}.${formats[0]}`));
   const galleryPath = join(folder, GALLERY_FILE);
   const oldGallery = options.gallery ? readGallery(galleryPath) : undefined;
 
   // Every shard loads every preset, to learn the gallery and the files that no output may replace.
   const loaded = new Map<Entry, Loaded>();
-  for (const entry of entries) loaded.set(entry, await loadEntry(entry, { ffmpeg, signal: options.signal }));
+  for (const entry of entries)
+    loaded.set(entry, await loadEntry(entry, { ...options.load, ffmpeg, signal: options.signal }));
   const presets = [...loaded.values()].flatMap(({ preset }) => preset ?? []);
   const protect = [...new Set(presets.flatMap(({ inputs }) => inputs))];
   const mine = inShard(entries, options.shard);

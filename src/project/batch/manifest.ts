@@ -16,7 +16,7 @@ const LARGEST_TEXT = 100_000_000;
 
 export interface ManifestRecord {
   readonly version: number;
-  /** The preset's path from the media's folder. Built-in presets, and records of 1.0.0, have none. */
+  /** The path of the preset, or of the picture that it was drawn over, from the media's folder. Built-in presets, and records of 1.0.0, have none. */
   readonly preset?: string;
   /** Of all that decides the output. */
   readonly recipe: string;

@@ -5,23 +5,20 @@ import type { Clip, IndexedClip } from "../encode/format.js";
 import { RenderError, type Warn } from "../errors.js";
 import { clamp, lerp } from "../maths/scalar.js";
 import { formatBytes } from "../text/numbers.js";
-import { describeLosses, qualityLevels } from "./quality-levels.js";
+import { describeLosses, LOWEST_FAIR_FPS, qualityLevels } from "./quality-levels.js";
 import { sizeEstimator, type Trial, trialEncoder } from "./size-estimate.js";
+import type { Fitted } from "./size-limit.js";
 
-/** A result that fills this share of the limit is close enough. Each miss aims lower by the next figure. */
-const [CLOSE_ENOUGH, MARGIN] = [0.965, 0.012];
+/** A result that fills this share of the limit is close enough. */
+const CLOSE_ENOUGH = 0.965;
+/** Each miss aims lower by this share. */
+const MARGIN = 0.012;
 /** Once something fits, there are no more full encodings than this. */
 const MOST_TRIALS = 4;
 /** Estimates this close to the goal end the search for a loss. */
 const PRECISION = 0.02;
 /** A result up to this size is kept in memory, and so is not encoded again. */
 const MOST_KEPT_BYTES = 64_000_000;
-
-export interface Fitted {
-  readonly clip: Clip;
-  /** The whole file, if it was kept. */
-  readonly encoded?: readonly Uint8Array[];
-}
 
 class Overflow extends Error {}
 
@@ -65,7 +62,7 @@ async function leastLoss(sizeAt: (lossy: number) => Promise<number>, goal: numbe
 }
 
 /** `warn` is told what was given up. */
-export async function fitSize(clip: IndexedClip, limit: number, trial: Trial, warn: Warn): Promise<Fitted> {
+export async function fitGif(clip: IndexedClip, limit: number, trial: Trial, warn: Warn): Promise<Fitted> {
   const asItIs = await measure(clip, limit, trial);
   if (asItIs.size <= limit) return asItIs;
 
@@ -121,7 +118,7 @@ export async function fitSize(clip: IndexedClip, limit: number, trial: Trial, wa
       if (trials > 1) aim *= 1 - MARGIN;
     }
   }
-  const isCoarse = best.clip.palette !== clip.palette || best.clip.frames < clip.frames;
+  const isCoarse = best.clip.palette !== clip.palette || best.clip.fps < Math.min(clip.fps, LOWEST_FAIR_FPS);
   const advice = isCoarse ? "; a shorter loop or a smaller size would look better" : "";
   warn(`to fit ${formatBytes(limit)} it gave up ${describeLosses(clip, best.clip)}${advice}`);
   return best;

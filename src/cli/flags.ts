@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../limits.js";
+import { parseSize } from "../preset/size.js";
 import type { Shard } from "../project/discover.js";
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -19,9 +20,9 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function parseSize(text: string): [width: string, height: string] {
-  const match = /^(\d+|auto)[x\xd7](\d+|auto)$/i.exec(text.toLowerCase() === "auto" ? "autoxauto" : text);
-  if (match) return [match[1], match[2]];
+function sizeArgument(text: string): [width: string, height: string] {
+  const sides = parseSize(text);
+  if (sides) return sides;
   throw new InvalidArgumentError("Expected a size such as 640x400, 640xauto or auto.");
 }
 
@@ -71,7 +72,7 @@ export function presetOptions(media = oneMedium()): Option[] {
     new Option("--frames <N>", "number of frames"),
     new Option("--duration <SECONDS>", "the length, in place of --frames"),
     new Option("--fps <N>", "frames a second"),
-    new Option("--size <WxH>", "framebuffer size: 640x400, 640xauto or auto").argParser(parseSize),
+    new Option("--size <WxH>", "framebuffer size: 640x400, 640xauto or auto").argParser(sizeArgument),
     new Option("--scale <N>", "enlarge by a whole number, or by two such as 5x6"),
     new Option("--design <WxH@FPS>", "the size, the rate or both that the preset is written for").argParser(
       parseDesign,

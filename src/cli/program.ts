@@ -116,7 +116,7 @@ export function createProgram(dispatch: Dispatch): Command {
     presetOptions(),
     "sheet heartquake -o frames.png",
     "sheet ripple --sweep params.dampingShift=3,4,6 -o damping.png",
-    "sheet fluid --set params.mode=quake --size 128x128 --fps 5 --plain -o sprites.png",
+    "sheet fluid --set params.mode=quake --size 128x128 --duration 3.2 --fps 10 --plain -o sprites.png",
   )
     .argument("<preset>", PRESET)
     .requiredOption("-o, --output <FILE>", "the PNG to write")
@@ -137,13 +137,14 @@ export function createProgram(dispatch: Dispatch): Command {
 
   add(
     "edit",
-    "tune a preset by eye, in the browser",
+    "take a photo or a preset to a finished file, in the browser",
     () => import("./commands/edit.js"),
-    [ffmpegOption()],
+    [...presetOptions(), ffmpegOption()],
+    "edit photo.jpg",
     "edit pond.json",
     "edit lake",
   )
-    .argument("<preset>", "a file, or a built-in name")
+    .argument("<preset>", "a file, a built-in name, or a picture or video to start a new preset for")
     .option("--no-open", "only print the address");
 
   add(

@@ -25,6 +25,16 @@ function upToList(path: Path): Path {
   return index < 0 ? path : path.slice(0, index);
 }
 
+const MOST_STEPS = 500;
+
+/** What one undo takes back. */
+interface Step {
+  readonly before: string;
+  readonly after: string;
+  readonly paths: readonly Path[];
+  readonly gesture?: string;
+}
+
 export class Draft {
   path: string;
   /** The file's text when it was last read well, and the same with the changes. */
@@ -35,12 +45,28 @@ export class Draft {
   #changed = new Map<string, Path>();
   readonly conflicts = new Set<string>();
 
-  constructor(path: string) {
+  readonly #past: Step[] = [];
+  readonly #future: Step[] = [];
+  /** Whether its file is still to be written. */
+  #isNew: boolean;
+
+  /** With `text` it is a new preset. */
+  constructor(path: string, text?: string) {
     this.path = path;
+    this.#isNew = text !== undefined;
+    this.#base = this.text = text ?? "";
+  }
+
+  get canUndo(): boolean {
+    return this.#past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.#future.length > 0;
   }
 
   get unsaved(): boolean {
-    return this.text !== this.#base;
+    return this.#isNew || this.text !== this.#base;
   }
 
   get needsName(): boolean {
@@ -53,6 +79,7 @@ export class Draft {
   }
 
   #read(warn: Warn): string {
+    if (this.#isNew) return this.#base;
     if (this.needsName) return copiedPreset(this.path, this.folder);
     const file = displayPath(this.path);
     const bytes = readInput(this.path, LIMITS.textBytes);
@@ -83,13 +110,53 @@ export class Draft {
     [this.#base, this.text] = [base, text];
   }
 
-  /** `valueAt` gives a list that the file leaves out, which has to be stated before one item of it can change. */
-  change(change: Change, valueAt: (path: Path) => unknown): void {
-    const path = upToList(change.path);
-    if (path !== change.path && statedIn(this.text)(path) === undefined)
-      this.text = withChange(this.text, { path, value: valueAt(path) ?? [] });
-    this.text = withChange(this.text, change);
-    this.#changed.set(path.reduce<string>(joinKey, ""), path);
+  #markChanged(paths: readonly Path[]): void {
+    for (const path of paths) this.#changed.set(path.reduce<string>(joinKey, ""), path);
+  }
+
+  /**
+   * Makes one step of the history, or adds to the last if that has the same `gesture`. `valueAt` gives a list that the
+   * file leaves out, which has to be stated before one item of it can change.
+   */
+  change(changes: readonly Change[], valueAt: (path: Path) => unknown, gesture?: string): void {
+    let after = this.text;
+    const paths = changes.map((change) => {
+      const path = upToList(change.path);
+      if (path !== change.path && statedIn(after)(path) === undefined)
+        after = withChange(after, { path, value: valueAt(path) ?? [] });
+      after = withChange(after, change);
+      return path;
+    });
+    if (after === this.text) return;
+    const last = this.#past.at(-1);
+    const joined =
+      gesture !== undefined && last?.gesture === gesture && last.after === this.text ? this.#past.pop() : undefined;
+    this.#past.push({
+      before: joined?.before ?? this.text,
+      after,
+      paths: [...(joined?.paths ?? []), ...paths],
+      gesture,
+    });
+    if (this.#past.length > MOST_STEPS) this.#past.shift();
+    this.#future.length = 0;
+    this.#markChanged(paths);
+    this.text = after;
+  }
+
+  /** What the file has brought in since a step stays. */
+  travel(way: "undo" | "redo"): void {
+    const [from, to] = way === "undo" ? [this.#past, this.#future] : [this.#future, this.#past];
+    const step = from.pop();
+    if (!step) return;
+    const { before, after, paths } = step;
+    const earlier = statedIn(before);
+    const text =
+      this.text === after
+        ? before
+        : paths.reduce((so, path) => withChange(so, { path, value: earlier(path) }), this.text);
+    to.push({ before: this.text, after: text, paths });
+    this.#markChanged(paths);
+    this.text = text;
   }
 
   resolveConflicts(keep: "page" | "file"): void {
@@ -104,7 +171,10 @@ export class Draft {
 
   /** `name` is for a built-in preset. It goes in the working directory, and never over another file. */
   save(name = ""): void {
-    if (this.needsName) {
+    if (this.#isNew) {
+      writeNew(this.path, this.text);
+      this.#isNew = false;
+    } else if (this.needsName) {
       if (!FILE_NAME.test(name)) throw new UsageError("give a plain file name, such as pond.json");
       const path = resolve(/\.jsonc?$/i.test(name) ? name : `${name}.json`);
       writeNew(path, this.text);

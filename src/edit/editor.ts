@@ -1,100 +1,217 @@
-// Keeps a draft, its controls and its frames in step, whichever side changes it.
+// Keeps a draft, its controls and its frames in step, whichever side changes it. A command is applied at once and in
+// order. What follows from it, which may be slow to draw, is published as it becomes ready.
 
-import { basename, join } from "node:path";
-import { EFFECT_NAMES, type EffectName } from "../effects/registry.js";
-import { formatProblem, toFailure, UsageError } from "../errors.js";
+import { basename, join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { EFFECT_NAMES, type EffectName, loadEffect } from "../effects/registry.js";
+import { formatProblem, throwIfAborted, toFailure, UsageError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import type { Watcher } from "../files/watch.js";
-import { loadDraft } from "../preset/load.js";
+import { builtinName } from "../pictures/builtin/index.js";
+import { pictureLoader } from "../pictures/load.js";
+import { type LoadOptions, loadDraft } from "../preset/load.js";
 import { filesToWatch } from "../preset/preset.js";
+import { framebufferSize } from "../preset/size.js";
+import { stageFor } from "../render/open.js";
 import { findName } from "../text/names.js";
+import { mediumChanges, overrideChanges, startChanges, startsOf, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
+import { createExporter } from "./exporter.js";
 import { formFor, valuesOf } from "./form.js";
-import { Player } from "./player.js";
-import type { Command, Path, State } from "./protocol.js";
+import { layoutOf } from "./layout.js";
+import { atWidth, Player, widthsFor } from "./player.js";
+import type { Change, Command, Description, Layout, Path, Receipt, State } from "./protocol.js";
 import { statedIn } from "./text-edit.js";
+import { storePicture } from "./upload.js";
+
+/** Milliseconds for which work waits: for a state to go out or another command to come in, and for the changes to stop. */
+const BREATH = 15;
+const QUIET = 450;
+/** The mask is shown at no more than this width. */
+const MASK_WIDTH = 1280;
 
 export interface EditorOptions {
   readonly ffmpeg?: string;
   readonly signal: AbortSignal;
+  /** They become unsaved changes. */
+  readonly overrides?: LoadOptions;
   onSave?(file: string): void;
 }
 
-export function createEditor(draft: Draft, watcher: Watcher, options: EditorOptions, publish: (state: State) => void) {
+export function createEditor(draft: Draft, watcher: Watcher, options: EditorOptions, onState: (state: State) => void) {
   const player = new Player();
   let work = new AbortController();
-  let lastValid: { effect: EffectName; values: unknown; side: number } | undefined;
+  let refreshed = Promise.resolve();
+  let lastValid: { effect: EffectName; values: unknown; layout: Layout; side: number } | undefined;
+  let description: Description | undefined;
+  let shownWidth: number | undefined;
+  let serial = 0;
+  let revision = 0;
 
-  const check = (signal?: AbortSignal) =>
-    loadDraft(join(draft.folder, basename(draft.path)), draft.text, { ffmpeg: options.ffmpeg, signal });
+  const check = (more: LoadOptions) =>
+    loadDraft(join(draft.folder, basename(draft.path)), draft.text, { ffmpeg: options.ffmpeg, ...more });
 
-  /** Checks the draft and opens its frames. A newer call cancels this one. */
-  const refresh = async () => {
-    work.abort();
-    work = new AbortController();
-    const { signal } = work;
-    const warnings: string[] = [];
-    let problems: State["problems"] = [];
-    try {
-      draft.reread((message) => warnings.push(message));
-      const preset = await check(signal);
-      watcher.track(filesToWatch(preset));
-      const playback = await player.open(preset, signal, (message) => warnings.push(message));
-      const side = Math.max(playback.width, playback.height) / playback.design.down;
-      const values = await valuesOf(preset, playback, draft.folder);
-      if (!signal.aborted) lastValid = { effect: preset.effect, values, side };
-    } catch (error) {
-      watcher.trackBlamed(error);
-      const failure = toFailure(error);
-      problems = failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) })) ?? [failure];
-    }
+  const publish = () => {
+    if (!description) return;
+    const { needsName, unsaved, canUndo, canRedo, conflicts, path } = draft;
+    const name = needsName ? basename(path, ".json") : displayPath(path);
+    const file = { name, needsName, unsaved, canUndo, canRedo, conflicts: [...conflicts] };
+    onState({ ...description, ...file, serial: ++serial, playback: player.playback, export: exporter.status() });
+  };
+  const exporter = createExporter(check, options.ffmpeg, publish);
+
+  const describe = async (problems: State["problems"], warnings: readonly string[], signal: AbortSignal) => {
     const stated = statedIn(draft.text);
     const named = stated(["effect"]);
     const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? lastValid?.effect;
     if (effect !== lastValid?.effect) lastValid = undefined;
     const showsStated = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
-    const controls = effect
-      ? await formFor(effect, lastValid?.values, { stated, showsStated, side: lastValid?.side ?? 320 })
-      : [];
+    const { values, layout, side = 320 } = lastValid ?? {};
+    const controls = effect ? await formFor(effect, values, { stated, showsStated, side }) : [];
+    const takesPicture = effect !== undefined && (await loadEffect(effect)).pictureKey !== undefined;
     if (signal.aborted) return;
-    const { needsName, unsaved, conflicts } = draft;
-    publish({
-      ...{ needsName, unsaved, effect, controls, problems, warnings },
-      name: needsName ? basename(draft.path, ".json") : displayPath(draft.path),
-      conflicts: [...conflicts],
-      values: lastValid?.values,
-      playback: player.playback,
+    description = {
+      revision,
+      effect,
+      controls,
+      values,
+      layout,
+      takesPicture,
+      starts: startsOf(stated),
+      problems,
+      warnings,
+    };
+    publish();
+  };
+
+  /** Checks the draft, and publishes first its values and its mask, then a draft of its frames, then the frames. */
+  const redraw = async (signal: AbortSignal) => {
+    const warnings = new Set<string>();
+    const warn = (message: string) => void warnings.add(message);
+    await setTimeout(BREATH, undefined, { signal });
+    draft.reread(warn);
+    const preset = await check({ signal });
+    watcher.track(filesToWatch(preset));
+    const effect = await loadEffect(preset.effect);
+    const own = await framebufferSize(preset, effect, pictureLoader(warn, player.pictures));
+    const widths = widthsFor(preset, own, shownWidth);
+    const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
+    const stage = await stageFor(forMask, { signal }, warn, player.pictures);
+    const [values, layout] = [await valuesOf(preset, own, stage, draft.folder), await layoutOf(preset, effect, stage)];
+    throwIfAborted(signal);
+    lastValid = {
+      effect: preset.effect,
+      values,
+      layout,
+      side: Math.max(stage.width, stage.height) / stage.design.zoom,
+    };
+    // The warnings of the last frames stand until there are new ones, so that the page does not jump.
+    await describe([], description?.warnings ?? [], signal);
+    for (const [index, width] of widths.entries()) {
+      await setTimeout(index === 0 ? BREATH : QUIET, undefined, { signal });
+      await player.open(atWidth(preset, own, width), own, index < widths.length - 1, signal, warn);
+      await describe([], [...warnings], signal);
+    }
+  };
+
+  /** A newer call cancels this one. */
+  const refresh = () => {
+    work.abort();
+    work = new AbortController();
+    const { signal } = work;
+    refreshed = redraw(signal).catch(async (error: unknown) => {
+      if (signal.aborted) return;
+      watcher.trackBlamed(error);
+      const failure = toFailure(error);
+      await describe(
+        failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) })) ?? [failure],
+        [],
+        signal,
+      );
     });
+  };
+
+  const settled = async () => {
+    for (let awaited: unknown; awaited !== refreshed; await awaited) awaited = refreshed;
   };
 
   const valueAt = (path: Path) =>
     path.reduce((value, step) => (value as Record<string, unknown>)?.[step], lastValid?.values);
 
+  const edit = (action: () => void) => {
+    action();
+    revision++;
+    refresh();
+  };
+
+  const change = async (changes: readonly Change[], gesture?: string) => {
+    const effect = description?.effect ? await loadEffect(description.effect as EffectName) : undefined;
+    edit(() => draft.change(withConsequences(changes, effect, statedIn(draft.text), valueAt), valueAt, gesture));
+  };
+
+  const changesFor = async (kind: "image" | "video", file: string) => {
+    if (!description?.effect) throw new UsageError("the preset names no effect");
+    return mediumChanges(kind, file, await loadEffect(description.effect as EffectName), draft.folder, valueAt);
+  };
+
   const save = async (name: string | undefined) => {
     const { text } = draft;
-    await check(options.signal).catch(() => Promise.reject(new UsageError("mend the errors first")));
+    await check({ signal: options.signal }).catch(() => Promise.reject(new UsageError("mend the errors first")));
     if (text !== draft.text) throw new UsageError("the preset changed while it was checked; save again");
-    draft.save(name);
+    try {
+      draft.save(name);
+    } catch (error) {
+      refresh();
+      throw error;
+    }
     options.onSave?.(displayPath(draft.path));
+  };
+
+  const receipt = (): Receipt => {
+    publish();
+    return { serial, revision };
   };
 
   return {
     frame: player.frame.bind(player),
-    async filesChanged(): Promise<void> {
+    exported: exporter.fileOf,
+    settled,
+    filesChanged(): void {
       for (const memo of Object.values(player.pictures)) memo.clear();
-      await refresh();
+      refresh();
     },
-    async run(command: Command): Promise<void> {
-      try {
-        if ("changes" in command) for (const change of command.changes) draft.change(change, valueAt);
-        else if ("keep" in command) draft.resolveConflicts(command.keep);
-        else await save(command.name);
-      } finally {
-        await refresh();
-      }
+    /** Lays the command line's overrides over the draft, once its values are known. */
+    async override({ image, video, ...others }: LoadOptions): Promise<void> {
+      const changes = overrideChanges(others, draft.folder);
+      const file = image ?? video;
+      if (changes.length === 0 && file === undefined) return;
+      await settled();
+      if (file !== undefined)
+        changes.push(...(await changesFor(image ? "image" : "video", builtinName(file) ? file : resolve(file))));
+      await change(changes);
+    },
+    async upload(name: string, bytes: Buffer): Promise<Receipt> {
+      if (!description?.takesPicture) throw new UsageError("this effect takes no single picture");
+      await change(await changesFor("image", await storePicture(bytes, name, draft.folder)));
+      return receipt();
+    },
+    async run(command: Command): Promise<Receipt> {
+      if ("changes" in command) await change(command.changes, command.gesture);
+      else if ("history" in command) edit(() => draft.travel(command.history));
+      else if ("start" in command) await change(startChanges(command.start, statedIn(draft.text)));
+      else if ("keep" in command) edit(() => draft.resolveConflicts(command.keep));
+      else if ("save" in command) await save(command.name);
+      else if ("shownWidth" in command) {
+        const isNew = shownWidth !== command.shownWidth;
+        shownWidth = command.shownWidth;
+        if (isNew && player.playback?.smooth !== false) refresh();
+      } else if (command.export === "cancel") exporter.cancel();
+      else exporter.start(command.export);
+      return receipt();
     },
     close(): void {
       work.abort();
+      exporter.close();
       player.close();
     },
   };

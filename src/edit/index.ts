@@ -5,33 +5,44 @@ import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { readText } from "../files/read.js";
 import { createWatcher } from "../files/watch.js";
-import { findPreset, missingPreset } from "../preset/paths.js";
+import { findPreset, mediaKindOf, missingPreset } from "../preset/paths.js";
+import { draftFor } from "./changes.js";
 import { Draft } from "./draft.js";
 import { createEditor, type EditorOptions } from "./editor.js";
 import { startServer } from "./server.js";
 
-/** Serves until the signal. A preset with errors opens too, since mending them is what the editor is for. */
+/** Serves until the signal. A picture or a video gets a new preset. A preset with errors opens too, since mending them is what the editor is for. */
 export async function openEditor(reference: string, options: EditorOptions) {
   const path = findPreset(reference, resolve());
   if (!path)
     throw new InputError(reference, `${missingPreset(reference, resolve())}; "water-fx init" starts a new one`);
-  readText(path, () => {});
-  const [draft, watcher] = [new Draft(path), createWatcher(path)];
+  const kind = mediaKindOf(path);
+  if (!kind) readText(path, () => {});
+  const draft = kind ? draftFor(path, kind) : new Draft(path);
+  const watcher = createWatcher(draft.path);
   const editor = createEditor(draft, watcher, options, (state) => server.publish(state));
   const server = await startServer(editor);
+  const close = () => {
+    server.close();
+    editor.close();
+  };
+  editor.filesChanged();
+  await editor.override(options.overrides ?? {}).catch((error: unknown) => {
+    close();
+    throw error;
+  });
 
   const serve = async () => {
     try {
       for (;;) {
-        void editor.filesChanged();
         await watcher.changed(options.signal);
+        editor.filesChanged();
       }
     } catch (error) {
       if (!options.signal.aborted) throw error;
       return { unsaved: draft.unsaved };
     } finally {
-      server.close();
-      editor.close();
+      close();
     }
   };
   return { url: server.url, ended: serve() };

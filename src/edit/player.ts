@@ -1,25 +1,33 @@
 // Draws frames for the page. The last preset that opened is served until a newer one is ready.
 
-import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
-import { viewportFor } from "../raster/viewport.js";
+import type { Size } from "../raster/bitmap.js";
 import { type FrameSource, pictureOf } from "../render/frame-source.js";
 import { openFrames } from "../render/open.js";
 import type { Playback } from "./protocol.js";
 
-async function playbackOf(preset: Preset, { width, height }: FrameSource, version: number): Promise<Playback> {
-  const { scale, frames, fps, smooth = false } = preset;
-  const size = { width: preset.design?.width ?? width, height: preset.design?.height ?? height };
-  const { zoom, left, top } = viewportFor(size, { width, height });
-  const place = (await loadEffect(preset.effect)).splashPlace?.(size) ?? { across: 1, top: 0 };
-  return {
-    ...{ version, width, height, scale, frames, fps, smooth },
-    time: [timeOf(preset, 0), timeOf(preset, 1) - timeOf(preset, 0)],
-    design: { across: zoom, down: zoom, left, top },
-    splashes: { across: zoom * place.across, down: zoom, left, top: top + zoom * place.top },
-  };
+/** The pixels of a draft, and the most that are drawn to suit the screen. */
+const DRAFT_PIXELS = 120_000;
+const MOST_PIXELS = 2_500_000;
+
+/** The same scene at another width. */
+export function atWidth(preset: Preset, own: Size, width: number): Preset {
+  const height = Math.max(1, Math.round((width * own.height) / own.width));
+  const { width: across = own.width, height: down = own.height } = preset.design ?? {};
+  return width === own.width
+    ? { ...preset, ...own }
+    : { ...preset, width, height, design: { ...preset.design, width: across, height: down } };
+}
+
+/** The widths to draw at, in turn: that of a draft if the frames are large, and that which is sharp as they are shown. */
+export function widthsFor({ smooth }: Preset, own: Size, shown: number | undefined): number[] {
+  const widthOf = (pixels: number) => Math.max(1, Math.round(Math.sqrt((pixels * own.width) / own.height)));
+  // Classic frames are enlarged crisply, and a size near the preset's own is not worth other pixels than `render` gives.
+  const isOwn = !smooth || shown === undefined || (shown < 1.1 * own.width && shown > 0.7 * own.width);
+  const width = isOwn ? own.width : Math.min(shown, widthOf(MOST_PIXELS));
+  return width > 1.25 * widthOf(DRAFT_PIXELS) ? [widthOf(DRAFT_PIXELS), width] : [width];
 }
 
 export class Player {
@@ -29,8 +37,8 @@ export class Player {
   #open: { readonly source: FrameSource; readonly stop: AbortController } | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
-  /** `signal` gives up the opening, but has no effect once that is done. */
-  async open(preset: Preset, signal: AbortSignal, onWarning: Warn): Promise<Playback> {
+  /** `own` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
+  async open(preset: Preset, own: Size, isDraft: boolean, signal: AbortSignal, onWarning: Warn): Promise<void> {
     throwIfAborted(signal);
     const stop = new AbortController();
     const giveUp = () => stop.abort();
@@ -39,11 +47,16 @@ export class Player {
     try {
       source = await openFrames(preset, { signal: stop.signal, onWarning }, this.pictures);
       await source.draw(0);
-      const playback = await playbackOf(preset, source, (this.playback?.version ?? 0) + 1);
+      const { frames, fps, scale, smooth = false } = preset;
+      const playback: Playback = {
+        ...{ width: source.width, height: source.height, frames, fps, smooth, isDraft },
+        version: (this.playback?.version ?? 0) + 1,
+        output: [own.width * scale[0], own.height * scale[1]],
+        time: [timeOf(preset, 0), timeOf(preset, 1) - timeOf(preset, 0)],
+      };
       throwIfAborted(signal);
       this.close();
       [this.#open, this.playback] = [{ source, stop }, playback];
-      return playback;
     } catch (error) {
       source?.close();
       throw error;

@@ -15,6 +15,8 @@ export interface Control {
   /** The path as errors spell it. */
   readonly key: string;
   readonly label: string;
+  /** Set where the label is in plain words: the key to show beside it. */
+  readonly keyLabel?: string;
   readonly description: string;
   readonly value: unknown;
   /** What it means to have no value. */
@@ -27,12 +29,14 @@ export interface Control {
   readonly options?: readonly string[];
   /** The stretch that a slider covers. Values beyond it can be typed. */
   readonly slider?: { readonly from: number; readonly to: number; readonly step: number };
+  /** Whether a group starts open. */
+  readonly isOpen?: boolean;
   readonly children?: readonly Control[];
   /** The items that can be added to a list. */
   readonly additions?: readonly { readonly label: string; readonly value: unknown }[];
 }
 
-/** How a preset's x and y lie on the frame: `pixel = x * across + left`, and likewise down. */
+/** How a preset's x and y lie on the frame: `x * across + left` is a share of its width, and likewise down. */
 export interface Placing {
   readonly across: number;
   readonly down: number;
@@ -40,38 +44,92 @@ export interface Placing {
   readonly top: number;
 }
 
+/** What the page needs to draw over the frames, and to turn a place on them into a position. */
+export interface Layout {
+  readonly pixel: Placing;
+  readonly cell: Placing;
+  readonly share: Placing;
+  /** How many decimals a position needs. */
+  readonly decimals: number;
+  /** A length of 1, as a share of the frame's width. */
+  readonly unit: number;
+  /** The mask: the lengths of runs of pixels, dry and wet by turns. */
+  readonly water?: { readonly width: number; readonly height: number; readonly runs: readonly number[] };
+}
+
 /** The frames that are being served. */
 export interface Playback {
   readonly version: number;
+  /** As they are served, which may not be the preset's size. */
   readonly width: number;
   readonly height: number;
-  readonly scale: readonly [number, number];
+  /** Of the preset's own output. */
+  readonly output: readonly [width: number, height: number];
+  /** Whether they are smaller than they should be, until the changes stop. */
+  readonly isDraft: boolean;
   readonly frames: number;
   readonly fps: number;
   readonly smooth: boolean;
   /** The preset's own frame number at the first frame, and how far it goes on with each. */
   readonly time: readonly [start: number, step: number];
-  readonly design: Placing;
-  readonly splashes: Placing;
 }
 
-export interface State {
+/** `size` and `maxSize` are as the flags take them, or empty. */
+export interface ExportRequest {
+  readonly format: string;
+  readonly size: string;
+  readonly maxSize: string;
+}
+
+export interface ExportStatus {
+  readonly id: number;
+  readonly stage: "sizing" | "rendering" | "done" | "failed" | "cancelled";
+  /** From 0 to 1. */
+  readonly progress: number;
+  readonly messages: readonly string[];
+}
+
+/** What follows from the draft's text. */
+export interface Description {
+  /** The number of changes that it takes in. */
+  readonly revision: number;
+  readonly effect: string | undefined;
+  readonly controls: readonly Control[];
+  /** Every value, stated or not, as the preset would write it. */
+  readonly values: unknown;
+  readonly layout: Layout | undefined;
+  readonly takesPicture: boolean;
+  /** What the water can do instead, in a preset that was started from a photo. */
+  readonly starts: readonly { readonly preset: string; readonly label: string; readonly isChosen: boolean }[];
+  readonly problems: readonly { readonly key?: string; readonly message: string }[];
+  readonly warnings: readonly string[];
+}
+
+export interface State extends Description {
+  /** Counts the states. */
+  readonly serial: number;
   readonly name: string;
   /** A built-in preset has to be saved under a new name. */
   readonly needsName: boolean;
   readonly unsaved: boolean;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
   /** The keys that were changed both here and in the file. */
   readonly conflicts: readonly string[];
-  readonly effect: string | undefined;
-  readonly controls: readonly Control[];
-  /** Every value, stated or not, as a preset would write it. */
-  readonly values: unknown;
-  readonly problems: readonly { readonly key?: string; readonly message: string }[];
-  readonly warnings: readonly string[];
   readonly playback: Playback | undefined;
+  readonly export: ExportStatus | undefined;
 }
 
+/** A state shows a command once it has reached both of these. */
+export type Receipt = Pick<State, "serial" | "revision">;
+
 export type Command =
-  | { readonly changes: readonly Change[] }
+  /** Changes of one `gesture`, such as a drag, are undone together. */
+  | { readonly changes: readonly Change[]; readonly gesture?: string }
+  | { readonly history: "undo" | "redo" }
+  | { readonly start: string }
   | { readonly save: true; readonly name?: string }
-  | { readonly keep: "page" | "file" };
+  | { readonly keep: "page" | "file" }
+  /** The width at which the frames are shown, in pixels of the screen. */
+  | { readonly shownWidth: number }
+  | { readonly export: ExportRequest | "cancel" };

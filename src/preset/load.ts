@@ -6,7 +6,7 @@ import { basename, dirname, extname, resolve } from "node:path";
 import type { Animated } from "../effects/effect.js";
 import { loadEffect, loadPostEffect } from "../effects/registry.js";
 import { InputError, PresetError, type Problem } from "../errors.js";
-import { displayPath } from "../files/paths.js";
+import { displayPath, statOf } from "../files/paths.js";
 import { readText, tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { pictureLoader } from "../pictures/load.js";
@@ -73,7 +73,7 @@ function inherit(node: Node, reader: Reader): Node {
   if (fault) throw refuse(fault);
   const path = findPreset(reference, parent.origin.folder, reader.sources.at(-1));
   if (!path) throw refuse(`"${reference}": ${missingPreset(reference, parent.origin.folder)}`);
-  if (reader.sources.some((source) => realpathSync(source) === realpathSync(path))) {
+  if (reader.sources.some((source) => statOf(source) && realpathSync(source) === realpathSync(path))) {
     throw refuse(`a cycle: ${[...reader.sources, path].map(displayPath).join(" extends ")}`);
   }
   if (reader.sources.length > LIMITS.extendsDepth)

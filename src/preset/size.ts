@@ -7,6 +7,12 @@ import type { Size } from "../raster/bitmap.js";
 import { formatNumber } from "../text/numbers.js";
 import type { Preset } from "./preset.js";
 
+/** The sides of a size such as 640x400, 640xauto or auto. */
+export function parseSize(text: string): [width: string, height: string] | undefined {
+  const match = /^(\d+|auto)[x\xd7](\d+|auto)$/i.exec(text.toLowerCase() === "auto" ? "autoxauto" : text);
+  return match ? [match[1], match[2]] : undefined;
+}
+
 /** What is wrong with a framebuffer's size, before or after it is scaled; if anything. */
 export function sizeFault({ width, height }: Size, [across, down]: readonly [number, number]): string | undefined {
   const { framebufferSide, scaledSide, scaledPixels } = LIMITS;

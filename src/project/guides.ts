@@ -12,7 +12,7 @@ import type { Point } from "../raster/polygon.js";
 import { axisOf } from "../render/positions.js";
 import { motionOf } from "../render/scene.js";
 import type { Position } from "../schema/fields.js";
-import { type MaskParams, openMask, withArrows } from "../water/mask/index.js";
+import { type MaskParams, wetPixels, withArrows } from "../water/mask/index.js";
 import { longForm } from "../water/mask/params.js";
 import type { Stage } from "../water/stage.js";
 import type { Splash } from "../water/waves/params.js";
@@ -136,11 +136,11 @@ async function drawLayer(params: Placed, stage: Stage, picture: Picture, locate:
   const pen = penFor(picture);
   const { mask = false, arrows = [], horizon, splashes = [] } = params;
   const onFrame = (points: readonly Point[]) => points.map(([x, y]) => locate(x, y, "pixel"));
-  const water = await openMask({ ...(params as MaskParams), mask: withArrows(mask, arrows) }, stage);
+  const water = await wetPixels({ ...(params as MaskParams), mask: withArrows(mask, arrows) }, stage);
   for (let pixel = 0; water && pixel < picture.width * picture.height; pixel++) {
     const x = Math.floor(((pixel % picture.width) * stage.width) / picture.width);
     const y = Math.floor((Math.floor(pixel / picture.width) * stage.height) / picture.height);
-    if (water.wet[y * stage.width + x]) pen.tint(pixel, MASK, 100);
+    if (water[y * stage.width + x]) pen.tint(pixel, MASK, 100);
   }
   if (Array.isArray(mask)) pen.line(onFrame([...mask, mask[0]]), WATER);
   else if (typeof mask === "object") {

@@ -1,19 +1,8 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { EFFECT_NAMES } from "../../src/index.js";
 import { describeEffect } from "../../src/project/catalogue.js";
 import { decodePng, withoutAlpha } from "../support/decode.js";
-import { startEditor } from "../support/editor.js";
-
-const installed = ["chromium", "google-chrome", "chromium-browser"].flatMap((name) =>
-  process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
-);
-const executablePath = process.env.CHROMIUM_BIN ?? installed.find((path) => existsSync(path));
-if (!executablePath) throw new Error("install Chromium, or name it in CHROMIUM_BIN");
-const browser = await chromium.launch({ executablePath });
-afterAll(() => browser.close());
+import { drag, open } from "./page.js";
 
 const POND = `{
   // My pond
@@ -26,52 +15,6 @@ const POND = `{
 }
 `;
 
-/** Also checks that the page throws nothing, and loads nothing from elsewhere. */
-async function open(files, preset) {
-  const { box, url, running } = await startEditor(files, preset);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on(
-    "request",
-    (request) => /^data:/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
-  );
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
-  await page.locator("[data-key]").first().waitFor({ state: "attached" });
-  const row = (key) => page.locator(`[data-key="${key}"]`);
-  const status = () => page.locator("#status").textContent();
-  return {
-    ...{ box, page, running, row, status },
-    value: (key) => row(key).locator("input[type=text]").inputValue(),
-    async type(key, text) {
-      await row(key).locator("input[type=text]").fill(text);
-      await page.keyboard.press("Enter");
-    },
-    async save() {
-      await expect.poll(status).toBe("Unsaved changes");
-      await page.keyboard.press("Control+s");
-      await expect.poll(status).toBe("Saved");
-    },
-    /** The page's coordinates of a share of the picture. */
-    async at(x, y) {
-      await page.locator("#frame[data-shows]").waitFor();
-      const stage = await page.locator("#stage").boundingBox();
-      return [stage.x + x * stage.width, stage.y + y * stage.height];
-    },
-  };
-}
-
-async function drag(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 4 });
-  await page.mouse.up();
-}
-
 test("it plays, pauses and scrubs, and shows the pixels that render gives", async () => {
   const { box, page } = await open({ "a.json": { effect: "heartquake", frames: 30 } });
   const counter = () => page.locator("#counter").textContent();
@@ -81,7 +24,7 @@ test("it plays, pauses and scrubs, and shows the pixels that render gives", asyn
   await page.locator("#scrub").fill("17");
   await expect.poll(counter).toBe("frame 17 of 30");
   const shown = await page.evaluate(() => [
-    ...document.querySelector("canvas").getContext("2d").getImageData(0, 0, 320, 200).data,
+    ...document.querySelector("#frame").getContext("2d").getImageData(0, 0, 320, 200).data,
   ]);
   box.run("render a.json --frame 17 -o 17.png");
   expect(Buffer.from(withoutAlpha(Buffer.from(shown))).equals(decodePng(box.read("17.png")).rgb)).toBe(true);
@@ -92,7 +35,7 @@ test.each(EFFECT_NAMES)("every parameter of %s has a control, with its descripti
   const shown = await page
     .locator("[data-key]")
     .evaluateAll((rows) => Object.fromEntries(rows.map((row) => [row.dataset.key, row.textContent])));
-  const keys = (await describeEffect(effect)).params.filter(({ key }) => !/\[\]|^tint\./.test(key));
+  const keys = (await describeEffect(effect)).params.filter(({ key }) => !/\[\]|^(tint|mask)\./.test(key));
   expect(
     keys.filter(({ key, description }) => !shown[`params.${key}`]?.includes(description.replaceAll("`", ""))),
   ).toEqual([]);
@@ -108,6 +51,7 @@ test("the keyboard moves a slider, and a save changes only that value", async ()
 
 test("an error stands beside its control, and text stays text", async () => {
   const { page, row, type, status } = await open({ "a.json": POND });
+  await page.getByText("More of ripple").click();
   await type("params.image", "<img src=x onerror=alert(1)>");
   await expect.poll(() => row("params.image").locator(".error").textContent()).toContain("<img src=x");
   expect([await page.locator("img").count(), await status()]).toEqual([0, "1 error"]);
@@ -118,7 +62,7 @@ test("an error stands beside its control, and text stays text", async () => {
 test("a click places a drop, and clicks and a drag make a mask", async () => {
   const { box, page, at, save } = await open({ "a.json": POND });
   await page.mouse.click(...(await at(0.25, 0.5)));
-  await page.getByLabel("Mask", { exact: true }).check();
+  await page.getByLabel("Polygon", { exact: true }).check();
   for (const corner of [
     [0.1, 0.1],
     [0.9, 0.1],

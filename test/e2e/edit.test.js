@@ -1,7 +1,8 @@
+import { chownSync, statSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { startEditor } from "../support/editor.js";
-import { rgbaFrames, sandbox } from "../support/index.js";
+import { makePhoto, rgbaFrames, sandbox } from "../support/index.js";
 
 const SMALL = { effect: "fluid", width: 32, height: 20, frames: 10 };
 
@@ -18,13 +19,10 @@ function ask(url, path, { body, ...headers } = {}) {
 
 const command = (url, body) => ask(url, `${new URL(url).pathname}command`, { origin: new URL(url).origin, body });
 
-async function stateOf(url) {
-  let text = "";
-  for await (const part of (await fetch(`${url}state`)).body) {
-    text += Buffer.from(part);
-    const [, data] = /^data: (.*)\n\n/m.exec(text) ?? [];
-    if (data) return JSON.parse(data);
-  }
+const stateOf = async (url) => (await fetch(`${url}state`)).json();
+
+function upload(url, name, body, origin = new URL(url).origin) {
+  return fetch(`${url}picture/${encodeURIComponent(name)}`, { method: "POST", body, headers: { origin } });
 }
 
 test("it answers only its own page, and serves no file by path", async () => {
@@ -83,7 +81,7 @@ test("a built-in preset is saved under a new, plain name, and never over another
   for (const name of [undefined, "../up", "sub/a", "taken", "lava"])
     statuses.push((await command(url, { save: true, name })).status);
   expect([statuses, box.list(), box.text("taken.json")]).toEqual([
-    [400, 400, 400, 400, 204],
+    [400, 400, 400, 400, 200],
     ["lava.json", "taken.json"],
     "mine",
   ]);
@@ -95,4 +93,52 @@ test("a preset that is not there is refused at once", () => {
     status: 2,
     stderr: expect.stringContaining("water-fx init"),
   });
+});
+
+test("an upload must be a picture, cannot name a path, and never replaces a file", async () => {
+  const { box, url } = await startEditor(
+    { "in/a.json": { effect: "ripple", width: 32, height: 20 }, "in/sea.png": "mine" },
+    "in/a.json",
+  );
+  await stateOf(url);
+  const photo = makePhoto(20, 20);
+  const uploads = [
+    ["sea.png", photo],
+    ["../../.my ..\\up; rm.sh", photo],
+    ["a.png", "words"],
+    ["b.png", photo.subarray(0, 90)],
+    ["c.png", photo, "http://example.test"],
+  ];
+  const statuses = [];
+  for (const sent of uploads) statuses.push((await upload(url, ...sent)).status);
+  expect([statuses, box.list(), box.list("in")]).toEqual([
+    [200, 200, 400, 400, 403],
+    ["in"],
+    ["a.json", "sea-2.png", "sea.png", "up-rm-sh.png"],
+  ]);
+  expect([box.text("in/sea.png"), (await stateOf(url)).values.params.image]).toEqual(["mine", "up-rm-sh.png"]);
+});
+
+test("overrides become unsaved changes, and a save keeps the file's owner", async () => {
+  const files = { "in/a.json": { effect: "ripple", frames: 9 }, "b.png": makePhoto(20, 20) };
+  const { box, url } = await startEditor(
+    files,
+    "in/a.json --image b.png --size 40xauto --duration 1 --set params.splashes.0.rate=2",
+  );
+  const owner = process.getuid?.() === 0 ? 1234 : statSync(box.path("in/a.json")).uid;
+  if (owner === 1234) chownSync(box.path("in/a.json"), owner, owner);
+  await command(url, { save: true });
+  const { params, ...keys } = JSON.parse(box.text("in/a.json"));
+  expect([keys, params.image, params.splashes[0].rate]).toEqual([
+    { effect: "ripple", duration: 1, width: 40, height: "auto" },
+    "../b.png",
+    2,
+  ]);
+  expect(statSync(box.path("in/a.json")).uid).toBe(owner);
+});
+
+test("inherited positions are shown in the preset's own coordinates", async () => {
+  const base = { effect: "ripple", params: { splashes: [{ type: "drop", x: 80, y: 100 }] } };
+  const { url } = await startEditor({ "base.json": base, "a.json": { extends: "base.json", coordinates: "picture" } });
+  expect((await stateOf(url)).values.params.splashes).toEqual([{ type: "drop", x: 0.25, y: 0.5 }]);
 });

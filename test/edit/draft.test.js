@@ -8,7 +8,7 @@ function opened(content) {
   const [draft, warnings] = [new Draft(box.path("a.json")), []];
   const reread = () => draft.reread((message) => warnings.push(message));
   reread();
-  const set = (path, value) => draft.change({ path, value }, () => [{ x: 1 }, { x: 2 }]);
+  const set = (path, value) => draft.change([{ path, value }], () => [{ x: 1 }, { x: 2 }]);
   return { box, draft, warnings, reread, set };
 }
 

@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { openEditor } from "../../edit/index.js";
+import { UsageError } from "../../errors.js";
 import { type Context, EXIT } from "../context.js";
+import { loadOptionsFor, type PresetFlags, STANDARD_INPUT } from "../preset-source.js";
 
-interface Flags {
+interface Flags extends PresetFlags {
   readonly open: boolean;
-  readonly ffmpeg?: string;
 }
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
@@ -12,12 +13,17 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   win32: ["rundll32", "url.dll,FileProtocolHandler"],
 };
 
-export async function run(
-  [reference]: string[],
-  { open, ffmpeg }: Flags,
-  { terminal, signal }: Context,
-): Promise<number> {
-  const { url, ended } = await openEditor(reference, { ffmpeg, signal, onSave: terminal.wrote });
+export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+  const { open, ffmpeg, image, video } = flags;
+  if (image !== undefined && video !== undefined) throw new UsageError("give --image or --video, not both");
+  if ((image ?? video) === STANDARD_INPUT)
+    throw new UsageError("a preset must name its picture, so the editor cannot take it from standard input");
+  const { url, ended } = await openEditor(reference, {
+    ffmpeg,
+    signal,
+    overrides: loadOptionsFor(flags),
+    onSave: terminal.wrote,
+  });
   terminal.result({ ok: true, url }, url);
   terminal.info(terminal.colours.dim("Ctrl-C stops the editor."));
   if (open) {

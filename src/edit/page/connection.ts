@@ -1,48 +1,89 @@
-import type { Change, Command } from "../protocol.js";
+// Talks to the server. Commands go one at a time, in order, and wait for as long as it takes.
 
-/** While the server works on one change, later ones wait for this long at most. Then they cancel its work. */
-const LONGEST_WAIT = 300;
+import type { Change, Command, Receipt, State } from "../protocol.js";
 
-export interface Connection {
-  change(change: Change): void;
-  /** Sent after every change so far. Says whether it succeeded. */
-  send(command: Command): Promise<boolean>;
-  /** Whether a change has not been answered yet. */
-  isBusy(): boolean;
+const RETRY_MILLISECONDS = 1000;
+
+export interface Listener {
+  /** Called for each state, and whenever one of the connection's own answers changes. */
+  update(): void;
+  /** Gets the reason why a command failed, or "" after one that succeeded. */
+  report(message: string): void;
 }
 
-/** `report` gets the reason for a failure, or "" after a success. `onIdle` is called when every change is answered. */
-export function connect(report: (message: string) => void, onIdle: () => void): Connection {
-  const waiting: Change[] = [];
-  let sending: Promise<void> | undefined;
+interface Request {
+  readonly path: string;
+  body: Command | File;
+  readonly resolve: (succeeded: boolean) => void;
+}
 
-  const post = async (command: Command) => {
-    const response = await fetch("command", { method: "POST", body: JSON.stringify(command) }).catch(() => undefined);
-    report(response ? await response.text() : "water-fx has stopped");
-    return response?.ok === true;
+const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export function connect({ update, report }: Listener) {
+  const queue: Request[] = [];
+  let state: State | undefined;
+  let receipt: Receipt = { serial: 0, revision: 0 };
+  let isGone = false;
+
+  const post = async ({ path, body }: Request) => {
+    const response = await fetch(path, { method: "POST", body: body instanceof File ? body : JSON.stringify(body) });
+    if (response.ok) receipt = await response.json();
+    if (!("shownWidth" in body)) report(response.ok ? "" : await response.text());
+    return response.ok;
   };
+
   const flush = async () => {
-    while (waiting.length > 0)
-      await Promise.race([
-        post({ changes: waiting.splice(0) }),
-        new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT)),
-      ]);
-    sending = undefined;
-    onIdle();
+    for (; queue.length > 0; queue.shift()) {
+      const succeeded = await post(queue[0]).catch(() => report("that did not reach water-fx"));
+      queue[0].resolve(succeeded === true);
+    }
+    update();
   };
+
+  const send = (body: Command | File, path = "command") =>
+    new Promise<boolean>((resolve) => {
+      if (queue.push({ path, body, resolve }) === 1) void flush();
+      update();
+    });
+
+  const poll = async () => {
+    for (;;) {
+      const wasGone = isGone;
+      try {
+        const response = await fetch(`state/${state?.serial ?? 0}`);
+        isGone = !response.ok;
+        if (response.status === 200) state = await response.json();
+        if (response.status === 200 || isGone !== wasGone) update();
+      } catch {
+        isGone = true;
+        update();
+      }
+      if (isGone || document.hidden) await pause(RETRY_MILLISECONDS);
+    }
+  };
+  void poll();
 
   return {
-    change(change) {
-      const last = waiting.at(-1);
-      if (last?.value !== undefined && change.value !== undefined && String(last.path) === String(change.path))
-        waiting.pop();
-      waiting.push(change);
-      sending ??= flush();
+    send,
+    state: () => state,
+    isGone: () => isGone,
+    /** Whether the state shows every command so far. */
+    isCurrent: () =>
+      queue.length === 0 && state !== undefined && state.serial >= receipt.serial && state.revision >= receipt.revision,
+    upload: (file: File) => send(file, `picture/${encodeURIComponent(file.name)}`),
+    /** The changes of a gesture set the same values again and again, so those that still wait need not all be sent. */
+    change(changes: readonly Change[], gesture?: string): void {
+      const last = queue.length > 1 ? queue[queue.length - 1] : undefined;
+      if (gesture !== undefined && last && "gesture" in last.body && last.body.gesture === gesture)
+        last.body = { changes, gesture };
+      else void send({ changes, gesture });
     },
-    async send(command) {
-      await sending;
-      return post(command);
-    },
-    isBusy: () => sending !== undefined,
   };
+}
+
+export type Connection = ReturnType<typeof connect>;
+
+/** A name for one drag, or for one use of a slider. */
+export function newGesture(): string {
+  return Math.random().toString(36).slice(2);
 }

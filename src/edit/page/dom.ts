@@ -1,5 +1,8 @@
 // Text always goes in through `textContent`, so nothing in a preset can become markup.
 
+import { clamp } from "../../maths/scalar.js";
+import type { Point } from "./geometry.js";
+
 export function byId<E extends HTMLElement = HTMLElement>(id: string): E {
   return document.getElementById(id) as E;
 }
@@ -15,4 +18,29 @@ export function button(className: string, text: string, label: string, onClick?:
     ariaLabel: label,
     onclick: onClick ?? null,
   });
+}
+
+/** Where a pointer is, as shares of the frame's width and height. */
+export function placeOf({ clientX, clientY }: MouseEvent): Point {
+  const { left, top, width, height } = byId("stage").getBoundingClientRect();
+  return [clamp((clientX - left) / width, 0, 1), clamp((clientY - top) / height, 0, 1)];
+}
+
+/** A place in pixels of the page, from the frame's corner. */
+export function inPixels([x, y]: Point): Point {
+  const { width, height } = byId("stage").getBoundingClientRect();
+  return [x * width, y * height];
+}
+
+const ARROW_KEYS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** How far an arrow key moves a place. Shift makes it go further. */
+export function stepFor({ key, shiftKey }: KeyboardEvent): Point | undefined {
+  const length = shiftKey ? 0.05 : 0.01;
+  return ARROW_KEYS[key] && [ARROW_KEYS[key][0] * length, ARROW_KEYS[key][1] * length];
 }

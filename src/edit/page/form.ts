@@ -15,8 +15,10 @@ interface Row {
 const flatten = (controls: readonly Control[]): Control[] =>
   controls.flatMap((control) => [control, ...flatten(control.children ?? [])]);
 
-export function createForm(change: (change: Change) => void) {
+export function createForm(send: (changes: readonly Change[], gesture?: string) => void) {
+  const change = (one: Change, gesture?: string) => send([one], gesture);
   const container = byId("controls");
+  const panel = container.parentElement ?? container;
   const rows = new Map<string, Row>();
   /** Which folders the user has opened or closed, and the keys that are edited as text to give them another kind of value. */
   const [isOpen, asText] = [new Map<string, boolean>(), new Set<string>()];
@@ -26,8 +28,11 @@ export function createForm(change: (change: Change) => void) {
     const { key, path, label } = control;
     const parent = folders[folders.length - 1];
     const kind = asText.has(key) ? "json" : control.kind;
-    const folder = kind === "group" ? parent.addFolder(label).open(isOpen.get(key) ?? path.length < 2) : undefined;
-    const widget = folder ? undefined : addWidget(parent, control, kind, (value) => change({ path, value }));
+    const folder =
+      kind === "group" ? parent.addFolder(label).open(isOpen.get(key) ?? control.isOpen === true) : undefined;
+    const widget = folder
+      ? undefined
+      : addWidget(parent, control, kind, (value, gesture) => change({ path, value }, gesture));
     const node = folder
       ? folder.$children.appendChild(element("div", "about"))
       : (widget?.controller.domElement as HTMLElement);
@@ -71,13 +76,13 @@ export function createForm(change: (change: Change) => void) {
 
   const build = () => {
     const focused = document.activeElement?.closest<HTMLElement>("[data-key]");
-    const [place, { scrollTop }] = [focusables(focused).indexOf(document.activeElement as HTMLElement), container];
+    const [place, { scrollTop }] = [focusables(focused).indexOf(document.activeElement as HTMLElement), panel];
     gui?.destroy();
     rows.clear();
     gui = new GUI({ container, injectStyles: false });
     for (const control of controls) add(control, [gui]);
     for (const control of flatten(controls)) rows.get(control.key)?.show(control);
-    container.scrollTop = scrollTop;
+    panel.scrollTop = scrollTop;
     if (focused)
       focusables(container.querySelector(`[data-key="${CSS.escape(focused.dataset.key ?? "")}"]`))[place]?.focus();
   };

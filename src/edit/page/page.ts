@@ -1,39 +1,77 @@
-// The editor's page. It shows each state that the server sends, and keeps none of the preset itself.
+// The editor's page. It shows each state that the server sends, and sends back what the user does.
 
-import type { State } from "../protocol.js";
+import type { Command, State } from "../protocol.js";
 import { connect } from "./connection.js";
-import { byId, element } from "./dom.js";
+import { button, byId, element } from "./dom.js";
+import { createExport } from "./export.js";
 import { createForm } from "./form.js";
-import { createHandles } from "./handles.js";
 import { createScreen } from "./screen.js";
+import { createTools } from "./tools.js";
+import { createTurns } from "./turns.js";
+import { createZoom } from "./zoom.js";
 
 const newName = byId<HTMLInputElement>("new-name");
-let state: State | undefined;
+const pictureInput = byId<HTMLInputElement>("picture");
 let failure = "";
+let shown: State | undefined;
 
 function report(message: string): void {
   failure = message;
   showStatus();
 }
 
-function showStatus(): void {
-  const errors = state?.problems.length ?? 0;
-  const saved = state?.unsaved ? "Unsaved changes" : state?.needsName ? "Built in" : "Saved";
-  byId("status").textContent = failure || (errors > 0 ? `${errors} ${errors === 1 ? "error" : "errors"}` : saved);
-  byId("status").className = failure || errors > 0 ? "failed" : "";
+const connection = connect({ update, report });
+const turns = createTurns();
+const screen = createScreen(report);
+const showForm = createForm((changes, gesture) => turns.take(() => connection.change(changes, gesture)));
+const tools = createTools(connection.change, screen.frame, turns);
+const showExport = createExport(connection, turns);
+createZoom((shownWidth) => connection.send({ shownWidth }));
+
+/** It says "Saved" only from a state that takes in every command. */
+function statusOf(state: State | undefined): [text: string, isBad: boolean] {
+  if (connection.isGone()) return ["water-fx has stopped, so nothing can be saved", true];
+  if (failure) return [failure, true];
+  if (!state || !connection.isCurrent()) return ["Working…", false];
+  const errors = state.problems.length;
+  if (errors > 0) return [`${errors} ${errors === 1 ? "error" : "errors"}`, true];
+  if (state.unsaved) return ["Unsaved changes", false];
+  return [state.needsName ? "Built in" : "Saved", false];
 }
 
-const connection = connect(report, show);
-const screen = createScreen(report);
-const showForm = createForm(connection.change);
-const showHandles = createHandles(connection.change, screen.frame);
+function showStatus(): void {
+  const [textContent, isBad] = statusOf(connection.state());
+  Object.assign(byId("status"), { textContent, className: isBad ? "failed" : "" });
+}
 
-function show(): void {
+function showStarts({ starts }: State): void {
+  const row = byId("starts");
+  row.hidden = starts.length === 0;
+  if (row.children.length !== starts.length)
+    row.replaceChildren(
+      ...starts.map(({ preset, label }) => button("", label, label, () => rework({ start: preset }))),
+    );
+  for (const [index, { isChosen }] of starts.entries()) row.children[index].ariaPressed = String(isChosen);
+}
+
+function update(): void {
+  const state = connection.state();
+  showStatus();
   if (!state) return;
   screen.show(state.playback);
+  showExport();
+  byId<HTMLButtonElement>("undo").ariaDisabled = String(!state.canUndo);
+  byId<HTMLButtonElement>("redo").ariaDisabled = String(!state.canRedo);
   // A state from before the latest change would pull controls back.
-  if (connection.isBusy()) return;
-  showHandles(state);
+  if (!connection.isCurrent()) return;
+  if (state !== shown) show(state);
+  turns.catchUp();
+}
+
+function show(state: State): void {
+  shown = state;
+  tools.show(state);
+  showStarts(state);
   byId("messages").replaceChildren(
     ...showForm(state).map(({ key, message }) => element("p", "notice failed", key ? `${key}: ${message}` : message)),
     ...state.warnings.map((warning) => element("p", "notice", warning)),
@@ -41,43 +79,75 @@ function show(): void {
   document.title = `${state.unsaved ? "• " : ""}${state.name} – water-fx`;
   byId("name").textContent = state.name;
   newName.hidden = !state.needsName;
+  byId("picture-label").hidden = !state.takesPicture;
   byId("conflict").hidden = state.conflicts.length === 0;
   byId("conflict-text").textContent = `Changed both here and in the file: ${state.conflicts.join(", ")}.`;
-  showStatus();
 }
 
-function save(event: Event): void {
-  event.preventDefault();
-  // A value that is still being typed is sent first.
-  const typing = document.activeElement as HTMLElement;
+function sendAndWait(request: Command | File): void {
+  turns.fallBehind();
+  void (request instanceof File ? connection.upload(request) : connection.send(request));
+}
+
+/** For a request that may change any of the preset. */
+function rework(request: Command | File): void {
+  turns.take(() => sendAndWait(request));
+}
+
+/** A value that is still being typed is sent first. */
+function endTyping(): void {
+  const typing = document.activeElement;
+  if (!(typing instanceof HTMLInputElement)) return;
   typing.blur();
   typing.focus();
-  if (state?.needsName && newName.value.trim() === "") newName.focus();
-  void connection.send({ save: true, name: newName.value.trim() });
 }
 
-const events = new EventSource("state");
-events.onmessage = ({ data }) => {
-  state = JSON.parse(data);
-  show();
+function save(): void {
+  endTyping();
+  if (connection.state()?.needsName && newName.value.trim() === "") newName.focus();
+  turns.take(() => connection.send({ save: true, name: newName.value.trim() }));
+}
+
+function travel(history: "undo" | "redo"): void {
+  endTyping();
+  turns.take(() => (history === "undo" && tools.undoUnsent()) || sendAndWait({ history }));
+}
+
+byId("saving").onsubmit = (event) => {
+  event.preventDefault();
+  save();
 };
-events.onerror = () => report("water-fx has stopped");
-byId("saving").onsubmit = save;
-byId("keep-page").onclick = () => connection.send({ keep: "page" });
-byId("keep-file").onclick = () => connection.send({ keep: "file" });
+byId("undo").onclick = () => travel("undo");
+byId("redo").onclick = () => travel("redo");
+byId("keep-page").onclick = () => rework({ keep: "page" });
+byId("keep-file").onclick = () => rework({ keep: "file" });
+
+pictureInput.onchange = () => {
+  for (const file of pictureInput.files ?? []) rework(file);
+  pictureInput.value = "";
+};
+addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+addEventListener("drop", (event) => {
+  const file = event.dataTransfer?.files[0];
+  if (!file) return;
+  event.preventDefault();
+  rework(file);
+});
+
+function actionFor({ key, ctrlKey, metaKey, shiftKey, target }: KeyboardEvent): (() => void) | undefined {
+  if (ctrlKey || metaKey)
+    return { s: save, y: () => travel("redo"), z: () => travel(shiftKey ? "redo" : "undo") }[key.toLowerCase()];
+  const takesSpace = (target as Element).matches("button:not(#surface, #handles *), select, input:not([type=range])");
+  return key === " " && !takesSpace ? screen.toggle : undefined;
+}
 
 // lil-gui stops keys from bubbling, so they are caught on the way down.
 addEventListener(
   "keydown",
   (event) => {
-    if (event.key === "s" && (event.ctrlKey || event.metaKey)) save(event);
-    if (
-      event.key !== " " ||
-      (event.target as Element).matches("button:not(#surface, #handles *), select, input:not([type=range])")
-    )
-      return;
-    event.preventDefault();
-    screen.toggle();
+    const action = actionFor(event);
+    if (action) event.preventDefault();
+    action?.();
   },
   true,
 );

@@ -7,10 +7,15 @@ import { byId } from "./dom.js";
 const MOST_KEPT_BYTES = 400_000_000;
 
 export function createScreen(report: (message: string) => void) {
-  const [canvas, scrub, play] = [byId<HTMLCanvasElement>("frame"), byId<HTMLInputElement>("scrub"), byId("play")];
+  const canvas = byId<HTMLCanvasElement>("frame");
+  const scrub = byId<HTMLInputElement>("scrub");
+  const play = byId("play");
   const kept = new Map<number, ImageData>();
   let playback: Playback | undefined;
-  let [frame, playing, fetching, due] = [0, !matchMedia("(prefers-reduced-motion: reduce)").matches, false, 0];
+  let playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  let fetching = false;
+  let frame = 0;
+  let due = 0;
 
   const request = async ({ version, width, height }: Playback, wanted: number) => {
     fetching = true;
@@ -23,7 +28,8 @@ export function createScreen(report: (message: string) => void) {
         kept.set(wanted, new ImageData(pixels, width, height));
       }
     } catch (error) {
-      report(error instanceof TypeError ? "water-fx has stopped" : (error as Error).message);
+      // The connection tells when the server is gone.
+      if (!(error instanceof TypeError)) report((error as Error).message);
       await new Promise((resolve) => setTimeout(resolve, 1000));
     }
     fetching = false;
@@ -73,7 +79,8 @@ export function createScreen(report: (message: string) => void) {
       frame = Math.min(frame, next.frames - 1);
       scrub.max = String(next.frames - 1);
       canvas.classList.toggle("classic", !next.smooth);
-      byId("stage").style.setProperty("--aspect", String((next.width * next.scale[0]) / (next.height * next.scale[1])));
+      byId("stage").style.setProperty("--aspect", String(next.output[0] / next.output[1]));
+      byId("draft").hidden = !next.isDraft;
     },
   };
 }

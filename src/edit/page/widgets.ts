@@ -2,6 +2,7 @@
 
 import type { Controller, GUI } from "lil-gui";
 import type { Control } from "../protocol.js";
+import { newGesture } from "./connection.js";
 import { element } from "./dom.js";
 
 export interface Widget {
@@ -18,13 +19,17 @@ function parsed(text: string): unknown {
 }
 
 /** A text box, and a native slider: unlike lil-gui's own, it takes the keyboard and does not limit what is typed. */
-function addSlider(controller: Controller, onInput: (value: number) => void) {
+function addSlider(controller: Controller, onInput: (value: number, gesture: string) => void) {
   const slider = Object.assign(element("input", "slider"), { type: "range" });
   slider.setAttribute("aria-labelledby", controller.$name.id);
+  let gesture = newGesture();
+  slider.onchange = () => {
+    gesture = newGesture();
+  };
   slider.oninput = () => {
     controller.object[controller.property as never] = slider.value as never;
     controller.updateDisplay();
-    onInput(slider.valueAsNumber);
+    onInput(slider.valueAsNumber, gesture);
   };
   controller.$widget.prepend(slider);
   controller.domElement.classList.add("numeric");
@@ -32,7 +37,12 @@ function addSlider(controller: Controller, onInput: (value: number) => void) {
 }
 
 /** `set` gets undefined when the value is cleared. */
-export function addWidget(gui: GUI, first: Control, kind: Control["kind"], set: (value: unknown) => void): Widget {
+export function addWidget(
+  gui: GUI,
+  first: Control,
+  kind: Control["kind"],
+  set: (value: unknown, gesture?: string) => void,
+): Widget {
   const isTyped = kind === "number" || kind === "text" || kind === "json";
   const shownOf = ({ value }: Control) => {
     if (kind === "flag") return value === true;
@@ -46,12 +56,28 @@ export function addWidget(gui: GUI, first: Control, kind: Control["kind"], set: 
         ? gui.add(holder, "value", [...(first.options ?? [])])
         : gui.add(holder, "value");
   controller.name(first.label);
+  if (first.keyLabel) controller.$name.append(" ", element("code", "", first.keyLabel));
   const input = controller.$widget.querySelector("input") as HTMLInputElement;
   const slider = kind === "number" ? addSlider(controller, set) : undefined;
 
-  if (!isTyped) controller.onChange(set);
-  else {
-    input.onchange = () => set(input.value === "" ? undefined : kind === "text" ? input.value : parsed(input.value));
+  /** What is being typed is not overwritten. */
+  let isTyping = false;
+  let gesture = newGesture();
+
+  if (!isTyped) {
+    controller.onChange((value: unknown) => set(value, gesture));
+    controller.onFinishChange(() => {
+      gesture = newGesture();
+    });
+  } else {
+    input.oninput = () => {
+      isTyping = true;
+    };
+    input.onchange = () => {
+      isTyping = false;
+      if (input.value === "") set(undefined);
+      else set(kind === "text" ? input.value : parsed(input.value));
+    };
     // lil-gui leaves the box on Enter, which would lose the keyboard's place.
     input.addEventListener("keydown", (event) => event.key === "Enter" && event.stopImmediatePropagation(), true);
     input.placeholder = first.unset ?? "";
@@ -63,7 +89,7 @@ export function addWidget(gui: GUI, first: Control, kind: Control["kind"], set: 
   return {
     controller,
     show(control) {
-      if (!isTyped || document.activeElement !== input) holder.value = shownOf(control);
+      if (!isTyping || document.activeElement !== input) holder.value = shownOf(control);
       controller.updateDisplay();
       if (!slider || !control.slider || slider.matches(":active")) return;
       const { from, to, step } = control.slider;

@@ -1,11 +1,21 @@
-import { chmodSync, closeSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, chownSync, closeSync, openSync, realpathSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { systemCode, UsageError } from "../../errors.js";
 import { displayPath, statOf } from "../../files/paths.js";
 import { type Destination, writing } from "./destination.js";
 import { makeFolder, renameWithRetry, stageIn } from "./staging.js";
 
-/** A file that appears under its name only when it is complete. A link is followed, and permissions are kept. */
+/** Gives a new file the permissions of the one that it replaces, and its owner where that is allowed, as it is for root. */
+function takeOver(path: string, { mode, uid, gid }: Stats): void {
+  chmodSync(path, mode & 0o777);
+  try {
+    chownSync(path, uid, gid);
+  } catch {
+    // It then belongs to whoever wrote it.
+  }
+}
+
+/** A file that appears under its name only when it is complete. A link is followed, and its permissions and owner are kept. */
 export function openFile(path: string): Destination & { write(bytes: Uint8Array): void } {
   const earlier = statOf(path);
   const real = earlier ? realpathSync(path) : path;
@@ -38,7 +48,7 @@ export function openFile(path: string): Destination & { write(bytes: Uint8Array)
     commit() {
       writing(path, () => {
         release();
-        if (earlier?.isFile()) chmodSync(staging.path, earlier.mode & 0o777);
+        if (earlier?.isFile()) takeOver(staging.path, earlier);
         renameWithRetry(staging.path, real);
       });
       return [path];

@@ -67,6 +67,11 @@ export function withArrows(mask: MaskParams["mask"], arrows: readonly Stroke[]):
   return { ...mask, water: [...mask.water, ...arrows] };
 }
 
+/** 1 for each pixel of the framebuffer that is water. */
+export async function wetPixels(params: MaskParams, stage: Stage): Promise<Uint8Array | undefined> {
+  return params.mask === false ? undefined : wetWhere(await levelsOf(params.mask, params, stage));
+}
+
 /** The mask on the framebuffer. */
 export async function openMask(params: MaskParams, stage: Stage): Promise<Mask | undefined> {
   const { mask, maskFeather } = params;

@@ -20,7 +20,7 @@ const STRANGE = 34;
 /** Stroke pixels that are this alike and this near count once. */
 const SAMPLE_STEP = 5;
 const SAMPLE_SQUARE = 40;
-const MOST_SAMPLES = 700;
+const MOST_SAMPLES = 500;
 /** The pixels of a square this wide are taken to lie at its centre. */
 const TILE = 8;
 /** A search for the nearest sample gives up here. */
@@ -61,77 +61,87 @@ function samplesOf(features: Float32Array, seeds: Uint8Array, kind: number, widt
   return [...distinct.values()].filter((_, index) => index % stride === 0);
 }
 
-/** For each pixel, the squared distance to the nearest sample in looks and place together, and the part of it that place makes. */
-function distancesTo(
-  samples: readonly number[],
-  features: Float32Array,
-  { width, height }: Size,
-  limits?: Float32Array,
-) {
+/** Finds the sample that is nearest to a pixel in looks and place together. The samples are in order of brightness. */
+function nearestAmong(samples: readonly number[], features: Float32Array, { width, height }: Size) {
   const side = Math.max(width, height);
-  const total = new Float32Array(width * height);
-  const ofPlace = new Float32Array(width * height);
   const own = Float32Array.from(
     samples.flatMap((pixel) => [...features.subarray(FEATURES * pixel, FEATURES * (pixel + 1))]),
   );
-  // Samples go by brightness, so a search can stop where that alone is too far.
-  const places = new Float32Array(samples.length);
+  const columns = Float32Array.from(samples, (pixel) => (ACROSS_COST * (pixel % width)) / side);
+  const rows = Float32Array.from(samples, (pixel) => (DOWN_COST * pixel) / width / side);
   const firstAtLeast = new Int32Array(257).map(
-    (_, level) => own.filter((value, at) => at % FEATURES === 0 && value < level).length,
+    (_, level) => samples.filter((pixel) => features[FEATURES * pixel] < level).length,
   );
-  for (let top = 0; top < height; top += TILE) {
-    for (let left = 0; left < width; left += TILE) {
-      for (let index = 0; index < samples.length; index++) {
-        const across = (ACROSS_COST * ((samples[index] % width) - left - TILE / 2)) / side;
-        places[index] = square(across) + square((DOWN_COST * (samples[index] / width - top - TILE / 2)) / side);
-      }
-      for (let y = top; y < Math.min(height, top + TILE); y++) {
-        for (let pixel = y * width + left; pixel < y * width + Math.min(width, left + TILE); pixel++) {
-          const at = FEATURES * pixel;
-          let best = limits ? limits[pixel] : FARTHEST * FARTHEST;
-          for (let step = 1; step >= -1; step -= 2) {
-            for (
-              let index = firstAtLeast[Math.ceil(features[at])] + (step >> 1);
-              index >= 0 && index < samples.length;
-              index += step
-            ) {
-              const from = FEATURES * index;
-              const light = square(own[from] - features[at]);
-              if (light >= best) break;
-              if (light + places[index] >= best) continue;
-              const distance =
-                light +
-                places[index] +
-                square(own[from + 1] - features[at + 1]) +
-                square(own[from + 2] - features[at + 2]) +
-                square(own[from + 3] - features[at + 3]);
-              if (distance >= best) continue;
-              best = distance;
-              ofPlace[pixel] = places[index];
-            }
-          }
-          total[pixel] = best;
+  /** The squared distance that place alone makes. */
+  const places = new Float32Array(samples.length);
+  const distanceTo = (index: number, at: number) => {
+    const from = FEATURES * index;
+    const colour = square(own[from + 1] - features[at + 1]) + square(own[from + 2] - features[at + 2]);
+    return places[index] + square(own[from] - features[at]) + colour + square(own[from + 3] - features[at + 3]);
+  };
+  let last = 0;
+  return {
+    moveTo(x: number, y: number): void {
+      for (let index = 0; index < samples.length; index++)
+        places[index] =
+          square(columns[index] - (ACROSS_COST * x) / side) + square(rows[index] - (DOWN_COST * y) / side);
+    },
+    /** Lowers a pixel's squared distance to that of the nearest sample, and notes the part of it that place makes. */
+    search(pixel: number, distances: Float32Array, ofPlace: Float32Array): void {
+      const at = FEATURES * pixel;
+      // The last pixel's sample is likely to be near, which lets the walk outward in brightness stop early.
+      let best = Math.min(distances[pixel], samples.length > 0 ? distanceTo(last, at) : Infinity);
+      for (let step = 1; step >= -1; step -= 2) {
+        for (
+          let index = firstAtLeast[Math.ceil(features[at])] + (step >> 1);
+          index >= 0 && index < samples.length;
+          index += step
+        ) {
+          const light = square(own[FEATURES * index] - features[at]);
+          if (light >= best) break;
+          if (light + places[index] >= best) continue;
+          const distance = distanceTo(index, at);
+          if (distance >= best) continue;
+          best = distance;
+          last = index;
         }
       }
+      if (best < distances[pixel]) ofPlace[pixel] = places[last];
+      distances[pixel] = best;
+    },
+  };
+}
+
+/** `distances` holds for each pixel the most that is of interest. Returns the part of each result that place makes. */
+function findDistances(
+  samples: readonly number[],
+  features: Float32Array,
+  size: Size,
+  distances: Float32Array,
+): Float32Array {
+  const { width, height } = size;
+  const { moveTo, search } = nearestAmong(samples, features, size);
+  const ofPlace = new Float32Array(distances.length);
+  for (let top = 0; top < height; top += TILE) {
+    for (let left = 0; left < width; left += TILE) {
+      moveTo(left + TILE / 2, top + TILE / 2);
+      for (let y = top; y < Math.min(height, top + TILE); y++)
+        for (let x = left; x < Math.min(width, left + TILE); x++) search(y * width + x, distances, ofPlace);
     }
   }
-  return { total, ofPlace };
+  return ofPlace;
 }
 
 /** From 1 for what is just like water, to -1. */
 export function likeness(features: Float32Array, seeds: Uint8Array, size: Size): Float32Array {
   const sorted = (kind: number) =>
     samplesOf(features, seeds, kind, size.width).sort((a, b) => features[FEATURES * a] - features[FEATURES * b]);
-  const water = distancesTo(sorted(WATER), features, size);
-  const land = distancesTo(
-    sorted(LAND),
-    features,
-    size,
-    water.ofPlace.map((place) => place + STRANGE * STRANGE),
-  );
-  return water.total.map((squared, pixel) => {
+  const water = new Float32Array(seeds.length).fill(square(FARTHEST));
+  const land = findDistances(sorted(WATER), features, size, water).map((place) => place + square(STRANGE));
+  findDistances(sorted(LAND), features, size, land);
+  return water.map((squared, pixel) => {
     const toWater = Math.sqrt(squared);
-    const toLand = Math.sqrt(land.total[pixel]);
+    const toLand = Math.sqrt(land[pixel]);
     return clamp((toLand - toWater) / (toLand + toWater + NOISE), -1, 1);
   });
 }

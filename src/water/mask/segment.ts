@@ -21,9 +21,8 @@ const FINE_EDGE = 14;
 /** A pixel of the fine picture asks the coarse ones this far around it. */
 const REFINING_REACH = 2;
 
-function cut(picture: Picture, seeds: Uint8Array): Uint8Array {
+function cut(picture: Size, features: Float32Array, seeds: Uint8Array): Uint8Array {
   const { width, height } = picture;
-  const features = featuresOf(picture);
   const likely = likeness(features, seeds, picture);
   // The graph has a border of nodes with no edges.
   const stride = width + 2;
@@ -119,14 +118,23 @@ function refined(wet: Uint8Array, coarse: Picture, fine: Picture): Plane {
   return { width: fine.width, height: fine.height, bytes };
 }
 
-/** From 0 for land to 255 for water. `paintSeeds` paints the strokes on a plane, in the two values that it is given. */
-export function findWater(picture: Picture, paintSeeds: (seeds: Plane, water: number, land: number) => void): Plane {
+/** The editor asks about one picture again after each stroke. */
+const prepared = new WeakMap<Picture, { coarse: Picture; features: Float32Array }>();
+
+function prepare(picture: Picture) {
   const isSmall = Math.max(picture.width, picture.height) <= COARSE_SIDE;
   const coarse = isSmall
     ? picture
     : averaged(picture, largestWithin(picture, { width: COARSE_SIDE, height: COARSE_SIDE }));
+  return { coarse, features: featuresOf(coarse) };
+}
+
+/** From 0 for land to 255 for water. `paintSeeds` paints the strokes on a plane, in the two values that it is given. */
+export function findWater(picture: Picture, paintSeeds: (seeds: Plane, water: number, land: number) => void): Plane {
+  const { coarse, features } = prepared.get(picture) ?? prepare(picture);
+  prepared.set(picture, { coarse, features });
   const seeds = { width: coarse.width, height: coarse.height, bytes: new Uint8Array(coarse.width * coarse.height) };
   paintSeeds(seeds, WATER, LAND);
-  const wet = cut(coarse, seeds.bytes);
-  return isSmall ? { ...seeds, bytes: wet.map((isWet) => 255 * isWet) } : refined(wet, coarse, picture);
+  const wet = cut(coarse, features, seeds.bytes);
+  return coarse === picture ? { ...seeds, bytes: wet.map((isWet) => 255 * isWet) } : refined(wet, coarse, picture);
 }

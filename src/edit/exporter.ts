@@ -1,0 +1,89 @@
+// Renders the draft to a temporary file, for the page to download.
+
+import { mkdirSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { FORMAT_NAMES } from "../encode/formats.js";
+import { type Staging, stageIn } from "../encode/output/staging.js";
+import { reasonOf, UsageError } from "../errors.js";
+import { showAs } from "../files/paths.js";
+import type { LoadOptions } from "../preset/load.js";
+import type { Preset } from "../preset/preset.js";
+import { parseSize } from "../preset/size.js";
+import { render } from "../render/render.js";
+import { formatBytes } from "../text/numbers.js";
+import type { ExportRequest, ExportStatus } from "./protocol.js";
+
+/** Progress is told in steps of this size. */
+const PROGRESS_STEP = 0.02;
+
+/** The same as the flags `--size` and `--max-size` give. */
+function overridesFor({ format, size, maxSize }: ExportRequest): LoadOptions["overrides"] {
+  if (format === "png" || !FORMAT_NAMES.some((name) => name === format))
+    throw new UsageError("there is no such format");
+  const sides = size === "" ? [] : parseSize(size);
+  if (!sides) throw new UsageError("give a size such as 640x400 or 640xauto");
+  return { width: sides[0], height: sides[1], maxSize: maxSize || undefined };
+}
+
+export function createExporter(
+  load: (options: LoadOptions) => Promise<Preset>,
+  ffmpeg: string | undefined,
+  onChange: () => void,
+) {
+  let status: ExportStatus | undefined;
+  let work = new AbortController();
+  let finished: { readonly folder: Staging; readonly path: string } | undefined;
+
+  const run = async (request: ExportRequest, id: number, signal: AbortSignal) => {
+    const tell = (stage: ExportStatus["stage"], progress: number, messages: readonly string[] = []) => {
+      if (status?.id !== id) return;
+      status = { id, stage, progress, messages };
+      onChange();
+    };
+    let folder: Staging | undefined;
+    try {
+      const preset = await load({ overrides: overridesFor(request), overridesLabel: "export", signal });
+      folder = stageIn(tmpdir());
+      mkdirSync(folder.path, { mode: 0o700 });
+      const name = `${preset.name}.${request.format}`;
+      const path = join(folder.path, name);
+      showAs(path, name);
+      const { outputs, warnings } = await render(preset, {
+        ...{ output: path, ffmpeg, signal },
+        onProgress({ stage, done, total }) {
+          if (stage !== status?.stage || Math.abs(done / total - status.progress) >= PROGRESS_STEP)
+            tell(stage, done / total);
+        },
+      });
+      finished = { folder, path };
+      tell("done", 1, [
+        `${name}: ${formatBytes(outputs[0].bytes)}, ${outputs[0].width}x${outputs[0].height}`,
+        ...warnings,
+      ]);
+    } catch (error) {
+      folder?.remove();
+      tell(signal.aborted ? "cancelled" : "failed", 0, [signal.aborted ? "Cancelled." : reasonOf(error)]);
+    }
+  };
+
+  const close = () => {
+    work.abort();
+    finished?.folder.remove();
+    finished = undefined;
+  };
+
+  return {
+    status: () => status,
+    fileOf: (id: number) => (id === status?.id ? finished?.path : undefined),
+    /** It takes the place of any export before it. */
+    start(request: ExportRequest): void {
+      close();
+      work = new AbortController();
+      status = { id: (status?.id ?? 0) + 1, stage: "rendering", progress: 0, messages: [] };
+      void run(request, status.id, work.signal);
+    },
+    cancel: () => work.abort(),
+    close,
+  };
+}

@@ -1,0 +1,57 @@
+// The panel that renders a file and downloads it.
+
+import type { ExportRequest, State } from "../protocol.js";
+import type { Connection } from "./connection.js";
+import { byId, element } from "./dom.js";
+import type { Turns } from "./turns.js";
+
+const quoted = (word: string) => (/^[\w./=,:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+function commandFor({ name, needsName }: State, { format, size, maxSize }: ExportRequest): string {
+  const output = `${name.replace(/^.*[\\/]/, "").replace(/\.\w+$/, "")}.${format}`;
+  const flags = [...(size ? ["--size", size] : []), ...(maxSize ? ["--max-size", maxSize] : [])];
+  return ["water-fx", "render", needsName ? `builtin:${name}` : name, ...flags, "-o", output].map(quoted).join(" ");
+}
+
+export function createExport({ send, state, isCurrent }: Connection, turns: Turns) {
+  const form = byId<HTMLFormElement>("export");
+  const valueOfField = (id: string) => byId<HTMLInputElement>(id).value.replaceAll(" ", "");
+  const request = (): ExportRequest => ({
+    format: valueOfField("format"),
+    size: valueOfField("size"),
+    maxSize: valueOfField("max-size"),
+  });
+  /** Only the page that asked for a file downloads it. */
+  let isAwaited = false;
+
+  const show = () => {
+    const now = state();
+    if (!now) return;
+    const { id, stage, progress = 0, messages = [] } = now.export ?? {};
+    const isBusy = stage === "rendering" || stage === "sizing";
+    byId("command").textContent = commandFor(now, request());
+    byId("command-note").textContent = now.unsaved
+      ? "Once it is saved, this gives the same file:"
+      : "This gives the same file:";
+    byId<HTMLInputElement>("size").placeholder = now.playback?.output.join("x") ?? "";
+    byId("export-progress").hidden = !isBusy;
+    byId<HTMLProgressElement>("progress").value = progress;
+    byId("export-stage").textContent = stage === "sizing" ? "Finding a size" : "Rendering";
+    byId("export-messages").replaceChildren(
+      ...messages.map((message) => element("p", stage === "failed" ? "failed" : "", message)),
+    );
+    if (!isAwaited || isBusy || !isCurrent()) return;
+    isAwaited = false;
+    if (stage === "done") Object.assign(element("a", ""), { href: `export/${id}`, download: "" }).click();
+  };
+
+  form.oninput = show;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    turns.take(async () => {
+      isAwaited = await send({ export: request() });
+    });
+  };
+  byId("cancel").onclick = () => send({ export: "cancel" });
+  return show;
+}

@@ -1,0 +1,38 @@
+// Takes a picture from the page. The page gives only a name, of which nothing but letters and digits is trusted.
+
+import { constants, copyFileSync, writeFileSync } from "node:fs";
+import { writing } from "../encode/output/destination.js";
+import { stageIn } from "../encode/output/staging.js";
+import { showAs } from "../files/paths.js";
+import { sniffFormat } from "../pictures/formats.js";
+import { pictureLoader } from "../pictures/load.js";
+import { mediaKindOf } from "../preset/paths.js";
+import { freePath } from "./changes.js";
+
+const LONGEST_NAME = 60;
+const WINDOWS_DEVICES = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
+
+/** A name with no folder, no leading dot or dash and nothing that a shell or Windows would mind, and a picture's extension. */
+export function safeName(given: string, format: string): [name: string, extension: string] {
+  const last = given.normalize("NFC").split(/[\\/]/).at(-1) ?? "";
+  const own = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
+  const words = last.slice(0, last.length - own.length).match(/[\p{L}\p{N}_]+/gu) ?? ["picture"];
+  const name = [...words.join("-")].slice(0, LONGEST_NAME).join("");
+  return [WINDOWS_DEVICES.test(name) ? `${name}-picture` : name, own || `.${format.toLowerCase()}`];
+}
+
+/** Writes a picture into `folder`, never over another file, and returns its path. It must decode first. */
+export async function storePicture(bytes: Buffer, given: string, folder: string): Promise<string> {
+  const [name, extension] = safeName(given, sniffFormat(bytes, given));
+  const staging = writing(folder, () => stageIn(folder));
+  try {
+    writing(folder, () => writeFileSync(staging.path, bytes, { flag: "wx" }));
+    showAs(staging.path, given);
+    await pictureLoader(() => {}).measure(staging.path);
+    const path = freePath(folder, name, extension);
+    writing(path, () => copyFileSync(staging.path, path, constants.COPYFILE_EXCL));
+    return path;
+  } finally {
+    staging.remove();
+  }
+}

@@ -116,7 +116,7 @@ export function createProgram(dispatch: Dispatch): Command {
     presetOptions(),
     "sheet heartquake -o frames.png",
     "sheet ripple --sweep params.dampingShift=3,4,6 -o damping.png",
-    "sheet fluid --set params.mode=quake --size 128x128 --duration 3.2 --fps 10 --plain -o sprites.png",
+    "sheet fluid --set params.mode=quake --size 128x128 --fps 10 --plain -o sprites.png",
   )
     .argument("<preset>", PRESET)
     .requiredOption("-o, --output <FILE>", "the PNG to write")

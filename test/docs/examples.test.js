@@ -33,7 +33,8 @@ test.each(examplesIn("sh"))("the commands of %s succeed (%#)", (_, body) => {
   const box = project();
   const commands = [...body.matchAll(/^(?:npx )?water-fx (.*?)(?: +#.*)?$/gm)].map(([, command]) => command);
   expect(commands.length).toBeGreaterThan(0);
-  for (const command of commands) expect({ command, ...box.run(command) }).toMatchObject({ command, status: 0 });
+  for (const command of commands)
+    expect({ command, ...box.run(command.replaceAll('"', "")) }).toMatchObject({ command, status: 0 });
 });
 
 test("the lava recipe is a tile: a larger frame repeats it", async () => {

@@ -39,6 +39,7 @@ const LIMIT_NAMES = {
   pictureBytes: "Bytes in a picture file",
   picturePixels: "Pixels in a picture, or in a frame of video",
   fontBytes: "Bytes in a font file",
+  pipedVideoBytes: "Bytes in a video from standard input",
   videoFrames: "Frames in a video",
   framebufferSide: "Pixels along a side of the framebuffer",
   scaledSide: "Pixels along a side, after `scale` (one fewer for WebP)",

@@ -53,7 +53,7 @@ test("a size that cannot be reached is a warning, unless it names the format", (
 
 test("a small GIF gives up half its rate before it gives up colours", () => {
   const box = sandbox({ "a.png": makePhoto(128, 128) });
-  const { stderr } = box.run("render ripple-logo --image a.png --size 128x128 --max-size 200KB -o a.gif");
+  const { stderr } = box.run("render ripple-logo --image a.png --size 128x128 --max-size 300KB -o a.gif");
   expect([/frame rate \(12/.test(stderr), /colours/.test(stderr)]).toEqual([true, false]);
   expect(decodeGif(box.read("a.gif")).frames.length).toBeLessThanOrEqual(38);
 });

@@ -20,9 +20,8 @@ import { RIVER_EXAMPLE } from "./river.js";
 const CROSSING_SECONDS = 12;
 const CYCLE_SECONDS = 0.8;
 const LOOP_SECONDS = 4;
-/** A copy starts up to this far before or after its usual place, in cycles. */
-const START_SPREAD = 0.25;
-const GOLDEN_SHARE = 0.381966;
+/** A copy starts up to this far before or after its usual place, in cycles. With more, two copies could lie as one. */
+const START_SPREAD = 0.22;
 
 /**
  * A loop holds a whole number of cycles. It is their length that is fitted and not the speed, so any loop is seamless.
@@ -34,12 +33,7 @@ function clockOf(motion: Motion<FlowParams>, { fps, loop, seed }: Stage) {
   const total = loop === undefined ? 0 : distance(0, loop);
   const cycles = total > 0 ? Math.max(1, Math.round(total / usual)) : Infinity;
   const length = total > 0 ? total / cycles : usual;
-  // The step from one start to the next grows by the golden ratio, so no two pairs of copies lie alike.
-  const startOf = (copy: number) => {
-    const count = mod(copy, 2 * cycles);
-    const share = (random(seed, 0) + (GOLDEN_SHARE * count * (count + 1)) / 2) % 1;
-    return Math.round((2 * share - 1) * START_SPREAD * CYCLE);
-  };
+  const startOf = (copy: number) => Math.round((2 * random(seed, mod(copy, 2 * cycles)) - 1) * START_SPREAD * CYCLE);
   return {
     travel: length / CROSSING_SECONDS,
     momentAt(time: number): Moment {

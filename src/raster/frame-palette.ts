@@ -51,15 +51,19 @@ function hashOf(colour: number): number {
   return Math.imul(colour, 0x2c1b3c6d) >>> (32 - HASH_BITS);
 }
 
-/** For a level plus 256. */
-const CLAMPED = new Uint8Array(768).map((_, index) => clamp(index - 256, 0, 255));
+/** A level's bits, three places apart. It is indexed by the level plus 256, and clamps. */
+const SPREAD_BITS = new Int32Array(768).map((_, index) => {
+  const level = clamp(index - 256, 0, 255);
+  return [0, 1, 2, 3, 4, 5, 6, 7].reduce((bits, bit) => bits | (((level >> bit) & 1) << (3 * bit)), 0);
+});
 
-function pushed(colour: number, push: number): number {
+/** Where a colour lies in a table, once `push` is added to each channel. Morton's order keeps like colours in the cache. */
+function slotOf(colour: number, push: number): number {
   const offset = 256 + push;
   return (
-    CLAMPED[(colour & 255) + offset] |
-    (CLAMPED[((colour >> 8) & 255) + offset] << 8) |
-    (CLAMPED[(colour >> 16) + offset] << 16)
+    SPREAD_BITS[(colour & 255) + offset] |
+    (SPREAD_BITS[((colour >> 8) & 255) + offset] << 1) |
+    (SPREAD_BITS[(colour >> 16) + offset] << 2)
   );
 }
 
@@ -73,19 +77,22 @@ export function createIndexer(palette: Palette, nearest: Nearest, width: number,
   // Few colours are in the palette, and this small table rules most others out without a look at the large one.
   const mayBeExact = new Uint8Array(1 << HASH_BITS);
   for (const colour of palette) mayBeExact[hashOf(toWord(colour) & 0xffffff)] = 1;
-  const learn = (colour: number) => {
-    const [red, green, blue] = [colour & 255, (colour >> 8) & 255, colour >> 16];
+  const learn = (colour: number, push: number) => {
+    const red = clamp((colour & 255) + push, 0, 255);
+    const green = clamp(((colour >> 8) & 255) + push, 0, 255);
+    const blue = clamp((colour >> 16) + push, 0, 255);
     const index = nearest(red, green, blue);
     const isExact = palette[index][0] === red && palette[index][1] === green && palette[index][2] === blue;
-    table[colour] = index | KNOWN | (isExact ? EXACT : 0);
-    return table[colour];
+    const entry = index | KNOWN | (isExact ? EXACT : 0);
+    table[slotOf(colour, push)] = entry;
+    return entry;
   };
   const indexRow = (pixels: Int32Array, y: number, target: Uint8Array) => {
     for (let x = 0, at = y * width; x < width; x++, at++) {
       const colour = pixels[at] & 0xffffff;
-      const isExact = spread === 0 || (mayBeExact[hashOf(colour)] === 1 && (table[colour] || learn(colour)) >= EXACT);
-      const shown = isExact ? colour : pushed(colour, pushes[((y & 3) << 2) | (x & 3)]);
-      target[at] = table[shown] || learn(shown);
+      const isExact = mayBeExact[hashOf(colour)] === 1 && (table[slotOf(colour, 0)] || learn(colour, 0)) >= EXACT;
+      const push = isExact ? 0 : pushes[((y & 3) << 2) | (x & 3)];
+      target[at] = table[slotOf(colour, push)] || learn(colour, push);
     }
   };
   // Rows that are as they were in the last frame, such as land and sky, keep their indices.

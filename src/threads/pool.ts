@@ -39,7 +39,7 @@ interface Pending {
 function startWorker(onDeath: (error: RenderError) => void) {
   const thread = new Worker(packagePath("dist", "thread-worker.cjs"), {
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 8 },
+    resourceLimits: { maxYoungGenerationSizeMb: 32 },
   });
   const pending: Pending[] = [];
   const worker = {

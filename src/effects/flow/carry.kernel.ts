@@ -5,6 +5,7 @@ let means: usize;
 let frame: usize;
 let records: usize;
 let starts: usize;
+let sides: usize;
 let sources: usize;
 
 export function setArrays(
@@ -13,6 +14,7 @@ export function setArrays(
   frameAt: usize,
   recordsAt: usize,
   startsAt: usize,
+  sidesAt: usize,
   sourcesAt: usize,
 ): void {
   texture = textureAt;
@@ -20,6 +22,7 @@ export function setArrays(
   frame = frameAt;
   records = recordsAt;
   starts = startsAt;
+  sides = sidesAt;
   sources = sourcesAt;
 }
 
@@ -86,6 +89,7 @@ function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32): voi
   const mask = i32x4.splat(kept);
   const step = i64x2.splat(256);
   const young = i32x4(0, 0, -2048, -2048);
+  const turn = i32x4(-1, 1, -1, 1);
   let place = i32x4(half, (y << 8) + half, half, (y << 8) + half);
   for (let x = 0, record = records + 12 * y * width; x < width; x++, record += 12, place = i32x4.add(place, step)) {
     if (load<i16>(record, 10) === 0) continue;
@@ -95,7 +99,14 @@ function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32): voi
       i32x4.add(i32x4.shuffle(both, both, 0, 0, 1, 1), i32x4.splat((phase & 2047) - (phase - time) + 1536)),
       young,
     );
-    v128.store(sources + 16 * x, v128.and(folded(i32x4.add(place, shiftsOf(record, times)), last), mask));
+    const side = v128.load64_zero(sides + 4 * (phase >> 11));
+    const lead = i32x4.extend_low_i16x8_s(v128.load32_zero(record));
+    const across = i32x4.mul(
+      i32x4.shuffle(lead, lead, 1, 0, 1, 0),
+      i32x4.mul(i32x4.shuffle(side, side, 0, 0, 1, 1), turn),
+    );
+    const shifts = i32x4.add(shiftsOf(record, times), i32x4.shr_s(across, 8));
+    v128.store(sources + 16 * x, v128.and(folded(i32x4.add(place, shifts), last), mask));
   }
 }
 

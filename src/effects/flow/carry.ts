@@ -23,10 +23,12 @@ export interface Course {
   readonly streaks: Uint8Array;
 }
 
-/** `starts` has five times in 4096ths of a cycle: of the copy that began half a cycle before `time` was 0, and the next. */
+/** All in 4096ths of a cycle. The lists are for five copies: the one that began half a cycle before `time` was 0, and the next. */
 export interface Moment {
   readonly time: number;
+  /** How far ahead of its usual place each starts, and how far to the side. */
   readonly starts: readonly number[];
+  readonly sides: readonly number[];
 }
 
 function shiftOf(lead: number, bend: number, time: number): number {
@@ -45,14 +47,23 @@ function sample(
   x: number,
   y: number,
   time: number,
+  side: number,
   size: Size,
   kept: number,
 ): number {
   const { width, height } = size;
   const at = RECORD * (y * width + x);
   const half = 128 & ~kept;
-  const u = folded((x << 8) + shiftOf(records[at], records[at + 2], time) + half, (width - 1) << 8) & kept;
-  const v = folded((y << 8) + shiftOf(records[at + 1], records[at + 3], time) + half, (height - 1) << 8) & kept;
+  const u =
+    folded(
+      (x << 8) + shiftOf(records[at], records[at + 2], time) + ((records[at + 1] * -side) >> 8) + half,
+      (width - 1) << 8,
+    ) & kept;
+  const v =
+    folded(
+      (y << 8) + shiftOf(records[at + 1], records[at + 3], time) + ((records[at] * side) >> 8) + half,
+      (height - 1) << 8,
+    ) & kept;
   const texel = (v >> 8) * width + (u >> 8);
   const left = mixPixels(texture[texel], texture[texel + width], v & 255);
   return mixPixels(left, mixPixels(texture[texel + 1], texture[texel + width + 1], v & 255), u & 255);
@@ -81,11 +92,15 @@ function restored(blend: number, mean: number, shift: number, gain: number): num
   return own + (((own - ((mean >> shift) & 255)) * gain + 128) >> 8);
 }
 
-type Arrays = Record<"texture" | "means" | "frame", Uint32Array> & { records: Int16Array; starts: Int32Array };
+type Arrays = Record<"texture" | "means" | "frame", Uint32Array> & {
+  records: Int16Array;
+  starts: Int32Array;
+  sides: Int32Array;
+};
 
 /** Draws over `frame`, which holds the still picture and gives the alpha. */
 function carry(
-  { texture, means, frame, records, starts }: Arrays,
+  { texture, means, frame, records, starts, sides }: Arrays,
   size: Size,
   time: number,
   kept: number,
@@ -100,8 +115,17 @@ function carry(
       const age = phase & (HALF_CYCLE - 1);
       // The phase says when a copy fades, and not where it is, or it would stretch the picture.
       const moved = age - records[RECORD * pixel + 4] + PHASE_RANGE / 2;
-      const older = sample(texture, records, x, y, moved + starts[copy], size, kept);
-      const younger = sample(texture, records, x, y, moved - HALF_CYCLE + starts[copy + 1], size, kept);
+      const older = sample(texture, records, x, y, moved + starts[copy], sides[copy], size, kept);
+      const younger = sample(
+        texture,
+        records,
+        x,
+        y,
+        moved - HALF_CYCLE + starts[copy + 1],
+        sides[copy + 1],
+        size,
+        kept,
+      );
       const share = age >> 3;
       const blend = mixPixels(older, younger, share);
       // This is 1 / sqrt(a² + b²) - 1 for the two weights, and a quarter more since the mean holds some detail too.
@@ -117,7 +141,15 @@ function carry(
 }
 
 const startKernel = kernelNamed<{
-  setArrays(texture: number, means: number, frame: number, records: number, starts: number, sources: number): void;
+  setArrays(
+    texture: number,
+    means: number,
+    frame: number,
+    records: number,
+    starts: number,
+    sides: number,
+    sources: number,
+  ): void;
   fillMeans(width: number, height: number, near: number, middle: number, far: number): void;
   carry(width: number, height: number, time: number, kept: number, baseGain: number): void;
 }>("carry");
@@ -132,11 +164,12 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
     frame: [Uint32Array, pixels],
     records: [Int16Array, records.length],
     starts: [Int32Array, 5],
+    sides: [Int32Array, 5],
     sources: [Int32Array, 4 * size.width],
   } as const;
   const kernel = startKernel(layout);
   const arrays = kernel ?? plainArrays(layout);
-  const { texture, means, frame, starts } = arrays;
+  const { texture, means, frame, starts, sides } = arrays;
   arrays.records.set(records);
   kernel?.run.setArrays(
     texture.byteOffset,
@@ -144,6 +177,7 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
     frame.byteOffset,
     arrays.records.byteOffset,
     starts.byteOffset,
+    sides.byteOffset,
     arrays.sources.byteOffset,
   );
   // A classic frame is read at whole pixels.
@@ -160,6 +194,7 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
     draw(moment: Moment, still: Uint8Array, target: Uint8Array): void {
       frame.set(wordsOf(still));
       starts.set(moment.starts);
+      sides.set(moment.sides);
       if (kernel) kernel.run.carry(size.width, size.height, moment.time, kept, baseGain);
       else carry(arrays, size, moment.time, kept, baseGain);
       wordsOf(target).set(frame);

@@ -22,6 +22,8 @@ const CYCLE_SECONDS = 0.8;
 const LOOP_SECONDS = 4;
 /** A copy starts up to this far before or after its usual place, in cycles. With more, two copies could lie as one. */
 const START_SPREAD = 0.22;
+/** And this far to either side, without which some frames would nearly repeat others. */
+const SIDE_SPREAD = 0.05;
 
 /**
  * A loop holds a whole number of cycles. It is their length that is fitted and not the speed, so any loop is seamless.
@@ -33,13 +35,20 @@ function clockOf(motion: Motion<FlowParams>, { fps, loop, seed }: Stage) {
   const total = loop === undefined ? 0 : distance(0, loop);
   const cycles = total > 0 ? Math.max(1, Math.round(total / usual)) : Infinity;
   const length = total > 0 ? total / cycles : usual;
-  const startOf = (copy: number) => Math.round((2 * random(seed, mod(copy, 2 * cycles)) - 1) * START_SPREAD * CYCLE);
+  const offsetsFrom = (first: number, spread: number, axis: number) =>
+    [0, 1, 2, 3, 4].map((copy) =>
+      Math.round((2 * random(seed, mod(first + copy, 2 * cycles), axis) - 1) * spread * CYCLE),
+    );
   return {
     travel: length / CROSSING_SECONDS,
     momentAt(time: number): Moment {
       const ticks = Math.round((CYCLE * distance(0, mod(time, loop ?? Infinity))) / length);
       const first = 2 * Math.floor(ticks / CYCLE) + 1;
-      return { time: ticks % CYCLE, starts: [0, 1, 2, 3, 4].map((copy) => startOf(first + copy)) };
+      return {
+        time: ticks % CYCLE,
+        starts: offsetsFrom(first, START_SPREAD, 0),
+        sides: offsetsFrom(first, SIDE_SPREAD, 1),
+      };
     },
   };
 }

@@ -28,7 +28,7 @@ function silhouettePixels(depth: Float32Array, { width, height, focal }: Camera)
 export function smoothSilhouettes(
   { rgba, backdrop, depth }: Canvas,
   camera: Camera,
-  drawAll: (camera: Camera, isWanted: (corner: Corner) => boolean) => void,
+  drawerOf: (isWanted: (corner: Corner) => boolean) => (camera: Camera) => void,
 ): void {
   const { width, centre, focal } = camera;
   const pixels = silhouettePixels(depth, camera);
@@ -40,6 +40,7 @@ export function smoothSilhouettes(
   const isWanted = ({ view: [x, y, z] }: Corner) =>
     z < NEAR_DEPTH * focal || tiles.has(tileOf(centre[0] + (x * focal) / z, centre[1] + (y * focal) / z));
 
+  const draw = drawerOf(isWanted);
   const sums = new Uint16Array(4 * pixels.length).fill(2);
   const drawn = depth.slice();
   // A depth of 0 keeps every other pixel as it is.
@@ -49,7 +50,7 @@ export function smoothSilhouettes(
       depth[pixel] = Infinity;
       for (let at = 4 * pixel; at < 4 * pixel + 3; at++) rgba[at] = backdrop[at];
     }
-    drawAll({ ...camera, centre: [centre[0] + across, centre[1] + down] }, isWanted);
+    draw({ ...camera, centre: [centre[0] + across, centre[1] + down] });
     for (let at = 0; at < sums.length; at++) sums[at] += rgba[4 * pixels[at >> 2] + (at & 3)];
   }
   for (let at = 0; at < sums.length; at++) rgba[4 * pixels[at >> 2] + (at & 3)] = sums[at] >> 2;

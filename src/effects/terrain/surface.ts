@@ -50,20 +50,28 @@ export function drawSurface(mesh: Surface, ground: Ground, camera: Camera, param
   const corners: Corner[] = [];
   for (let vertex = 0; vertex < side * side; vertex++) corners.push(cornerAt(vertex, mesh, ground, camera, params));
 
-  const drawAll = (view: Camera, isWanted?: (corner: Corner) => boolean) => {
-    const draw = (a: Corner, b: Corner, c: Corner) => {
-      if (a.opacity + b.opacity + c.opacity === 0 || (isWanted && !isWanted(a) && !isWanted(b) && !isWanted(c))) return;
-      drawTriangle(a, b, c, ground, view, params, canvas);
+  /** Returns a function that draws the triangles that have a wanted corner. */
+  const drawerOf = (isWanted: (corner: Corner) => boolean) => {
+    const wanted = corners.map(isWanted);
+    return (view: Camera) => {
+      const draw = (a: number, b: number, c: number) => {
+        if (
+          !(wanted[a] || wanted[b] || wanted[c]) ||
+          corners[a].opacity + corners[b].opacity + corners[c].opacity === 0
+        )
+          return;
+        drawTriangle(corners[a], corners[b], corners[c], ground, view, params, canvas);
+      };
+      // The usual camera is past the last row. From that end, the depth test spares hidden pixels their shading.
+      for (let cell = side * (side - 1) - 2; cell >= 0; cell--) {
+        if (cell % side === side - 1) continue;
+        draw(cell, cell + 1, cell + side);
+        draw(cell + side + 1, cell + side, cell + 1);
+      }
     };
-    // The usual camera is past the last row. From that end, the depth test spares hidden pixels their shading.
-    for (let cell = side * (side - 1) - 2; cell >= 0; cell--) {
-      if (cell % side === side - 1) continue;
-      draw(corners[cell], corners[cell + 1], corners[cell + side]);
-      draw(corners[cell + side + 1], corners[cell + side], corners[cell + 1]);
-    }
   };
   canvas.rgba.set(canvas.backdrop);
   canvas.depth.fill(Infinity);
-  drawAll(camera);
-  if (canvas.smooth) smoothSilhouettes(canvas, camera, drawAll);
+  drawerOf(() => true)(camera);
+  if (canvas.smooth) smoothSilhouettes(canvas, camera, drawerOf);
 }

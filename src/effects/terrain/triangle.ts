@@ -37,6 +37,19 @@ function wireCoverage(place: number, perColumn: number, perRow: number, lineWidt
   return clamp(lineWidth / 2 + 0.5 - Math.abs(place - Math.round(place)) / magnitude(perColumn, perRow), 0, 1);
 }
 
+type Wires = Record<"a" | "b" | "c", Corner> &
+  Record<"towardA" | "towardB" | "towardC", Vector> &
+  Record<"focal" | "texelsPerCell" | "lineWidth", number>;
+
+/** How much of a pixel the smooth lines along one axis cover. As a closure it would slow every triangle down. */
+function wireAt(key: "u" | "v", place: number, share: number, wires: Wires): number {
+  const { a, b, c, towardA, towardB, towardC, focal, texelsPerCell, lineWidth } = wires;
+  const slope = (axis: number) =>
+    (((a[key] - place) * towardA[axis] + (b[key] - place) * towardB[axis] + (c[key] - place) * towardC[axis]) * share) /
+    (focal * texelsPerCell);
+  return wireCoverage(place / texelsPerCell, slope(0), slope(1), lineWidth);
+}
+
 /** `a` is at the right angle, so the sides from it lie on the grid. */
 export function drawTriangle(
   a: Corner,
@@ -48,7 +61,8 @@ export function drawTriangle(
   canvas: Canvas,
 ) {
   const outline = clipAndProject([a.view, b.view, c.view], camera);
-  if (outline.length === 0) return;
+  const [top, end] = scanConvex(outline, camera, canvas.spans);
+  if (top >= end) return;
   const { width, centre, focal } = camera;
   const { rgba, backdrop, depth, spans, smooth, lineWidth } = canvas;
   const { mipmaps, texelsPerCell } = ground;
@@ -70,15 +84,8 @@ export function drawTriangle(
   const stepC = towardC[0] / focal;
   const wireB = (0.501 * lineWidth * Math.max(Math.abs(towardB[0]), Math.abs(towardB[1]))) / focal;
   const wireC = (0.501 * lineWidth * Math.max(Math.abs(towardC[0]), Math.abs(towardC[1]))) / focal;
-  const wireAt = (key: "u" | "v", place: number, share: number) => {
-    const slope = (axis: number) =>
-      (((a[key] - place) * towardA[axis] + (b[key] - place) * towardB[axis] + (c[key] - place) * towardC[axis]) *
-        share) /
-      (focal * texelsPerCell);
-    return wireCoverage(place / texelsPerCell, slope(0), slope(1), lineWidth);
-  };
+  const wires = wireframe && smooth && { a, b, c, towardA, towardB, towardC, focal, texelsPerCell, lineWidth };
 
-  const [top, end] = scanConvex(outline, camera, spans);
   for (let y = top; y < end; y++) {
     const left = spans[2 * y];
     const right = spans[2 * y + 1];
@@ -113,8 +120,8 @@ export function drawTriangle(
       let red = (texel & 255) * (a.red * wa + b.red * wb + c.red * wc) + hazeRed * haze;
       let green = ((texel >> 8) & 255) * (a.green * wa + b.green * wb + c.green * wc) + hazeGreen * haze;
       let blue = ((texel >> 16) & 255) * (a.blue * wa + b.blue * wb + c.blue * wc) + hazeBlue * haze;
-      if (wireframe && smooth) {
-        const wire = Math.max(wireAt("u", u, share), wireAt("v", v, share));
+      if (wires) {
+        const wire = Math.max(wireAt("u", u, share, wires), wireAt("v", v, share, wires));
         red = lerp(red, WIRE_WHITE, wire);
         green = lerp(green, WIRE_WHITE, wire);
         blue = lerp(blue, WIRE_WHITE, wire);

@@ -43,6 +43,7 @@ export function copyOf(state: WaveState): WaveState {
 /** Makes waves from the movement of held shapes. It is blurred, since hard edges would cause checkerboard noise. */
 function addWake(water: Int16Array, before: Int16Array | undefined, after: Int16Array | undefined, grid: Grid) {
   const { width, height } = grid;
+  if (before && after && Buffer.from(before.buffer).equals(Buffer.from(after.buffer))) return;
   const change = after ? Int32Array.from(after) : new Int32Array(water.length);
   if (before) for (let cell = 0; cell < change.length; cell++) change[cell] -= before[cell];
   for (let y = 1; y < height - 1; y++) {

@@ -145,6 +145,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
   };
 
   const change = async (changes: readonly Change[], gesture?: string) => {
+    if (!description) await settled();
     const effect = description?.effect ? await loadEffect(description.effect as EffectName) : undefined;
     edit(() => draft.change(withConsequences(changes, effect, statedIn(draft.text), valueAt), valueAt, gesture));
   };

@@ -5,7 +5,7 @@ import type { Effect } from "../effects/effect.js";
 import { positionsIn } from "../preset/positions.js";
 import type { Preset } from "../preset/preset.js";
 import { withNumber } from "../render/keyframes.js";
-import { axisOf } from "../render/positions.js";
+import { axisOf, foundParams } from "../render/positions.js";
 import { motionOf } from "../render/scene.js";
 import type { Position } from "../schema/fields.js";
 import { type MaskParams, wetPixels, withArrows } from "../water/mask/index.js";
@@ -36,9 +36,10 @@ export async function inOwnCoordinates(
 ): Promise<unknown> {
   const axisFor = await axesOf(preset, effect, stage);
   const wantsPicture = preset.coordinates === "picture";
-  const shares = new Set(preset.shares?.map(({ path }) => path.join()));
-  let converted = params;
-  for (const [position, value] of positionsIn(effect.params, params)) {
+  const found = await foundParams(preset, effect, stage);
+  const shares = new Set(preset.shares?.map(({ path }) => path.join()).filter((key) => !(key in found)));
+  let converted = { ...(params as object), ...found };
+  for (const [position, value] of positionsIn(effect.params, converted)) {
     if (position.unit === "span" || shares.has(position.path.join()) === wantsPicture) continue;
     const [from, to] = [axisFor(position, !wantsPicture), axisFor(position, wantsPicture)];
     const exact = (value * from.scale + from.offset - to.offset) / to.scale;

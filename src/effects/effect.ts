@@ -65,6 +65,8 @@ export interface Effect<P = unknown> extends Animated<P> {
   readonly example?: Readonly<Record<string, unknown>>;
   /** Whether its `horizon` stays a share of the frame, because the picture's place depends on it. */
   hasOwnHorizon?(params: P): boolean;
+  /** Defaults that follow from its picture, for keys that the user has not stated. */
+  foundParams?(params: P, stage: Stage): Promise<Record<string, unknown>>;
   /** Where splashes show in a design of this size, if not at their own x and y: at `x * across` and `y + top`. */
   splashPlace?(design: Size): { readonly across: number; readonly top: number };
   /** Whether it loops unless the preset says otherwise. */

@@ -118,3 +118,10 @@ export function warnOfSplashes(
       stage.warn(`${prefix}params.splashes[${index}] lies outside the frame; ${stage.units}`);
   }
 }
+
+/** The values that the effect finds in its picture, for the keys that the user has left out. They are in its own units. */
+export async function foundParams(preset: Preset, effect: Effect, stage: Stage): Promise<Record<string, unknown>> {
+  const found = await effect.foundParams?.((await placed(preset, stage, effect)).params, stage);
+  const isLeftOut = (name: string) => !isStated(preset, (key) => key === `params.${name}`);
+  return Object.fromEntries(Object.entries(found ?? {}).filter(([name]) => isLeftOut(name)));
+}

@@ -4,7 +4,7 @@ import { isStated, type Layer, type Preset } from "../preset/preset.js";
 import { toRgba } from "../raster/bitmap.js";
 import type { Stage } from "../water/stage.js";
 import { createMotion } from "./motion.js";
-import { placed, warnOfSplashes } from "./positions.js";
+import { foundParams, placed, warnOfSplashes } from "./positions.js";
 
 /** A scene with a pass drawn over it. */
 function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
@@ -22,10 +22,11 @@ function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
 
 /** A layer's parameters over time, in the effect's own units. `prefix` is what its keys start with. */
 export async function motionOf(preset: Preset, stated: Layer<string>, prefix: string, stage: Stage) {
-  const effect = stated === preset ? await loadEffect(preset.effect) : {};
-  const layer = await placed(stated, stage, effect);
-  warnOfSplashes(preset, layer, prefix, stage, effect);
-  return createMotion(layer.params, layer.tracks, stage.loop, (name, message) => {
+  const effect = stated === preset ? await loadEffect(preset.effect) : undefined;
+  const layer = await placed(stated, stage, effect ?? {});
+  warnOfSplashes(preset, layer, prefix, stage, effect ?? {});
+  const params = { ...layer.params, ...(effect && (await foundParams(preset, effect, stage))) };
+  return createMotion(params, layer.tracks, stage.loop, (name, message) => {
     const isOwn = (key: string) => key.startsWith(prefix || "params.") || (!prefix && key.startsWith("keyframes."));
     if (isStated(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) stage.warn(message);
   });

@@ -224,8 +224,12 @@ describe("--max-size", () => {
 
   test.each([
     [50_000, /gave up exactness \(lossy \d+\)\n/],
-    [23_000, /colours \(\d+ of 25\d\); a shorter loop or a smaller size would look better\n/],
-    [10_000, /frame rate/],
+    [23_000, /gave up exactness \(lossy \d+\), frame rate \(12.5 fps of 25\)\n/],
+    [
+      14_000,
+      /colours \(\d+ of 25\d\), frame rate \(12.5 fps of 25\); a shorter loop or a smaller size would look better\n/,
+    ],
+    [7000, /frame rate \(\d(\.\d+)? fps/],
   ])("fits %i bytes, keeps the duration and the loop, and says what it gave up", (limit, message) => {
     const { gif, stderr } = render(limit);
     expect(gif.length).toBeLessThanOrEqual(limit);

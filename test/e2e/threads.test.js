@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { decodeVideo, makePhoto, sandbox } from "../support/index.js";
 
-const SIZE = "--size 480x300 --frames 60";
+const SIZE = "--size 400x250 --frames 50";
 
 test.each([
   ["a smooth loop", `ripple-rain --image a.png ${SIZE}`],

@@ -232,3 +232,17 @@ test("guides tint the water and draw the strokes", () => {
   const at = (x, y) => [...rgb.subarray(3 * ((8 + Math.floor(y * 533)) * width + 8 + x * 800)).subarray(0, 3)];
   expect([at(0.25, 0.75)[0] > 150, at(0.25, 0.15)[0] > 150, at(0.25, 0.37)]).toEqual([true, false, [255, 225, 0]]);
 });
+
+test("a lake's horizon is the top of its strokes' water, unless it is stated", async () => {
+  const horizonWith = async (params) =>
+    (
+      await placed(
+        { extends: "lake-photo", params: { image: "a.png", mask: STROKES, ...params } },
+        { "a.png": harbour(300, 200) },
+      )
+    ).motion.params.horizon;
+  expect([await horizonWith({}), await horizonWith({ horizon: 0.7 })]).toEqual([
+    expect.closeTo(0.44, 1.7),
+    expect.closeTo(0.7, 2),
+  ]);
+});

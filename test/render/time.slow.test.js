@@ -81,11 +81,11 @@ describe("seamless", () => {
   test("a whole number of periods is fitted, with a remark where the speed changes by more than a tenth", async () => {
     const warp = (frames, params, seamless) =>
       play({ effect: "underwater", ...SMALL, frames, seamless, params: { image: "builtin:checker", ...params } });
-    const fitted = await warp(100, {}, true);
+    const fitted = await warp(100, { periodFrames: 64 }, true);
     expect(fitted.indices).toEqual((await warp(100, { periodFrames: 50 }, false)).indices);
     expect(fitted.warnings).toEqual([expect.stringMatching(/2 periods into 100 frames.*1\.28 times/)]);
-    expect((await warp(60, {}, true)).warnings).toEqual([]);
-    expect((await warp(5, {}, true)).warnings).toEqual([expect.stringMatching(/1 period into/)]);
+    expect((await warp(60, { periodFrames: 64 }, true)).warnings).toEqual([]);
+    expect((await warp(5, { periodFrames: 64 }, true)).warnings).toEqual([expect.stringMatching(/1 period into/)]);
   });
 });
 
@@ -184,8 +184,14 @@ test("a post pass is the underwater effect applied to each frame, and passes cha
 
 describe.each([false, true])("with seamless %s", (seamless) => {
   test.each(EFFECT_NAMES)("%s gives the same frame in any order, and after a warm-up", async (effect) => {
-    // The lake's own palette is fitted to the frames shown, so a warm-up would change it.
-    const preset = { effect, ...SMALL, frames: 12, seamless, ...(effect === "lake" && { palette: "ocean" }) };
+    // These two fit their palettes to the frames shown, so a warm-up would change them.
+    const preset = {
+      effect,
+      ...SMALL,
+      frames: 12,
+      seamless,
+      ...(["lake", "flow"].includes(effect) && { palette: "ocean" }),
+    };
     const { indices } = await play(preset);
     const { draw } = await openAnimation(await checkPreset(preset));
     for (const frame of [9, 2, 11, 0]) expect(Buffer.from(await draw(frame))).toEqual(indices[frame]);

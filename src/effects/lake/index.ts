@@ -5,6 +5,8 @@
 import type { Picture, Size } from "../../raster/bitmap.js";
 import { WHITE } from "../../raster/colour.js";
 import { openMask } from "../../water/mask/index.js";
+import { isStrokes } from "../../water/mask/params.js";
+import { topOfWater } from "../../water/mask/strokes.js";
 import type { Cycle, Motion } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
@@ -53,6 +55,10 @@ export const effect: Effect<Params> = {
     [splashes.length === 0, "dampingShift stepsPerFrame", "there are no splashes"],
   ],
   hasOwnHorizon: standsOnShore,
+  async foundParams(params, stage) {
+    const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params.mask, stage) : undefined;
+    return top === undefined ? {} : { horizon: Math.min(1, top / stage.height) };
+  },
   naturalSize: (params, { width, height }) => ({
     width,
     height: standsOnShore(params) ? height / Math.max(0.05, params.horizon) : height,

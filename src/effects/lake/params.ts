@@ -29,7 +29,12 @@ export const PARAMS = group({
     "reflect",
     "`reflect` adds water that mirrors the picture; `animate` moves the water that the picture has.",
   ),
-  horizon: field(position(SHARE, "y", "share"), 0.56, "Where the water starts, as a share of the height.", ANIMATED),
+  horizon: field(
+    position(SHARE, "y", "share"),
+    0.56,
+    "Where the water starts, as a share of the height. With a mask of strokes, the default is its top.",
+    ANIMATED,
+  ),
   flood: field(
     flag(),
     true,

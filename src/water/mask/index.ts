@@ -8,7 +8,7 @@ import { BLACK } from "../../raster/colour.js";
 import type { Value } from "../../schema/fields.js";
 import type { Stage } from "../stage.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
-import type { MASK_KEYS, POLYGON, Stroke } from "./params.js";
+import { isStrokes, type MASK_KEYS, type POLYGON, type Stroke } from "./params.js";
 import { strokeLevels } from "./strokes.js";
 
 export interface MaskParams {
@@ -63,8 +63,7 @@ async function levelsOf(mask: Exclude<MaskParams["mask"], false>, params: MaskPa
 
 /** Arrows count as water strokes, where a mask is made of strokes. */
 export function withArrows(mask: MaskParams["mask"], arrows: readonly Stroke[]): MaskParams["mask"] {
-  if (typeof mask !== "object" || Array.isArray(mask)) return mask;
-  return { ...mask, water: [...mask.water, ...arrows] };
+  return isStrokes(mask) ? { ...mask, water: [...mask.water, ...arrows] } : mask;
 }
 
 /** 1 for each pixel of the framebuffer that is water. */

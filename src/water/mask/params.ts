@@ -52,3 +52,7 @@ export function longForm<Long extends object>(
 ): Partial<Long> & { points: Value<typeof POINTS> } {
   return (Array.isArray(stroke) ? { points: stroke } : stroke) as Partial<Long> & { points: Value<typeof POINTS> };
 }
+
+export function isStrokes(mask: Value<typeof MASK_KEYS.mask>): mask is Strokes {
+  return typeof mask === "object" && !Array.isArray(mask);
+}

@@ -55,12 +55,19 @@ function addWake(water: Int16Array, before: Int16Array | undefined, after: Int16
 }
 
 /** Land is held at zero like the outer ring, so waves reflect from it. */
-function zeroLand(heights: Int16Array, wet: Uint8Array | undefined): void {
-  if (wet) for (let cell = 0; cell < heights.length; cell++) heights[cell] *= wet[cell];
+function landZeroer(wet: Uint8Array | undefined): (heights: Int16Array) => void {
+  /** Where each run of land starts, and then where it ends. */
+  const edges: number[] = [];
+  for (let cell = 0; wet && cell <= wet.length; cell++)
+    if ((wet[cell] === 0) !== (wet[cell - 1] === 0)) edges.push(cell);
+  return (heights) => {
+    for (let run = 0; run < edges.length; run += 2) heights.fill(0, edges[run], edges[run + 1]);
+  };
 }
 
 export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: readonly Emitter[]): Solver {
-  const { width, height, wet } = grid;
+  const { width, height } = grid;
+  const zeroLand = landZeroer(grid.wet);
   const zeros = () => new Int16Array(width * height);
   const { integrate, mix } = gridMaths(grid);
   const holding = emitters.filter((emitter) => emitter.hold);
@@ -72,7 +79,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
       integrate(state.newer, state.older, dampingShift);
       if (grid.open) absorbAtEdges(state.older, state.newer, grid);
       [state.newer, state.older] = [state.older, state.newer];
-      if (step < stepsPerFrame - 1) zeroLand(state.newer, wet);
+      if (step < stepsPerFrame - 1) zeroLand(state.newer);
       onStep?.(state.newer);
     }
     const water = { width, height, heights: state.newer };
@@ -83,7 +90,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
       if (held || state.held) addWake(state.newer, state.held, held, grid);
       state.held = held;
     }
-    zeroLand(state.newer, wet);
+    zeroLand(state.newer);
   };
 
   const withHeld = ({ newer, held }: WaveState) => {
@@ -99,7 +106,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
     const steps = [state.newer];
     advance(next, (heights) => steps.push(heights.slice()));
     const [free, end] = [steps[steps.length - 1], withHeld(next)];
-    zeroLand(free, wet);
+    zeroLand(free);
     const position = fraction * (steps.length - 1);
     const [from, to] = steps.slice(Math.floor(position));
     const { held } = state;

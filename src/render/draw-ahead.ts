@@ -15,6 +15,12 @@ const PIXELS_PER_TASK = 200_000;
 const MOST_FRAMES_PER_TASK = 16;
 /** A worker is worth starting and preparing for each so many milliseconds of drawing. */
 const MILLISECONDS_PER_WORKER = 400;
+/** About what a pixel takes to encode. */
+const ENCODING_MILLISECONDS = 15e-6;
+/** The first frames are slower, while the code is being compiled, so the time counts only after this many. */
+const WARMING_FRAMES = 6;
+/** Two threads halve the time at best, so the work to share must be this many times what sharing it costs. */
+const LEAST_GAIN = 2;
 
 /** A frame's number, and the formats that take it. */
 export interface Wanted {
@@ -77,10 +83,17 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
     return { ...wanted, targets, video: picture && { ...picture, data: copyOf(picture.data) } };
   };
 
-  /** Workers draw only once the time that frames take shows that they will gain more than they cost. */
-  const shareIfWorthIt = (milliseconds: number, tasksLeft: number) => {
-    const useful = Math.min(tasksLeft - 1, (milliseconds * tasksLeft) / MILLISECONDS_PER_WORKER);
-    if (isShared || useful < 1) return;
+  /** Workers draw only once the time that a frame takes to paint shows that they will gain more than they cost. */
+  const shareIfWorthIt = (painting: number, framesDone: number, framesLeft: number) => {
+    const useful = Math.min(framesLeft / perTask - 1, (painting * framesLeft) / MILLISECONDS_PER_WORKER);
+    if (isShared || useful < 1 || pool.threads() < 2) return;
+    // A classic frame often takes less to paint than to encode, and then the other threads are busy as it is.
+    const spare = (painting - (ENCODING_MILLISECONDS * pixelsPerFrame) / (pool.threads() - 1)) * framesLeft;
+    if (
+      !preset.smooth &&
+      (framesDone < WARMING_FRAMES || spare < LEAST_GAIN * (whole.overhead() + MILLISECONDS_PER_WORKER))
+    )
+      return;
     isShared = true;
     pool.grow(useful, pixelsPerFrame * preset.scale[0] * preset.scale[1]);
     pool.prepare({ kind: "open", preset, formats: [...sources.keys()], reuse } satisfies OpenTask);
@@ -94,14 +107,14 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
       }
     });
 
-    /** Returns the milliseconds that the quickest frame took. The first also simulates all that came before it. */
+    /** Returns the milliseconds that the quickest frame took to paint. */
     const drawHere = async (frames: readonly Wanted[]) => {
       let quickest = Infinity;
       const kept: Ordered[] = [];
       for (const wanted of frames) {
-        const start = performance.now();
+        const start = performance.now() - whole.overhead();
         const pixels = await drawing.draw(wanted.frame, wanted.formats);
-        quickest = Math.min(quickest, performance.now() - start);
+        quickest = Math.min(quickest, performance.now() - whole.overhead() - start);
         for (const [index, format] of wanted.formats.entries()) bytes.set(format, pixels[index].length);
         if (tasks.isEmpty()) await receive(wanted, pixels);
         else kept.push({ ...wanted, targets: pixels.map(copyOf) });
@@ -121,7 +134,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
         const ordered: Ordered[] = [];
         for (const wanted of frames) ordered.push(await order(wanted));
         tasks.add(send({ kind: "draw", frames: ordered } satisfies DrawTask).then(() => ordered));
-      } else shareIfWorthIt((await drawHere(frames)) * perTask, tasksLeft - 1);
+      } else shareIfWorthIt(await drawHere(frames), first + frames.length, count - first - frames.length);
     }
     await tasks.drainTo(0);
   };

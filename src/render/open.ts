@@ -116,9 +116,18 @@ export async function openFrames(
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
+  const started = performance.now();
   const stage = await stageFor(preset, options, warn, reuse);
   const scene = await sceneFor(preset, stage);
   const { width, height } = stage;
+
+  let overhead = performance.now() - started;
+  const simulateToward = (time: number) => {
+    const start = performance.now();
+    const isThere = scene.simulateToward?.(time) !== false;
+    overhead += performance.now() - start;
+    return isThere;
+  };
 
   let lastYield = Date.now();
   const draw = buffered(width * height * (scene.palette ? 1 : 4), async (frame, target) => {
@@ -130,7 +139,7 @@ export async function openFrames(
         lastYield = Date.now();
       }
       throwIfAborted(signal);
-    } while (scene.simulateToward?.(time) === false);
+    } while (!simulateToward(time));
     await scene.load?.(frame);
     scene.draw(time, target);
   });
@@ -142,6 +151,7 @@ export async function openFrames(
     palette: scene.palette,
     transparent: scene.transparent === true,
     video: stage.video,
+    overhead: () => overhead,
     draw,
     close,
   };

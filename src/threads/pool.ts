@@ -21,6 +21,8 @@ export type Send = <Answer>(task: object) => Promise<Answer>;
 export interface WorkerPool {
   /** How many tasks of a kind to keep in flight, so that no thread waits. */
   readonly capacity: number;
+  /** The most threads that may work, the main one among them. */
+  threads(): number;
   /** Starts workers until there are this many, or as many as are allowed. */
   grow(count: number, pixelsPerFrame: number): void;
   /** Sends every worker the task after which it can draw. */
@@ -75,6 +77,11 @@ function startWorker(onDeath: (error: RenderError) => void) {
 export function createPool(jobs: number | undefined): WorkerPool {
   const workers: ReturnType<typeof startWorker>[] = [];
   let death: RenderError | undefined;
+  let cores: number | undefined;
+  const threads = () => {
+    cores ??= jobs ?? availableCores();
+    return cores;
+  };
   const start = () =>
     startWorker((error) => {
       death ??= error;
@@ -86,10 +93,11 @@ export function createPool(jobs: number | undefined): WorkerPool {
       if (workers.length >= MANY_THREADS) return Math.ceil(1.5 * workers.length);
       return workers.length === 0 ? 0 : (workers.length + 1) * depth();
     },
+    threads,
     grow(count, pixelsPerFrame) {
       if (count < 1) return;
-      const threads = Math.min(jobs ?? availableCores(), Math.floor(MOST_PIXELS / pixelsPerFrame));
-      const allowed = threads >= MANY_THREADS ? threads : threads - 1;
+      const most = Math.min(threads(), Math.floor(MOST_PIXELS / pixelsPerFrame));
+      const allowed = most >= MANY_THREADS ? most : most - 1;
       while (workers.length + 1 <= Math.min(count, allowed)) workers.push(start());
     },
     prepare(task) {

@@ -1,5 +1,6 @@
 // How well the work is shared among threads.
 
+import { loadPreset, openAnimation } from "../../dist/index.js";
 import { ms, printTable, race, times, usageOf, waterFx, withBuild } from "./measure.js";
 
 const PHOTO = "--image photo.jpg";
@@ -32,6 +33,29 @@ export function cores({ rounds, baseline }) {
   const [two, one] = race(rounds, command(`${job} --jobs 2`), command(`${job} --jobs 1`));
   rows.push([`\`${job} --jobs 2\`, against \`--jobs 1\``, ms(two), ms(one), `${times(one / two)} as fast`]);
   printTable(["Job", "water-fx", "Baseline", "Ratio"], rows);
+}
+
+/** Drawing alone, on one thread. */
+export async function flow() {
+  const frames = 20;
+  const target = new Uint8Array(4 * 1920 * 1080);
+  const rows = [];
+  for (const [name, preset, overrides] of [
+    ["`lake`", "lake"],
+    ["`flow`, of the whole picture", "flow"],
+    ["`lake` with a `flow` pass over all of it", "lake", { post: [{ effect: "flow" }] }],
+  ]) {
+    const { drawRgba } = await openAnimation(
+      await loadPreset(`builtin:${preset}`, {
+        image: "photo.jpg",
+        overrides: { width: 1920, height: 1080, ...overrides },
+      }),
+    );
+    const start = performance.now();
+    for (let frame = 0; frame < frames; frame++) await drawRgba(frame, target);
+    rows.push([name, ms((performance.now() - start) / frames)]);
+  }
+  printTable(["1920x1080", "Drawing a frame"], rows);
 }
 
 /** With eight workers the main thread takes no tasks once they are ready, so its processor time is what only it can do. */

@@ -1,11 +1,11 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--only speed,cores,serial,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--only speed,cores,serial,flow,large,video,gifski,lossy,effects,memory]
 
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/index.js";
-import { cores, serial } from "./cores.js";
+import { cores, flow, serial } from "./cores.js";
 import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
@@ -87,7 +87,7 @@ async function timed(work) {
   return performance.now() - start;
 }
 
-/** Start-up is a whole process of one frame. Drawing and encoding are timed in this one, on one thread. */
+/** Start-up is a whole process of one frame. Drawing is timed in this one, on one thread. */
 async function effects() {
   const frames = 200;
   const rows = [];
@@ -95,33 +95,26 @@ async function effects() {
     const file = `${name}.json`;
     const preset = await loadPreset(file, { overrides: { frames } });
     const [startUp] = race(rounds, waterFx(file, "--frames", 1, "-o", "one.gif"));
-    const [drawing, encoding] = [[], []];
+    const drawing = [];
     for (let round = 0; round < rounds; round++) {
-      let animation;
-      const opening = await timed(async () => {
-        animation = await openAnimation(preset);
-      });
+      const { draw } = await openAnimation(preset);
       const drawn = await timed(async () => {
-        for (let frame = 0; frame < frames; frame++) await animation.draw(frame);
+        for (let frame = 0; frame < frames; frame++) await draw(frame);
       });
       drawing.push(drawn / frames);
-      encoding.push(((await timed(() => render(preset, { output: "ours.gif", jobs: 1 }))) - opening - drawn) / frames);
     }
+    await render(preset, { output: "ours.gif" });
     if (peers.gifsicle) run(["gifsicle", "-O3", "ours.gif", "-o", "theirs.gif"]);
     const size = peers.gifsicle ? `${(bytesOf("ours.gif") / bytesOf("theirs.gif")).toFixed(3)}x` : "-";
-    const perFrame = [drawing, encoding].map((samples) => `${median(samples).toFixed(2)} ms`);
     rows.push([
       name === "warp" ? "the main case" : name,
       ms(startUp),
-      ...perFrame,
+      `${median(drawing).toFixed(2)} ms`,
       `${(bytesOf("ours.gif") / frames / 1000).toFixed(1)} KB`,
       size,
     ]);
   }
-  printTable(
-    ["Effect", "Start-up", "Drawing a frame", "Encoding a frame", "GIF a frame", "Size / `gifsicle -O3`"],
-    rows,
-  );
+  printTable(["Effect", "Start-up", "Drawing a frame", "GIF a frame", "Size / `gifsicle -O3`"], rows);
 }
 
 function lossy() {
@@ -136,7 +129,18 @@ try {
   await prepare();
   for (const [peer, found] of Object.entries(peers))
     if (!found) console.log(`${peer} is missing, so its comparisons are left out`);
-  for (const [name, part] of Object.entries({ speed, cores, serial, large, video, gifski, lossy, effects, memory })) {
+  for (const [name, part] of Object.entries({
+    speed,
+    cores,
+    serial,
+    flow,
+    large,
+    video,
+    gifski,
+    lossy,
+    effects,
+    memory,
+  })) {
     if (values.only?.split(",").includes(name) ?? true) await part({ rounds, baseline, peers });
   }
 } finally {

@@ -18,7 +18,9 @@ const MILLISECONDS_PER_WORKER = 400;
 /** About what a pixel takes to encode. */
 const ENCODING_MILLISECONDS = 15e-6;
 /** The first frames are slower, while the code is being compiled, so the time counts only after this many. */
-const WARMING_FRAMES = 6;
+const WARMING_FRAMES = 4;
+/** A frame that takes this long is slow whatever the compiler does. */
+const SLOW_FRAME_MILLISECONDS = 100;
 /** Two threads halve the time at best, so the work to share must be this many times what sharing it costs. */
 const LEAST_GAIN = 2;
 
@@ -68,7 +70,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
   const bytes = new Map<FormatName, number>();
   let isShared = false;
 
-  // Smooth frames are sure to be worth sharing, so workers get ready while the main thread fits a palette.
+  // Smooth frames are likely to be worth sharing, so workers get ready while the main thread fits a palette.
   if (preset.smooth) pool.prepare({ kind: "open", preset, formats: [], reuse } satisfies OpenTask);
 
   const copyOf = (pixels: Uint8Array) => {
@@ -87,13 +89,10 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
   const shareIfWorthIt = (painting: number, framesDone: number, framesLeft: number) => {
     const useful = Math.min(framesLeft / perTask - 1, (painting * framesLeft) / MILLISECONDS_PER_WORKER);
     if (isShared || useful < 1 || pool.threads() < 2) return;
-    // A classic frame often takes less to paint than to encode, and then the other threads are busy as it is.
+    // A frame often takes less to paint than to encode, and then a few threads are busy as it is.
     const spare = (painting - (ENCODING_MILLISECONDS * pixelsPerFrame) / (pool.threads() - 1)) * framesLeft;
-    if (
-      !preset.smooth &&
-      (framesDone < WARMING_FRAMES || spare < LEAST_GAIN * (whole.overhead() + MILLISECONDS_PER_WORKER))
-    )
-      return;
+    const cost = preset.smooth ? 0 : LEAST_GAIN * (whole.overhead() + MILLISECONDS_PER_WORKER);
+    if (spare < cost || (framesDone < WARMING_FRAMES && painting < SLOW_FRAME_MILLISECONDS)) return;
     isShared = true;
     pool.grow(useful, pixelsPerFrame * preset.scale[0] * preset.scale[1]);
     pool.prepare({ kind: "open", preset, formats: [...sources.keys()], reuse } satisfies OpenTask);

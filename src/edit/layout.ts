@@ -5,7 +5,7 @@ import type { Effect } from "../effects/effect.js";
 import { positionsIn } from "../preset/positions.js";
 import type { Preset } from "../preset/preset.js";
 import { withNumber } from "../render/keyframes.js";
-import { axisOf, foundParams } from "../render/positions.js";
+import { axisOf, foundParams, pictureAxis } from "../render/positions.js";
 import { motionOf } from "../render/scene.js";
 import type { Position } from "../schema/fields.js";
 import { type MaskParams, wetPixels, withArrows } from "../water/mask/index.js";
@@ -23,7 +23,7 @@ async function axesOf(preset: Preset, effect: Effect, stage: Stage) {
     const { axis, unit } = position;
     const isOwnHorizon = unit === "share" && axis === "y" && effect.hasOwnHorizon?.(preset.params);
     if (!place || !isOnPicture || isOwnHorizon) return axisOf(position, stage, effect);
-    return { scale: axis === "x" ? place.width : place.height, offset: place[axis] };
+    return pictureAxis(place, axis);
   };
 }
 

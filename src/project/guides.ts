@@ -9,7 +9,7 @@ import { type Picture, wordsOf } from "../raster/bitmap.js";
 import { BLACK, type Rgb, toWord, WHITE } from "../raster/colour.js";
 import { alongLine } from "../raster/lines.js";
 import type { Point } from "../raster/polygon.js";
-import { axisOf } from "../render/positions.js";
+import { axisOf, pictureAxis } from "../render/positions.js";
 import { motionOf } from "../render/scene.js";
 import type { Position } from "../schema/fields.js";
 import { type MaskParams, wetPixels, withArrows } from "../water/mask/index.js";
@@ -177,9 +177,7 @@ export async function drawGuides(preset: Preset, stage: Stage, time: number, pic
   }
   const place = preset.coordinates === "picture" && (await stage.picture()).place;
   for (const axis of ["x", "y"] as const) {
-    const { scale, offset } = place
-      ? { scale: axis === "x" ? place.width : place.height, offset: place[axis] }
-      : axisOf({ axis, unit: "cell" }, stage, effect);
+    const { scale, offset } = place ? pictureAxis(place, axis) : axisOf({ axis, unit: "cell" }, stage, effect);
     drawGrid(penFor(picture), picture, axis, scale * enlarged[axis], offset * enlarged[axis]);
   }
 }

@@ -9,22 +9,27 @@ import type { Stage } from "../water/stage.js";
 import type { Splash } from "../water/waves/params.js";
 
 type Frame = Pick<Stage, "width" | "height" | "design">;
-type Placing = Pick<Effect, "splashPlace" | "hasOwnHorizon">;
+type EffectGeometry = Pick<Effect, "splashPlace" | "hasOwnHorizon">;
 
 /** How a kind of position lies on the framebuffer: `pixel = value * scale + offset`. */
-export function axisOf({ axis, unit }: Position, frame: Frame, { splashPlace }: Placing) {
+export function axisOf({ axis, unit }: Position, frame: Frame, { splashPlace }: EffectGeometry) {
   if (unit === "share") return { scale: axis === "x" ? frame.width : frame.height, offset: 0 };
   const { zoom, left, top } = frame.design;
   const cells = (unit !== "pixel" && splashPlace?.(frame.design)) || { across: 1, top: 0 };
   return axis === "x" ? { scale: zoom * cells.across, offset: left } : { scale: zoom, offset: top + zoom * cells.top };
 }
 
-function converter(place: Rect, frame: Frame, effect: Placing, keepsHorizon: boolean) {
+/** How shares of the picture lie on the framebuffer, in the same terms. `place` is where the picture lies. */
+export function pictureAxis(place: Rect, axis: Position["axis"]) {
+  return { scale: axis === "x" ? place.width : place.height, offset: place[axis] };
+}
+
+function converter(place: Rect, frame: Frame, effect: EffectGeometry, keepsHorizon: boolean) {
   return (value: number, position: Position): number => {
     const { scale, offset } = axisOf(position, frame, effect);
-    const [start, length] = position.axis === "x" ? [place.x, place.width] : [place.y, place.height];
-    if (position.unit === "span") return value <= 1 ? (value * length) / scale : value;
-    const converted = (start + value * length - offset) / scale;
+    const picture = pictureAxis(place, position.axis);
+    if (position.unit === "span") return value <= 1 ? (value * picture.scale) / scale : value;
+    const converted = (picture.offset + value * picture.scale - offset) / scale;
     if (position.unit !== "share" || position.axis !== "y") return converted;
     // A horizon below the frame leaves no water, as one at its bottom does.
     return keepsHorizon ? value : Math.min(1, converted);
@@ -32,7 +37,7 @@ function converter(place: Rect, frame: Frame, effect: Placing, keepsHorizon: boo
 }
 
 /** A layer with every position in the effect's own units. */
-export async function placed<L extends Layer<string>>(layer: L, stage: Stage, effect: Placing): Promise<L> {
+export async function placed<L extends Layer<string>>(layer: L, stage: Stage, effect: EffectGeometry): Promise<L> {
   const { shares = [], tracks } = layer;
   if (shares.length === 0 && !tracks.some(({ onPicture }) => onPicture)) return layer;
   const convert = converter(
@@ -104,7 +109,7 @@ export function warnOfSplashes(
   { params, tracks }: Layer<string>,
   prefix: string,
   stage: Stage,
-  effect: Placing,
+  effect: EffectGeometry,
 ): void {
   if (!isStated(preset, (key) => key.startsWith(`${prefix}params.splashes`))) return;
   for (const [index, splash] of ((params.splashes ?? []) as Splash[]).entries()) {

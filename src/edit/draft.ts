@@ -144,7 +144,7 @@ export class Draft {
   }
 
   /** What the file has brought in since a step stays. */
-  travel(way: "undo" | "redo"): void {
+  undoOrRedo(way: "undo" | "redo"): void {
     const [from, to] = way === "undo" ? [this.#past, this.#future] : [this.#future, this.#past];
     const step = from.pop();
     if (!step) return;

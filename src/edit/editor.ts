@@ -24,9 +24,10 @@ import type { Change, Command, Description, Layout, Path, Receipt, State } from 
 import { statedIn } from "./text-edit.js";
 import { storePicture } from "./upload.js";
 
-/** Milliseconds for which work waits: for a state to go out or another command to come in, and for the changes to stop. */
-const BREATH = 15;
-const QUIET = 450;
+/** Work waits this long, so that a state can go out or another command come in. */
+const YIELD_MS = 15;
+/** Changes count as having stopped after this long without one. */
+const DEBOUNCE_MS = 450;
 /** The mask is shown at no more than this width. */
 const MASK_WIDTH = 1280;
 
@@ -88,7 +89,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
   const redraw = async (signal: AbortSignal) => {
     const warnings = new Set<string>();
     const warn = (message: string) => void warnings.add(message);
-    await setTimeout(BREATH, undefined, { signal });
+    await setTimeout(YIELD_MS, undefined, { signal });
     draft.reread(warn);
     const preset = await check({ signal });
     watcher.track(filesToWatch(preset));
@@ -108,7 +109,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     // The warnings of the last frames stand until there are new ones, so that the page does not jump.
     await describe([], description?.warnings ?? [], signal);
     for (const [index, width] of widths.entries()) {
-      await setTimeout(index === 0 ? BREATH : QUIET, undefined, { signal });
+      await setTimeout(index === 0 ? YIELD_MS : DEBOUNCE_MS, undefined, { signal });
       await player.open(atWidth(preset, own, width), own, index < widths.length - 1, signal, warn);
       await describe([], [...warnings], signal);
     }
@@ -198,7 +199,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     },
     async run(command: Command): Promise<Receipt> {
       if ("changes" in command) await change(command.changes, command.gesture);
-      else if ("history" in command) edit(() => draft.travel(command.history));
+      else if ("history" in command) edit(() => draft.undoOrRedo(command.history));
       else if ("start" in command) await change(startChanges(command.start, statedIn(draft.text)));
       else if ("keep" in command) edit(() => draft.resolveConflicts(command.keep));
       else if ("save" in command) await save(command.name);

@@ -13,7 +13,7 @@ const LONGEST_NAME = 60;
 const WINDOWS_DEVICES = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 
 /** A name with no folder, no leading dot or dash and nothing that a shell or Windows would mind, and a picture's extension. */
-export function safeName(given: string, format: string): [name: string, extension: string] {
+function safeName(given: string, format: string): [name: string, extension: string] {
   const last = given.normalize("NFC").split(/[\\/]/).at(-1) ?? "";
   const own = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
   const words = last.slice(0, last.length - own.length).match(/[\p{L}\p{N}_]+/gu) ?? ["picture"];

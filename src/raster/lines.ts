@@ -7,7 +7,7 @@ export function alongLine(
   points: readonly Point[],
   radius: number,
   { width, height }: Size,
-  visit: (pixel: number, distance: number) => void,
+  visit: (pixel: number) => void,
 ): void {
   for (let index = Math.min(1, points.length - 1); index < points.length; index++) {
     const [x0, y0] = points[Math.max(0, index - 1)];
@@ -24,7 +24,7 @@ export function alongLine(
       for (let x = Math.max(0, Math.floor(Math.min(...columns) - radius)); x < right; x++) {
         const share = clamp(((x + 0.5 - x0) * (x1 - x0) + (y + 0.5 - y0) * (y1 - y0)) / length, 0, 1);
         const distance = Math.sqrt(square(x + 0.5 - x0 - share * (x1 - x0)) + square(y + 0.5 - y0 - share * (y1 - y0)));
-        if (distance <= radius) visit(y * width + x, distance);
+        if (distance <= radius) visit(y * width + x);
       }
     }
   }

@@ -38,11 +38,11 @@ export interface OpenTask {
 }
 
 /** `targets` is shared memory, with an array for each format. */
-type Ordered = Wanted & { readonly targets: readonly Uint8Array[]; readonly video?: Picture };
+type FrameJob = Wanted & { readonly targets: readonly Uint8Array[]; readonly video?: Picture };
 
 export interface DrawTask {
   readonly kind: "draw";
-  readonly frames: readonly Ordered[];
+  readonly frames: readonly FrameJob[];
 }
 
 /** Gets a frame's pixels for each of its formats. Their memory is reused once it resolves. */
@@ -79,7 +79,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
     return copy;
   };
 
-  const order = async (wanted: Wanted): Promise<Ordered> => {
+  const jobFor = async (wanted: Wanted): Promise<FrameJob> => {
     const picture = wanted.formats.length > 0 ? await whole.video?.pictureAt(wanted.frame) : undefined;
     const targets = wanted.formats.map((format) => memory.take(bytes.get(format) ?? 0));
     return { ...wanted, targets, video: picture && { ...picture, data: copyOf(picture.data) } };
@@ -99,7 +99,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
   };
 
   return async (count, wantedAt, receive) => {
-    const tasks = inOrder(async (frames: readonly Ordered[]) => {
+    const tasks = inOrder(async (frames: readonly FrameJob[]) => {
       for (const drawn of frames) {
         await receive(drawn, drawn.targets);
         for (const array of [...drawn.targets, ...(drawn.video ? [drawn.video.data] : [])]) memory.give(array);
@@ -109,7 +109,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
     /** Returns the milliseconds that the quickest frame took to paint. */
     const drawHere = async (frames: readonly Wanted[]) => {
       let quickest = Infinity;
-      const kept: Ordered[] = [];
+      const kept: FrameJob[] = [];
       for (const wanted of frames) {
         const start = performance.now() - whole.overhead();
         const pixels = await drawing.draw(wanted.frame, wanted.formats);
@@ -130,9 +130,9 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
       await tasks.drainTo(Math.max(0, pool.capacity - 1));
       const send = isShared && first > 0 && pool.workerFor("draw", tasksLeft);
       if (send) {
-        const ordered: Ordered[] = [];
-        for (const wanted of frames) ordered.push(await order(wanted));
-        tasks.add(send({ kind: "draw", frames: ordered } satisfies DrawTask).then(() => ordered));
+        const jobs: FrameJob[] = [];
+        for (const wanted of frames) jobs.push(await jobFor(wanted));
+        tasks.add(send({ kind: "draw", frames: jobs } satisfies DrawTask).then(() => jobs));
       } else shareIfWorthIt(await drawHere(frames), first + frames.length, count - first - frames.length);
     }
     await tasks.drainTo(0);

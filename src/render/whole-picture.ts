@@ -10,7 +10,7 @@ import type { Stage, WholePicture } from "../water/stage.js";
 import { createMotion } from "./motion.js";
 
 /** Transparency shows as this, since a picture is unlikely to have it. */
-const NOTHING: Rgb = [255, 0, 255];
+const KEY_COLOUR: Rgb = [255, 0, 255];
 
 const LONGEST_SIDE = 1280;
 /** A built-in picture takes long to draw, and has clean edges. */
@@ -67,7 +67,7 @@ export async function wholePicture(
         const source = await (stage.video?.firstPicture(wanted) ?? pictures.open(reference, wanted));
         const own = video ?? source;
         const small = own.width < wanted.width ? { width: own.width, height: own.height } : wanted;
-        return flatten(averaged(thinned(source, Math.floor(source.width / (2 * small.width))), small), NOTHING);
+        return flatten(averaged(thinned(source, Math.floor(source.width / (2 * small.width))), small), KEY_COLOUR);
       }),
   };
 }

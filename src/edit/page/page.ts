@@ -49,7 +49,7 @@ function showStarts({ starts }: State): void {
   row.hidden = starts.length === 0;
   if (row.children.length !== starts.length)
     row.replaceChildren(
-      ...starts.map(({ preset, label }) => button("", label, label, () => rework({ start: preset }))),
+      ...starts.map(({ preset, label }) => button("", label, label, () => sendInTurn({ start: preset }))),
     );
   for (const [index, { isChosen }] of starts.entries()) row.children[index].ariaPressed = String(isChosen);
 }
@@ -90,7 +90,7 @@ function sendAndWait(request: Command | File): void {
 }
 
 /** For a request that may change any of the preset. */
-function rework(request: Command | File): void {
+function sendInTurn(request: Command | File): void {
   turns.take(() => sendAndWait(request));
 }
 
@@ -108,7 +108,7 @@ function save(): void {
   turns.take(() => connection.send({ save: true, name: newName.value.trim() }));
 }
 
-function travel(history: "undo" | "redo"): void {
+function undoOrRedo(history: "undo" | "redo"): void {
   endTyping();
   turns.take(() => (history === "undo" && tools.undoUnsent()) || sendAndWait({ history }));
 }
@@ -117,13 +117,13 @@ byId("saving").onsubmit = (event) => {
   event.preventDefault();
   save();
 };
-byId("undo").onclick = () => travel("undo");
-byId("redo").onclick = () => travel("redo");
-byId("keep-page").onclick = () => rework({ keep: "page" });
-byId("keep-file").onclick = () => rework({ keep: "file" });
+byId("undo").onclick = () => undoOrRedo("undo");
+byId("redo").onclick = () => undoOrRedo("redo");
+byId("keep-page").onclick = () => sendInTurn({ keep: "page" });
+byId("keep-file").onclick = () => sendInTurn({ keep: "file" });
 
 pictureInput.onchange = () => {
-  for (const file of pictureInput.files ?? []) rework(file);
+  for (const file of pictureInput.files ?? []) sendInTurn(file);
   pictureInput.value = "";
 };
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
@@ -131,12 +131,12 @@ addEventListener("drop", (event) => {
   const file = event.dataTransfer?.files[0];
   if (!file) return;
   event.preventDefault();
-  rework(file);
+  sendInTurn(file);
 });
 
 function actionFor({ key, ctrlKey, metaKey, shiftKey, target }: KeyboardEvent): (() => void) | undefined {
   if (ctrlKey || metaKey)
-    return { s: save, y: () => travel("redo"), z: () => travel(shiftKey ? "redo" : "undo") }[key.toLowerCase()];
+    return { s: save, y: () => undoOrRedo("redo"), z: () => undoOrRedo(shiftKey ? "redo" : "undo") }[key.toLowerCase()];
   const takesSpace = (target as Element).matches("button:not(#surface, #handles *), select, input:not([type=range])");
   return key === " " && !takesSpace ? screen.toggle : undefined;
 }

@@ -1,6 +1,7 @@
 // What is placed on the picture: strokes, arrows, a polygon, drops and the horizon. The page changes its own copy at
 // once, so the next click builds on this one however far the server is behind.
 
+import { clamp } from "../../maths/scalar.js";
 import type { Change, Layout, State } from "../protocol.js";
 import { mapping, type Point } from "./geometry.js";
 
@@ -124,7 +125,7 @@ export function createShapes(send: (changes: readonly Change[], gesture?: string
   const horizonHandles = (): Handle[] => {
     const { toPlace, toPosition } = mappingOf("share");
     if (params.horizon === undefined) return [];
-    const move = (to: Point, gesture: string) => set({ horizon: Math.max(0, Math.min(1, toPosition(to)[1])) }, gesture);
+    const move = (to: Point, gesture: string) => set({ horizon: clamp(toPosition(to)[1], 0, 1) }, gesture);
     return [{ kind: "horizon", label: "Horizon", place: toPlace([0, params.horizon]), move }];
   };
 
@@ -182,5 +183,3 @@ export function createShapes(send: (changes: readonly Change[], gesture?: string
     },
   };
 }
-
-export type Shapes = ReturnType<typeof createShapes>;

@@ -16,7 +16,7 @@ const ROUGHNESS_WEIGHT = 5;
 const ACROSS_COST = 45;
 const DOWN_COST = 110;
 /** What differs this much from every water stroke is land, such as a boat that no stroke touches. */
-const STRANGE = 34;
+const OUTLIER_DISTANCE = 34;
 /** Stroke pixels that are this alike and this near count once. */
 const SAMPLE_STEP = 5;
 const SAMPLE_SQUARE = 40;
@@ -137,7 +137,7 @@ export function likeness(features: Float32Array, seeds: Uint8Array, size: Size):
   const sorted = (kind: number) =>
     samplesOf(features, seeds, kind, size.width).sort((a, b) => features[FEATURES * a] - features[FEATURES * b]);
   const water = new Float32Array(seeds.length).fill(square(FARTHEST));
-  const land = findDistances(sorted(WATER), features, size, water).map((place) => place + square(STRANGE));
+  const land = findDistances(sorted(WATER), features, size, water).map((place) => place + square(OUTLIER_DISTANCE));
   findDistances(sorted(LAND), features, size, land);
   return water.map((squared, pixel) => {
     const toWater = Math.sqrt(squared);

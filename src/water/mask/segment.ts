@@ -9,12 +9,12 @@ import { FEATURES, featuresOf, LAND, likeness, WATER } from "./likeness.js";
 
 /** The longer side of the picture that is cut. */
 const COARSE_SIDE = 480;
-/** The pull on a pixel that is just like one kind of stroke, and on one under a stroke. */
-const PULL = 100;
+/** The graph cut's data term, for a pixel that is just like one kind of stroke, and for one under a stroke. */
+const DATA_WEIGHT = 100;
 const CERTAIN = 1_000_000;
-/** How neighbours of one colour hold together, and any two. */
-const BOND = 280;
-const LEAST_BOND = 8;
+/** Its smoothness term: what it costs to part neighbours of one colour, and to part any two. */
+const SMOOTHNESS = 280;
+const LEAST_SMOOTHNESS = 8;
 /** The difference in levels that counts as an edge, in the coarse picture and in refining. */
 const EDGE = 7;
 const FINE_EDGE = 14;
@@ -34,18 +34,19 @@ function cut(picture: Size, features: Float32Array, seeds: Uint8Array): Uint8Arr
   const steps = stepsFor(stride);
   for (let pixel = 0; pixel < seeds.length; pixel++) {
     const node = nodeOf(pixel);
-    pulls[node] = seeds[pixel] === 0 ? Math.round(PULL * likely[pixel]) : seeds[pixel] === WATER ? CERTAIN : -CERTAIN;
+    pulls[node] =
+      seeds[pixel] === 0 ? Math.round(DATA_WEIGHT * likely[pixel]) : seeds[pixel] === WATER ? CERTAIN : -CERTAIN;
     for (let way = 0; way < NEIGHBOURS; way += 2) {
       const other = pixelOf[node + steps[way]];
       if (other < 0) continue;
       let difference = 0;
       for (let axis = 0; axis < 3; axis++)
         difference += square(features[FEATURES * pixel + axis] - features[FEATURES * other + axis]);
-      const bond = Math.round(
-        (LEAST_BOND + BOND / square(1 + difference / square(EDGE))) * (way < 4 ? 1 : Math.SQRT1_2),
+      const capacity = Math.round(
+        (LEAST_SMOOTHNESS + SMOOTHNESS / square(1 + difference / square(EDGE))) * (way < 4 ? 1 : Math.SQRT1_2),
       );
-      edges[NEIGHBOURS * node + way] = bond;
-      edges[NEIGHBOURS * (node + steps[way]) + (way ^ 1)] = bond;
+      edges[NEIGHBOURS * node + way] = capacity;
+      edges[NEIGHBOURS * (node + steps[way]) + (way ^ 1)] = capacity;
     }
   }
   const isWater = minimumCut(pulls, edges, stride);

@@ -21,10 +21,13 @@ function project(release) {
   return box;
 }
 
+const presetsNamed = (...names) => [names.map((name) => `presets/${name}.json`).join(" "), names];
+
 describe.each([
-  ["1.0.0", 21, ["fluid-own", "ripple-bare", "underwater-svg"]],
-  ["1.1.0", 24, ["frames-folder", "lake-classic", "logo-palette"]],
-])("release %s", (release, count, media) => {
+  ["1.0.0", 21, ...presetsNamed("fluid-own", "ripple-bare", "underwater-svg")],
+  ["1.1.0", 24, ...presetsNamed("frames-folder", "lake-classic", "logo-palette")],
+  ["1.2.0", 24, "presets/lake-photo-strokes.json --image files/photos --size 48xauto", ["east", "west"]],
+])("release %s", (release, count, batched, media) => {
   test("its presets draw the frames of its snapshots", () => {
     const { stdout } = project(release).run("snapshot presets --dir snapshots --json", { env: { CI: "true" } });
     expect(JSON.parse(stdout).snapshots.map(({ name, status }) => (status === "passed" ? status : name))).toEqual(
@@ -34,7 +37,7 @@ describe.each([
 
   test("its manifest opens, and a batch renders the same pictures again", () => {
     const box = project(release);
-    const batch = `batch ${media.map((name) => `presets/${name}.json`).join(" ")} --out-dir media --gallery --json`;
+    const batch = `batch ${batched} --out-dir media --gallery --json`;
     const { presets, gallery } = JSON.parse(box.run(batch).stdout);
     // A record that could not be read would give "not in the manifest".
     expect(presets.map(({ outputs }) => outputs[0].reason)).toEqual(

@@ -22,7 +22,7 @@ const COMMON = {
 await build({ ...COMMON, entryPoints: ["src/index.ts"], format: "esm", packages: "external" });
 
 // These load their own files, so they stay outside. Node 20.9 cannot `require` them, so they are only ever imported.
-const FONT_PACKAGES = ["fontkit", "harfbuzzjs", "unicode-properties", "woff2-encoder"];
+const FONT_PACKAGES = ["fontkit", "harfbuzzjs", "unicode-properties"];
 
 // The command line and the workers, with their packages inside. CommonJS starts sooner than ES modules do.
 const { metafile } = await build({

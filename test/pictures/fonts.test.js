@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { brotliCompressSync, constants } from "node:zlib";
 import { expect, test } from "vitest";
+import { LIMITS } from "../../src/limits.js";
 import { openFont } from "../../src/pictures/font/face.js";
 import { openLettering } from "../../src/pictures/font/lettering.js";
 import { fillOutlines } from "../../src/raster/polygon.js";
@@ -136,4 +138,38 @@ test.each([
   [{ text: "Hi", y: 8 }, 0],
 ])("the caption %j gets %i warnings that it does not fit", async (caption, count) => {
   expect((await play(title(caption))).warnings).toEqual(Array(count).fill(expect.stringMatching(/does not fit/)));
+});
+
+test("a font is loaded once, until its file changes", async () => {
+  const box = sandbox({ "a.ttf": readFileSync(DEJAVU) });
+  const { font } = await openFont(box.path("a.ttf"));
+  expect((await openFont(box.path("a.ttf"))).font).toBe(font);
+  box.write("a.ttf", readFileSync(DEJAVU.replace(".ttf", "-Bold.ttf")));
+  expect((await openFont(box.path("a.ttf"))).font).not.toBe(font);
+});
+
+/** DejaVu Sans as WOFF2, with one more table of zeros. No table is transformed. */
+function paddedWoff2(padding) {
+  const plain = readFileSync(DEJAVU);
+  const tables = Array.from({ length: plain.readUInt16BE(4) }, (_, index) => {
+    const entry = plain.subarray(12 + 16 * index);
+    return [entry.toString("latin1", 0, 4), plain.subarray(entry.readUInt32BE(8)).subarray(0, entry.readUInt32BE(12))];
+  }).concat([["zero", Buffer.alloc(padding)]]);
+  const base128 = (number, more = 0) => [...(number > 127 ? base128(number >>> 7, 128) : []), more | (number & 127)];
+  const directory = tables.map(([tag, { length }]) =>
+    Buffer.from([/glyf|loca/.test(tag) ? 255 : 63, ...Buffer.from(tag), ...base128(length)]),
+  );
+  const quick = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };
+  const stream = brotliCompressSync(Buffer.concat(tables.map(([, bytes]) => bytes)), quick);
+  const woff2 = Buffer.concat([Buffer.from("wOF2\0\x01\0\0"), Buffer.alloc(40), ...directory, stream]);
+  woff2.writeUInt32BE(woff2.length, 8);
+  woff2.writeUInt16BE(tables.length, 12);
+  woff2.writeUInt32BE(plain.length + 16 + padding, 16);
+  woff2.writeUInt32BE(stream.length, 20);
+  return sandbox().write("a.woff2", woff2);
+}
+
+test("a WOFF2 may unpack to any size up to the limit for fonts", async () => {
+  expect(await ink("Water", paddedWoff2(32 << 20))).toEqual(await ink("Water"));
+  await expect(openFont(paddedWoff2(LIMITS.fontBytes))).rejects.toThrow(/too large once unpacked/);
 });

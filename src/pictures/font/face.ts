@@ -1,12 +1,13 @@
 // Opens the user's font with HarfBuzz, at a weight. The system's fonts are never used.
 
-import type { Font } from "harfbuzzjs";
+import type { Face, Font } from "harfbuzzjs";
 import { InputError, reasonOf, type Warn } from "../../errors.js";
-import { displayPath } from "../../files/paths.js";
+import { displayPath, statOf } from "../../files/paths.js";
 import { readInput } from "../../files/read.js";
 import { LIMITS } from "../../limits.js";
 import { clamp } from "../../maths/scalar.js";
-import { plainFont } from "./sfnt.js";
+import { formatBytes } from "../../text/numbers.js";
+import { plainFont, TooLarge } from "./sfnt.js";
 import { type Shaper, shaperFor } from "./shaping.js";
 
 /** Strokes of this weight or less vanish in water. */
@@ -39,19 +40,63 @@ export interface Typeface {
   readonly shape: Shaper;
 }
 
+type HarfBuzz = typeof import("harfbuzzjs");
+
+interface FontFile {
+  readonly face: Face;
+  readonly bytes: Buffer;
+  /** By their weight. */
+  readonly typefaces: Map<number | undefined, Typeface>;
+}
+
+/** HarfBuzz keeps a copy of a font for each time that it is given it. So files stay open, by their path, until they change. */
+const openFiles = new Map<string, FontFile & { readonly stamp: string }>();
+const MOST_OPEN_FILES = 16;
+
+async function openFile(path: string, { Blob, Face }: HarfBuzz): Promise<FontFile> {
+  const { ino, size, mtimeMs } = statOf(path) ?? {};
+  const stamp = `${ino} ${size} ${mtimeMs}`;
+  const known = openFiles.get(path);
+  if (known?.stamp === stamp) return known;
+  const bytes = await plainFont(readInput(path, LIMITS.fontBytes));
+  const opened = { stamp, bytes, face: new Face(new Blob(bytes)), typefaces: new Map() };
+  if (openFiles.set(path, opened).size > MOST_OPEN_FILES) openFiles.delete([...openFiles.keys()][0]);
+  return opened;
+}
+
+async function atWeight({ face, bytes }: FontFile, weight: number | undefined, harfBuzz: HarfBuzz): Promise<Typeface> {
+  const font = new harfBuzz.Font(face);
+  if (weight !== undefined) font.setVariations([new harfBuzz.Variation("wght", weight)]);
+  const stated = font.getMetricPosition(harfBuzz.MetricsTag.CAP_HEIGHT) ?? 0;
+  const capHeight = stated > 0 && stated < font.hExtents().ascender ? stated : USUAL_CAP_HEIGHT * face.upem;
+  return { font, capHeight, shape: await shaperFor(font, bytes, weight) };
+}
+
+async function loadHarfBuzz(file: string): Promise<HarfBuzz> {
+  try {
+    if (!("WebAssembly" in globalThis)) throw new Error("it is turned off, as by --jitless");
+    return await import("harfbuzzjs");
+  } catch (cause) {
+    const advice = 'run Node without --jitless and without ulimit -v, or leave out "font"';
+    throw new InputError(file, `a font file needs WebAssembly, which cannot run here (${reasonOf(cause)}); ${advice}`, {
+      cause,
+    });
+  }
+}
+
 export async function openFont(path: string, weight: number | undefined, warn: Warn): Promise<Typeface> {
   const file = displayPath(path);
-  const given = readInput(path, LIMITS.fontBytes);
-  const { Blob, Face, Font, MetricsTag, Variation } = await import("harfbuzzjs");
+  const harfBuzz = await loadHarfBuzz(file);
   try {
-    const bytes = await plainFont(given);
-    const font = new Font(new Face(new Blob(bytes)));
-    checkWeight(font, weight, file, warn);
-    if (weight !== undefined) font.setVariations([new Variation("wght", weight)]);
-    const stated = font.getMetricPosition(MetricsTag.CAP_HEIGHT) ?? 0;
-    const capHeight = stated > 0 && stated < font.hExtents().ascender ? stated : USUAL_CAP_HEIGHT * font.face.upem;
-    return { font, capHeight, shape: await shaperFor(font, bytes, weight) };
+    const opened = await openFile(path, harfBuzz);
+    const typeface = opened.typefaces.get(weight) ?? (await atWeight(opened, weight, harfBuzz));
+    opened.typefaces.set(weight, typeface);
+    checkWeight(typeface.font, weight, file, warn);
+    return typeface;
   } catch (cause) {
+    if (cause instanceof InputError) throw cause;
+    if (cause instanceof TooLarge)
+      throw new InputError(file, `this font is too large once unpacked: the limit is ${formatBytes(LIMITS.fontBytes)}`);
     throw new InputError(file, `this is not a whole TTF, OTF, WOFF or WOFF2 font (${reasonOf(cause)})`, { cause });
   }
 }

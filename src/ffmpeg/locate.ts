@@ -56,12 +56,18 @@ function named(given: string, source: string): Ffmpeg {
   );
 }
 
+/** The environment for ffmpeg, without the variables that colour its log or copy it to a file. */
+export function ffmpegEnvironment(): NodeJS.ProcessEnv {
+  const kept = Object.entries(process.env).filter(([name]) => !/^(AV_LOG_|FFREPORT$|NO_COLOR$)/i.test(name));
+  return { ...Object.fromEntries(kept), AV_LOG_FORCE_NOCOLOR: "1" };
+}
+
 const answers = new Map<string, string>();
 
 /** What an ffmpeg prints for a flag such as `-encoders`. Empty if it does not run. */
 export function askFfmpeg({ path }: Pick<Ffmpeg, "path">, flag: string): string {
   const key = `${flag} ${path}`;
-  const options = { encoding: "utf8", timeout: 20_000, windowsHide: true } as const;
+  const options = { encoding: "utf8", timeout: 20_000, windowsHide: true, env: ffmpegEnvironment() } as const;
   if (!answers.has(key)) answers.set(key, spawnSync(path, ["-hide_banner", flag], options).stdout ?? "");
   return answers.get(key) ?? "";
 }

@@ -1,5 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { RenderError, reasonOf } from "../errors.js";
+import { ffmpegEnvironment } from "./locate.js";
 
 const KEPT_CHARACTERS = 64_000;
 const QUOTED_CHARACTERS = 2000;
@@ -22,7 +23,7 @@ export function startFfmpeg(
   signal: AbortSignal | undefined,
   data?: RegExp,
 ): FfmpegProcess {
-  const child = spawn(ffmpeg, ["-hide_banner", ...args], { windowsHide: true });
+  const child = spawn(ffmpeg, args, { windowsHide: true, env: ffmpegEnvironment() });
   const kill = () => void child.kill("SIGKILL");
   signal?.addEventListener("abort", kill);
   let stderr = "";

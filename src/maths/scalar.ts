@@ -38,11 +38,3 @@ export function magnitude(x: number, y: number, z = 0): number {
 export function bitsFor(count: number): number {
   return count <= 1 ? 0 : 32 - Math.clz32(count - 1);
 }
-
-/** The logarithm to base 2 of a number from 1 up, to within 0.01. It stands in for Math.log2, as `magnitude` does. */
-export function roughLog2(value: number): number {
-  let rest = value;
-  let whole = 0;
-  for (; rest >= 2; whole++) rest /= 2;
-  return whole + (rest - 1) * (1 + 0.345 * (2 - rest));
-}

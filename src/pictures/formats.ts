@@ -24,7 +24,7 @@ const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
 ];
 
 /** Enough to get past the licence, the metadata or the entities that may come before an SVG's first tag. */
-const SVG_HEAD_BYTES = 1 << 18;
+export const SVG_HEAD_BYTES = 1 << 18;
 
 /** Plain, in UTF-16, or compressed as .svgz is. */
 function isSvg(bytes: Buffer): boolean {

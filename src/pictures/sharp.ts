@@ -6,6 +6,8 @@ import type { SharpOptions } from "sharp";
 import { InputError, reasonOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Picture } from "../raster/bitmap.js";
+import { type ColourSpace, differsFromSrgb, srgbConverter } from "../raster/colour-space.js";
+import { avifColourSpace } from "./avif-colour.js";
 import { checkPixels, damaged, firstFrameOnly } from "./formats.js";
 import type { Decoded, DecodeOptions } from "./request.js";
 
@@ -58,15 +60,29 @@ function widened(data: Uint8Array, channels: number): Uint8Array {
   return rgba;
 }
 
+function upright(sharp: Sharp, bytes: Buffer, options: SharpOptions) {
+  return sharp(bytes, { limitInputPixels: LIMITS.picturePixels, failOn: "error", ...options })
+    .rotate()
+    .ensureAlpha();
+}
+
 /** Upright sRGB with alpha. sharp does not always return the four channels that it is asked for. */
 export async function readPixels(sharp: Sharp, bytes: Buffer, options: SharpOptions): Promise<Picture> {
-  const { data, info } = await sharp(bytes, { limitInputPixels: LIMITS.picturePixels, failOn: "error", ...options })
-    .rotate()
-    .toColourspace("srgb")
-    .ensureAlpha()
-    .raw({ depth: "uchar" })
-    .toBuffer({ resolveWithObject: true });
+  const pixels = upright(sharp, bytes, options).toColourspace("srgb").raw({ depth: "uchar" });
+  const { data, info } = await pixels.toBuffer({ resolveWithObject: true });
   return { width: info.width, height: info.height, data: widened(data, info.channels) };
+}
+
+/** The same from another colour space. It is read in 16 bits, since HDR in 8 would show bands. */
+async function readConverted(sharp: Sharp, bytes: Buffer, space: ColourSpace): Promise<Picture> {
+  const pixels = upright(sharp, bytes, {}).toColourspace("rgb16").raw({ depth: "ushort" });
+  const { data, info } = await pixels.toBuffer({ resolveWithObject: true });
+  const levels = new Uint16Array(data.buffer, data.byteOffset, data.length / 2);
+  return {
+    width: info.width,
+    height: info.height,
+    data: srgbConverter(space, 16)(levels, new Uint8Array(levels.length)),
+  };
 }
 
 /** A GIF whose first frame has no transparent index. The decoder would blank the pixels of that index. */
@@ -85,12 +101,15 @@ export function decodeWithSharp(given: Buffer, format: string, file: string, opt
     checkPixels(header, file);
     if ((header.pages ?? 1) > 1) options.warn(firstFrameOnly(file));
     const ignoreIcc = options.raw;
+    const deep = header.depth !== "uchar";
+    const space = format === "AVIF" && !ignoreIcc && !header.icc && header.channels >= 3 && avifColourSpace(bytes);
+    if (space && differsFromSrgb(space)) return { ...(await readConverted(sharp, bytes, space)), deep };
     const picture = await readPixels(sharp, bytes, { ignoreIcc }).catch((error: unknown) => {
       const marker = { JPEG: JPEG_END, GIF: GIF_END }[format];
       if (!marker) throw error;
       // Perhaps only the end marker is missing. With one added, missing pixels are a mere warning, so warnings count.
       return readPixels(sharp, Buffer.concat([bytes, marker]), { ignoreIcc, failOn: "warning" });
     });
-    return { ...picture, deep: header.depth !== "uchar" };
+    return { ...picture, deep };
   });
 }

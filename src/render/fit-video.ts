@@ -6,7 +6,8 @@ import { tmpdir } from "node:os";
 import type { Clip, LossScale } from "../encode/format.js";
 import { stageIn } from "../encode/output/staging.js";
 import { RenderError, type Warn } from "../errors.js";
-import { clamp, roughLog2 } from "../maths/scalar.js";
+import { logarithm } from "../maths/power.js";
+import { clamp } from "../maths/scalar.js";
 import { formatBytes } from "../text/numbers.js";
 import type { Trial } from "./size-estimate.js";
 import type { Fitted, SizeLimit } from "./size-limit.js";
@@ -22,6 +23,8 @@ const MOST_KEPT_BYTES = 200_000_000;
 const SOUND_SHARE = 0.2;
 const LEAST_SOUND_RATE = 12_000;
 const MOST_SOUND_RATE = 96_000;
+/** Where even the least sound takes more than this share, the user is told how to leave it out. */
+const NOTABLE_SOUND_SHARE = 0.25;
 
 interface Result extends Fitted {
   readonly loss: number;
@@ -41,15 +44,17 @@ async function encode(clip: Clip, loss: number, { format, context, feed }: Trial
   }
 }
 
+const log2 = (value: number) => logarithm(value) / Math.LN2;
+
 /** The loss at which the picture should take `goal` bytes, going by the last two results. */
 function nextLoss(results: readonly Result[], goal: number, soundBytes: number, { halving, step }: LossScale): number {
-  const level = ({ size }: Result) => roughLog2(Math.max(size - soundBytes, size / 10));
+  const level = ({ size }: Result) => log2(Math.max(size - soundBytes, size / 10));
   const last = results[results.length - 1];
   // A lossless result says little of the slope between lossy ones.
   const before = results.slice(0, -1).findLast(({ loss }) => loss >= 0);
   const measured = before && (last.loss - before.loss) / (level(before) - level(last));
   const perHalving = measured && measured > 0 ? clamp(measured, halving / 3, halving * 4) : halving;
-  return step * Math.round((last.loss + perHalving * (level(last) - roughLog2(goal))) / step);
+  return step * Math.round((last.loss + perHalving * (level(last) - log2(goal))) / step);
 }
 
 function describe(original: Clip, fitted: Clip): string {
@@ -87,13 +92,16 @@ export async function fitVideo(
       most = loss - scale.step;
     }
   }
+  const soundShare = soundBytes / bytes;
+  const taken = soundShare < 1 ? `${Math.round(100 * soundShare)}% of the limit` : "more than the limit";
+  const advice = soundShare > NOTABLE_SOUND_SHARE ? `; sound takes ${taken}, so set audio=false to leave it out` : "";
   if (best) {
-    warn(`to fit ${formatBytes(bytes)} it gave up quality (${describe(clip, best.clip)})`);
+    warn(`to fit ${formatBytes(bytes)} it gave up quality (${describe(clip, best.clip)})${advice}`);
     return best;
   }
   const smallest = results.reduce((a, b) => (b.size <= a.size ? b : a));
-  const fault = `it cannot fit in ${formatBytes(bytes)}: at the lowest quality it is still ${formatBytes(smallest.size)}; use fewer frames, a smaller size, or a larger limit`;
+  const fault = `it cannot fit in ${formatBytes(bytes)}: at the lowest quality it is still ${formatBytes(smallest.size)}; use fewer frames, a smaller size, or a larger limit${advice}`;
   if (limit.isStrict) throw new RenderError(`${limit.file}: ${fault}`);
   warn(fault);
-  return smallest;
+  return { ...smallest, overLimit: `${limit.file}: ${fault}` };
 }

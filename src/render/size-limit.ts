@@ -16,6 +16,8 @@ export interface Fitted {
   readonly clip: Clip;
   /** The whole file, if it was kept. */
   readonly encoded?: readonly Uint8Array[];
+  /** Set if it does not fit: the warning that says so. */
+  readonly overLimit?: string;
 }
 
 /** The limit for one of `formats`. Beside a GIF, a plain size is for the GIF alone. */

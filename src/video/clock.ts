@@ -26,17 +26,20 @@ export function sameClockOutput(
   return ["-map", `${input}:${other === "sound" ? "a" : "V"}:0`, "-c", "copy", "-f", "null", "-"];
 }
 
-/** A filter that prints each frame's time in microseconds, at the log level of errors. The 2018 build has no plainer way. */
-export const PRINT_TIME = "settb=AVTB,select='print(pts,16);1'";
-const PRINTED = /^(?:\[Eval @ \w+\] )?(-?\d+\.000000|-?nan\S*)$/;
+/** A filter that prints each frame's time in microseconds, and passes on the frames for which `passes` holds. */
+export function printTime(passes = "1"): string {
+  // It prints at the log level of errors. The 2018 build has no plainer way.
+  return `settb=AVTB,select='print(pts,16);${passes}'`;
+}
+const PRINTED = /^(?:\[Eval @ \w+\] )?(?:\[error\] )?(-?\d+\.000000|-?nan\S*)$/;
 
-/** Starts an ffmpeg whose filters include `PRINT_TIME`. */
+/** Starts an ffmpeg whose filters include `printTime`. */
 export function startTimed(ffmpeg: string, args: readonly string[], signal?: AbortSignal): FfmpegProcess {
-  return startFfmpeg(ffmpeg, ["-nostdin", "-loglevel", "repeat+error", ...args], signal, PRINTED);
+  return startFfmpeg(ffmpeg, ["-nostdin", "-nostats", ...args], signal, PRINTED);
 }
 
 /** The times that a run prints, in seconds. They never go back; a frame that has none gets that of the one before. */
-export async function* printedTimes({ child }: FfmpegProcess, lines = linesOf(child.stderr)): AsyncGenerator<number> {
+export async function* printedTimes(lines: AsyncIterable<string>): AsyncGenerator<number> {
   let latest = -Infinity;
   for await (const line of lines) {
     const printed = PRINTED.exec(line)?.[1];
@@ -53,8 +56,16 @@ export function linesOf(input: NodeJS.ReadableStream): AsyncIterableIterator<str
   return lines[Symbol.asyncIterator]();
 }
 
+/** Whether each ffmpeg is of release 6 or later. */
+const isRecent = new Map<string, boolean>();
+
+/** Learns an ffmpeg's release from the banner of any run, which spares asking it. */
+export function noteRelease(ffmpeg: string, banner: string): void {
+  isRecent.set(ffmpeg, Number(/libavformat\s+(\d+)/.exec(banner)?.[1]) >= 60);
+}
+
 /** The flags by which ffmpeg neither drops nor repeats a frame. Their name changed in release 5.1, and the old one went later. */
 export function everyFrameOnce(ffmpeg: string): string[] {
-  const library = /libavformat\s+(\d+)/.exec(askFfmpeg({ path: ffmpeg }, "-version"))?.[1];
-  return [Number(library) >= 60 ? "-fps_mode" : "-vsync", "passthrough"];
+  if (!isRecent.has(ffmpeg)) noteRelease(ffmpeg, askFfmpeg({ path: ffmpeg }, "-version"));
+  return [isRecent.get(ffmpeg) ? "-fps_mode" : "-vsync", "passthrough"];
 }

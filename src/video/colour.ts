@@ -1,5 +1,6 @@
 // Reads a video's colour tags, and guesses those that are missing as players do.
 
+import { PRIMARIES, TRANSFERS } from "../raster/colour-space.js";
 import type { Container } from "./info.js";
 
 /** What ffmpeg's scaler calls each matrix that it knows. */
@@ -12,6 +13,13 @@ const MATRICES: Readonly<Record<string, string>> = {
   bt2020c: "bt2020",
 };
 
+/** What ffmpeg calls the primaries that are wider than sRGB's. */
+const WIDE_PRIMARIES: Readonly<Record<string, number>> = {
+  bt2020: PRIMARIES.bt2020,
+  smpte431: PRIMARIES.dciP3,
+  smpte432: PRIMARIES.displayP3,
+};
+
 const TONE_MAP = "format=gbrpf32le,zscale=p=bt709,tonemap=mobius:desat=0,zscale=t=iec61966-2-1,format=gbrp";
 
 /** mpv's rule for a video with no tags. */
@@ -20,7 +28,7 @@ function isHd(about: string): boolean {
   return width >= 1280 || height > 576;
 }
 
-type Colour = Pick<Container, "matrix" | "fullRange" | "toneMap"> & { readonly isHdr: boolean };
+type Colour = Pick<Container, "matrix" | "fullRange" | "toneMap" | "wideSpace"> & { readonly isHdr: boolean };
 
 /** `about` is ffmpeg's line on the track. */
 export function colourOf(about: string, canToneMap: () => boolean): Colour {
@@ -38,6 +46,10 @@ export function colourOf(about: string, canToneMap: () => boolean): Colour {
     isHdr,
     fullRange,
     matrix: MATRICES[matrix] ?? guess,
+    wideSpace:
+      !isHdr && WIDE_PRIMARIES[primaries]
+        ? { primaries: WIDE_PRIMARIES[primaries], transfer: TRANSFERS.srgb }
+        : undefined,
     toneMap: isHdr && canToneMap() ? `zscale=t=linear:npl=203${assumed.join("")},${TONE_MAP}` : undefined,
   };
 }

@@ -19,6 +19,7 @@ const DEMUXERS: readonly (readonly [string, RegExp])[] = [
   ["ogg", /^OggS/],
   ["asf", /^0&\xb2u\x8ef\xcf/],
   ["ivf", /^DKIF/],
+  ["nut", /^nut.multimedia container/],
   ["yuv4mpegpipe", /^YUV4MPEG2/],
 ];
 
@@ -32,17 +33,19 @@ const REFUSED: readonly (readonly [RegExp, string])[] = [
   [/^(\x89PNG|\xff\xd8\xff|....ftyp(avif|hei|mif1))/s, "this is a still picture; give it as `image`"],
 ];
 
-/** Whether a GIF's blocks are all whole. Anything may follow the last, such as a web server's comment. */
-function isWholeGif(path: string): boolean {
+/** A GIF's pictures, and whether its blocks are all whole. Anything may follow the last, such as a web server's comment. */
+function walkGif(path: string): { pictures: number; isWhole: boolean } {
   const bytes = readInput(path, LIMITS.pictureBytes);
   const tableBytes = (flags: number) => (flags & 0x80 ? 6 << (flags & 7) : 0);
   let at = 13 + tableBytes(bytes[10]);
+  let pictures = 0;
   while (bytes[at] === 0x21 || bytes[at] === 0x2c) {
+    if (bytes[at] === 0x2c) pictures++;
     at += bytes[at] === 0x21 ? 2 : 11 + tableBytes(bytes[at + 9]);
     while (bytes[at] > 0) at += 1 + bytes[at];
     at++;
   }
-  return at <= bytes.length;
+  return { pictures, isWhole: at <= bytes.length };
 }
 
 function isWholeApng(path: string): boolean {
@@ -54,10 +57,18 @@ function isWholeApng(path: string): boolean {
 }
 
 /** For the formats whose cut files ffmpeg reads without a word. */
-const IS_WHOLE: Readonly<Record<string, (path: string) => boolean>> = { gif: isWholeGif, apng: isWholeApng };
+const IS_WHOLE: Readonly<Record<string, (path: string) => boolean>> = {
+  gif: (path) => walkGif(path).isWhole,
+  apng: isWholeApng,
+};
 
 export function cutShort(path: string, detail: string): InputError {
   return new InputError(displayPath(path), `this video is cut short or damaged (${detail}); copy or export it again`);
+}
+
+/** An AVI that was written to a pipe could not go back to its header, so the lengths there are only placeholders. */
+export function statesItsLength(path: string, demuxer: string): boolean {
+  return demuxer !== "avi" || !["ffffffff", "00000000"].includes(readPart(path, 4, 4).toString("hex"));
 }
 
 export function demuxerFor(path: string): string {
@@ -70,6 +81,17 @@ export function demuxerFor(path: string): string {
   }
   if (IS_WHOLE[demuxer]?.(path) === false) throw cutShort(path, "it has no end marker");
   return demuxer;
+}
+
+/** Whether a file holds a video or an animation, going by its content. */
+export function isMoving(path: string): boolean {
+  try {
+    const demuxer = demuxerFor(path);
+    if (demuxer === "webp") return readPart(path, 0, 65_536).includes("ANIM");
+    return demuxer === "gif" ? walkGif(path).pictures > 1 : !/\.(m4a|og[ga]|opus|mka|wma|cr3)$/i.test(path);
+  } catch {
+    return false;
+  }
 }
 
 /** The flags with which ffmpeg opens this file and nothing else. */

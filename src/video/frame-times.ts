@@ -1,95 +1,104 @@
 // Finds when each frame of a video is shown. Packets are quick to list, but are not always pictures: some give none,
 // and some have no time. So their times are used only where decoding the first frames bears them out.
 
-import { InputError, throwIfAborted } from "../errors.js";
+import { throwIfAborted } from "../errors.js";
 import type { FfmpegProcess } from "../ffmpeg/run.js";
-import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
-import { formatNumber } from "../text/numbers.js";
-import { everyFrameOnce, linesOf, PRINT_TIME, printedTimes, SAME_TIME, sameClockOutput, startTimed } from "./clock.js";
+import { isSeekable, linesOf, printedTimes, printTime, SAME_TIME, startTimed } from "./clock.js";
 import { inputFlags } from "./containers.js";
-import type { Container } from "./info.js";
+import type { Track } from "./info.js";
+import { checkCount, type Packet } from "./packets.js";
 
-const DISCARDED = 4;
 /** This many frames are decoded, or for a small video as many as hold this many pixels. */
 const FEWEST_CHECKED = 16;
-const PIXELS_CHECKED = 20_000_000;
-/** The packets of other containers may stop matching their pictures at any point. */
-const TIMED_DEMUXERS = ["mov", "matroska", "mpegts", "flv", "ivf", "yuv4mpegpipe"];
+const PIXELS_CHECKED = 10_000_000;
+/** The packets of other containers match their pictures only roughly, so a short one of those is decoded whole. */
+const TIMED_DEMUXERS = ["mov", "matroska", "mpegts", "flv", "ivf", "yuv4mpegpipe", "nut"];
+const SHORT_VIDEO_FRAMES = 300;
+/** A decoder holds back up to this many frames, to put them in order. */
+const LONGEST_DELAY = 2;
 
-export interface Packets {
-  /** Of the video, in the order shown. */
-  readonly frames: readonly { readonly start: number; readonly length: number }[];
-  readonly allHaveTimes: boolean;
-  /** When the last packet of the picture ends, and that of the sound. */
-  readonly ends: readonly [picture: number, sound: number];
+/** What the `showinfo` filter says of a frame: the shape of its pixels, its size, and whether it is interlaced. */
+export const FRAME_FACTS = /^\[Parsed_showinfo.* sar:(\d+)\/(\d+) s:(\d+)x(\d+) i:(\w)/m;
+
+export interface Decoded {
+  readonly run: FfmpegProcess;
+  /** On the file's own clock. */
+  readonly times: readonly number[];
+  /** Whether those are of all the frames. */
+  readonly isWhole: boolean;
 }
 
-function checkCount(count: number, path: string): void {
-  if (count <= LIMITS.videoFrames) return;
-  throw new InputError(
-    displayPath(path),
-    `the video is too long: the limit is ${formatNumber(LIMITS.videoFrames)} frames`,
-  );
-}
-
-/** Reads a run that lists packets in ffmpeg's `framecrc` format. */
-export async function readPackets({ child }: FfmpegProcess, path: string): Promise<Packets> {
-  const ticks: number[] = [];
-  const frames: Packets["frames"][number][] = [];
-  const ends: [number, number] = [0, 0];
-  let allHaveTimes = true;
-  for await (const line of linesOf(child.stdout)) {
-    const base = /^#tb (\d): (\d+)\/(\d+)/.exec(line);
-    if (base) ticks[Number(base[1])] = Number(base[2]) / Number(base[3]);
-    if (!/^\d,/.test(line)) continue;
-    const [stream, decoded, shown, duration] = line.split(",", 4).map(Number);
-    // A packet with no time of its own has the lowest 64-bit number.
-    const hasTime = shown > -1e18;
-    const start = (hasTime ? shown : decoded) * ticks[stream];
-    const length = duration * ticks[stream];
-    ends[stream] = Math.max(ends[stream], start + length);
-    if (stream !== 0 || Number(/F=(\w+)/.exec(line)?.[1]) & DISCARDED) continue;
-    allHaveTimes &&= hasTime;
-    checkCount(frames.push({ start, length }), path);
-  }
-  return { frames: frames.sort((a, b) => a.start - b.start), allHaveTimes, ends };
-}
-
-type Track = Pick<Container, "ffmpeg" | "demuxer" | "track" | "coded" | "hasSound">;
-
-async function decodedTimes(path: string, track: Track, most: number, signal?: AbortSignal): Promise<number[]> {
-  const { ffmpeg, demuxer } = track;
+/** Decodes the first frames, or with `whole` all of them. The run's messages describe the first, once it is upright. */
+export async function decodeTimes(path: string, track: Track, whole: boolean, signal?: AbortSignal): Promise<Decoded> {
+  const { ffmpeg, demuxer, mirror } = track;
   const args = [
-    ...["-noautorotate", ...inputFlags(path, demuxer), "-map", track.track, "-vf", PRINT_TIME],
-    ...[...everyFrameOnce(ffmpeg), "-frames:v", String(most), "-f", "null", "-", ...sameClockOutput(track, "sound")],
+    ...["-hide_banner", "-loglevel", "repeat+level+info", ...(mirror ? ["-noautorotate"] : [])],
+    ...[
+      ...inputFlags(path, demuxer),
+      "-map",
+      track.track,
+      "-vf",
+      `${printTime("not(n)")},${mirror ?? "null"},showinfo`,
+    ],
+    // The sound is mapped too, for the reason that `sameClockOutput` gives.
+    ...[
+      ...(isSeekable(demuxer) ? [] : ["-map", "0:a:0?", "-c:a", "copy"]),
+      "-max_muxing_queue_size",
+      "100000",
+      "-f",
+      "null",
+      "-",
+    ],
   ];
   const run = startTimed(ffmpeg, args, signal);
   run.child.stdout.resume();
   const times: number[] = [];
-  for await (const time of printedTimes(run)) times.push(time);
+  let most = LIMITS.videoFrames + 1;
+  async function* watched(lines: AsyncIterable<string>) {
+    for await (const line of lines) {
+      const facts = whole ? undefined : FRAME_FACTS.exec(line);
+      if (facts) most = Math.max(FEWEST_CHECKED, Math.ceil(PIXELS_CHECKED / (Number(facts[3]) * Number(facts[4]))));
+      yield line;
+    }
+  }
+  for await (const time of printedTimes(watched(linesOf(run.child.stderr)))) if (times.push(time) >= most) break;
+  const isWhole = times.length < most;
+  // Older builds would go on to decode all the rest, whatever their flags say.
+  if (!isWhole) run.kill();
+  run.child.stderr.resume();
   const failed = await run.ended;
   throwIfAborted(signal);
   // A status alone only says that some packets gave no picture.
-  if (failed && !(failed.startsWith("failed") && times.length > 0)) throw await run.failure("");
+  if (isWhole && failed && !failed.startsWith("failed")) throw await run.failure("");
   checkCount(times.length, path);
-  return times.slice(0, most);
+  return { run, times, isWhole };
 }
 
-/** The time of each frame, on the file's own clock. */
+/** The times that packets promise, from `first` on. Without times of their own, they show in step with their decoding. */
+function listedTimes(packets: readonly Packet[], first: number): number[] {
+  const allHaveTimes = packets.every(({ shown }) => shown !== undefined);
+  const all = packets.map(({ shown = 0, decoded }) => (allHaveTimes ? shown : decoded)).sort((a, b) => a - b);
+  const times = all.filter((time) => time > first - SAME_TIME);
+  const delay = allHaveTimes ? 0 : Math.min(LONGEST_DELAY, all.length - times.length);
+  for (let held = 0; held < delay; held++) times.push(2 * times[times.length - 1] - times[times.length - 2]);
+  return times;
+}
+
+/** The time of each frame, on the file's own clock. `first` is what decoding the first of them gave. */
 export async function frameTimes(
   path: string,
   track: Track,
-  packets: Packets,
+  packets: readonly Packet[],
+  first: Decoded,
   signal?: AbortSignal,
-): Promise<number[]> {
-  if (packets.allHaveTimes && TIMED_DEMUXERS.includes(track.demuxer)) {
-    const most = Math.max(FEWEST_CHECKED, Math.ceil(PIXELS_CHECKED / (track.coded.width * track.coded.height)));
-    const decoded = await decodedTimes(path, track, most, signal);
-    if (decoded.length < most) return decoded;
-    const listed = packets.frames.map(({ start }) => start).filter((start) => start > decoded[0] - SAME_TIME);
-    const agree = decoded.every((time, index) => Math.abs(time - listed[index]) < SAME_TIME);
-    if (agree && listed.every((time, index) => time !== listed[index - 1])) return listed;
-  }
-  return decodedTimes(path, track, LIMITS.videoFrames + 1, signal);
+): Promise<{ starts: readonly number[]; hasRoughTimes: boolean }> {
+  if (first.isWhole) return { starts: first.times, hasRoughTimes: false };
+  const hasRoughTimes = !TIMED_DEMUXERS.includes(track.demuxer) || packets.some(({ shown }) => shown === undefined);
+  const starts = listedTimes(packets, first.times[0]);
+  const leeway = hasRoughTimes ? (starts[1] - starts[0]) / 2 : SAME_TIME;
+  const agree = first.times.every((time, index) => Math.abs(time - starts[index]) < leeway);
+  const areDistinct = starts.every((time, index) => time !== starts[index - 1]);
+  if (agree && (hasRoughTimes ? starts.length > SHORT_VIDEO_FRAMES : areDistinct)) return { starts, hasRoughTimes };
+  return { starts: (await decodeTimes(path, track, true, signal)).times, hasRoughTimes: false };
 }

@@ -1,8 +1,10 @@
 // Video as a backdrop. It is examined once, as its preset is checked, which gives its size and the time of each frame.
 // While drawing, frames are picked by time and decoded as a stream: by ffmpeg, by sharp, or from a folder of pictures.
 
+import { readdirSync } from "node:fs";
 import { InputError, RenderError } from "../errors.js";
-import { displayPath } from "../files/paths.js";
+import { mediaKindOf } from "../files/media-kind.js";
+import { displayPath, statOf } from "../files/paths.js";
 import { sequenceFiles } from "../files/sequence.js";
 import { type Drawing, fitPicture, type Placement, paddedArea } from "../pictures/fit.js";
 import { type Pictures, pictureLoader } from "../pictures/load.js";
@@ -39,7 +41,13 @@ export async function examineVideo(path: string, options: ProbeOptions & { fps?:
   if (files.length === 0) throw new InputError(displayPath(path), "there are no pictures here");
   const { width, height } = await pictureLoader(() => {}).measure(files[0]);
   const times = Array.from({ length: files.length + 1 }, (_, index) => index / (options.fps ?? DEFAULT_FPS));
-  return { path, width, height, times, warnings: [], source: { kind: "files", files } };
+  const videos = statOf(path) ? readdirSync(path).filter((name) => mediaKindOf(name) === "video") : [];
+  const advice = "name one of them, or render them all with batch";
+  const warnings =
+    videos.length > 0
+      ? [`${displayPath(path)} is played as a folder of pictures, so its videos are left out; ${advice}`]
+      : [];
+  return { path, width, height, times, warnings, source: { kind: "files", files } };
 }
 
 function decoderFor(info: VideoInfo, area: Area, pictures: Pictures, options: VideoOptions): Decoder {

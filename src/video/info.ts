@@ -1,4 +1,5 @@
 import type { Picture, Size } from "../raster/bitmap.js";
+import type { ColourSpace } from "../raster/colour-space.js";
 
 /** What is known of a video before it is decoded. It is plain data. The size is that at which it is shown. */
 export interface VideoInfo extends Size {
@@ -41,6 +42,10 @@ export interface Container {
   readonly fullRange: boolean;
   /** The filters that bring HDR to sRGB. */
   readonly toneMap: string | undefined;
+  /** Set where it is not HDR, but has wider primaries than sRGB. */
+  readonly wideSpace?: ColourSpace;
+  /** Whether the decoder may give a frame another time than that listed. */
+  readonly hasRoughTimes?: boolean;
   /** The time of the first frame, on the file's own clock. */
   readonly firstTime: number;
   readonly hasSound: boolean;
@@ -53,3 +58,6 @@ export interface Decoder {
   frame(index: number): Promise<Picture>;
   close?(): void;
 }
+
+/** What it takes to open a container's picture. */
+export type Track = Pick<Container, "ffmpeg" | "demuxer" | "track" | "mirror">;

@@ -1,18 +1,19 @@
-// Examines a video with ffmpeg, since the packaged one has no ffprobe. One run lists every packet without decoding it,
-// and decodes the first frame to learn its upright size. frame-times.ts then finds when each frame is shown.
+// Examines a video with ffmpeg, since the packaged one has no ffprobe. One run lists every packet without decoding it.
+// Beside that, another decodes the first frames, which gives their upright size and checks the packets' times.
 
 import { InputError, RenderError, throwIfAborted, WaterFxError } from "../errors.js";
 import { askFfmpeg, type Ffmpeg, ffmpegsToTry, HOW_TO_GET_FFMPEG } from "../ffmpeg/locate.js";
-import { type FfmpegProcess, startFfmpeg } from "../ffmpeg/run.js";
+import type { FfmpegProcess } from "../ffmpeg/run.js";
 import { displayPath } from "../files/paths.js";
 import { checkPixels } from "../pictures/formats.js";
 import { formatNumber } from "../text/numbers.js";
-import { SAME_TIME } from "./clock.js";
+import { noteRelease, SAME_TIME } from "./clock.js";
 import { colourOf } from "./colour.js";
-import { cutShort, inputFlags } from "./containers.js";
-import { frameTimes, type Packets, readPackets } from "./frame-times.js";
-import type { VideoInfo } from "./info.js";
+import { cutShort, statesItsLength } from "./containers.js";
+import { decodeTimes, FRAME_FACTS, frameTimes } from "./frame-times.js";
+import type { Track, VideoInfo } from "./info.js";
 import { mirrorFilter } from "./mirror.js";
+import { type Listing, listPackets } from "./packets.js";
 
 export interface ProbeOptions {
   readonly ffmpeg?: string;
@@ -22,66 +23,55 @@ export interface ProbeOptions {
 /** What a demuxer says of a file that ends too soon. A decoder's remarks on one packet do not count. */
 const EARLY_END =
   /^\[(?:mov|matroska|avi|flv|asf|ogg|in#).*\[(?:error|fatal|warning)\] (.*(?:partial file|ended prematurely|[Tt]runcat|Read error|EBML).*)$/m;
+/** The log also quotes the file's name and its tags, but never at the start of a line. */
+const VIDEO_STREAM = /^\[info\] +Stream #0:(\d+)\S*: Video: (?!.*attached pic)(.*)/gm;
+const SOUND_STREAM = /^\[info\] +Stream #0:\d+\S*: Audio:/m;
 const ALPHA_FORMATS = /, (yuva|rgba|bgra|argb|abgr|gbrap|ya8|ya16|pal8)/;
 const ALPHA_DECODERS: Readonly<Record<string, string>> = { vp8: "libvpx", vp9: "libvpx-vp9" };
 
 /** Another ffmpeg may do better. */
 class NoDecoder extends InputError {}
 
-/** Throws if ffmpeg's messages show that the file holds no video that it can decode. */
-async function checkOutcome(run: FfmpegProcess, path: string): Promise<void> {
-  const failed = await run.ended;
+/** The error for a run that gave no frame. */
+async function whyNoFrame(run: FfmpegProcess, path: string): Promise<WaterFxError> {
   const log = run.messages();
-  if (/matches no streams/.test(log)) throw new InputError(displayPath(path), "there is no video in this file");
+  const file = displayPath(path);
+  if (/matches no streams/.test(log)) return new InputError(file, "there is no video in this file");
   const complaint = /\[(?:error|fatal)\] (.*)/.exec(log)?.[1];
-  if (/Decoder .*not found|no decoder found/i.test(log)) {
-    throw new NoDecoder(
-      displayPath(path),
-      `this ffmpeg cannot decode it (${complaint}); name a newer one with --ffmpeg`,
-    );
-  }
-  if (failed && !(complaint && failed.startsWith("failed"))) throw await run.failure("");
-  if (failed && !log.includes(" sar:")) throw cutShort(path, complaint ?? "");
+  if (/Decoder .*not found|no decoder found/i.test(log))
+    return new NoDecoder(file, `this ffmpeg cannot decode it (${complaint}); name a newer one with --ffmpeg`);
+  if ((await run.ended) && !complaint) return run.failure("");
+  return cutShort(path, complaint ?? "no frame of it can be decoded");
 }
 
 /** Throws if the file is clearly shorter than it says. Returns a warning if it only may be. */
-function checkLength(log: string, path: string, { ends }: Packets): string | undefined {
-  const [hours, minutes, seconds] = /Duration: (\d+):(\d+):([\d.]+)/.exec(log)?.slice(1).map(Number) ?? [];
+async function checkLength({ run, ends }: Listing, path: string, demuxer: string): Promise<string | undefined> {
+  const log = run.messages();
+  const failed = await run.ended;
+  if (failed && !(failed.startsWith("failed") && /\[(error|fatal)\]/.test(log))) throw await run.failure("");
+  const [hours, minutes, seconds] = /\] {3}Duration: (\d+):(\d+):([\d.]+)/.exec(log)?.slice(1).map(Number) ?? [];
   const stated = 3600 * hours + 60 * minutes + seconds;
   const end = Math.max(...ends);
   const complaint = EARLY_END.exec(log)?.[1];
-  const isShort = complaint ? end < stated - 0.1 : /Input #0, (avi|flv)/.test(log) && end < 0.9 * stated - 0.1;
-  if (isShort) throw cutShort(path, complaint ?? `it ends after ${formatNumber(end)} s of ${formatNumber(stated)}`);
+  const isShort = complaint ? end < stated - 0.1 : /avi|flv/.test(demuxer) && end < 0.9 * stated - 0.1;
+  if (isShort && statesItsLength(path, demuxer))
+    throw cutShort(path, complaint ?? `it ends after ${formatNumber(end)} s of ${formatNumber(stated)}`);
   return complaint && `${displayPath(path)} has no proper end (${complaint}); all its whole frames are used`;
 }
 
-async function list(
-  path: string,
-  demuxer: string,
-  ffmpeg: Ffmpeg,
-  track: string,
-  mirror?: string,
-  signal?: AbortSignal,
-) {
-  const args = [
-    ...["-nostdin", "-nostats", "-loglevel", "repeat+level+info", ...(mirror ? ["-noautorotate"] : [])],
-    ...[...inputFlags(path, demuxer), "-map", track, "-map", "0:a:0?", "-c", "copy", "-f", "framecrc", "pipe:1"],
-    ...["-map", track, "-frames:v", "1", "-vf", `${mirror ?? "null"},showinfo`, "-f", "null", "-"],
-  ];
-  const run = startFfmpeg(ffmpeg.path, args, signal);
-  const packets = await readPackets(run, path).catch((error: unknown) => {
-    run.kill();
-    throw error;
-  });
-  throwIfAborted(signal);
-  await checkOutcome(run, path);
-  const log = run.messages();
-  const streams = log.split(/Stream mapping:|Output #0/)[0].matchAll(/Stream #0:(\d+).*Video: (?!.*attached pic)(.*)/g);
-  return { packets, log, track, videos: [...streams].map(([, index, about]) => ({ track: `0:${index}`, about })) };
+async function examine(path: string, track: Track, signal?: AbortSignal) {
+  const [listing, first] = await Promise.all([
+    listPackets(path, track, signal),
+    decodeTimes(path, track, false, signal),
+  ]);
+  const log = listing.run.messages();
+  noteRelease(track.ffmpeg, log);
+  const streams = log.split(/\] Stream mapping:|\] Output #0/)[0].matchAll(VIDEO_STREAM);
+  return { track, listing, first, log, videos: [...streams].map(([, index, about]) => ({ map: `0:${index}`, about })) };
 }
 
 /** An animated AVIF may start with a still, and has its alpha in a grey track after the colours. */
-function mainVideo({ log, videos }: Awaited<ReturnType<typeof list>>) {
+function mainVideo({ log, videos }: Awaited<ReturnType<typeof examine>>) {
   if (!/major_brand\s*: avis/.test(log)) return { ...videos[0], losesAlpha: false };
   const main = videos.findLast(({ about }) => !about.includes(", gray")) ?? videos[0];
   return { ...main, losesAlpha: main !== videos.at(-1) };
@@ -90,26 +80,25 @@ function mainVideo({ log, videos }: Awaited<ReturnType<typeof list>>) {
 async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?: AbortSignal): Promise<VideoInfo> {
   const file = displayPath(path);
   const mirror = demuxer === "mov" ? mirrorFilter(path) : undefined;
-  let listing = await list(path, demuxer, ffmpeg, "0:V:0", mirror, signal);
-  const { track, about = "", losesAlpha } = mainVideo(listing);
-  if (track !== listing.videos[0]?.track) listing = await list(path, demuxer, ffmpeg, track, mirror, signal);
-  const { log, packets } = listing;
-  const endWarning = checkLength(log, path, packets);
-
-  const [, wide, high, across, down, scan] = / sar:(\d+)\/(\d+) s:(\d+)x(\d+) i:(\w)/.exec(log) ?? [];
-  if (!scan) throw cutShort(path, "no frame of it can be decoded");
+  let examined = await examine(path, { ffmpeg: ffmpeg.path, demuxer, mirror, track: "0:V:0" }, signal);
+  const { map, about = "", losesAlpha } = mainVideo(examined);
+  if (map !== examined.videos[0]?.map) examined = await examine(path, { ...examined.track, track: map }, signal);
+  const { track, listing, first: firstFrames, log } = examined;
+  const [, wide, high, across, down, scan] = FRAME_FACTS.exec(firstFrames.run.messages()) ?? [];
+  if (!scan) throw await whyNoFrame(firstFrames.run, path);
+  const endWarning = await checkLength(listing, path, demuxer);
   const coded = { width: Number(across), height: Number(down) };
   checkPixels(coded, file);
   const decoder = /alpha_mode\s*: 1/i.test(log) ? ALPHA_DECODERS[about.slice(0, 3)] : undefined;
   if (decoder && !askFfmpeg(ffmpeg, "-decoders").split(/\s+/).includes(decoder))
     throw new NoDecoder(file, `this ffmpeg lacks ${decoder}, which its alpha needs; name another with --ffmpeg`);
 
-  const hasSound = /Stream #0:\d+.*Audio:/.test(log);
-  const opened = { ffmpeg: ffmpeg.path, demuxer, track: listing.track, coded, hasSound };
-  const starts = await frameTimes(path, opened, packets, signal);
+  const { starts, hasRoughTimes } = await frameTimes(path, track, listing.packets, firstFrames, signal);
   const first = starts[0];
   const last = starts[starts.length - 1];
-  const lastLength = packets.frames.findLast(({ start }) => Math.abs(start - last) < SAME_TIME)?.length;
+  const lastLength = listing.packets.findLast(
+    ({ decoded, shown = decoded }) => Math.abs(shown - last) < SAME_TIME,
+  )?.length;
   const end = last + (lastLength || (last - first) / (starts.length - 1) || 0.04);
   const { isHdr, ...colour } = colourOf(about, () => /zscale/.test(askFfmpeg(ffmpeg, "-filters")));
   const warnings = [
@@ -125,15 +114,17 @@ async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?:
     warnings: warnings.filter((warning) => typeof warning === "string"),
     source: {
       kind: "container",
-      ...opened,
+      ...track,
       ...colour,
+      coded,
       decoder,
-      mirror,
+      hasRoughTimes,
+      hasSound: SOUND_STREAM.test(log),
       // A DVD may start with a progressive title.
       mayBeInterlaced: scan !== "P" || /(top|bottom)( coded)? first|^mpeg2video/.test(about),
       mayHaveAlpha: decoder !== undefined || ALPHA_FORMATS.test(about),
       firstTime: first,
-      extraSound: Math.max(0, packets.ends[1] - end),
+      extraSound: Math.max(0, listing.ends[1] - end),
     },
   };
 }

@@ -6,12 +6,14 @@ import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import type { Area } from "../pictures/request.js";
 import { hasTransparency } from "../raster/bitmap.js";
+import { srgbConverter } from "../raster/colour-space.js";
 import { formatNumber } from "../text/numbers.js";
 import {
   everyFrameOnce,
   isSeekable,
-  PRINT_TIME,
+  linesOf,
   printedTimes,
+  printTime,
   SAME_TIME,
   sameClockOutput,
   startTimed,
@@ -26,6 +28,8 @@ const MOST_SKIPPED = 60;
 const SEEK_LEAD = 1;
 /** A decoder may make no picture of a stream's last packets. That many are filled with the frame before. */
 const MOST_MISSING = 2;
+/** Seconds by which a frame may come before a time that is only rough. */
+const ROUGH_LEEWAY = 0.25;
 
 export interface StreamOptions {
   readonly signal?: AbortSignal;
@@ -42,7 +46,7 @@ function argumentsFor({ path }: VideoInfo, source: Container, filters: readonly 
   const chain = [
     ...(source.mayBeInterlaced ? ["yadif=deint=interlaced"] : []),
     ...(from === undefined ? [] : [`settb=AVTB,trim=start_pts=${Math.round(1e6 * (from - SAME_TIME))}`]),
-    PRINT_TIME,
+    printTime(),
     ...filters,
   ];
   return [
@@ -57,9 +61,9 @@ function argumentsFor({ path }: VideoInfo, source: Container, filters: readonly 
 
 /** One run of ffmpeg. */
 function startReading(ffmpeg: string, args: readonly string[], signal?: AbortSignal) {
-  const run = startTimed(ffmpeg, args, signal);
+  const run = startTimed(ffmpeg, ["-hide_banner", "-loglevel", "repeat+error", ...args], signal);
   const { child } = run;
-  const times = printedTimes(run);
+  const times = printedTimes(linesOf(child.stderr));
   const chunks: AsyncIterator<Buffer> = child.stdout[Symbol.asyncIterator]();
   let chunk: Buffer = Buffer.alloc(0);
   let upcoming: Promise<number> | undefined;
@@ -102,6 +106,8 @@ type Reader = ReturnType<typeof startReading>;
 function plainDecoder(info: VideoInfo, source: Container, area: Area, { signal, warn }: StreamOptions): Decoder {
   const [size, filters] = filtersFor(info, source, area);
   const data = new Uint8Array(4 * size.width * size.height);
+  const toSrgb = source.wideSpace && srgbConverter(source.wideSpace);
+  const converted = toSrgb && new Uint8Array(data.length);
   const timeOf = (index: number) => source.firstTime + info.times[index];
   let reader: Reader | undefined;
   /** The frame that the reader comes to next. `data` holds the one before. */
@@ -137,13 +143,17 @@ function plainDecoder(info: VideoInfo, source: Container, area: Area, { signal, 
 
   /** Reads up to the frame `next`. Where the decoder gives none for its time, the one before stays. */
   const advance = async (own: Reader) => {
-    for (let time = await own.nextTime(); time < timeOf(next) + SAME_TIME; time = await own.nextTime()) {
+    const earliest = timeOf(next) - (source.hasRoughTimes ? ROUGH_LEEWAY : SAME_TIME);
+    const latest = source.hasRoughTimes ? (timeOf(next) + timeOf(next + 1)) / 2 : timeOf(next) + SAME_TIME;
+    for (let time = await own.nextTime(); time < latest; time = await own.nextTime()) {
       if (!(await own.read(data))) throw await failure(own);
-      if (time > timeOf(next) - SAME_TIME) return;
+      if (time > earliest) return;
     }
     const hasEnded = (await own.nextTime()) === Infinity;
     const isNearEnd = next + MOST_MISSING >= info.times.length - 1;
     if (next === 0 || (hasEnded && (!isNearEnd || (await own.run.ended)))) throw await failure(own);
+    // In these containers, a packet with no picture is the usual way to repeat a frame.
+    if (source.hasRoughTimes) return;
     warn(
       `${displayPath(info.path)} has frames that give no picture, near ${formatNumber(Math.round(info.times[next]))} s; the one before stays`,
     );
@@ -155,7 +165,7 @@ function plainDecoder(info: VideoInfo, source: Container, area: Area, { signal, 
       own.hold("ref");
       for (; next <= index; next++) await advance(own);
       own.hold("unref");
-      return { ...size, data };
+      return { ...size, data: toSrgb && converted ? toSrgb(data, converted) : data };
     },
     close: () => reader?.stop(),
   };

@@ -88,6 +88,17 @@ export function video({ rounds, peers }) {
     ffmpegWarpVideo("clip.mp4", 100),
   );
   printTable(["1280x720 to MP4, 100 frames", "water-fx", "ffmpeg", "Ratio"], rows);
+
+  const firstFrames = [10, 600].map((seconds) => {
+    const name = `${seconds}.mp4`;
+    run(["ffmpeg", "-v", "error", "-stream_loop", "-1", "-i", "clip.mp4", "-t", `${seconds}`, "-c", "copy", name]);
+    return waterFx("smooth-warp.json", "--video", name, "--frame", 0, "--ffmpeg", "ffmpeg", "-o", "one.png");
+  });
+  const [short, long] = race(rounds, ...firstFrames);
+  printTable(
+    ["Case", "Ten seconds", "Ten minutes", "Ratio"],
+    [["The first frame of a video", ms(short), ms(long), times(long / short)]],
+  );
 }
 
 export function memory() {

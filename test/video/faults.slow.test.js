@@ -1,20 +1,13 @@
 // Ordinary files that a simple reader gets wrong. In those that count, eight bars show each frame's number in binary.
 
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findFfmpeg } from "../../src/ffmpeg/locate.js";
 import { checkPreset, render } from "../../src/index.js";
-import { PACKAGED_FFMPEG, ROOT, rgbaFrames, sandbox } from "../support/index.js";
+import { ROOT, rgbaFrames, sandbox } from "../support/index.js";
+import { FFMPEG, make, still } from "../support/video.js";
 
 const file = (name) => join(ROOT, "test/video/files", name);
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
-const still = (video, keys, params) => ({
-  ...{ effect: "underwater", smooth: true, width: "auto", height: "auto", ...keys },
-  params: { video, amplitudeX: 0, amplitudeY: 0, ...params },
-});
-const make = (box, command) =>
-  execFileSync(PACKAGED_FFMPEG, ["-v", "error", "-y", ...command.split(" ")], { cwd: box.root, maxBuffer: 1e8 });
 const bars = (size, count) =>
   `-f lavfi -i color=s=8x2:r=30,format=gray,geq=255*mod(floor(N/pow(2\\,X))\\,2),scale=${size}:flags=neighbor,trim=end_frame=${count}`;
 
@@ -25,7 +18,8 @@ function beeps(box, name) {
   return loud.filter((at, index) => !(at - loud[index - 1] < 800)).map((at) => at / 8000);
 }
 
-describe.each([...new Set([PACKAGED_FFMPEG, findFfmpeg().path])])("through %s", (ffmpeg) => {
+describe(`through ${FFMPEG}`, () => {
+  const ffmpeg = FFMPEG;
   const open = async (preset, only) => {
     const checked = await checkPreset(preset, { ffmpeg });
     const { width, height } = checked.width === "auto" ? checked.video : checked;

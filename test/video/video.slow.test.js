@@ -1,33 +1,11 @@
-import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { findFfmpeg } from "../../src/ffmpeg/locate.js";
 import { checkPreset, InputError, render } from "../../src/index.js";
 import { psnr, withoutAlpha } from "../support/decode.js";
 import { decodeVideo, makePhoto, makePng, PACKAGED_FFMPEG, rgbaFrames, sandbox, until } from "../support/index.js";
+import { counter, FFMPEG, make, numbers, still, upTo } from "../support/video.js";
 
-const still = (video, keys, params) => ({
-  effect: "underwater",
-  smooth: true,
-  width: "auto",
-  height: "auto",
-  ...keys,
-  params: { video, amplitudeX: 0, amplitudeY: 0, ...params },
-});
-
-const make = (box, command) =>
-  execFileSync(PACKAGED_FFMPEG, ["-v", "error", "-y", ...command.split(" ")], {
-    cwd: box.root,
-    maxBuffer: 1e8,
-    timeout: 60_000,
-  });
-
-/** Frame n is a flat grey of 20 + n * step, so a pixel tells which frame is showing. */
-const counter = (count, rate, step = 10) =>
-  `-f lavfi -i color=s=32x16:r=${rate},format=gbrp,geq=r=20+${step}*N:g=20+${step}*N:b=20+${step}*N,trim=end_frame=${count}`;
-const numbers = (frames, step = 10) => frames.map((rgba) => Math.round((rgba[1] - 20) / step) + 0);
-const upTo = (count) => [...Array(count).keys()];
-
-describe.each([...new Set([PACKAGED_FFMPEG, findFfmpeg().path])])("through %s", (ffmpeg) => {
+describe(`through ${FFMPEG}`, () => {
+  const ffmpeg = FFMPEG;
   const open = async (box, preset, only) => ({
     ...(await checkPreset(preset, { cwd: box.root, ffmpeg })),
     shown: await rgbaFrames(preset, only, { cwd: box.root, ffmpeg }),

@@ -12,7 +12,7 @@ export function withColoursBled(rgba: Uint8Array, { width }: Size): Uint8Array {
       const from = distance[over] < (distance[beside] ?? 255) ? over : beside;
       if (!(distance[from] + 1 < distance[pixel])) continue;
       distance[pixel] = distance[from] + 1;
-      pixels[pixel] = pixels[from];
+      pixels[pixel] = pixels[from] & 0xffffff;
     }
   }
   return bytesOf(pixels);

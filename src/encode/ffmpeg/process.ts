@@ -24,7 +24,7 @@ const ONLY_PICTURE_AND_SOUND = "-map 0:v -map 1:a:0 -map_metadata -1 -map_chapte
 function argumentsFor(settings: FfmpegSettings, file: string, { ffmpegThreads, sound }: EncodeContext): string[] {
   const { width, height, fps, input, output, soundCodec } = settings;
   return [
-    ...["-loglevel", "error", "-y"],
+    ...["-hide_banner", "-loglevel", "error", "-y"],
     ...["-f", "rawvideo", "-video_size", `${width}x${height}`, "-framerate", String(fps), ...input, "-i", "pipe:0"],
     ...(sound?.input ?? []),
     ...(sound && soundCodec ? [...ONLY_PICTURE_AND_SOUND, "-af", sound.filter, "-c:a", ...soundCodec] : ["-an"]),

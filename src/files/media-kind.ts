@@ -1,0 +1,5 @@
+/** What a file is by its extension, as the flag that takes it. */
+export function mediaKindOf(path: string): "image" | "video" | undefined {
+  if (/\.(a?png|jpe?g|jfif|gif|webp|avif|hei[cf]|tiff?|bmp|svgz?)$/i.test(path)) return "image";
+  return /\.(mp4|m4v|mov|webm|mkv|avi|mpe?g|m2?ts|ts|vob|3gp|ogv|flv|wmv)$/i.test(path) ? "video" : undefined;
+}

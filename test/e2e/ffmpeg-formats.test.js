@@ -1,0 +1,53 @@
+import sharp from "sharp";
+import { describe, expect, test } from "vitest";
+import { psnr } from "../support/decode.js";
+import { decodeVideo, play, sandbox } from "../support/index.js";
+import { FFMPEG } from "../support/video.js";
+
+const SMALL = { effect: "fluid", width: 48, height: 30, frames: 5, params: { speed: 5 } };
+const small = (more) => sandbox({ "a.json": { ...SMALL, ...more } });
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+describe(`through ${FFMPEG}`, () => {
+  const ffmpeg = FFMPEG;
+  test.each(["mp4", "webm"])("%s has every frame, is tagged BT.709, returns orange, and pads an odd size", (format) => {
+    const box = small({ width: 131, height: 77, frames: 7, palette: [[255, 110, 0]] });
+    expect(box.run(["render", "a.json", "-o", `a.${format}`, "--ffmpeg", ffmpeg]).status).toBe(0);
+    const { rgb, about } = decodeVideo(box.path(`a.${format}`));
+    expect(about).toMatch(/yuv420p\(tv, bt709.*132x78/);
+    expect(about).toContain("iec61966-2-1");
+    expect(about).toContain("Duration: 00:00:00.28");
+    expect(rgb.length).toBe(7 * 132 * 78 * 3);
+    expect(rgb.every((value, at) => Math.abs(value - [255, 110, 0][at % 3]) <= 3)).toBe(true);
+  });
+
+  test("an MP4 shows the frames, and has its index at the front", async () => {
+    const box = small({ palette: "grey" });
+    box.run(["render", "a.json", "-o", "a.mp4", "--ffmpeg", ffmpeg]);
+    expect(
+      psnr(decodeVideo(box.path("a.mp4")).rgb, Buffer.concat((await play({ ...SMALL, palette: "grey" })).rgb)),
+    ).toBeGreaterThan(30);
+    expect(box.read("a.mp4").indexOf("moov")).toBeLessThan(box.read("a.mp4").indexOf("mdat"));
+  });
+
+  test("WebP is exact, and lasts its full time though it ends on a still", async () => {
+    const preset = {
+      ...SMALL,
+      frames: 10,
+      fps: 30,
+      plays: 3,
+      keyframes: {
+        speed: [
+          { frame: 0, value: 9 },
+          { frame: 3, value: 0, ease: "step" },
+        ],
+      },
+    };
+    const box = sandbox({ "a.json": preset });
+    box.run(["render", "a.json", "-o", "a.webp", "--ffmpeg", ffmpeg]);
+    const image = sharp(box.read("a.webp"), { animated: true });
+    const { delay, loop } = await image.metadata();
+    expect([sum(delay), loop]).toEqual([333, 3]);
+    expect(await image.removeAlpha().raw().toBuffer()).toEqual(Buffer.concat((await play(preset)).rgb.slice(0, 4)));
+  });
+});

@@ -1,8 +1,25 @@
 /** Costly results by key. They are plain data, so other threads can be sent them in place of doing the work again. */
 export type Memo = Map<string, unknown>;
 
-/** The editor keeps one memo for as long as it runs, so the results that were used longest ago are dropped. */
+/** The editor keeps one memo for as long as it runs. So beyond what one scene needs, older results stay only within these bounds. */
+const ALWAYS_KEPT = 10;
 const MOST_KEPT = 24;
+const MOST_BYTES = 32_000_000;
+
+function bytesIn(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.values(value).reduce((sum: number, part) => sum + bytesIn(part), 0);
+}
+
+function dropOldest(memo: Memo): void {
+  let bytes = bytesIn([...memo.values()]);
+  for (const [key, result] of memo) {
+    if (memo.size <= ALWAYS_KEPT || (memo.size <= MOST_KEPT && bytes <= MOST_BYTES)) return;
+    memo.delete(key);
+    bytes -= bytesIn(result);
+  }
+}
 
 /** `key` must hold all that the result depends on. The result must not be changed. */
 export async function remember<T>(memo: Memo | undefined, key: unknown, make: () => T | Promise<T>): Promise<T> {
@@ -11,6 +28,6 @@ export async function remember<T>(memo: Memo | undefined, key: unknown, make: ()
   const result = (memo.get(text) as T | undefined) ?? (await make());
   memo.delete(text);
   memo.set(text, result);
-  if (memo.size > MOST_KEPT) memo.delete([...memo.keys()][0]);
+  dropOldest(memo);
   return result;
 }

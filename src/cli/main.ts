@@ -2,6 +2,7 @@
 // are clients of the library, and all printing goes through `Terminal`.
 
 import { CommanderError } from "commander";
+import { removeAllStaged } from "../encode/output/staging.js";
 import { toFailure, WaterFxError } from "../errors.js";
 import { EXIT, exitStatusFor, printFailure } from "./context.js";
 import { createProgram, type Dispatch } from "./program.js";
@@ -9,10 +10,12 @@ import { type CommonFlags, createTerminal } from "./terminal.js";
 
 const SIGNAL_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
-/** The first signal asks the work to stop and tidy up. The abort's reason is the status to exit with. */
+/** The first signal asks the work to stop and tidy up, and a second does not wait for that. The abort's reason is the status to exit with. */
 function watchSignals(): AbortSignal {
   const controller = new AbortController();
-  for (const [name, status] of Object.entries(SIGNAL_STATUSES)) process.on(name, () => controller.abort(status));
+  for (const [name, status] of Object.entries(SIGNAL_STATUSES))
+    process.on(name, () => (controller.signal.aborted ? process.exit(status) : controller.abort(status)));
+  process.on("exit", removeAllStaged);
   return controller.signal;
 }
 

@@ -1,6 +1,7 @@
 // The contract between the renderer and an effect. An effect declares its parameters and creates a scene, which can draw
 // any frame. Keyframes and loops are the renderer's job, and reach the effect through `Motion`.
 
+import type { LongWork } from "../long-work.js";
 import type { Placement } from "../pictures/fit.js";
 import type { Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
@@ -14,8 +15,8 @@ import type { Stage } from "../water/stage.js";
 export interface Painter {
   /** Fixed before the first frame. */
   readonly palette?: Palette;
-  /** Simulates toward `time` for a few milliseconds, and says whether it is there. It lets signals in during a warm-up. */
-  simulateToward?(time: number): boolean;
+  /** Does the long part of a frame's work before it is drawn, such as a warm-up, so that signals get in. */
+  simulateToward?(time: number): LongWork;
 }
 
 export interface Scene extends Painter {

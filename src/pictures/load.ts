@@ -42,14 +42,16 @@ export interface PictureMemos {
 }
 
 /** A picture that was opened at its own size is kept, since "auto" sizes and repeated stamps ask for it again. */
-export function pictureLoader(warn: Warn, { decoded, derived }: PictureMemos = {}): Pictures {
+export function pictureLoader(warn: Warn, { decoded, derived }: PictureMemos = {}, signal?: AbortSignal): Pictures {
   const opened = new Map<string, Picture>();
-  const load = (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> =>
-    remember(decoded, [reference, area, raw], async () => {
-      const name = builtinName(reference);
-      if (name !== undefined) return drawBuiltin(name, area);
-      return (await import("./decode.js")).decodePicture(reference, { warn, area, raw });
-    });
+  const load = async (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> => {
+    const name = builtinName(reference);
+    if (name !== undefined) return remember(decoded, [reference, area], () => drawBuiltin(name, area, signal));
+    const { decodePicture, isVector } = await import("./decode.js");
+    // A picture with pixels of its own is the same for every area, and is kept once.
+    const key = [reference, decoded && isVector(reference) && area, raw];
+    return remember(decoded, key, () => decodePicture(reference, { warn, area, raw }));
+  };
   const open: Pictures["open"] = async (reference, area) => {
     const known = opened.get(reference);
     if (known && (!area || (known.width >= area.width && known.height >= area.height))) return known;

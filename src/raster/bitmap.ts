@@ -1,6 +1,7 @@
 // Pixels in memory: true-colour pictures, and planes of one byte a pixel. The rest of this folder fits palettes to
 // pictures, and maps colours to palettes.
 
+import { atOnce, type LongWork } from "../long-work.js";
 import { clamp } from "../maths/scalar.js";
 import { luma, mix, type Palette, type Rgb } from "./colour.js";
 
@@ -30,18 +31,26 @@ export function largestWithin(shape: Size, bounds: Size): Size {
   };
 }
 
-/** An opaque picture from a function of each pixel. */
-export function paintPicture({ width, height }: Size, colourAt: (x: number, y: number) => Rgb): Picture {
-  const data = new Uint8ClampedArray(width * height * 4).fill(255);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 4) {
-      const colour = colourAt(x, y);
-      data[at] = colour[0];
-      data[at + 1] = colour[1];
-      data[at + 2] = colour[2];
-    }
+type ColourAt = (x: number, y: number) => Rgb;
+
+function paintRow(data: Uint8ClampedArray, y: number, width: number, colourAt: ColourAt): void {
+  for (let x = 0, at = 4 * y * width; x < width; x++, at += 4) {
+    const colour = colourAt(x, y);
+    data[at] = colour[0];
+    data[at + 1] = colour[1];
+    data[at + 2] = colour[2];
   }
+}
+
+/** An opaque picture from a function of each pixel, a row at a time. */
+export function* paintRows({ width, height }: Size, colourAt: ColourAt): LongWork<Picture> {
+  const data = new Uint8ClampedArray(width * height * 4).fill(255);
+  for (let y = 0; y < height; y++) yield paintRow(data, y, width, colourAt);
   return { width, height, data: new Uint8Array(data.buffer) };
+}
+
+export function paintPicture(size: Size, colourAt: ColourAt): Picture {
+  return atOnce(paintRows(size, colourAt));
 }
 
 export function pixelAt({ data }: Picture, pixel: number): Rgb {

@@ -4,13 +4,12 @@ import { type Memo, remember } from "../memo.js";
 import { layOver, toRgba, wordsOf } from "../raster/bitmap.js";
 import { BLACK, PALETTE_SIZE, type Palette, type Rgb, toWord } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
-import { createIndexer, fitFramePalette, samplePixels } from "../raster/frame-palette.js";
+import { createIndexer } from "../raster/frame-palette.js";
 import { nearestByBrightness, nearestIn } from "../raster/nearest.js";
 import { ditherSpread, withoutClosestColour } from "../raster/palettise.js";
+import { fitClipPalette } from "./clip-palette.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 
-const SAMPLED_FRAMES = 8;
-const SAMPLED_PIXELS = 1 << 18;
 /** A smooth clip's palette is always dithered by up to this many levels. That hides bands in a sky, and is not seen. */
 const SLIGHT_DITHER = 5;
 
@@ -35,21 +34,10 @@ function mapped(source: FrameSource, channels: number, convert: (pixels: Uint8Ar
   );
 }
 
-/** One palette for the whole clip, from frames spread over it. With alpha, it leaves an entry free for a GIF. */
-async function fitPaletteTo({ frames, transparent, draw }: FrameSource, steps = frames): Promise<Palette> {
-  const count = Math.min(steps, SAMPLED_FRAMES);
-  const samples: Uint32Array[] = [];
-  for (let index = 0; index < count; index++) {
-    const step = Math.floor(((index + 0.5) * steps) / count);
-    samples.push(samplePixels(await draw(Math.floor((step * frames) / steps)), Math.floor(SAMPLED_PIXELS / count)));
-  }
-  return fitFramePalette(samples, PALETTE_SIZE - Number(transparent));
-}
-
 async function indexerFor(source: FrameSource, options: PaletteOptions) {
   const { fitted, design } = options;
   const palette =
-    options.palette ?? (await remember(fitted?.memo, fitted?.key, () => fitPaletteTo(source, design?.frames)));
+    options.palette ?? (await remember(fitted?.memo, fitted?.key, () => fitClipPalette(source, design?.frames)));
   if (options.palette && options.match === "brightness") {
     const spread = options.dither === "ordered" ? 255 / Math.max(1, palette.length - 1) : 0;
     return { palette, index: createIndexer(palette, nearestByBrightness(palette), source.width, spread) };

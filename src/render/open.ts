@@ -1,8 +1,8 @@
 // Sets a preset up for drawing: its stage, its effect and its passes, chained into one source of frames.
 
-import { setImmediate } from "node:timers/promises";
 import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, UsageError, type Warn } from "../errors.js";
+import { pause, withPauses } from "../long-work.js";
 import type { Memo } from "../memo.js";
 import { type PictureMemos, type Pictures, pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
@@ -34,9 +34,6 @@ export interface Reuse extends PictureMemos {
   /** Stands in for a decoder of the preset's video. */
   readonly video?: Video;
 }
-
-/** Drawing yields to the event loop at least this often, for signals, workers and pipes. */
-const YIELD_MILLISECONDS = 4;
 
 /** Passes each message on the first time only. */
 export function warnOnce(onWarning: Warn | undefined): Warn {
@@ -75,7 +72,7 @@ async function videoOf(
 
 export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
-  const pictures = pictureLoader(warn, reuse);
+  const pictures = pictureLoader(warn, reuse, options.signal);
   const effect = await loadEffect(preset.effect);
   const size = await framebufferSize(preset, effect, pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
@@ -122,24 +119,13 @@ export async function openFrames(
   const { width, height } = stage;
 
   let overhead = performance.now() - started;
-  const simulateToward = (time: number) => {
-    const start = performance.now();
-    const isThere = scene.simulateToward?.(time) !== false;
-    overhead += performance.now() - start;
-    return isThere;
-  };
-
-  let lastYield = Date.now();
   const draw = buffered(width * height * (scene.palette ? 1 : 4), async (frame, target) => {
     checkFrameNumber(frame, preset.frames);
     const time = timeOf(preset, frame);
-    do {
-      if (Math.abs(Date.now() - lastYield) >= YIELD_MILLISECONDS) {
-        await setImmediate();
-        lastYield = Date.now();
-      }
-      throwIfAborted(signal);
-    } while (!simulateToward(time));
+    await pause(signal);
+    const start = performance.now();
+    if (scene.simulateToward) await withPauses(scene.simulateToward(time), signal);
+    overhead += performance.now() - start;
     await scene.load?.(frame);
     scene.draw(time, target);
   });

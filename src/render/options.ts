@@ -52,6 +52,8 @@ export interface Output {
   readonly height: number;
   readonly frames: number;
   readonly seconds: number;
+  /** Set if it is larger than `maxSize`: the warning that says so. */
+  readonly overLimit?: string;
 }
 
 export interface RenderResult {

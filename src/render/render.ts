@@ -14,7 +14,7 @@ import { type Encoding, encodeFrames } from "./encode-frames.js";
 import { warnOnce } from "./open.js";
 import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
 import { clipFor, contextFor, type OutputPlan, planOutput, poolFor } from "./outputs.js";
-import { limitFor } from "./size-limit.js";
+import { type Fitted, limitFor } from "./size-limit.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
 import { unusedSettings } from "./unused-settings.js";
 
@@ -32,7 +32,7 @@ async function writeOutputs(
   const range = { first, count, drawAll: drawAhead(drawing, reuse, pool) };
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
   const destinations: Destination[] = [];
-  const clips: Clip[] = [];
+  const fitted: Fitted[] = [];
   const encodings: Encoding[] = [];
   try {
     if (preset.matte && !drawing.whole.transparent && isStated(preset, (key) => key === "matte"))
@@ -53,8 +53,8 @@ async function writeOutputs(
       const context = contextFor(plan, preset, pool, options, warn);
       const feed = (clip: Clip, encoder: Encoder) =>
         encodeFrames(range, [{ format, clip, encoder }], progress("sizing"));
-      const { clip, encoded } = await clipFor(plan, preset, { source, context, warn, feed });
-      clips.push(clip);
+      fitted.push(await clipFor(plan, preset, { source, context, warn, feed }));
+      const { clip, encoded } = fitted[index];
       for (const bytes of encoded ?? []) await destinations[index].write(bytes);
       if (!encoded) encodings.push({ format, clip, encoder: plan.format.open(clip, destinations[index], context) });
     }
@@ -67,9 +67,10 @@ async function writeOutputs(
       format,
       files: destinations[index].commit(),
       bytes: sizes[index],
-      ...scaledSize(clips[index]),
-      frames: clips[index].frames,
+      ...scaledSize(fitted[index].clip),
+      frames: fitted[index].clip.frames,
       seconds: count / preset.fps,
+      ...(fitted[index].overLimit && { overLimit: fitted[index].overLimit }),
     }));
   } catch (error) {
     await Promise.all(encodings.map(({ encoder }) => encoder.stop?.()));

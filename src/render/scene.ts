@@ -12,7 +12,10 @@ function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
   return {
     ...scene,
     palette: pass.palette,
-    simulateToward: (time) => scene.simulateToward?.(time) !== false && pass.simulateToward?.(time) !== false,
+    *simulateToward(time) {
+      if (scene.simulateToward) yield* scene.simulateToward(time);
+      if (pass.simulateToward) yield* pass.simulateToward(time);
+    },
     draw(time, target) {
       scene.draw(time, source);
       pass.apply(time, source, target);

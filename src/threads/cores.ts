@@ -35,3 +35,15 @@ export function cpuQuota(root = "/"): number {
 export function availableCores(): number {
   return Math.min(availableParallelism(), Math.ceil(cpuQuota()));
 }
+
+/** The addresses that a thread may come to reserve, in bytes: for itself, and for each pixel of a frame. */
+const THREAD_ADDRESSES = 400_000_000;
+const PIXEL_ADDRESSES = 150;
+
+/** How many workers fit under `ulimit -v`, beside what the main thread still needs. One too many would abort the process. */
+export function roomForWorkers(pixelsPerFrame: number, root = "/"): number {
+  const limit = /^Max address space +(\d+)/m.exec(read(join(root, "proc/self/limits")))?.[1];
+  if (!limit) return Infinity;
+  const used = 1024 * Number(/^VmSize:\s+(\d+)/m.exec(read(join(root, "proc/self/status")))?.[1] ?? 0);
+  return Math.max(0, Math.floor((Number(limit) - used) / (THREAD_ADDRESSES + PIXEL_ADDRESSES * pixelsPerFrame)) - 1);
+}

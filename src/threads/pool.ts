@@ -5,7 +5,7 @@
 import { Worker } from "node:worker_threads";
 import { RenderError, reasonOf } from "../errors.js";
 import { packagePath } from "../package.js";
-import { availableCores } from "./cores.js";
+import { availableCores, roomForWorkers } from "./cores.js";
 
 /** From this many threads on, the main one takes no tasks once a worker can. */
 const MANY_THREADS = 6;
@@ -41,7 +41,7 @@ interface Pending {
 function startWorker(onDeath: (error: RenderError) => void) {
   const thread = new Worker(packagePath("dist", "thread-worker.cjs"), {
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 32 },
+    resourceLimits: { maxYoungGenerationSizeMb: 32, codeRangeSizeMb: 16 },
   });
   const pending: Pending[] = [];
   const worker = {
@@ -78,6 +78,7 @@ export function createPool(jobs: number | undefined): WorkerPool {
   const workers: ReturnType<typeof startWorker>[] = [];
   let death: RenderError | undefined;
   let cores: number | undefined;
+  let room: number | undefined;
   const threads = () => {
     cores ??= jobs ?? availableCores();
     return cores;
@@ -96,8 +97,9 @@ export function createPool(jobs: number | undefined): WorkerPool {
     threads,
     grow(count, pixelsPerFrame) {
       if (count < 1) return;
+      room ??= roomForWorkers(pixelsPerFrame);
       const most = Math.min(threads(), Math.floor(MOST_PIXELS / pixelsPerFrame));
-      const allowed = most >= MANY_THREADS ? most : most - 1;
+      const allowed = Math.min(most >= MANY_THREADS ? most : most - 1, room);
       while (workers.length + 1 <= Math.min(count, allowed)) workers.push(start());
     },
     prepare(task) {

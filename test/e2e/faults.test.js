@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync, symlinkSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { isRunning } from "../../src/encode/output/staging.js";
 import { BIN, makePng, PACKAGED_FFMPEG, sandbox, until } from "../support/index.js";
 
@@ -56,6 +56,42 @@ test("a signal is heard during a long warm-up", async () => {
   await until(() => box.list().length > 1);
   child.kill("SIGINT");
   expect([await ended, box.list()]).toEqual([130, ["a.json"]]);
+});
+
+test("a signal is heard amid the drops of one frame", async () => {
+  const splashes = Array(20).fill({ type: "rain", rings: 16, radius: 200, rate: 20 });
+  const box = sandbox({ "a.json": { extends: "ripple-rain", params: { splashes } } });
+  const listener = sandbox({
+    "tell.cjs": 'process.on("newListener", (name) => name === "SIGINT" && console.error("listening"));',
+  });
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(listener.path("tell.cjs"))}` };
+  const running = box.start("render a.json", { env });
+  const { child, ended } = running;
+  await until(() => running.stderr.includes("listening"));
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  child.kill("SIGINT");
+  expect(await ended).toBe(130);
+  expect(box.list()).toEqual(["a.json"]);
+});
+
+test("a second signal does not wait for the tidying, and still leaves no temporary file", async () => {
+  const box = withEarlierOutputs();
+  // The first signal is swallowed by a step that never ends.
+  const stuck = box.write(
+    "tools/stuck.cjs",
+    `const { ChildProcess } = require("node:child_process");
+     ChildProcess.prototype.kill = () => require("node:fs").writeFileSync("tools/asked", "");`,
+  );
+  const deaf = box.script("deaf", "echo $$ > tools/pid; exec sleep 600");
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(stuck)}` };
+  const { child, ended } = box.start(`render a.json ${OUTPUTS} --ffmpeg ${deaf}`, { env, detached: true });
+  onTestFinished(() => void process.kill(-child.pid, "SIGKILL"));
+  await until(() => existsSync(box.path("tools/pid")));
+  child.kill("SIGINT");
+  await until(() => existsSync(box.path("tools/asked")));
+  child.kill("SIGINT");
+  expect(await ended).toBe(130);
+  box.expectUntouched();
 });
 
 test("SIGKILL leaves earlier output, and the next render sweeps up", async () => {

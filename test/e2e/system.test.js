@@ -1,9 +1,10 @@
-import { dirname } from "node:path";
+import { spawnSync } from "node:child_process";
+import { dirname, join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { mp4 } from "../../src/encode/ffmpeg/video.js";
 import { cpuQuota } from "../../src/threads/cores.js";
-import { sandbox } from "../support/index.js";
+import { BIN, ROOT, sandbox } from "../support/index.js";
 
 const SMALL = { effect: "fluid", width: 16, height: 10, frames: 2 };
 
@@ -48,4 +49,21 @@ test.each([
   const box = sandbox({ "proc/self/cgroup": groups });
   for (const [name, text] of Object.entries(files)) box.write(`sys/fs/cgroup/${name}`, text);
   expect(cpuQuota(box.root)).toBe(cores);
+});
+
+test.skipIf(process.platform !== "linux")("under ulimit -v it draws with as many threads as fit", () => {
+  const box = sandbox();
+  const command = "render lake --size 1280x720 --frames 40 --jobs 4 -o out/".split(" ");
+  const limited = ["-c", 'ulimit -v 2000000; exec "$@"', "sh", process.execPath, BIN, ...command];
+  const { status, stderr } = spawnSync("sh", limited, { cwd: box.root, encoding: "utf8", timeout: 150_000 });
+  expect(status, stderr).toBe(0);
+  expect(box.list("out")).toHaveLength(40);
+});
+
+test("without WebAssembly, a font file says what it needs", () => {
+  const font = join(ROOT, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
+  const box = sandbox({ "a.json": { effect: "heartquake", frames: 1, params: { captions: [{ text: "A", font }] } } });
+  const { status, stderr } = box.run("render a.json", { env: { NODE_OPTIONS: "--jitless" } });
+  expect(stderr).toMatch(/a font file needs WebAssembly.*--jitless/);
+  expect(status).toBe(2);
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkPreset, EFFECT_NAMES, openAnimation, PresetError, UsageError } from "../../dist/index.js";
+import { AbortError, checkPreset, EFFECT_NAMES, openAnimation, PresetError, UsageError } from "../../dist/index.js";
 import { loadEffect } from "../../src/effects/registry.js";
 import { shapeOf } from "../../src/schema/shape.js";
 import { makePng, sandbox, seeded } from "../support/index.js";
@@ -15,7 +15,6 @@ const LEFT_OUT = [
   "console",
   "textures",
   "until",
-  "rate",
   "size",
   "width",
   "video",
@@ -51,10 +50,14 @@ function isAllGrey(effect, { image, fit, view, light, mask, tint }) {
   return { ripple: !light?.colour, fluid: view !== "floor", underwater: !(mask && tint) }[effect];
 }
 
-/** Water that is hardly damped, or under a huge drop that bobs for thousands of frames. */
-function takesMinutesToLoop({ dampingShift, splashes = [] }) {
-  return dampingShift > 8 || splashes.some(({ rings, radius }) => rings > 1 && Math.max(...[radius].flat()) > 30);
+/** Water that is hardly damped, heavy rain, and huge drops that bob for thousands of frames may take minutes. */
+function isHeavy({ dampingShift, splashes = [] }) {
+  const isLarge = ({ rings, radius, rate }) => rate > 30 || (rings > 1 && Math.max(...[radius].flat()) > 30);
+  return dampingShift > 8 || splashes.some(isLarge);
 }
+
+/** A heavy case is drawn if it is quick after all. Otherwise it must stop when it is told to. */
+const PATIENCE_MILLISECONDS = 300;
 
 // A read outside a typed array gives undefined, which is stored as index 0. Here index 0 is a colour that nothing
 // uses, so it shows such a read; and an index past the palette shows a bad table.
@@ -63,6 +66,7 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
   const palette = [[255, 0, 255], ...Array.from({ length: 30 }, (_, i) => [8 * i, 8 * i, 8 * i])];
   const side = fc.integer({ min: 1, max: 40 });
   let drawn = 0;
+  let stopped = 0;
   const property = fc.asyncProperty(
     valuesOf((await loadEffect(effect)).params).filter(
       ({ view, background }) => view !== "floor" || background !== "transparent",
@@ -78,18 +82,19 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
       { requiredKeys: [] },
     ),
     async (params, width, height, drawing) => {
-      fc.pre(!((drawing.seamless ?? effect === "lake") && takesMinutesToLoop(params)));
+      const signal = isHeavy(params) ? AbortSignal.timeout(PATIENCE_MILLISECONDS) : undefined;
+      const preset = { effect, params, width, height, frames: 4, palette, ...drawing };
+      const frames = [];
       let animation;
       try {
-        animation = await openAnimation(
-          await checkPreset({ effect, params, width, height, frames: 4, palette, ...drawing }, { cwd: box.root }),
-        );
+        animation = await openAnimation(await checkPreset(preset, { cwd: box.root }), { signal });
+        for (const frame of [0, 3]) frames.push([...(await animation.draw(frame))]);
       } catch (error) {
-        expect(error instanceof PresetError || error instanceof UsageError).toBe(true);
+        if (error instanceof AbortError) stopped++;
+        else if (!(error instanceof PresetError || error instanceof UsageError)) throw error;
         return;
       }
-      for (const frame of [0, 3]) {
-        const indices = await animation.draw(frame);
+      for (const indices of frames) {
         expect(Math.max(...indices)).toBeLessThan(animation.palette.length);
         if (isAllGrey(effect, params)) expect(Math.min(...indices)).toBeGreaterThan(0);
       }
@@ -98,5 +103,5 @@ test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters",
   );
   const runs = effect === "terrain" ? 25 : 100;
   await fc.assert(property, seeded(runs));
-  expect(drawn).toBeGreaterThan(runs * 0.9);
+  expect(drawn + stopped).toBeGreaterThan(runs * 0.9);
 });

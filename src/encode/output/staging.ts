@@ -56,13 +56,23 @@ export function makeFolder(folder: string): string[] {
   return [folder, ...made];
 }
 
+/** What this process has staged, and has neither removed nor renamed. */
+const live = new Set<string>();
+
+/** For a process that is about to exit, with work still under way. */
+export function removeAllStaged(): void {
+  for (const path of live) quietly(() => rmSync(path, { recursive: true, force: true }));
+}
+
 export function stageIn(folder: string): Staging {
   const made = makeFolder(folder);
   removeAbandoned(folder);
   const path = join(folder, `${prefix()}${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  live.add(path);
   return {
     path,
     remove() {
+      live.delete(path);
       quietly(() => rmSync(path, { recursive: true, force: true }));
       for (const empty of made) quietly(() => rmdirSync(empty));
     },
@@ -75,6 +85,7 @@ export function renameWithRetry(from: string, to: string): void {
   for (let pause = 8; ; pause *= 2) {
     try {
       renameSync(from, to);
+      live.delete(from);
       return;
     } catch (error) {
       if (pause > 1024 || !passing.includes(systemCode(error) ?? "")) throw error;

@@ -1,15 +1,16 @@
-import { type Picture, paintPicture, pixelAt } from "../../raster/bitmap.js";
+import type { LongWork } from "../../long-work.js";
+import { type Picture, paintRows, pixelAt } from "../../raster/bitmap.js";
 import { mix, type Rgb } from "../../raster/colour.js";
 
 /** A pixel lies on an edge if a channel of it differs from the mean of two opposite neighbours by more than this. */
 const EDGE_CONTRAST = 4;
 
 /** Draws the pixels that lie on edges again, each as the mean of four samples on a rotated grid. */
-export function antialiased(picture: Picture, colourAt: (x: number, y: number) => Rgb): Picture {
+export function antialiased(picture: Picture, colourAt: (x: number, y: number) => Rgb): LongWork<Picture> {
   const { width, data } = picture;
   const differs = (at: number, step: number) =>
     Math.abs(data[at - step] + data[at + step] - 2 * data[at]) > 2 * EDGE_CONTRAST;
-  return paintPicture(picture, (x, y) => {
+  return paintRows(picture, (x, y) => {
     const pixel = y * width + x;
     let isEdge = false;
     for (let at = 4 * pixel; at < 4 * pixel + 3; at++) isEdge ||= differs(at, 4) || differs(at, 4 * width);

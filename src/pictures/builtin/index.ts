@@ -1,6 +1,7 @@
 // The built-in pictures. Each is a function from a position to a colour, so the package ships no art.
 
-import { type Picture, paintPicture } from "../../raster/bitmap.js";
+import { withPauses } from "../../long-work.js";
+import { type Picture, paintRows } from "../../raster/bitmap.js";
 import type { Rgb } from "../../raster/colour.js";
 import type { Area } from "../request.js";
 import { antialiased } from "./antialias.js";
@@ -10,7 +11,7 @@ export type Shader = (x: number, y: number, pixel: number) => Rgb;
 
 interface Builtin {
   readonly description: string;
-  readonly draw: (cover: Area | undefined) => Promise<Picture>;
+  readonly draw: (cover: Area | undefined, signal?: AbortSignal) => Promise<Picture>;
 }
 
 const PREFIX = "builtin:";
@@ -21,7 +22,7 @@ const TALLEST_KEPT = 250;
 
 function scene(description: string, load: () => Promise<Shader>): Builtin {
   const kept = new Map<string, Picture>();
-  const draw = async (cover: Area = { width: 320, height: 200 }) => {
+  const draw = async (cover: Area = { width: 320, height: 200 }, signal?: AbortSignal) => {
     const height = Math.min(TALLEST, 5 * Math.ceil(Math.max(200, cover.height, cover.width / 1.6) / 5));
     const key = `${height} ${cover.smooth === true}`;
     const known = kept.get(key);
@@ -29,8 +30,8 @@ function scene(description: string, load: () => Promise<Shader>): Builtin {
     const shader = await load();
     const size = { width: (height / 5) * 8, height };
     const colourAt = (x: number, y: number) => shader((x + 0.5) / height, (y + 0.5) / height, 1 / height);
-    const plain = paintPicture(size, colourAt);
-    const picture = cover.smooth ? antialiased(plain, colourAt) : plain;
+    const plain = await withPauses(paintRows(size, colourAt), signal);
+    const picture = cover.smooth ? await withPauses(antialiased(plain, colourAt), signal) : plain;
     if (height <= TALLEST_KEPT) kept.set(key, picture);
     return picture;
   };
@@ -73,6 +74,6 @@ export function builtinReference(name: string): string {
   return PREFIX + name;
 }
 
-export function drawBuiltin(name: string, cover?: Area): Promise<Picture> {
-  return BUILTIN_PICTURES[name].draw(cover);
+export function drawBuiltin(name: string, cover?: Area, signal?: AbortSignal): Promise<Picture> {
+  return BUILTIN_PICTURES[name].draw(cover, signal);
 }

@@ -39,11 +39,11 @@ function strikesAt({ frame: start, until, every }: Timing, frame: number, { stag
 
 export function block(motion: Motion<SplashOf<"block">>, context: SplashContext): Emitter {
   return {
-    strike(water, frame) {
+    *strike(water, frame) {
       if (!strikesAt(motion.params, frame, context)) return;
       const { size, height, x = (water.width - size) >> 1, y = (water.height - size) >> 1 } = motion.at(frame);
       const [left, top] = [Math.round(x), Math.round(y)];
-      lift(water, [left, top, left + size - 1, top + size - 1], () => height);
+      yield lift(water, [left, top, left + size - 1, top + size - 1], () => height);
     },
   };
 }
@@ -52,11 +52,11 @@ export function drop(motion: Motion<SplashOf<"drop">>, context: SplashContext): 
   const { rings } = motion.params;
   const length = dropLength(rings, Math.max(...motion.extremes().map(({ radius }) => radius)), context);
   return {
-    strike(water, frame) {
+    *strike(water, frame) {
       for (let age = 0; age < length; age++) {
         if (!strikesAt(motion.params, frame - age, context)) continue;
         const { radius, height, x = water.width >> 1, y = water.height >> 1 } = motion.at(frame - age);
-        addBump(water, x, y, radius, height * dropForce(age, rings, radius, context));
+        yield addBump(water, x, y, radius, height * dropForce(age, rings, radius, context));
       }
     },
   };
@@ -95,21 +95,19 @@ export function rain(motion: Motion<SplashOf<"rain">>, context: SplashContext): 
     }
   };
 
-  /** Pushes the water with the drops that fell in `frame`, which was `age` frames ago. */
-  const push = (water: HeightField, frame: number, age: number) => {
-    const since = ageAt(motion.params, frame, stage.loop);
-    if (since === undefined) return;
-    // Drop n falls at a random moment of the nth interval: irregular, but with no long gaps. On still water the first falls at once.
-    const [from, to] = fallen(frame, since);
-    for (let count = Math.floor(from); count < to; count++) {
-      const moment = count === 0 && stage.loop === undefined ? 0 : count + random(seed, count);
-      if (moment >= from && moment < to) land(water, motion.at(frame), count, age);
-    }
-  };
-
   return {
-    strike(water, frame) {
-      for (let age = 0; age < length; age++) push(water, frame - age, age);
+    // Each drop that fell `age` frames ago still pushes the water.
+    *strike(water, frame) {
+      for (let age = 0; age < length; age++) {
+        const since = ageAt(motion.params, frame - age, stage.loop);
+        if (since === undefined) continue;
+        // Drop n falls at a random moment of the nth interval: irregular, but with no long gaps. On still water the first falls at once.
+        const [from, to] = fallen(frame - age, since);
+        for (let count = Math.floor(from); count < to; count++) {
+          const moment = count === 0 && stage.loop === undefined ? 0 : count + random(seed, count);
+          if (moment >= from && moment < to) yield land(water, motion.at(frame - age), count, age);
+        }
+      }
     },
   };
 }

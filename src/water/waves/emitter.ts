@@ -1,3 +1,4 @@
+import type { LongWork } from "../../long-work.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Stage } from "../stage.js";
 import type { HeightField } from "./height-field.js";
@@ -27,7 +28,7 @@ export interface SplashContext {
 /** Applies one splash to the water. Both methods depend on the frame number alone, so any frame can be replayed. */
 export interface Emitter {
   /** Pushes the water, which then runs free. */
-  strike?(water: HeightField, frame: number): void;
+  strike?(water: HeightField, frame: number): LongWork;
   /** Adds a shape that stands on the water for this frame only. Says whether it did. */
   hold?(held: HeightField, frame: number): boolean;
 }

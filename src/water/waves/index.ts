@@ -2,6 +2,7 @@
 // solver steps the wave equation, and a playback finds the heights of any frame, once through or in a loop.
 
 import { type InferInput, parse } from "valibot";
+import { atOnce, type LongWork } from "../../long-work.js";
 import { subSeed } from "../../maths/noise.js";
 import { fontFault } from "../../pictures/font/typeset.js";
 import type { Checker } from "../../schema/checker.js";
@@ -23,11 +24,8 @@ type EmitterFactory = (motion: Motion<never>, context: SplashContext) => Emitter
 
 const EMITTERS: Record<Splash["type"], EmitterFactory> = { block, drop, rain, trail, sine, text, stamp };
 
-/** Some tens of milliseconds of work, after which a long warm-up lets signals in. */
-const CELLS_PER_SLICE = 8_000_000;
-
 export interface Simulation {
-  simulateToward(time: number): boolean;
+  simulateToward(time: number): LongWork;
   heightsAt(time: number): Int16Array;
 }
 
@@ -56,13 +54,15 @@ export async function simulate(
     (most, params) => Math.max(most, settlingFrames(params.dampingShift, params.stepsPerFrame)),
     0,
   );
-  const playback = stage.loop === undefined ? playOnce(solver) : playLooped(solver, stage.loop, settling);
-  const slice = Math.ceil(CELLS_PER_SLICE / (grid.width * grid.height * motion.params.stepsPerFrame));
+  const play = stage.loop === undefined ? playOnce(solver) : playLooped(solver, stage.loop, settling);
+  let reached: { time: number; heights: Int16Array } | undefined;
   return {
-    simulateToward: (time) => playback.seek(Math.floor(time), slice),
+    *simulateToward(time) {
+      reached = { time, heights: yield* play(time) };
+    },
     heightsAt(time) {
-      playback.seek(Math.floor(time), Infinity);
-      return playback.heights(time % 1);
+      if (reached?.time !== time) reached = { time, heights: atOnce(play(time)) };
+      return reached.heights;
     },
   };
 }

@@ -1,5 +1,5 @@
 import { mod } from "../../maths/scalar.js";
-import { copyOf, type Playback, type Solver, type WaveState } from "./solver.js";
+import { copyOf, type HeightsAt, type Solver, type WaveState } from "./solver.js";
 
 /** Waves fall by a factor of e in 2^(dampingShift + 1) steps. After this many such times, little is left to blend. */
 const SETTLING_TIMES = 4;
@@ -20,27 +20,24 @@ export function settlingFrames(dampingShift: number, stepsPerFrame: number): num
  *
  * The blend starts half way through the loop. The mix is calmest at its midpoint, which puts that at the seam.
  */
-export function playLooped(solver: Solver, loop: number, settling: number): Playback {
+export function playLooped(solver: Solver, loop: number, settling: number): HeightsAt {
   const start = -Math.floor(loop / 2);
   const firstEarly = solver.still(start - settling);
   let firstLate: WaveState | undefined;
   let early = firstEarly;
   let late = firstEarly;
 
-  return {
-    seek(frame, budget) {
-      if (!solver.runTo(firstEarly, start, budget)) return false;
-      firstLate ??= copyOf(firstEarly);
-      if (!solver.runTo(firstLate, start + loop, budget)) return false;
-      const goal = start + mod(frame - start, loop);
-      if (early === firstEarly || early.frame > goal) [early, late] = [copyOf(firstEarly), copyOf(firstLate)];
-      return solver.runTo(early, goal, budget) && solver.runTo(late, goal + loop, budget);
-    },
-    heights(fraction) {
-      const from = solver.surface(late, fraction);
-      const to = solver.surface(early, fraction);
-      const weight = Math.round(((early.frame + fraction - start) * 4096) / loop);
-      return solver.mix(from, to, weight);
-    },
+  return function* (time) {
+    yield* solver.runTo(firstEarly, start);
+    firstLate ??= copyOf(firstEarly);
+    yield* solver.runTo(firstLate, start + loop);
+    const goal = start + mod(Math.floor(time) - start, loop);
+    if (early === firstEarly || early.frame > goal) [early, late] = [copyOf(firstEarly), copyOf(firstLate)];
+    yield* solver.runTo(early, goal);
+    yield* solver.runTo(late, goal + loop);
+    const fraction = time % 1;
+    const from = yield* solver.surface(late, fraction);
+    const to = yield* solver.surface(early, fraction);
+    return solver.mix(from, to, Math.round(((goal + fraction - start) * 4096) / loop));
   };
 }

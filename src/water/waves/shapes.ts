@@ -39,8 +39,8 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
 
   if (!hold) {
     return {
-      strike(water, frame) {
-        if (ageAt(motion.params, frame, stage.loop) === 0) place(water, frame, 1);
+      *strike(water, frame) {
+        if (ageAt(motion.params, frame, stage.loop) === 0) yield place(water, frame, 1);
       },
     };
   }

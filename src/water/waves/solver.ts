@@ -1,3 +1,4 @@
+import type { LongWork } from "../../long-work.js";
 import { lerp } from "../../maths/scalar.js";
 import type { Motion } from "../motion.js";
 import { absorbAtEdges } from "./edges.js";
@@ -19,21 +20,15 @@ export interface WaveState {
   held: Int16Array | undefined;
 }
 
-/** The water's heights over time. */
-export interface Playback {
-  /** Works toward `frame` for about `budget` frames, and says whether it is there. */
-  seek(frame: number, budget: number): boolean;
-  /** At `fraction` of a frame after the one last reached. */
-  heights(fraction: number): Int16Array;
-}
+/** The water's heights at a time, which may lie between two frames. They are valid until the next call. */
+export type HeightsAt = (time: number) => LongWork<Int16Array>;
 
 export interface Solver extends Pick<GridMaths, "mix"> {
   /** Still water, just before `frame`. */
   still(frame: number): WaveState;
-  /** Runs toward `frame` for at most `budget` frames, and says whether it is there. */
-  runTo(state: WaveState, frame: number, budget: number): boolean;
+  runTo(state: WaveState, frame: number): LongWork;
   /** The heights to paint, `fraction` of a frame later. Valid until the state runs on. */
-  surface(state: WaveState, fraction: number): Int16Array;
+  surface(state: WaveState, fraction: number): LongWork<Int16Array>;
 }
 
 export function copyOf(state: WaveState): WaveState {
@@ -72,7 +67,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
   const { integrate, mix } = gridMaths(grid);
   const holding = emitters.filter((emitter) => emitter.hold);
 
-  const advance = (state: WaveState, onStep?: (heights: Int16Array) => void) => {
+  function* advance(state: WaveState, onStep?: (heights: Int16Array) => void): LongWork {
     const frame = ++state.frame;
     const { dampingShift, stepsPerFrame } = motion.at(frame);
     for (let step = 0; step < stepsPerFrame; step++) {
@@ -80,18 +75,25 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
       if (grid.open) absorbAtEdges(state.older, state.newer, grid);
       [state.newer, state.older] = [state.older, state.newer];
       if (step < stepsPerFrame - 1) zeroLand(state.newer);
-      onStep?.(state.newer);
+      yield onStep?.(state.newer);
     }
     const water = { width, height, heights: state.newer };
-    for (const emitter of emitters) emitter.strike?.(water, frame);
+    for (const emitter of emitters) {
+      if (emitter.strike) yield* emitter.strike(water, frame);
+      yield;
+    }
     if (holding.length > 0) {
       const field = { width, height, heights: zeros() };
-      const held = holding.filter((emitter) => emitter.hold?.(field, frame)).length > 0 ? field.heights : undefined;
+      let held: Int16Array | undefined;
+      for (const emitter of holding) {
+        if (emitter.hold?.(field, frame)) held = field.heights;
+        yield;
+      }
       if (held || state.held) addWake(state.newer, state.held, held, grid);
       state.held = held;
     }
     zeroLand(state.newer);
-  };
+  }
 
   const withHeld = ({ newer, held }: WaveState) => {
     if (!held) return newer;
@@ -101,10 +103,7 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
   };
 
   /** Free waves follow the steps of the next frame. Its splashes and held shapes, which come at its end, are faded in. */
-  const between = (state: WaveState, fraction: number) => {
-    const next = copyOf(state);
-    const steps = [state.newer];
-    advance(next, (heights) => steps.push(heights.slice()));
+  const between = (state: WaveState, steps: readonly Int16Array[], next: WaveState, fraction: number) => {
     const [free, end] = [steps[steps.length - 1], withHeld(next)];
     zeroLand(free);
     const position = fraction * (steps.length - 1);
@@ -121,22 +120,25 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
   return {
     mix,
     still: (frame) => ({ frame: frame - 1, newer: zeros(), older: zeros(), held: undefined }),
-    runTo(state, frame, budget) {
-      for (let left = budget; left > 0 && state.frame < frame; left--) advance(state);
-      return state.frame >= frame;
+    *runTo(state, frame) {
+      while (state.frame < frame) yield* advance(state);
     },
-    surface: (state, fraction) => (fraction === 0 ? withHeld(state) : between(state, fraction)),
+    *surface(state, fraction) {
+      if (fraction === 0) return withHeld(state);
+      const next = copyOf(state);
+      const steps = [state.newer];
+      yield* advance(next, (heights) => steps.push(heights.slice()));
+      return between(state, steps, next, fraction);
+    },
   };
 }
 
 /** Plays from still water at frame 0. */
-export function playOnce(solver: Solver): Playback {
+export function playOnce(solver: Solver): HeightsAt {
   let state = solver.still(0);
-  return {
-    seek(frame, budget) {
-      if (state.frame > frame) state = solver.still(0);
-      return solver.runTo(state, frame, budget);
-    },
-    heights: (fraction) => solver.surface(state, fraction),
+  return function* (time) {
+    if (state.frame > time) state = solver.still(0);
+    yield* solver.runTo(state, Math.floor(time));
+    return yield* solver.surface(state, time % 1);
   };
 }

@@ -44,7 +44,7 @@ export function trail(motion: Motion<Trail>, { grid, stage }: SplashContext): Em
   const path = points && polyline(closed ? [...points, points[0]] : points);
   const progress = progressOf<Trail>(motion, strokeCycle("a trail"), stage.loop);
   return {
-    strike(water, frame) {
+    *strike(water, frame) {
       const age = ageAt(motion.params, frame, stage.loop);
       if (age === undefined) return;
       const [from, to] = progress(frame, age);
@@ -59,7 +59,7 @@ export function trail(motion: Motion<Trail>, { grid, stage }: SplashContext): Em
         MOST_STAMPS,
       );
       for (let stamp = 0; stamp < stamps; stamp++)
-        addBump(water, ...place(lerp(from, to, stamp / stamps)), radius, height / stamps);
+        yield addBump(water, ...place(lerp(from, to, stamp / stamps)), radius, height / stamps);
     },
   };
 }

@@ -1,0 +1,18 @@
+import { expect, test } from "vitest";
+import { remember } from "../src/memo.js";
+import { pictureLoader } from "../src/pictures/load.js";
+import { makePhoto, sandbox } from "./support/index.js";
+
+test("a memo stays level when its results are large, and keeps the newest", async () => {
+  const memo = new Map();
+  for (let size = 0; size < 40; size++) await remember(memo, size, () => ({ data: new Uint8Array(4_000_000) }));
+  expect(memo.size).toBe(10);
+  expect(await remember(memo, 39, () => "made again")).not.toBe("made again");
+});
+
+test("a photo is kept once, however many sizes it is opened for", async () => {
+  const path = sandbox().write("a.png", makePhoto(60, 40));
+  const decoded = new Map();
+  for (const width of [10, 20, 30]) await pictureLoader(() => {}, { decoded }).open(path, { width, height: 10 });
+  expect(decoded.size).toBe(1);
+});

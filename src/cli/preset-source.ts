@@ -1,10 +1,8 @@
-import { createReadStream } from "node:fs";
 import { addAbortSignal, type Readable } from "node:stream";
 import { UsageError } from "../errors.js";
-import { statOf } from "../files/paths.js";
 import { checkPreset, LIMITS, type LoadOptions, loadPreset, type Preset } from "../index.js";
-import { parseJson } from "../preset/parse.js";
-import { toValue } from "../preset/tree.js";
+import { COMMAND_LINE, parseFlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
+import { isPipe, isStandardInput, openPipe, pipeLabel } from "./pipes.js";
 
 export interface PresetFlags {
   readonly frames?: string;
@@ -26,26 +24,6 @@ export interface PresetFlags {
   readonly maxSize?: string;
 }
 
-export const STANDARD_INPUT = "-";
-const LABEL = "command line";
-
-/** Lists, objects and quoted text are JSON. Anything else stays text, which a key reads as it would in quotes. */
-export function parseFlagValue(text: string): unknown {
-  return /^\s*[[{"]/.test(text) ? toValue(parseJson(text, { file: LABEL, folder: "" }, [])) : text;
-}
-
-export function splitAssignment(flag: string, assignment: string): [key: string, value: string] {
-  const match = /^([^=]+)=(.*)$/s.exec(assignment);
-  if (match) return [match[1].trim(), match[2]];
-  throw new UsageError(`${flag} takes KEY=VALUE, such as params.speed=2; found "${assignment}"`);
-}
-
-/** `gif=2MB,mp4=500KB` names formats. */
-function parseSizes(text: string): unknown {
-  if (!/^\w+=/.test(text)) return parseFlagValue(text);
-  return Object.fromEntries(text.split(",").map((part) => splitAssignment("--max-size", part)));
-}
-
 export function loadOptionsFor(flags: PresetFlags, extra?: LoadOptions["overrides"]): LoadOptions {
   const { frames, duration, fps, seed, seamless, design, smooth, lossy, quality, effort, image, video, ffmpeg } = flags;
   const [width, height] = flags.size ?? [];
@@ -55,7 +33,7 @@ export function loadOptionsFor(flags: PresetFlags, extra?: LoadOptions["override
   const set = Object.fromEntries(assignments.map(([key, value]) => [key, parseFlagValue(value)]));
   const drawing = { frames, duration, fps, width, height, scale, seed, seamless, design, smooth };
   const overrides = { ...drawing, lossy, maxSize, quality, effort, ...set, ...extra };
-  return { overrides, image, video, ffmpeg, overridesLabel: LABEL };
+  return { overrides, image, video, ffmpeg, overridesLabel: COMMAND_LINE };
 }
 
 /** Stops one byte past the limit, which is enough for the check to refuse it. */
@@ -70,18 +48,44 @@ async function readStream(stream: Readable, signal: AbortSignal): Promise<Buffer
   return Buffer.concat(parts);
 }
 
-/** Returns a function that loads the preset with the flags, and any more overrides, applied. A stream is read once. */
+/** The keys of `--set` that name a file to read. */
+const INPUT_KEY = /(^|\.)(image|video|sky|mask|font|palette|heightmap|tiles|worldIni|textures\.\d+)$/i;
+
+/** The pipes among the files that the flags name. */
+export function pipesIn(flags: PresetFlags): string[] {
+  const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
+  const files = assignments.filter(([key]) => INPUT_KEY.test(key)).map(([, value]) => value);
+  return [flags.image ?? "", flags.video ?? "", ...files].filter(isPipe);
+}
+
+/** The same flags, with a file in the place of each pipe. */
+async function withPipesCopied(flags: PresetFlags, signal: AbortSignal): Promise<PresetFlags> {
+  const copyOf = async (pipe: string) => {
+    const isVideo = pipe === flags.video || flags.set?.some((assignment) => assignment.endsWith(`video=${pipe}`));
+    const limit = isVideo ? LIMITS.pipedVideoBytes : LIMITS.pictureBytes;
+    return [pipe, await (await import("./pipe-copy.js")).copyPipe(pipe, limit, signal)] as const;
+  };
+  const copies = new Map(await Promise.all([...new Set(pipesIn(flags))].map(copyOf)));
+  const fileFor = (name: string) => copies.get(name) ?? name;
+  const set = flags.set?.map((assignment) => {
+    const [key, value] = splitAssignment("--set", assignment);
+    return INPUT_KEY.test(key) ? `${key}=${fileFor(value)}` : assignment;
+  });
+  return { ...flags, set, image: flags.image && fileFor(flags.image), video: flags.video && fileFor(flags.video) };
+}
+
+/** Returns a function that loads the preset with the flags, and any more overrides, applied. A pipe is read once. */
 export function presetSource(reference: string, flags: PresetFlags, signal: AbortSignal) {
-  const isStdin = reference === STANDARD_INPUT;
-  const piped = (["image", "video"] as const).find((flag) => flags[flag] === STANDARD_INPUT);
-  if (piped && isStdin) throw new UsageError(`the preset and --${piped} cannot both come from standard input`);
+  const isPiped = isPipe(reference);
+  if (isStandardInput(reference) && pipesIn(flags).some(isStandardInput))
+    throw new UsageError(`the preset and --${flags.video ? "video" : "image"} cannot both come from standard input`);
   let bytes: Buffer | undefined;
-  let copy: string | undefined;
+  let withFiles: PresetFlags | undefined;
   return async (extra?: LoadOptions["overrides"]): Promise<Preset> => {
-    if (piped) copy ??= await (await import("./standard-input.js")).copyStandardInput(piped, signal);
-    const options = { ...loadOptionsFor(piped ? { ...flags, [piped]: copy } : flags, extra), signal };
-    if (!isStdin && !statOf(reference)?.isFIFO()) return loadPreset(reference, options);
-    bytes ??= await readStream(isStdin ? process.stdin : createReadStream(reference), signal);
-    return checkPreset(bytes, { ...options, label: isStdin ? "standard input" : reference });
+    withFiles ??= await withPipesCopied(flags, signal);
+    const options = { ...loadOptionsFor(withFiles, extra), signal };
+    if (!isPiped) return loadPreset(reference, options);
+    bytes ??= await readStream(await openPipe(reference), signal);
+    return checkPreset(bytes, { ...options, label: pipeLabel(reference) });
   };
 }

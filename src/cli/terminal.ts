@@ -18,6 +18,8 @@ export interface Terminal {
   /** The closing line for something written. */
   wrote(name: string, facts?: string): void;
   warn(message: string): void;
+  /** Shows a warning that `--quiet` has hidden. */
+  insist(message: string): void;
   error(message: string): void;
   /** A line that the next message or status replaces. */
   status(line: string): void;
@@ -64,6 +66,7 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags): Te
     write(2, (showing ? CLEAR_LINE : "") + text, isTerminal);
     showing = false;
   };
+  const warn = (message: string) => say(`${colours.yellow("warning:")} ${printable(message)}\n`);
   return {
     colours,
     json,
@@ -71,7 +74,8 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags): Te
     info: (line) => void (quiet || say(`${line}\n`)),
     wrote: (name, facts) =>
       void (quiet || say(`${colours.green("wrote")} ${printable(name)}${facts ? `  ${facts}` : ""}\n`)),
-    warn: (message) => void (quiet || say(`${colours.yellow("warning:")} ${printable(message)}\n`)),
+    warn: (message) => void (quiet || warn(message)),
+    insist: (message) => void (quiet && warn(message)),
     error: (message) => say(`${colours.red("error:")} ${printable(message)}\n`),
     status(line) {
       if (line !== "" || showing) say(line);

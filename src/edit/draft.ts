@@ -17,7 +17,7 @@ import type { Change, Path } from "./protocol.js";
 import { statedIn, withChange } from "./text-edit.js";
 
 const BYTE_ORDER_MARK = "\ufeff";
-const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_ .-]*$/u;
+const FILE_NAME = /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_ .-]|\u200c|\u200d)*$/u;
 
 /** Items of a list can move, so a list is merged, or conflicts, as a whole. */
 function upToList(path: Path): Path {

@@ -9,14 +9,14 @@ import { displayPath } from "../files/paths.js";
 import type { Watcher } from "../files/watch.js";
 import { builtinName } from "../pictures/builtin/index.js";
 import { pictureLoader } from "../pictures/load.js";
-import { type LoadOptions, loadDraft } from "../preset/load.js";
+import { type LoadOptions, loadDraft, presetName } from "../preset/load.js";
 import { filesToWatch } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
 import { stageFor } from "../render/open.js";
 import { findName } from "../text/names.js";
 import { mediumChanges, overrideChanges, startChanges, startsOf, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
-import { createExporter } from "./exporter.js";
+import { createExporter, freeOutputs } from "./exporter.js";
 import { formFor, valuesOf } from "./form.js";
 import { layoutOf } from "./layout.js";
 import { atWidth, Player, widthsFor } from "./player.js";
@@ -57,7 +57,8 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     const { needsName, unsaved, canUndo, canRedo, conflicts, path } = draft;
     const name = needsName ? basename(path, ".json") : displayPath(path);
     const file = { name, needsName, unsaved, canUndo, canRedo, conflicts: [...conflicts] };
-    onState({ ...description, ...file, serial: ++serial, playback: player.playback, export: exporter.status() });
+    const shell = { outputs: freeOutputs(presetName(path)), isWindows: process.platform === "win32" };
+    onState({ ...description, ...file, shell, serial: ++serial, playback: player.playback, export: exporter.status() });
   };
   const exporter = createExporter(check, options.ffmpeg, publish);
 

@@ -7,11 +7,13 @@ import { FORMAT_NAMES } from "../encode/formats.js";
 import { type Staging, stageIn } from "../encode/output/staging.js";
 import { reasonOf, UsageError } from "../errors.js";
 import { showAs } from "../files/paths.js";
+import { parseSizes } from "../preset/flag-values.js";
 import type { LoadOptions } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { parseSize } from "../preset/size.js";
 import { render } from "../render/render.js";
 import { formatBytes } from "../text/numbers.js";
+import { freePath } from "./changes.js";
 import type { ExportRequest, ExportStatus } from "./protocol.js";
 
 /** Progress is told in steps of this size. */
@@ -23,7 +25,12 @@ function overridesFor({ format, size, maxSize }: ExportRequest): LoadOptions["ov
     throw new UsageError("there is no such format");
   const sides = size === "" ? [] : parseSize(size);
   if (!sides) throw new UsageError("give a size such as 640x400 or 640xauto");
-  return { width: sides[0], height: sides[1], maxSize: maxSize || undefined };
+  return { width: sides[0], height: sides[1], maxSize: maxSize ? parseSizes(maxSize) : undefined };
+}
+
+/** For each format, a name in the working directory that no file has, so that the command shown replaces nothing. */
+export function freeOutputs(name: string): Record<string, string> {
+  return Object.fromEntries(FORMAT_NAMES.map((format) => [format, freePath(".", name, `.${format}`)]));
 }
 
 export function createExporter(
@@ -46,7 +53,7 @@ export function createExporter(
       const preset = await load({ overrides: overridesFor(request), overridesLabel: "export", signal });
       folder = stageIn(tmpdir());
       mkdirSync(folder.path, { mode: 0o700 });
-      const name = `${preset.name}.${request.format}`;
+      const name = freeOutputs(preset.name)[request.format];
       const path = join(folder.path, name);
       showAs(path, name);
       const { outputs, warnings } = await render(preset, {

@@ -3,9 +3,10 @@
 
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
+import { mediaKindOf } from "../files/media-kind.js";
 import { readText } from "../files/read.js";
 import { createWatcher } from "../files/watch.js";
-import { findPreset, mediaKindOf, missingPreset } from "../preset/paths.js";
+import { findPreset, missingPreset } from "../preset/paths.js";
 import { draftFor } from "./changes.js";
 import { Draft } from "./draft.js";
 import { createEditor, type EditorOptions } from "./editor.js";

@@ -118,6 +118,8 @@ export interface State extends Description {
   readonly conflicts: readonly string[];
   readonly playback: Playback | undefined;
   readonly export: ExportStatus | undefined;
+  /** For the command that is shown: a free name for each format, and how to quote. */
+  readonly shell: { readonly outputs: Readonly<Record<string, string>>; readonly isWindows: boolean };
 }
 
 /** A state shows a command once it has reached both of these. */

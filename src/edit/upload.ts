@@ -1,12 +1,12 @@
-// Takes a picture from the page. The page gives only a name, of which nothing but letters and digits is trusted.
+// Takes a picture from the page. The page gives only a name, of which nothing but letters, their marks and digits is trusted.
 
 import { constants, copyFileSync, writeFileSync } from "node:fs";
 import { writing } from "../encode/output/destination.js";
 import { stageIn } from "../encode/output/staging.js";
+import { mediaKindOf } from "../files/media-kind.js";
 import { showAs } from "../files/paths.js";
 import { sniffFormat } from "../pictures/formats.js";
 import { pictureLoader } from "../pictures/load.js";
-import { mediaKindOf } from "../preset/paths.js";
 import { freePath } from "./changes.js";
 
 const LONGEST_NAME = 60;
@@ -16,7 +16,9 @@ const WINDOWS_DEVICES = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 function safeName(given: string, format: string): [name: string, extension: string] {
   const last = given.normalize("NFC").split(/[\\/]/).at(-1) ?? "";
   const own = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
-  const words = last.slice(0, last.length - own.length).match(/[\p{L}\p{N}_]+/gu) ?? ["picture"];
+  const words = last
+    .slice(0, last.length - own.length)
+    .match(/[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_]|\u200c|\u200d)*/gu) ?? ["picture"];
   const name = [...words.join("-")].slice(0, LONGEST_NAME).join("");
   return [WINDOWS_DEVICES.test(name) ? `${name}-picture` : name, own || `.${format.toLowerCase()}`];
 }

@@ -34,12 +34,6 @@ export function similarFile(path: string, folder: string): string {
   }
 }
 
-/** What a file is by its extension, as the flag that takes it. */
-export function mediaKindOf(path: string): "image" | "video" | undefined {
-  if (/\.(a?png|jpe?g|jfif|gif|webp|avif|hei[cf]|tiff?|bmp|svgz?)$/i.test(path)) return "image";
-  return /\.(mp4|m4v|mov|webm|mkv|avi|mpe?g|m2?ts|ogv|flv|wmv)$/i.test(path) ? "video" : undefined;
-}
-
 export function builtinPresetNames(): string[] {
   const files = readdirSync(packagePath("presets")).filter((file) => file.endsWith(".json"));
   return files.map((file) => basename(file, ".json")).sort();

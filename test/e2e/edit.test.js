@@ -1,8 +1,9 @@
 import { chownSync, statSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
+import { commandFor } from "../../src/edit/page/command.js";
 import { startEditor } from "../support/editor.js";
-import { makePhoto, rgbaFrames, sandbox } from "../support/index.js";
+import { makePhoto, rgbaFrames, sandbox, until } from "../support/index.js";
 
 const SMALL = { effect: "fluid", width: 32, height: 20, frames: 10 };
 
@@ -141,4 +142,40 @@ test("inherited positions are shown in the preset's own coordinates", async () =
   const base = { effect: "ripple", params: { splashes: [{ type: "drop", x: 80, y: 100 }] } };
   const { url } = await startEditor({ "base.json": base, "a.json": { extends: "base.json", coordinates: "picture" } });
   expect((await stateOf(url)).values.params.splashes).toEqual([{ type: "drop", x: 0.25, y: 0.5 }]);
+});
+
+test("the copy of a picture keeps the marks of its name", async () => {
+  const { box, url } = await startEditor({ "a.json": { effect: "ripple", width: 32, height: 20 } });
+  await stateOf(url);
+  await upload(url, "किनारा.png", makePhoto(20, 20));
+  expect(box.list()).toEqual(["a.json", "किनारा.png"]);
+});
+
+test("an export takes a size for one format, as the flag does", async () => {
+  const { url } = await startEditor({ "a.json": SMALL });
+  await stateOf(url);
+  await command(url, { export: { format: "gif", size: "", maxSize: "gif=2MB" } });
+  await expect.poll(async () => (await stateOf(url)).export.stage, { timeout: 60_000 }).toMatch(/done|failed/);
+  expect((await stateOf(url)).export.messages).toEqual([expect.stringMatching(/^a\.gif: /)]);
+});
+
+test("the export command that is shown replaces no file, and is quoted for its shell", async () => {
+  const { url } = await startEditor({ "a&b.json": SMALL, "a&b.mp4": "mine" }, "a&b.json");
+  const state = await stateOf(url);
+  const shownOn = (isWindows) => commandFor({ ...state, shell: { ...state.shell, isWindows } }, { format: "mp4" });
+  expect(shownOn(false)).toBe("water-fx render 'a&b.json' -o 'a&b-2.mp4'");
+  expect(shownOn(true)).toBe('water-fx render "a&b.json" -o "a&b-2.mp4"');
+});
+
+test("Ctrl-C during an export leaves no temporary folder", async () => {
+  const temporary = sandbox();
+  const { url, running } = await startEditor({ "a.json": { ...SMALL, frames: 1e6 } }, "a.json", {
+    TMPDIR: temporary.root,
+  });
+  await stateOf(url);
+  await command(url, { export: { format: "gif", size: "", maxSize: "" } });
+  await until(() => temporary.list().length > 0);
+  running.child.kill("SIGINT");
+  expect(await running.ended).toBe(130);
+  expect(temporary.list()).toEqual([]);
 });

@@ -51,6 +51,14 @@ test("a size that cannot be reached is a warning, unless it names the format", (
   expect(box.list()).toEqual(["a.mp4"]);
 });
 
+test("where the sound takes most of a size, it says how to leave it out, and --quiet hides no size that is missed", () => {
+  const box = sandbox();
+  clipWithSound(box);
+  const { status, stderr } = box.run("render underwater --video clip.mp4 --size auto -o a.mp4 --max-size 3KB --quiet");
+  expect(stderr).toMatch(/warning: a.mp4: it cannot fit.*audio=false/s);
+  expect(status).toBe(0);
+});
+
 test("a small GIF gives up half its rate before it gives up colours", () => {
   const box = sandbox({ "a.png": makePhoto(128, 128) });
   const { stderr } = box.run("render ripple-logo --image a.png --size 128x128 --max-size 300KB -o a.gif");

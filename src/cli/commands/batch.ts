@@ -5,7 +5,8 @@ import { formatNamed } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
-import { loadOptionsFor, type PresetFlags } from "../preset-source.js";
+import { refusePipes } from "../pipes.js";
+import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
 type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format: string };
@@ -16,16 +17,29 @@ export async function run(references: string[], flags: Flags, { terminal, signal
   }
   const formats = [...new Set(flags.format.split(",").map(formatNamed))];
   const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ result = [] }) => {
-    for (const { path, status, reason, bytes = 0 } of result) {
+    for (const { path, status, reason, bytes = 0, overLimit } of result) {
+      if (overLimit) terminal.insist(overLimit);
       const name = printable(displayPath(path));
       if (status === "stale") terminal.error(`${name} is stale: ${reason}`);
       else if (status === "current") terminal.info(terminal.colours.dim(`skipped ${name}  current`));
       else terminal.wrote(name, formatBytes(bytes));
     }
   });
-  const load = loadOptionsFor({ ...flags, image: undefined, video: undefined });
+  const overrides = { ...flags, image: undefined, video: undefined };
+  refusePipes(
+    [...(flags.image ?? []), ...(flags.video ?? []), ...pipesIn(overrides)],
+    "a batch records what it has read",
+  );
+  const load = loadOptionsFor(overrides);
   const source = flags.image ? "picture" : flags.video ? "video" : "preset";
-  const { outcomes, orphans, gallery } = await batch(references, { ...flags, formats, load, signal, onOutcome });
+  const { outcomes, orphans, gallery } = await batch(references, {
+    ...flags,
+    formats,
+    load,
+    signal,
+    onOutcome,
+    onWarning: terminal.warn,
+  });
   for (const { path, status } of orphans) {
     const name = displayPath(path);
     if (status === "removed") terminal.info(`removed ${printable(name)}  its ${source} is gone`);

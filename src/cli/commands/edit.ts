@@ -2,7 +2,8 @@ import { spawn } from "node:child_process";
 import { openEditor } from "../../edit/index.js";
 import { UsageError } from "../../errors.js";
 import { type Context, EXIT } from "../context.js";
-import { loadOptionsFor, type PresetFlags, STANDARD_INPUT } from "../preset-source.js";
+import { refusePipes } from "../pipes.js";
+import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
 
 interface Flags extends PresetFlags {
   readonly open: boolean;
@@ -16,8 +17,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
 export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
   const { open, ffmpeg, image, video } = flags;
   if (image !== undefined && video !== undefined) throw new UsageError("give --image or --video, not both");
-  if ((image ?? video) === STANDARD_INPUT)
-    throw new UsageError("a preset must name its picture, so the editor cannot take it from standard input");
+  refusePipes([reference, ...pipesIn(flags)], "the editor names its input in a preset");
   const { url, ended } = await openEditor(reference, {
     ffmpeg,
     signal,

@@ -4,7 +4,8 @@ import { filesToWatch } from "../../preset/preset.js";
 import { STANDARD_OUTPUT } from "../../render/targets.js";
 import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
-import { type PresetFlags, presetSource, STANDARD_INPUT } from "../preset-source.js";
+import { refusePipes } from "../pipes.js";
+import { type PresetFlags, pipesIn, presetSource } from "../preset-source.js";
 import { progressBar } from "../progress.js";
 
 interface Flags extends PresetFlags {
@@ -43,6 +44,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
       onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
     });
     for (const written of result.outputs) {
+      if (written.overLimit) terminal.insist(written.overLimit);
       terminal.wrote(
         written.path === STANDARD_OUTPUT ? "standard output" : displayPath(written.path),
         factsOf(written),
@@ -52,8 +54,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   };
 
   if (flags.watch) {
-    if ([reference, flags.image, flags.video].includes(STANDARD_INPUT))
-      throw new UsageError("--watch needs files, not standard input");
+    refusePipes([reference, ...pipesIn(flags)], "--watch reads its input again");
     return (await import("../watch.js")).watch(reference, renderOnce, context);
   }
   await renderOnce();

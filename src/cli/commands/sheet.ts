@@ -2,13 +2,14 @@ import { extname, resolve } from "node:path";
 import { writeAtomically } from "../../encode/output/file.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
+import { parseFlagValue, splitAssignment } from "../../preset/flag-values.js";
 import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../project/sheet.js";
 import { spriteSheet } from "../../project/sprites.js";
 import { warnOnce } from "../../render/open.js";
 import { checkTargets } from "../../render/targets.js";
 import { formatBytes, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
-import { type PresetFlags, parseFlagValue, presetSource, splitAssignment } from "../preset-source.js";
+import { type PresetFlags, presetSource } from "../preset-source.js";
 
 interface Flags extends PresetFlags {
   readonly output: string;

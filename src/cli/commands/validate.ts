@@ -4,7 +4,8 @@ import { discover, type Entry } from "../../project/discover.js";
 import { openFrames } from "../../render/open.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
-import { presetSource, STANDARD_INPUT } from "../preset-source.js";
+import { isPipe, pipeLabel } from "../pipes.js";
+import { presetSource } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
 async function check(entry: Entry, signal: AbortSignal) {
@@ -24,8 +25,8 @@ async function check(entry: Entry, signal: AbortSignal) {
 }
 
 export async function run(references: string[], _: unknown, { terminal, signal }: Context): Promise<number> {
-  const entries = await discover(references.filter((reference) => reference !== STANDARD_INPUT));
-  if (references.includes(STANDARD_INPUT)) entries.push({ name: "standard input", path: STANDARD_INPUT });
+  const entries = await discover(references.filter((reference) => !isPipe(reference)));
+  entries.push(...[...new Set(references.filter(isPipe))].map((path) => ({ name: pipeLabel(path), path })));
   const print = outcomePrinter(terminal, ({ entry }) => {
     terminal.info(`${terminal.colours.green("valid")} ${printable(displayPath(entry.path))}`);
   });

@@ -1,17 +1,10 @@
 // The panel that renders a file and downloads it.
 
-import type { ExportRequest, State } from "../protocol.js";
+import type { ExportRequest } from "../protocol.js";
+import { commandFor } from "./command.js";
 import type { Connection } from "./connection.js";
 import { byId, element } from "./dom.js";
 import type { Turns } from "./turns.js";
-
-const quoted = (word: string) => (/^[\w./=,:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-
-function commandFor({ name, needsName }: State, { format, size, maxSize }: ExportRequest): string {
-  const output = `${name.replace(/^.*[\\/]/, "").replace(/\.\w+$/, "")}.${format}`;
-  const flags = [...(size ? ["--size", size] : []), ...(maxSize ? ["--max-size", maxSize] : [])];
-  return ["water-fx", "render", needsName ? `builtin:${name}` : name, ...flags, "-o", output].map(quoted).join(" ");
-}
 
 export function createExport({ send, state, isCurrent }: Connection, turns: Turns) {
   const form = byId<HTMLFormElement>("export");

@@ -31,6 +31,7 @@ export interface BatchOutput {
   /** Why it was not current. */
   readonly reason?: string;
   readonly bytes?: number;
+  readonly overLimit?: string;
 }
 
 /** Renders the outputs of one preset that are not current, and records each as made from `medium`, or else from the preset. */
@@ -64,7 +65,7 @@ export async function renderEntry(
   });
 
   const due = plans.filter(({ reason }) => reason !== undefined);
-  const sizes = new Map<FormatName, number>();
+  const written = new Map<FormatName, Pick<BatchOutput, "bytes" | "overLimit">>();
   if (due.length > 0 && !check) {
     const targets = due.map(({ target }) => target);
     checkTargets(targets, task.protect);
@@ -81,17 +82,17 @@ export async function renderEntry(
       },
       [...formats],
     );
-    for (const { format, files, bytes } of outputs) {
+    for (const { format, files, bytes, overLimit } of outputs) {
       writeRecord(folder, preset.name, format, {
         preset: source,
         recipe: inputHashFor(format),
         output: hashFiles(files) ?? "",
       });
-      sizes.set(format, bytes);
+      written.set(format, { bytes, overLimit });
     }
   }
   return plans.map(({ path, format, reason }) => {
     const status = reason === undefined ? "current" : check ? "stale" : "rendered";
-    return { path, format, status, reason, bytes: sizes.get(format) };
+    return { path, format, status, reason, ...written.get(format) };
   });
 }

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import type { FormatName } from "../../encode/formats.js";
 import { writeAtomically } from "../../encode/output/file.js";
 import { removeAbandoned } from "../../encode/output/staging.js";
-import { UsageError } from "../../errors.js";
+import { UsageError, type Warn } from "../../errors.js";
 import { displayPath, statOf } from "../../files/paths.js";
 import type { LoadOptions } from "../../preset/load.js";
 import { availableCores } from "../../threads/cores.js";
@@ -36,6 +36,8 @@ export interface BatchOptions extends PoolOptions<Task> {
   /** Files, folders or globs. The one preset is rendered over each. */
   readonly image?: readonly string[];
   readonly video?: readonly string[];
+  /** Is told which of those are left out. */
+  readonly onWarning: Warn;
 }
 
 export interface BatchResult {
@@ -52,7 +54,7 @@ export async function batch(references: readonly string[], options: BatchOptions
   if (image && video) throw new UsageError("give --image or --video, not both");
   const media = image ?? video;
   const entries = await (media
-    ? discoverMedia(references, image ? "image" : "video", media, folder)
+    ? discoverMedia(references, image ? "image" : "video", media, folder, options.onWarning)
     : discover(references));
   refuseClashes(entries, (name) => join(folder, `${name}.${formats[0]}`));
   const galleryPath = join(folder, GALLERY_FILE);

@@ -21,11 +21,13 @@ interface ArrayType {
 }
 
 /** The type and the length of each array that a kernel works on. */
-type Layout = Record<string, readonly [ArrayType, number]>;
-type Arrays<L extends Layout> = { readonly [Name in keyof L]: L[Name][0] extends { prototype: infer A } ? A : never };
+type ArraySizes = Record<string, readonly [ArrayType, number]>;
+type Arrays<L extends ArraySizes> = {
+  readonly [Name in keyof L]: L[Name][0] extends { prototype: infer A } ? A : never;
+};
 
 /** A kernel's functions, and its arrays. A function takes an array's `byteOffset` as its address. */
-export type Kernel<Functions, L extends Layout> = Arrays<L> & { readonly run: Functions };
+export type Kernel<Functions, L extends ArraySizes> = Arrays<L> & { readonly run: Functions };
 
 const modules = new Map<string, object>();
 
@@ -45,7 +47,7 @@ function instantiate(name: string, bytes: number) {
 
 /** Returns a function that starts the kernel with memory of its own, unless the processor or a limit rules that out. */
 export function kernelNamed<Functions>(name: string) {
-  return <L extends Layout>(layout: L): Kernel<Functions, L> | undefined => {
+  return <L extends ArraySizes>(layout: L): Kernel<Functions, L> | undefined => {
     let end = GAP_BYTES;
     const places = Object.entries(layout).map(([key, [type, length]]) => {
       const start = end;
@@ -61,7 +63,7 @@ export function kernelNamed<Functions>(name: string) {
 }
 
 /** The same arrays in ordinary memory. */
-export function plainArrays<L extends Layout>(layout: L): Arrays<L> {
+export function plainArrays<L extends ArraySizes>(layout: L): Arrays<L> {
   const arrays = Object.entries(layout).map(([key, [type, length]]) => [
     key,
     new type(new ArrayBuffer(length * type.BYTES_PER_ELEMENT), 0, length),

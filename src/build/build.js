@@ -30,7 +30,7 @@ const { metafile } = await build({
   entryPoints: {
     cli: "src/cli/main.ts",
     "thread-worker": "src/render/worker.ts",
-    "project-worker": "src/project/worker.ts",
+    "task-worker": "src/cli/task-worker.ts",
   },
   format: "cjs",
   outExtension: { ".js": ".cjs" },

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../limits.js";
 import { parseSize } from "../preset/size.js";
-import type { Shard } from "../project/discover.js";
+import type { Shard } from "../tasks/discover.js";
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {

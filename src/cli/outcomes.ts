@@ -1,20 +1,13 @@
 // What the commands that work through many presets print alike.
 
-import type { Failure } from "../errors.js";
 import { displayPath } from "../files/paths.js";
-import type { Entry } from "../project/discover.js";
+import type { Outcome } from "../tasks/task.js";
 import { EXIT, exitStatusFor, printFailure } from "./context.js";
 import { progressBar } from "./progress.js";
 import type { Terminal } from "./terminal.js";
 
-interface Reported {
-  readonly entry: Entry;
-  readonly warnings: readonly string[];
-  readonly failure?: Failure;
-}
-
 /** Prints each outcome's warnings and failure as it comes, and leaves the rest to `printResult`. */
-export function outcomePrinter<T extends Reported>(terminal: Terminal, printResult: (outcome: T) => void) {
+export function outcomePrinter<T extends Outcome<unknown>>(terminal: Terminal, printResult: (outcome: T) => void) {
   const bar = progressBar(terminal);
   return (outcome: T, done: number, total: number): void => {
     for (const warning of outcome.warnings) terminal.warn(`${outcome.entry.name}: ${warning}`);
@@ -25,7 +18,7 @@ export function outcomePrinter<T extends Reported>(terminal: Terminal, printResu
 }
 
 /** The gravest status that any failure calls for. */
-export function exitStatusOf(outcomes: readonly Reported[]): number {
+export function exitStatusOf(outcomes: readonly Outcome<unknown>[]): number {
   return outcomes.reduce<number>(
     (status, { failure }) => Math.max(status, failure ? exitStatusFor(failure.code) : 0),
     EXIT.done,

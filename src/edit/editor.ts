@@ -12,7 +12,7 @@ import { pictureLoader } from "../pictures/load.js";
 import { type LoadOptions, loadDraft, presetName } from "../preset/load.js";
 import { filesToWatch } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
-import { stageFor } from "../render/open.js";
+import { stageFor } from "../scene/open.js";
 import { findName } from "../text/names.js";
 import { mediumChanges, overrideChanges, startChanges, startsOf, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
@@ -20,7 +20,7 @@ import { createExporter, freeOutputs } from "./exporter.js";
 import { formFor, valuesOf } from "./form.js";
 import { layoutOf } from "./layout.js";
 import { atWidth, Player, widthsFor } from "./player.js";
-import type { Change, Command, Description, Layout, Path, Receipt, State } from "./protocol.js";
+import type { Change, Command, Description, Overlay, Path, Receipt, State } from "./protocol.js";
 import { statedIn } from "./text-edit.js";
 import { storePicture } from "./upload.js";
 
@@ -43,7 +43,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
   const player = new Player();
   let work = new AbortController();
   let refreshed = Promise.resolve();
-  let lastValid: { effect: EffectName; values: unknown; layout: Layout; side: number } | undefined;
+  let lastValid: { effect: EffectName; values: unknown; layout: Overlay; side: number } | undefined;
   let description: Description | undefined;
   let shownWidth: number | undefined;
   let serial = 0;

@@ -4,14 +4,14 @@
 import type { Effect } from "../effects/effect.js";
 import { positionsIn } from "../preset/positions.js";
 import type { Preset } from "../preset/preset.js";
-import { withNumber } from "../render/keyframes.js";
-import { axisOf, foundParams, pictureAxis } from "../render/positions.js";
-import { motionOf } from "../render/scene.js";
+import { withNumber } from "../scene/keyframes.js";
+import { motionOf } from "../scene/passes.js";
+import { axisOf, foundParams, pictureAxis } from "../scene/positions.js";
 import type { Position } from "../schema/fields.js";
 import { type MaskParams, wetPixels, withArrows } from "../water/mask/index.js";
 import type { Stroke } from "../water/mask/params.js";
 import type { Stage } from "../water/stage.js";
-import type { Layout, Placing } from "./protocol.js";
+import type { Overlay, Placing } from "./protocol.js";
 
 const PICTURE_DECIMALS = 3;
 
@@ -52,7 +52,7 @@ export async function inOwnCoordinates(
   return converted;
 }
 
-async function waterOf(preset: Preset, stage: Stage): Promise<Layout["water"]> {
+async function waterOf(preset: Preset, stage: Stage): Promise<Overlay["water"]> {
   const params = (await motionOf(preset, preset, "", stage)).params as unknown as MaskParams & { arrows?: Stroke[] };
   const wet =
     params.mask && (await wetPixels({ ...params, mask: withArrows(params.mask, params.arrows ?? []) }, stage));
@@ -66,7 +66,7 @@ async function waterOf(preset: Preset, stage: Stage): Promise<Layout["water"]> {
   return { width: stage.width, height: stage.height, runs };
 }
 
-export async function layoutOf(preset: Preset, effect: Effect, stage: Stage): Promise<Layout> {
+export async function layoutOf(preset: Preset, effect: Effect, stage: Stage): Promise<Overlay> {
   const axisFor = await axesOf(preset, effect, stage);
   const isOnPicture = preset.coordinates === "picture";
   const placing = (unit: Position["unit"]): Placing => {

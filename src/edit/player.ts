@@ -4,8 +4,8 @@ import { throwIfAborted, type Warn } from "../errors.js";
 import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import type { Size } from "../raster/bitmap.js";
-import { type FrameSource, pictureOf } from "../render/frame-source.js";
-import { openFrames } from "../render/open.js";
+import { type FrameSource, pictureOf } from "../scene/frame-source.js";
+import { openFrames } from "../scene/open.js";
 import type { Playback } from "./protocol.js";
 
 /** The pixels of a draft, and the most that are drawn to suit the screen. */

@@ -45,7 +45,7 @@ export interface Placing {
 }
 
 /** What the page needs to draw over the frames, and to turn a place on them into a position. */
-export interface Layout {
+export interface Overlay {
   readonly pixel: Placing;
   readonly cell: Placing;
   readonly share: Placing;
@@ -97,7 +97,7 @@ export interface Description {
   readonly controls: readonly Control[];
   /** Every value, stated or not, as the preset would write it. */
   readonly values: unknown;
-  readonly layout: Layout | undefined;
+  readonly layout: Overlay | undefined;
   readonly takesPicture: boolean;
   /** What the water can do instead, in a preset that was started from a photo. */
   readonly starts: readonly { readonly preset: string; readonly label: string; readonly isChosen: boolean }[];

@@ -34,7 +34,7 @@ export interface Placement {
 }
 
 /** How the frame is drawn. By default, classically and at its own size. */
-export interface Drawing {
+export interface Rendition {
   readonly design?: Viewport;
   readonly smooth?: boolean;
 }
@@ -64,7 +64,7 @@ function scalePart(picture: Picture, part: Size, size: Size, smooth: boolean, al
 }
 
 /** Repeats a picture, one of its pixels to each unit of the design. */
-function tiled(picture: Picture, size: Size, { design = viewportFor(size, size), smooth = false }: Drawing): Picture {
+function tiled(picture: Picture, size: Size, { design = viewportFor(size, size), smooth = false }: Rendition): Picture {
   const { zoom, left, top } = design;
   const scaled = (length: number) => clamp(Math.round(length * zoom), 1, LIMITS.framebufferSide);
   const tile =
@@ -83,14 +83,14 @@ function tiled(picture: Picture, size: Size, { design = viewportFor(size, size),
 }
 
 /** What is left of `size` inside the padding. */
-export function paddedArea(size: Size, { padding = 0 }: Placement, { design }: Drawing): Size {
+export function paddedArea(size: Size, { padding = 0 }: Placement, { design }: Rendition): Size {
   const pixels = 2 * Math.round(padding * (design?.zoom ?? 1));
   if (pixels < Math.min(size.width, size.height)) return { width: size.width - pixels, height: size.height - pixels };
   throw new UsageError(`a padding of ${padding} leaves nothing of ${size.width}x${size.height} for the picture`);
 }
 
 /** A picture of exactly `size`, which is opaque unless the background is transparent. */
-export function fitPicture(source: Picture, size: Size, placement: Placement, drawing: Drawing = {}): Picture {
+export function fitPicture(source: Picture, size: Size, placement: Placement, drawing: Rendition = {}): Picture {
   const { fit, background, align = CENTRED } = placement;
   const picture = flatten(source, background);
   const area = paddedArea(size, placement, drawing);
@@ -115,7 +115,7 @@ export function fitPicture(source: Picture, size: Size, placement: Placement, dr
 }
 
 /** Where `fitPicture` puts the whole of a picture, the part that it crops included. Of a tiled one, the first tile. */
-export function placeOf(picture: Size, size: Size, placement: Placement, drawing: Required<Drawing>): Rect {
+export function placeOf(picture: Size, size: Size, placement: Placement, drawing: Required<Rendition>): Rect {
   const { fit, align: [across, down] = CENTRED, atBottom } = placement;
   const area = paddedArea(size, placement, drawing);
   const padding = (size.width - area.width) / 2;
@@ -129,7 +129,7 @@ export function placeOf(picture: Size, size: Size, placement: Placement, drawing
 }
 
 export async function openFitted(
-  stage: Drawing & { pictures: Pictures },
+  stage: Rendition & { pictures: Pictures },
   reference: string,
   size: Size,
   placement: Placement,

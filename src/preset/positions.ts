@@ -1,5 +1,5 @@
 // Finds the positions that are shares of the picture. Each value follows the `coordinates` of the preset that states
-// it, so what is inherited keeps its meaning. render/positions.ts converts them, once the picture's place is known.
+// it, so what is inherited keeps its meaning. scene/positions.ts converts them, once the picture's place is known.
 
 import type { Effect } from "../effects/effect.js";
 import type { Problem } from "../errors.js";

@@ -5,10 +5,10 @@ import { setImmediate } from "node:timers/promises";
 import type { FormatName } from "../encode/formats.js";
 import type { Preset } from "../preset/preset.js";
 import type { Picture } from "../raster/bitmap.js";
+import type { Reuse } from "../scene/open.js";
 import { inOrder } from "../threads/in-order.js";
 import type { WorkerPool } from "../threads/pool.js";
-import type { Drawing } from "./drawing.js";
-import type { Reuse } from "./open.js";
+import type { Drawing } from "./format-frames.js";
 
 /** Large enough that a message costs little beside its work, and small enough to share out evenly. */
 const PIXELS_PER_TASK = 200_000;

@@ -11,9 +11,9 @@ import { createPool, type WorkerPool } from "../threads/pool.js";
 import { orderedQueue } from "../threads/queue.js";
 import { soundOf } from "../video/sound.js";
 import { withFewerFrames } from "./encode-frames.js";
+import type { Trial } from "./fit/size-estimate.js";
+import type { Fitted } from "./fit/size-limit.js";
 import { type RenderOptions, rangeOf } from "./options.js";
-import type { Trial } from "./size-estimate.js";
-import type { Fitted } from "./size-limit.js";
 import type { Target } from "./targets.js";
 
 export interface OutputPlan {
@@ -116,7 +116,7 @@ export async function clipFor(
   const trial = { ...options, format };
   if (format.lossScale) {
     const limit = { bytes: maxSize, isStrict: preset.maxSizes !== undefined, file: displayPath(target.path) };
-    return (await import("./fit-video.js")).fitVideo(clip, format.lossScale, limit, trial, warn);
+    return (await import("./fit/video.js")).fitVideo(clip, format.lossScale, limit, trial, warn);
   }
-  return palette ? (await import("./fit-gif.js")).fitGif({ ...clip, palette }, maxSize, trial, warn) : { clip };
+  return palette ? (await import("./fit/gif.js")).fitGif({ ...clip, palette }, maxSize, trial, warn) : { clip };
 }

@@ -7,14 +7,14 @@ import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { isStated, type Preset } from "../preset/preset.js";
+import { warnOnce } from "../scene/open.js";
 import type { WorkerPool } from "../threads/pool.js";
 import { drawAhead } from "./draw-ahead.js";
-import { openDrawing } from "./drawing.js";
 import { type Encoding, encodeFrames } from "./encode-frames.js";
-import { warnOnce } from "./open.js";
+import { type Fitted, limitFor } from "./fit/size-limit.js";
+import { openDrawing } from "./format-frames.js";
 import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
 import { clipFor, contextFor, type OutputPlan, planOutput, poolFor } from "./outputs.js";
-import { type Fitted, limitFor } from "./size-limit.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
 import { unusedSettings } from "./unused-settings.js";
 

@@ -1,6 +1,6 @@
 import type { FormatName } from "../encode/formats.js";
 import { isStated, type Preset } from "../preset/preset.js";
-import { FITTED_FORMATS } from "./size-limit.js";
+import { FITTED_FORMATS } from "./fit/size-limit.js";
 
 /** A key, whether it asks for anything, and the formats that it applies to. */
 type Setting = readonly [key: string, isSet: boolean, formats: readonly FormatName[], names: string];

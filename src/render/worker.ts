@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads";
 import type { Picture } from "../raster/bitmap.js";
 import { type CompressTask, compress } from "../threads/queue.js";
 import type { DrawTask, OpenTask } from "./draw-ahead.js";
-import type { Drawing } from "./drawing.js";
+import type { Drawing } from "./format-frames.js";
 
 let drawing: Drawing;
 /** The main thread decodes a video, and sends each of its pictures with the frame that needs it. */
@@ -14,7 +14,7 @@ let videoPicture: Picture;
 async function open({ preset, formats, reuse }: OpenTask): Promise<void> {
   const pictureAt = async () => videoPicture;
   const video = preset.video && { pictureAt, firstPicture: pictureAt, open: () => pictureAt, close() {} };
-  drawing ??= await (await import("./drawing.js")).openDrawing(preset, {}, { ...reuse, video });
+  drawing ??= await (await import("./format-frames.js")).openDrawing(preset, {}, { ...reuse, video });
   if (formats.length > 0) await drawing.addFormats(formats, reuse.palettes);
   else if (!video) await drawing.whole.draw(0);
 }

@@ -6,7 +6,7 @@ import { InputError, RenderError } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
 import { displayPath, statOf } from "../files/paths.js";
 import { sequenceFiles } from "../files/sequence.js";
-import { type Drawing, fitPicture, type Placement, paddedArea } from "../pictures/fit.js";
+import { fitPicture, type Placement, paddedArea, type Rendition } from "../pictures/fit.js";
 import { type Pictures, pictureLoader } from "../pictures/load.js";
 import type { Area } from "../pictures/request.js";
 import type { Picture, Size } from "../raster/bitmap.js";
@@ -23,7 +23,7 @@ type VideoOptions = ProbeOptions & StreamOptions;
 
 export interface Video {
   /** Returns a function that gives the picture under each frame shown, fitted to `size`. */
-  open(size: Size, placement: Placement, drawing: Drawing): (frame: number) => Promise<Picture>;
+  open(size: Size, placement: Placement, drawing: Rendition): (frame: number) => Promise<Picture>;
   /** What the function that `open` returned gives. An effect opens its video once. */
   pictureAt(frame: number): Promise<Picture>;
   /** The whole of the first frame shown, at about this size. */

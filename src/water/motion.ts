@@ -1,4 +1,4 @@
-// Parameters over time, as an effect sees them. render/motion.ts applies the keyframes and fits the loop.
+// Parameters over time, as an effect sees them. scene/motion.ts applies the keyframes and fits the loop.
 
 /** How much a phase or a position grows in `frames` frames, at constant `params`. */
 export type Advance<P> = (params: P, frames: number) => number;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { EFFECT_NAMES } from "../../src/index.js";
-import { describeEffect } from "../../src/project/catalogue.js";
+import { describeEffect } from "../../src/preset/catalogue.js";
 import { decodePng, withoutAlpha } from "../support/decode.js";
 import { drag, open } from "./page.js";
 

@@ -1,6 +1,6 @@
+import { type BatchOptions, type BatchOutcome, batch } from "../../batch/index.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
-import { type BatchOptions, type BatchOutcome, batch } from "../../project/batch/index.js";
 import { formatNamed } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";

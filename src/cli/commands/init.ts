@@ -2,8 +2,8 @@ import { dirname, resolve } from "node:path";
 import { writeNew } from "../../encode/output/file.js";
 import { displayPath } from "../../files/paths.js";
 import { loadPreset } from "../../index.js";
-import { effectOrPreset } from "../../project/catalogue.js";
-import { copiedPreset, starterPreset } from "../../project/starter.js";
+import { effectOrPreset } from "../../preset/catalogue.js";
+import { copiedPreset, starterPreset } from "../../preset/starter.js";
 import { type Context, EXIT } from "../context.js";
 
 export async function run([given, file]: string[], _: unknown, { terminal }: Context): Promise<number> {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { loadPreset } from "../../index.js";
-import { catalogue, describeEffect, effectOrPreset } from "../../project/catalogue.js";
+import { catalogue, describeEffect, effectOrPreset } from "../../preset/catalogue.js";
 import type { KeyReference } from "../../schema/reference.js";
 import { type Context, EXIT } from "../context.js";
 

@@ -1,5 +1,5 @@
 import { displayPath } from "../../files/paths.js";
-import { type SnapshotOptions, type SnapshotOutcome, snapshot } from "../../project/snapshot/index.js";
+import { type SnapshotOptions, type SnapshotOutcome, snapshot } from "../../snapshot/index.js";
 import { plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";

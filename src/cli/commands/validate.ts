@@ -1,7 +1,7 @@
 import { throwIfAborted, toFailure } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
-import { discover, type Entry } from "../../project/discover.js";
-import { openFrames } from "../../render/open.js";
+import { openFrames } from "../../scene/open.js";
+import { discover, type Entry } from "../../tasks/discover.js";
 import { type Context, EXIT } from "../context.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { isPipe, pipeLabel } from "../pipes.js";

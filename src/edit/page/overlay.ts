@@ -1,13 +1,13 @@
 // Draws the mask's tint and the lines over the frames.
 
-import type { Layout } from "../protocol.js";
+import type { Overlay } from "../protocol.js";
 import { byId, inPixels } from "./dom.js";
 import type { Line } from "./shapes.js";
 
 /** Translucent pink, as an RGBA word. */
 const TINT = 0x55a000ff;
 
-export function showWater(water: Layout["water"]): void {
+export function showWater(water: Overlay["water"]): void {
   const { width = 1, height = 1, runs = [] } = water ?? {};
   const pixels = new Uint32Array(width * height);
   let start = 0;

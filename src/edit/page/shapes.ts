@@ -2,7 +2,7 @@
 // once, so the next click builds on this one however far the server is behind.
 
 import { clamp } from "../../maths/scalar.js";
-import type { Change, Layout, State } from "../protocol.js";
+import type { Change, Overlay, State } from "../protocol.js";
 import { mapping, type Point } from "./geometry.js";
 
 export type StrokeKind = "water" | "land" | "flow";
@@ -43,7 +43,7 @@ const longForm = (stroke: Stroke) => ("points" in stroke ? stroke : { points: st
 export function createShapes(send: (changes: readonly Change[], gesture?: string) => void, onChange: () => void) {
   let effect = "";
   let params: Params = {};
-  let layout: Layout | undefined;
+  let layout: Overlay | undefined;
   /** A polygon needs three corners, so the first two are held here alone. */
   let corners: readonly Point[] = [];
 

@@ -6,7 +6,7 @@ import type { Emitter, SplashContext } from "./emitter.js";
 import { WAVE_SPEED } from "./grids.js";
 import { addBump, type HeightField, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";
-import { ageAt, progressOf, type Timing } from "./schedule.js";
+import { ageAt, progressOf, type Schedule } from "./schedule.js";
 
 /** A drop that finds no water in this many tries is left out. */
 const PLACEMENT_TRIES = 400;
@@ -33,7 +33,7 @@ function dropForce(age: number, rings: number, radius: number, context: SplashCo
 }
 
 /** Whether a splash strikes in a frame. With `until` and no `every`, it strikes in each. */
-function strikesAt({ frame: start, until, every }: Timing, frame: number, { stage }: SplashContext): boolean {
+function strikesAt({ frame: start, until, every }: Schedule, frame: number, { stage }: SplashContext): boolean {
   return ageAt({ frame: start, until, every: every ?? (until === undefined ? undefined : 1) }, frame, stage.loop) === 0;
 }
 

@@ -12,7 +12,7 @@ import { block, drop, rain } from "./drops.js";
 import type { Emitter, Grid, SplashContext } from "./emitter.js";
 import { playLooped, settlingFrames } from "./loop.js";
 import { SPLASH, type Splash, type WaveParams } from "./params.js";
-import { isEndless, type Timing } from "./schedule.js";
+import { isEndless, type Schedule } from "./schedule.js";
 import { stamp, text } from "./shapes.js";
 import { createSolver, playOnce } from "./solver.js";
 import { sine, strokeCycle, trail } from "./strokes.js";
@@ -79,7 +79,7 @@ export function waveCycles({ splashes = [] }: WaveParams): Cycle<WaveParams>[] {
 /** Rejects each item of the list at `key` that ends before it begins, or whose text the built-in font cannot set. */
 export function checkItems(
   key: string,
-  items: readonly (Timing & { text?: string; font?: string })[],
+  items: readonly (Schedule & { text?: string; font?: string })[],
   checker: Checker,
 ): void {
   items.forEach(({ frame, until = frame, text, font }, index) => {

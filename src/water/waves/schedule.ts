@@ -1,14 +1,14 @@
 import { mod, smoothstep } from "../../maths/scalar.js";
 import type { Cycle, Motion } from "../motion.js";
 
-export interface Timing {
+export interface Schedule {
   readonly frame: number;
   readonly until?: number;
   readonly every?: number;
 }
 
 /** Frames since something last began, or undefined outside its time. In a loop, time wraps. */
-export function ageAt({ frame: start, until, every }: Timing, frame: number, loop: number | undefined) {
+export function ageAt({ frame: start, until, every }: Schedule, frame: number, loop: number | undefined) {
   const since = loop === undefined ? frame - start : mod(frame - start, loop);
   if (since < 0 || since > (until ?? Infinity) - start) return undefined;
   if (every === undefined) return since;
@@ -19,7 +19,7 @@ export function ageAt({ frame: start, until, every }: Timing, frame: number, loo
 }
 
 /** A strength from 0 to 1, as it fades in, stays for `hold` frames and fades out. */
-export function envelopeAt(timing: Timing, hold: number, fade: number, frame: number, loop: number | undefined) {
+export function envelopeAt(timing: Schedule, hold: number, fade: number, frame: number, loop: number | undefined) {
   const age = ageAt(timing, frame, loop);
   if (age === undefined) return 0;
   const toEnd = (timing.until ?? Infinity) - timing.frame + 1 - (mod(frame - timing.frame, loop ?? Infinity) - age);
@@ -31,14 +31,14 @@ export function envelopeAt(timing: Timing, hold: number, fade: number, frame: nu
 }
 
 /** Whether something runs on without a break, and so has to fit a loop. */
-export function isEndless({ until, every }: Timing): boolean {
+export function isEndless({ until, every }: Schedule): boolean {
   return until === undefined && every === undefined;
 }
 
 /** How far a splash has come since it began, at the start and at the end of a frame. */
 export type Progress = (frame: number, age: number) => readonly [from: number, to: number];
 
-export function progressOf<S extends Timing>(motion: Motion<S>, cycle: Cycle<S>, loop: number | undefined): Progress {
+export function progressOf<S extends Schedule>(motion: Motion<S>, cycle: Cycle<S>, loop: number | undefined): Progress {
   const { frame: start, until, every } = motion.params;
   if (loop !== undefined && every === undefined && (until ?? Infinity) - start + 1 >= loop) {
     const phase = motion.phase(cycle);

@@ -1,0 +1,113 @@
+// One small record for each output, so that the folders of several shards merge by copying.
+
+import { createHash, type Hash } from "node:crypto";
+import { closeSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
+import { writeAtomically } from "../encode/output/file.js";
+import { statOf } from "../files/paths.js";
+import { packageVersion } from "../package.js";
+import type { Preset } from "../preset/preset.js";
+import { MANIFEST_FOLDER } from "../tasks/discover.js";
+import type { Stored } from "../tasks/orphans.js";
+
+const VERSION = 1;
+const LARGEST_TEXT = 100_000_000;
+
+export interface ManifestRecord {
+  readonly version: number;
+  /** The path of the preset, or of the picture that it was drawn over, from the media's folder. Built-in presets, and records of 1.0.0, have none. */
+  readonly preset?: string;
+  /** Of all that decides the output. */
+  readonly recipe: string;
+  /** Of the output's bytes; for a sequence, of its files in order. */
+  readonly output: string;
+}
+
+function addFile(hash: Hash, path: string): void {
+  const descriptor = openSync(path, "r");
+  const buffer = Buffer.allocUnsafe(1 << 18);
+  try {
+    for (let read = readSync(descriptor, buffer); read > 0; read = readSync(descriptor, buffer)) {
+      hash.update(buffer.subarray(0, read));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Undefined where one of them is missing. */
+export function hashFiles(paths: readonly string[]): string | undefined {
+  if (!paths.every((path) => statOf(path)?.isFile())) return undefined;
+  const hash = createHash("sha256");
+  for (const path of paths) addFile(hash, path);
+  return hash.digest("hex");
+}
+
+/** Git may check a text file out with either line ending. Like git, this takes a file with no NUL byte for text. */
+function hashInput(path: string): string | undefined {
+  if ((statOf(path)?.size ?? Infinity) > LARGEST_TEXT) return hashFiles([path]);
+  const bytes = readFileSync(path);
+  const content = bytes.includes(0) ? bytes : Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+  return createHash("sha256").update(content).digest("hex");
+}
+
+/** Files count by their content, not their place or time, so the hash is the same in any clone. */
+export function hashInputs(preset: Preset): (format: string) => string {
+  const { name, description, output, sources, inputs, warnings, stated, video, ...recipe } = preset;
+  const contents = new Map(inputs.map((path) => [path, hashInput(path)]));
+  if (video?.source.kind === "files")
+    contents.set(video.path, video.source.files.map((file) => contents.get(file)).join());
+  const canonical = (_: string, value: unknown) => {
+    if (typeof value === "string") return contents.get(value) ?? value;
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+  };
+  const text = JSON.stringify([packageVersion(), recipe], canonical);
+  return (format) => createHash("sha256").update(`${format}\n${text}`).digest("hex");
+}
+
+export function recordPath(folder: string, name: string, format: string): string {
+  return join(folder, MANIFEST_FOLDER, `${name}.${format}.json`);
+}
+
+/** A record that is missing, damaged or of an unknown version is ignored, so the output is made again. */
+export function readRecord(folder: string, name: string, format: string): ManifestRecord | undefined {
+  try {
+    const record = JSON.parse(readFileSync(recordPath(folder, name, format), "utf8")) as ManifestRecord;
+    return record.version === VERSION ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeRecord(
+  folder: string,
+  name: string,
+  format: string,
+  hashes: Omit<ManifestRecord, "version">,
+): void {
+  writeAtomically(recordPath(folder, name, format), `${JSON.stringify({ version: VERSION, ...hashes }, null, 2)}\n`);
+}
+
+export interface Listed extends Stored {
+  readonly format: FormatName;
+  readonly record: ManifestRecord;
+}
+
+/** Every record that can be read, in order of name. */
+export function listRecords(folder: string): Listed[] {
+  const manifest = join(folder, MANIFEST_FOLDER);
+  return (statOf(manifest)?.isDirectory() ? readdirSync(manifest).sort() : []).flatMap((file) => {
+    const [, name, extension] = /^(.+)\.(\w+)\.json$/s.exec(file) ?? [];
+    const format = FORMAT_NAMES.find((known) => known === extension);
+    const record = format && !/^\.+$/.test(name) && readRecord(folder, name, format);
+    if (!record) return [];
+    return {
+      name,
+      format,
+      record,
+      source: typeof record.preset === "string" ? resolve(folder, record.preset) : undefined,
+    };
+  });
+}

@@ -1,0 +1,30 @@
+import { join, sep } from "node:path";
+import type { FormatName } from "../encode/formats.js";
+import { existingFrames } from "../encode/output/numbering.js";
+import { statOf } from "../files/paths.js";
+import type { Preset } from "../preset/preset.js";
+import { folderTarget, type Target } from "../render/targets.js";
+
+/** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
+export function outputName({ name, frames }: Pick<Preset, "name" | "frames">, format: FormatName): string {
+  return format === "png" && frames > 1 ? `${name}/` : `${name}.${format}`;
+}
+
+export function targetIn(folder: string, output: string, format: FormatName): Target {
+  const path = join(folder, output);
+  return path.endsWith(sep) ? folderTarget(path) : { path, format };
+}
+
+/** The files of an output that exist, in order. */
+export function filesOf({ path, numbering }: Target): string[] {
+  if (!numbering) return statOf(path)?.isFile() ? [path] : [];
+  return [...existingFrames(numbering)].sort(([a], [b]) => a - b).map(([, file]) => file);
+}
+
+/** The outputs that exist for a preset's name in a format. PNG may be a sequence or one file. */
+export function existingOutputs(folder: string, name: string, format: FormatName) {
+  const outputs = new Set([2, 1].map((frames) => outputName({ name, frames }, format)));
+  return [...outputs]
+    .map((output) => ({ output, files: filesOf(targetIn(folder, output, format)) }))
+    .filter(({ files }) => files.length > 0);
+}

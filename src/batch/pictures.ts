@@ -1,0 +1,122 @@
+// One preset over many pictures or videos, as folders really hold them: among sidecars, covers and subfolders.
+
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { UsageError, type Warn } from "../errors.js";
+import { mediaKindOf } from "../files/media-kind.js";
+import { displayPath, statOf } from "../files/paths.js";
+import { readPart } from "../files/read.js";
+import { sequenceFiles } from "../files/sequence.js";
+import { sniffFormat } from "../pictures/formats.js";
+import { presetName } from "../preset/load.js";
+import { findBuiltinPreset, findFile, withSlashes } from "../preset/paths.js";
+import { discover, type Entry, IGNORED, inOrderOfName } from "../tasks/discover.js";
+import { expandGlob } from "../tasks/glob.js";
+import { isMoving } from "../video/containers.js";
+
+type Kind = "image" | "video";
+
+const NOUNS = { image: "picture", video: "video" };
+const MOST_NAMED = 3;
+
+const isFolder = (path: string) => statOf(path)?.isDirectory() === true;
+const nameOf = (path: string) => (isFolder(path) ? basename(path) : presetName(path));
+
+/** Its extension decides, or failing that its first bytes. A camera's raw file only looks like a TIFF. */
+function isPicture(path: string): boolean {
+  if (isFolder(path) || mediaKindOf(path)) return !isFolder(path) && mediaKindOf(path) === "image";
+  try {
+    return sniffFormat(readPart(path, 0, 65_536), path) !== "TIFF";
+  } catch {
+    return false;
+  }
+}
+
+function isVideo(path: string): boolean {
+  if (isFolder(path)) return sequenceFiles(path)?.length !== 0;
+  return mediaKindOf(path) === "video" || isMoving(path);
+}
+
+const IS_KIND = { image: isPicture, video: isVideo };
+
+/** A folder stands for what is in it, unless it holds the frames of one video. */
+async function filesIn(folder: string, kind: Kind, outDir: string, warn: Warn): Promise<string[]> {
+  const all = readdirSync(folder).flatMap((name) => (name.startsWith(".") ? [] : join(folder, name)));
+  const files = all.filter((path) => !isFolder(path));
+  const hasOwn = files.some(IS_KIND[kind]);
+  if (kind === "video" && !hasOwn && isVideo(folder)) return [folder];
+  const glob = `${withSlashes(displayPath(folder))}/**/*`;
+  const below = files.length < all.length ? ((await expandGlob(glob, IGNORED)) ?? []) : [];
+  const isLeftOut = (path: string) =>
+    dirname(path) !== folder && !path.startsWith(outDir + sep) && mediaKindOf(path) === kind;
+  const advice = below.some(isLeftOut) ? `--${kind} "${glob}" takes those in its subfolders too` : undefined;
+  if (!hasOwn) throw new UsageError(`no ${NOUNS[kind]}s in ${displayPath(folder)}${advice ? `; ${advice}` : ""}`);
+  if (advice) warn(`only the ${NOUNS[kind]}s directly in ${displayPath(folder)} are taken; ${advice}`);
+  return files;
+}
+
+/** A glob leaves out what was written to `outDir`. */
+async function expand(pattern: string, kind: Kind, outDir: string, warn: Warn): Promise<string[]> {
+  const found = findFile(pattern, resolve());
+  if (found) return isFolder(found) ? filesIn(found, kind, outDir, warn) : [found];
+  const matches = await expandGlob(withSlashes(pattern), IGNORED);
+  if (!matches) return [resolve(pattern)];
+  if (!matches.some(IS_KIND[kind])) throw new UsageError(`no ${NOUNS[kind]}s match ${pattern}`);
+  const outside = matches.filter((path) => !path.startsWith(outDir + sep));
+  return outside.length > 0 ? outside : matches;
+}
+
+/** A photo library may keep JSON beside each picture, so a file's name does not tell. */
+function mayBePreset(reference: string): boolean {
+  if (mediaKindOf(reference)) return false;
+  if (!statOf(reference)?.isFile()) return !statOf(reference) || findBuiltinPreset(reference) !== undefined;
+  return /"(effect|extends)"/i.test(readPart(reference, 0, 65_536).toString("latin1").replaceAll("\0", ""));
+}
+
+/** Where a shell has expanded a glob, all but its first file stand among the presets. */
+function sortOperands(references: readonly string[]): { presets: readonly string[]; files: readonly string[] } {
+  const likely = references.filter(mayBePreset);
+  const presets = likely.length > 0 ? likely : references.filter((reference) => !mediaKindOf(reference));
+  return {
+    presets,
+    files: references.filter((reference) => !presets.includes(reference)).map((file) => resolve(file)),
+  };
+}
+
+/** Those of the right kind. A file that is missing stays, to be reported. A phone may keep a HEIC beside its JPEG. */
+function usable(paths: readonly string[], kind: Kind): string[] {
+  const right = paths.filter((path) => !statOf(path) || IS_KIND[kind](path));
+  const isUnreadable = (path: string) => /\.(hei[cf]|bmp)$/i.test(path);
+  const readable = new Set(right.filter((path) => !isUnreadable(path)).map(nameOf));
+  return right.filter((path) => !(isUnreadable(path) && readable.has(nameOf(path))));
+}
+
+/** An entry for each file. */
+export async function discoverMedia(
+  references: readonly string[],
+  kind: Kind,
+  patterns: readonly string[],
+  outDir: string,
+  warn: Warn,
+): Promise<Entry[]> {
+  const operands = sortOperands(references);
+  const presets = await discover(operands.presets);
+  if (presets.length !== 1)
+    throw new UsageError(
+      `with --${kind}, outputs are named after the files, so give one preset; found ${presets.length}`,
+    );
+  if (presets[0].missing) throw new UsageError(presets[0].missing);
+  const expanded = await Promise.all(patterns.map((pattern) => expand(pattern, kind, outDir, warn)));
+  const all = [...new Set([...expanded.flat(), ...operands.files])].sort();
+  const right = usable(all, kind);
+  // With nothing of the right kind, each file's own error says more.
+  const files = right.length > 0 ? right : all;
+  const others = all
+    .filter((path) => !files.includes(path) && path !== presets[0].path && path !== outDir)
+    .map(displayPath);
+  if (others.length > 0) {
+    const more = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more` : "";
+    warn(`passed over what is no ${NOUNS[kind]} that can be read: ${others.slice(0, MOST_NAMED).join(", ")}${more}`);
+  }
+  return inOrderOfName(files.map((path) => ({ name: nameOf(path), path, over: { preset: presets[0].path, kind } })));
+}

@@ -1,0 +1,20 @@
+// The entry point of a worker process. It runs one task at a time, and tidies up and ends when its parent disconnects.
+
+import { type BatchTask, renderEntry } from "../batch/entry.js";
+import { type SnapshotTask, snapshotEntry } from "../snapshot/entry.js";
+import { runTask } from "../tasks/task.js";
+
+const controller = new AbortController();
+const stop = () => controller.abort();
+
+process.on("disconnect", stop).on("SIGINT", stop).on("SIGTERM", stop).on("SIGHUP", stop);
+process.on("message", async (task: BatchTask | SnapshotTask) => {
+  const outcome = await (task.kind === "batch"
+    ? runTask(renderEntry, task, controller.signal)
+    : runTask(snapshotEntry, task, controller.signal));
+  if (!process.connected) return;
+  if (controller.signal.aborted) process.disconnect();
+  else process.send?.(outcome, () => {});
+});
+// A task sent before now could be taken by a listener that was preloaded, and be lost.
+if (process.connected) process.send?.("ready", () => {});

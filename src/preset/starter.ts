@@ -1,0 +1,75 @@
+// The text of a new preset: a starter for an effect, or a copy of a built-in preset.
+
+import { readFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type EffectName, loadEffect } from "../effects/registry.js";
+import { portablePath } from "../files/paths.js";
+import { packagePath } from "../package.js";
+import type { Size } from "../raster/bitmap.js";
+import { formatJson } from "../text/json.js";
+import { defaultsOf, loadPreset } from "./load.js";
+import { written } from "./written.js";
+
+/** The parameters that people change. */
+const STARTER_KEYS: Record<EffectName, string> = {
+  heartquake: "water sky relief dampingShift splashes",
+  ripple: "image fit edges dampingShift refractionX refractionY light splashes",
+  fluid: "image mode view textureScale speed intensity closeness",
+  underwater: "image fit mode edges amplitudeX amplitudeY periodX periodY periodFrames tint",
+  terrain: "island waveAmp waveSpeed waveFreq camera sun sky fog",
+  lake: "image mode horizon flood wind waveSize speed colour reflectivity sun splashes",
+  flow: "image speed arrows mask",
+};
+
+/** The starters of these effects follow their picture. */
+const OVER_A_PICTURE: readonly EffectName[] = ["ripple", "underwater", "lake", "flow"];
+const WEB_WIDTH = 800;
+
+/** The default splashes of a picture that just fills the design, as shares of it. */
+function onPicture(splashes: unknown, { width, height }: Size): unknown {
+  const share = (value: number | undefined, length: number) => value && Math.round((100 * value) / length) / 100;
+  return (splashes as { x?: number; y?: number }[] | undefined)?.map((splash) => ({
+    ...splash,
+    x: share(splash.x, width),
+    y: share(splash.y, height),
+  }));
+}
+
+/** A relative path stays right in other clones of a project that has water-fx among its packages. */
+function schemaReference(folder: string): string {
+  const schema = packagePath("docs", "preset.schema.json");
+  const path = portablePath(folder, schema);
+  return isAbsolute(path) ? pathToFileURL(schema).href : path.startsWith("../") ? path : `./${path}`;
+}
+
+/** The effect's built-in preset with those parameters spelt out. It is strict JSON; the schema supplies the help. */
+export async function starterPreset(effect: EffectName, folder: string): Promise<string> {
+  const preset = await loadPreset(`builtin:${effect}`);
+  const all = written((await loadEffect(effect)).params, (await defaultsOf(preset)).params, folder) as Record<
+    string,
+    unknown
+  >;
+  const params = Object.fromEntries(STARTER_KEYS[effect].split(" ").map((key) => [key, all[key]]));
+  const { width, height, fps, smooth } = preset;
+  const design = { width: preset.design?.width ?? Number(width), height: preset.design?.height ?? Number(height), fps };
+  const common = { $schema: schemaReference(folder), effect, width, height, fps, design, smooth, seamless: true };
+  const overPicture = {
+    width: WEB_WIDTH,
+    height: "auto",
+    smooth: true,
+    coordinates: "picture",
+    params: { ...params, splashes: onPicture(params.splashes, design) },
+  };
+  const starter = JSON.parse(
+    JSON.stringify({ ...common, ...(OVER_A_PICTURE.includes(effect) ? overPicture : { params }) }),
+  );
+  return `${formatJson(starter)}\n`;
+}
+
+/** The built-in preset at `path`, as it would stand in `folder`. */
+export function copiedPreset(path: string, folder: string): string {
+  return readFileSync(path, "utf8").replace('"../docs/preset.schema.json"', () =>
+    JSON.stringify(schemaReference(folder)),
+  );
+}

@@ -1,0 +1,158 @@
+// Sets a preset up for drawing: its stage, its effect and its passes, chained into one source of frames.
+
+import { loadEffect } from "../effects/registry.js";
+import { throwIfAborted, UsageError, type Warn } from "../errors.js";
+import { pause, withPauses } from "../long-work.js";
+import type { Memo } from "../memo.js";
+import { type PictureMemos, type Pictures, pictureLoader } from "../pictures/load.js";
+import { PALETTES } from "../pictures/palettes.js";
+import { loopOf, timeOf } from "../preset/design.js";
+import type { Preset } from "../preset/preset.js";
+import { framebufferSize } from "../preset/size.js";
+import type { Palette } from "../raster/colour.js";
+import { viewportFor } from "../raster/viewport.js";
+import type { Video } from "../video/index.js";
+import type { Stage, WholePicture } from "../water/stage.js";
+import { buffered, type FrameSource } from "./frame-source.js";
+import { sceneFor } from "./passes.js";
+import { unitsOf } from "./positions.js";
+import { wholePicture } from "./whole-picture.js";
+
+export interface AnimationOptions {
+  /** Stops the work with an `AbortError`. */
+  readonly signal?: AbortSignal;
+  /** Receives each remark once, the preset's own included. */
+  readonly onWarning?: Warn;
+  /** The ffmpeg to use. By default, a video is decoded by the one that examined it. */
+  readonly ffmpeg?: string;
+}
+
+/** What an earlier opening of the same files has made, on this thread or another. */
+export interface Reuse extends PictureMemos {
+  /** These hold for one preset alone. */
+  readonly palettes?: Memo;
+  /** Stands in for a decoder of the preset's video. */
+  readonly video?: Video;
+}
+
+/** Passes each message on the first time only. */
+export function warnOnce(onWarning: Warn | undefined): Warn {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) onWarning?.(message);
+    said.add(message);
+  };
+}
+
+export function checkFrameNumber(frame: number, frames: number): void {
+  if (Number.isInteger(frame) && frame >= 0 && frame < frames) return;
+  throw new UsageError(`there is no frame ${frame}: the preset has frames 0 to ${frames - 1}`);
+}
+
+async function paletteOf({ palette }: Preset, warn: Warn): Promise<Palette | undefined> {
+  if (typeof palette !== "string") return palette;
+  if (Object.hasOwn(PALETTES, palette)) return PALETTES[palette].build();
+  return (await import("../pictures/palette-file.js")).readPalette(palette, warn);
+}
+
+async function videoOf(
+  { video, fps }: Preset,
+  pictures: Pictures,
+  { ffmpeg, signal }: AnimationOptions,
+  warn: Warn,
+): Promise<Stage["video"]> {
+  if (!video) return undefined;
+  const named = ffmpeg && (await import("../ffmpeg/locate.js")).findFfmpeg(ffmpeg)?.path;
+  return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, {
+    ffmpeg: named,
+    signal,
+    warn,
+  });
+}
+
+export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
+  const { seed, dither, smooth = false, design = {} } = preset;
+  const pictures = pictureLoader(warn, reuse, options.signal);
+  const effect = await loadEffect(preset.effect);
+  const size = await framebufferSize(preset, effect, pictures);
+  const { width = size.width, height = size.height, fps = preset.fps } = design;
+  // Matching by brightness comes last, so the effect draws in its own colours.
+  const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
+  const palette = byBrightness ? undefined : await paletteOf(preset, warn);
+  const video = reuse.video ?? (await videoOf(preset, pictures, options, warn));
+  const viewport = viewportFor({ width, height }, size);
+  const stage = {
+    ...size,
+    design: viewport,
+    units: unitsOf(preset, viewport),
+    fps,
+    smooth,
+    seed,
+    dither: byBrightness ? "none" : dither,
+    video,
+    loop: loopOf(preset),
+    pictures,
+    warn,
+    palette,
+  };
+  let whole: Promise<WholePicture> | undefined;
+  const picture = () => {
+    whole ??= wholePicture(preset, effect, stage);
+    return whole;
+  };
+  return { ...stage, picture };
+}
+
+/** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */
+export async function openFrames(
+  preset: Preset,
+  options: AnimationOptions = {},
+  reuse: Reuse = {},
+): Promise<FrameSource> {
+  const { signal, onWarning } = options;
+  throwIfAborted(signal);
+  const warn = warnOnce(onWarning);
+  for (const message of preset.warnings) warn(message);
+  const started = performance.now();
+  const stage = await stageFor(preset, options, warn, reuse);
+  const scene = await sceneFor(preset, stage);
+  const { width, height } = stage;
+
+  let overhead = performance.now() - started;
+  const draw = buffered(width * height * (scene.palette ? 1 : 4), async (frame, target) => {
+    checkFrameNumber(frame, preset.frames);
+    const time = timeOf(preset, frame);
+    await pause(signal);
+    const start = performance.now();
+    if (scene.simulateToward) await withPauses(scene.simulateToward(time), signal);
+    overhead += performance.now() - start;
+    await scene.load?.(frame);
+    scene.draw(time, target);
+  });
+  const close = () => stage.video?.close();
+  const source = {
+    width,
+    height,
+    frames: preset.frames,
+    palette: scene.palette,
+    transparent: scene.transparent === true,
+    video: stage.video,
+    overhead: () => overhead,
+    draw,
+    close,
+  };
+
+  // A classic frame has a palette even where its effect had to draw in RGBA, and a stated palette always applies.
+  const palette = stage.palette ?? (await paletteOf(preset, warn));
+  const isFinished = scene.palette ? palette === stage.palette : stage.smooth && !palette;
+  if (isFinished) return source;
+  const { inRgba, limitedToPalette } = await import("./convert.js");
+  return limitedToPalette(inRgba(source), {
+    ...preset,
+    palette,
+    fitted: { memo: reuse.palettes, key: "frames" },
+  }).catch((error: unknown) => {
+    close();
+    throw error;
+  });
+}

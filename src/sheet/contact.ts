@@ -1,0 +1,97 @@
+import { PNG } from "pngjs";
+import { UsageError } from "../errors.js";
+import { typeset } from "../pictures/font/typeset.js";
+import { timeOf } from "../preset/design.js";
+import type { Preset } from "../preset/preset.js";
+import { sizeFault } from "../preset/size.js";
+import { overChequers, type Picture, paste, toRgba } from "../raster/bitmap.js";
+import { crop } from "../raster/rect.js";
+import { type FrameSource, scaledPictureOf } from "../scene/frame-source.js";
+import { type AnimationOptions, openFrames, stageFor } from "../scene/open.js";
+
+/** One picture of a contact sheet. */
+export interface Panel {
+  readonly label: string;
+  readonly preset: Preset;
+  readonly frame: number;
+  readonly guides?: boolean;
+}
+
+export const MOST_PANELS = 256;
+
+const GAP = 8;
+/** A smaller frame is enlarged under guides, so that they can be read. */
+const GUIDES_SIDE = 640;
+const WIDEST_LABEL = 640;
+const SHEET_COLOUR = [24, 24, 32, 255];
+const LABEL_COLOURS = [
+  [24, 24, 32],
+  [236, 236, 244],
+] as const;
+
+/** Evenly spaced frames, from the first to the last. */
+export function framePanels(preset: Preset, count: number): Panel[] {
+  const panels = Math.min(count, preset.frames);
+  return Array.from({ length: panels }, (_, index) => {
+    const frame = Math.round((index * (preset.frames - 1)) / Math.max(1, panels - 1));
+    return { label: `frame ${frame}`, preset, frame };
+  });
+}
+
+function labelPicture(label: string): Picture {
+  const dots = typeset(label);
+  const size = { width: Math.min(dots.width, WIDEST_LABEL), height: dots.height };
+  return { ...size, data: toRgba(crop(dots.bytes, dots.width, { ...size, x: 0, y: 0 }), LABEL_COLOURS) };
+}
+
+/** A true-colour PNG, since panels need not share a palette. */
+export async function contactSheet(panels: readonly Panel[], columns: number, options: AnimationOptions) {
+  const rows = Math.ceil(panels.length / columns);
+  const labels = panels.map(({ label }) => labelPicture(label));
+  const labelHeight = Math.max(...labels.map(({ height }) => height)) + 2;
+  const cell = { width: Math.max(...labels.map(({ width }) => width)), height: 0 };
+  const sheetSize = () => ({
+    width: GAP + columns * (cell.width + GAP),
+    height: GAP + rows * (cell.height + labelHeight + GAP),
+  });
+  const pictures: Picture[] = [];
+  let open: { preset: Preset; animation: FrameSource } | undefined;
+
+  const reuse = { decoded: new Map(), derived: new Map() };
+  for (const { preset, frame, guides } of panels) {
+    if (open?.preset !== preset) {
+      open?.animation.close();
+      open = { preset, animation: await openFrames(preset, options, reuse) };
+    }
+    const { width, height } = open.animation;
+    const factor = guides ? Math.ceil(GUIDES_SIDE / Math.max(width * preset.scale[0], height * preset.scale[1])) : 1;
+    const [across, down] = preset.scale.map((own) => own * factor);
+    cell.width = Math.max(cell.width, width * across);
+    cell.height = Math.max(cell.height, height * down);
+    if (sizeFault({ width: 1, height: 1 }, [sheetSize().width, sheetSize().height])) {
+      throw new UsageError(
+        `the sheet would be ${sheetSize().width}x${sheetSize().height}, which is too large; use fewer or smaller panels`,
+      );
+    }
+    const picture = overChequers(await scaledPictureOf(open.animation, frame, [across, down]), 8);
+    if (guides) {
+      const stage = await stageFor(preset, options, () => {}, reuse);
+      await (await import("./guides.js")).drawGuides(preset, stage, timeOf(preset, frame), picture);
+    }
+    pictures.push(picture);
+  }
+  open?.animation.close();
+
+  const sheet = new PNG(sheetSize());
+  sheet.data.fill(Uint8Array.from(SHEET_COLOUR));
+  pictures.forEach((picture, index) => {
+    const left = GAP + (index % columns) * (cell.width + GAP);
+    const top = GAP + Math.floor(index / columns) * (cell.height + labelHeight + GAP);
+    paste(sheet, picture, left, top);
+    paste(sheet, labels[index], left, top + cell.height + 2);
+  });
+  return {
+    ...sheetSize(),
+    png: PNG.sync.write(sheet, { colorType: 2, deflateLevel: 6, deflateStrategy: 0, filterType: 0 }),
+  };
+}

@@ -1,0 +1,62 @@
+import { join } from "node:path";
+import { writeAtomically } from "../encode/output/file.js";
+import { escapeMarkup } from "../text/escape.js";
+import { plural } from "../text/numbers.js";
+import type { Comparison, SnapshotResult } from "./entry.js";
+
+export interface Mismatch extends SnapshotResult {
+  readonly name: string;
+}
+
+const STYLE = `
+:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
+body { max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
+section { border-top: 1px solid #8886; margin-top: 2rem }
+h2 { overflow-wrap: anywhere }
+h3 { font-size: 1rem; margin-bottom: .5rem }
+.views { display: grid; grid-template-columns: repeat(3, 1fr); gap: 1rem }
+figure { margin: 0 }
+figcaption { opacity: .7 }
+img { width: 100%; image-rendering: pixelated; outline: 1px solid #8886;
+  background: repeating-conic-gradient(#999 0 25%, #ccc 0 50%) 0 0 / 16px 16px }`;
+
+function viewsOf({ actual, recorded }: Comparison): Record<string, Uint8Array> {
+  return recorded ? { expected: recorded.expected, actual, diff: recorded.diff } : { actual };
+}
+
+function comparisonHtml(comparison: Comparison): string {
+  const { frame, recorded } = comparison;
+  const figures = Object.entries(viewsOf(comparison)).map(([view, png]) => {
+    const source = `data:image/png;base64,${Buffer.from(png).toString("base64")}`;
+    return `<figure><img alt="${view}, frame ${frame}" src="${source}"><figcaption>${view}</figcaption></figure>`;
+  });
+  const note = recorded ? `${plural(recorded.pixels, "pixel")} changed` : "the snapshot holds only its hash";
+  return `<h3>Frame ${frame}: ${note}</h3>\n<div class="views">${figures.join("")}</div>`;
+}
+
+/** Writes each mismatch's pictures, and one page that holds them all. Returns the page's path. */
+export function writeReport(folder: string, mismatches: readonly Mismatch[]): string {
+  const sections = mismatches.map(({ name, message = "", comparisons = [] }) => {
+    for (const comparison of comparisons) {
+      for (const [view, png] of Object.entries(viewsOf(comparison))) {
+        writeAtomically(join(folder, `${name}-${comparison.frame}-${view}.png`), png);
+      }
+    }
+    const body = comparisons.map(comparisonHtml).join("\n");
+    return `<section><h2>${escapeMarkup(name)}</h2>\n<p>${escapeMarkup(message)}.</p>\n${body}</section>`;
+  });
+  const title = `${plural(mismatches.length, "snapshot")} changed`;
+  const page = join(folder, "index.html");
+  writeAtomically(
+    page,
+    `<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>water-fx: ${title}</title><style>${STYLE}</style>
+<h1>${title}</h1>
+<p>If that is intended, run the same command with <code>--update</code> and commit the result.</p>
+${sections.join("\n")}
+</html>
+`,
+  );
+  return page;
+}

@@ -8,7 +8,7 @@ import { packagePath } from "./package.js";
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: object };
+  Instance: new (module: object, imports: object) => { exports: Record<string, { value?: unknown }> };
 };
 
 const PAGE_BYTES = 65_536;
@@ -26,8 +26,12 @@ type Arrays<L extends ArraySizes> = {
   readonly [Name in keyof L]: L[Name][0] extends { prototype: infer A } ? A : never;
 };
 
-/** A kernel's functions, and its arrays. A function takes an array's `byteOffset` as its address. */
-export type Kernel<Functions, L extends ArraySizes> = Arrays<L> & { readonly run: Functions };
+/** A kernel's arrays and functions. A variable that it exports under an array's name holds that array's address. */
+export type Kernel<Functions, L extends ArraySizes> = Arrays<L> & {
+  readonly run: Functions;
+  /** Sets other variables that it exports. */
+  set(variables: Readonly<Record<string, number | boolean>>): void;
+};
 
 const modules = new Map<string, object>();
 
@@ -58,7 +62,11 @@ export function kernelNamed<Functions>(name: string) {
     if (!instance) return undefined;
     const { run, buffer } = instance;
     const arrays = places.map(({ key, type, start, length }) => [key, new type(buffer, start, length)]);
-    return { ...Object.fromEntries(arrays), run };
+    const set = (variables: object) => {
+      for (const [key, value] of Object.entries(variables)) run[key].value = value;
+    };
+    for (const { key, start } of places) if (key in run) set({ [key]: start });
+    return { ...Object.fromEntries(arrays), run, set };
   };
 }
 

@@ -1,30 +1,12 @@
 // `fillMeans` and `carry` of carry.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
 
-let texture: usize;
-let means: usize;
-let frame: usize;
-let records: usize;
-let starts: usize;
-let sides: usize;
-let sources: usize;
-
-export function setArrays(
-  textureAt: usize,
-  meansAt: usize,
-  frameAt: usize,
-  recordsAt: usize,
-  startsAt: usize,
-  sidesAt: usize,
-  sourcesAt: usize,
-): void {
-  texture = textureAt;
-  means = meansAt;
-  frame = frameAt;
-  records = recordsAt;
-  starts = startsAt;
-  sides = sidesAt;
-  sources = sourcesAt;
-}
+export let texture: usize;
+export let means: usize;
+export let frame: usize;
+export let records: usize;
+export let starts: usize;
+export let sides: usize;
+export let sources: usize;
 
 /** `values` times `share` 256ths, rounded. */
 function scaled(values: v128, share: i32): v128 {

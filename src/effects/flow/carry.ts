@@ -141,15 +141,6 @@ function carry(
 }
 
 const startKernel = kernelNamed<{
-  setArrays(
-    texture: number,
-    means: number,
-    frame: number,
-    records: number,
-    starts: number,
-    sides: number,
-    sources: number,
-  ): void;
   fillMeans(width: number, height: number, near: number, middle: number, far: number): void;
   carry(width: number, height: number, time: number, kept: number, baseGain: number): void;
 }>("carry");
@@ -171,15 +162,6 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
   const arrays = kernel ?? plainArrays(layout);
   const { texture, means, frame, starts, sides } = arrays;
   arrays.records.set(records);
-  kernel?.run.setArrays(
-    texture.byteOffset,
-    means.byteOffset,
-    frame.byteOffset,
-    arrays.records.byteOffset,
-    starts.byteOffset,
-    sides.byteOffset,
-    arrays.sources.byteOffset,
-  );
   // A classic frame is read at whole pixels.
   const kept = smooth ? ~0 : ~255;
   const baseGain = smooth ? BASE_GAIN : 0;

@@ -29,13 +29,9 @@ function bilinear(pixels: usize, width: i32, height: i32, place: v128): v128 {
   return mixed(columns, i64x2.shuffle(columns, columns, 1, 1), u & 255);
 }
 
-let pictureSize: v128 = f64x2.splat(1);
-let fogPixel: i32;
-
-export function setFloor(width: f64, height: f64, fog: i32): void {
-  pictureSize = f64x2(width, height);
-  fogPixel = fog;
-}
+export let pictureWidth: f64;
+export let pictureHeight: f64;
+export let fogPixel: i32;
 
 /** `mipmap` points at an address, a width and a height, and those of the next mipmap follow. */
 export function drawRow(
@@ -47,6 +43,7 @@ export function drawRow(
   fog: i32,
   target: usize,
 ): void {
+  const pictureSize = f64x2(pictureWidth, pictureHeight);
   const fogColour = i16x8.extend_low_i8x16_u(i32x4.splat(fogPixel));
   for (let x = 0; x < count; x++) {
     const tiles = f64x2.div(v128.load64_lane(vs + 8 * x, v128.load64_zero(us + 8 * x), 1), pictureSize);

@@ -88,7 +88,6 @@ export function drawFloor(
 }
 
 const startKernel = kernelNamed<{
-  setFloor(width: number, height: number, fogPixel: number): void;
   drawRow(us: number, vs: number, count: number, mipmap: number, towardNext: number, fog: number, row: number): void;
 }>("floor");
 
@@ -119,7 +118,7 @@ function rowDrawer(mipmaps: readonly Texture[], picture: Size, fogPixel: number,
     table.set([texels.byteOffset + 4 * start, mipmap.width, mipmap.height], 3 * level);
     start += mipmap.pixels.length;
   }
-  run.setFloor(picture.width, picture.height, fogPixel);
+  kernel.set({ pictureWidth: picture.width, pictureHeight: picture.height, fogPixel });
   return (us, vs, footprint, fog, row) => {
     const detail = levelOfDetail(footprint, mipmaps.length);
     kernel.us.set(us);

@@ -1,53 +1,20 @@
 // The painter of `smoothHills` in hills.ts, with two slices or two channels at a time.
 
-let profiles: usize;
-let crests: usize;
-let places: usize;
-let rises: usize;
-let colours: usize;
-let sums: usize;
-let slices: i32;
-let designHeight: f64;
-let designTop: f64;
-let zoom: f64;
-let relief: f64;
-let perRow: f64;
+export let profiles: usize;
+export let crests: usize;
+export let places: usize;
+export let rises: usize;
+export let colours: usize;
+export let sums: usize;
+export let slices: i32;
+export let designHeight: f64;
+export let designTop: f64;
+export let zoom: f64;
+export let relief: f64;
+export let perRow: f64;
 
 const SUBCOLUMNS = 3;
 const RAMP_STEPS = 2048.0;
-
-export function setArrays(
-  profilesAt: usize,
-  crestsAt: usize,
-  placesAt: usize,
-  risesAt: usize,
-  coloursAt: usize,
-  sumsAt: usize,
-): void {
-  profiles = profilesAt;
-  crests = crestsAt;
-  places = placesAt;
-  rises = risesAt;
-  colours = coloursAt;
-  sums = sumsAt;
-}
-
-export function setView(
-  count: i32,
-  height: f64,
-  top: f64,
-  pixelsPerUnit: f64,
-  steepness: f64,
-  slicesPerRow: f64,
-): void {
-  slices = count;
-  designHeight = height;
-  designTop = top;
-  zoom = pixelsPerUnit;
-  relief = steepness;
-  perRow = slicesPerRow;
-  for (let slice = 0; slice < count; slice++) store<f64>(rises + 8 * slice, f64(slice + 1) / slicesPerRow);
-}
 
 function profileOf(indices: usize, tap: i32): usize {
   return profiles + 8 * slices * load<i32>(indices + 4 * tap);

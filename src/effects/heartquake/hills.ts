@@ -75,8 +75,6 @@ export function indexedHills(stage: Stage, indices: Uint8Array, relief: number):
 }
 
 const startKernel = kernelNamed<{
-  setArrays(profiles: number, crests: number, places: number, rises: number, colours: number, sums: number): void;
-  setView(slices: number, height: number, top: number, zoom: number, relief: number, perRow: number): void;
   paint(indices: number, weights: number, frame: number, width: number, height: number): void;
 }>("hills");
 
@@ -92,26 +90,19 @@ function kernelHills(
     crests: [Float64Array, slices],
     places: [Int32Array, slices],
     rises: [Float64Array, slices],
-    ramp: [Float64Array, colours.length],
+    colours: [Float64Array, colours.length],
     sums: [Float64Array, 4 * height],
     indices: [Int32Array, across.indices.length],
     weights: [Float64Array, across.weights.length],
     frame: [Uint8Array, 4 * width * height],
   });
   if (!kernel) return undefined;
-  const { run, profiles, crests, places, rises, ramp, sums, indices, weights, frame } = kernel;
-  ramp.set(colours);
+  const { run, profiles, rises, indices, weights, frame } = kernel;
+  kernel.colours.set(colours);
   indices.set(across.indices);
   weights.set(across.weights);
-  run.setArrays(
-    profiles.byteOffset,
-    crests.byteOffset,
-    places.byteOffset,
-    rises.byteOffset,
-    ramp.byteOffset,
-    sums.byteOffset,
-  );
-  run.setView(slices, design.height, design.top, design.zoom, relief, perRow);
+  rises.set(rises.map((_, slice) => (slice + 1) / perRow));
+  kernel.set({ slices, designHeight: design.height, designTop: design.top, zoom: design.zoom, relief, perRow });
   return (heights, step, target) => {
     update(heights, step);
     profiles.set(finder.profiles);

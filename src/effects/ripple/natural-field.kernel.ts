@@ -6,42 +6,19 @@ const SOBEL_GAIN = 8.0;
 const CAUSTIC_GAIN = 0.006;
 const LARGEST_VALUE = 262143.0;
 
-let width: i32;
-let height: i32;
-let heights: usize;
-/** Two planes, of the slopes across and down. */
-let slopesX: usize;
-let slopesY: usize;
-let lightX: f64;
-let lightY: f64;
-let bendX: f64;
-let bendY: f64;
-let shade: f64;
-let highlight: f64;
-let gloss: f64;
-let caustics: f64;
-
-export function setGrid(columns: i32, rows: i32, heightsAt: usize, slopesAt: usize): void {
-  width = columns;
-  height = rows;
-  heights = heightsAt;
-  slopesX = slopesAt;
-  slopesY = slopesAt + 4 * columns * rows;
-}
-
-export function setVectors(lightAcross: f64, lightDown: f64, bendAcross: f64, bendDown: f64): void {
-  lightX = lightAcross;
-  lightY = lightDown;
-  bendX = bendAcross;
-  bendY = bendDown;
-}
-
-export function setLight(shadeGain: f64, highlightGain: f64, glossiness: f64, causticGain: f64): void {
-  shade = shadeGain;
-  highlight = highlightGain;
-  gloss = glossiness;
-  caustics = causticGain;
-}
+export let width: i32;
+export let height: i32;
+export let heights: usize;
+export let slopesX: usize;
+export let slopesY: usize;
+export let lightX: f64;
+export let lightY: f64;
+export let bendX: f64;
+export let bendY: f64;
+export let shade: f64;
+export let highlight: f64;
+export let gloss: f64;
+export let caustics: f64;
 
 function heightAt(cell: i32): i32 {
   return load<i16>(heights + 2 * cell);

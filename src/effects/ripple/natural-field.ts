@@ -85,9 +85,6 @@ export function naturalField(grid: Viewport, part: Rect, store: StoreCell) {
 }
 
 const startKernel = kernelNamed<{
-  setGrid(width: number, height: number, heights: number, slopes: number): void;
-  setVectors(lightX: number, lightY: number, bendX: number, bendY: number): void;
-  setLight(shade: number, highlight: number, gloss: number, caustics: number): void;
   findSlopes(y: number, left: number, right: number): void;
   storeRow(y: number, left: number, right: number, lensRow: number, towardX: number, row: number): void;
 }>("natural-field");
@@ -97,19 +94,19 @@ export function kernelField(grid: Viewport, part: Rect, cells: Int32Array) {
   const { width, height } = grid;
   const kernel = startKernel({
     heights: [Int16Array, width * height],
-    slopes: [Float32Array, 2 * width * height],
+    slopesX: [Float32Array, width * height],
+    slopesY: [Float32Array, width * height],
     row: [Int32Array, VALUES * width],
   });
   if (!kernel) return undefined;
   const { run, row } = kernel;
   const right = part.x + part.width;
-  run.setGrid(width, height, kernel.heights.byteOffset, kernel.slopes.byteOffset);
+  kernel.set({ width, height });
   return (heights: Int16Array, params: RippleParams): void => {
     const { lightX, lightY, bendX, bendY, towardX, towardY, focuses } = opticsOf(params, grid);
     const { shade, highlight, gloss, caustics } = params.light;
     kernel.heights.set(heights);
-    run.setVectors(lightX, lightY, bendX, bendY);
-    run.setLight(shade, highlight, gloss, caustics);
+    kernel.set({ lightX, lightY, bendX, bendY, shade, highlight, gloss, caustics });
     for (let y = part.y; y < part.y + part.height; y++) run.findSlopes(y, part.x, right);
     for (let y = part.y; y < part.y + part.height; y++) {
       run.storeRow(y, part.x, right, focuses ? clamp(y + towardY, 1, height - 2) * width : -1, towardX, row.byteOffset);

@@ -6,39 +6,19 @@ const CALM_SUM: f64 = 10;
 const STEEPEST: f64 = 44;
 const SOBEL_GAIN: f64 = 8;
 
-let width: i32;
-let height: i32;
-let heights: usize;
-let picture: usize;
-let table: usize;
-let dither: usize;
-let target: usize;
-
+export let width: i32;
+export let height: i32;
 /** The grid's outer ring is zero, as is a row before it and a row after it. */
-export function setGrid(cells: usize, columns: i32, rows: i32): void {
-  heights = cells;
-  width = columns;
-  height = rows;
-}
+export let heights: usize;
+export let picture: usize;
+export let table: usize;
+export let dither: usize;
+export let target: usize;
 
-export function setArrays(indices: usize, lightTable: usize, thresholds: usize, row: usize): void {
-  picture = indices;
-  table = lightTable;
-  dither = thresholds;
-  target = row;
-}
-
-let bendX: f64;
-let bendY: f64;
-let lightX: f64;
-let lightY: f64;
-
-export function setLight(bendAcross: f64, bendDown: f64, lightAcross: f64, lightDown: f64): void {
-  bendX = bendAcross;
-  bendY = bendDown;
-  lightX = lightAcross;
-  lightY = lightDown;
-}
+export let bendX: f64;
+export let bendY: f64;
+export let lightX: f64;
+export let lightY: f64;
 
 function cellsAt(address: usize): v128 {
   return v128.load16x4_s(address);

@@ -112,9 +112,6 @@ function paintNatural(
 }
 
 const startKernel = kernelNamed<{
-  setLight(bendX: number, bendY: number, lightX: number, lightY: number): void;
-  setGrid(heights: number, width: number, height: number): void;
-  setArrays(picture: number, table: number, dither: number, row: number): void;
   paintRow(y: number): void;
 }>("natural");
 
@@ -133,19 +130,19 @@ export function naturalPainter(
         picture: [Uint8Array, pixels],
         table: [Uint8Array, lights.table.length],
         dither: [Float64Array, 16],
-        row: [Uint8Array, width],
+        target: [Uint8Array, width],
       });
   if (!kernel) return (heights, params, target) => paintNatural(heights, params, lights, mask, size, target);
 
-  const { run, grid, picture, table, dither, row } = kernel;
+  const { run, grid, picture, table, dither, target: row } = kernel;
   picture.set(lights.picture);
   table.set(lights.table);
   dither.set(Array.from(BAYER, (_, place) => ditherAt(place)));
-  run.setGrid(grid.byteOffset + 2 * width, width, height);
-  run.setArrays(picture.byteOffset, table.byteOffset, dither.byteOffset, row.byteOffset);
+  kernel.set({ heights: grid.byteOffset + 2 * width, width, height });
   return (heights, params, target) => {
     grid.set(heights, width);
-    run.setLight(BEND / params.refractionX, BEND / params.refractionY, ...lightVector(params.light));
+    const [lightX, lightY] = lightVector(params.light);
+    kernel.set({ bendX: BEND / params.refractionX, bendY: BEND / params.refractionY, lightX, lightY });
     for (let y = 0; y < height; y++) {
       run.paintRow(y);
       target.set(row, y * width);

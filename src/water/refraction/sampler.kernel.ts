@@ -1,37 +1,15 @@
 // `drawPixel` of sampler.ts, four pixels at a time. Each pixel has one 32-bit lane, which holds a value or two 16-bit
 // channels. Pixels that read past an edge or across a change of alpha are left to the plain code.
 
-let texture: usize;
-let textureWidth: i32;
-let textureHeight: i32;
-let clamps: bool;
-let wraps: bool;
-let rounded: bool;
-let baseShade: i32;
-let shadeColour: i32;
-let highlightColour: i32;
-
-export function setTexture(
-  pixels: usize,
-  width: i32,
-  height: i32,
-  clampsAtEdges: bool,
-  wrapsAround: bool,
-  wholePixels: bool,
-): void {
-  texture = pixels;
-  textureWidth = width;
-  textureHeight = height;
-  clamps = clampsAtEdges;
-  wraps = wrapsAround;
-  rounded = wholePixels;
-}
-
-export function setLight(base: i32, shade: i32, highlight: i32): void {
-  baseShade = base;
-  shadeColour = shade;
-  highlightColour = highlight;
-}
+export let texture: usize;
+export let textureWidth: i32;
+export let textureHeight: i32;
+export let clamps: bool;
+export let wraps: bool;
+export let rounded: bool;
+export let baseShade: i32;
+export let shadeColour: i32;
+export let highlightColour: i32;
 
 function clamped(values: v128, lowest: i32, highest: i32): v128 {
   return i32x4.min_s(i32x4.max_s(values, i32x4.splat(lowest)), i32x4.splat(highest));

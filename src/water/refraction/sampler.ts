@@ -71,8 +71,6 @@ function drawPixel(values: Int32Array, x: number, y: number, source: Source): nu
 type DrawRow = (values: Int32Array, y: number, target: Uint32Array) => void;
 
 const startKernel = kernelNamed<{
-  setTexture(pixels: number, width: number, height: number, clamps: boolean, wraps: boolean, rounded: boolean): void;
-  setLight(baseShade: number, shadeColour: number, highlightColour: number): void;
   drawRow(
     values: number,
     y: number,
@@ -106,15 +104,10 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
     const { texture, land } = source;
     kernel.texture.set(texture.pixels);
     kernel.land.set(land ?? []);
-    run.setTexture(
-      kernel.texture.byteOffset,
-      texture.width,
-      texture.height,
-      texture.edges === "clamp",
-      texture.edges === "wrap",
-      source.rounded,
-    );
-    run.setLight(source.baseShade, source.shadeColour, source.highlightColour);
+    const { rounded, baseShade, shadeColour, highlightColour } = source;
+    kernel.set({ textureWidth: texture.width, textureHeight: texture.height });
+    kernel.set({ clamps: texture.edges === "clamp", wraps: texture.edges === "wrap" });
+    kernel.set({ rounded, baseShade, shadeColour, highlightColour });
     return (values, y, target) => {
       kernel.values.set(values);
       const weightsAt = land ? kernel.weights.byteOffset + y * width : 0;

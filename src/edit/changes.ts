@@ -1,17 +1,20 @@
-// The changes that stand for more than one value: another picture, another start, and the command line's overrides.
+// Turns what the user asks for into changes of the preset's text: another start, a flag, or the value of a control.
 
 import { lstatSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Effect } from "../effects/effect.js";
-import { UsageError } from "../errors.js";
+import { type Problem, UsageError } from "../errors.js";
 import { portablePath, statOf } from "../files/paths.js";
-import { builtinName } from "../pictures/builtin/index.js";
+import { exampleOf } from "../preset/defaults.js";
 import { type LoadOptions, presetName } from "../preset/load.js";
-import { splitKey } from "../preset/tree.js";
+import { unstatedList, withOverrides } from "../preset/overrides.js";
+import { parseJson } from "../preset/parse.js";
+import { splitKey, toValue } from "../preset/tree.js";
 import { isObject } from "../preset/written.js";
-import { shapeOf } from "../schema/shape.js";
 import { Draft } from "./draft.js";
 import type { Change, Description, Path } from "./protocol.js";
+import { statedIn, withChange } from "./text-edit.js";
 
 type ValueAt = (path: Path) => unknown;
 
@@ -59,22 +62,6 @@ export function startChanges(preset: string, stated: ValueAt): Change[] {
   ];
 }
 
-/** `file` is absolute or built in. */
-export function mediumChanges(
-  kind: "image" | "video",
-  file: string,
-  effect: Effect,
-  folder: string,
-  valueAt: ValueAt,
-): Change[] {
-  const key = kind === "video" ? "video" : effect.pictureKey;
-  if (!key || !(key in shapeOf(effect.params).entries))
-    throw new UsageError(`this effect takes no ${kind === "video" ? "video" : "single picture"}`);
-  const value = builtinName(file) === undefined ? portablePath(folder, file) : file;
-  const replacesVideo = kind === "image" && valueAt(["params", "video"]);
-  return [{ path: ["params", key], value }, ...(replacesVideo ? [{ path: ["params", "video"], value: false }] : [])];
-}
-
 /** Flags are text, but the file should hold numbers and booleans as such, and paths from its own folder. */
 function asWritten(value: unknown, folder: string): unknown {
   if (Array.isArray(value)) return value.map((item) => asWritten(item, folder));
@@ -88,31 +75,59 @@ function asWritten(value: unknown, folder: string): unknown {
 }
 
 export function overrideChanges({ overrides = {} }: LoadOptions, folder: string): Change[] {
-  return Object.entries(overrides).flatMap(([key, value]) => {
-    const path = splitKey(key).map((step, depth, all) =>
-      /^\d+$/.test(step) && all[depth - 1] !== "textures" ? Number(step) : step,
-    );
-    return value === undefined ? [] : [{ path, value: asWritten(value, folder) }];
-  });
+  return Object.entries(overrides).flatMap(([key, value]) =>
+    value === undefined ? [] : [{ path: splitKey(key), value: asWritten(value, folder) }],
+  );
 }
 
-/** Adds what must go with some changes: a length takes the place of the other, and an effect's example is stated whole. */
+export function valueAt(values: unknown, path: Path): unknown {
+  return path.reduce((value, step) => (value as Record<string, unknown> | undefined)?.[step], values);
+}
+
+/** The least changes that turn one value into another. */
+function differences(before: unknown, after: unknown, path: Path = []): Change[] {
+  if (!isObject(before) || !isObject(after)) return isDeepStrictEqual(before, after) ? [] : [{ path, value: after }];
+  return Object.keys({ ...before, ...after }).flatMap((key) => differences(before[key], after[key], [...path, key]));
+}
+
+interface ChangeContext {
+  readonly effect: Effect | undefined;
+  /** Every value of the preset, stated or not. */
+  readonly values: unknown;
+  /** Whether an object merges with what is there, as a flag's does. A control's takes its place. */
+  readonly merges?: boolean;
+}
+
+/** All that must change in `text` along with `wanted`, by the rules of `--set`. */
 export function withConsequences(
-  changes: readonly Change[],
-  effect: Effect | undefined,
-  stated: ValueAt,
-  valueAt: ValueAt,
+  text: string,
+  wanted: readonly Change[],
+  { effect, values, merges }: ChangeContext,
 ): Change[] {
-  const sets = (...start: string[]) =>
-    changes.some(({ path, value }) => value !== undefined && start.every((step, depth) => path[depth] === step));
-  const example = Object.keys(effect?.example ?? {});
+  const origin = { file: "", folder: "" };
+  const problems: Problem[] = [];
+  const context = { origin, problems, effect, defaults: values };
+  // An example applies only while none of its keys is stated, so they are stated together.
+  const example = Object.keys(effect ? exampleOf(effect) : {}).map((key) => ["params", key]);
   const leavesExample =
-    example.some((key) => sets("params", key)) && example.every((key) => stated(["params", key]) === undefined);
-  return [
-    ...(sets("frames") ? [{ path: ["duration"] }] : sets("duration") ? [{ path: ["frames"] }] : []),
-    ...(leavesExample
-      ? example.map((key) => ({ path: ["params", key], value: valueAt(["params", key]) || undefined }))
-      : []),
-    ...changes,
-  ];
+    example.every((path) => statedIn(text)(path) === undefined) &&
+    wanted.some(({ path, value }) => value !== undefined && example.some(([, key]) => path[1] === key));
+  const kept = leavesExample ? example.map((path) => ({ path, value: valueAt(values, path) || undefined })) : [];
+
+  const changes: Change[] = [];
+  let current = text;
+  for (const change of [...kept, ...wanted]) {
+    const { path, value } = change;
+    const isRemoval = value === undefined;
+    const before = parseJson(current, origin, []);
+    const key = path.join(".");
+    // An item can be removed only from a list that the file states.
+    const needsRules = !isRemoval || unstatedList(before, key);
+    const after = needsRules ? withOverrides(before, [[key, value ?? valueAt(values, path)]], context) : before;
+    if (problems.length > 0) throw new UsageError(`${key}: ${problems[0].message}`);
+    const steps = [...differences(toValue(before), toValue(after)), ...(merges && !isRemoval ? [] : [change])];
+    current = steps.reduce(withChange, current);
+    changes.push(...steps);
+  }
+  return changes;
 }

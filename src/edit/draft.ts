@@ -114,19 +114,10 @@ export class Draft {
     for (const path of paths) this.#changed.set(path.reduce<string>(joinKey, ""), path);
   }
 
-  /**
-   * Makes one step of the history, or adds to the last if that has the same `gesture`. `valueAt` gives a list that the
-   * file leaves out, which has to be stated before one item of it can change.
-   */
-  change(changes: readonly Change[], valueAt: (path: Path) => unknown, gesture?: string): void {
-    let after = this.text;
-    const paths = changes.map((change) => {
-      const path = upToList(change.path);
-      if (path !== change.path && statedIn(after)(path) === undefined)
-        after = withChange(after, { path, value: valueAt(path) ?? [] });
-      after = withChange(after, change);
-      return path;
-    });
+  /** Makes one step of the history, or adds to the last if that has the same `gesture`. */
+  change(changes: readonly Change[], gesture?: string): void {
+    const after = changes.reduce(withChange, this.text);
+    const paths = changes.map(({ path }) => upToList(path));
     if (after === this.text) return;
     const last = this.#past.at(-1);
     const joined =

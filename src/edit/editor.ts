@@ -5,22 +5,25 @@ import { basename, join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { EFFECT_NAMES, type EffectName, loadEffect } from "../effects/registry.js";
 import { formatProblem, throwIfAborted, toFailure, UsageError } from "../errors.js";
-import { displayPath } from "../files/paths.js";
+import { displayPath, portablePath } from "../files/paths.js";
 import type { Watcher } from "../files/watch.js";
 import { builtinName } from "../pictures/builtin/index.js";
 import { pictureLoader } from "../pictures/load.js";
 import { type LoadOptions, loadDraft, presetName } from "../preset/load.js";
+import { mediumOverrides } from "../preset/overrides.js";
 import { filesToWatch } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
+import { splitKey } from "../preset/tree.js";
 import { stageFor } from "../scene/open.js";
+import { settle } from "../scene/settle.js";
 import { findName } from "../text/names.js";
-import { mediumChanges, overrideChanges, startChanges, startsOf, withConsequences } from "./changes.js";
+import { overrideChanges, startChanges, startsOf, valueAt, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
 import { createExporter, freeOutputs } from "./exporter.js";
 import { formFor, valuesOf } from "./form.js";
-import { layoutOf } from "./layout.js";
+import { overlayOf } from "./overlay.js";
 import { atWidth, Player, widthsFor } from "./player.js";
-import type { Change, Command, Description, Overlay, Path, Receipt, State } from "./protocol.js";
+import type { Change, Command, Description, Overlay, Receipt, State } from "./protocol.js";
 import { statedIn } from "./text-edit.js";
 import { storePicture } from "./upload.js";
 
@@ -43,7 +46,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
   const player = new Player();
   let work = new AbortController();
   let refreshed = Promise.resolve();
-  let lastValid: { effect: EffectName; values: unknown; layout: Overlay; side: number } | undefined;
+  let lastValid: { effect: EffectName; values: unknown; overlay: Overlay; side: number } | undefined;
   let description: Description | undefined;
   let shownWidth: number | undefined;
   let serial = 0;
@@ -68,7 +71,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? lastValid?.effect;
     if (effect !== lastValid?.effect) lastValid = undefined;
     const showsStated = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
-    const { values, layout, side = 320 } = lastValid ?? {};
+    const { values, overlay, side = 320 } = lastValid ?? {};
     const controls = effect ? await formFor(effect, values, { stated, showsStated, side }) : [];
     const takesPicture = effect !== undefined && (await loadEffect(effect)).pictureKey !== undefined;
     if (signal.aborted) return;
@@ -77,7 +80,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
       effect,
       controls,
       values,
-      layout,
+      overlay,
       takesPicture,
       starts: startsOf(stated),
       problems,
@@ -99,12 +102,13 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     const widths = widthsFor(preset, own, shownWidth);
     const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
     const stage = await stageFor(forMask, { signal }, warn, player.pictures);
-    const [values, layout] = [await valuesOf(preset, own, stage, draft.folder), await layoutOf(preset, effect, stage)];
+    const layers = await settle(forMask, stage);
+    const [values, overlay] = [await valuesOf(preset, layers, draft.folder), await overlayOf(preset, layers[0], stage)];
     throwIfAborted(signal);
     lastValid = {
       effect: preset.effect,
       values,
-      layout,
+      overlay,
       side: Math.max(stage.width, stage.height) / stage.design.zoom,
     };
     // The warnings of the last frames stand until there are new ones, so that the page does not jump.
@@ -137,24 +141,28 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     for (let awaited: unknown; awaited !== refreshed; await awaited) awaited = refreshed;
   };
 
-  const valueAt = (path: Path) =>
-    path.reduce((value, step) => (value as Record<string, unknown>)?.[step], lastValid?.values);
-
   const edit = (action: () => void) => {
     action();
     revision++;
     refresh();
   };
 
-  const change = async (changes: readonly Change[], gesture?: string) => {
+  const change = async (changes: readonly Change[], gesture?: string, merges = false) => {
     if (!description) await settled();
-    const effect = description?.effect ? await loadEffect(description.effect as EffectName) : undefined;
-    edit(() => draft.change(withConsequences(changes, effect, statedIn(draft.text), valueAt), valueAt, gesture));
+    const effect = lastValid && (await loadEffect(lastValid.effect));
+    const context = { effect, values: lastValid?.values, merges };
+    edit(() => draft.change(withConsequences(draft.text, changes, context), gesture));
   };
 
   const changesFor = async (kind: "image" | "video", file: string) => {
-    if (!description?.effect) throw new UsageError("the preset names no effect");
-    return mediumChanges(kind, file, await loadEffect(description.effect as EffectName), draft.folder, valueAt);
+    const name = description?.effect as EffectName | undefined;
+    if (!name) throw new UsageError("the preset names no effect");
+    const value = builtinName(file) === undefined ? portablePath(draft.folder, resolve(file)) : file;
+    const overrides = mediumOverrides(kind, value, name, await loadEffect(name));
+    if (typeof overrides === "string") throw new UsageError(overrides);
+    // The file need not say that it has no video.
+    const hasVideo = valueAt(lastValid?.values, ["params", "video"]);
+    return overrides.flatMap(([key, value]) => (value || hasVideo ? [{ path: splitKey(key), value }] : []));
   };
 
   const save = async (name: string | undefined) => {
@@ -189,9 +197,8 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
       const file = image ?? video;
       if (changes.length === 0 && file === undefined) return;
       await settled();
-      if (file !== undefined)
-        changes.push(...(await changesFor(image ? "image" : "video", builtinName(file) ? file : resolve(file))));
-      await change(changes);
+      if (file !== undefined) changes.push(...(await changesFor(image ? "image" : "video", file)));
+      await change(changes, undefined, true);
     },
     async upload(name: string, bytes: Buffer): Promise<Receipt> {
       if (!description?.takesPicture) throw new UsageError("this effect takes no single picture");

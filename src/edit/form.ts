@@ -1,52 +1,33 @@
 // The controls of a whole preset, and the values that they show.
 
-import { type EffectName, loadEffect, loadPostEffect, POST_EFFECT_NAMES } from "../effects/registry.js";
-import { defaultsOf } from "../preset/load.js";
+import { type EffectName, loadEffect } from "../effects/registry.js";
 import type { Preset } from "../preset/preset.js";
-import { passSchema, presetSchema } from "../preset/schema.js";
+import { passSchemas, presetSchema } from "../preset/schema.js";
 import { isObject, written } from "../preset/written.js";
-import type { Size } from "../raster/bitmap.js";
+import type { SettledLayer } from "../scene/settle.js";
 import { shapeOf } from "../schema/shape.js";
-import type { Stage } from "../water/stage.js";
 import { controlsFor, type FormContext } from "./controls.js";
-import { inOwnCoordinates } from "./layout.js";
+import { inOwnCoordinates } from "./overlay.js";
 import type { Control } from "./protocol.js";
 
 /** The keys that change nothing in the frames, or that would make it another preset. */
 const LEFT_OUT =
   "effect extends description $schema output plays lossy maxSize crf quality effort matte audio coordinates".split(" ");
 
-/** The few keys that people change, with their labels. */
-const MAIN_KEYS: Record<EffectName, Readonly<Record<string, string>>> = {
-  heartquake: { dampingShift: "Runniness", heightStep: "Flatness", relief: "Relief" },
-  ripple: {
-    dampingShift: "Runniness",
-    refractionX: "Calm across",
-    refractionY: "Calm down",
-    "light.strength": "Light",
-  },
-  fluid: { image: "Texture", speed: "Speed", intensity: "Swirl", view: "View" },
-  underwater: { amplitudeX: "Sway across", amplitudeY: "Sway down", periodFrames: "Slowness", tint: "Tint" },
-  terrain: { waveAmp: "Wave height", waveSpeed: "Wave speed", "camera.orbit": "Orbit" },
-  lake: { horizon: "Horizon", "wind.strength": "Wind", waveSize: "Wave size", speed: "Speed", "sun.glints": "Glints" },
-  flow: { speed: "Speed", streaks: "Streaks", maskFeather: "Soft edge" },
-};
-
 async function schemaFor(effect: EffectName) {
-  const passes = await Promise.all(
-    POST_EFFECT_NAMES.map(async (name) => passSchema(name, (await loadPostEffect(name)).params)),
-  );
-  return presetSchema((await loadEffect(effect)).params, passes);
+  return presetSchema((await loadEffect(effect)).params, await passSchemas());
 }
 
 /** Every value of a preset, stated or not, as its file in `folder` would write it. */
-export async function valuesOf(preset: Preset, size: Size, stage: Stage, folder: string): Promise<unknown> {
+export async function valuesOf(preset: Preset, [main, ...passes]: SettledLayer[], folder: string): Promise<unknown> {
   const { width, height, scale, design, frames } = preset;
-  // With its size given, an "auto" picture is not decoded again.
-  const defaults = await defaultsOf({ ...preset, ...size });
   const values = {
-    ...defaults,
-    params: await inOwnCoordinates(defaults.params, preset, await loadEffect(preset.effect), stage),
+    ...preset,
+    params: await inOwnCoordinates(preset, main),
+    post: preset.post.map(({ effect, params }, index) => ({
+      effect,
+      params: { ...params, ...passes[index].defaults },
+    })),
     width,
     height,
     frames: design?.frames ?? frames,
@@ -60,7 +41,7 @@ export async function valuesOf(preset: Preset, size: Size, stage: Stage, folder:
 export async function formFor(effect: EffectName, values: unknown, context: FormContext): Promise<Control[]> {
   const { params, ...others } = shapeOf(await schemaFor(effect)).entries;
   const shown = Object.fromEntries(Object.entries(others).filter(([key]) => !LEFT_OUT.includes(key)));
-  const labels = MAIN_KEYS[effect];
+  const labels = (await loadEffect(effect)).mainControls;
   const main: Control[] = [];
   const withoutMain = (control: Control): Control[] => {
     const keyLabel = control.key.replace(/^params\./, "");

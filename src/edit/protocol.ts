@@ -1,5 +1,7 @@
 // What passes between the editor's server and its page. It holds types alone.
 
+import type { MarkStyle } from "../schema/marking.js";
+
 /** Keys and list indices, from the top of the preset. */
 export type Path = readonly (string | number)[];
 
@@ -44,13 +46,17 @@ export interface Placing {
   readonly top: number;
 }
 
-/** What the page needs to draw over the frames, and to turn a place on them into a position. */
-export interface Overlay {
-  readonly pixel: Placing;
-  readonly cell: Placing;
-  readonly share: Placing;
+/** A key of `params` that holds marks. */
+export interface Tool extends MarkStyle {
+  readonly path: readonly string[];
+  readonly placing: Placing;
   /** How many decimals a position needs. */
   readonly decimals: number;
+}
+
+/** What the page needs to draw over the frames, and to turn a place on them into a position. */
+export interface Overlay {
+  readonly tools: readonly Tool[];
   /** A length of 1, as a share of the frame's width. */
   readonly unit: number;
   /** The mask: the lengths of runs of pixels, dry and wet by turns. */
@@ -97,7 +103,7 @@ export interface Description {
   readonly controls: readonly Control[];
   /** Every value, stated or not, as the preset would write it. */
   readonly values: unknown;
-  readonly layout: Overlay | undefined;
+  readonly overlay: Overlay | undefined;
   readonly takesPicture: boolean;
   /** What the water can do instead, in a preset that was started from a photo. */
   readonly starts: readonly { readonly preset: string; readonly label: string; readonly isChosen: boolean }[];

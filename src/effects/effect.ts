@@ -41,35 +41,44 @@ export interface Animated<P> {
   readonly params: Schema;
   /** What repeats by itself. The slowest is the natural length of a loop. */
   cycles(params: P, fps: number): Cycle<P>[];
-  /** Checks what the schema cannot, and fills in what depends on other keys. */
-  complete?(params: P, checker: Checker): P;
+  /** Checks what the schema cannot. It returns `params`, with any values that it has read from their files. */
+  check?(params: P, checker: Checker): P;
   /** The keys that some values of the others leave with no effect. The user is told of those that were changed. */
   unused?(params: P): Unused[];
-  /** The defaults that depend on the size, as a preset would state them. */
-  impliedParams?(params: P, stage: Pick<Stage, "width" | "height" | "loop">): Record<string, unknown>;
+  /** The defaults that the schema cannot hold, because they depend on the design or on the picture. */
+  defaults?(params: P, design: Size & Pick<Stage, "loop">): Defaults;
 }
 
-/** A picture is fitted to `area`, which is in pixels of the framebuffer. */
+/** Each is a value as a preset would state it, or a function that finds it in the picture. Positions are in the design. */
+export type Defaults = Readonly<Record<string, object | ((stage: Stage) => Promise<unknown>)>>;
+
+/** How an effect lays things on the frame. */
 export interface Layout {
+  /** The picture is fitted to this area, which is in pixels of the framebuffer. */
   readonly area: Rect;
   readonly placement: Placement;
+  /** Set where the picture stands on the horizon: the share of the frame's height that is left for it. */
+  readonly standsAt?: number;
+  /** Set where a cell of the simulation is no pixel of the design. It then shows at `x * across` and `y + top`. */
+  readonly cells?: { readonly across: number; readonly top: number };
+}
+
+export type Frame = Size & Pick<Stage, "design">;
+
+/** The picture fills the frame, as the keys of `params` say. */
+export function plainLayout(placement: Placement, { width, height }: Size): Layout {
+  return { area: { x: 0, y: 0, width, height }, placement };
 }
 
 export interface Effect<P = unknown> extends Animated<P> {
   /** The key of `params` that `--image` sets and that "auto" sizes follow. */
   readonly pictureKey?: string;
-  /** The size that "auto" follows, where it is not the picture's own. */
-  naturalSize?(params: P, picture: Size): Size;
-  /** How its picture is laid on the frame, if not simply by the keys of `params`. Undefined for a texture. */
-  layout?(motion: Motion<P>, frame: Size & Pick<Stage, "design">): Layout | undefined;
-  /** Keys that belong to its default picture. They are used, with positions on that picture, while none of them is stated. */
-  readonly example?: Readonly<Record<string, unknown>>;
-  /** Whether its `horizon` stays a share of the frame, because the picture's place depends on it. */
-  hasOwnHorizon?(params: P): boolean;
-  /** Defaults that follow from its picture, for keys that the user has not stated. */
-  foundParams?(params: P, stage: Stage): Promise<Record<string, unknown>>;
-  /** Where splashes show in a design of this size, if not at their own x and y: at `x * across` and `y + top`. */
-  splashPlace?(design: Size): { readonly across: number; readonly top: number };
+  /** The keys that `init` spells out, separated by spaces. */
+  readonly starterKeys: string;
+  /** The few keys that the editor shows first, with their labels. */
+  readonly mainControls: Readonly<Record<string, string>>;
+  /** If it is not `plainLayout`. It is undefined for a texture. `extremes` are those of `Motion`. */
+  layout?(params: P, frame: Frame, extremes: readonly P[]): Layout | undefined;
   /** Whether it loops unless the preset says otherwise. */
   readonly seamlessByDefault?: boolean;
   create(motion: Motion<P>, stage: Stage): Promise<Scene>;

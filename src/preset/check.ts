@@ -37,8 +37,8 @@ interface Report {
   reject(key: string, message: string): void;
 }
 
-/** Lets an effect check what its schema cannot, and fill in what depends on other keys. */
-function completed<L extends Layer<string>>(
+/** Lets an effect check what its schema cannot. */
+function checkedBy<L extends Layer<string>>(
   layer: L,
   effect: Animated<unknown>,
   at: string,
@@ -53,7 +53,7 @@ function completed<L extends Layer<string>>(
     reject: (key, message) => reject(`${at}.${key}`, message),
   };
   try {
-    return { ...layer, params: effect.complete?.(layer.params, checker) ?? layer.params };
+    return { ...layer, params: effect.check?.(layer.params, checker) ?? layer.params };
   } catch (error) {
     if (!(error instanceof InputError) || problems.length === 0) throw error;
     problems.push({ message: error.message });
@@ -116,10 +116,10 @@ export async function checkMerged(
   const { duration, maxSize, ...settings } = stated.settings;
   if (duration !== undefined && settings.frames !== undefined)
     report.reject("duration", "state either duration or frames, not both");
-  const layer = completed(stated.layer, stated.effect, "params", settings.seamless, report);
+  const layer = checkedBy(stated.layer, stated.effect, "params", settings.seamless, report);
   const post: Preset["post"][number][] = [];
   for (const [index, pass] of stated.post.entries()) {
-    post.push(completed(pass, await loadPostEffect(pass.effect), `post.${index}.params`, settings.seamless, report));
+    post.push(checkedBy(pass, await loadPostEffect(pass.effect), `post.${index}.params`, settings.seamless, report));
   }
   const values = { ...stated, layer, post };
   const scale = typeof settings.scale === "number" ? ([settings.scale, settings.scale] as const) : settings.scale;

@@ -2,10 +2,10 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { parse } from "valibot";
-import type { Animated, Unused } from "../effects/effect.js";
-import { loadPostEffect } from "../effects/registry.js";
+import type { Unused } from "../effects/effect.js";
 import { shapeOf } from "../schema/shape.js";
 import type { Values } from "./check-values.js";
+import { type LoadedLayer, layersOf } from "./layers.js";
 import type { Layer } from "./preset.js";
 
 function unusedByAll({ video, mask, fit }: Layer<string>["params"]): Unused[] {
@@ -16,27 +16,19 @@ function unusedByAll({ video, mask, fit }: Layer<string>["params"]): Unused[] {
   ];
 }
 
-function inLayer(
-  { params }: Layer<string>,
-  effect: Animated<unknown>,
-  prefix: string,
-  stated: readonly string[],
-): string[] {
+function inLayer({ layer: { params }, effect, prefix }: LoadedLayer, stated: readonly string[]): string[] {
   const { entries } = shapeOf(effect.params);
   const isChanged = (key: string) =>
-    stated.includes(prefix + key) && !isDeepStrictEqual(params[key], parse(entries[key], undefined));
+    stated.includes(`${prefix}params.${key}`) && !isDeepStrictEqual(params[key], parse(entries[key], undefined));
   return [...unusedByAll(params), ...(effect.unused?.(params) ?? [])].flatMap(([applies, keys, reason]) =>
-    (applies ? keys.split(" ") : []).filter(isChanged).map((key) => `${prefix}${key} has no effect, because ${reason}`),
+    (applies ? keys.split(" ") : [])
+      .filter(isChanged)
+      .map((key) => `${prefix}params.${key} has no effect, because ${reason}`),
   );
 }
 
-export async function ignoredKeys(
-  { effect, layer, post, settings }: Values,
-  stated: readonly string[],
-): Promise<string[]> {
-  const warnings = inLayer(layer, effect, "params.", stated);
-  for (const [index, pass] of post.entries())
-    warnings.push(...inLayer(pass, await loadPostEffect(pass.effect), `post[${index}].params.`, stated));
+export async function ignoredKeys({ layer, post, settings }: Values, stated: readonly string[]): Promise<string[]> {
+  const warnings = (await layersOf(layer, post)).flatMap((loaded) => inLayer(loaded, stated));
   if (settings.match === "brightness" && settings.palette === undefined && stated.includes("match"))
     warnings.push("match has no effect, because no palette is stated");
   return warnings;

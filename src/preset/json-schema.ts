@@ -1,8 +1,8 @@
 import { type JsonSchema, toJsonSchema } from "@valibot/to-json-schema";
-import { EFFECT_NAMES, loadEffect, loadPostEffect, POST_EFFECT_NAMES } from "../effects/registry.js";
+import { EFFECT_NAMES, loadEffect } from "../effects/registry.js";
 import { group, type Schema } from "../schema/fields.js";
 import { SPLASH } from "../water/waves/params.js";
-import { ANYTHING, passSchema, presetSchema } from "./schema.js";
+import { ANYTHING, passSchemas, presetSchema } from "./schema.js";
 
 function convert(schema: Schema): JsonSchema {
   // Rules that only code can check, such as the font's characters, are left to `validate`.
@@ -11,10 +11,7 @@ function convert(schema: Schema): JsonSchema {
 
 /** The JSON Schema of a preset, for editors. It describes the usual spellings, not all that are forgiven. */
 export async function jsonSchema(): Promise<object> {
-  const passes = await Promise.all(
-    POST_EFFECT_NAMES.map(async (name) => passSchema(name, (await loadPostEffect(name)).params)),
-  );
-  const { required: _, ...preset } = convert(presetSchema(ANYTHING, passes));
+  const { required: _, ...preset } = convert(presetSchema(ANYTHING, await passSchemas()));
   const byEffect = await Promise.all(
     EFFECT_NAMES.map(async (name) => ({
       if: { properties: { effect: { const: name } }, required: ["effect"] },

@@ -3,26 +3,23 @@
 
 import { realpathSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import type { Animated } from "../effects/effect.js";
-import { loadEffect, loadPostEffect } from "../effects/registry.js";
+import { EFFECT_NAMES, loadEffect } from "../effects/registry.js";
 import { InputError, PresetError, type Problem } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
 import { displayPath, statOf } from "../files/paths.js";
 import { readText, tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
-import { pictureLoader } from "../pictures/load.js";
-import { shapeOf } from "../schema/shape.js";
 import { decodeText } from "../text/decode.js";
+import { findName, fold } from "../text/names.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
-import { loopOf } from "./design.js";
-import { override, unstatedList, withDefaultList, withoutMisfits, withoutOtherLength } from "./overrides.js";
+import { withDefaults, withExample } from "./defaults.js";
+import { mediumOverrides, unstatedList, withOverrides, withoutOtherLength } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
-import { coordinatesOf, withExample } from "./positions.js";
-import type { Layer, Preset } from "./preset.js";
+import { coordinatesOf } from "./positions.js";
+import type { Preset } from "./preset.js";
 import { pathFault } from "./scalars.js";
-import { framebufferSize } from "./size.js";
 import { childOf, fromValue, merge, type Node, problemAt, withCoordinates } from "./tree.js";
 
 export interface LoadOptions {
@@ -84,22 +81,6 @@ function inherit(node: Node, reader: Reader): Node {
   return merge(withoutOtherLength(withCoordinates(base, coordinatesOf(base)), node.entries.keys()), node);
 }
 
-/** A preset's values with every default filled in, even those that the effect works out from the size. */
-export async function defaultsOf(preset: Preset): Promise<Record<string, unknown>> {
-  const effect = await loadEffect(preset.effect);
-  const size = await framebufferSize(
-    preset,
-    effect,
-    pictureLoader(() => {}),
-  );
-  const { width = size.width, height = size.height } = preset.design ?? {};
-  const withImplied = ({ params }: Layer<string>, { impliedParams }: Animated<unknown>) => ({
-    params: { ...impliedParams?.(params, { width, height, loop: loopOf(preset) }), ...params },
-  });
-  const post = await Promise.all(preset.post.map(async (pass) => withImplied(pass, await loadPostEffect(pass.effect))));
-  return { ...preset, ...withImplied(preset, effect), post, video: undefined };
-}
-
 async function finish(read: (reader: Reader) => Node, name: string | undefined, options: LoadOptions): Promise<Preset> {
   const reader: Reader = { sources: [], problems: [], warnings: [] };
   const origin = { file: options.overridesLabel ?? "overrides", folder: resolve(options.cwd ?? "") };
@@ -107,42 +88,34 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   if (root.kind !== "object") {
     throw new PresetError([problemAt(root.origin, undefined, 'a preset is an object, such as { "effect": "ripple" }')]);
   }
-  const set = (key: string, value: unknown) => {
-    root = override(root, key, value, origin, reader.problems);
-  };
   const check = () => checkMerged({ ...reader, root, name }, options);
+  const overrides = Object.entries(options.overrides ?? {}).filter(([, value]) => value !== undefined);
+  const named = overrides.findLast(([key]) => fold(key) === "effect");
+  const effectName = named ? findName(String(named[1]), EFFECT_NAMES) : effectNameIn(root);
+  const effect = effectName && (await loadEffect(effectName));
+  const context = { origin, problems: reader.problems, effect };
 
   // An item of a default list is set last, since that list can depend on every other value.
-  const last: [string, unknown][] = [];
-  const overrides = new Map(Object.entries(options.overrides ?? {}).filter(([, value]) => value !== undefined));
-  root = withoutOtherLength(root, overrides.keys());
-  for (const [key, value] of overrides) {
-    if (unstatedList(root, key)) last.push([key, value]);
-    else set(key, value);
-  }
-  const effect = effectNameIn(root);
+  const last = overrides.filter(([key]) => unstatedList(root, key));
+  root = withOverrides(
+    root,
+    overrides.filter((override) => !last.includes(override)),
+    context,
+  );
+
   const { image, video } = options;
-  if (effect && (image ?? video) !== undefined) {
-    const { pictureKey, params } = await loadEffect(effect);
-    const refuse = (key: string, message: string) => reader.problems.push(problemAt(origin, key, message));
-    const takesVideo = "video" in shapeOf(params).entries;
-    if (video !== undefined && image !== undefined) refuse("video", "give an image or a video, not both");
-    else if (video !== undefined && !takesVideo) refuse("video", `${effect} takes no video`);
-    else if (!pictureKey) refuse("image", `${effect} has no single picture; set a key of its params`);
-    else {
-      if (takesVideo) set("params.video", video ?? false);
-      if (image !== undefined) set(`params.${pictureKey}`, image);
-    }
+  const file = video ?? image;
+  if (effect && file !== undefined) {
+    const kind = video === undefined ? "image" : "video";
+    const hasBoth = video !== undefined && image !== undefined;
+    const medium = hasBoth ? "give an image or a video, not both" : mediumOverrides(kind, file, effectName, effect);
+    if (typeof medium === "string") reader.problems.push(problemAt(origin, kind, medium));
+    else root = withOverrides(root, medium, context);
   }
-  if (effect) root = withExample(root, await loadEffect(effect));
-  for (const [key, value] of last) {
-    const list = unstatedList(root, key);
-    if (list) root = withDefaultList(root, list, await defaultsOf(await check()), { ...origin, coordinates: "design" });
-    set(key, value);
-  }
-  if (effect) {
-    const { params } = await loadEffect(effect);
-    for (const key of Object.keys(options.overrides ?? {})) root = withoutMisfits(root, key, params);
+  if (effect) root = withExample(root, effect);
+  for (const override of last) {
+    const defaults = unstatedList(root, override[0]) && (await withDefaults(await check()));
+    root = withOverrides(root, [override], { ...context, defaults });
   }
   return check();
 }

@@ -1,5 +1,6 @@
-// Lays values from flags, or from a program, over a preset's tree.
+// The rules by which a value is laid over a preset's tree, whether it comes from a flag, a program or the editor.
 
+import type { Effect } from "../effects/effect.js";
 import type { Problem } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Schema } from "../schema/fields.js";
@@ -47,7 +48,7 @@ function withValue(root: Node | undefined, path: readonly string[], value: Node)
   return { ...object, entries: new Map(object.entries).set(fold(key), { key, node: child }) };
 }
 
-export function override(root: Node, key: string, value: unknown, origin: Origin, problems: Problem[]): Node {
+function override(root: Node, key: string, value: unknown, origin: Origin, problems: Problem[]): Node {
   const path = splitKey(key);
   if (path.length > LIMITS.nesting) throw tooDeep(origin);
   const isExtends = fold(path[0]) === "extends";
@@ -77,14 +78,14 @@ export function unstatedList(root: Node, key: string): string[] | undefined {
 }
 
 /** States the list at `path` as `defaults` has it, or as an empty one, so that one item of it can be set. */
-export function withDefaultList(root: Node, path: readonly string[], defaults: unknown, origin: Origin): Node {
+function withDefaultList(root: Node, path: readonly string[], defaults: unknown, origin: Origin): Node {
   const list = path.reduce<Node | undefined>(childOf, fromValue(defaults, origin, []));
   // A record such as `textures` has numbers for keys, and is no list.
   return list && list.kind !== "list" ? root : (withValue(root, path, list ?? fromValue([], origin, [])) ?? root);
 }
 
 /** After `key` has set the `type` of an item of `params`, drops the keys of its old type that the new one refuses. */
-export function withoutMisfits(root: Node, key: string, params: Schema): Node {
+function withoutMisfits(root: Node, key: string, params: Schema): Node {
   const [top, listKey = "", index, tag = "", ...deeper] = splitKey(key).map(fold);
   const list = childOf(childOf(root, top), listKey);
   const item = childOf(list, index);
@@ -106,4 +107,39 @@ export function withoutMisfits(root: Node, key: string, params: Schema): Node {
   return (
     withValue(root, [top, listKey], { ...list, items: list.items.with(Number(index), { ...item, entries }) }) ?? root
   );
+}
+
+export type Overrides = readonly (readonly [key: string, value: unknown])[];
+
+export interface OverrideContext {
+  readonly origin: Origin;
+  readonly problems: Problem[];
+  readonly effect: Effect | undefined;
+  /** The preset's values with all their defaults, from which a list is stated before one of its items is set. */
+  readonly defaults?: unknown;
+}
+
+export function withOverrides(base: Node, overrides: Overrides, context: OverrideContext): Node {
+  const { origin, problems, effect, defaults } = context;
+  const keys = overrides.map(([key]) => key);
+  let root = withoutOtherLength(base, keys);
+  for (const [key, value] of overrides) {
+    const list = unstatedList(root, key);
+    if (list) root = withDefaultList(root, list, defaults, { ...origin, coordinates: "design" });
+    root = override(root, key, value, origin, problems);
+  }
+  return effect ? keys.reduce((tree, key) => withoutMisfits(tree, key, effect.params), root) : root;
+}
+
+/** What `--image` or `--video` sets, or else why it cannot. A picture takes the place of a video. */
+export function mediumOverrides(
+  kind: "image" | "video",
+  file: string,
+  name: string,
+  effect: Effect,
+): Overrides | string {
+  const takesVideo = "video" in shapeOf(effect.params).entries;
+  if (kind === "video") return takesVideo ? [["params.video", file]] : `${name} takes no video`;
+  if (!effect.pictureKey) return `${name} has no single picture; set a key of its params`;
+  return [...(takesVideo ? [["params.video", false] as const] : []), [`params.${effect.pictureKey}`, file]];
 }

@@ -1,14 +1,12 @@
 // Finds the positions that are shares of the picture. Each value follows the `coordinates` of the preset that states
 // it, so what is inherited keeps its meaning. scene/positions.ts converts them, once the picture's place is known.
 
-import type { Effect } from "../effects/effect.js";
 import type { Problem } from "../errors.js";
-import { packagePath } from "../package.js";
 import type { Position, Schema } from "../schema/fields.js";
 import { shapeOf } from "../schema/shape.js";
 import { fold } from "../text/names.js";
 import type { PictureShare } from "./preset.js";
-import { childOf, fromValue, joinKey, MOST_PROBLEMS, merge, type Node, problemAt, splitKey } from "./tree.js";
+import { childOf, joinKey, MOST_PROBLEMS, type Node, problemAt, splitKey } from "./tree.js";
 import { optionFor } from "./written.js";
 
 /** A position may lie one picture's length beyond each edge. */
@@ -61,17 +59,4 @@ export function findShares(
     shares.push(share);
   }
   return shares;
-}
-
-/** Adds the effect's example, if the picture is its default one and none of the example's keys is stated. */
-export function withExample(root: Node, { example, pictureKey = "", params: schema }: Effect): Node {
-  const params = childOf(root, "params");
-  const differs = (key: string) => {
-    const node = childOf(params, key);
-    return node && !(node.kind === "scalar" && node.value === shapeOf(shapeOf(schema).entries[key]).fallback);
-  };
-  if (!example || differs(pictureKey) || differs("video") || Object.keys(example).some((key) => childOf(params, key)))
-    return root;
-  const origin = { file: "the default", line: 1, folder: packagePath("presets"), coordinates: "picture" };
-  return merge(fromValue({ params: example }, origin, []), root);
 }

@@ -1,5 +1,5 @@
 import { unknown } from "valibot";
-import { EFFECT_NAMES } from "../effects/registry.js";
+import { EFFECT_NAMES, loadPostEffect, POST_EFFECT_NAMES } from "../effects/registry.js";
 import { LIMITS } from "../limits.js";
 import { PALETTES } from "../pictures/palettes.js";
 import {
@@ -64,6 +64,11 @@ export const ANYTHING: Schema = unknown();
 
 export function passSchema(name: string, params: Schema) {
   return group({ effect: exactly(name), params: field(params, {}, "The pass's parameters."), keyframes: KEYFRAMES });
+}
+
+/** Those of all the effects that can be passes. */
+export function passSchemas() {
+  return Promise.all(POST_EFFECT_NAMES.map(async (name) => passSchema(name, (await loadPostEffect(name)).params)));
 }
 
 /** The whole preset, given the schemas of its effect's parameters and of the passes that it may use. */

@@ -4,6 +4,7 @@ import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
 import type { Pictures } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
+import { viewportFor } from "../raster/viewport.js";
 import { formatNumber } from "../text/numbers.js";
 import type { Preset } from "./preset.js";
 
@@ -27,14 +28,15 @@ export function sizeFault({ width, height }: Size, [across, down]: readonly [num
 /** The size in pixels, with "auto" sides taken from the effect's picture. */
 export async function framebufferSize(
   preset: Preset,
-  { pictureKey = "", naturalSize }: Effect,
+  { pictureKey = "", layout }: Effect,
   pictures: Pictures,
 ): Promise<Size> {
   const { width, height } = preset;
   if (width !== "auto" && height !== "auto") return { width, height };
   const picture = preset.video?.path ?? String(preset.params[pictureKey]);
   const measured = preset.video ?? (await pictures.measure(picture));
-  const own = naturalSize?.(preset.params, measured) ?? measured;
+  const frame = { width: measured.width, height: measured.height, design: viewportFor(measured, measured) };
+  const own = { ...frame, height: frame.height / (layout?.(preset.params, frame, [preset.params])?.standsAt ?? 1) };
   const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
   const down = height !== "auto" ? height : (across * own.height) / own.width;
   const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };

@@ -8,22 +8,10 @@ import { portablePath } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import type { Size } from "../raster/bitmap.js";
 import { formatJson } from "../text/json.js";
-import { defaultsOf, loadPreset } from "./load.js";
+import { withDefaults } from "./defaults.js";
+import { loadPreset } from "./load.js";
 import { written } from "./written.js";
 
-/** The parameters that people change. */
-const STARTER_KEYS: Record<EffectName, string> = {
-  heartquake: "water sky relief dampingShift splashes",
-  ripple: "image fit edges dampingShift refractionX refractionY light splashes",
-  fluid: "image mode view textureScale speed intensity closeness",
-  underwater: "image fit mode edges amplitudeX amplitudeY periodX periodY periodFrames tint",
-  terrain: "island waveAmp waveSpeed waveFreq camera sun sky fog",
-  lake: "image mode horizon flood wind waveSize speed colour reflectivity sun splashes",
-  flow: "image speed arrows mask",
-};
-
-/** The starters of these effects follow their picture. */
-const OVER_A_PICTURE: readonly EffectName[] = ["ripple", "underwater", "lake", "flow"];
 const WEB_WIDTH = 800;
 
 /** The default splashes of a picture that just fills the design, as shares of it. */
@@ -46,11 +34,9 @@ function schemaReference(folder: string): string {
 /** The effect's built-in preset with those parameters spelt out. It is strict JSON; the schema supplies the help. */
 export async function starterPreset(effect: EffectName, folder: string): Promise<string> {
   const preset = await loadPreset(`builtin:${effect}`);
-  const all = written((await loadEffect(effect)).params, (await defaultsOf(preset)).params, folder) as Record<
-    string,
-    unknown
-  >;
-  const params = Object.fromEntries(STARTER_KEYS[effect].split(" ").map((key) => [key, all[key]]));
+  const { params: schema, starterKeys } = await loadEffect(effect);
+  const all = written(schema, (await withDefaults(preset)).params, folder) as Record<string, unknown>;
+  const params = Object.fromEntries(starterKeys.split(" ").map((key) => [key, all[key]]));
   const { width, height, fps, smooth } = preset;
   const design = { width: preset.design?.width ?? Number(width), height: preset.design?.height ?? Number(height), fps };
   const common = { $schema: schemaReference(folder), effect, width, height, fps, design, smooth, seamless: true };
@@ -61,9 +47,8 @@ export async function starterPreset(effect: EffectName, folder: string): Promise
     coordinates: "picture",
     params: { ...params, splashes: onPicture(params.splashes, design) },
   };
-  const starter = JSON.parse(
-    JSON.stringify({ ...common, ...(OVER_A_PICTURE.includes(effect) ? overPicture : { params }) }),
-  );
+  // The effects that take a mask are for photos, so their starters follow the picture.
+  const starter = JSON.parse(JSON.stringify({ ...common, ...("mask" in all ? overPicture : { params }) }));
   return `${formatJson(starter)}\n`;
 }
 

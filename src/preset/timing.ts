@@ -1,18 +1,18 @@
 // Works out a preset's rate and length, from what it states, from its video, or from what moves in it.
 
-import { loadPostEffect } from "../effects/registry.js";
 import type { Warn } from "../errors.js";
 import { durationOf } from "../video/timing.js";
 import type { Values } from "./check-values.js";
+import { layersOf } from "./layers.js";
 import { naturalLength, periodsOf, seamWarning } from "./loop-length.js";
 import type { Design, Preset } from "./preset.js";
 import { DEFAULT_FRAMES } from "./schema.js";
 
-async function defaultLength({ effect, layer, post, settings }: Values, fps: number): Promise<number> {
+async function defaultLength({ layer, post, settings }: Values, fps: number): Promise<number> {
   if (!settings.seamless) return DEFAULT_FRAMES;
-  const periods = periodsOf(effect.cycles(layer.params, fps), layer.params);
-  for (const { effect: name, params } of post)
-    periods.push(...periodsOf((await loadPostEffect(name)).cycles(params, fps), params));
+  const periods = (await layersOf(layer, post)).flatMap(({ layer: { params }, effect }) =>
+    periodsOf(effect.cycles(params, fps), params),
+  );
   return naturalLength(
     periods,
     [layer, ...post].flatMap(({ tracks }) => tracks),

@@ -1,66 +1,60 @@
-// Converts positions on the picture to the units that effects see, and says when one lies outside the frame.
+// Converts positions on the picture to the units that effects see, and says when a mark lies outside the frame.
 
-import type { Effect } from "../effects/effect.js";
-import { isStated, type Layer, type Preset } from "../preset/preset.js";
+import type { Frame, Layout } from "../effects/effect.js";
+import type { Mark } from "../preset/marks.js";
+import type { Layer, Preset } from "../preset/preset.js";
 import type { Rect } from "../raster/rect.js";
 import type { Viewport } from "../raster/viewport.js";
 import type { Position } from "../schema/fields.js";
-import type { Stage } from "../water/stage.js";
-import type { Splash } from "../water/waves/params.js";
-
-type Frame = Pick<Stage, "width" | "height" | "design">;
-type EffectGeometry = Pick<Effect, "splashPlace" | "hasOwnHorizon">;
+import { UNITS } from "../schema/marking.js";
 
 /** How a kind of position lies on the framebuffer: `pixel = value * scale + offset`. */
-export function axisOf({ axis, unit }: Position, frame: Frame, { splashPlace }: EffectGeometry) {
-  if (unit === "share") return { scale: axis === "x" ? frame.width : frame.height, offset: 0 };
+export type Axes = (position: Position) => { readonly scale: number; readonly offset: number };
+
+/** For positions in the effect's own units. */
+export function designAxes(frame: Frame, layout: Layout | undefined): Axes {
   const { zoom, left, top } = frame.design;
-  const cells = (unit !== "pixel" && splashPlace?.(frame.design)) || { across: 1, top: 0 };
-  return axis === "x" ? { scale: zoom * cells.across, offset: left } : { scale: zoom, offset: top + zoom * cells.top };
-}
-
-/** How shares of the picture lie on the framebuffer, in the same terms. `place` is where the picture lies. */
-export function pictureAxis(place: Rect, axis: Position["axis"]) {
-  return { scale: axis === "x" ? place.width : place.height, offset: place[axis] };
-}
-
-function converter(place: Rect, frame: Frame, effect: EffectGeometry, keepsHorizon: boolean) {
-  return (value: number, position: Position): number => {
-    const { scale, offset } = axisOf(position, frame, effect);
-    const picture = pictureAxis(place, position.axis);
-    if (position.unit === "span") return value <= 1 ? (value * picture.scale) / scale : value;
-    const converted = (picture.offset + value * picture.scale - offset) / scale;
-    if (position.unit !== "share" || position.axis !== "y") return converted;
-    // A horizon below the frame leaves no water, as one at its bottom does.
-    return keepsHorizon ? value : Math.min(1, converted);
+  return ({ axis, unit }) => {
+    if (unit === "share") return { scale: axis === "x" ? frame.width : frame.height, offset: 0 };
+    const cells = (unit !== "pixel" && layout?.cells) || { across: 1, top: 0 };
+    return axis === "x"
+      ? { scale: zoom * cells.across, offset: left }
+      : { scale: zoom, offset: top + zoom * cells.top };
   };
 }
 
+export const isHorizon = ({ axis, unit }: Position) => unit === "share" && axis === "y";
+
+/** For shares of a picture that lies at `place`. A horizon that the picture stands on cannot be a share of it. */
+export function pictureAxes(place: Rect, own: Axes, layout: Layout | undefined): Axes {
+  return (position) =>
+    isHorizon(position) && layout?.standsAt !== undefined
+      ? own(position)
+      : { scale: position.axis === "x" ? place.width : place.height, offset: place[position.axis] };
+}
+
+export function converted(value: number, position: Position, from: Axes, to: Axes): number {
+  const [given, wanted] = [from(position), to(position)];
+  if (position.unit === "span") return value <= 1 ? (value * given.scale) / wanted.scale : value;
+  const result = (given.offset + value * given.scale - wanted.offset) / wanted.scale;
+  // A horizon below the frame leaves no water, as one at its bottom does.
+  return isHorizon(position) ? Math.min(1, result) : result;
+}
+
 /** A layer with every position in the effect's own units. */
-export async function placed<L extends Layer<string>>(layer: L, stage: Stage, effect: EffectGeometry): Promise<L> {
-  const { shares = [], tracks } = layer;
-  if (shares.length === 0 && !tracks.some(({ onPicture }) => onPicture)) return layer;
-  const convert = converter(
-    (await stage.picture()).place,
-    stage,
-    effect,
-    effect.hasOwnHorizon?.(layer.params) === true,
-  );
+export function placed(layer: Layer<string>, convert: (value: number, position: Position) => number): Layer<string> {
   const params = structuredClone(layer.params);
   type Holder = Record<string, unknown> | undefined;
-  for (const share of shares) {
+  for (const share of layer.shares ?? []) {
     const holder = share.path.slice(0, -1).reduce((outer: Holder, key) => outer?.[key] as Holder, params);
     const key = share.path[share.path.length - 1];
     if (typeof holder?.[key] === "number") holder[key] = convert(holder[key], share);
   }
-  return {
-    ...layer,
-    params,
-    tracks: tracks.map(({ onPicture, ...track }) => {
-      if (!onPicture) return track;
-      return { ...track, keyframes: track.keyframes.map((one) => ({ ...one, value: convert(one.value, onPicture) })) };
-    }),
-  };
+  const tracks = layer.tracks.map(({ onPicture, ...track }) => {
+    if (!onPicture) return track;
+    return { ...track, keyframes: track.keyframes.map((one) => ({ ...one, value: convert(one.value, onPicture) })) };
+  });
+  return { ...layer, params, tracks };
 }
 
 export function unitsOf({ coordinates }: Preset, { width, height }: Viewport): string {
@@ -68,65 +62,22 @@ export function unitsOf({ coordinates }: Preset, { width, height }: Viewport): s
   return `positions are in the units of a ${width}x${height} design; with "coordinates": "picture" they are shares of the picture`;
 }
 
-/** The least and the most that a splash may cover, along each axis that it states. */
-function extentOf(splash: Splash, axis: "x" | "y", design: Viewport): [number, number] | undefined {
-  const around = (places: readonly (number | undefined)[], reach: number): [number, number] | undefined => {
-    const known = places.filter((place) => place !== undefined);
-    return known.length > 0 ? [Math.min(...known) - reach, Math.max(...known) + reach] : undefined;
-  };
-  switch (splash.type) {
-    case "drop":
-      return around([splash[axis]], splash.radius);
-    case "block":
-      return around([splash[axis]], splash.size);
-    case "rain":
-      return [splash.area[axis], splash.area[axis] + (splash.area[axis === "x" ? "width" : "height"] ?? Infinity)];
-    case "trail": {
-      const { points, lissajous, radius } = splash;
-      if (points)
-        return around(
-          points.map(([x, y]) => (axis === "x" ? x : y)),
-          radius,
-        );
-      return around(
-        [lissajous[axis]],
-        radius + ((axis === "x" ? lissajous.radiusX : lissajous.radiusY) ?? design.width / 2),
-      );
-    }
-    case "sine":
-      return axis === "y" ? around([splash.y], splash.amplitude + splash.radius) : undefined;
-    default:
-      // The size of text or of a stamp is not known here, but by default it fits the design.
-      return axis === "x" && splash.scroll !== 0
-        ? undefined
-        : around([splash[axis]], design[axis === "x" ? "width" : "height"] / 2);
-  }
+/** A mark's points, in pixels of the framebuffer. */
+export function pixelsOf({ key, points }: Mark, axes: Axes, frame: Frame): [x: number, y: number][] {
+  const [across, down] = (["x", "y"] as const).map((axis) => axes({ axis, unit: UNITS[key.shape] }));
+  return points.map(([x, y]) => [
+    x === undefined ? frame.width / 2 : x * across.scale + across.offset,
+    y === undefined ? frame.height / 2 : y * down.scale + down.offset,
+  ]);
 }
 
-/** `prefix` is what the layer's keys start with. Splashes that keyframes move are left alone. */
-export function warnOfSplashes(
-  preset: Preset,
-  { params, tracks }: Layer<string>,
-  prefix: string,
-  stage: Stage,
-  effect: EffectGeometry,
-): void {
-  if (!isStated(preset, (key) => key.startsWith(`${prefix}params.splashes`))) return;
-  for (const [index, splash] of ((params.splashes ?? []) as Splash[]).entries()) {
-    const isOutside = (axis: "x" | "y") => {
-      const { scale, offset } = axisOf({ axis, unit: "cell" }, stage, effect);
-      const [least = 0, most = 1] = extentOf(splash, axis, stage.design)?.map((value) => value * scale + offset) ?? [];
-      return most < 0 || least > (axis === "x" ? stage.width : stage.height);
-    };
-    const moves = tracks.some(({ path }) => path[0] === "splashes" && Number(path[1]) === index);
-    if (!moves && (isOutside("x") || isOutside("y")))
-      stage.warn(`${prefix}params.splashes[${index}] lies outside the frame; ${stage.units}`);
-  }
-}
-
-/** The values that the effect finds in its picture, for the keys that the user has left out. They are in its own units. */
-export async function foundParams(preset: Preset, effect: Effect, stage: Stage): Promise<Record<string, unknown>> {
-  const found = await effect.foundParams?.((await placed(preset, stage, effect)).params, stage);
-  const isLeftOut = (name: string) => !isStated(preset, (key) => key === `params.${name}`);
-  return Object.fromEntries(Object.entries(found ?? {}).filter(([name]) => isLeftOut(name)));
+export function liesOutside(mark: Mark, axes: Axes, frame: Frame): boolean {
+  const pixels = pixelsOf(mark, axes, frame);
+  return (["width", "height"] as const).some((side, index) => {
+    const { scale } = axes({ axis: index === 0 ? "x" : "y", unit: UNITS[mark.key.shape] });
+    const reach = scale * (mark.reach ? (mark.reach[index] ?? frame.design[side] / 2) : 0);
+    return (
+      pixels.every((point) => point[index] < -reach) || pixels.every((point) => point[index] > frame[side] + reach)
+    );
+  });
 }

@@ -1,4 +1,5 @@
-import type { Effect } from "../effects/effect.js";
+import { type Effect, type Layout, plainLayout } from "../effects/effect.js";
+import { loadEffect } from "../effects/registry.js";
 import { builtinName } from "../pictures/builtin/index.js";
 import { flatten, type Placement, placeOf, TRANSPARENT } from "../pictures/fit.js";
 import { pictureLoader } from "../pictures/load.js";
@@ -34,21 +35,24 @@ function thinned(picture: Picture, step: number): Picture {
   return { width, height, data: bytesOf(pixels) };
 }
 
+export async function layoutOf(
+  { effect, params, tracks }: Preset,
+  stage: Omit<Stage, "picture">,
+): Promise<Layout | undefined> {
+  const { layout } = await loadEffect(effect);
+  if (!layout) return plainLayout(params as unknown as Placement, stage);
+  return layout(params, stage, createMotion(params, tracks, stage.loop, () => {}).extremes());
+}
+
 export async function wholePicture(
   preset: Preset,
-  effect: Effect,
+  { pictureKey = "" }: Effect,
   stage: Omit<Stage, "picture">,
 ): Promise<WholePicture> {
-  const { params, tracks, video } = preset;
-  const { width, height, pictures } = stage;
-  const reference = video?.path ?? params[effect.pictureKey ?? ""];
-  const plain = { area: { x: 0, y: 0, width, height }, placement: params as unknown as Placement };
-  const layout = effect.layout
-    ? effect.layout(
-        createMotion<unknown>(params, tracks, stage.loop, () => {}),
-        stage,
-      )
-    : plain;
+  const { video } = preset;
+  const { pictures } = stage;
+  const reference = video?.path ?? preset.params[pictureKey];
+  const layout = await layoutOf(preset, stage);
   if (!layout || typeof reference !== "string" || reference === TRANSPARENT) return theFrame(stage);
 
   // A built-in picture is drawn anew for each size, so the one that is measured must not be kept for drawing.

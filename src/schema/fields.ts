@@ -6,6 +6,7 @@ import { LIMITS } from "../limits.js";
 import type { Rgb } from "../raster/colour.js";
 import { COLOUR_FORMS, parseColour } from "../text/colours.js";
 import { parseBytes } from "../text/numbers.js";
+import type { Marking } from "./marking.js";
 
 export type Schema = v.GenericSchema;
 export type Value<S extends Schema> = v.InferOutput<S>;
@@ -26,6 +27,10 @@ export type Notes = {
   position?: Position;
   /** Whether it is rounded where it is used. */
   whole?: boolean;
+  /** Set on a key that places something on the picture. */
+  marking?: Marking;
+  /** On a picture: the keys that belong to its default, with positions on it. They are used while none of them is stated. */
+  example?: Readonly<Record<string, unknown>>;
 };
 
 /**
@@ -78,6 +83,10 @@ export function integer(min: number, max: number) {
 
 export function position<S extends Schema>(schema: S, axis: Position["axis"], unit: Position["unit"], whole = false) {
   return noted(schema, { position: { axis, unit }, whole });
+}
+
+export function marked<S extends Schema>(schema: S, marking: Marking) {
+  return noted(schema, { marking });
 }
 
 const REACH = number(-100_000, 100_000);

@@ -1,6 +1,20 @@
 import { TRANSPARENT } from "../pictures/fit.js";
 import { FITS } from "../pictures/request.js";
-import { COLOUR, choice, either, exactly, field, LENGTH, maybe, number, OFF, tuple, VIDEO } from "../schema/fields.js";
+import {
+  COLOUR,
+  choice,
+  either,
+  exactly,
+  field,
+  LENGTH,
+  marked,
+  maybe,
+  number,
+  OFF,
+  position,
+  tuple,
+  VIDEO,
+} from "../schema/fields.js";
 
 const SHARE = number(0, 1);
 
@@ -34,3 +48,9 @@ export const VIDEO_KEYS = {
   ),
   start: maybe(number(0, 1_000_000), "0", "Seconds of the video to skip."),
 };
+
+/** The height of a level line, as a share of the frame's. */
+export function horizon(highest: number, lowest: number) {
+  const height = position(number(highest, lowest), "y", "share");
+  return marked(height, { shape: "level", name: "Horizon", hint: "", colour: "#ff821e" });
+}

@@ -79,7 +79,7 @@ async function allTables() {
   }
   const defaults = [];
   for (const name of ["heartquake", "ripple"]) {
-    const { splashes } = (await loadEffect(name)).impliedParams({}, { width: 320, height: 200, loop: 100 });
+    const { splashes } = (await loadEffect(name)).defaults({}, { width: 320, height: 200, loop: 100 });
     const json = (splash) => JSON.stringify(splash, (_, value) => (value.toFixed ? Number(value.toFixed(2)) : value));
     defaults.push(...splashes.map((splash, index) => [code(name), index, code(json(splash).replace(/[,:]/g, "$& "))]));
   }

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
+import { withConsequences } from "../../src/edit/changes.js";
 import { sliderFor } from "../../src/edit/controls.js";
 import { Draft } from "../../src/edit/draft.js";
+import { withChange } from "../../src/edit/text-edit.js";
+import { loadEffect } from "../../src/effects/registry.js";
 import { sandbox } from "../support/index.js";
 
 function opened(content) {
@@ -8,7 +11,8 @@ function opened(content) {
   const [draft, warnings] = [new Draft(box.path("a.json")), []];
   const reread = () => draft.reread((message) => warnings.push(message));
   reread();
-  const set = (path, value) => draft.change([{ path, value }], () => [{ x: 1 }, { x: 2 }]);
+  const values = { list: [{ x: 1 }, { x: 2 }] };
+  const set = (path, value) => draft.change(withConsequences(draft.text, [{ path, value }], { values }));
   return { box, draft, warnings, reread, set };
 }
 
@@ -73,3 +77,18 @@ test.each([
 ])("a slider for %j, by default %d and now %d, is %j", (range, usual, value, wanted) =>
   expect(sliderFor(range, usual, value)).toEqual(wanted),
 );
+
+test("a change follows the rules of --set", async () => {
+  const effect = await loadEffect("ripple");
+  const changed = (preset, path, value, merges) => {
+    const text = JSON.stringify(preset);
+    return JSON.parse(withConsequences(text, [{ path, value }], { effect, merges }).reduce(withChange, text));
+  };
+  expect(changed({ frames: 9 }, ["duration"], 2)).toEqual({ duration: 2 });
+  expect(changed({ design: { fps: 9 } }, ["design"], { width: 2 }, true)).toEqual({ design: { fps: 9, width: 2 } });
+  const drop = { params: { splashes: [{ type: "drop", x: 5, rings: 2 }] } };
+  expect(changed(drop, ["params", "splashes", 0, "type"], "rain").params.splashes).toEqual([
+    { type: "rain", rings: 2 },
+  ]);
+  expect(() => changed(drop, ["params", "splashes", 7, "x"], 1)).toThrow(/no such item/);
+});

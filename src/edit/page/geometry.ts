@@ -1,5 +1,5 @@
 import { clamp, lerp, magnitude, square } from "../../maths/scalar.js";
-import type { Placing } from "../protocol.js";
+import type { Tool } from "../protocol.js";
 
 export type Point = readonly [x: number, y: number];
 
@@ -28,7 +28,7 @@ export function simplified(points: readonly Point[], tolerance: number): Point[]
 }
 
 /** Between a preset's positions and places, which are shares of the frame's width and height. */
-export function mapping({ across, down, left, top }: Placing, decimals: number) {
+export function mapping({ placing: { across, down, left, top }, decimals }: Tool) {
   const rounded = (value: number) => Number(value.toFixed(decimals)) + 0;
   return {
     toPlace: ([x, y]: Point): Point => [x * across + left, y * down + top],

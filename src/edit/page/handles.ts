@@ -29,7 +29,7 @@ export function createHandles(onClick: (place: Point) => void) {
       if (drag.hasMoved) drag.handle.move(placeOf(event), drag.gesture);
     };
     node.onpointerup = (event) => {
-      if (drag?.hasMoved === false && drag.handle.kind === "horizon") onClick(placeOf(event));
+      if (drag?.hasMoved === false && drag.handle.tool.shape === "level") onClick(placeOf(event));
       drag = undefined;
     };
     node.ondblclick = () => handles[index].remove?.();
@@ -48,10 +48,11 @@ export function createHandles(onClick: (place: Point) => void) {
   return (next: readonly Handle[]): void => {
     handles = next;
     while (layer.children.length > handles.length) layer.lastChild?.remove();
-    for (const [index, { kind, label, place }] of handles.entries()) {
+    for (const [index, { tool, label, place }] of handles.entries()) {
       const node = (layer.children[index] ?? layer.appendChild(handleButton(index))) as HTMLElement;
-      Object.assign(node, { className: kind, title: label, ariaLabel: label });
-      node.style.left = kind === "horizon" ? "0" : `${100 * place[0]}%`;
+      Object.assign(node, { className: tool.shape, title: label, ariaLabel: label });
+      node.style.color = tool.colour;
+      node.style.left = tool.shape === "level" ? "0" : `${100 * place[0]}%`;
       node.style.top = `${100 * place[1]}%`;
     }
   };

@@ -22,11 +22,12 @@ export function showWater(water: Overlay["water"]): void {
 export function showLines(lines: readonly Line[]): void {
   const nodes = lines
     .filter(({ places }) => places.length > 0)
-    .map(({ kind, places, width }) => {
-      const node = document.createElementNS("http://www.w3.org/2000/svg", kind === "polygon" ? "polygon" : "polyline");
+    .map(({ tool: { shape, colour }, places, width }) => {
+      const node = document.createElementNS("http://www.w3.org/2000/svg", shape === "polygon" ? "polygon" : "polyline");
       // A single point shows as a dot only if it is there twice.
       node.setAttribute("points", (places.length > 1 ? places : [...places, ...places]).map(inPixels).join(" "));
-      node.setAttribute("class", `${kind}${width ? " brush" : ""}`);
+      node.setAttribute("class", `${shape}${width ? " brush" : ""}`);
+      node.style.color = colour;
       if (width) node.style.strokeWidth = `${inPixels([width, 0])[0]}px`;
       return node;
     });

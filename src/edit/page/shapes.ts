@@ -1,24 +1,17 @@
-// What is placed on the picture: strokes, arrows, a polygon, drops and the horizon. The page changes its own copy at
-// once, so the next click builds on this one however far the server is behind.
+// The marks on the picture, and what the tools do to them. The page changes its own copy of them at once, so the next
+// click builds on this one however far the server is behind.
 
 import { clamp } from "../../maths/scalar.js";
-import type { Change, Overlay, State } from "../protocol.js";
+import type { Change, State, Tool } from "../protocol.js";
 import { mapping, type Point } from "./geometry.js";
 
-export type StrokeKind = "water" | "land" | "flow";
 type Stroke = readonly Point[] | { readonly points: readonly Point[]; readonly width?: number };
-type Strokes = { readonly water?: readonly Stroke[]; readonly land?: readonly Stroke[] };
-
-interface Params {
-  readonly horizon?: number;
-  readonly mask?: false | string | readonly Point[] | Strokes;
-  readonly arrows?: readonly Stroke[];
-  readonly splashes?: readonly { readonly type: string; readonly x?: number; readonly y?: number }[];
-}
+type Item = { readonly type: string; readonly x?: number; readonly y?: number };
+type Params = Readonly<Record<string, unknown>>;
 
 /** Something that can be dragged. Places are shares of the frame's width and height. */
 export interface Handle {
-  readonly kind: "drop" | "corner" | "horizon" | StrokeKind;
+  readonly tool: Tool;
   readonly label: string;
   readonly place: Point;
   move(to: Point, gesture: string): void;
@@ -26,160 +19,155 @@ export interface Handle {
 }
 
 export interface Line {
-  readonly kind: StrokeKind | "polygon";
+  readonly tool: Tool;
   readonly places: readonly Point[];
   /** As a share of the frame's width. */
   readonly width?: number;
 }
 
-/** A drop that shows well in each effect. */
-const DROPS: Record<string, object> = { heartquake: { height: 350 }, lake: { radius: 4, height: -2000, rings: 3 } };
-const USUAL_DROP = { height: -1800, rings: 2 };
-const STROKE_KINDS: readonly StrokeKind[] = ["water", "land", "flow"];
-const HORIZON_DECIMALS = 3;
-
+export const isStroke = ({ shape }: Tool) => shape === "strokes" || shape === "arrows";
 const longForm = (stroke: Stroke) => ("points" in stroke ? stroke : { points: stroke });
+const isGroup = (value: unknown): value is Params => typeof value === "object" && !Array.isArray(value);
 
 export function createShapes(send: (changes: readonly Change[], gesture?: string) => void, onChange: () => void) {
-  let effect = "";
   let params: Params = {};
-  let layout: Overlay | undefined;
+  let tools: readonly Tool[] = [];
+  let unit = 0;
   /** A polygon needs three corners, so the first two are held here alone. */
   let corners: readonly Point[] = [];
 
-  const mappingOf = (unit: "pixel" | "cell" | "share") =>
-    mapping(
-      layout?.[unit] ?? { across: 1, down: 1, left: 0, top: 0 },
-      unit === "share" ? HORIZON_DECIMALS : (layout?.decimals ?? 0),
-    );
+  const listOf = <T>({ path }: Tool): readonly T[] => {
+    const value = path.reduce<unknown>((outer, key) => (outer as Params)?.[key], params);
+    return Array.isArray(value) ? value : [];
+  };
 
-  const set = (
-    values: Params,
-    gesture?: string,
-    changes: Change[] = Object.entries(values).map(([key, value]) => ({ path: ["params", key], value })),
-  ) => {
+  const set = (values: Params, gesture?: string, changes?: Change[]) => {
     params = { ...params, ...values };
-    send(changes, gesture);
+    send(changes ?? Object.entries(values).map(([key, value]) => ({ path: ["params", key], value })), gesture);
     onChange();
   };
 
-  const maskStrokes = (): Strokes =>
-    typeof params.mask === "object" && !Array.isArray(params.mask) ? (params.mask as Strokes) : {};
-  const strokesOf = (kind: StrokeKind) => (kind === "flow" ? params.arrows : maskStrokes()[kind]) ?? [];
-  const setStrokes = (kind: StrokeKind, strokes: readonly Stroke[], gesture?: string) => {
-    const [water, land] = (["water", "land"] as const).map((own) => (own === kind ? strokes : strokesOf(own)));
+  const setStrokes = (tool: Tool, strokes: readonly Stroke[], gesture?: string) => {
+    const [key, inner] = tool.path;
+    const mask = isGroup(params.mask) ? params.mask : { water: [], land: [] };
     // The first arrow finds its own water, which is what someone who draws on a waterfall expects.
-    const startsMask = kind === "flow" && params.mask === false && strokesOf(kind).length === 0;
-    if (kind === "flow") return set({ arrows: strokes, ...(startsMask && { mask: { water, land } }) }, gesture);
+    const startsMask = tool.shape === "arrows" && params.mask === false && listOf(tool).length === 0;
+    if (key !== "mask") return set({ [key]: strokes, ...(startsMask && { mask }) }, gesture);
     corners = [];
-    set({ mask: water.length + land.length + strokesOf("flow").length > 0 && { water, land } }, gesture);
+    const hasOthers = tools.some((other) => other.name !== tool.name && isStroke(other) && listOf(other).length > 0);
+    set({ mask: (strokes.length > 0 || hasOthers) && { ...mask, [inner]: strokes } }, gesture);
   };
 
-  const setCorners = (next: readonly Point[], gesture?: string) => {
+  const setCorners = ({ path }: Tool, next: readonly Point[], gesture?: string) => {
     const isSent = next.length >= 3 || corners.length >= 3;
     corners = next;
-    if (isSent) set({ mask: next.length >= 3 && next }, gesture);
+    if (isSent) set({ [path[0]]: next.length >= 3 && next }, gesture);
     else onChange();
   };
 
-  const dropHandles = () =>
-    (params.splashes ?? []).flatMap((splash, index): Handle[] => {
-      const { type, x, y } = splash;
-      if (type !== "drop" || x === undefined || y === undefined) return [];
-      const path = ["params", "splashes", index];
+  const itemHandles = (tool: Tool) =>
+    listOf<Item>(tool).flatMap((item, index): Handle[] => {
+      if (item.type !== tool.newItem?.type || item.x === undefined || item.y === undefined) return [];
+      const [key] = tool.path;
+      const path = ["params", key, index];
       const move = (to: Point, gesture: string) => {
-        const [x, y] = mappingOf("cell").toPosition(to);
-        set({ splashes: params.splashes?.with(index, { ...splash, x, y }) }, gesture, [
+        const [x, y] = mapping(tool).toPosition(to);
+        set({ [key]: listOf(tool).with(index, { ...item, x, y }) }, gesture, [
           { path: [...path, "x"], value: x },
           { path: [...path, "y"], value: y },
         ]);
       };
-      const remove = () => set({ splashes: params.splashes?.toSpliced(index, 1) }, undefined, [{ path }]);
-      return [{ kind: "drop", label: `Drop ${index}`, place: mappingOf("cell").toPlace([x, y]), move, remove }];
+      const remove = () => set({ [key]: listOf(tool).toSpliced(index, 1) }, undefined, [{ path }]);
+      return [{ tool, label: `Drop ${index}`, place: mapping(tool).toPlace([item.x, item.y]), move, remove }];
     });
 
-  const strokeHandles = (kind: StrokeKind) =>
-    strokesOf(kind).map((stroke, index): Handle => {
-      const { toPlace, toPosition } = mappingOf("pixel");
+  const strokeHandles = (tool: Tool) =>
+    listOf<Stroke>(tool).map((stroke, index): Handle => {
+      const { toPlace, toPosition } = mapping(tool);
       const places = longForm(stroke).points.map(toPlace);
       const [start] = places;
       const move = (to: Point, gesture: string) => {
         const points = places.map(([x, y]) => toPosition([x + to[0] - start[0], y + to[1] - start[1]]));
-        setStrokes(kind, strokesOf(kind).with(index, "points" in stroke ? { ...stroke, points } : points), gesture);
+        setStrokes(
+          tool,
+          listOf<Stroke>(tool).with(index, "points" in stroke ? { ...stroke, points } : points),
+          gesture,
+        );
       };
-      const label = `${kind === "flow" ? "Arrow" : `Stroke of ${kind}`} ${index}`;
-      return { kind, label, place: start, move, remove: () => setStrokes(kind, strokesOf(kind).toSpliced(index, 1)) };
+      const remove = () => setStrokes(tool, listOf<Stroke>(tool).toSpliced(index, 1));
+      const label = `${tool.shape === "arrows" ? "Arrow" : `Stroke of ${tool.name.toLowerCase()}`} ${index}`;
+      return { tool, label, place: start, move, remove };
     });
 
-  const cornerHandles = () =>
+  const cornerHandles = (tool: Tool) =>
     corners.map(
       (corner, index): Handle => ({
-        kind: "corner",
+        tool,
         label: `Corner ${index}`,
-        place: mappingOf("pixel").toPlace(corner),
-        move: (to, gesture) => setCorners(corners.with(index, mappingOf("pixel").toPosition(to)), gesture),
-        remove: () => setCorners(corners.toSpliced(index, 1)),
+        place: mapping(tool).toPlace(corner),
+        move: (to, gesture) => setCorners(tool, corners.with(index, mapping(tool).toPosition(to)), gesture),
+        remove: () => setCorners(tool, corners.toSpliced(index, 1)),
       }),
     );
 
-  const horizonHandles = (): Handle[] => {
-    const { toPlace, toPosition } = mappingOf("share");
-    if (params.horizon === undefined) return [];
-    const move = (to: Point, gesture: string) => set({ horizon: clamp(toPosition(to)[1], 0, 1) }, gesture);
-    return [{ kind: "horizon", label: "Horizon", place: toPlace([0, params.horizon]), move }];
+  const levelHandles = (tool: Tool): Handle[] => {
+    const [key] = tool.path;
+    const height = params[key];
+    if (typeof height !== "number") return [];
+    const move = (to: Point, gesture: string) => set({ [key]: clamp(mapping(tool).toPosition(to)[1], 0, 1) }, gesture);
+    return [{ tool, label: tool.name, place: mapping(tool).toPlace([0, height]), move }];
+  };
+
+  const linesOf = (tool: Tool): Line[] => {
+    const strokes = isStroke(tool) ? listOf<Stroke>(tool) : tool.shape === "polygon" ? [corners] : [];
+    return strokes
+      .map(longForm)
+      .map(({ points, width }) => ({ tool, places: points.map(mapping(tool).toPlace), width: width && width * unit }));
   };
 
   return {
-    has: (key: keyof Params) => key in params,
-    handles: (): Handle[] => [
-      ...horizonHandles(),
-      ...dropHandles(),
-      ...cornerHandles(),
-      ...STROKE_KINDS.flatMap(strokeHandles),
-    ],
-    corners: () => corners.map(mappingOf("pixel").toPlace),
-    lines(): Line[] {
-      const { toPlace } = mappingOf("pixel");
-      const strokes = STROKE_KINDS.flatMap((kind) =>
-        strokesOf(kind)
-          .map(longForm)
-          .map(({ points, width }) => ({
-            kind,
-            places: points.map(toPlace),
-            width: width && width * (layout?.unit ?? 0),
-          })),
+    handles(): Handle[] {
+      const makers = {
+        level: levelHandles,
+        items: itemHandles,
+        polygon: cornerHandles,
+        strokes: strokeHandles,
+        arrows: strokeHandles,
+      };
+      return Object.entries(makers).flatMap(([shape, make]) =>
+        tools.filter((tool) => tool.shape === shape).flatMap(make),
       );
-      return [{ kind: "polygon", places: corners.map(toPlace) }, ...strokes];
     },
-    addCorner: (index: number, place: Point) =>
-      setCorners(corners.toSpliced(index, 0, mappingOf("pixel").toPosition(place))),
+    lines: () => tools.flatMap(linesOf),
+    corners: (tool: Tool) => corners.map(mapping(tool).toPlace),
+    addCorner: (tool: Tool, index: number, place: Point) =>
+      setCorners(tool, corners.toSpliced(index, 0, mapping(tool).toPosition(place))),
     /** Takes back a corner that the server has not been told of, and says whether there was one. */
     dropUnsentCorner(): boolean {
-      const hasOne = corners.length > 0 && corners.length < 3;
-      if (hasOne) setCorners(corners.slice(0, -1));
-      return hasOne;
+      if (corners.length === 0 || corners.length >= 3) return false;
+      corners = corners.slice(0, -1);
+      onChange();
+      return true;
     },
-    addDrop(place: Point, frame: number): void {
-      const [x, y] = mappingOf("cell").toPosition(place);
-      const drop = { type: "drop", x, y, frame, ...(DROPS[effect] ?? USUAL_DROP) };
-      const splashes = params.splashes ?? [];
-      set({ splashes: [...splashes, drop] }, undefined, [
-        { path: ["params", "splashes", splashes.length], value: drop },
-      ]);
+    addItem(tool: Tool, place: Point, frame: number): void {
+      const [x, y] = mapping(tool).toPosition(place);
+      const item = { type: tool.newItem?.type, x, y, frame, ...tool.newItem };
+      const [[key], items] = [tool.path, listOf(tool)];
+      set({ [key]: [...items, item] }, undefined, [{ path: ["params", key, items.length], value: item }]);
     },
-    addStroke(kind: StrokeKind, places: readonly Point[], width: number | undefined): void {
+    addStroke(tool: Tool, places: readonly Point[], width: number | undefined): void {
       const points = places
-        .map(mappingOf("pixel").toPosition)
+        .map(mapping(tool).toPosition)
         .filter((point, index, all) => String(point) !== String(all[index - 1]));
-      if (kind === "flow" && points.length < 2) return;
-      const units = width && layout && Math.max(0.1, Number((width / layout.unit).toPrecision(2)));
-      setStrokes(kind, [...strokesOf(kind), units ? { points, width: units } : points]);
+      if (tool.shape === "arrows" && points.length < 2) return;
+      const units = width && Math.max(0.1, Number((width / unit).toPrecision(2)));
+      setStrokes(tool, [...listOf<Stroke>(tool), units ? { points, width: units } : points]);
     },
-    show(state: State): void {
-      effect = state.effect ?? "";
-      layout = state.layout;
-      params = (state.values as { params?: Params })?.params ?? {};
-      if (Array.isArray(params.mask) || corners.length >= 3) corners = Array.isArray(params.mask) ? params.mask : [];
+    show({ overlay, values }: State): void {
+      ({ tools = [], unit = 0 } = overlay ?? {});
+      params = (values as { params?: Params })?.params ?? {};
+      const stated = tools.filter(({ shape }) => shape === "polygon").flatMap(listOf<Point>);
+      if (stated.length > 0 || corners.length >= 3) corners = stated;
     },
   };
 }

@@ -1,43 +1,40 @@
 // What a pointer or the keyboard does on the picture, with each tool.
 
 import { clamp } from "../../maths/scalar.js";
-import type { Change, State } from "../protocol.js";
-import { byId, inPixels, placeOf, stepFor } from "./dom.js";
+import type { Change, State, Tool } from "../protocol.js";
+import { byId, element, inPixels, placeOf, stepFor } from "./dom.js";
 import { distanceToLine, type Point, simplified } from "./geometry.js";
 import { createHandles } from "./handles.js";
 import { showLines, showWater } from "./overlay.js";
-import { createShapes, type Handle, type StrokeKind } from "./shapes.js";
+import { createShapes, type Handle, isStroke } from "./shapes.js";
 import type { Turns } from "./turns.js";
 
-interface Tool {
-  /** The key of `params` that it needs. */
-  readonly key?: "mask" | "arrows" | "splashes";
-  readonly stroke?: StrokeKind;
-  readonly handles: readonly Handle["kind"][];
-  readonly hint: string;
-}
-
-const TOOLS: Record<string, Tool> = {
-  flow: { key: "arrows", stroke: "flow", handles: [], hint: "Drag the way the water goes." },
-  drop: { key: "splashes", handles: ["horizon", "drop"], hint: "Click to add a drop at this frame." },
-  water: { key: "mask", stroke: "water", handles: [], hint: "Drag roughly over the water; its edge is found for you." },
-  land: { key: "mask", stroke: "land", handles: [], hint: "Drag over what must stay still: land, sky, boats, people." },
-  polygon: {
-    key: "mask",
-    handles: ["horizon", "corner"],
-    hint: "Click corners round the water, in order, or click a side to add one there.",
-  },
-  adjust: {
-    handles: ["horizon", "drop", "corner", "water", "land", "flow"],
-    hint: "Drag a handle to move it; double-click it or press Delete to remove it.",
-  },
-};
+/** The order of the tools. A level line has none of its own, and Adjust comes last. */
+const SHAPES = ["arrows", "strokes", "polygon", "items"];
+const ADJUST = "Adjust";
+const ADJUST_HINT = "Drag a handle to move it; double-click it or press Delete to remove it.";
 const KEYBOARD_HINT =
   "Arrow keys move the cursor, and Enter places a point. Enter twice ends a stroke; Escape drops it.";
 
 /** In pixels of the page: how far a stroke may be straightened, and how near a side a click inserts a corner. */
 const STROKE_TOLERANCE = 2;
 const SIDE_REACH = 5;
+
+function showChoices(names: readonly string[], first: string | undefined): void {
+  const labels = names.map((name) => {
+    const label = element("label", "", name);
+    label.prepend(
+      Object.assign(element("input", ""), {
+        type: "radio",
+        name: "tool",
+        value: name.toLowerCase(),
+        checked: name === first,
+      }),
+    );
+    return label;
+  });
+  byId("tools").replaceChildren(...labels);
+}
 
 export function createTools(
   send: (changes: readonly Change[], gesture?: string) => void,
@@ -47,50 +44,54 @@ export function createTools(
   const surface = byId("surface");
   const brush = byId<HTMLInputElement>("brush");
   const guides = byId<HTMLInputElement>("guides");
-  const radios = [...byId("tools").querySelectorAll("input")];
   const shapes = createShapes(send, draw);
   const showHandles = createHandles(click);
-  const toolName = () => radios.find(({ checked }) => checked)?.value ?? "adjust";
-  const tool = () => TOOLS[toolName()];
+  let tools: readonly Tool[] = [];
+  const chosen = () => byId("tools").querySelector<HTMLInputElement>(":checked")?.value;
+  /** It is undefined for Adjust. */
+  const tool = () => tools.find(({ name }) => name.toLowerCase() === chosen());
+  const strokeTool = () => [tool()].find((own) => own && isStroke(own));
   let state: State | undefined;
   let drawing: Point[] = [];
   let cursor: Point = [0.5, 0.5];
 
   /** As a share of the frame's width. The slider is in pixels of the page, so zooming in makes it finer. */
   const brushWidth = () =>
-    brush.valueAsNumber > 0 && tool().stroke !== "flow" ? brush.valueAsNumber / inPixels([1, 0])[0] : undefined;
+    brush.valueAsNumber > 0 && tool()?.shape === "strokes" ? brush.valueAsNumber / inPixels([1, 0])[0] : undefined;
 
   function draw(): void {
-    const { stroke, handles, hint } = tool();
+    const [own, stroke] = [tool(), strokeTool()];
     const usesKeys = surface.matches(":focus-visible");
     const places = usesKeys && drawing.length > 0 ? [...drawing, cursor] : drawing;
-    showLines([...shapes.lines(), ...(stroke ? [{ kind: stroke, places, width: brushWidth() }] : [])]);
-    showHandles(shapes.handles().filter(({ kind }) => handles.includes(kind)));
+    showLines([...shapes.lines(), ...(stroke ? [{ tool: stroke, places, width: brushWidth() }] : [])]);
+    const isShown = ({ tool: { shape } }: Handle) => !own || (!stroke && (shape === own.shape || shape === "level"));
+    showHandles(shapes.handles().filter(isShown));
     Object.assign(byId("cursor").style, { left: `${100 * cursor[0]}%`, top: `${100 * cursor[1]}%` });
-    surface.hidden = toolName() === "adjust";
+    surface.hidden = !own;
     byId("stage").classList.toggle("plain", !guides.checked);
-    byId("brush-label").hidden = stroke === undefined || stroke === "flow";
-    byId("hint").textContent = usesKeys ? KEYBOARD_HINT : hint;
+    byId("brush-label").hidden = own?.shape !== "strokes";
+    byId("hint").textContent = usesKeys ? KEYBOARD_HINT : (own?.hint ?? ADJUST_HINT);
   }
 
   function click(place: Point): void {
-    if (toolName() === "drop" && state?.playback) {
+    const own = tool();
+    if (own?.shape === "items" && state?.playback) {
       const [start, step] = state.playback.time;
       const frame = Math.floor(start + currentFrame() * step);
-      turns.take(() => shapes.addDrop(place, frame));
-    } else if (toolName() === "polygon") turns.take(() => addCorner(place));
+      turns.take(() => shapes.addItem(own, place, frame));
+    } else if (own?.shape === "polygon") turns.take(() => addCorner(own, place));
   }
 
-  function addCorner(place: Point): void {
-    const corners = shapes.corners().map(inPixels);
+  function addCorner(own: Tool, place: Point): void {
+    const corners = shapes.corners(own).map(inPixels);
     const side = corners.findIndex(
       (to, index) => index > 0 && distanceToLine(inPixels(place), corners[index - 1], to) <= SIDE_REACH,
     );
-    shapes.addCorner(side < 0 ? corners.length : side, place);
+    shapes.addCorner(own, side < 0 ? corners.length : side, place);
   }
 
   const endStroke = (keeps: boolean) => {
-    const { stroke } = tool();
+    const stroke = strokeTool();
     const [width, height] = inPixels([1, 1]);
     const places = simplified(drawing.map(inPixels), STROKE_TOLERANCE).map(([x, y]): Point => [x / width, y / height]);
     drawing = [];
@@ -102,7 +103,7 @@ export function createTools(
   surface.onpointerdown = (event) => {
     if (!event.isPrimary || event.button !== 0) return;
     guides.checked = true;
-    if (!tool().stroke) return click(placeOf(event));
+    if (!strokeTool()) return click(placeOf(event));
     surface.setPointerCapture(event.pointerId);
     drawing = [placeOf(event)];
     cursor = drawing[0];
@@ -123,7 +124,7 @@ export function createTools(
     if (step) cursor = [clamp(cursor[0] + step[0], 0, 1), clamp(cursor[1] + step[1], 0, 1)];
     else if (event.key === "Escape") endStroke(false);
     else if (event.key !== "Enter") return;
-    else if (!tool().stroke) click(cursor);
+    else if (!strokeTool()) click(cursor);
     else if (drawing.at(-1) === cursor) endStroke(true);
     else drawing.push(cursor);
     event.preventDefault();
@@ -141,20 +142,15 @@ export function createTools(
       return true;
     },
     show(next: State): void {
-      const isNewEffect = next.effect !== state?.effect || !state?.layout;
+      const isNewEffect = next.effect !== state?.effect || !state?.overlay;
       state = next;
       shapes.show(next);
-      showWater(next.layout?.water);
-      for (const radio of radios) {
-        const { key } = TOOLS[radio.value];
-        radio.disabled = key !== undefined && !shapes.has(key);
-      }
+      showWater(next.overlay?.water);
+      tools = SHAPES.flatMap((shape) => next.overlay?.tools.filter((own) => own.shape === shape) ?? []);
       // On a photo the first job is to mark the water, and elsewhere to add drops.
-      const favourites = next.starts.length > 0 ? ["flow", "water"] : Object.keys(TOOLS);
-      const usable = favourites.flatMap((name) => radios.filter(({ value, disabled }) => value === name && !disabled));
-      if (usable[0] && (isNewEffect || !radios.some(({ checked, disabled }) => checked && !disabled)))
-        usable[0].checked = true;
-      byId("toolbar").hidden = usable.length === 0;
+      const dropTool = next.starts.length === 0 && tools.find(({ shape }) => shape === "items");
+      if (isNewEffect) showChoices([...tools.map(({ name }) => name), ADJUST], (dropTool || tools[0])?.name);
+      byId("toolbar").hidden = tools.length === 0;
       draw();
     },
   };

@@ -6,7 +6,7 @@ import { brightness, largestWithin, type Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
 import { nearestWater } from "../../water/mask/distance.js";
-import { type Mask, openMask, withArrows } from "../../water/mask/index.js";
+import { type Mask, openMask } from "../../water/mask/index.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Stage } from "../../water/stage.js";
 import type { Course } from "./carry.js";
@@ -21,9 +21,8 @@ const PURE_WEIGHT = 128;
 
 /** With no mask, all is water. What is transparent never is. */
 async function waterOf(params: FlowParams, stage: Stage, alphaFrom: Uint8Array | undefined): Promise<Mask> {
-  const mask = withArrows(params.mask, params.arrows);
   const all = (value: number) => new Uint8Array(stage.width * stage.height).fill(value);
-  const { wet, weights } = (await openMask({ ...params, mask }, stage)) ?? { wet: all(1), weights: all(255) };
+  const { wet, weights } = (await openMask(params, stage)) ?? { wet: all(1), weights: all(255) };
   if (!alphaFrom) return { wet, weights };
   const whereSeen = (value: number, pixel: number) => (alphaFrom[4 * pixel + 3] > 0 ? value : 0);
   return { wet: wet.map(whereSeen), weights: weights.map(whereSeen) };

@@ -14,7 +14,6 @@ import { createCarrier, type Moment } from "./carry.js";
 import { findCourse } from "./course.js";
 import { type FlowParams, PARAMS, type Params, POST_PARAMS } from "./params.js";
 import { CYCLE } from "./paths.js";
-import { RIVER_EXAMPLE } from "./river.js";
 
 /** At a speed of 1: the seconds in which water crosses the picture's longer side, and those for which a copy lasts. */
 const CROSSING_SECONDS = 12;
@@ -67,7 +66,7 @@ const SHARED = {
   cycles: (_: FlowParams, fps: number): Cycle<FlowParams>[] => [
     { name: "the flow", period: LOOP_SECONDS, advance: (_, frames) => frames / fps },
   ],
-  complete<P extends FlowParams>(params: P, checker: Checker): P {
+  check<P extends FlowParams>(params: P, checker: Checker): P {
     if (params.arrows.length === 0)
       checker.warn(
         "flow has no arrows, so the water runs straight down; draw them with `water-fx edit`, or state `arrows`",
@@ -83,8 +82,9 @@ const SHARED = {
 export const effect: Effect<Params> = {
   ...SHARED,
   params: PARAMS,
+  starterKeys: "image speed arrows mask",
+  mainControls: { speed: "Speed", streaks: "Streaks", maskFeather: "Soft edge" },
   pictureKey: "image",
-  example: RIVER_EXAMPLE,
   seamlessByDefault: true,
 
   async create(motion, stage) {

@@ -5,6 +5,7 @@ import {
   group,
   LENGTH,
   list,
+  marked,
   number,
   PICTURE,
   point,
@@ -13,6 +14,7 @@ import {
 } from "../../schema/fields.js";
 import { MASK_KEYS } from "../../water/mask/params.js";
 import { MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+import { RIVER_EXAMPLE } from "./river.js";
 
 const POINTS = list(point("pixel"), 2, 1000);
 
@@ -26,7 +28,12 @@ const ARROW = either([
 
 const FLOW_KEYS = {
   arrows: field(
-    list(ARROW, 0, 1000),
+    marked(list(ARROW, 0, 1000), {
+      shape: "arrows",
+      name: "Flow",
+      hint: "Drag the way the water goes.",
+      colour: "#46ff5a",
+    }),
     [],
     "Strokes drawn the way the water goes: each a list of `[x, y]` points, or `{ points, speed }`.",
     LENGTH,
@@ -43,7 +50,9 @@ const FLOW_KEYS = {
 };
 
 export const PARAMS = group({
-  image: field(PICTURE, "builtin:river", "The picture. The default one brings its own `arrows` and `mask`."),
+  image: field(PICTURE, "builtin:river", "The picture. The default one brings its own `arrows` and `mask`.", {
+    example: RIVER_EXAMPLE,
+  }),
   ...VIDEO_KEYS,
   ...PLACEMENT_KEYS,
   ...FLOW_KEYS,

@@ -12,6 +12,8 @@ import { fluidCycle } from "./tables.js";
 
 export const effect: Effect<Params> = {
   params: PARAMS,
+  starterKeys: "image mode view textureScale speed intensity closeness",
+  mainControls: { image: "Texture", speed: "Speed", intensity: "Swirl", view: "View" },
   pictureKey: "image",
   layout: () => undefined,
   unused: ({ mode, view }) => [
@@ -20,7 +22,7 @@ export const effect: Effect<Params> = {
   ],
   cycles: (params, fps) => [fluidCycle(params, fps)],
 
-  complete(params, checker) {
+  check(params, checker) {
     if (params.view === "floor" && params.background === TRANSPARENT)
       checker.reject("background", "only the flat view can be transparent");
     return params;

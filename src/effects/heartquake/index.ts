@@ -5,7 +5,7 @@ import { clamp } from "../../maths/scalar.js";
 import { TRANSPARENT } from "../../pictures/fit.js";
 import type { Size } from "../../raster/bitmap.js";
 import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
-import type { Effect } from "../effect.js";
+import { type Effect, plainLayout } from "../effect.js";
 import { captionWriter } from "./captions.js";
 import { openPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";
@@ -23,15 +23,19 @@ function defaultSplashes({ width, height }: Size): SplashInput[] {
 
 export const effect: Effect<Params> = {
   params: PARAMS,
+  starterKeys: "water sky relief dampingShift splashes",
+  mainControls: { dampingShift: "Runniness", heightStep: "Flatness", relief: "Relief" },
   pictureKey: "sky",
   cycles: waveCycles,
   unused: ({ sky }) => [
     [typeof sky !== "string" || sky === TRANSPARENT, "fit align padding background", "the sky is not a picture"],
   ],
-  splashPlace: (design) => ({ across: 2, top: design.height - gridFor(design).height }),
-  impliedParams: (_, stage) => ({ splashes: defaultSplashes(gridFor(stage)) }),
-
-  complete(params, checker) {
+  layout: (params, frame) => ({
+    ...plainLayout(params, frame),
+    cells: { across: 2, top: frame.design.height - gridFor(frame.design).height },
+  }),
+  defaults: (_, design) => ({ splashes: defaultSplashes(gridFor(design)) }),
+  check(params, checker) {
     checkItems("captions", params.captions, checker);
     return checkSplashes(params, checker);
   },
@@ -39,12 +43,7 @@ export const effect: Effect<Params> = {
   async create(motion, stage) {
     const grid = gridFor(stage.design);
     const { palette, transparent, background, paint } = await openPainter(motion.params, stage);
-    const { simulateToward, heightsAt } = await simulate(
-      motion,
-      stage,
-      { ...grid, cellAspect: 2, soften: 0 },
-      defaultSplashes(grid),
-    );
+    const { simulateToward, heightsAt } = await simulate(motion, stage, { ...grid, cellAspect: 2, soften: 0 });
     const writeCaptions = await captionWriter(motion, stage, palette);
     return {
       palette,

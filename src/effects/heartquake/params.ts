@@ -17,7 +17,8 @@ import {
   type Value,
 } from "../../schema/fields.js";
 import { PLACEMENT_KEYS } from "../../water/placement.js";
-import { TEXT_KEYS, WAVE_KEYS, WINDOW_KEYS } from "../../water/waves/params.js";
+import { waveKeys } from "../../water/waves/keys.js";
+import { TEXT_KEYS, WINDOW_KEYS } from "../../water/waves/params.js";
 
 const CAPTION = group({
   ...TEXT_KEYS,
@@ -30,7 +31,7 @@ const CAPTION = group({
 });
 
 export const PARAMS = group({
-  ...WAVE_KEYS,
+  ...waveKeys({ height: 350 }),
   heightStep: field(integer(1, 1024), 8, "Units of height to one pixel.", ANIMATED_LENGTH),
   water: field(
     COLOURS,

@@ -7,11 +7,12 @@ import { WHITE } from "../../raster/colour.js";
 import { openMask } from "../../water/mask/index.js";
 import { isStrokes } from "../../water/mask/params.js";
 import { topOfWater } from "../../water/mask/strokes.js";
-import type { Cycle, Motion } from "../../water/motion.js";
+import type { Cycle } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
+import type { Stage } from "../../water/stage.js";
 import { checkSplashes, waveCycles } from "../../water/waves/index.js";
-import type { Effect, Layout } from "../effect.js";
+import { type Effect, type Layout, plainLayout } from "../effect.js";
 import { fadeOut } from "./fade.js";
 import { PARAMS, type Params } from "./params.js";
 import { findSun, mirrored } from "./scenery.js";
@@ -35,38 +36,43 @@ function windCycle(fps: number): Cycle<Params> {
 
 const shoreOf = ({ horizon }: Params, { height }: Size) => Math.max(1, Math.round(horizon * height));
 
-function layout({ params }: Motion<Params>, { width, height }: Size): Layout {
-  if (!standsOnShore(params)) return { area: { x: 0, y: 0, width, height }, placement: params };
+function layout(params: Params, frame: Size): Layout {
+  if (!standsOnShore(params)) return plainLayout(params, frame);
   return {
-    area: { x: 0, y: 0, width, height: shoreOf(params, { width, height }) },
+    area: { x: 0, y: 0, width: frame.width, height: shoreOf(params, frame) },
     placement: { ...params, fit: params.fit === "cover" ? "contain" : params.fit, atBottom: true },
+    standsAt: Math.max(0.05, params.horizon),
   };
 }
 
 export const effect: Effect<Params> = {
   params: PARAMS,
+  starterKeys: "image mode horizon flood wind waveSize speed colour reflectivity sun splashes",
+  mainControls: {
+    horizon: "Horizon",
+    "wind.strength": "Wind",
+    waveSize: "Wave size",
+    speed: "Speed",
+    "sun.glints": "Glints",
+  },
   pictureKey: "image",
   seamlessByDefault: true,
   cycles: (params, fps) => [windCycle(fps), ...waveCycles(params)],
-  complete: checkSplashes,
+  check: checkSplashes,
   layout,
   unused: ({ mode, splashes }) => [
     [mode === "animate", "flood", 'mode is "animate"'],
     [splashes.length === 0, "dampingShift stepsPerFrame", "there are no splashes"],
   ],
-  hasOwnHorizon: standsOnShore,
-  async foundParams(params, stage) {
-    const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params.mask, stage) : undefined;
-    return top === undefined ? {} : { horizon: Math.min(1, top / stage.height) };
-  },
-  naturalSize: (params, { width, height }) => ({
-    width,
-    height: standsOnShore(params) ? height / Math.max(0.05, params.horizon) : height,
+  defaults: (params) => ({
+    async horizon(stage: Stage) {
+      const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params.mask, stage) : undefined;
+      return top === undefined ? undefined : Math.min(1, top / stage.height);
+    },
   }),
-
   async create(motion, stage) {
     const { params } = motion;
-    const { area, placement } = layout(motion, stage);
+    const { area, placement } = layout(params, stage);
     const backdrop = await openBackdrop(params.image, placement, stage, area);
     const mask = await openMask(params, stage);
     const sun = stage.video ? VIDEO_SUN : findSun(backdrop.picture(), shoreOf(params, stage));

@@ -7,7 +7,6 @@ import {
   group,
   integer,
   LENGTH,
-  list,
   maybe,
   number,
   PICTURE,
@@ -15,10 +14,11 @@ import {
   type Value,
 } from "../../schema/fields.js";
 import { MASK_KEYS } from "../../water/mask/params.js";
-import { PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
-import { SPLASH, WAVE_KEYS } from "../../water/waves/params.js";
+import { horizon, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+import { splashList, waveKeys } from "../../water/waves/keys.js";
 
 const SHARE = number(0, 1);
+const DROP = { radius: 4, height: -2000, rings: 3 };
 
 export const PARAMS = group({
   image: field(PICTURE, "builtin:lake", "The picture."),
@@ -30,7 +30,7 @@ export const PARAMS = group({
     "`reflect` adds water that mirrors the picture; `animate` moves the water that the picture has.",
   ),
   horizon: field(
-    position(SHARE, "y", "share"),
+    horizon(0, 1),
     0.56,
     "Where the water starts, as a share of the height. With a mask of strokes, the default is its top.",
     ANIMATED,
@@ -84,9 +84,9 @@ export const PARAMS = group({
     {},
     "Glints of sun.",
   ),
-  ...WAVE_KEYS,
+  ...waveKeys(DROP),
   dampingShift: field(integer(1, 15), 5, "Each step of a splash's rings loses 1/2^n of their height.", ANIMATED),
-  splashes: field(list(SPLASH), [], "What falls on the water. Positions are where they show, not cells."),
+  splashes: field(splashList(DROP), [], "What falls on the water. Positions are where they show, not cells."),
   ...MASK_KEYS,
   maskFeather: field(number(0, 1000), 4, "Pixels from a boat or a bank over which motion eases off.", LENGTH),
 });

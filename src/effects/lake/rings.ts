@@ -133,12 +133,15 @@ export async function openRings(motion: Motion<Params>, stage: Stage, mask: Mask
       converted.set(params, { ...params, splashes: params.splashes.map((splash) => inCells(splash, layout)) });
     return converted.get(params) ?? params;
   });
-  const { simulateToward, heightsAt } = await simulate(
-    onGrid,
-    stage,
-    { width, height, cellAspect: 1, soften: 2, wet, open: true, locate },
-    [],
-  );
+  const { simulateToward, heightsAt } = await simulate(onGrid, stage, {
+    width,
+    height,
+    cellAspect: 1,
+    soften: 2,
+    wet,
+    open: true,
+    locate,
+  });
 
   /** Sets `slopes` to those of the rings along a row, in pairs. */
   const slopesAlong = (heights: Int16Array, { across, away, step, rowStep }: SampleRow, slopes: Float32Array) => {

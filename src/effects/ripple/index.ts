@@ -84,7 +84,7 @@ async function openIndexedPainter(
 
 async function openWater(motion: Motion<RippleParams>, stage: Stage) {
   const { params } = motion;
-  const { design, loop } = stage;
+  const { design } = stage;
   const mask = await openMask(params, stage);
   const wet = design.exact ? mask?.wet : await wetCells(params, stage);
   const grid = {
@@ -95,19 +95,26 @@ async function openWater(motion: Motion<RippleParams>, stage: Stage) {
     wet,
     open: params.edges === "open",
   };
-  return { mask, ...(await simulate(motion, stage, grid, defaultSplashes({ ...design, loop }, params))) };
+  return { mask, ...(await simulate(motion, stage, grid)) };
 }
 
 const SHARED = {
   cycles: waveCycles,
-  impliedParams: (params, stage) => ({ splashes: defaultSplashes(stage, params) }),
-  complete: checkSplashes,
+  defaults: (params, design) => ({ splashes: defaultSplashes(design, params) }),
+  check: checkSplashes,
   unused: ({ mode }) => [[mode === "classic", "light", 'mode is "classic"']],
 } satisfies Partial<Animated<RippleParams>>;
 
 export const effect: Effect<Params> = {
   ...SHARED,
   params: PARAMS,
+  starterKeys: "image fit edges dampingShift refractionX refractionY light splashes",
+  mainControls: {
+    dampingShift: "Runniness",
+    refractionX: "Calm across",
+    refractionY: "Calm down",
+    "light.strength": "Light",
+  },
   pictureKey: "image",
   unused(params) {
     const isBare = params.image === false && !params.video;

@@ -14,13 +14,13 @@ import {
 } from "../../schema/fields.js";
 import { MASK_KEYS } from "../../water/mask/params.js";
 import { MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
-import { WAVE_KEYS } from "../../water/waves/params.js";
+import { waveKeys } from "../../water/waves/keys.js";
 
 const DIVISOR = number(0.25, 65_536);
 
 const RIPPLE_KEYS = {
   mode: field(choice(["natural", "classic"]), "natural", "`classic` is the 1990s arithmetic, crossed axes and all."),
-  ...WAVE_KEYS,
+  ...waveKeys({ height: -1800, rings: 2 }),
   edges: field(choice(["reflect", "open"]), "reflect", "Whether waves bounce back from the edges, or run out."),
   refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED_LENGTH),
   refractionY: field(DIVISOR, 8, "The same for the shift down.", ANIMATED_LENGTH),

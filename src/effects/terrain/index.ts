@@ -18,7 +18,7 @@ import { paintGlitter, paintSun } from "./sunlight.js";
 import { drawSurface } from "./surface.js";
 import { readWorldWaves } from "./world-ini.js";
 
-/** After `complete`, the wave values are known. */
+/** After `check`, the wave values are known. */
 type Complete = Params & Waves;
 
 const WAVES: Cycle<Waves> = {
@@ -50,9 +50,11 @@ function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (time
 
 export const effect: Effect<Complete> = {
   params: PARAMS,
+  starterKeys: "island waveAmp waveSpeed waveFreq camera sun sky fog",
+  mainControls: { waveAmp: "Wave height", waveSpeed: "Wave speed", "camera.orbit": "Orbit" },
   cycles: ({ waterLevel }) => (waterLevel === 0 ? [ORBIT] : [WAVES, ORBIT]),
 
-  complete(params: Params, checker) {
+  check(params: Params, checker) {
     const { worldIni, world, waterLevel } = params;
     if (params.tiles && !params.heightmap) checker.reject("tiles", "tiles need a heightmap of the same size");
     if (world !== undefined && !worldIni) checker.reject("world", "a world needs worldIni, the file to read it from");

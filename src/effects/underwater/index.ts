@@ -2,14 +2,14 @@
 // from its own place plus the two.
 
 import { TRANSPARENT } from "../../pictures/fit.js";
-import type { Plane, Size } from "../../raster/bitmap.js";
+import type { Plane } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import { openMask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Stage } from "../../water/stage.js";
-import type { Effect, Layout, PostEffect, Unused } from "../effect.js";
+import type { Effect, Frame, Layout, PostEffect, Unused } from "../effect.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
 import { sampledWarp } from "./sampled.js";
@@ -54,8 +54,8 @@ const unused = ({ mode, mask }: WarpParams): Unused[] => [
 /** A picture, unlike a frame, can supply a real border of extra pixels. */
 const overscans = ({ edges, mode, mask }: Params) => edges === "overscan" && mode !== "quake" && mask === false;
 
-function layout({ params, extremes }: Motion<Params>, frame: Size & Pick<Stage, "design">): Layout {
-  const border = overscans(params) ? borderFor(extremes(), frame.design) : { width: 0, height: 0 };
+function layout(params: Params, frame: Frame, extremes: readonly Params[]): Layout {
+  const border = overscans(params) ? borderFor(extremes, frame.design) : { width: 0, height: 0 };
   // Padding counts from the edge of the frame, and a transparent shape must not be cut off by the border.
   const isInset = params.padding > 0 || (params.background === TRANSPARENT && params.fit === "contain");
   const padding = params.padding + (isInset ? Math.max(border.width, border.height) / frame.design.zoom : 0);
@@ -67,6 +67,8 @@ function layout({ params, extremes }: Motion<Params>, frame: Size & Pick<Stage, 
 
 export const effect: Effect<Params> = {
   params: PARAMS,
+  starterKeys: "image fit mode edges amplitudeX amplitudeY periodX periodY periodFrames tint",
+  mainControls: { amplitudeX: "Sway across", amplitudeY: "Sway down", periodFrames: "Slowness", tint: "Tint" },
   pictureKey: "image",
   cycles,
   unused,
@@ -74,7 +76,7 @@ export const effect: Effect<Params> = {
 
   async create(motion, stage) {
     const { params } = motion;
-    const { area, placement } = layout(motion, stage);
+    const { area, placement } = layout(params, stage, motion.extremes());
     const backdrop = await openBackdrop(params.image, placement, stage, area);
     if (!isIndexable(params, stage)) {
       const warp = await sampledWarp(motion, stage);

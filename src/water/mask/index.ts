@@ -8,12 +8,14 @@ import { BLACK } from "../../raster/colour.js";
 import type { Value } from "../../schema/fields.js";
 import type { Stage } from "../stage.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
-import { isStrokes, type MASK_KEYS, type POLYGON, type Stroke } from "./params.js";
+import type { MASK_KEYS, POLYGON, Stroke } from "./params.js";
 import { strokeLevels } from "./strokes.js";
 
 export interface MaskParams {
   readonly mask: Value<typeof MASK_KEYS.mask>;
   readonly maskFeather: number;
+  /** They count as water strokes, where the mask is made of strokes. */
+  readonly arrows?: readonly Stroke[];
   readonly fit: Fit;
   readonly align?: Align;
   readonly padding?: number;
@@ -53,7 +55,12 @@ async function pictureLevels(mask: string, { fit, align, padding }: MaskParams, 
 
 async function levelsOf(mask: Exclude<MaskParams["mask"], false>, params: MaskParams, stage: Stage) {
   if (typeof mask === "string") return pictureLevels(mask, params, stage);
-  if (!Array.isArray(mask)) return strokeLevels(mask, stage, stage, { zoom: 1, left: 0, top: 0 });
+  if (!Array.isArray(mask))
+    return strokeLevels({ ...mask, water: [...mask.water, ...(params.arrows ?? [])] }, stage, stage, {
+      zoom: 1,
+      left: 0,
+      top: 0,
+    });
   const { zoom, left, top } = stage.design;
   return fillPolygon(
     mask.map(([x, y]) => [x * zoom + left, y * zoom + top]),
@@ -61,14 +68,10 @@ async function levelsOf(mask: Exclude<MaskParams["mask"], false>, params: MaskPa
   );
 }
 
-/** Arrows count as water strokes, where a mask is made of strokes. */
-export function withArrows(mask: MaskParams["mask"], arrows: readonly Stroke[]): MaskParams["mask"] {
-  return isStrokes(mask) ? { ...mask, water: [...mask.water, ...arrows] } : mask;
-}
-
-/** 1 for each pixel of the framebuffer that is water. */
-export async function wetPixels(params: MaskParams, stage: Stage): Promise<Uint8Array | undefined> {
-  return params.mask === false ? undefined : wetWhere(await levelsOf(params.mask, params, stage));
+/** 1 for each pixel of the framebuffer that is water, if `params` are those of an effect with a mask. */
+export async function wetPixels(params: object, stage: Stage): Promise<Uint8Array | undefined> {
+  const { mask = false } = params as Partial<MaskParams>;
+  return mask === false ? undefined : wetWhere(await levelsOf(mask, params as MaskParams, stage));
 }
 
 /** The mask on the framebuffer. */

@@ -4,6 +4,7 @@ import {
   group,
   LENGTH,
   list,
+  marked,
   maybe,
   number,
   OFF,
@@ -13,7 +14,12 @@ import {
   type Value,
 } from "../../schema/fields.js";
 
-export const POLYGON = list(point("pixel"), 3, 1000);
+export const POLYGON = marked(list(point("pixel"), 3, 1000), {
+  shape: "polygon",
+  name: "Polygon",
+  hint: "Click corners round the water, in order, or click a side to add one there.",
+  colour: "#00e6ff",
+});
 const POINTS = list(point("pixel"), 1, 1000);
 
 const STROKE = either([
@@ -24,13 +30,20 @@ const STROKE = either([
   }),
 ]);
 
+const strokes = (name: string, colour: string, hint: string) =>
+  marked(list(STROKE, 0, 1000), { shape: "strokes", name, colour, hint });
+
 const STROKES = group({
   water: field(
-    list(STROKE, 0, 1000),
+    strokes("Water", "#00e6ff", "Drag roughly over the water; its edge is found for you."),
     [],
     "Strokes over the water: each a list of `[x, y]` points, or `{ points, width }`.",
   ),
-  land: field(list(STROKE, 0, 1000), [], "Strokes over all else: land, sky, boats and people."),
+  land: field(
+    strokes("Land", "#ffe100", "Drag over what must stay still: land, sky, boats, people."),
+    [],
+    "Strokes over all else: land, sky, boats and people.",
+  ),
 });
 
 export const MASK_KEYS = {

@@ -1,7 +1,7 @@
 // The wave simulation that several effects share. Each splash becomes an emitter that disturbs a grid of heights, the
 // solver steps the wave equation, and a playback finds the heights of any frame, once through or in a loop.
 
-import { type InferInput, parse } from "valibot";
+import type { InferInput } from "valibot";
 import { atOnce, type LongWork } from "../../long-work.js";
 import { subSeed } from "../../maths/noise.js";
 import { fontFault } from "../../pictures/font/typeset.js";
@@ -10,8 +10,9 @@ import { type Cycle, type Motion, motionOfPart } from "../motion.js";
 import type { Stage } from "../stage.js";
 import { block, drop, rain } from "./drops.js";
 import type { Emitter, Grid, SplashContext } from "./emitter.js";
+import type { WaveParams } from "./keys.js";
 import { playLooped, settlingFrames } from "./loop.js";
-import { SPLASH, type Splash, type WaveParams } from "./params.js";
+import type { SPLASH, Splash } from "./params.js";
 import { isEndless, type Schedule } from "./schedule.js";
 import { stamp, text } from "./shapes.js";
 import { createSolver, playOnce } from "./solver.js";
@@ -29,13 +30,8 @@ export interface Simulation {
   heightsAt(time: number): Int16Array;
 }
 
-export async function simulate(
-  motion: Motion<WaveParams>,
-  stage: Stage,
-  grid: Grid,
-  defaults: readonly SplashInput[],
-): Promise<Simulation> {
-  const stated = motion.params.splashes ?? defaults.map((splash) => parse(SPLASH, splash));
+export async function simulate(motion: Motion<WaveParams>, stage: Stage, grid: Grid): Promise<Simulation> {
+  const stated = motion.params.splashes ?? [];
   const emitters: Emitter[] = [];
   for (const [index, splash] of stated.entries()) {
     const own = motionOfPart(motion, (params) => params.splashes?.[index] ?? splash) as Motion<never>;

@@ -197,16 +197,3 @@ const STAMP = group({
 export const SPLASH = variant("type", [BLOCK, DROP, RAIN, TRAIL, SINE, TEXT_SPLASH, STAMP]);
 export type Splash = Value<typeof SPLASH>;
 export type SplashOf<Type extends Splash["type"]> = Extract<Splash, { type: Type }>;
-
-/** The keys that `heartquake` and `ripple` share. */
-export const WAVE_KEYS = {
-  dampingShift: field(integer(1, 15), 4, "Each step loses 1/2^n of the height: low is thick, high is runny.", ANIMATED),
-  stepsPerFrame: field(integer(1, 32), 1, "Simulation steps a frame; 2 or 3 is the pace of a 70 Hz VGA.", ANIMATED),
-  splashes: maybe(list(SPLASH), "a pleasant default", "What disturbs the water; `[]` leaves it still."),
-};
-
-export interface WaveParams {
-  readonly dampingShift: number;
-  readonly stepsPerFrame: number;
-  readonly splashes?: readonly Splash[];
-}

@@ -5,7 +5,7 @@ import { absorbAtEdges } from "./edges.js";
 import type { Emitter, Grid } from "./emitter.js";
 import { type GridMaths, gridMaths } from "./grids.js";
 import { saturate } from "./height-field.js";
-import type { WaveParams } from "./params.js";
+import type { WaveParams } from "./keys.js";
 
 /** The share of a held shape's movement that goes into free waves. */
 const WAKE_SHARE = 0.125;

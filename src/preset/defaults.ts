@@ -1,0 +1,49 @@
+// The defaults that are no fixed value: an effect's `defaults`, and the example that comes with its default picture.
+
+import type { Effect } from "../effects/effect.js";
+import { loadEffect } from "../effects/registry.js";
+import { packagePath } from "../package.js";
+import { pictureLoader } from "../pictures/load.js";
+import { shapeOf } from "../schema/shape.js";
+import { loopOf } from "./design.js";
+import { layersOf } from "./layers.js";
+import type { Preset } from "./preset.js";
+import { framebufferSize } from "./size.js";
+import { childOf, fromValue, merge, type Node } from "./tree.js";
+
+/** A preset's values with all the defaults that can be known without looking into its picture. */
+export async function withDefaults(preset: Preset): Promise<Record<string, unknown>> {
+  const size = await framebufferSize(
+    preset,
+    await loadEffect(preset.effect),
+    pictureLoader(() => {}),
+  );
+  const { width = size.width, height = size.height } = preset.design ?? {};
+  const [main, ...post] = (await layersOf(preset, preset.post)).map(({ layer: { params }, effect }) => {
+    const defaults = Object.entries(effect.defaults?.(params, { width, height, loop: loopOf(preset) }) ?? {});
+    return {
+      params: { ...Object.fromEntries(defaults.filter(([, value]) => typeof value !== "function")), ...params },
+    };
+  });
+  return { ...preset, ...main, post, video: undefined };
+}
+
+export function exampleOf({ params, pictureKey }: Effect): Readonly<Record<string, unknown>> {
+  return (pictureKey && shapeOf(shapeOf(params).entries[pictureKey]).example) || {};
+}
+
+/** Adds the effect's example, if the picture is its default one and none of the example's keys is stated. */
+export function withExample(root: Node, effect: Effect): Node {
+  const example = exampleOf(effect);
+  const params = childOf(root, "params");
+  const differs = (key: string) => {
+    const node = childOf(params, key);
+    const declared = shapeOf(effect.params).entries[key];
+    return node && !(node.kind === "scalar" && declared && node.value === shapeOf(declared).fallback);
+  };
+  const keys = Object.keys(example);
+  if (keys.length === 0 || keys.some((key) => childOf(params, key))) return root;
+  if (differs(effect.pictureKey ?? "") || differs("video")) return root;
+  const origin = { file: "the default", line: 1, folder: packagePath("presets"), coordinates: "picture" };
+  return merge(fromValue({ params: example }, origin, []), root);
+}

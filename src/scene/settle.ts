@@ -1,0 +1,85 @@
+// Settles a preset against its stage and its picture: positions come to the effect's units, and defaults are filled in.
+
+import { parse } from "valibot";
+import type { Layout } from "../effects/effect.js";
+import { type LoadedLayer, layersOf } from "../preset/layers.js";
+import { marksIn } from "../preset/marks.js";
+import { isStated, type Layer, type Preset } from "../preset/preset.js";
+import { joinKey } from "../preset/tree.js";
+import type { Schema } from "../schema/fields.js";
+import { shapeOf } from "../schema/shape.js";
+import type { Motion } from "../water/motion.js";
+import type { Stage } from "../water/stage.js";
+import { createMotion } from "./motion.js";
+import { type Axes, converted, designAxes, isHorizon, liesOutside, pictureAxes, placed } from "./positions.js";
+import { layoutOf } from "./whole-picture.js";
+
+/** An effect or a pass, ready to be created. */
+export interface SettledLayer {
+  readonly schema: Schema;
+  readonly motion: Motion<Layer<string>["params"]>;
+  /** The values that its `defaults` have filled in. */
+  readonly defaults: Readonly<Record<string, unknown>>;
+  readonly axes: Axes;
+  /** The same for shares of the picture, which this has to measure. */
+  onPicture(): Promise<Axes>;
+}
+
+/** What is found in the picture takes the place of a fixed default too. */
+async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLayer, stage: Stage) {
+  const filled: Record<string, unknown> = {};
+  const defaults = effect.defaults?.(layer.params, { ...stage.design, loop: stage.loop }) ?? {};
+  for (const [name, value] of Object.entries(defaults)) {
+    const isFound = typeof value === "function";
+    const isKept = !isFound || isStated(preset, (key) => key === `${prefix}params.${name}`);
+    if (isKept && layer.params[name] !== undefined) continue;
+    const result = isFound ? await value(stage) : parse(shapeOf(effect.params).entries[name], value);
+    if (result !== undefined) filled[name] = result;
+  }
+  return filled;
+}
+
+/** Marks that keyframes move, and those that the user has not stated, are left alone. */
+function warnOfMarks(preset: Preset, { layer, effect, prefix }: LoadedLayer, axes: Axes, stage: Stage): void {
+  for (const mark of marksIn(effect.params, layer.params)) {
+    const path = [...mark.key.path, String(mark.index)];
+    if (!mark.key.mustShow || !liesOutside(mark, axes, stage)) continue;
+    const moves = layer.tracks.some((track) => path.every((step, depth) => track.path[depth] === step));
+    if (!moves && isStated(preset, (key) => key.startsWith(`${prefix}params.${path[0]}`)))
+      stage.warn(`${path.reduce(joinKey, `${prefix}params`)} lies outside the frame; ${stage.units}`);
+  }
+}
+
+async function settleLayer(
+  preset: Preset,
+  stated: LoadedLayer,
+  layout: Layout | undefined,
+  stage: Stage,
+): Promise<SettledLayer> {
+  const { effect, prefix } = stated;
+  const axes = designAxes(stage, layout);
+  const onPicture = async () => pictureAxes((await stage.picture()).place, axes, layout);
+  let { layer } = stated;
+  if (layer.shares?.length || layer.tracks.some((track) => track.onPicture)) {
+    const shares = await onPicture();
+    const keepsHorizon = layout?.standsAt !== undefined;
+    layer = placed(layer, (value, position) =>
+      keepsHorizon && isHorizon(position) ? value : converted(value, position, shares, axes),
+    );
+  }
+  warnOfMarks(preset, { ...stated, layer }, axes, stage);
+  const defaults = await defaultsFor(preset, { ...stated, layer }, stage);
+  const motion = createMotion({ ...layer.params, ...defaults }, layer.tracks, stage.loop, (name, message) => {
+    const isOwn = (key: string) => key.startsWith(`${prefix}params.`) || key.startsWith(`${prefix}keyframes.`);
+    if (isStated(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) stage.warn(message);
+  });
+  return { schema: effect.params, motion, defaults, axes, onPicture };
+}
+
+/** The effect, and then each pass. */
+export async function settle(preset: Preset, stage: Stage): Promise<SettledLayer[]> {
+  const settled: SettledLayer[] = [];
+  for (const stated of await layersOf(preset, preset.post))
+    settled.push(await settleLayer(preset, stated, stated.prefix ? undefined : await layoutOf(preset, stage), stage));
+  return settled;
+}

@@ -6,7 +6,10 @@ import { ANYTHING, passSchemas, presetSchema } from "./schema.js";
 
 function convert(schema: Schema): JsonSchema {
   // Rules that only code can check, such as the font's characters, are left to `validate`.
-  return toJsonSchema(schema, { typeMode: "input", errorMode: "ignore", definitions: { splash: SPLASH } });
+  const converted = toJsonSchema(schema, { typeMode: "input", errorMode: "ignore", definitions: { splash: SPLASH } });
+  return JSON.parse(
+    JSON.stringify(converted, (key, value) => (key === "marking" || key === "example" ? undefined : value)),
+  );
 }
 
 /** The JSON Schema of a preset, for editors. It describes the usual spellings, not all that are forgiven. */

@@ -8,22 +8,11 @@ import type { Picture } from "../raster/bitmap.js";
 import type { Reuse } from "../scene/open.js";
 import { inOrder } from "../threads/in-order.js";
 import type { WorkerPool } from "../threads/pool.js";
-import type { Drawing } from "./format-frames.js";
+import type { FormatFrames } from "./format-frames.js";
 
 /** Large enough that a message costs little beside its work, and small enough to share out evenly. */
 const PIXELS_PER_TASK = 200_000;
 const MOST_FRAMES_PER_TASK = 16;
-/** A worker is worth starting and preparing for each so many milliseconds of drawing. */
-const MILLISECONDS_PER_WORKER = 400;
-/** About what a pixel takes to encode. */
-const ENCODING_MILLISECONDS = 15e-6;
-/** The first frames are slower, while the code is being compiled, so the time counts only after this many. */
-const WARMING_FRAMES = 4;
-/** A frame that takes this long is slow whatever the compiler does. */
-const SLOW_FRAME_MILLISECONDS = 100;
-/** Two threads halve the time at best, so the work to share must be this many times what sharing it costs. */
-const LEAST_GAIN = 2;
-
 /** A frame's number, and the formats that take it. */
 export interface Wanted {
   readonly frame: number;
@@ -60,18 +49,17 @@ function recycler() {
   };
 }
 
-/** `reuse` is what `drawing` has filled in. The formats may be added after this. */
-export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): DrawAll {
-  const { preset, whole, sources } = drawing;
+/** `reuse` is what `opened` has filled in. The formats may be added after this. `isShared` says whether workers draw. */
+export function drawAhead(opened: FormatFrames, reuse: Reuse, pool: WorkerPool, isShared: boolean): DrawAll {
+  const { preset, whole, sources } = opened;
   const pixelsPerFrame = whole.width * whole.height;
   const perTask = Math.min(MOST_FRAMES_PER_TASK, Math.ceil(PIXELS_PER_TASK / pixelsPerFrame));
   const memory = recycler();
   /** The length of a frame in each format. The main thread draws first, and learns it. */
   const bytes = new Map<FormatName, number>();
-  let isShared = false;
-
-  // Smooth frames are likely to be worth sharing, so workers get ready while the main thread fits a palette.
-  if (preset.smooth) pool.prepare({ kind: "open", preset, formats: [], reuse } satisfies OpenTask);
+  const prepare = () => pool.prepare({ kind: "open", preset, formats: [...sources.keys()], reuse } satisfies OpenTask);
+  // Workers get ready while the main thread fits a palette.
+  if (isShared && !whole.palette) prepare();
 
   const copyOf = (pixels: Uint8Array) => {
     const copy = memory.take(pixels.length);
@@ -85,20 +73,8 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
     return { ...wanted, targets, video: picture && { ...picture, data: copyOf(picture.data) } };
   };
 
-  /** Workers draw only once the time that a frame takes to paint shows that they will gain more than they cost. */
-  const shareIfWorthIt = (painting: number, framesDone: number, framesLeft: number) => {
-    const useful = Math.min(framesLeft / perTask - 1, (painting * framesLeft) / MILLISECONDS_PER_WORKER);
-    if (isShared || useful < 1 || pool.threads() < 2) return;
-    // A frame often takes less to paint than to encode, and then a few threads are busy as it is.
-    const spare = (painting - (ENCODING_MILLISECONDS * pixelsPerFrame) / (pool.threads() - 1)) * framesLeft;
-    const cost = preset.smooth ? 0 : LEAST_GAIN * (whole.overhead() + MILLISECONDS_PER_WORKER);
-    if (spare < cost || (framesDone < WARMING_FRAMES && painting < SLOW_FRAME_MILLISECONDS)) return;
-    isShared = true;
-    pool.grow(useful, pixelsPerFrame * preset.scale[0] * preset.scale[1]);
-    pool.prepare({ kind: "open", preset, formats: [...sources.keys()], reuse } satisfies OpenTask);
-  };
-
   return async (count, wantedAt, receive) => {
+    if (isShared) prepare();
     const tasks = inOrder(async (frames: readonly FrameJob[]) => {
       for (const drawn of frames) {
         await receive(drawn, drawn.targets);
@@ -106,20 +82,15 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
       }
     });
 
-    /** Returns the milliseconds that the quickest frame took to paint. */
     const drawHere = async (frames: readonly Wanted[]) => {
-      let quickest = Infinity;
       const kept: FrameJob[] = [];
       for (const wanted of frames) {
-        const start = performance.now() - whole.overhead();
-        const pixels = await drawing.draw(wanted.frame, wanted.formats);
-        quickest = Math.min(quickest, performance.now() - whole.overhead() - start);
+        const pixels = await opened.draw(wanted.frame, wanted.formats);
         for (const [index, format] of wanted.formats.entries()) bytes.set(format, pixels[index].length);
         if (tasks.isEmpty()) await receive(wanted, pixels);
         else kept.push({ ...wanted, targets: pixels.map(copyOf) });
       }
       if (kept.length > 0) tasks.add(Promise.resolve(kept));
-      return quickest;
     };
 
     for (let first = 0; first < count; first += perTask) {
@@ -133,7 +104,7 @@ export function drawAhead(drawing: Drawing, reuse: Reuse, pool: WorkerPool): Dra
         const jobs: FrameJob[] = [];
         for (const wanted of frames) jobs.push(await jobFor(wanted));
         tasks.add(send({ kind: "draw", frames: jobs } satisfies DrawTask).then(() => jobs));
-      } else shareIfWorthIt(await drawHere(frames), first + frames.length, count - first - frames.length);
+      } else await drawHere(frames);
     }
     await tasks.drainTo(0);
   };

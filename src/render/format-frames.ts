@@ -8,7 +8,7 @@ import { cutOut, indexed, opaque } from "../scene/convert.js";
 import type { FrameSource } from "../scene/frame-source.js";
 import { type AnimationOptions, openFrames, type Reuse } from "../scene/open.js";
 
-export interface Drawing {
+export interface FormatFrames {
   readonly preset: Preset;
   /** The frames in their own colours. */
   readonly whole: FrameSource;
@@ -29,7 +29,7 @@ async function sourceFor(format: Format, whole: FrameSource, preset: Preset, pal
   return cutOut(whole, { dither, matte, fitted, keepsColours: preset.palette !== undefined });
 }
 
-export async function openDrawing(preset: Preset, options: AnimationOptions, reuse: Reuse): Promise<Drawing> {
+export async function openFormatFrames(preset: Preset, options: AnimationOptions, reuse: Reuse): Promise<FormatFrames> {
   const whole = await openFrames(preset, options, reuse);
   const sources = new Map<FormatName, FrameSource>();
   const drawers = {} as Record<FormatName, FrameSource["draw"]>;

@@ -2,12 +2,11 @@
 
 import type { Clip, EncodeContext, Format } from "../encode/format.js";
 import { loadFormat } from "../encode/formats.js";
-import { UsageError, type Warn } from "../errors.js";
+import type { Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
-import { LIMITS } from "../limits.js";
 import type { Preset } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
-import { createPool, type WorkerPool } from "../threads/pool.js";
+import type { WorkerPool } from "../threads/pool.js";
 import { orderedQueue } from "../threads/queue.js";
 import { soundOf } from "../video/sound.js";
 import { withFewerFrames } from "./encode-frames.js";
@@ -33,29 +32,6 @@ export async function planOutput(
   const encoder = format.ffmpegEncoder;
   const ffmpeg = encoder && (await import("../ffmpeg/locate.js")).requireFfmpeg(options.ffmpeg, encoder).path;
   return { target, format, ffmpeg, maxSize };
-}
-
-/** Starting a worker takes as long as compressing about this many pixels. */
-const PIXELS_PER_WORKER = 6_000_000;
-/** Lossy coding, and drawing a smooth frame, each take about this many times as long as exact coding. */
-const HEAVY_COST = 10;
-
-/** Starts the workers that are sure to be of use. More may join once the time that drawing takes is known. */
-export function poolFor(preset: Preset, frames: number, plans: readonly OutputPlan[], jobs?: number): WorkerPool {
-  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= LIMITS.jobs)) {
-    throw new UsageError(`jobs must be a whole number from 1 to ${LIMITS.jobs}; found ${jobs}`);
-  }
-  // Workers start before the pictures load, so an "auto" size can only be guessed.
-  const side = (length: number | "auto") => (length === "auto" ? 512 : length);
-  const pixels = side(preset.width) * side(preset.height) * preset.scale[0] * preset.scale[1];
-  const isLossy =
-    (preset.lossy > 0 || preset.maxSize !== undefined) && plans.some(({ target }) => target.format === "gif");
-  const cost =
-    plans.filter(({ format }) => format.compress).length +
-    HEAVY_COST * (Number(isLossy) + Number(preset.smooth === true));
-  const pool = createPool(jobs);
-  pool.grow(Math.min(frames - 1, (frames * pixels * cost) / PIXELS_PER_WORKER), pixels);
-  return pool;
 }
 
 export function contextFor(

@@ -8,13 +8,14 @@ import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { isStated, type Preset } from "../preset/preset.js";
 import { warnOnce } from "../scene/open.js";
-import type { WorkerPool } from "../threads/pool.js";
+import { createPool, type WorkerPool } from "../threads/pool.js";
 import { drawAhead } from "./draw-ahead.js";
 import { type Encoding, encodeFrames } from "./encode-frames.js";
 import { type Fitted, limitFor } from "./fit/size-limit.js";
-import { openDrawing } from "./format-frames.js";
+import { openFormatFrames } from "./format-frames.js";
 import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
-import { clipFor, contextFor, type OutputPlan, planOutput, poolFor } from "./outputs.js";
+import { clipFor, contextFor, type OutputPlan, planOutput } from "./outputs.js";
+import { shareWork } from "./sharing.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
 import { unusedSettings } from "./unused-settings.js";
 
@@ -27,28 +28,29 @@ async function writeOutputs(
   warn: Warn,
 ): Promise<Output[]> {
   const reuse = { derived: new Map(), palettes: new Map() };
-  const drawing = await openDrawing(preset, { ...options, onWarning: warn }, reuse);
+  const opened = await openFormatFrames(preset, { ...options, onWarning: warn }, reuse);
   const { first, count } = rangeOf(preset, options);
-  const range = { first, count, drawAll: drawAhead(drawing, reuse, pool) };
+  const isShared = shareWork(pool, preset, opened.whole, count, plans);
+  const range = { first, count, drawAll: drawAhead(opened, reuse, pool, isShared) };
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
   const destinations: Destination[] = [];
   const fitted: Fitted[] = [];
   const encodings: Encoding[] = [];
   try {
-    if (preset.matte && !drawing.whole.transparent && isStated(preset, (key) => key === "matte"))
+    if (preset.matte && !opened.whole.transparent && isStated(preset, (key) => key === "matte"))
       warn("matte has no effect, because nothing is transparent");
-    await drawing.addFormats(
+    await opened.addFormats(
       plans.map(({ target }) => target.format),
       reuse.palettes,
     );
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
       const { format, path } = plan.target;
-      if (drawing.whole.transparent && plan.format.alpha === "none") {
+      if (opened.whole.transparent && plan.format.alpha === "none") {
         const colour = preset.matte ? "the matte" : "black; set matte for another colour";
         warn(`${displayPath(path)}: this format has no transparency, so frames are laid over ${colour}`);
       }
-      const all = drawing.sources.get(format) ?? drawing.whole;
+      const all = opened.sources.get(format) ?? opened.whole;
       const source = { ...all, frames: count, draw: (frame: number) => all.draw(first + frame) };
       const context = contextFor(plan, preset, pool, options, warn);
       const feed = (clip: Clip, encoder: Encoder) =>
@@ -78,7 +80,7 @@ async function writeOutputs(
     throwIfAborted(options.signal);
     throw error;
   } finally {
-    drawing.whole.close();
+    opened.whole.close();
   }
 }
 
@@ -99,8 +101,12 @@ export async function renderTargets(
     options.onWarning?.(message);
   });
   for (const message of unusedSettings(preset, formats)) warn(message);
-  const pool = poolFor(preset, rangeOf(preset, options).count, plans, options.jobs);
+  const pool = createPool(options.jobs);
   try {
+    // Workers start while the pictures load, unless the size follows from those.
+    const { width, height } = preset;
+    if (width !== "auto" && height !== "auto")
+      shareWork(pool, preset, { width, height, isQuick: !preset.smooth }, rangeOf(preset, options).count, plans);
     return { outputs: await writeOutputs(preset, plans, pool, options, warn), warnings };
   } finally {
     pool.close();

@@ -4,9 +4,9 @@ import { parentPort } from "node:worker_threads";
 import type { Picture } from "../raster/bitmap.js";
 import { type CompressTask, compress } from "../threads/queue.js";
 import type { DrawTask, OpenTask } from "./draw-ahead.js";
-import type { Drawing } from "./format-frames.js";
+import type { FormatFrames } from "./format-frames.js";
 
-let drawing: Drawing;
+let opened: FormatFrames;
 /** The main thread decodes a video, and sends each of its pictures with the frame that needs it. */
 let videoPicture: Picture;
 
@@ -14,15 +14,15 @@ let videoPicture: Picture;
 async function open({ preset, formats, reuse }: OpenTask): Promise<void> {
   const pictureAt = async () => videoPicture;
   const video = preset.video && { pictureAt, firstPicture: pictureAt, open: () => pictureAt, close() {} };
-  drawing ??= await (await import("./format-frames.js")).openDrawing(preset, {}, { ...reuse, video });
-  if (formats.length > 0) await drawing.addFormats(formats, reuse.palettes);
-  else if (!video) await drawing.whole.draw(0);
+  opened ??= await (await import("./format-frames.js")).openFormatFrames(preset, {}, { ...reuse, video });
+  if (formats.length > 0) await opened.addFormats(formats, reuse.palettes);
+  else if (!video) await opened.whole.draw(0);
 }
 
 async function draw({ frames }: DrawTask): Promise<void> {
   for (const { frame, formats, targets, video } of frames) {
     if (video) videoPicture = video;
-    for (const [index, pixels] of (await drawing.draw(frame, formats)).entries()) targets[index].set(pixels);
+    for (const [index, pixels] of (await opened.draw(frame, formats)).entries()) targets[index].set(pixels);
   }
 }
 

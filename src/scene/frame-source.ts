@@ -15,8 +15,8 @@ export interface FrameSource extends Size {
   readonly colours?: Palette;
   /** What lies under the water, where that is a video. */
   readonly video?: Video;
-  /** The milliseconds spent so far on setting up and on simulating, which any other thread would have to spend too. */
-  overhead(): number;
+  /** As the scene says. */
+  readonly isQuick: boolean;
   /** Stops any decoder. */
   close(): void;
   /** The pixels must not be changed, and are valid until another frame is drawn. */

@@ -113,19 +113,15 @@ export async function openFrames(
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
-  const started = performance.now();
   const stage = await stageFor(preset, options, warn, reuse);
   const scene = await sceneFor(preset, stage);
   const { width, height } = stage;
 
-  let overhead = performance.now() - started;
   const draw = buffered(width * height * (scene.palette ? 1 : 4), async (frame, target) => {
     checkFrameNumber(frame, preset.frames);
     const time = timeOf(preset, frame);
     await pause(signal);
-    const start = performance.now();
     if (scene.simulateToward) await withPauses(scene.simulateToward(time), signal);
-    overhead += performance.now() - start;
     await scene.load?.(frame);
     scene.draw(time, target);
   });
@@ -137,7 +133,7 @@ export async function openFrames(
     palette: scene.palette,
     transparent: scene.transparent === true,
     video: stage.video,
-    overhead: () => overhead,
+    isQuick: scene.isQuick === true,
     draw,
     close,
   };

@@ -3,7 +3,8 @@
 // gain. With many cores it leaves all tasks to them, so that it is always there to hand out more and to write.
 
 import { Worker } from "node:worker_threads";
-import { RenderError, reasonOf } from "../errors.js";
+import { RenderError, reasonOf, UsageError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 import { packagePath } from "../package.js";
 import { availableCores, roomForWorkers } from "./cores.js";
 
@@ -21,8 +22,6 @@ export type Send = <Answer>(task: object) => Promise<Answer>;
 export interface WorkerPool {
   /** How many tasks of a kind to keep in flight, so that no thread waits. */
   readonly capacity: number;
-  /** The most threads that may work, the main one among them. */
-  threads(): number;
   /** Starts workers until there are this many, or as many as are allowed. */
   grow(count: number, pixelsPerFrame: number): void;
   /** Sends every worker the task after which it can draw. */
@@ -75,14 +74,11 @@ function startWorker(onDeath: (error: RenderError) => void) {
 
 /** It starts with no workers. `jobs` is the most threads that take tasks. */
 export function createPool(jobs: number | undefined): WorkerPool {
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= LIMITS.jobs))
+    throw new UsageError(`jobs must be a whole number from 1 to ${LIMITS.jobs}; found ${jobs}`);
   const workers: ReturnType<typeof startWorker>[] = [];
   let death: RenderError | undefined;
-  let cores: number | undefined;
   let room: number | undefined;
-  const threads = () => {
-    cores ??= jobs ?? availableCores();
-    return cores;
-  };
   const start = () =>
     startWorker((error) => {
       death ??= error;
@@ -94,11 +90,10 @@ export function createPool(jobs: number | undefined): WorkerPool {
       if (workers.length >= MANY_THREADS) return Math.ceil(1.5 * workers.length);
       return workers.length === 0 ? 0 : (workers.length + 1) * depth();
     },
-    threads,
     grow(count, pixelsPerFrame) {
       if (count < 1) return;
       room ??= roomForWorkers(pixelsPerFrame);
-      const most = Math.min(threads(), Math.floor(MOST_PIXELS / pixelsPerFrame));
+      const most = Math.min(jobs ?? availableCores(), Math.floor(MOST_PIXELS / pixelsPerFrame));
       const allowed = Math.min(most >= MANY_THREADS ? most : most - 1, room);
       while (workers.length + 1 <= Math.min(count, allowed)) workers.push(start());
     },

@@ -1,21 +1,67 @@
 import { expect, test } from "vitest";
+import { hashOf } from "../support/decode.js";
 import { decodeVideo, makePhoto, sandbox } from "../support/index.js";
 
-const SIZE = "--size 400x250 --frames 50";
+/** Notes each task that a worker takes. The main thread waits until one is ready to draw, so that no race decides. */
+const WATCHER = `const fs = require("node:fs");
+const { parentPort, Worker } = require("node:worker_threads");
+const note = (text) => fs.appendFileSync("tasks.log", text + "\\n");
+if (parentPort) {
+  const tasks = [];
+  const post = parentPort.postMessage.bind(parentPort);
+  const listen = parentPort.on.bind(parentPort);
+  parentPort.on = (name, listener) => listen(name, (task) => (tasks.push(task), listener(task)));
+  parentPort.postMessage = (answer) => {
+    post(answer);
+    const task = answer === "ready" ? undefined : tasks.shift();
+    if (task) note(task.kind + (task.formats?.length ? " formats" : ""));
+  };
+} else {
+  const { postMessage } = Worker.prototype;
+  Worker.prototype.postMessage = function (task) {
+    postMessage.call(this, task);
+    const isOpen = () => fs.existsSync("tasks.log") && fs.readFileSync("tasks.log", "utf8").includes("open formats");
+    while (task.formats?.length && !isOpen()) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  };
+}`;
+
+function watched() {
+  const clip = Object.fromEntries([1, 2, 3].map((frame) => [`clip/${frame}.png`, makePhoto(40 * frame, 30)]));
+  const box = sandbox({ "a.png": makePhoto(200, 120), "watcher.cjs": WATCHER, ...clip });
+  return (job, jobs) => {
+    box.write("tasks.log", "");
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(box.path("watcher.cjs"))}` };
+    const { status, stderr } = box.run(`render ${job} -o a.gif -o a.apng --jobs ${jobs}`, { env });
+    expect(status, stderr).toBe(0);
+    const result = { stderr, gif: hashOf(box.read("a.gif")), apng: hashOf(box.read("a.apng")) };
+    return { result, tasks: box.text("tasks.log").split("\n") };
+  };
+}
+
+const SIZE = "--size 400x250 --frames 32";
 
 test.each([
   ["a smooth loop", `ripple-rain --image a.png ${SIZE}`],
   ["a lossy GIF", `lake --image a.png ${SIZE} --lossy 60`],
   ["a classic frame", `terrain ${SIZE}`],
+  ["a classic simulation with a design", `ripple-pool ${SIZE}`],
   ["a video", `ripple --smooth --video clip ${SIZE}`],
-])("%s has the same bytes on any number of threads", (_, job) => {
-  const clip = Object.fromEntries([1, 2, 3].map((frame) => [`clip/${frame}.png`, makePhoto(40 * frame, 30)]));
-  const box = sandbox({ "a.png": makePhoto(200, 120), ...clip });
-  const [one, ...others] = [1, 2, 6].map((jobs) => {
-    const { status, stderr } = box.run(`render ${job} -o a.gif -o a.apng --jobs ${jobs}`);
-    return [status, stderr, box.read("a.gif").toString("base64"), box.read("a.apng").toString("base64")].join();
-  });
-  expect([one[0], ...others.map((other) => other === one)]).toEqual(["0", true, true]);
+])("workers draw %s, and it has the same bytes on any number of threads", (_, job) => {
+  const render = watched();
+  const alone = render(job, 1);
+  expect(alone.tasks).toEqual([""]);
+  for (const jobs of [2, 6]) {
+    const { result, tasks } = render(job, jobs);
+    expect(tasks, `${jobs} jobs`).toContain("draw");
+    expect(result, `${jobs} jobs`).toEqual(alone.result);
+  }
+});
+
+test.each([
+  ["a short job", "terrain --frames 20"],
+  ["a quick scene", "heartquake --frames 200"],
+])("workers do not draw %s", (_, job) => {
+  expect(watched()(job, 2).tasks).not.toContain("draw");
 });
 
 test("ranges of frames join into the whole sequence", () => {

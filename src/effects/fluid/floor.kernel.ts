@@ -29,20 +29,15 @@ function bilinear(pixels: usize, width: i32, height: i32, place: v128): v128 {
   return mixed(columns, i64x2.shuffle(columns, columns, 1, 1), u & 255);
 }
 
+export let us: usize;
+export let vs: usize;
+export let row: usize;
 export let pictureWidth: f64;
 export let pictureHeight: f64;
 export let fogPixel: i32;
 
 /** `mipmap` points at an address, a width and a height, and those of the next mipmap follow. */
-export function drawRow(
-  us: usize,
-  vs: usize,
-  count: i32,
-  mipmap: usize,
-  towardNext: i32,
-  fog: i32,
-  target: usize,
-): void {
+export function drawRow(count: i32, mipmap: usize, towardNext: i32, fog: i32): void {
   const pictureSize = f64x2(pictureWidth, pictureHeight);
   const fogColour = i16x8.extend_low_i8x16_u(i32x4.splat(fogPixel));
   for (let x = 0; x < count; x++) {
@@ -56,6 +51,6 @@ export function drawRow(
         towardNext,
       );
     colour = mixed(colour, fogColour, fog);
-    v128.store32_lane(target + 4 * x, i8x16.narrow_i16x8_u(colour, colour), 0);
+    v128.store32_lane(row + 4 * x, i8x16.narrow_i16x8_u(colour, colour), 0);
   }
 }

@@ -88,7 +88,7 @@ export function drawFloor(
 }
 
 const startKernel = kernelNamed<{
-  drawRow(us: number, vs: number, count: number, mipmap: number, towardNext: number, fog: number, row: number): void;
+  drawRow(count: number, mipmap: number, towardNext: number, fog: number): void;
 }>("floor");
 
 /** Positions are in pixels of `picture`, the footprint is in texels of the first mipmap, and fog is in 256ths. */
@@ -124,7 +124,7 @@ function rowDrawer(mipmaps: readonly Texture[], picture: Size, fogPixel: number,
     kernel.us.set(us);
     kernel.vs.set(vs);
     const mipmap = table.byteOffset + 12 * (detail >> 8);
-    run.drawRow(kernel.us.byteOffset, kernel.vs.byteOffset, width, mipmap, detail & 255, fog, kernel.row.byteOffset);
+    run.drawRow(width, mipmap, detail & 255, fog);
     row.set(kernel.row);
   };
 }

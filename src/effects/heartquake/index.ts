@@ -48,6 +48,7 @@ export const effect: Effect<Params> = {
     return {
       palette,
       transparent,
+      isQuick: palette !== undefined,
       simulateToward,
       draw(time, target) {
         target.set(background);

@@ -75,11 +75,10 @@ async function openIndexedPainter(
   const needsField =
     !stage.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
   if (needsField) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
-  if (!classic) return { palette: table.palette, paint: naturalPainter(table, mask, stage) };
-  return {
-    palette: table.palette,
-    paint: (heights, now, target) => paintClassic(heights, now, table, mask, stage, target),
-  };
+  const paint: RipplePainter["paint"] = classic
+    ? (heights, now, target) => paintClassic(heights, now, table, mask, stage, target)
+    : naturalPainter(table, mask, stage);
+  return { palette: table.palette, isQuick: true, paint };
 }
 
 async function openWater(motion: Motion<RippleParams>, stage: Stage) {

@@ -1,6 +1,9 @@
 // `drawPixel` of sampler.ts, four pixels at a time. Each pixel has one 32-bit lane, which holds a value or two 16-bit
 // channels. Pixels that read past an edge or across a change of alpha are left to the plain code.
 
+export let values: usize;
+export let row: usize;
+export let skipped: usize;
 export let texture: usize;
 export let textureWidth: i32;
 export let textureHeight: i32;
@@ -62,15 +65,7 @@ function pairs(first: usize, second: usize): v128 {
 }
 
 /** `weights` and `land` are 0 without a mask. Lists in `skipped` the first column of each four not drawn, and returns their count. */
-export function drawRow(
-  values: usize,
-  y: i32,
-  width: i32,
-  weights: usize,
-  land: usize,
-  target: usize,
-  skipped: usize,
-): i32 {
+export function drawRow(y: i32, width: i32, weights: usize, land: usize): i32 {
   const lastU = (textureWidth - 1) << 8;
   const lastV = (textureHeight - 1) << 8;
   const half = rounded ? 128 : 0;
@@ -145,7 +140,7 @@ export function drawRow(
       rb = lit(rb, redBlue(shadeTo), doubled(shade), redBlue(highlightTo), doubled(highlight));
       ga = lit(ga, greenAlpha(shadeTo), shade, greenAlpha(highlightTo), highlight);
     }
-    v128.store(target + 4 * x, v128.andnot(v128.or(rb, i16x8.shl(ga, 8)), isClear));
+    v128.store(row + 4 * x, v128.andnot(v128.or(rb, i16x8.shl(ga, 8)), isClear));
   }
   return count;
 }

@@ -71,15 +71,7 @@ function drawPixel(values: Int32Array, x: number, y: number, source: Source): nu
 type DrawRow = (values: Int32Array, y: number, target: Uint32Array) => void;
 
 const startKernel = kernelNamed<{
-  drawRow(
-    values: number,
-    y: number,
-    width: number,
-    weights: number,
-    land: number,
-    row: number,
-    skipped: number,
-  ): number;
+  drawRow(y: number, width: number, weights: number, land: number): number;
 }>("sampler");
 
 /** Returns a function that readies a source for drawing. Every source must have the size and the mask of `first`. */
@@ -112,15 +104,7 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
       kernel.values.set(values);
       const weightsAt = land ? kernel.weights.byteOffset + y * width : 0;
       const landAt = land ? kernel.land.byteOffset + 4 * y * width : 0;
-      const count = run.drawRow(
-        kernel.values.byteOffset,
-        y,
-        width,
-        weightsAt,
-        landAt,
-        row.byteOffset,
-        skipped.byteOffset,
-      );
+      const count = run.drawRow(y, width, weightsAt, landAt);
       for (let index = 0; index < count; index++) {
         for (let x = skipped[index], end = Math.min(width, x + 4); x < end; x++)
           row[x] = drawPixel(values, x, y, source);

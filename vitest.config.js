@@ -2,7 +2,10 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These start processes, or draw whole presets. */
-const SLOW = ["test/{conformance,docs,e2e,release}/*.test.js", "test/**/*.slow.test.js"];
+const SLOW = ["test/{conformance,e2e,release}/*.test.js", "test/docs/generated.test.js", "test/**/*.slow.test.js"];
+
+/** This renders every example of the manual in full, so `npm test` leaves it to `npm run test:manual`. */
+const MANUAL = "test/docs/examples.test.js";
 
 /** These need Chromium, so `npm test` leaves them to `npm run test:browser`. */
 const BROWSER = "test/browser/*.test.js";
@@ -14,8 +17,9 @@ export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
     projects: [
-      { test: { ...common, name: "quick", include: ["test/**/*.test.js"], exclude: [...SLOW, BROWSER] } },
+      { test: { ...common, name: "quick", include: ["test/**/*.test.js"], exclude: [...SLOW, MANUAL, BROWSER] } },
       { test: { ...common, name: "slow", include: SLOW } },
+      { test: { ...common, name: "manual", include: [MANUAL] } },
       { test: { ...common, name: "browser", include: [BROWSER], expect: { poll: { timeout: 20_000 } } } },
     ],
   },

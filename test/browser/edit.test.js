@@ -46,7 +46,8 @@ test("the keyboard moves a slider, and a save changes only that value", async ()
   await row("params.dampingShift").locator("input[type=range]").focus();
   for (const key of ["ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
   await save();
-  expect([await value("params.dampingShift"), box.text("a.json")]).toEqual(["6", POND.replace("4,", "6,")]);
+  expect(await value("params.dampingShift")).toBe("6");
+  expect(box.text("a.json")).toEqual(POND.replace("4,", "6,"));
 });
 
 test("an error stands beside its control, and text stays text", async () => {
@@ -54,7 +55,8 @@ test("an error stands beside its control, and text stays text", async () => {
   await page.getByText("More of ripple").click();
   await type("params.image", "<img src=x onerror=alert(1)>");
   await expect.poll(() => row("params.image").locator(".error").textContent()).toContain("<img src=x");
-  expect([await page.locator("img").count(), await status()]).toEqual([0, "1 error"]);
+  expect(await page.locator("img").count()).toBe(0);
+  expect(await status()).toBe("1 error");
   await page.getByLabel("Reset params.image").click();
   await expect.poll(() => row("params.image").locator(".error").textContent()).toBe("");
 });
@@ -94,5 +96,6 @@ test("an outside edit shows at once, and a clash is the user's to settle", async
   box.write("a.json", POND.replace("4,", "9,"));
   await page.getByRole("button", { name: "Keep the file's" }).click();
   await expect.poll(() => value("params.dampingShift")).toBe("9");
-  expect([await status(), box.text("a.json")]).toEqual(["Saved", POND.replace("4,", "9,")]);
+  expect(await status()).toBe("Saved");
+  expect(box.text("a.json")).toEqual(POND.replace("4,", "9,"));
 });

@@ -43,7 +43,8 @@ test("a photo becomes a flowing file, which is the one that the command shown gi
   await page.getByRole("button", { name: "Export" }).click();
   const exported = readFileSync(await (await download).path());
   box.run((await page.locator("#command").textContent()).replace("water-fx ", ""));
-  expect([exported.length <= 60_000, exported.equals(box.read("fall.gif"))]).toEqual([true, true]);
+  expect(exported.length).toBeLessThanOrEqual(60_000);
+  expect(exported.equals(box.read("fall.gif"))).toBe(true);
 });
 
 test("an export can be cancelled", async () => {
@@ -127,7 +128,8 @@ test("a picture is chosen or dropped, and copied beside the preset", async () =>
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await expect.poll(() => value("params.image")).toBe("My-sea-2.png");
   await save();
-  expect([box.list(), box.read("My-sea-2.png").equals(FALL)]).toEqual([["My-sea-2.png", "My-sea.png", "a.json"], true]);
+  expect(box.list()).toEqual(["My-sea-2.png", "My-sea.png", "a.json"]);
+  expect(box.read("My-sea-2.png").equals(FALL)).toBe(true);
 });
 
 test("with eight tabs open a save is written, and the page shows when the server is gone", async () => {
@@ -167,7 +169,10 @@ test("on a phone, Save and the picture stay in view, and a touch draws", async (
   await page.locator("#command").scrollIntoViewIfNeeded();
   for (const id of ["#save", "#stage"]) {
     const { x, y, width, height } = await page.locator(id).boundingBox();
-    expect([x >= 0, y >= 0, x + width <= 390, y + height <= 760]).toEqual([true, true, true, true]);
+    expect(x).toBeGreaterThanOrEqual(0);
+    expect(y).toBeGreaterThanOrEqual(0);
+    expect(x + width).toBeLessThanOrEqual(390);
+    expect(y + height).toBeLessThanOrEqual(760);
   }
   await page.touchscreen.tap(...(await at(0.5, 0.8)));
   await expect.poll(status).toBe("Unsaved changes");

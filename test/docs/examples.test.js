@@ -79,6 +79,7 @@ test("the manual's pictures are current, and under 8 MB", () => {
     "--check",
     "--quiet",
   ]);
-  expect([status, stderr]).toEqual([0, ""]);
+  expect(status).toBe(0);
+  expect(stderr).toBe("");
   expect(readdirSync(media).reduce((sum, name) => sum + statSync(join(media, name)).size, 0)).toBeLessThan(8e6);
 });

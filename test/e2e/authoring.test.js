@@ -19,7 +19,8 @@ test("init writes a valid starter whose schema exists, and never overwrites", ()
     EFFECT_NAMES.map(() => true),
   );
   expect(existsSync(resolve(box.path("p"), JSON.parse(box.text("p/fluid.json")).$schema))).toBe(true);
-  expect([box.run("init fluid mine.json").status, box.text("mine.json")]).toEqual([2, "mine"]);
+  expect(box.run("init fluid mine.json").status).toBe(2);
+  expect(box.text("mine.json")).toBe("mine");
 });
 
 test("a starter has a design and the keys that people change, and draws what the built-in preset does", async () => {
@@ -42,7 +43,8 @@ test("init copies a built-in preset, and list shows one", () => {
   const { $schema: _, ...shipped } = JSON.parse(readFileSync(join(ROOT, "presets", "lake-rain.json"), "utf8"));
   box.run("init lake-rain");
   const { $schema, ...copy } = JSON.parse(box.text("lake-rain.json"));
-  expect([copy, existsSync(resolve(box.root, $schema))]).toEqual([shipped, true]);
+  expect(copy).toEqual(shipped);
+  expect(existsSync(resolve(box.root, $schema))).toBe(true);
   expect(JSON.parse(box.run("list lake-rain").stdout)).toEqual(shipped);
   expect(box.run("list lake-rian")).toMatchObject({ status: 2, stderr: expect.stringContaining('"lake-rain"?') });
 });
@@ -95,7 +97,8 @@ test("validate reports every file, opens pictures, and writes nothing", () => {
     "a.png": "junk",
   });
   const { status, stderr } = box.run("validate . -", { input: "{}" });
-  expect([status, box.list().length]).toEqual([2, 4]);
+  expect(status).toBe(2);
+  expect(box.list()).toHaveLength(4);
   expect(stderr).toMatch(
     /cut\.json: a\.png: not a picture.*valid good\.json.*typo\.json:2: effect.*standard input:1: effect: missing.*\n1 valid, 3 invalid\n$/s,
   );
@@ -124,11 +127,9 @@ test("a sheet shows frames, or a grid of values", async () => {
   const sheet = (flags) => JSON.parse(box.run(`sheet a.json -o s.png --json ${flags}`).stdout);
   expect(sheet("--count 4").panels).toEqual(["frame 0", "frame 3", "frame 6", "frame 9"]);
   const grid = sheet("--sweep params.speed=1,3 --sweep params.background=[1,2,3],red,rgb(0,0,9)");
-  expect([grid.panels[0], grid.panels[5], grid.width]).toEqual([
-    "speed = 1\nbackground = [1,2,3]",
-    "speed = 3\nbackground = rgb(0,0,9)",
-    8 + 3 * 168,
-  ]);
+  expect(grid.panels[0]).toBe("speed = 1\nbackground = [1,2,3]");
+  expect(grid.panels[5]).toBe("speed = 3\nbackground = rgb(0,0,9)");
+  expect(grid.width).toEqual(8 + 3 * 168);
   const { rgb } = await play({ ...SMALL, params: { speed: 3 } });
   expect(decodePng(box.read("s.png")).rgb.includes(rgb[5].subarray(0, 480))).toBe(true);
 });
@@ -140,7 +141,8 @@ test("--watch survives a broken save, follows a save by rename, and waits for a 
   await rounds(1);
   box.write("a.json", "{ broken");
   await rounds(2);
-  expect([running.stderr.includes("invalid JSON"), decodeGif(box.read("a.gif")).width]).toEqual([true, 160]);
+  expect(running.stderr).toContain("invalid JSON");
+  expect(decodeGif(box.read("a.gif")).width).toBe(160);
   renameSync(box.write("new", { ...SMALL, width: 30, params: { image: "t.png" } }), box.path("a.json"));
   await rounds(3);
   renameSync(
@@ -183,11 +185,9 @@ test("preview plays in half blocks and restores the terminal, also on a signal",
   await until(() => shown.split("q quits").length > 3);
   child.kill("SIGTERM");
   expect(await ended).toBe(143);
-  expect([shown.startsWith("\x1b[?1049h"), shown.includes("▀"), shown.endsWith("\x1b[?25h\x1b[?1049l")]).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  expect(shown.startsWith("\x1b[?1049h")).toBe(true);
+  expect(shown).toContain("▀");
+  expect(shown.endsWith("\x1b[?25h\x1b[?1049l")).toBe(true);
 });
 
 test("preview pauses on Space, reloads on save, and outlasts a broken one", async () => {
@@ -205,7 +205,8 @@ test("preview pauses on Space, reloads on save, and outlasts a broken one", asyn
   box.write("a.json", { ...SMALL, frames: 1000 });
   await until(() => shown.includes("/1000  Space plays"));
   child.stdin.write("q");
-  expect([await ended, shown.match(/\/1000/g).length]).toEqual([0, 1]);
+  expect(await ended).toBe(0);
+  expect(shown.match(/\/1000/g)).toHaveLength(1);
 });
 
 test("a half block holds the pixel above and the pixel below", () => {
@@ -220,7 +221,8 @@ test("a terminal gets a progress bar, and colour unless NO_COLOR is set", () => 
     `Rendering ${"█".repeat(6)}${"░".repeat(18)} 25/100  ETA 1m 15s`,
   );
   const { stderr } = box.run("render a.json --frames 3000", { env });
-  expect([stderr.includes("░"), stderr.includes("\x1b[32m")]).toEqual([true, true]);
+  expect(stderr).toContain("░");
+  expect(stderr).toContain("\x1b[32m");
   expect(box.run("render a.json", { env: { ...env, NO_COLOR: "1" } }).stderr).not.toContain("\x1b[32m");
 });
 

@@ -67,7 +67,8 @@ test.each([
 
 test("saving a preset another way changes nothing, --force renders all, and --check writes nothing", () => {
   const box = project();
-  expect([box.run("batch p --out-dir out --check --gallery").status, box.list()]).toEqual([1, ["p"]]);
+  expect(box.run("batch p --out-dir out --check --gallery").status).toBe(1);
+  expect(box.list()).toEqual(["p"]);
   statuses(box);
   box.write("p/a.json", '// note\r\n{ "FPS": 25, "extends": "_base.json", }');
   expect(statuses(box)).toBe("current current current");
@@ -78,7 +79,8 @@ test("globs are expanded, and a bad preset does not stop the rest", () => {
   const box = project();
   box.write("p/bad.json", { effect: "nope" });
   const { status, stderr } = box.run("batch p\\*.json gone.json --out-dir out");
-  expect([status, box.list("out")]).toEqual([2, ["a.gif", "b.gif", "water-fx-manifest"]]);
+  expect(status).toBe(2);
+  expect(box.list("out")).toEqual(["a.gif", "b.gif", "water-fx-manifest"]);
   expect(stderr).toMatch(/bad\.json:2: effect/);
   expect(stderr).toContain("2 rendered, 0 current, 2 failed");
 });
@@ -121,7 +123,8 @@ test("the gallery escapes names and text, and never replaces somebody's own page
   expect(box.text("out/index.md")).toContain("A \\*bold\\* &lt;b&gt;\\[claim\\]&lt;/b&gt;");
   expect(box.text("out/index.md")).toContain("![my (1)\\#](my%20%281%29%23.gif)");
   box.write("out/index.md", "mine");
-  expect([box.run("batch p --out-dir out --gallery").status, box.text("out/index.md")]).toEqual([2, "mine"]);
+  expect(box.run("batch p --out-dir out --gallery").status).toBe(2);
+  expect(box.text("out/index.md")).toBe("mine");
 });
 
 test.each([1, 2])("an interrupted batch with %i jobs tidies up and resumes", async (jobs) => {
@@ -134,7 +137,8 @@ test.each([1, 2])("an interrupted batch with %i jobs tidies up and resumes", asy
       box.list("out").length > 4,
   );
   child.kill("SIGTERM");
-  expect([await ended, box.list("out")]).toEqual([143, ["a.gif", "b.gif", "c.gif", "water-fx-manifest"]]);
+  expect(await ended).toBe(143);
+  expect(box.list("out")).toEqual(["a.gif", "b.gif", "c.gif", "water-fx-manifest"]);
   box.write("p/z.json", BASE);
   expect(statuses(box)).toBe("current current current rendered");
 });
@@ -148,7 +152,8 @@ test("a worker that dies fails only its own preset", () => {
   const { status, stderr } = box.run("batch p --out-dir out --jobs 2", {
     env: { NODE_OPTIONS: `--require ${JSON.stringify(saboteur)}` },
   });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/a\.json: its worker died/)]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/a\.json: its worker died/);
   expect(["b", "c"].map((name) => decodeGif(box.read(`out/${name}.gif`), 4).frames.length)).toEqual([3, 3]);
 });
 
@@ -179,10 +184,8 @@ test("media whose preset is gone are named, and --clean removes only what was re
     stderr: expect.stringMatching(/b\.gif is gone; --clean/),
   });
   expect(box.run("batch p --out-dir out --clean").stderr).toMatch(/c\.gif is gone, but it has been changed/);
-  expect([box.list("out"), box.list("out/c")]).toEqual([
-    ["a", "a.gif", "c", "c.gif", "mine.gif", "water-fx-manifest"],
-    ["notes.txt"],
-  ]);
+  expect(box.list("out")).toEqual(["a", "a.gif", "c", "c.gif", "mine.gif", "water-fx-manifest"]);
+  expect(box.list("out/c")).toEqual(["notes.txt"]);
 });
 
 test("a text input with git's other line endings is current", () => {

@@ -44,12 +44,10 @@ test("it answers only its own page, and serves no file by path", async () => {
     ask(url, `${own}command`, { body: { write: "b.json" }, origin }),
   ]);
   expect(answers.map(({ status }) => status)).toEqual([200, 403, 403, 403, 403, 403, 403, 404, 404, 400]);
-  expect([hostname, own.length > 20, (await stateOf(url)).unsaved, box.text("a.json")]).toEqual([
-    "127.0.0.1",
-    true,
-    false,
-    before,
-  ]);
+  expect(hostname).toBe("127.0.0.1");
+  expect(own.length).toBeGreaterThan(20);
+  expect((await stateOf(url)).unsaved).toBe(false);
+  expect(box.text("a.json")).toEqual(before);
 });
 
 test("it serves the renderer's pixels, refuses to save an error, and ends on Ctrl-C", async () => {
@@ -61,9 +59,11 @@ test("it serves the renderer's pixels, refuses to save an error, and ends on Ctr
 
   await command(url, { changes: [{ path: ["fps"], value: 0 }] });
   expect((await stateOf(url)).problems).toMatchObject([{ key: "fps" }]);
-  expect([(await command(url, { save: true })).status, JSON.parse(box.text("a.json"))]).toEqual([400, SMALL]);
+  expect((await command(url, { save: true })).status).toBe(400);
+  expect(JSON.parse(box.text("a.json"))).toEqual(SMALL);
   running.child.kill("SIGINT");
-  expect([await running.ended, running.stderr]).toEqual([130, expect.stringContaining("not saved")]);
+  expect(await running.ended).toBe(130);
+  expect(running.stderr).toContain("not saved");
 });
 
 test("a preset with an error still has the controls of the effect that it names", async () => {
@@ -81,11 +81,9 @@ test("a built-in preset is saved under a new, plain name, and never over another
   const statuses = [];
   for (const name of [undefined, "../up", "sub/a", "taken", "lava"])
     statuses.push((await command(url, { save: true, name })).status);
-  expect([statuses, box.list(), box.text("taken.json")]).toEqual([
-    [400, 400, 400, 400, 200],
-    ["lava.json", "taken.json"],
-    "mine",
-  ]);
+  expect(statuses).toEqual([400, 400, 400, 400, 200]);
+  expect(box.list()).toEqual(["lava.json", "taken.json"]);
+  expect(box.text("taken.json")).toBe("mine");
   expect(box.run("validate lava.json").status).toBe(0);
 });
 
@@ -112,12 +110,11 @@ test("an upload must be a picture, cannot name a path, and never replaces a file
   ];
   const statuses = [];
   for (const sent of uploads) statuses.push((await upload(url, ...sent)).status);
-  expect([statuses, box.list(), box.list("in")]).toEqual([
-    [200, 200, 400, 400, 403],
-    ["in"],
-    ["a.json", "sea-2.png", "sea.png", "up-rm-sh.png"],
-  ]);
-  expect([box.text("in/sea.png"), (await stateOf(url)).values.params.image]).toEqual(["mine", "up-rm-sh.png"]);
+  expect(statuses).toEqual([200, 200, 400, 400, 403]);
+  expect(box.list()).toEqual(["in"]);
+  expect(box.list("in")).toEqual(["a.json", "sea-2.png", "sea.png", "up-rm-sh.png"]);
+  expect(box.text("in/sea.png")).toBe("mine");
+  expect((await stateOf(url)).values.params.image).toBe("up-rm-sh.png");
 });
 
 test("overrides become unsaved changes, and a save keeps the file's owner", async () => {
@@ -130,11 +127,9 @@ test("overrides become unsaved changes, and a save keeps the file's owner", asyn
   if (owner === 1234) chownSync(box.path("in/a.json"), owner, owner);
   await command(url, { save: true });
   const { params, ...keys } = JSON.parse(box.text("in/a.json"));
-  expect([keys, params.image, params.splashes[0].rate]).toEqual([
-    { effect: "ripple", duration: 1, width: 40, height: "auto" },
-    "../b.png",
-    2,
-  ]);
+  expect(keys).toEqual({ effect: "ripple", duration: 1, width: 40, height: "auto" });
+  expect(params.image).toBe("../b.png");
+  expect(params.splashes[0].rate).toBe(2);
   expect(statSync(box.path("in/a.json")).uid).toBe(owner);
 });
 

@@ -21,7 +21,8 @@ function withEarlierOutputs() {
       box.list().some((name) => name.endsWith(".tmp") && statSync(box.path(name)).size > 50_000),
     expectUntouched() {
       expectIntact();
-      expect([box.list(), box.list("d")]).toEqual([["a.gif", "a.json", "a.mp4", "d", "tools"], ["frame-0000.png"]]);
+      expect(box.list()).toEqual(["a.gif", "a.json", "a.mp4", "d", "tools"]);
+      expect(box.list("d")).toEqual(["frame-0000.png"]);
     },
   };
 }
@@ -55,7 +56,8 @@ test("a signal is heard during a long warm-up", async () => {
   const { child, ended } = box.start("render a.json");
   await until(() => box.list().length > 1);
   child.kill("SIGINT");
-  expect([await ended, box.list()]).toEqual([130, ["a.json"]]);
+  expect(await ended).toBe(130);
+  expect(box.list()).toEqual(["a.json"]);
 });
 
 test("a signal is heard amid the drops of one frame", async () => {
@@ -121,7 +123,8 @@ test("a write that fails half way leaves earlier output", () => {
     "d/",
   ];
   const { status, stderr } = spawnSync("sh", limited, { cwd: box.root, encoding: "utf8" });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/cannot write a\.gif: .*EFBIG/)]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/cannot write a\.gif: .*EFBIG/);
   box.expectUntouched();
 });
 
@@ -144,7 +147,8 @@ test.each([
 ])("an ffmpeg that %s is reported in its own words", (_, body, frames, message) => {
   const box = withEarlierOutputs();
   const { status, stderr } = box.run(`render a.json --frames ${frames} ${OUTPUTS} --ffmpeg ${box.script("bad", body)}`);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(message);
   box.expectUntouched();
 });
 
@@ -157,7 +161,8 @@ test("a worker that dies fails the render", () => {
   const { status, stderr } = box.run("render a.json -o a.gif --jobs 2", {
     env: { NODE_OPTIONS: `--require ${JSON.stringify(saboteur)}` },
   });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/worker died: it exited with status 7/)]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/worker died: it exited with status 7/);
   box.expectUntouched();
 });
 
@@ -205,5 +210,6 @@ test.each([
   });
   symlinkSync("d", box.path("link"));
   expect(box.run(command)).toMatchObject({ status: 2, stderr: expect.stringMatching(/is an input/) });
-  expect([box.read("d/frame-0009.png"), box.list("d")]).toEqual([picture, ["frame-0009.png"]]);
+  expect(box.read("d/frame-0009.png")).toEqual(picture);
+  expect(box.list("d")).toEqual(["frame-0009.png"]);
 });

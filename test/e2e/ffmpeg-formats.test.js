@@ -47,7 +47,8 @@ describe(`through ${FFMPEG}`, () => {
     box.run(["render", "a.json", "-o", "a.webp", "--ffmpeg", ffmpeg]);
     const image = sharp(box.read("a.webp"), { animated: true });
     const { delay, loop } = await image.metadata();
-    expect([sum(delay), loop]).toEqual([333, 3]);
+    expect(sum(delay)).toBe(333);
+    expect(loop).toBe(3);
     expect(await image.removeAlpha().raw().toBuffer()).toEqual(Buffer.concat((await play(preset)).rgb.slice(0, 4)));
   });
 });

@@ -22,9 +22,11 @@ test.each([
   const box = sandbox();
   clipWithSound(box);
   const { status, stderr } = box.run(`${command} --max-size ${limit}`);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/gave up quality \((crf|quality) /)]);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/gave up quality \((crf|quality) /);
   const { length } = box.read(command.split(" ").at(-1));
-  expect([length <= limit, length >= 0.8 * limit]).toEqual([true, true]);
+  expect(length).toBeLessThanOrEqual(limit);
+  expect(length).toBeGreaterThanOrEqual(0.8 * limit);
 });
 
 test("beside a GIF a plain size is the GIF's alone, and formats can be named", () => {
@@ -62,7 +64,8 @@ test("where the sound takes most of a size, it says how to leave it out, and --q
 test("a small GIF gives up half its rate before it gives up colours", () => {
   const box = sandbox({ "a.png": makePhoto(128, 128) });
   const { stderr } = box.run("render ripple-logo --image a.png --size 128x128 --max-size 300KB -o a.gif");
-  expect([/frame rate \(12/.test(stderr), /colours/.test(stderr)]).toEqual([true, false]);
+  expect(stderr).toMatch(/frame rate \(12/);
+  expect(stderr).not.toMatch(/colours/);
   expect(decodeGif(box.read("a.gif")).frames.length).toBeLessThanOrEqual(38);
 });
 
@@ -97,7 +100,9 @@ test("a lake fades into its background", async () => {
     rgbaFrames({ extends: "lake", width: 40, height: 50, params: { fade: 1, background } }, [3]);
   const [[clear], [white]] = [await lake("transparent"), await lake("white")];
   const alphas = Array.from({ length: 50 }, (_, y) => clear[4 * 40 * y + 3]);
-  expect([alphas[27], alphas[49], alphas.toSorted((a, b) => b - a)]).toEqual([255, 0, alphas]);
+  expect(alphas[27]).toBe(255);
+  expect(alphas[49]).toBe(0);
+  expect(alphas.toSorted((a, b) => b - a)).toEqual(alphas);
   expect(new Set(white.subarray(-160))).toEqual(new Set([255]));
 });
 
@@ -105,7 +110,8 @@ test.each([true, false])("bare ripples over transparency are light and shade alo
   const params = { image: false, background: "transparent", splashes: [{ type: "drop", height: -2000 }] };
   const [frame] = await rgbaFrames({ effect: "ripple", smooth, params }, [12]);
   const seen = Array.from({ length: 64_000 }, (_, pixel) => pixel).filter((pixel) => frame[4 * pixel + 3] > 0);
-  expect([frame[3], new Set(seen.map((pixel) => frame[4 * pixel]))]).toEqual([0, new Set([0, 255])]);
+  expect(frame[3]).toBe(0);
+  expect(new Set(seen.map((pixel) => frame[4 * pixel]))).toEqual(new Set([0, 255]));
 });
 
 test.each([
@@ -131,10 +137,8 @@ test("MOV is ProRes 4444, with the frames' colours, their alpha and the sound", 
   const errors = [...frame].map((level, at) =>
     at % 4 === 3 || frame[at | 3] === 255 ? Math.abs(level - rgba[at]) : 0,
   );
-  expect([/ap4h.*yuva444/.test(about), errors.reduce((sum, error) => sum + error) / errors.length < 1]).toEqual([
-    true,
-    true,
-  ]);
+  expect(about).toMatch(/ap4h.*yuva444/);
+  expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeLessThan(1);
   box.run("render underwater --video clip.mp4 --size 64x48 -o b.mov");
   expect(decodeVideo(box.path("b.mov")).about).toMatch(/Audio: pcm_s16le/);
 });
@@ -144,16 +148,16 @@ test("a batch renders one preset over many pictures, and skips, checks and clean
   const run = (flags = "") =>
     box.run(`batch lake-photo --image photos/*.png --out-dir out --size 48xauto --frames 3 --gallery ${flags}`.trim());
   expect(run().stderr).toMatch(/2 rendered/);
-  expect([box.list("out"), decodeGif(box.read("out/b c.gif")).height]).toEqual([
-    ["a.gif", "b c.gif", "index.md", "water-fx-manifest"],
-    64,
-  ]);
-  expect([run("--check").status, run("--check --set params.speed=2").status]).toEqual([0, 1]);
+  expect(box.list("out")).toEqual(["a.gif", "b c.gif", "index.md", "water-fx-manifest"]);
+  expect(decodeGif(box.read("out/b c.gif")).height).toBe(64);
+  expect(run("--check").status).toBe(0);
+  expect(run("--check --set params.speed=2").status).toBe(1);
   box.write("photos/a.png", makePhoto(41, 30));
   expect(run().stderr).toMatch(/1 rendered, 1 current/);
   rmSync(box.path("photos/a.png"));
   run("--clean");
-  expect([box.list("out")[0], box.text("out/index.md").includes("a.gif")]).toEqual(["b c.gif", false]);
+  expect(box.list("out")[0]).toBe("b c.gif");
+  expect(box.text("out/index.md")).not.toContain("a.gif");
 });
 
 test("pictures whose names collide stop a batch before any work", () => {

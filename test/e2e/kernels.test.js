@@ -12,5 +12,7 @@ test.each([
   const [fast, plain] = ["", "off"].map((value) =>
     box.run("render a.json -o - --format gif", { env: { WATER_FX_KERNELS: value } }),
   );
-  expect([fast.status, plain.status, fast.bytes.equals(plain.bytes)]).toEqual([0, 0, true]);
+  expect(fast.status).toBe(0);
+  expect(plain.status).toBe(0);
+  expect(fast.bytes.equals(plain.bytes)).toBe(true);
 });

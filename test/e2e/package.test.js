@@ -50,11 +50,9 @@ test("without optional packages GIF works from PNG, and JPEG and MP4 say what to
     stderr: expect.stringMatching(/a\.jpg: .*sharp/),
   });
   const { status, stderr } = box.run("render fluid --frames 1000000 -o b.gif -o b.mp4", { env });
-  expect([status, stderr, box.list()]).toEqual([
-    1,
-    expect.stringMatching(/need ffmpeg.*install/),
-    ["a.jpg", "a.png", "underwater.gif"],
-  ]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/need ffmpeg.*install/);
+  expect(box.list()).toEqual(["a.jpg", "a.png", "underwater.gif"]);
 });
 
 test("the tools that an install from git looks for are all dev dependencies", () => {

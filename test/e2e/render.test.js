@@ -11,7 +11,9 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 test("the default output is NAME.gif, and the closing line tells what it is", () => {
   const box = small();
   const { status, stdout, stderr } = box.run("render a.json");
-  expect([status, stdout, box.list()]).toEqual([0, "", ["a.gif", "a.json"]]);
+  expect(status).toBe(0);
+  expect(stdout).toBe("");
+  expect(box.list()).toEqual(["a.gif", "a.json"]);
   expect(stderr).toMatch(/^wrote a\.gif {2}[\d.]+ KB, 48x30, 5 frames, 0\.2 s\n$/);
 });
 
@@ -50,7 +52,8 @@ test.each([
 ])("%s exits 2, writes nothing and shows no stack", (command, message) => {
   const box = small();
   const { status, stderr } = box.run(command);
-  expect([status, box.list()]).toEqual([2, ["a.json"]]);
+  expect(status).toBe(2);
+  expect(box.list()).toEqual(["a.json"]);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(JSON.parse(box.run(`${command} --json`).stdout).ok).toBe(false);
@@ -115,7 +118,8 @@ test("APNG is exact, with its frame rate and plays", () => {
   );
   const bytes = box.read("a.apng");
   const control = bytes.indexOf("acTL");
-  expect([bytes.readUInt32BE(control + 4), bytes.readUInt32BE(control + 8)]).toEqual([6, 2]);
+  expect(bytes.readUInt32BE(control + 4)).toBe(6);
+  expect(bytes.readUInt32BE(control + 8)).toBe(2);
   const delays = [...bytes.toString("latin1").matchAll(/fcTL/g)].map(
     ({ index }) => `${bytes.readUInt16BE(index + 24)}/${bytes.readUInt16BE(index + 26)}`,
   );
@@ -155,17 +159,16 @@ test("an output that is a link is followed, and keeps its permissions", () => {
   chmodSync(box.write("real.gif", "old"), 0o640);
   symlinkSync("real.gif", box.path("a.gif"));
   box.run("render a.json");
-  expect([lstatSync(box.path("a.gif")).isSymbolicLink(), statSync(box.path("real.gif")).mode & 0o777]).toEqual([
-    true,
-    0o640,
-  ]);
+  expect(lstatSync(box.path("a.gif")).isSymbolicLink()).toBe(true);
+  expect(statSync(box.path("real.gif")).mode & 0o777).toBe(0o640);
   expect(decodeGif(box.read("real.gif")).frames).toHaveLength(5);
 });
 
 test("lossy bytes do not depend on --jobs", () => {
   const box = sandbox({ "a.json": { effect: "underwater", width: 160, height: 100, frames: 130, lossy: 30 } });
   const [one, many] = [1, 3].map((jobs) => box.run(`render a.json --jobs ${jobs} -o - --format gif`).bytes);
-  expect([decodeGif(one).frames.length, one.equals(many)]).toEqual([130, true]);
+  expect(decodeGif(one).frames).toHaveLength(130);
+  expect(one.equals(many)).toBe(true);
 });
 
 describe("--max-size", () => {
@@ -190,12 +193,14 @@ describe("--max-size", () => {
     expect(gif.length).toBeLessThanOrEqual(limit);
     expect(gif.length).toBeGreaterThan(0.75 * limit);
     expect(stderr).toMatch(message);
-    expect([sum(decodeGif(gif).delays), decodeGif(gif).repeats]).toEqual([96, 2]);
+    expect(sum(decodeGif(gif).delays)).toBe(96);
+    expect(decodeGif(gif).repeats).toBe(2);
   });
 
   test("fails clearly where nothing fits", () => {
     const { status, stderr, box } = render("1KB");
-    expect([status, box.list()]).toEqual([1, ["a.json"]]);
+    expect(status).toBe(1);
+    expect(box.list()).toEqual(["a.json"]);
     expect(stderr).toMatch(/cannot fit in 1\.0 KB.*still/);
   });
 });

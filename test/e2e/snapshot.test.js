@@ -15,7 +15,9 @@ test("the shipped presets match their snapshots", () => {
   );
   const { ok, passed, snapshots, obsolete } = JSON.parse(stdout);
   expect(snapshots.filter(({ status }) => status !== "passed")).toEqual([]);
-  expect([ok, passed > 20, obsolete]).toEqual([true, true, []]);
+  expect(ok).toBe(true);
+  expect(passed).toBeGreaterThan(20);
+  expect(obsolete).toEqual([]);
 });
 
 test("a missing snapshot fails in CI, and is recorded elsewhere as hashes of pixels and a few pictures", async () => {
@@ -47,20 +49,25 @@ test("a mismatch is told, pictured and escaped, and --update accepts it", async 
   box.run("snapshot .");
   box.write(`${name}.json`, splashAt(3));
   const { status, stderr } = box.run("snapshot . --junit out/junit.xml");
-  expect([status, stderr]).toEqual([1, expect.stringContaining("6 of 9 frames differ; the first is frame 3")]);
+  expect(status).toBe(1);
+  expect(stderr).toContain("6 of 9 frames differ; the first is frame 3");
 
   const view = (kind) => decodePng(box.read(`__snapshots__/__report__/${name}-4-${kind}.png`)).rgb;
-  expect([view("expected"), view("actual")]).toEqual([(await play(BASE)).rgb[4], (await play(splashAt(3))).rgb[4]]);
+  expect(view("expected")).toEqual((await play(BASE)).rgb[4]);
+  expect(view("actual")).toEqual((await play(splashAt(3))).rgb[4]);
   expect(view("diff").includes(Buffer.from([255, 0, 48]))).toBe(true);
   const [html, xml] = ["__snapshots__/__report__/index.html", "out/junit.xml"].map(box.text);
-  for (const text of [html, xml])
-    expect([text.includes("a&lt;b&gt;&amp;&#39;c"), text.includes(name)]).toEqual([true, false]);
+  for (const text of [html, xml]) {
+    expect(text).toContain("a&lt;b&gt;&amp;&#39;c");
+    expect(text.includes(name)).toBe(false);
+  }
   expect(html.match(/src="[^,]*/g)).toEqual(Array(4).fill('src="data:image/png;base64'));
   expect(box.text("__snapshots__/__report__/.gitignore")).toBe("*\n");
   expect(xml).toContain('tests="1" failures="1" errors="0"');
 
   expect(box.run("snapshot . --update", CI).status).toBe(0);
-  expect([box.run("snapshot .", CI).status, existsSync(box.path("__snapshots__/__report__"))]).toEqual([0, false]);
+  expect(box.run("snapshot .", CI).status).toBe(0);
+  expect(existsSync(box.path("__snapshots__/__report__"))).toBe(false);
 });
 
 test.each([

@@ -43,8 +43,7 @@ const SIZE = "--size 400x250 --frames 32";
 test.each([
   ["a smooth loop", `ripple-rain --image a.png ${SIZE}`],
   ["a lossy GIF", `lake --image a.png ${SIZE} --lossy 60`],
-  ["a classic frame", `terrain ${SIZE}`],
-  ["a classic simulation with a design", `ripple-pool ${SIZE}`],
+  ["a classic frame", "fluid-lake --size 800x500 --frames 76"],
   ["a video", `ripple --smooth --video clip ${SIZE}`],
 ])("workers draw %s, and it has the same bytes on any number of threads", (_, job) => {
   const render = watched();
@@ -59,7 +58,7 @@ test.each([
 
 test.each([
   ["a short job", "terrain --frames 20"],
-  ["a quick scene", "heartquake --frames 200"],
+  ["a quick scene", "heartquake --frames 500"],
 ])("workers do not draw %s", (_, job) => {
   expect(watched()(job, 2).tasks).not.toContain("draw");
 });
@@ -80,7 +79,8 @@ test.each([
   ["5-", /a range such as/],
 ])("the range %s is refused", (range, message) => {
   const { status, stderr } = sandbox().run(`render ripple --frames 100 --frame ${range}`);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(message);
 });
 
 test.each(["mp4", "webm", "webp"])("effort changes the bytes of %s, and `normal` is the default", (format) => {

@@ -20,14 +20,16 @@ test("a save keeps the byte-order mark, the line ends and the comments", () => {
   const { box, draft, set } = opened('\ufeff// mine\r\n{ "fps": 25 } \r\n');
   set(["fps"], 30);
   draft.save();
-  expect([box.text("a.json"), draft.unsaved]).toEqual(['\ufeff// mine\r\n{ "fps": 30 } \r\n', false]);
+  expect(box.text("a.json")).toBe('\ufeff// mine\r\n{ "fps": 30 } \r\n');
+  expect(draft.unsaved).toBe(false);
 });
 
 test("UTF-16 is saved as UTF-8, with a warning beforehand", () => {
   const { box, draft, set, warnings } = opened(Buffer.from('\ufeff{ "é": 1 }', "utf16le"));
   set(["é"], 2);
   draft.save();
-  expect([box.text("a.json"), warnings]).toEqual(['{ "é": 2 }', [expect.stringContaining("saved as UTF-8")]]);
+  expect(box.text("a.json")).toBe('{ "é": 2 }');
+  expect(warnings).toEqual([expect.stringContaining("saved as UTF-8")]);
 });
 
 test("a list that the file leaves out is stated before one of its items changes", () => {
@@ -52,7 +54,8 @@ test.each([
   set(["list", 1], 7);
   box.write("a.json", '{ "list": [0, 1, 2] }');
   expect(() => draft.save()).toThrow(/changed too/);
-  expect([[...draft.conflicts], box.text("a.json")]).toEqual([["list"], '{ "list": [0, 1, 2] }']);
+  expect([...draft.conflicts]).toEqual(["list"]);
+  expect(box.text("a.json")).toBe('{ "list": [0, 1, 2] }');
   draft.resolveConflicts(keep);
   draft.save();
   expect(box.text("a.json")).toBe(wanted);

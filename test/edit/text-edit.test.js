@@ -61,7 +61,8 @@ test("any change to any layout gives that value, and keeps the rest", () => {
       const result = parse(withChange(write(json), { path: [name], value: next }), errors, {
         allowTrailingComma: true,
       });
-      expect([errors, result]).toEqual([[], { ...json, [name]: next }]);
+      expect(errors).toEqual([]);
+      expect(result).toEqual({ ...json, [name]: next });
     },
   );
   fc.assert(property, seeded(600));

@@ -93,7 +93,9 @@ describe("ripple", () => {
         Math.sign(frame[32 * 65 + 35] - frame[32 * 65 + 29]),
       ];
     };
-    expect([(await sides(0))[0], (await sides(180))[0], (await sides(90))[1]]).toEqual([1, -1, 1]);
+    expect((await sides(0))[0]).toBe(1);
+    expect((await sides(180))[0]).toEqual(-1);
+    expect((await sides(90))[1]).toBe(1);
   });
 
   test("a flat colour is lit in many shades of its own hue", async () => {

@@ -42,10 +42,8 @@ const RIVER_KEYS = { arrows: [BEND], mask: {}, speed: 1.25 };
 
 test("the water follows a bend at its speed, and the land is neither moved nor carried", async () => {
   const frames = await draw(RIVER, RIVER_KEYS);
-  expect([motionAt(frames, 50, 35), motionAt(frames, 140, 95)]).toEqual([
-    [3, 0],
-    [0, 3],
-  ]);
+  expect(motionAt(frames, 50, 35)).toEqual([3, 0]);
+  expect(motionAt(frames, 140, 95)).toEqual([0, 3]);
   let wrong = 0;
   for (const frame of frames) {
     for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
@@ -73,10 +71,8 @@ test("with no mask all of it flows, and an arrow has a speed of its own", async 
     },
   ];
   const frames = await draw(makePng(WIDTH, HEIGHT, grain), { arrows, speed: 2.5 });
-  expect([motionAt(frames, 20, 60, 2), motionAt(frames, 160, 60, 2)]).toEqual([
-    [0, -3],
-    [0, -6],
-  ]);
+  expect(motionAt(frames, 20, 60, 2)).toEqual([0, -3]);
+  expect(motionAt(frames, 160, 60, 2)).toEqual([0, -6]);
 });
 
 test("water with no texture gets streaks, which move", async () => {
@@ -169,7 +165,8 @@ test("as a pass it draws what the effect does", async () => {
 
 test("alone it moves its own river in a palette; over another picture it asks for arrows", async () => {
   const own = await play({ effect: "flow", frames: 3 });
-  expect([own.warnings, own.indices[0].equals(own.indices[1])]).toEqual([[], false]);
+  expect(own.warnings).toEqual([]);
+  expect(own.indices[0].equals(own.indices[1])).toBe(false);
   expect((await play({ effect: "flow", frames: 1, params: { image: "builtin:checker" } })).warnings).toEqual([
     expect.stringMatching(/no arrows/),
   ]);

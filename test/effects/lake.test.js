@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkPreset, loadPreset } from "../../src/index.js";
+import { checkPreset, loadPreset } from "../../dist/index.js";
 import { makePhoto, makePng, rgbaFrames, sandbox } from "../support/index.js";
 
 const [WIDTH, HEIGHT] = [96, 60];
@@ -57,7 +57,9 @@ describe("lake", () => {
     const logo = makePng(WIDTH, HEIGHT, (x, y) => [255, 0, 0, x > 30 && x < 60 && y > 10 && y < 30 ? 255 : 0]);
     const [frame] = await lake({ background: "transparent" }, {}, [3], logo);
     const alpha = (x, y) => frame[4 * (y * WIDTH + x) + 3];
-    expect([alpha(45, 20), alpha(5, 20), alpha(5, 40)]).toEqual([255, 0, 0]);
+    expect(alpha(45, 20)).toBe(255);
+    expect(alpha(5, 20)).toBe(0);
+    expect(alpha(5, 40)).toBe(0);
     expect(alpha(45, 38)).toBeGreaterThan(100);
   });
 
@@ -69,7 +71,8 @@ describe("lake", () => {
       ],
     };
     const [dry, flooded] = await lake(STILL, { keyframes, seamless: false }, [0, 10]);
-    expect([dry, flooded]).toEqual([await picture(), (await lake(STILL))[0]]);
+    expect(dry).toEqual(await picture());
+    expect(flooded).toEqual((await lake(STILL))[0]);
   });
 
   test.each([7, 31, 100])("a loop of %i frames has no seam", async (frames) => {

@@ -1,7 +1,7 @@
 // Keys that add to an effect's look, and change nothing at their defaults.
 
 import { describe, expect, test } from "vitest";
-import { loadPreset, render } from "../../src/index.js";
+import { loadPreset, render } from "../../dist/index.js";
 import { makePng, rgbaFrames, sandbox } from "../support/index.js";
 
 const reds = (frame) => frame.filter((_, at) => at % 4 === 0);
@@ -31,13 +31,16 @@ describe.each([false, true])("ripple, with smooth %s", (smooth) => {
 
   test("shade and highlight are set apart", async () => {
     const [lit, shaded] = [await levels({ light: { shade: 0 } }, 20), await levels({ light: { highlight: 0 } }, 20)];
-    expect([Math.min(...lit) >= 118, Math.max(...lit) > 130]).toEqual([true, true]);
-    expect([Math.min(...shaded) < 110, Math.max(...shaded) <= 122]).toEqual([true, true]);
+    expect(Math.min(...lit)).toBeGreaterThanOrEqual(118);
+    expect(Math.max(...lit)).toBeGreaterThan(130);
+    expect(Math.min(...shaded)).toBeLessThan(110);
+    expect(Math.max(...shaded)).toBeLessThanOrEqual(122);
   });
 
   test("caustics brighten and darken with no other light", async () => {
     const values = await levels({ light: { shade: 0, highlight: 0, caustics: 2 } }, 20);
-    expect([Math.min(...values) < 112, Math.max(...values) > 128]).toEqual([true, true]);
+    expect(Math.min(...values)).toBeLessThan(112);
+    expect(Math.max(...values)).toBeGreaterThan(128);
   });
 });
 
@@ -66,5 +69,6 @@ test("a built-in preset's lossy brings no warning for other formats", async () =
   const box = sandbox();
   const warnings = async (overrides) =>
     (await render(await loadPreset("ripple-logo", { overrides }), { output: [box.path("a.png")], frame: 0 })).warnings;
-  expect([await warnings({}), await warnings({ lossy: 9 })]).toEqual([[], [expect.stringContaining("GIF alone")]]);
+  expect(await warnings({})).toEqual([]);
+  expect(await warnings({ lossy: 9 })).toEqual([expect.stringContaining("GIF alone")]);
 });

@@ -14,7 +14,9 @@ test.each([false, true])("with smooth %s, match: brightness keeps the tones of a
   };
   const [indices] = (await play({ ...preset, match: "brightness" }, box.root)).indices;
   expect([...indices]).toEqual([...indices].sort((a, b) => a - b));
-  expect([new Set(indices).size > 55, indices[0] < 140, indices[63] > 235]).toEqual([true, true, true]);
+  expect(new Set(indices).size).toBeGreaterThan(55);
+  expect(indices[0]).toBeLessThan(140);
+  expect(indices[63]).toBeGreaterThan(235);
 });
 
 test("heartquake dithers to a short palette, so each band keeps its brightness", async () => {
@@ -38,5 +40,6 @@ test.each([false, true])("with smooth %s, rain as a pass is ripple over the fram
   );
   const changes = (from, to) =>
     [...wet.subarray(from * 384, to * 384)].filter((value, at) => Math.abs(value - dry[from * 384 + at]) > 6).length;
-  expect([changes(0, 20), changes(30, 50) > 100]).toEqual([0, true]);
+  expect(changes(0, 20)).toBe(0);
+  expect(changes(30, 50)).toBeGreaterThan(100);
 });

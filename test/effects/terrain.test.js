@@ -18,7 +18,9 @@ const small = (params, more) => ({ effect: "terrain", width: 80, height: 50, fra
 
 describe("waves", () => {
   test("the height table has both modes", () => {
-    expect([DEFAULT_CURVE.length, DEFAULT_CURVE[0], DEFAULT_CURVE[127]]).toEqual([128, 0, 7760]);
+    expect(DEFAULT_CURVE).toHaveLength(128);
+    expect(DEFAULT_CURVE[0]).toBe(0);
+    expect(DEFAULT_CURVE[127]).toBe(7760);
     expect(heightTable([0, -5, 9], 0)).toEqual([0, -5, -9]);
     expect(heightTable([0, -5, 9], 100)).toEqual([100, 95, 91]);
   });
@@ -60,7 +62,8 @@ describe("waves", () => {
       }
       displace(fresh, swell(2));
       relight(fresh, LAMPS);
-      expect([running.normals, running.light]).toEqual([fresh.normals, fresh.light]);
+      expect(running.normals).toEqual(fresh.normals);
+      expect(running.light).toEqual(fresh.light);
     });
     fc.assert(property, seeded(15));
   });
@@ -141,7 +144,8 @@ describe("the rasteriser", () => {
 
   test("the map is not mirrored", () => {
     const { right, down } = createCamera({ fov: 60 }, { position: [0, 0, 10], target: [0, 0, 0] }, 0, screen);
-    expect([right[0], down[1]]).toEqual([1, 1]);
+    expect(right[0]).toBe(1);
+    expect(down[1]).toBe(1);
   });
 
   test.each([

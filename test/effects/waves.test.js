@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkPreset } from "../../src/index.js";
+import { checkPreset } from "../../dist/index.js";
 import { pictureLoader } from "../../src/pictures/load.js";
 import { createMotion } from "../../src/scene/motion.js";
 import { simulate } from "../../src/water/waves/index.js";
@@ -121,7 +121,9 @@ test("a sine ridge winds about its row and travels", async () => {
     },
   );
   const crest = (frame, x) => peakOf(heightsAt(frame).filter((_, cell) => cell % SIDE === x));
-  expect([crest(0, 10), crest(0, 30), crest(20, 20)]).toEqual([40, 20, 40]);
+  expect(crest(0, 10)).toBe(40);
+  expect(crest(0, 30)).toBe(20);
+  expect(crest(20, 20)).toBe(40);
 });
 
 describe("text and stamps", () => {

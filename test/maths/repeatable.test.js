@@ -10,12 +10,18 @@ test("sin and cos agree with the engine's to the last bit or so", () => {
   const close = (angle) =>
     Math.abs(sin(angle) - Math.sin(angle)) < 3e-16 && Math.abs(cos(angle) - Math.cos(angle)) < 3e-16;
   fc.assert(fc.property(fc.double({ min: -1e5, max: 1e5, noNaN: true }), close), seeded(2000));
-  expect([sin(0), sin(Math.PI / 2), cos(Math.PI), sin(Math.PI / 6)]).toEqual([0, 1, -1, 0.49999999999999994]);
+  expect(sin(0)).toBe(0);
+  expect(sin(Math.PI / 2)).toBe(1);
+  expect(cos(Math.PI)).toEqual(-1);
+  expect(sin(Math.PI / 6)).toBe(0.49999999999999994);
 });
 
 test("halves round away from zero, and remainders are never negative", () => {
   expect([2.5, -2.5, 2.49, -0.5].map(roundAway)).toEqual([3, -3, 2, -1]);
-  expect([mod(-1, 5), mod(-5, 5), mod(7, 5), mod(-1e-20, 5)]).toEqual([4, 0, 2, 0]);
+  expect(mod(-1, 5)).toBe(4);
+  expect(mod(-5, 5)).toBe(0);
+  expect(mod(7, 5)).toBe(2);
+  expect(mod(-1e-20, 5)).toBe(0);
 });
 
 test("the source uses no arithmetic whose result the language leaves to the engine", () => {

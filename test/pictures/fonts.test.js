@@ -112,7 +112,11 @@ test("outlines are filled by winding, with exact coverage", () => {
     [from, to],
   ];
   const { bytes } = fillOutlines([square(0.5, 4), square(2, 3).reverse(), square(1, 2)], { width: 4, height: 4 });
-  expect([bytes[0], bytes[1], bytes[5], bytes[10], bytes[15]]).toEqual([64, 128, 255, 0, 255]);
+  expect(bytes[0]).toBe(64);
+  expect(bytes[1]).toBe(128);
+  expect(bytes[5]).toBe(255);
+  expect(bytes[10]).toBe(0);
+  expect(bytes[15]).toBe(255);
 });
 
 test.each([false, true])("with smooth %s, captions and text splashes take a font", async (smooth) => {
@@ -120,7 +124,8 @@ test.each([false, true])("with smooth %s, captions and text splashes take a font
   const written = { text: "Вода", font: DEJAVU };
   for (const params of [{ splashes: [], captions: [written] }, { splashes: [{ type: "text", ...written }] }]) {
     const { rgb, warnings } = await play({ effect: "heartquake", frames: 1, smooth, params });
-    expect([differingPixels(rgb[0], empty.rgb[0]) > 300, warnings]).toEqual([true, []]);
+    expect(differingPixels(rgb[0], empty.rgb[0])).toBeGreaterThan(300);
+    expect(warnings).toEqual([]);
   }
 });
 

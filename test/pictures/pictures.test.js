@@ -78,7 +78,8 @@ describe("other formats, whatever the file is called", () => {
         [format](format === "jpeg" ? full : {})
         .toBuffer(),
     );
-    expect([picture.width, picture.height]).toEqual([32, 16]);
+    expect(picture.width).toBe(32);
+    expect(picture.height).toBe(16);
     expect(psnr(picture.rgb[0], (await show(quadrants)).rgb[0])).toBeGreaterThan(35);
   });
 
@@ -157,7 +158,8 @@ test.each(["lava", "water", "slime", "teleport", "sea", "sand", "grass", "rock",
   "%s tiles without a seam",
   async (name) => {
     const { width, height, data } = await drawBuiltin(name);
-    expect([width, height]).toEqual([64, 64]);
+    expect(width).toBe(64);
+    expect(height).toBe(64);
     const lines = [...Array(64).keys()];
     for (const [along, across] of [
       [4, 256],
@@ -205,7 +207,8 @@ describe("a heightmap", () => {
         chunk("tRNS", Uint8Array.of(0, 31)),
       ),
     );
-    expect([keyed.rgb, keyed.warnings]).toEqual([plain.rgb, []]);
+    expect(keyed.rgb).toEqual(plain.rgb);
+    expect(keyed.warnings).toEqual([]);
   });
 
   test("of 16 bits with small values gets a warning", async () => {

@@ -34,12 +34,14 @@ test.each([
   ["gzip", gzipSync(SMALL)],
 ])("an SVG with %s is sharp", async (_, content) => {
   const picture = await show(content);
-  expect([middle(picture), picture.warnings]).toEqual(["ff00000000ff", []]);
+  expect(middle(picture)).toBe("ff00000000ff");
+  expect(picture.warnings).toEqual([]);
 });
 
 test.each(["contain", "stretch"])("a huge SVG follows fit: %s, and an auto height", async (fit) => {
   const picture = await show(svg('viewBox="0 0 40000 10000"', HALVES), { fit }, { width: 200, height: "auto" });
-  expect([picture.height, middle(picture)]).toEqual([50, "ff00000000ff"]);
+  expect(picture.height).toBe(50);
+  expect(middle(picture)).toBe("ff00000000ff");
 });
 
 test("an SVG may hold a picture of 12 MB", async () => {
@@ -47,7 +49,8 @@ test("an SVG may hold a picture of 12 MB", async () => {
   const picture = await show(
     svg('width="8" height="5"', `<image x="-9" y="-9" width="30" height="30" href="data:image/png;base64,${photo}"/>`),
   );
-  expect([middle(picture), picture.warnings]).toEqual(["00ff0000ff00", []]);
+  expect(middle(picture)).toBe("00ff0000ff00");
+  expect(picture.warnings).toEqual([]);
 });
 
 test.each([

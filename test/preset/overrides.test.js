@@ -43,7 +43,9 @@ test("an item of any default list can be set", async () => {
     splashes: [{ type: "drop" }, { type: "trail" }, { rate: 20 }],
     captions: [{ text: "hi" }],
   });
-  expect([params.water.length, params.water[0], post[0].effect]).toEqual([10, [255, 0, 0], "underwater"]);
+  expect(params.water).toHaveLength(10);
+  expect(params.water[0]).toEqual([255, 0, 0]);
+  expect(post[0].effect).toBe("underwater");
   expect((await load("terrain", { "params.textures.2": "builtin:lava" })).params.textures).toEqual({
     2: "builtin:lava",
   });

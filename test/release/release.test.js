@@ -48,7 +48,9 @@ describe.each([
       const [now, then] = [box.root, pinned(release)].map((root) =>
         decodeGif(readFileSync(join(root, "media", `${name}.gif`))),
       );
-      expect([now.frames, now.delays, now.repeats]).toEqual([then.frames, then.delays, then.repeats]);
+      expect(now.frames).toEqual(then.frames);
+      expect(now.delays).toEqual(then.delays);
+      expect(now.repeats).toEqual(then.repeats);
     }
   });
 

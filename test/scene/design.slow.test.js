@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { checkPreset, EFFECT_NAMES, loadPreset } from "../../src/index.js";
+import { checkPreset, EFFECT_NAMES, loadPreset } from "../../dist/index.js";
 import { psnr, withoutAlpha } from "../support/decode.js";
 import { rgbaFrames, sandbox } from "../support/index.js";
 
@@ -62,9 +62,11 @@ describe.each([
     const preset = { ...scene, smooth, design: DESIGN, width: 96, height: 60, frames: 40, seamless: true };
     const [before, after] = await rgbaFrames(preset, [9, 10]);
     const [first, middle, last] = await rgbaFrames({ ...preset, fps: 50 }, [18, 19, 20]);
-    expect([first.equals(before), last.equals(after)]).toEqual([true, true]);
+    expect(first.equals(before)).toBe(true);
+    expect(last.equals(after)).toBe(true);
     for (const end of [before, after]) expect(psnr(middle, end)).toBeGreaterThan(psnr(before, after));
-    expect([middle.equals(before), middle.equals(after)]).toEqual([false, false]);
+    expect(middle.equals(before)).toBe(false);
+    expect(middle.equals(after)).toBe(false);
   });
 });
 
@@ -93,7 +95,8 @@ test("frames count at the design's rate, and --frame counts those shown", async 
   const box = sandbox();
   const render = (flags) => box.run(`render fluid --size 16x10 --design 320x200@25 --frames 100 --fps 60 ${flags}`);
   expect(JSON.parse(render("-o d/ --json").stdout).outputs[0]).toMatchObject({ frames: 240, seconds: 4 });
-  expect([render("--frame 239 -o a.png").status, render("--frame 240 -o a.png").status]).toEqual([0, 2]);
+  expect(render("--frame 239 -o a.png").status).toBe(0);
+  expect(render("--frame 240 -o a.png").status).toBe(2);
   expect(box.read("a.png")).toEqual(box.read("d/frame-0239.png"));
 });
 
@@ -112,7 +115,9 @@ test.each(["heartquake", "ripple", "fluid"])(
     });
     const steps = frames.map((frame, index) => psnr(frame, frames[(index + 1) % frames.length]));
     const seam = steps.pop();
-    expect([frames.length, seam >= Math.min(...steps) - 0.1, seam < Infinity]).toEqual([98, true, true]);
+    expect(frames).toHaveLength(98);
+    expect(seam).toBeGreaterThanOrEqual(Math.min(...steps) - 0.1);
+    expect(seam).toBeLessThan(Infinity);
   },
 );
 
@@ -128,7 +133,8 @@ test.each([
   const { design, warnings } = await loadPreset("ripple-lake", {
     overrides: { width: 640, height: 400, ...overrides },
   });
-  expect([design.width, warnings]).toEqual(follows ? [320, []] : [undefined, [expect.stringContaining("--design")]]);
+  expect(design.width).toBe(follows ? 320 : undefined);
+  expect(warnings).toEqual(follows ? [] : [expect.stringContaining("--design")]);
 });
 
 test.each([

@@ -26,7 +26,8 @@ test("frames may be kept, and are what render writes", async () => {
     onProgress: ({ done, total }) => progress.push(`${done}/${total}`),
   });
   expect(kept.map((frame) => withoutAlpha(frame.rgba()))).toEqual(decodeGif(box.read("a.gif")).frames);
-  expect([progress, outputs[0].files]).toEqual([["1/3", "2/3", "3/3"], [box.path("a.gif")]]);
+  expect(progress).toEqual(["1/3", "2/3", "3/3"]);
+  expect(outputs[0].files).toEqual([box.path("a.gif")]);
 });
 
 test("a signal stops a render and an iteration", async () => {
@@ -39,7 +40,9 @@ test("a signal stops a render and an iteration", async () => {
     signal: controller.signal,
     onProgress,
   }).catch((thrown) => thrown);
-  expect([error instanceof AbortError, error.cause, box.list()]).toEqual([true, "enough", []]);
+  expect(error instanceof AbortError).toBe(true);
+  expect(error.cause).toBe("enough");
+  expect(box.list()).toEqual([]);
   await expect(frames(preset, { signal: controller.signal }).next()).rejects.toBeInstanceOf(AbortError);
 });
 

@@ -93,7 +93,8 @@ test("inherited positions keep their meaning, whichever way round", async () => 
     "middle.json": { extends: "base.json", coordinates: "picture", params: { mask } },
   };
   const { params } = (await placed({ extends: "middle.json", coordinates: "design" }, files)).motion;
-  expect([params.splashes[0].x, params.mask[2]]).toEqual([150, [100, 100]]);
+  expect(params.splashes[0].x).toBe(150);
+  expect(params.mask[2]).toEqual([100, 100]);
 });
 
 test("pixels in place of shares are refused, in keyframes too", async () => {
@@ -219,7 +220,8 @@ test("a video's mask comes from its first frame, and its crop follows align", as
   };
   const [frame] = await rgbaFrames(preset, [1], { cwd: box.root });
   const isRed = (x, y) => frame[4 * (y * 300 + x)] - frame[4 * (y * 300 + x) + 1] > 200;
-  expect([isRed(100, 60), isRed(210, 44)]).toEqual([true, false]);
+  expect(isRed(100, 60)).toBe(true);
+  expect(isRed(210, 44)).toBe(false);
 });
 
 test("guides tint the water and draw the strokes", () => {
@@ -230,7 +232,9 @@ test("guides tint the water and draw the strokes", () => {
   expect(box.run("sheet a.json --guides -o guides.png").status).toBe(0);
   const { width, rgb } = decodePng(box.read("guides.png"));
   const at = (x, y) => [...rgb.subarray(3 * ((8 + Math.floor(y * 533)) * width + 8 + x * 800)).subarray(0, 3)];
-  expect([at(0.25, 0.75)[0] > 150, at(0.25, 0.15)[0] > 150, at(0.25, 0.37)]).toEqual([true, false, [255, 225, 0]]);
+  expect(at(0.25, 0.75)[0]).toBeGreaterThan(150);
+  expect(at(0.25, 0.15)[0]).not.toBeGreaterThan(150);
+  expect(at(0.25, 0.37)).toEqual([255, 225, 0]);
 });
 
 test("a lake's horizon is the top of its strokes' water, unless it is stated", async () => {
@@ -241,8 +245,6 @@ test("a lake's horizon is the top of its strokes' water, unless it is stated", a
         { "a.png": harbour(300, 200) },
       )
     ).motion.params.horizon;
-  expect([await horizonWith({}), await horizonWith({ horizon: 0.7 })]).toEqual([
-    expect.closeTo(0.44, 1.7),
-    expect.closeTo(0.7, 2),
-  ]);
+  expect(await horizonWith({})).toBeCloseTo(0.44, 1.7);
+  expect(await horizonWith({ horizon: 0.7 })).toBeCloseTo(0.7, 2);
 });

@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { checkPreset, frames, openAnimation, render } from "../../src/index.js";
+import { checkPreset, frames, openAnimation, render } from "../../dist/index.js";
 import { decodeGif, decodePng, psnr, withoutAlpha } from "../support/decode.js";
 import { decodeVideo, makePhoto, makePng, rgbaFrames, sandbox, waves } from "../support/index.js";
 
@@ -82,10 +82,8 @@ test("a GIF has one palette, and calm areas do not flicker", async () => {
 test("a stated palette applies to every format, and scale to full colour", async () => {
   const stated = await rendered({ ...RAIN, palette: "ega" }, ["d/", "a.gif"]);
   expect(colourCount(stated.wanted[5])).toBeLessThanOrEqual(16);
-  expect([
-    decodePng(stated.box.read("d/frame-0005.png")).rgb,
-    decodeGif(stated.box.read("a.gif"), 4).frames[5],
-  ]).toEqual([stated.wanted[5], stated.wanted[5]]);
+  expect(decodePng(stated.box.read("d/frame-0005.png")).rgb).toEqual(stated.wanted[5]);
+  expect(decodeGif(stated.box.read("a.gif"), 4).frames[5]).toEqual(stated.wanted[5]);
   const { box, wanted } = await rendered({ ...RAIN, scale: [2, 3] }, ["a.apng"]);
   const large = sharp(Buffer.concat(wanted), { raw: { width: 96, height: 360, channels: 3 } }).resize(192, 1080, {
     kernel: "nearest",
@@ -99,7 +97,8 @@ test("quality makes a WebP lossy, and maxSize fits a smooth GIF", async () => {
   const { box, wanted } = await rendered({ ...RAIN, quality: 80, maxSize: 5000 }, ["a.webp", "a.gif"]);
   expect(box.read("a.webp").length).toBeLessThan(exact.box.read("a.webp").length / 2);
   expect(psnr(await sharp(box.read("a.webp")).removeAlpha().raw().toBuffer(), wanted[0])).toBeGreaterThan(30);
-  expect([box.read("a.gif").length <= 5000, exact.box.read("a.gif").length > 5000]).toEqual([true, true]);
+  expect(box.read("a.gif").length).toBeLessThanOrEqual(5000);
+  expect(exact.box.read("a.gif").length).toBeGreaterThan(5000);
 });
 
 test("the library still gives indices and a palette, and rgba() gives the full colours", async () => {
@@ -107,7 +106,9 @@ test("the library still gives indices and a palette, and rgba() gives the full c
   const animation = await openAnimation(preset);
   const together = await Promise.all([animation.drawRgba(0), animation.drawRgba(1)]);
   for await (const { index, indices, palette, rgba } of frames(preset)) {
-    expect([indices, palette, rgba()]).toEqual([await animation.draw(index), animation.palette, together[index]]);
+    expect(indices).toEqual(await animation.draw(index));
+    expect(palette).toEqual(animation.palette);
+    expect(rgba()).toEqual(together[index]);
     expect(
       psnr(
         [...indices].flatMap((entry) => palette[entry]),

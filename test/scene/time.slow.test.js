@@ -109,7 +109,10 @@ describe("keyframes", () => {
   test("in a loop, values run on round the seam, and a pause stays a pause", () => {
     expect([0, 2, 6, 9].map((frame) => motionOf(track([2, 0], [6, 12]), 10).at(frame).v)).toEqual([4, 0, 12, 6]);
     const phase = motionOf(track([0, 0, "step"], [5, 18, "step"]), 10).phase(CYCLE);
-    expect([phase(0), phase(5), phase(6), phase(9, 1)]).toEqual([0, 0, 20, 100]);
+    expect(phase(0)).toBe(0);
+    expect(phase(5)).toBe(0);
+    expect(phase(6)).toBe(20);
+    expect(phase(9, 1)).toBe(100);
   });
 
   test.each([

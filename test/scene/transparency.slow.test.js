@@ -58,7 +58,10 @@ describe.each([false, true])("with smooth %s", (smooth) => {
       post: [{ effect: "ripple" }],
     };
     const column = alphas((await rgbaFrames(preset, [1]))[0]).filter((_, pixel) => pixel % 64 === 2);
-    expect([column[2], column[15], column[30], column[39]]).toEqual([0, 0, 255, 255]);
+    expect(column[2]).toBe(0);
+    expect(column[15]).toBe(0);
+    expect(column[30]).toBe(255);
+    expect(column[39]).toBe(255);
   });
 
   test("PNG, APNG, WebP and WebM keep soft alpha", async () => {

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkPreset, render } from "../../src/index.js";
+import { checkPreset, render } from "../../dist/index.js";
 import { ROOT, rgbaFrames, sandbox } from "../support/index.js";
 import { FFMPEG, make, still } from "../support/video.js";
 
@@ -60,7 +60,8 @@ describe(`through ${FFMPEG}`, () => {
     ["camera-sei.mp4", 20],
   ])("%s gives all %i frames, with no warning", async (name, count) => {
     const { shown, warnings } = await open(still(file(name)));
-    expect([shown.length, warnings]).toEqual([count, []]);
+    expect(shown.length).toEqual(count);
+    expect(warnings).toEqual([]);
   });
 
   test("jitter is not a variable rate", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkPreset, InputError, render } from "../../src/index.js";
+import { checkPreset, InputError, render } from "../../dist/index.js";
 import { psnr, withoutAlpha } from "../support/decode.js";
 import { decodeVideo, makePhoto, makePng, PACKAGED_FFMPEG, rgbaFrames, sandbox, until } from "../support/index.js";
 import { counter, FFMPEG, make, numbers, still, upTo } from "../support/video.js";
@@ -25,7 +25,9 @@ describe(`through ${FFMPEG}`, () => {
     make(box, `${counter(12, rate)} ${flags} ${name}`);
     const { fps, shown } = await open(box, still(name));
     const [count, seconds = 1] = rate.split("/");
-    expect([fps, shown[0].length, numbers(shown)]).toEqual([count / seconds, 32 * 16 * 4, upTo(12)]);
+    expect(fps).toEqual(count / seconds);
+    expect(shown[0].length).toEqual(32 * 16 * 4);
+    expect(numbers(shown)).toEqual(upTo(12));
   });
 
   test.each([
@@ -54,7 +56,8 @@ describe(`through ${FFMPEG}`, () => {
       `${counter(4, 10)} -lavfi setpts=if(gte(N\\,2)\\,N+4\\,N)${name === "a.gif" ? ",split[a][b];[a]palettegen[p];[b][p]paletteuse" : ""} -vsync 0 ${name}`,
     );
     const { fps, shown } = await open(box, still(name));
-    expect([fps, numbers(shown)]).toEqual([10, [0, 1, 1, 1, 1, 1, 2, 3]]);
+    expect(fps).toBe(10);
+    expect(numbers(shown)).toEqual([0, 1, 1, 1, 1, 1, 2, 3]);
   });
 
   test.each([
@@ -91,7 +94,10 @@ describe(`through ${FFMPEG}`, () => {
     make(box, "-i flat.mp4 -c copy -metadata:s:v rotate=90 turned.mp4");
     expect((await open(box, still("wide.mp4"))).video).toMatchObject({ width: 64, height: 16 });
     const { video, shown } = await open(box, still("turned.mp4"));
-    expect([video.width, video.height, shown[0][0] < 30, shown[0].at(-2) > 230]).toEqual([16, 32, true, true]);
+    expect(video.width).toBe(16);
+    expect(video.height).toBe(32);
+    expect(shown[0][0]).toBeLessThan(30);
+    expect(shown[0].at(-2)).toBeGreaterThan(230);
   });
 
   test("HDR is tone-mapped, or gets a warning", async () => {
@@ -162,7 +168,8 @@ describe(`through ${FFMPEG}`, () => {
     make(box, `-f lavfi -i testsrc2=s=96x64:d=2 ${flags} ${name}`);
     box.write(name, box.read(name).subarray(0, Math.floor(box.read(name).length * 0.6)));
     const error = await checkPreset(still(name), { cwd: box.root, ffmpeg }).catch((thrown) => thrown);
-    expect([error instanceof InputError, error.message]).toEqual([true, expect.stringMatching(/cut short/)]);
+    expect(error instanceof InputError).toBe(true);
+    expect(error.message).toMatch(/cut short/);
   });
 
   test("a file with sound alone has no video", async () => {
@@ -218,12 +225,10 @@ test("a decoder that dies leaves earlier output", () => {
   const { status, stderr } = box.run(
     `render underwater --video a.mp4 --smooth -o a.gif --ffmpeg ${box.write("dying", dying, 0o755)}`,
   );
-  expect([status, stderr, box.text("a.gif"), box.list().length]).toEqual([
-    1,
-    expect.stringMatching(/killed by SIGKILL/),
-    "old",
-    3,
-  ]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/killed by SIGKILL/);
+  expect(box.text("a.gif")).toBe("old");
+  expect(box.list()).toHaveLength(3);
 });
 
 test("batches and --watch see a new frame in a folder", async () => {

@@ -119,7 +119,7 @@ export function withConsequences(
   for (const change of [...kept, ...wanted]) {
     const { path, value } = change;
     const isRemoval = value === undefined;
-    const before = parseJson(current, origin, []);
+    const before = parseJson(current, { ...origin, line: 1 }, []);
     const key = path.join(".");
     // An item can be removed only from a list that the file states.
     const needsRules = !isRemoval || unstatedList(before, key);

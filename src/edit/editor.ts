@@ -208,7 +208,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     async run(command: Command): Promise<Receipt> {
       if ("changes" in command) await change(command.changes, command.gesture);
       else if ("history" in command) edit(() => draft.undoOrRedo(command.history));
-      else if ("start" in command) await change(startChanges(command.start, statedIn(draft.text)));
+      else if ("start" in command) edit(() => draft.change(startChanges(command.start, statedIn(draft.text))));
       else if ("keep" in command) edit(() => draft.resolveConflicts(command.keep));
       else if ("save" in command) await save(command.name);
       else if ("shownWidth" in command) {

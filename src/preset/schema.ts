@@ -119,7 +119,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     maxSize: maybe(
       either([BYTES, SIZES]),
       "no limit",
-      "A GIF, MP4, WebM or WebP gives up quality until it fits. Beside a GIF, a plain size is for the GIF alone.",
+      "A GIF, MP4, WebM or WebP gives up quality until it fits. If one output is a GIF, a single size limits only that one.",
     ),
     crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
     quality: maybe(integer(1, 100), "lossless", "Makes a WebP lossy: higher is better and larger."),

@@ -47,6 +47,10 @@ export const effect: Effect<Params> = {
     }
     const palette = stage.palette ?? fitPalette(picture);
     const texture = palettise(picture, palette, stage.dither);
-    return { palette, isQuick: true, draw: (time, target) => drawFlat(texture, motion.at(time), phase(time), stage, target) };
+    return {
+      palette,
+      isQuick: true,
+      draw: (time, target) => drawFlat(texture, motion.at(time), phase(time), stage, target),
+    };
   },
 };

@@ -20,7 +20,7 @@ export interface Fitted {
   readonly overLimit?: string;
 }
 
-/** The limit for one of `formats`. Beside a GIF, a plain size is for the GIF alone. */
+/** The limit for one of `formats`. If one of them is GIF, a single size limits only that. */
 export function limitFor(
   { maxSize, maxSizes }: Preset,
   format: FormatName,

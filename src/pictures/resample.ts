@@ -1,6 +1,6 @@
 import { clamp, mod } from "../maths/scalar.js";
 import { bSpline, type Cubic, catmullRom } from "../maths/spline.js";
-import { bytesOf, hasTransparency, type Picture, type Size, wordsOf } from "../raster/bitmap.js";
+import { bytesOf, hasTransparency, largestWithin, type Picture, type Size, wordsOf } from "../raster/bitmap.js";
 import { crop, type Rect } from "../raster/rect.js";
 
 /** Whole-number weights of the source pixels from `first` on. Whole numbers sum alike on every processor. */
@@ -103,6 +103,12 @@ export function resample(source: Picture, part: Rect, { width, height }: Size, f
 /** A whole picture at another size, by area. */
 export function averaged(picture: Picture, size: Size): Picture {
   return resample(picture, { x: 0, y: 0, width: picture.width, height: picture.height }, size, "blocks");
+}
+
+/** The picture itself if its longer side is no more than `side`, and otherwise a smaller copy. */
+export function shrunkTo(picture: Picture, side: number): Picture {
+  if (Math.max(picture.width, picture.height) <= side) return picture;
+  return averaged(picture, largestWithin(picture, { width: side, height: side }));
 }
 
 /** A picture that tiles, enlarged by a whole number with no blocks and no seam. */

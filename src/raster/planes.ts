@@ -3,9 +3,16 @@
 import { clamp, lerp } from "../maths/scalar.js";
 import type { Size } from "./bitmap.js";
 
-/** The mean over a square that reaches `radius` pixels to each side. The edges repeat. */
-export function boxBlurred(values: Float32Array, { width, height }: Size, radius: number): Float32Array {
-  const pass = (source: Float32Array, lines: number, lineStep: number, length: number, step: number) => {
+/** The mean over a box that reaches so many pixels across and down, to each side. The edges repeat. */
+export function boxBlurred(values: Float32Array, { width, height }: Size, across: number, down = across): Float32Array {
+  const pass = (
+    source: Float32Array,
+    radius: number,
+    lines: number,
+    lineStep: number,
+    length: number,
+    step: number,
+  ) => {
     const target = new Float32Array(source.length);
     for (let line = 0; line < lines; line++) {
       const start = line * lineStep;
@@ -19,7 +26,7 @@ export function boxBlurred(values: Float32Array, { width, height }: Size, radius
     }
     return target;
   };
-  return pass(pass(values, height, width, width, 1), width, 1, height, width);
+  return pass(pass(values, across, height, width, width, 1), down, width, 1, height, width);
 }
 
 /** The value between pixels, whose centres lie at whole numbers. The edges repeat. */

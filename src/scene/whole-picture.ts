@@ -1,5 +1,6 @@
 import { type Effect, type Layout, plainLayout } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
+import { displayPath } from "../files/paths.js";
 import { builtinName } from "../pictures/builtin/index.js";
 import { flatten, type Placement, placeOf, TRANSPARENT } from "../pictures/fit.js";
 import { pictureLoader } from "../pictures/load.js";
@@ -21,7 +22,7 @@ function theFrame({ width, height }: Size): WholePicture {
   const side = Math.min(BUILTIN_SIDE, Math.max(width, height));
   const shrunk = async () =>
     paintPicture(largestWithin({ width, height }, { width: side, height: side }), () => [128, 128, 128]);
-  return { place: { x: 0, y: 0, width, height }, isTiled: false, key: [width, height], shrunk };
+  return { place: { x: 0, y: 0, width, height }, name: "the frame", isTiled: false, key: [width, height], shrunk };
 }
 
 /** Keeps one pixel in `step` each way, which spares most of the time that shrinking a large photo takes. */
@@ -62,6 +63,7 @@ export async function wholePicture(
   const place = placeOf(size, area, placement, stage);
   return {
     place: { ...place, x: area.x + place.x, y: area.y + place.y },
+    name: isBuiltin ? reference : displayPath(reference),
     isTiled: placement.fit === "tile",
     key: [reference, video?.timing.first],
     shrunk: () =>

@@ -11,6 +11,8 @@ import type { Video } from "../video/index.js";
 export interface WholePicture {
   /** Where it lies, in pixels of the framebuffer. It may reach beyond that. */
   readonly place: Rect;
+  /** As messages show it. */
+  readonly name: string;
   readonly isTiled: boolean;
   /** Tells it from other pictures, for `pictures.remember`. */
   readonly key: unknown;

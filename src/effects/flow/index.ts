@@ -5,6 +5,7 @@ import { random } from "../../maths/noise.js";
 import { mod } from "../../maths/scalar.js";
 import type { Picture } from "../../raster/bitmap.js";
 import type { Checker } from "../../schema/checker.js";
+import { DRAW_ARROWS } from "../../water/advice.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Cycle, Motion } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
@@ -67,10 +68,7 @@ const SHARED = {
     { name: "the flow", period: LOOP_SECONDS, advance: (_, frames) => frames / fps },
   ],
   check<P extends FlowParams>(params: P, checker: Checker): P {
-    if (params.arrows.length === 0)
-      checker.warn(
-        "flow has no arrows, so the water runs straight down; draw them with `water-fx edit`, or state `arrows`",
-      );
+    if (params.arrows.length === 0) checker.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
     for (const [index, arrow] of params.arrows.entries()) {
       if (new Set(longForm(arrow).points.map(String)).size === 1)
         checker.reject(`arrows.${index}`, "all its points are the same, so it points nowhere");

@@ -8,8 +8,8 @@ import { BLACK } from "../../raster/colour.js";
 import type { Value } from "../../schema/fields.js";
 import type { Stage } from "../stage.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
-import type { MASK_KEYS, POLYGON, Stroke } from "./params.js";
-import { strokeLevels } from "./strokes.js";
+import { isStrokes, type MASK_KEYS, type POLYGON, type Stroke } from "./params.js";
+import { strokeLevels, waterIn } from "./strokes.js";
 
 export interface MaskParams {
   readonly mask: Value<typeof MASK_KEYS.mask>;
@@ -56,7 +56,7 @@ async function pictureLevels(mask: string, { fit, align, padding }: MaskParams, 
 async function levelsOf(mask: Exclude<MaskParams["mask"], false>, params: MaskParams, stage: Stage) {
   if (typeof mask === "string") return pictureLevels(mask, params, stage);
   if (!Array.isArray(mask))
-    return strokeLevels({ ...mask, water: [...mask.water, ...(params.arrows ?? [])] }, stage, stage, {
+    return strokeLevels({ ...mask, arrows: params.arrows }, stage, stage, {
       zoom: 1,
       left: 0,
       top: 0,
@@ -80,7 +80,8 @@ export async function openMask(params: MaskParams, stage: Stage): Promise<Mask |
   if (mask === false) return undefined;
   const levels = await levelsOf(mask, params, stage);
   const wet = wetWhere(levels);
-  if (!wet.includes(1)) {
+  const isSaid = isStrokes(mask) && (await waterIn({ ...mask, arrows: params.arrows }, stage)).certainty === "none";
+  if (!wet.includes(1) && !isSaid) {
     const hint = typeof mask === "string" ? "white is water" : stage.units;
     stage.warn(`the mask leaves no water inside the frame, so nothing moves; ${hint}`);
   }

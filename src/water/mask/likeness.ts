@@ -1,7 +1,7 @@
 // How much each pixel looks like the water strokes that are near it, as against the land strokes.
 
 import { clamp, square } from "../../maths/scalar.js";
-import type { Picture, Size } from "../../raster/bitmap.js";
+import type { Picture, Plane, Size } from "../../raster/bitmap.js";
 import { boxBlurred } from "../../raster/planes.js";
 
 export const WATER = 1;
@@ -27,6 +27,15 @@ const TILE = 8;
 const FARTHEST = 90;
 /** Distances below this are only noise. */
 const NOISE = 5;
+
+/** Paints the strokes on a plane, in the two values that it is given. */
+export type PaintSeeds = (seeds: Plane, water: number, land: number) => void;
+
+export function seedsOn({ width, height }: Size, paint: PaintSeeds): Uint8Array {
+  const bytes = new Uint8Array(width * height);
+  paint({ width, height, bytes }, WATER, LAND);
+  return bytes;
+}
 
 export function featuresOf(picture: Picture): Float32Array {
   const { width, height, data } = picture;
@@ -58,7 +67,8 @@ function samplesOf(features: Float32Array, seeds: Uint8Array, kind: number, widt
     distinct.set(key, pixel);
   }
   const stride = Math.ceil(distinct.size / MOST_SAMPLES);
-  return [...distinct.values()].filter((_, index) => index % stride === 0);
+  const samples = [...distinct.values()].filter((_, index) => index % stride === 0);
+  return samples.sort((a, b) => features[FEATURES * a] - features[FEATURES * b]);
 }
 
 /** Finds the sample that is nearest to a pixel in looks and place together. The samples are in order of brightness. */
@@ -132,10 +142,16 @@ function findDistances(
   return ofPlace;
 }
 
+/** How far each pixel's looks are from those of the nearest seed of one kind, in levels. */
+export function unlikeness(features: Float32Array, seeds: Uint8Array, kind: number, size: Size): Float32Array {
+  const distances = new Float32Array(seeds.length).fill(square(FARTHEST));
+  const ofPlace = findDistances(samplesOf(features, seeds, kind, size.width), features, size, distances);
+  return distances.map((squared, pixel) => Math.sqrt(Math.max(0, squared - ofPlace[pixel])));
+}
+
 /** From 1 for what is just like water, to -1. */
 export function likeness(features: Float32Array, seeds: Uint8Array, size: Size): Float32Array {
-  const sorted = (kind: number) =>
-    samplesOf(features, seeds, kind, size.width).sort((a, b) => features[FEATURES * a] - features[FEATURES * b]);
+  const sorted = (kind: number) => samplesOf(features, seeds, kind, size.width);
   const water = new Float32Array(seeds.length).fill(square(FARTHEST));
   const land = findDistances(sorted(WATER), features, size, water).map((place) => place + square(OUTLIER_DISTANCE));
   findDistances(sorted(LAND), features, size, land);

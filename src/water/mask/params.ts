@@ -1,4 +1,5 @@
 import {
+  choice,
   either,
   field,
   group,
@@ -33,7 +34,7 @@ const STROKE = either([
 const strokes = (name: string, colour: string, hint: string) =>
   marked(list(STROKE, 0, 1000), { shape: "strokes", name, colour, hint });
 
-const STROKES = group({
+const STROKE_KEYS = {
   water: field(
     strokes("Water", "#00e6ff", "Drag roughly over the water; its edge is found for you."),
     [],
@@ -44,13 +45,22 @@ const STROKES = group({
     [],
     "Strokes over all else: land, sky, boats and people.",
   ),
+};
+
+const METHOD = choice(["auto", "strokes"]);
+const METHOD_HELP =
+  "`auto` finds the water, and strokes correct it. `strokes` goes by the strokes alone, and never changes between releases.";
+
+const STROKES = group({
+  ...STROKE_KEYS,
+  method: maybe(METHOD, "`strokes` if there are both kinds of stroke, and otherwise `auto`", METHOD_HELP),
 });
 
 export const MASK_KEYS = {
   mask: field(
     either([OFF, POLYGON, PICTURE, STROKES]),
     false,
-    "Where the water is: rough strokes, a polygon of `[x, y]` points, or a picture (white is water, fitted like `image`).",
+    "Where the water is: `{}` finds it. Or give rough strokes, a polygon of `[x, y]` points, or a picture (white is water, fitted like `image`).",
     LENGTH,
   ),
   maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),

@@ -1,5 +1,5 @@
-// Finds the water from rough strokes. The whole picture is segmented at one small size, so the result does not depend
-// on the output's size or crop. The edge is then refined at a larger size, and the strokes are painted over that.
+// Finds the water from rough strokes, or from none. The whole picture is segmented at one small size, so the result does
+// not depend on the output's size or crop. The edge is then refined at a larger size, and the strokes are painted over that.
 
 import { mod } from "../../maths/scalar.js";
 import type { Plane, Size } from "../../raster/bitmap.js";
@@ -8,24 +8,27 @@ import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
 import type { Rect } from "../../raster/rect.js";
 import type { Viewport } from "../../raster/viewport.js";
+import { MARK_THE_WATER } from "../advice.js";
 import type { Stage } from "../stage.js";
-import { longForm, type Strokes } from "./params.js";
+import type { FoundWater } from "./find/index.js";
+import type { PaintSeeds } from "./likeness.js";
+import { longForm, type Stroke, type Strokes } from "./params.js";
 
 /** The radius of a stroke with no width, as a share of the picture's longer side. */
 const THIN = 0.003;
 
 /** In shares of the picture. The radius is a share of its width. */
-interface Mark {
+interface Brush {
   readonly points: readonly Point[];
   readonly radius: number;
   readonly isWater: boolean;
 }
 
 /** In the order of painting: where strokes cross, the narrower wins, or else the land. */
-function marksOf({ water, land }: Strokes, { zoom, left, top }: Viewport, place: Rect): Mark[] {
+function brushesOf({ water, land }: Strokes, { zoom, left, top }: Viewport, place: Rect): Brush[] {
   // The last bits differ with the output's size, and must not move a stroke by a pixel.
   const rounded = (share: number) => Math.round(share * 100_000) / 100_000;
-  const marks = [...water, ...land].map(longForm).map(({ points, width }, index) => ({
+  const brushes = [...water, ...land].map(longForm).map(({ points, width }, index) => ({
     points: points.map(
       ([x, y]): Point => [
         rounded((x * zoom + left - place.x) / place.width),
@@ -37,12 +40,12 @@ function marksOf({ water, land }: Strokes, { zoom, left, top }: Viewport, place:
     ),
     isWater: index < water.length,
   }));
-  return marks.sort((a, b) => b.radius - a.radius);
+  return brushes.sort((a, b) => b.radius - a.radius);
 }
 
-/** Sets the pixels of `plane` under each mark, given where the picture lies on it. */
-function paintMarks(marks: readonly Mark[], plane: Plane, place: Rect, water: number, land: number): void {
-  for (const { points, radius, isWater } of marks) {
+/** Sets the pixels of `plane` under each brush, given where the picture lies on it. */
+function paintBrushes(brushes: readonly Brush[], plane: Plane, place: Rect, water: number, land: number): void {
+  for (const { points, radius, isWater } of brushes) {
     const line = points.map(([x, y]): Point => [place.x + x * place.width, place.y + y * place.height]);
     alongLine(line, Math.max(0.75, radius * place.width), plane, (pixel) => {
       plane.bytes[pixel] = isWater ? water : land;
@@ -50,20 +53,45 @@ function paintMarks(marks: readonly Mark[], plane: Plane, place: Rect, water: nu
   }
 }
 
+/** A mask's strokes, and the arrows that count as water strokes too. */
+export type Drawn = Strokes & { readonly arrows?: readonly Stroke[] };
+
+type Found = Plane & Partial<FoundWater>;
+
+/** The water of the whole picture, with the brushes that are still to be painted over it. */
+export async function waterIn({ arrows = [], ...stated }: Drawn, stage: Stage) {
+  const { pictures } = stage;
+  const picture = await stage.picture();
+  const strokes = { ...stated, water: [...stated.water, ...arrows] };
+  const brushes = brushesOf(strokes, stage.design, picture.place);
+  const method = stated.method ?? (strokes.water.length > 0 && strokes.land.length > 0 ? "strokes" : "auto");
+  // Water that no arrow reaches would not know which way to flow.
+  const keeps = arrows.length > 0 ? "touched" : stated.method ? "all" : "sure";
+  const paint: PaintSeeds = (seeds, water, land) => paintBrushes(brushes, seeds, { ...seeds, x: 0, y: 0 }, water, land);
+  const found = await pictures.remember(["water", picture.key, brushes, method, keeps], async (): Promise<Found> => {
+    const shrunk = await picture.shrunk();
+    if (method === "strokes") return (await import("./segment.js")).segment(shrunk, paint);
+    return (await import("./find/index.js")).findWater(shrunk, paint, keeps);
+  });
+  if (found.certainty === "none" || found.certainty === "unsure") {
+    const what =
+      found.certainty === "none"
+        ? `no water was found in ${picture.name}, so nothing moves`
+        : `it is not certain where the water is in ${picture.name}`;
+    stage.warn(`${what}; ${MARK_THE_WATER}`);
+  }
+  return { ...found, brushes };
+}
+
 /** 255 for water and 0 for land, on a grid that lies on the framebuffer as `view` says. */
 export async function strokeLevels(
-  strokes: Strokes,
+  strokes: Drawn,
   stage: Stage,
   { width, height }: Size,
   view: Pick<Viewport, "zoom" | "left" | "top">,
 ): Promise<Uint8Array> {
   const picture = await stage.picture();
-  const marks = marksOf(strokes, stage.design, picture.place);
-  const found = await stage.pictures.remember(["water", picture.key, marks], async () => {
-    const seed = (seeds: Plane, water: number, land: number) =>
-      paintMarks(marks, seeds, { ...seeds, x: 0, y: 0 }, water, land);
-    return (await import("./segment.js")).findWater(await picture.shrunk(), seed);
-  });
+  const found = await waterIn(strokes, stage);
   const { zoom, left, top } = view;
   const { place: onFrame, isTiled } = picture;
   const place = {
@@ -87,7 +115,7 @@ export async function strokeLevels(
       if (level >= 128) bytes[y * width + x] = 255;
     }
   }
-  paintMarks(marks, { width, height, bytes }, place, 255, 0);
+  paintBrushes(found.brushes, { width, height, bytes }, place, 255, 0);
   return bytes;
 }
 
@@ -95,7 +123,7 @@ export async function strokeLevels(
 const TOP_ROWS = 400;
 
 /** The row of the framebuffer at which the water starts, if there is any. A crop may leave it outside the frame. */
-export async function topOfWater(strokes: Strokes, stage: Stage): Promise<number | undefined> {
+export async function topOfWater(strokes: Drawn, stage: Stage): Promise<number | undefined> {
   const { place } = await stage.picture();
   const zoom = Math.max(place.width, place.height) / TOP_ROWS;
   const size = { width: Math.ceil(place.width / zoom), height: Math.ceil(place.height / zoom) };

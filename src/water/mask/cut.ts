@@ -1,0 +1,75 @@
+// Splits a picture in two by a graph cut (Boykov and Jolly). Each pixel is pulled toward one side, and neighbours hold
+// together unless there is an edge between them.
+
+import { square } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import { minimumCut, NEIGHBOURS, stepsFor } from "./graph-cut.js";
+import { FEATURES, WATER } from "./likeness.js";
+
+/** The data term, for a pixel that is just like one side, and for one under a stroke. */
+const DATA_WEIGHT = 100;
+const CERTAIN = 1_000_000;
+/** The smoothness term: what it costs to part neighbours of one colour, and to part any two. */
+const SMOOTHNESS = 280;
+const LEAST_SMOOTHNESS = 8;
+/** The difference in levels that counts as an edge. */
+const EDGE = 7;
+
+/** 1 for water. `likely` goes from 1 for water to -1 for land, and `seeds` are certain. */
+export function cut(
+  { width, height }: Size,
+  features: Float32Array,
+  likely: Float32Array,
+  seeds: Uint8Array,
+): Uint8Array {
+  // The graph has a border of nodes with no edges.
+  const stride = width + 2;
+  const nodeOf = (pixel: number) => pixel + 2 * Math.floor(pixel / width) + stride + 1;
+  const pulls = new Int32Array(stride * (height + 2));
+  const edges = new Int32Array(NEIGHBOURS * pulls.length);
+  const pixelOf = new Int32Array(pulls.length).fill(-1);
+  for (let pixel = 0; pixel < seeds.length; pixel++) pixelOf[nodeOf(pixel)] = pixel;
+  const steps = stepsFor(stride);
+  for (let pixel = 0; pixel < seeds.length; pixel++) {
+    const node = nodeOf(pixel);
+    pulls[node] =
+      seeds[pixel] === 0 ? Math.round(DATA_WEIGHT * likely[pixel]) : seeds[pixel] === WATER ? CERTAIN : -CERTAIN;
+    for (let way = 0; way < NEIGHBOURS; way += 2) {
+      const other = pixelOf[node + steps[way]];
+      if (other < 0) continue;
+      let difference = 0;
+      for (let axis = 0; axis < 3; axis++)
+        difference += square(features[FEATURES * pixel + axis] - features[FEATURES * other + axis]);
+      const capacity = Math.round(
+        (LEAST_SMOOTHNESS + SMOOTHNESS / square(1 + difference / square(EDGE))) * (way < 4 ? 1 : Math.SQRT1_2),
+      );
+      edges[NEIGHBOURS * node + way] = capacity;
+      edges[NEIGHBOURS * (node + steps[way]) + (way ^ 1)] = capacity;
+    }
+  }
+  const isWater = minimumCut(pulls, edges, stride);
+  return seeds.map((_, pixel) => isWater[nodeOf(pixel)]);
+}
+
+/** The parts of a region that hold a pixel for which `isStart` is true. Pixels that share a corner are connected. */
+export function connected(
+  region: Uint8Array,
+  { width, height }: Size,
+  isStart: (pixel: number) => boolean,
+): Uint8Array {
+  const kept = new Uint8Array(region.length);
+  const reached: number[] = [];
+  const reach = (pixel: number) => {
+    if (!region[pixel] || kept[pixel]) return;
+    kept[pixel] = 1;
+    reached.push(pixel);
+  };
+  for (let pixel = 0; pixel < region.length; pixel++) if (isStart(pixel)) reach(pixel);
+  for (const pixel of reached) {
+    const column = pixel % width;
+    const row = (pixel - column) / width;
+    for (let y = Math.max(0, row - 1); y <= Math.min(height - 1, row + 1); y++)
+      for (let x = Math.max(0, column - 1); x <= Math.min(width - 1, column + 1); x++) reach(y * width + x);
+  }
+  return kept;
+}

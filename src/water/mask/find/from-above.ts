@@ -1,0 +1,28 @@
+// Water that is seen from above, as a pool or a coast from a drone, has no far edge. It is known by its colour alone.
+
+import { smoothstep } from "../../../maths/scalar.js";
+import { boxBlurred } from "../../../raster/planes.js";
+import { connected, cut } from "../cut.js";
+import { type Cues, foaminess, tintOf } from "./cues.js";
+
+/** The share of the picture that must be turquoise. */
+const LEAST_AREA = 0.1;
+
+/** The textured turquoise parts of the picture, with the foam that adjoins them. */
+export function waterFromAbove(cues: Cues, features: Float32Array): Uint8Array | undefined {
+  const { light, roughAcross } = cues;
+  const [warm, green] = [cues.warm, cues.green].map((plane) => tintOf(plane, cues));
+  const rough = boxBlurred(roughAcross, cues, 12);
+  const turquoise = warm.map(
+    (own, cell) =>
+      smoothstep(-0.05, -0.2, own) * smoothstep(0.04, 0.12, green[cell]) * smoothstep(0.6, 0.9, rough[cell]),
+  );
+  if (turquoise.reduce((sum, own) => sum + own, 0) < LEAST_AREA * turquoise.length) return undefined;
+  const watery = turquoise.map((own, cell) => {
+    const foam = foaminess(light[cell] + 30, warm[cell] - 0.08) * smoothstep(1, 1.6, roughAcross[cell]);
+    const shallow = smoothstep(0.05, 0.15, green[cell]) * smoothstep(0.5, 0.3, warm[cell]);
+    return Math.max(own, foam, shallow, smoothstep(-0.05, -0.2, warm[cell]) * smoothstep(0, 0.05, green[cell]));
+  });
+  const likely = boxBlurred(watery, cues, 4).map((own) => 3 * (own - 0.25));
+  return connected(cut(cues, features, likely, new Uint8Array(light.length)), cues, (cell) => turquoise[cell] > 0.9);
+}

@@ -1,0 +1,77 @@
+// Grows strokes into the region that they lie on. The way from them lengthens across edges and through colours and
+// textures that they do not cross. Where it is short the region is learnt, and where it is long, what lies outside.
+
+import { smoothstep } from "../../../maths/scalar.js";
+import { boxBlurred } from "../../../raster/planes.js";
+import { connected, cut } from "../cut.js";
+import { LAND, likeness, unlikeness, WATER } from "../likeness.js";
+import { type Cues, colourSteps, foaminess, tintOf } from "./cues.js";
+import { spread } from "./spread.js";
+
+/** Steps in colour up to this size are texture, and no edge. */
+const FREE_STEP = 8;
+
+/** What a cell adds to the way, for each unit by which it lies outside the range that the strokes cross. */
+const COSTS = {
+  any: 0.0007,
+  warmer: 0.14,
+  cooler: 0.035,
+  greener: 0.5,
+  lessGreen: 0.17,
+  clutter: 0.0025,
+  rougher: 0.01,
+  noWaves: 0.002,
+  unlike: 0.00025,
+  edgeAcross: 0.008,
+  edgeDown: 0.0035,
+};
+const SHORT_WAY = 0.9;
+const LONG_WAY = 1.15;
+
+const excess = (value: number) => Math.max(0, value);
+
+/**
+ * In `seeds`, the strokes that grow are `WATER` and what they must keep out of is `LAND`, whichever kind they really are.
+ * `toll` is what each cell costs besides, where a way of about 1 ends the region.
+ */
+export function grow(
+  cues: Cues,
+  features: Float32Array,
+  seeds: Uint8Array,
+  toll: (cell: number) => number,
+): Uint8Array {
+  const { light, clutter, roughAcross } = cues;
+  const [warm, green] = [cues.warm, cues.green].map((plane) => tintOf(plane, cues));
+  const rangeOf = (values: Float32Array, ...shares: number[]) => {
+    const own = values.filter((_, cell) => seeds[cell] === WATER).sort();
+    return shares.map((share) => own[Math.floor(share * own.length)]);
+  };
+  const [coolest, warmest] = rangeOf(warm, 0.05, 0.95);
+  const [leastGreen, greenest] = rangeOf(green, 0.05, 0.95);
+  const [[usualClutter], [usualRough]] = [rangeOf(clutter, 0.8), rangeOf(roughAcross, 0.8)];
+  const level = boxBlurred(cues.level, cues, 5, 3);
+
+  const costs = unlikeness(features, seeds, WATER, cues).map((unlike, cell) => {
+    if (seeds[cell] === LAND) return Infinity;
+    const ofWarmth = COSTS.warmer * excess(warm[cell] - warmest) + COSTS.cooler * excess(coolest - warm[cell]);
+    const ofGreen = COSTS.greener * excess(green[cell] - greenest) + COSTS.lessGreen * excess(leastGreen - green[cell]);
+    const ofTexture =
+      COSTS.clutter * excess(clutter[cell] - usualClutter) +
+      COSTS.rougher * excess(roughAcross[cell] - usualRough) +
+      COSTS.noWaves * smoothstep(0.5, 0.1, level[cell]);
+    const foam = foaminess(light[cell], warm[cell] - excess(warmest));
+    return COSTS.any + toll(cell) + ofWarmth + ofGreen + (1 - foam) * (ofTexture + COSTS.unlike * excess(unlike - 10));
+  });
+  const [across, down] = [colourSteps(cues, "across", 1, 1), colourSteps(cues, "down", 5, 1)];
+  const way = spread(
+    Float32Array.from(seeds, (seed) => (seed === WATER ? 0 : Infinity)),
+    costs.map((cost, cell) => cost + COSTS.edgeAcross * excess(across[cell] - FREE_STEP)),
+    costs.map((cost, cell) => cost + COSTS.edgeDown * excess(down[cell] - FREE_STEP)),
+    cues,
+  );
+  const samples = seeds.map((seed, cell) => seed || (way[cell] < SHORT_WAY ? WATER : way[cell] > LONG_WAY ? LAND : 0));
+  const likely = likeness(features, samples, cues).map(
+    (learnt, cell) => 0.7 * learnt + 0.05 + 0.56 * (1 - 2 * smoothstep(0, 1.5 * LONG_WAY, way[cell])),
+  );
+  return connected(cut(cues, features, likely, seeds), cues, (cell) => seeds[cell] === WATER);
+}

@@ -1,0 +1,63 @@
+// Finds the level water below a far edge. The cells that are surely water or land teach what each looks like in this
+// picture, and a graph cut settles the rest.
+
+import { clamp, smoothstep } from "../../../maths/scalar.js";
+import { boxBlurred } from "../../../raster/planes.js";
+import { connected, cut } from "../cut.js";
+import { LAND, likeness, WATER } from "../likeness.js";
+import { type Cues, tintOf } from "./cues.js";
+import type { FarEdge } from "./far-edge.js";
+import { oddsOf } from "./odds.js";
+
+/** The true edge may lie this many rows from the line. */
+const EDGE_SLACK = 4;
+/** The odds from which a cell is taken as a sample. */
+const SURELY_WATER = 2;
+const SURELY_LAND = -0.4;
+/** The scores of a far edge from which there may be water, and from which there is. */
+const LEAST_SCORE = 0.55;
+const SURE_SCORE = 0.75;
+const LEAST_AREA = 0.03;
+
+export type Certainty = "sure" | "unsure" | "none";
+
+export interface Guess {
+  readonly wet: Uint8Array;
+  readonly edge: FarEdge | undefined;
+  readonly certainty: Certainty;
+}
+
+/** Planks, roads and fields have a far edge too. They are told from water by having no ripples, or a colour of their own. */
+function certaintyOf(cues: Cues, edge: FarEdge, wet: Uint8Array): Certainty {
+  const area = wet.reduce((sum, own) => sum + own, 0);
+  if (edge.score < LEAST_SCORE || area < LEAST_AREA * wet.length) return "none";
+  const meanOf = (valueAt: (cell: number) => number) =>
+    wet.reduce((sum, own, cell) => (own ? sum + valueAt(cell) : sum), 0) / area;
+  const [warm, green] = [cues.warm, cues.green].map((plane) => tintOf(plane, cues));
+  const ripples = meanOf(
+    (cell) => smoothstep(0.2, 0.5, cues.level[cell]) * smoothstep(0.45, 0.75, cues.roughAcross[cell]),
+  );
+  const earthy = meanOf((cell) => smoothstep(0.1, 0.3, warm[cell] + Math.min(warm[cell], green[cell])));
+  const looksWet = edge.mirroring > 0.35 || (ripples > 0.4 && earthy < 0.6 && edge.row < 0.82 * cues.height);
+  return edge.score >= SURE_SCORE && looksWet ? "sure" : "unsure";
+}
+
+export function guessWater(cues: Cues, features: Float32Array, edge: FarEdge, strokes?: Uint8Array): Guess {
+  const { odds, depth, starts } = oddsOf(cues, edge, strokes);
+  const broad = boxBlurred(odds, cues, 3, 2);
+  const samples = Uint8Array.from(odds, (own, cell) => {
+    if (depth[cell] < EDGE_SLACK) return 0;
+    if (Math.min(own, broad[cell]) > SURELY_WATER) return WATER;
+    return Math.max(own, broad[cell] - 1) < SURELY_LAND ? LAND : 0;
+  });
+  const likely = likeness(features, samples, cues).map((learnt, cell) => {
+    // A bright reflection is like no other water, but it is reached with no edge on the way, so its odds are good.
+    const like = Math.max(learnt, -smoothstep(3, 1, broad[cell]));
+    // Signs of land count for more, since still water is a smaller fault than a moving boat.
+    const own = clamp(odds[cell] * (odds[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
+    return own * smoothstep(-1, EDGE_SLACK, depth[cell]) - smoothstep(1, -EDGE_SLACK, depth[cell]);
+  });
+  const all = cut(cues, features, likely, strokes ?? new Uint8Array(odds.length));
+  const wet = connected(all, cues, (cell) => starts[cell] === 1);
+  return { wet, edge, certainty: certaintyOf(cues, edge, wet) };
+}

@@ -1,0 +1,156 @@
+// How much each cell below the far edge looks like water. Water has the colours of the sky, of what it mirrors or of
+// its own far part, and it changes gradually. What stands in it or before it is cluttered, warmer, or behind an edge.
+
+import { clamp, smoothstep } from "../../../maths/scalar.js";
+import { boxBlurred } from "../../../raster/planes.js";
+import { WATER } from "../likeness.js";
+import { type Cues, colourSteps, foaminess, tintOf } from "./cues.js";
+import { type FarEdge, rowAt } from "./far-edge.js";
+import { spread } from "./spread.js";
+
+/** The far part of the water, which sets what is usual, is this share of the rows below the edge. */
+const FAR_SHARE = 0.18;
+/** What is usual is averaged over this many columns to each side. */
+const USUAL_REACH = 50;
+
+/** What each sign adds to the odds, or takes from them, when it is at its strongest. */
+const WEIGHTS = {
+  start: 3.8,
+  waves: 1,
+  mirrored: 1.5,
+  rougher: 1.3,
+  flat: 1.2,
+  upright: 2,
+  grainy: 2,
+  warmer: 2,
+  sandy: 1.6,
+  leafy: 2.8,
+  parted: 1.5,
+  partedAndWarmer: 1.8,
+  farOff: 2.2,
+};
+
+/** How well the picture round each cell agrees with that round its source, from 0 to 1. */
+function mirroredCells(cues: Cues, sourceOf: (cell: number) => number): Float32Array {
+  const soft = boxBlurred(cues.light, cues, 1, 2);
+  const broad = boxBlurred(soft, cues, 9);
+  const own = soft.map((value, cell) => (value - broad[cell]) / (Math.abs(value - broad[cell]) + 15));
+  const source = own.map((_, cell) => own[sourceOf(cell)]);
+  const meanProduct = (a: Float32Array, b: Float32Array) =>
+    boxBlurred(
+      a.map((value, cell) => value * b[cell]),
+      cues,
+      14,
+      7,
+    );
+  const [both, owns, sources] = [meanProduct(own, source), meanProduct(own, own), meanProduct(source, source)];
+  return both.map((value, cell) => smoothstep(0.1, 0.5, value / (Math.sqrt(owns[cell] * sources[cell]) + 0.01)));
+}
+
+/** For each column, a weighted mean of the values in and near it. The whole picture counts a little too. */
+function usualByColumn(values: Float32Array, weights: Float32Array, width: number): Float32Array {
+  const [sums, totals] = [new Float32Array(width), new Float32Array(width)];
+  for (let cell = 0; cell < values.length; cell++) {
+    sums[cell % width] += values[cell] * weights[cell];
+    totals[cell % width] += weights[cell];
+  }
+  const [sum, total] = [sums, totals].map((row) => {
+    const mean = row.reduce((all, value) => all + value, 0) / width;
+    return boxBlurred(row, { width, height: 1 }, USUAL_REACH, 0).map((value) => value + 0.3 * mean);
+  });
+  return sum.map((value, x) => value / (total[x] + 1e-6));
+}
+
+export interface Odds {
+  /** Above 0 for water, and below for land. 2 is fairly sure. */
+  readonly odds: Float32Array;
+  /** Rows below the far edge. */
+  readonly depth: Float32Array;
+  /** 1 where the water must start, if there is any. */
+  readonly starts: Uint8Array;
+}
+
+/** `strokes` has `WATER` where the user says that there is some. */
+export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
+  const { width, height, light, level, clutter, roughAcross, roughDown } = cues;
+  const each = (valueAt: (cell: number, x: number) => number) => light.map((_, cell) => valueAt(cell, cell % width));
+  const depth = each((cell, x) => (cell - x) / width - rowAt(edge, x, width));
+  const sourceOf = (cell: number) =>
+    clamp(Math.floor(cell / width) - 2 * depth[cell], 0, height - 1) * width + (cell % width);
+  const isMirror = smoothstep(0.12, 0.3, edge.mirroring);
+  const mirrored = mirroredCells(cues, sourceOf).map((agreement) => agreement * (0.3 + 0.7 * isMirror));
+
+  const [warm, green] = [cues.warm, cues.green].map((plane) => tintOf(plane, cues));
+  const farRows = Math.max(6, FAR_SHARE * (height - edge.row));
+  const wavy = each((cell) =>
+    depth[cell] > 2 && depth[cell] < farRows + 2
+      ? 0.02 + smoothstep(0.2, 0.6, level[cell]) * smoothstep(5, 2.5, clutter[cell])
+      : 0,
+  );
+  // A beach may reach the far edge too, so the cooler parts count for more.
+  const allWarm = usualByColumn(warm, wavy, width).reduce((sum, value) => sum + value) / width;
+  const inFar = wavy.map(
+    (weight, cell) => weight * (0.1 + smoothstep(0.08, 0, warm[cell] - allWarm)) + (strokes?.[cell] === WATER ? 4 : 0),
+  );
+  const inSky = each((cell) =>
+    depth[cell] + edge.beyond < -2
+      ? 0.01 + smoothstep(60, 220, light[cell]) * smoothstep(1.6, 0.8, roughAcross[cell])
+      : 0,
+  );
+  const [farWarm, farGreen, farRough] = [warm, green, roughAcross].map((plane) => usualByColumn(plane, inFar, width));
+  const [skyWarm, skyGreen] = [warm, green].map((plane) => usualByColumn(plane, inSky, width));
+  const sourceWarm = boxBlurred(warm, cues, 3, 8);
+
+  const foam = each((cell, x) => foaminess(light[cell], warm[cell] - Math.max(0, skyWarm[x])));
+  // The way from the far part lengthens at each step in colour that is larger than those of its own waves.
+  const barriers = (steps: Float32Array, least: number) => {
+    const usual = usualByColumn(steps, inFar, width);
+    return each((cell, x) => {
+      const cost =
+        Math.max(0, steps[cell] - Math.max(least, 1.4 * usual[x])) / 40 +
+        0.1 * Math.max(0, 0.35 - level[cell]) * smoothstep(0.6, 1.2, roughAcross[cell]);
+      return depth[cell] + edge.beyond < 3 ? Infinity : cost * (1 - mirrored[cell]) * (1 - 0.5 * foam[cell]);
+    });
+  };
+  const starts = Uint8Array.from(inFar, (weight, cell) => Number(weight > 0.4 || (weight > 0 && mirrored[cell] > 0.5)));
+  const way = spread(
+    each((cell) => (starts[cell] ? 0 : Infinity)),
+    barriers(colourSteps(cues, "across", 1, 1), 5),
+    barriers(colourSteps(cues, "down", 5, 1), 8),
+    cues,
+  );
+
+  const broadLevel = boxBlurred(level, cues, 4, 2);
+  const odds = each((cell, x) => {
+    const usual = Math.max(farWarm[x], skyWarm[x]);
+    const warmer = warm[cell] - usual - isMirror * Math.max(0, sourceWarm[sourceOf(cell)] + 0.08 - usual);
+    const sandy = smoothstep(0.02, 0.12, warmer) * smoothstep(0, 0.12, warm[cell]);
+    const leafy = smoothstep(
+      0.03,
+      0.15,
+      Math.min(green[cell], warm[cell]) - Math.max(0, skyGreen[x], 0.5 * farGreen[x]),
+    );
+    const rougher = smoothstep(0.2, 1.2, roughAcross[cell] - farRough[x]);
+    const waves = smoothstep(0.4, 0.7, broadLevel[cell]) * smoothstep(0.6, 1.1, roughDown[cell]);
+    const flat = smoothstep(0.9, 0.4, roughDown[cell]);
+    const upright = smoothstep(0.45, 0, level[cell]) * smoothstep(3, 5.5, clutter[cell]);
+    const grainy = smoothstep(0.3, 0.08, broadLevel[cell]) * smoothstep(1.2, 2, roughAcross[cell]);
+    const parted = smoothstep(0.05, 0.8, way[cell]);
+    const unexplained = (1 - mirrored[cell]) * (1 - foam[cell]);
+    const texture =
+      WEIGHTS.waves * waves -
+      unexplained *
+        (WEIGHTS.rougher * rougher * (1 - waves) +
+          WEIGHTS.flat * flat +
+          WEIGHTS.upright * upright +
+          WEIGHTS.grainy * grainy);
+    const colour =
+      WEIGHTS.warmer * smoothstep(0, 0.25, warmer) * (1 - foam[cell]) * (1 - 0.5 * waves * (1 - parted)) +
+      (WEIGHTS.sandy * sandy + WEIGHTS.leafy * leafy) * (1 - waves);
+    const distance =
+      parted * (WEIGHTS.parted + WEIGHTS.partedAndWarmer * smoothstep(0, 0.2, warmer)) +
+      WEIGHTS.farOff * smoothstep(0, 5, way[cell]) * (1 - 0.5 * waves);
+    return WEIGHTS.start + WEIGHTS.mirrored * mirrored[cell] + texture - colour - distance;
+  });
+  return { odds, depth: depth.map((rows) => rows + edge.beyond), starts };
+}

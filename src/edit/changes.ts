@@ -41,7 +41,11 @@ export function freePath(folder: string, name: string, extension: string): strin
 export function draftFor(file: string, kind: "image" | "video"): Draft {
   const folder = dirname(file);
   const size = { width: 800, height: "auto", coordinates: "picture", smooth: true };
-  const preset = { extends: Object.keys(STARTS)[0], ...size, params: { [kind]: portablePath(folder, file) } };
+  const preset = {
+    extends: Object.keys(STARTS)[0],
+    ...size,
+    params: { [kind]: portablePath(folder, file), mask: { method: "auto" } },
+  };
   return new Draft(freePath(folder, presetName(file), ".json"), `${JSON.stringify(preset, null, 2)}\n`);
 }
 

@@ -17,6 +17,7 @@ import { splitKey } from "../preset/tree.js";
 import { stageFor } from "../scene/open.js";
 import { settle } from "../scene/settle.js";
 import { findName } from "../text/names.js";
+import { inEditorsWords } from "../water/advice.js";
 import { overrideChanges, startChanges, startsOf, valueAt, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
 import { createExporter, freeOutputs } from "./exporter.js";
@@ -92,7 +93,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
   /** Checks the draft, and publishes first its values and its mask, then a draft of its frames, then the frames. */
   const redraw = async (signal: AbortSignal) => {
     const warnings = new Set<string>();
-    const warn = (message: string) => void warnings.add(message);
+    const warn = (message: string) => void warnings.add(inEditorsWords(message));
     await setTimeout(YIELD_MS, undefined, { signal });
     draft.reread(warn);
     const preset = await check({ signal });

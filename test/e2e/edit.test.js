@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { commandFor } from "../../src/edit/page/command.js";
 import { startEditor } from "../support/editor.js";
 import { makePhoto, rgbaFrames, sandbox, until } from "../support/index.js";
+import { makeCoast, makeForest } from "../support/scenes.js";
 
 const SMALL = { effect: "fluid", width: 32, height: 20, frames: 10 };
 
@@ -173,4 +174,14 @@ test("Ctrl-C during an export leaves no temporary folder", async () => {
   running.child.kill("SIGINT");
   expect(await running.ended).toBe(130);
   expect(temporary.list()).toEqual([]);
+});
+
+test("a photo opens with its water found, and a hint speaks of the page's own tools", async () => {
+  const { url } = await startEditor({ "coast.png": makeCoast() }, "coast.png");
+  const { overlay, values } = await stateOf(url);
+  expect(overlay.water.runs.length).toBeGreaterThan(2);
+  expect(values.params.mask.method).toBe("auto");
+  await upload(url, "forest.png", makeForest());
+  const hint = expect.stringMatching(/no water was found in forest.png.*with Water/);
+  await expect.poll(async () => (await stateOf(url)).warnings, { timeout: 60_000 }).toEqual([hint]);
 });

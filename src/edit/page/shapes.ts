@@ -49,13 +49,18 @@ export function createShapes(send: (changes: readonly Change[], gesture?: string
 
   const setStrokes = (tool: Tool, strokes: readonly Stroke[], gesture?: string) => {
     const [key, inner] = tool.path;
-    const mask = isGroup(params.mask) ? params.mask : { water: [], land: [] };
+    const stated = isGroup(params.mask) ? params.mask : { water: [], land: [] };
+    // A mask that has both kinds of stroke keeps its method. Any other is tied to `auto`, so that no stroke makes it jump.
+    const hasOwn = (kind: string) => [stated[kind] ?? []].flat().length > 0;
+    const isFixed = hasOwn("land") && (hasOwn("water") || [params.arrows ?? []].flat().length > 0);
+    const mask = isFixed ? stated : { method: "auto", ...stated };
+    if (key === "mask") {
+      corners = [];
+      return set({ mask: { ...mask, [inner]: strokes } }, gesture);
+    }
     // The first arrow finds its own water, which is what someone who draws on a waterfall expects.
-    const startsMask = tool.shape === "arrows" && params.mask === false && listOf(tool).length === 0;
-    if (key !== "mask") return set({ [key]: strokes, ...(startsMask && { mask }) }, gesture);
-    corners = [];
-    const hasOthers = tools.some((other) => other.name !== tool.name && isStroke(other) && listOf(other).length > 0);
-    set({ mask: (strokes.length > 0 || hasOthers) && { ...mask, [inner]: strokes } }, gesture);
+    const isFirstArrow = tool.shape === "arrows" && listOf(tool).length === 0;
+    set({ [key]: strokes, ...(isFirstArrow && (params.mask === false || isGroup(params.mask)) && { mask }) }, gesture);
   };
 
   const setCorners = ({ path }: Tool, next: readonly Point[], gesture?: string) => {

@@ -4,11 +4,11 @@ import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { sineSum } from "../src/effects/lake/sines.js";
 import { yuvConverter } from "../src/encode/ffmpeg/yuv.js";
 import { random } from "../src/maths/noise.js";
 import { createSampler } from "../src/water/refraction/sampler.js";
 import { gridMaths } from "../src/water/waves/grids.js";
+import { sineSum } from "../src/water/wind/sines.js";
 import { kernelNamed } from "../src/webassembly.js";
 import { ROOT, rgbaFrames, seeded } from "./support/index.js";
 

@@ -5,40 +5,16 @@ import { averaged } from "../../pictures/resample.js";
 import { brightness, largestWithin, type Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
-import { nearestWater } from "../../water/mask/distance.js";
-import { type Mask, openMask } from "../../water/mask/index.js";
+import type { Course } from "../../water/carry/carrier.js";
+import { forWetPixels, pixelRecords, tracePaths } from "../../water/carry/paths.js";
+import { fillOf, waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Stage } from "../../water/stage.js";
-import type { Course } from "./carry.js";
 import { type Arrow, spreadArrows } from "./currents.js";
 import type { FlowParams } from "./params.js";
-import { forWetPixels, pixelRecords, tracePaths } from "./paths.js";
 import { streaksOf } from "./streaks.js";
 
 const GRID_SIDE = 480;
-/** Water with less weight than this may be half land, and is not carried along. */
-const PURE_WEIGHT = 128;
-
-/** With no mask, all is water. What is transparent never is. */
-async function waterOf(params: FlowParams, stage: Stage, alphaFrom: Uint8Array | undefined): Promise<Mask> {
-  const all = (value: number) => new Uint8Array(stage.width * stage.height).fill(value);
-  const { wet, weights } = (await openMask(params, stage)) ?? { wet: all(1), weights: all(255) };
-  if (!alphaFrom) return { wet, weights };
-  const whereSeen = (value: number, pixel: number) => (alphaFrom[4 * pixel + 3] > 0 ? value : 0);
-  return { wet: wet.map(whereSeen), weights: weights.map(whereSeen) };
-}
-
-/** Land shows the water's mirror image, which keeps its texture, or failing that the nearest water. */
-function fillOf({ weights }: Mask, { width, height }: Size): Uint32Array {
-  const pure = weights.map((weight) => Number(weight >= PURE_WEIGHT));
-  return nearestWater(pure, { width, height }).map((nearest, pixel) => {
-    if (nearest === pixel) return pixel;
-    const x = clamp(2 * (nearest % width) - (pixel % width), 0, width - 1);
-    const y = clamp(2 * Math.floor(nearest / width) - Math.floor(pixel / width), 0, height - 1);
-    return pure[y * width + x] ? y * width + x : nearest;
-  });
-}
-
 /** With no arrows the water falls. */
 function arrowsOn(grid: Size, { arrows }: FlowParams, { width, height, design }: Stage): Arrow[] {
   const toGrid = ([x, y]: Point): Point => [

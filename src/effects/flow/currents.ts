@@ -5,18 +5,13 @@ import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { boxBlurred } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
+import type { Currents } from "../../water/carry/paths.js";
 import { distanceToShore, STRAIGHT } from "../../water/mask/distance.js";
 
 /** In cells of the grid. */
 export interface Arrow {
   readonly points: readonly Point[];
   readonly speed: number;
-}
-
-/** An arrow's speed is 1. */
-export interface Currents extends Size {
-  readonly across: Float32Array;
-  readonly down: Float32Array;
 }
 
 /** The cost of a step through water, along an axis and a diagonal. One over land costs this many times as much. */

@@ -5,7 +5,7 @@ import { noise } from "../../maths/noise.js";
 import { clamp, smoothstep } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { boxBlurred, valueAt } from "../../raster/planes.js";
-import type { CellPaths } from "./paths.js";
+import type { CellPaths } from "../../water/carry/paths.js";
 
 /** Half the length of a streak, in cycles, and the samples taken along each half. */
 const STREAK_TIME = 0.4;

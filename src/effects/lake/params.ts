@@ -16,6 +16,7 @@ import {
 import { MASK_KEYS } from "../../water/mask/params.js";
 import { horizon, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 import { splashList, waveKeys } from "../../water/waves/keys.js";
+import { WIND_DIRECTION } from "../../water/wind/waves.js";
 
 const SHARE = number(0, 1);
 const DROP = { radius: 4, height: -2000, rings: 3 };
@@ -43,7 +44,7 @@ export const PARAMS = group({
   wind: field(
     group({
       strength: field(number(0, 8), 1, "How steep the waves are; 0 is a mirror.", ANIMATED),
-      direction: field(number(-3600, 3600), 345, "Where it comes from, in degrees clockwise from the far shore."),
+      direction: WIND_DIRECTION,
     }),
     {},
     "The wind.",

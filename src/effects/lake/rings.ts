@@ -7,9 +7,9 @@ import { type Motion, motionOfPart } from "../../water/motion.js";
 import type { Stage } from "../../water/stage.js";
 import { simulate } from "../../water/waves/index.js";
 import type { Splash } from "../../water/waves/params.js";
+import { toFrame, toWater, viewOf } from "../../water/wind/view.js";
+import type { SampleRow } from "../../water/wind/waves.js";
 import type { Params } from "./params.js";
-import { toFrame, toWater, viewOf } from "./view.js";
-import type { SampleRow } from "./wind-waves.js";
 
 /** Cells that cover the frame's mean side, at its bottom. */
 const CELLS_PER_SIDE = 190;

@@ -6,10 +6,10 @@ import type { Mask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { type Field, gridField, toFixed, VALUES } from "../../water/refraction/field.js";
 import type { Stage } from "../../water/stage.js";
+import { foreshortening, scaleAt, toWater, viewOf } from "../../water/wind/view.js";
+import { SLOPE_UNIT, windWaves } from "../../water/wind/waves.js";
 import type { Params } from "./params.js";
 import { openRings } from "./rings.js";
-import { foreshortening, scaleAt, toWater, viewOf } from "./view.js";
-import { SLOPE_UNIT, windWaves } from "./wind-waves.js";
 
 /** The most rows and columns of samples along the frame's mean side. */
 const MOST_ROWS = 1000;

@@ -5,7 +5,12 @@ import { noise } from "../../maths/noise.js";
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
-import type { Currents } from "./currents.js";
+
+/** A velocity for each cell of a grid. The usual speed is 1. */
+export interface Currents extends Size {
+  readonly across: Float32Array;
+  readonly down: Float32Array;
+}
 
 /** For each cell: the lead across and down, and the bend across and down. */
 export type CellPaths = readonly [Float32Array, Float32Array, Float32Array, Float32Array];

@@ -1,4 +1,4 @@
-// `fillMeans` and `carry` of carry.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
+// `fillMeans` and `carry` of carrier.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
 
 export let texture: usize;
 export let means: usize;
@@ -92,7 +92,9 @@ function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32): voi
   }
 }
 
-export function carry(width: i32, height: i32, time: i32, kept: i32, baseGain: i32): void {
+export function carry(width: i32, height: i32, time: i32, kept: i32, baseGain: i32, detail: i32): void {
+  const start = detail > 0 ? 60 : 76;
+  const rise = detail > 0 ? 46 : 58;
   for (let y = 0, pixel = 0; y < height; y++) {
     findSources(y, width, height, time, kept);
     for (let from = sources, end = from + 16 * width; from < end; from += 16, pixel++) {
@@ -102,11 +104,15 @@ export function carry(width: i32, height: i32, time: i32, kept: i32, baseGain: i
       const older = bilinear(load<i32>(from), load<i32>(from, 4), width);
       const blend = mixed(older, bilinear(load<i32>(from, 8), load<i32>(from, 12), width), share);
       const evenness = (share * (256 - share)) >> 6;
-      const gain = baseGain + ((evenness * (76 + ((evenness * 58) >> 8))) >> 8);
+      const gain = baseGain + ((evenness * (start + ((evenness * rise) >> 8))) >> 8);
       const restored = i16x8.add(blend, scaled(i16x8.sub(blend, v128.load8x8_u(means + 4 * pixel)), gain));
       const lit = i16x8.add(restored, i16x8.splat(i16x8.extract_lane_s(restored, 3) - 128));
       let colour = i8x16.narrow_i16x8_u(lit, lit);
-      if (cover < 256) {
+      if (detail > 0) {
+        const added = scaled(i16x8.sub(i16x8.extend_low_i8x16_u(colour), i16x8.splat(128)), (cover * detail) >> 8);
+        colour = i16x8.add(v128.load8x8_u(frame + 4 * pixel), added);
+        colour = i8x16.narrow_i16x8_u(colour, colour);
+      } else if (cover < 256) {
         colour = mixed(v128.load8x8_u(frame + 4 * pixel), i16x8.extend_low_i8x16_u(colour), cover);
         colour = i8x16.narrow_i16x8_u(colour, colour);
       }

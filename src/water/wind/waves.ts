@@ -4,9 +4,9 @@
 import { random } from "../../maths/noise.js";
 import { mod, smoothstep } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
-import type { Motion } from "../../water/motion.js";
-import type { Stage } from "../../water/stage.js";
-import type { Params } from "./params.js";
+import { field, number } from "../../schema/fields.js";
+import type { Motion } from "../motion.js";
+import type { Stage } from "../stage.js";
 import { sineSum, TURN_UNIT } from "./sines.js";
 
 const WAVE_COUNT = 36;
@@ -21,6 +21,30 @@ const [FADED_AT, WHOLE_AT] = [2.1, 3.6];
 /** Slopes are whole numbers, of which this is 1. */
 export const SLOPE_UNIT = 4096;
 
+export interface WindParams {
+  readonly wind: { readonly direction: number };
+  readonly waveSize: number;
+  readonly speed: number;
+}
+
+export const WIND_DIRECTION = field(
+  number(-3600, 3600),
+  345,
+  "Where it comes from, in degrees clockwise from the far shore.",
+);
+
+/** The seconds for which the waves have run, and the rate nearest to `rate` at which a wave repeats with the loop. */
+export function waveClock(motion: Motion<Pick<WindParams, "speed">>, { loop, fps }: Stage) {
+  const elapsed = motion.distance(({ speed }, frames) => (speed * frames) / fps);
+  const total = loop === undefined ? 0 : elapsed(0, loop);
+  return {
+    secondsAt: (time: number) => elapsed(0, mod(time, loop ?? Infinity)),
+    fitted: (rate: number) => (total > 0 ? Math.max(1, Math.round(rate * total)) / total : rate),
+    /** The seconds in a loop, or 0. */
+    total,
+  };
+}
+
 interface Wave {
   /** Turns of phase for each pixel of the water, across and away. */
   readonly across: number;
@@ -33,7 +57,7 @@ interface Wave {
   readonly rate: number;
 }
 
-function wavesFor({ wind, waveSize }: Params, { width, height, seed }: Stage): Wave[] {
+function wavesFor({ wind, waveSize }: WindParams, { width, height, seed }: Stage): Wave[] {
   let length = SHORTEST * waveSize;
   return Array.from({ length: WAVE_COUNT }, (_, index) => {
     // Steps of the golden ratio spread the directions evenly among waves of like length.
@@ -64,17 +88,14 @@ export interface SampleRow {
 }
 
 /** Returns a function of time, which gives a function that finds the slopes along a row of `columns` samples. */
-export function windWaves(motion: Motion<Params>, stage: Stage, columns: number) {
-  const { loop, fps } = stage;
+export function windWaves(motion: Motion<WindParams>, stage: Stage, columns: number) {
   const waves = wavesFor(motion.params, stage);
-  const elapsed = motion.distance(({ speed }, frames) => (speed * frames) / fps);
-  // In a loop each wave beats a whole number of times, as near to its own rate as that can be.
-  const total = loop === undefined ? 0 : elapsed(0, loop);
-  const rates = waves.map(({ rate }) => (total > 0 ? Math.max(1, Math.round(rate * total)) / total : rate));
+  const { secondsAt, fitted } = waveClock(motion, stage);
+  const rates = waves.map(({ rate }) => fitted(rate));
   const { slopes, addWave } = sineSum(columns);
 
   return (time: number) => {
-    const seconds = elapsed(0, mod(time, loop ?? Infinity));
+    const seconds = secondsAt(time);
     return (row: SampleRow): Int16Array => {
       slopes.fill(0);
       for (let index = 0; index < waves.length; index++) {

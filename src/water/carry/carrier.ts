@@ -18,9 +18,9 @@ const MEAN_TIMES = [330, 700, 1100, -330, -700, -1100];
 export interface Course {
   readonly records: Int16Array;
   /** For each pixel, the one of the water that stands in for it, so that no land is carried along. */
-  readonly fill: Uint32Array;
+  readonly fill?: Uint32Array;
   /** Levels of brightness, plus 128. They are carried in the texture's alpha. */
-  readonly streaks: Uint8Array;
+  readonly streaks?: Uint8Array;
 }
 
 /** All in 4096ths of a cycle. The lists are for five copies: the one that began half a cycle before `time` was 0, and the next. */
@@ -92,20 +92,31 @@ function restored(blend: number, mean: number, shift: number, gain: number): num
   return own + (((own - ((mean >> shift) & 255)) * gain + 128) >> 8);
 }
 
+function withDetail(pixel: number, detail: number, share: number): number {
+  let result = pixel & 0xff000000;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const added = ((((detail >> shift) & 255) - 128) * share + 128) >> 8;
+    result |= clamp(((pixel >> shift) & 255) + added, 0, 255) << shift;
+  }
+  return result;
+}
+
 type Arrays = Record<"texture" | "means" | "frame", Uint32Array> & {
   records: Int16Array;
   starts: Int32Array;
   sides: Int32Array;
 };
 
-/** Draws over `frame`, which holds the still picture and gives the alpha. */
+/** Draws over `frame`, which gives the alpha. If `detail` is not 0, that many 256ths of the texture are added to it instead. */
 function carry(
   { texture, means, frame, records, starts, sides }: Arrays,
   size: Size,
   time: number,
   kept: number,
   baseGain: number,
+  detail: number,
 ): void {
+  const [start, rise] = detail > 0 ? [60, 46] : [76, 58];
   for (let y = 0, pixel = 0; y < size.height; y++) {
     for (let x = 0; x < size.width; x++, pixel++) {
       const cover = records[RECORD * pixel + 5];
@@ -128,26 +139,32 @@ function carry(
       );
       const share = age >> 3;
       const blend = mixPixels(older, younger, share);
-      // This is 1 / sqrt(a² + b²) - 1 for the two weights, and a quarter more since the mean holds some detail too.
+      // This is 1 / sqrt(a² + b²) - 1 for the two weights. A whole picture gets a quarter more, since its mean holds some detail too.
       const evenness = (share * (256 - share)) >> 6;
-      const gain = baseGain + ((evenness * (76 + ((evenness * 58) >> 8))) >> 8);
+      const gain = baseGain + ((evenness * (start + ((evenness * rise) >> 8))) >> 8);
       const streak = restored(blend, means[pixel], 24, gain) - 128;
       let colour = frame[pixel] & 0xff000000;
       for (let shift = 0; shift < 24; shift += 8)
         colour |= clamp(restored(blend, means[pixel], shift, gain) + streak, 0, 255) << shift;
-      frame[pixel] = mixPixels(frame[pixel], colour, cover);
+      frame[pixel] =
+        detail > 0 ? withDetail(frame[pixel], colour, (cover * detail) >> 8) : mixPixels(frame[pixel], colour, cover);
     }
   }
 }
 
 const startKernel = kernelNamed<{
   fillMeans(width: number, height: number, near: number, middle: number, far: number): void;
-  carry(width: number, height: number, time: number, kept: number, baseGain: number): void;
-}>("carry");
+  carry(width: number, height: number, time: number, kept: number, baseGain: number, detail: number): void;
+}>("carrier");
 
-/** `prepare` takes the still picture, as often as that changes. */
-export function createCarrier({ records, fill, streaks }: Course, size: Size, smooth: boolean) {
-  const pixels = fill.length;
+/** `prepare` takes what is to be carried, as often as that changes. It is a whole picture, or detail, where 128 is none. */
+export function createCarrier(
+  { records, fill, streaks }: Course,
+  size: Size,
+  smooth: boolean,
+  carries: "all" | "detail",
+) {
+  const pixels = size.width * size.height;
   const layout = {
     // Below the last row, one more is read.
     texture: [Uint32Array, pixels + size.width + 1],
@@ -168,17 +185,22 @@ export function createCarrier({ records, fill, streaks }: Course, size: Size, sm
   return {
     prepare(still: Uint8Array): void {
       const source = wordsOf(still);
-      for (let pixel = 0; pixel < pixels; pixel++)
-        texture[pixel] = (source[fill[pixel]] & 0xffffff) | (streaks[fill[pixel]] << 24);
-      if (kernel) kernel.run.fillMeans(size.width, size.height, MEAN_TIMES[0], MEAN_TIMES[1], MEAN_TIMES[2]);
+      for (let pixel = 0; pixel < pixels; pixel++) {
+        const from = fill ? fill[pixel] : pixel;
+        texture[pixel] = (source[from] & 0xffffff) | ((streaks ? streaks[from] : 128) << 24);
+      }
+      if (carries === "detail") means.fill(0x80808080);
+      else if (kernel) kernel.run.fillMeans(size.width, size.height, MEAN_TIMES[0], MEAN_TIMES[1], MEAN_TIMES[2]);
       else fillMeans(means, texture, records, size);
     },
-    draw(moment: Moment, still: Uint8Array, target: Uint8Array): void {
+    /** Draws over `still`, which may be `target`. `share` is how much of the detail is added, up to 1. */
+    draw(moment: Moment, still: Uint8Array, target: Uint8Array, share = 1): void {
+      const detail = carries === "detail" ? Math.max(1, Math.round(256 * share)) : 0;
       frame.set(wordsOf(still));
       starts.set(moment.starts);
       sides.set(moment.sides);
-      if (kernel) kernel.run.carry(size.width, size.height, moment.time, kept, baseGain);
-      else carry(arrays, size, moment.time, kept, baseGain);
+      if (kernel) kernel.run.carry(size.width, size.height, moment.time, kept, baseGain, detail);
+      else carry(arrays, size, moment.time, kept, baseGain, detail);
       wordsOf(target).set(frame);
     },
   };

@@ -1,4 +1,4 @@
-// The lake in perspective. Lengths on the water are measured in the pixels that they cover at the bottom of the frame.
+// Level water in perspective. Lengths on the water are measured in the pixels that they cover at the bottom of the frame.
 
 import type { Size } from "../../raster/bitmap.js";
 

@@ -1,0 +1,30 @@
+// What effects that move the picture's own water need of a mask.
+
+import { clamp } from "../../maths/scalar.js";
+import type { Size } from "../../raster/bitmap.js";
+import type { Stage } from "../stage.js";
+import { nearestWater } from "./distance.js";
+import { type Mask, type MaskParams, openMask } from "./index.js";
+
+/** Water with less weight than this may be half land. */
+const PURE_WEIGHT = 128;
+
+/** With no mask, all is water. What is transparent never is. */
+export async function waterOf(params: MaskParams, stage: Stage, alphaFrom: Uint8Array | undefined): Promise<Mask> {
+  const all = (value: number) => new Uint8Array(stage.width * stage.height).fill(value);
+  const { wet, weights } = (await openMask(params, stage)) ?? { wet: all(1), weights: all(255) };
+  if (!alphaFrom) return { wet, weights };
+  const whereSeen = (value: number, pixel: number) => (alphaFrom[4 * pixel + 3] > 0 ? value : 0);
+  return { wet: wet.map(whereSeen), weights: weights.map(whereSeen) };
+}
+
+/** For each pixel, the one that stands in for it. Land shows the water's mirror image, which keeps its texture, or failing that the nearest water. */
+export function fillOf({ weights }: Mask, { width, height }: Size): Uint32Array {
+  const pure = weights.map((weight) => Number(weight >= PURE_WEIGHT));
+  return nearestWater(pure, { width, height }).map((nearest, pixel) => {
+    if (nearest === pixel) return pixel;
+    const x = clamp(2 * (nearest % width) - (pixel % width), 0, width - 1);
+    const y = clamp(2 * Math.floor(nearest / width) - Math.floor(pixel / width), 0, height - 1);
+    return pure[y * width + x] ? y * width + x : nearest;
+  });
+}

@@ -45,11 +45,11 @@ export async function overlayOf(preset: Preset, layer: SettledLayer, stage: Stag
   const { width, height } = stage;
   const isOnPicture = preset.coordinates === "picture";
   const axes = isOnPicture ? await layer.onPicture() : layer.axes;
-  const tools = markedKeys(layer.schema).map(({ path, shape, name, hint, colour, newItem }): Tool => {
+  const tools = markedKeys(layer.schema).map(({ path, shape, name, hint, colour, isThin, newItem }): Tool => {
     const [x, y] = (["x", "y"] as const).map((axis) => axes({ axis, unit: UNITS[shape] }));
     const placing = { across: x.scale / width, down: y.scale / height, left: x.offset / width, top: y.offset / height };
     const decimals = isOnPicture || shape === "level" ? SHARE_DECIMALS : 0;
-    return { path, shape, name, hint, colour, newItem, placing, decimals };
+    return { path, shape, name, hint, colour, isThin, newItem, placing, decimals };
   });
   const wet = await wetPixels(layer.motion.params, stage);
   return { tools, unit: stage.design.zoom / width, water: wet && { width, height, runs: runsOf(wet) } };

@@ -18,6 +18,7 @@ export const EFFECTS = {
   terrain: entry("Redguard's terrain waves, in software 3D", () => import("./terrain/index.js")),
   lake: entry("A lake that mirrors a picture, with wind and rain", () => import("./lake/index.js")),
   flow: withPass("Rivers and waterfalls that flow in a still photo", () => import("./flow/index.js")),
+  sea: entry("A photo's own waves travel, and run up the beach", () => import("./sea/index.js")),
 };
 
 export type EffectName = keyof typeof EFFECTS;

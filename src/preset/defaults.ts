@@ -7,6 +7,7 @@ import { pictureLoader } from "../pictures/load.js";
 import { shapeOf } from "../schema/shape.js";
 import { loopOf } from "./design.js";
 import { layersOf } from "./layers.js";
+import { isBuiltIn } from "./paths.js";
 import type { Preset } from "./preset.js";
 import { framebufferSize } from "./size.js";
 import { childOf, fromValue, merge, type Node } from "./tree.js";
@@ -32,7 +33,7 @@ export function exampleOf({ params, pictureKey }: Effect): Readonly<Record<strin
   return (pictureKey && shapeOf(shapeOf(params).entries[pictureKey]).example) || {};
 }
 
-/** Adds the effect's example, if the picture is its default one and none of the example's keys is stated. */
+/** Adds the effect's example, if the picture is its default one and the user states none of the example's keys. */
 export function withExample(root: Node, effect: Effect): Node {
   const example = exampleOf(effect);
   const params = childOf(root, "params");
@@ -41,9 +42,15 @@ export function withExample(root: Node, effect: Effect): Node {
     const declared = shapeOf(effect.params).entries[key];
     return node && !(node.kind === "scalar" && declared && node.value === shapeOf(declared).fallback);
   };
+  const isStated = (key: string) => {
+    const node = childOf(params, key);
+    return node && !isBuiltIn(node.origin);
+  };
   const keys = Object.keys(example);
-  if (keys.length === 0 || keys.some((key) => childOf(params, key))) return root;
+  if (keys.length === 0 || keys.some(isStated)) return root;
   if (differs(effect.pictureKey ?? "") || differs("video")) return root;
   const origin = { file: "the default", line: 1, folder: packagePath("presets"), coordinates: "picture" };
-  return merge(fromValue({ params: example }, origin, []), root);
+  // It takes the place of what a built-in preset says of those keys, which is meant for other pictures.
+  const cleared = merge(root, fromValue({ params: Object.fromEntries(keys.map((key) => [key, false])) }, origin, []));
+  return { ...merge(cleared, fromValue({ params: example }, origin, [])), origin: root.origin };
 }

@@ -5,28 +5,30 @@ import type { Size } from "./bitmap.js";
 
 /** The mean over a box that reaches so many pixels across and down, to each side. The edges repeat. */
 export function boxBlurred(values: Float32Array, { width, height }: Size, across: number, down = across): Float32Array {
-  const pass = (
-    source: Float32Array,
-    radius: number,
-    lines: number,
-    lineStep: number,
-    length: number,
-    step: number,
-  ) => {
-    const target = new Float32Array(source.length);
-    for (let line = 0; line < lines; line++) {
-      const start = line * lineStep;
-      let sum = 0;
-      for (let at = -radius; at < radius; at++) sum += source[start + step * clamp(at, 0, length - 1)];
-      for (let at = 0; at < length; at++) {
-        sum += source[start + step * Math.min(length - 1, at + radius)];
-        target[start + step * at] = sum / (2 * radius + 1);
-        sum -= source[start + step * Math.max(0, at - radius)];
-      }
+  const rows = new Float32Array(values.length);
+  for (let start = 0; start < values.length; start += width) {
+    let sum = 0;
+    for (let x = -across; x < across; x++) sum += values[start + clamp(x, 0, width - 1)];
+    for (let x = 0; x < width; x++) {
+      sum += values[start + Math.min(width - 1, x + across)];
+      rows[start + x] = sum / (2 * across + 1);
+      sum -= values[start + Math.max(0, x - across)];
     }
-    return target;
-  };
-  return pass(pass(values, across, height, width, width, 1), down, width, 1, height, width);
+  }
+  const blurred = new Float32Array(values.length);
+  const sums = new Float64Array(width);
+  for (let y = -down; y < down; y++) {
+    for (let x = 0, from = width * clamp(y, 0, height - 1); x < width; x++) sums[x] += rows[from + x];
+  }
+  for (let y = 0; y < height; y++) {
+    const [entering, leaving] = [width * Math.min(height - 1, y + down), width * Math.max(0, y - down)];
+    for (let x = 0; x < width; x++) {
+      const sum = sums[x] + rows[entering + x];
+      blurred[y * width + x] = sum / (2 * down + 1);
+      sums[x] = sum - rows[leaving + x];
+    }
+  }
+  return blurred;
 }
 
 /** The value between pixels, whose centres lie at whole numbers. The edges repeat. */

@@ -93,6 +93,7 @@ export async function stageFor(preset: Preset, options: AnimationOptions, warn: 
     loop: loopOf(preset),
     pictures,
     warn,
+    signal: options.signal,
     palette,
   };
   let whole: Promise<WholePicture> | undefined;

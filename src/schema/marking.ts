@@ -20,6 +20,8 @@ export interface MarkStyle {
   readonly hint: string;
   /** As `#rrggbb`. */
   readonly colour: string;
+  /** Set on strokes that take no width. */
+  readonly isThin?: boolean;
   /** The item that a click adds. Those of its `type` can be dragged. */
   readonly newItem?: { readonly type: string; readonly [key: string]: unknown };
 }

@@ -41,4 +41,6 @@ export interface Stage extends Size {
   /** What the preset's positions count in, for messages. */
   readonly units: string;
   readonly warn: Warn;
+  /** Long work stops at this. */
+  readonly signal: AbortSignal | undefined;
 }

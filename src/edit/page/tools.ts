@@ -50,6 +50,7 @@ export function createTools(
   const chosen = () => byId("tools").querySelector<HTMLInputElement>(":checked")?.value;
   /** It is undefined for Adjust. */
   const tool = () => tools.find(({ name }) => name.toLowerCase() === chosen());
+  const takesBrush = () => tool()?.shape === "strokes" && !tool()?.isThin;
   const strokeTool = () => [tool()].find((own) => own && isStroke(own));
   let state: State | undefined;
   let drawing: Point[] = [];
@@ -57,7 +58,7 @@ export function createTools(
 
   /** As a share of the frame's width. The slider is in pixels of the page, so zooming in makes it finer. */
   const brushWidth = () =>
-    brush.valueAsNumber > 0 && tool()?.shape === "strokes" ? brush.valueAsNumber / inPixels([1, 0])[0] : undefined;
+    brush.valueAsNumber > 0 && takesBrush() ? brush.valueAsNumber / inPixels([1, 0])[0] : undefined;
 
   function draw(): void {
     const [own, stroke] = [tool(), strokeTool()];
@@ -69,7 +70,7 @@ export function createTools(
     Object.assign(byId("cursor").style, { left: `${100 * cursor[0]}%`, top: `${100 * cursor[1]}%` });
     surface.hidden = !own;
     byId("stage").classList.toggle("plain", !guides.checked);
-    byId("brush-label").hidden = own?.shape !== "strokes";
+    byId("brush-label").hidden = !takesBrush();
     byId("hint").textContent = usesKeys ? KEYBOARD_HINT : (own?.hint ?? ADJUST_HINT);
   }
 

@@ -4,9 +4,8 @@
 
 import type { Picture, Size } from "../../raster/bitmap.js";
 import { WHITE } from "../../raster/colour.js";
-import { openMask } from "../../water/mask/index.js";
+import { openMask, topOfWater } from "../../water/mask/index.js";
 import { isStrokes } from "../../water/mask/params.js";
-import { topOfWater } from "../../water/mask/strokes.js";
 import type { Cycle } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
@@ -66,7 +65,7 @@ export const effect: Effect<Params> = {
   ],
   defaults: (params) => ({
     async horizon(stage: Stage) {
-      const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params.mask, stage) : undefined;
+      const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params, stage) : undefined;
       return top === undefined ? undefined : Math.min(1, top / stage.height);
     },
   }),

@@ -48,6 +48,7 @@ export const BUILTIN_PICTURES: Readonly<Record<string, Builtin>> = {
   temple: scene("A drowned colonnade", async () => (await import("./temple.js")).temple),
   lake: scene("Mountains at dusk; the water starts 56% of the way down", async () => (await import("./lake.js")).lake),
   river: scene("A river through autumn woods, from above", async () => (await import("./river.js")).river),
+  beach: scene("A tropical beach, with surf", async () => (await import("./beach.js")).beach),
   checker: scene("A checkerboard", async () => (await import("./shapes.js")).checker),
   heart: scene("A white heart on black, for stamps and masks", async () => (await import("./shapes.js")).heart),
   logo: {

@@ -64,8 +64,13 @@ export function fillMeans(width: i32, height: i32, near: i32, middle: i32, far: 
   }
 }
 
+function wobble(position: i32): i32 {
+  const rise = ((position << 4) & 511) - 256;
+  return (rise < 0 ? -rise : rise) - 128;
+}
+
 /** Notes where each pixel of a row reads. A loop of its own lets the processor overlap the reads that follow. */
-function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32): void {
+function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32, wobbles: bool): void {
   const last = i32x4.shl(i32x4(width - 1, height - 1, width - 1, height - 1), 8);
   const half = 128 & ~kept;
   const mask = i32x4.splat(kept);
@@ -87,7 +92,8 @@ function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32): voi
       i32x4.shuffle(lead, lead, 1, 0, 1, 0),
       i32x4.mul(i32x4.shuffle(side, side, 0, 0, 1, 1), turn),
     );
-    const shifts = i32x4.add(shiftsOf(record, times), i32x4.shr_s(across, 8));
+    let shifts = i32x4.add(shiftsOf(record, times), i32x4.shr_s(across, 8));
+    if (wobbles) shifts = i32x4.add(shifts, i32x4(wobble(y), wobble(x), wobble(y), wobble(x)));
     v128.store(sources + 16 * x, v128.and(folded(i32x4.add(place, shifts), last), mask));
   }
 }
@@ -96,7 +102,7 @@ export function carry(width: i32, height: i32, time: i32, kept: i32, baseGain: i
   const start = detail > 0 ? 60 : 76;
   const rise = detail > 0 ? 46 : 58;
   for (let y = 0, pixel = 0; y < height; y++) {
-    findSources(y, width, height, time, kept);
+    findSources(y, width, height, time, kept, detail > 0 && kept === ~0);
     for (let from = sources, end = from + 16 * width; from < end; from += 16, pixel++) {
       const cover = i32(load<i16>(records + 12 * pixel, 10));
       if (cover === 0) continue;

@@ -10,7 +10,7 @@ import { CYCLE, PHASE_RANGE, RECORD } from "./paths.js";
 
 const HALF_CYCLE = CYCLE / 2;
 /** Reading between pixels blurs a little. This much more contrast, in 256ths, makes up for it. */
-const BASE_GAIN = 26;
+const BASE_GAINS = { all: 26, detail: 44 };
 /** Where the mean is sampled, in 4096ths of a cycle. */
 const MEAN_TIMES = [330, 700, 1100, -330, -700, -1100];
 
@@ -40,6 +40,11 @@ function folded(position: number, last: number): number {
   return Math.max(0, last - Math.abs(last - Math.abs(position)));
 }
 
+/** A zigzag of up to half a pixel each way. Without it, water of one speed would be sharp and soft all at once. */
+function wobble(position: number): number {
+  return Math.abs(((position << 4) & 511) - 256) - 128;
+}
+
 /** Where the water of a pixel was `time` ago. */
 function sample(
   texture: Uint32Array,
@@ -50,18 +55,27 @@ function sample(
   side: number,
   size: Size,
   kept: number,
+  wobbles: boolean,
 ): number {
   const { width, height } = size;
   const at = RECORD * (y * width + x);
   const half = 128 & ~kept;
   const u =
     folded(
-      (x << 8) + shiftOf(records[at], records[at + 2], time) + ((records[at + 1] * -side) >> 8) + half,
+      (x << 8) +
+        (wobbles ? wobble(y) : 0) +
+        shiftOf(records[at], records[at + 2], time) +
+        ((records[at + 1] * -side) >> 8) +
+        half,
       (width - 1) << 8,
     ) & kept;
   const v =
     folded(
-      (y << 8) + shiftOf(records[at + 1], records[at + 3], time) + ((records[at] * side) >> 8) + half,
+      (y << 8) +
+        (wobbles ? wobble(x) : 0) +
+        shiftOf(records[at + 1], records[at + 3], time) +
+        ((records[at] * side) >> 8) +
+        half,
       (height - 1) << 8,
     ) & kept;
   const texel = (v >> 8) * width + (u >> 8);
@@ -116,6 +130,7 @@ function carry(
   baseGain: number,
   detail: number,
 ): void {
+  const wobbles = detail > 0 && kept === ~0;
   const [start, rise] = detail > 0 ? [60, 46] : [76, 58];
   for (let y = 0, pixel = 0; y < size.height; y++) {
     for (let x = 0; x < size.width; x++, pixel++) {
@@ -126,7 +141,7 @@ function carry(
       const age = phase & (HALF_CYCLE - 1);
       // The phase says when a copy fades, and not where it is, or it would stretch the picture.
       const moved = age - records[RECORD * pixel + 4] + PHASE_RANGE / 2;
-      const older = sample(texture, records, x, y, moved + starts[copy], sides[copy], size, kept);
+      const older = sample(texture, records, x, y, moved + starts[copy], sides[copy], size, kept, wobbles);
       const younger = sample(
         texture,
         records,
@@ -136,6 +151,7 @@ function carry(
         sides[copy + 1],
         size,
         kept,
+        wobbles,
       );
       const share = age >> 3;
       const blend = mixPixels(older, younger, share);
@@ -181,7 +197,7 @@ export function createCarrier(
   arrays.records.set(records);
   // A classic frame is read at whole pixels.
   const kept = smooth ? ~0 : ~255;
-  const baseGain = smooth ? BASE_GAIN : 0;
+  const baseGain = smooth ? BASE_GAINS[carries] : 0;
   return {
     prepare(still: Uint8Array): void {
       const source = wordsOf(still);

@@ -3,7 +3,7 @@
 import { clamp, smoothstep } from "../../maths/scalar.js";
 import { openFitted } from "../../pictures/fit.js";
 import type { Align, Fit } from "../../pictures/request.js";
-import { brightness, type Size } from "../../raster/bitmap.js";
+import { brightness, type Plane, type Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
 import type { Value } from "../../schema/fields.js";
 import type { Stage } from "../stage.js";
@@ -106,4 +106,42 @@ export async function wetCells(params: MaskParams, stage: Stage): Promise<Uint8A
     const [x, y] = [(cell % design.width) - left, Math.floor(cell / design.width) - top];
     return wet[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
   });
+}
+
+/** The longer side of the plane that `wetPicture` gives. */
+const PICTURE_SIDE = 400;
+
+/** 1 where there is water, over the whole picture and whatever part of it shows. With no mask, all is water. */
+export async function wetPicture(params: MaskParams, stage: Stage): Promise<Plane> {
+  const { place } = await stage.picture();
+  const zoom = Math.max(place.width, place.height) / PICTURE_SIDE;
+  const size = { width: Math.ceil(place.width / zoom), height: Math.ceil(place.height / zoom) };
+  const { mask, arrows } = params;
+  if (mask === false) return { ...size, bytes: new Uint8Array(size.width * size.height).fill(1) };
+  if (isStrokes(mask))
+    return {
+      ...size,
+      bytes: wetWhere(await strokeLevels({ ...mask, arrows }, stage, size, { zoom, left: place.x, top: place.y })),
+    };
+  if (typeof mask === "string")
+    return {
+      ...size,
+      bytes: wetWhere(await pictureLevels(mask, { ...params, fit: "stretch", padding: 0 }, { ...stage, ...size })),
+    };
+  const { design } = stage;
+  const corners = mask.map(([x, y]): [number, number] => [
+    (x * design.zoom + design.left - place.x) / zoom,
+    (y * design.zoom + design.top - place.y) / zoom,
+  ]);
+  return { ...size, bytes: wetWhere(fillPolygon(corners, size)) };
+}
+
+/** The row of the framebuffer at which the water starts, if there is any. A crop may leave it outside the frame. */
+export async function topOfWater(params: MaskParams, stage: Stage): Promise<number | undefined> {
+  const { place } = await stage.picture();
+  const { width, bytes } = await wetPicture(params, stage);
+  const first = bytes.indexOf(1);
+  return first < 0
+    ? undefined
+    : place.y + (Math.max(place.width, place.height) / PICTURE_SIDE) * Math.floor(first / width);
 }

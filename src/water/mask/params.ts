@@ -56,13 +56,12 @@ const STROKES = group({
   method: maybe(METHOD, "`strokes` if there are both kinds of stroke, and otherwise `auto`", METHOD_HELP),
 });
 
+export const MASK = either([OFF, POLYGON, PICTURE, STROKES]);
+export const MASK_HELP =
+  "Where the water is: `{}` finds it. Or give rough strokes, a polygon of `[x, y]` points, or a picture (white is water, fitted like `image`).";
+
 export const MASK_KEYS = {
-  mask: field(
-    either([OFF, POLYGON, PICTURE, STROKES]),
-    false,
-    "Where the water is: `{}` finds it. Or give rough strokes, a polygon of `[x, y]` points, or a picture (white is water, fitted like `image`).",
-    LENGTH,
-  ),
+  mask: field(MASK, false, MASK_HELP, LENGTH),
   maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),
 };
 

@@ -118,15 +118,3 @@ export async function strokeLevels(
   paintBrushes(found.brushes, { width, height, bytes }, place, 255, 0);
   return bytes;
 }
-
-/** The rows into which the picture is cut to find the top of its water. */
-const TOP_ROWS = 400;
-
-/** The row of the framebuffer at which the water starts, if there is any. A crop may leave it outside the frame. */
-export async function topOfWater(strokes: Drawn, stage: Stage): Promise<number | undefined> {
-  const { place } = await stage.picture();
-  const zoom = Math.max(place.width, place.height) / TOP_ROWS;
-  const size = { width: Math.ceil(place.width / zoom), height: Math.ceil(place.height / zoom) };
-  const first = (await strokeLevels(strokes, stage, size, { zoom, left: place.x, top: place.y })).indexOf(255);
-  return first < 0 ? undefined : place.y + zoom * Math.floor(first / size.width);
-}

@@ -1,0 +1,128 @@
+// Works out, once, all that the frames of a sea are made from. It covers only the rows that have water.
+
+import type { LongWork } from "../../long-work.js";
+import { smoothstep } from "../../maths/scalar.js";
+import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
+import { boxBlurred, type CoarseGrid, coarseGrid } from "../../raster/planes.js";
+import type { Mask } from "../../water/mask/index.js";
+import { fillOf } from "../../water/mask/moving.js";
+import type { Perspective } from "../../water/perspective.js";
+import { RATES, sortIntoBands } from "./bands.js";
+import { type Split, splitWater } from "./split.js";
+import { type Tones, tonesOf } from "./tones.js";
+import { BAND_UNIT, COLOUR_PLANE, COLOUR_UNIT, PLANES, SLOPE_UNIT, SLOPES_PLANE, strideFor } from "./waves.js";
+
+/** Cells along the picture's longer side. */
+const GRID_SIDE = 400;
+
+/** The large arrays are in shared memory. */
+export interface Analysis {
+  /** The first row with water, and their number. Everything below starts at that row. */
+  readonly top: number;
+  readonly height: number;
+  /** The photo without its waves and its lace. */
+  readonly rest: Uint8Array;
+  /** As `wavePainter` takes them. */
+  readonly waves: Uint8Array;
+  /** In RGBA, where 128 is no change. */
+  readonly lace: Uint8Array;
+  /** For each cell of `gridFor`, from 0 to 1: its foam, how little it has of waves of its own, and how far it is from land. */
+  readonly foam: Float32Array;
+  readonly calm: Float32Array;
+  readonly openness: Float32Array;
+}
+
+const shared = (length: number) => new Uint8Array(new SharedArrayBuffer(length));
+
+export function gridFor(width: number, height: number, { side }: Perspective): CoarseGrid {
+  return coarseGrid({ width, height }, Math.max(1, Math.round(side / GRID_SIDE)));
+}
+
+/** Stores a row's bands, scaled so that their sum has a deviation of 1. Waves come in groups, so that holds only on average. */
+function storeBands(parts: Float32Array, width: number, reach: number, planes: Uint8Array): void {
+  const stride = strideFor(width);
+  const energy = new Float32Array(width);
+  for (let start = 0; start < parts.length; start += width)
+    for (let x = 0; x < width; x++) energy[x] += (parts[start + x] * parts[start + x]) / 2;
+  const mean = boxBlurred(energy, { width, height: 1 }, reach, 0);
+  const gains = mean.map((own, x) => BAND_UNIT / Math.sqrt(Math.max(1e-4, (own + energy[x]) / 2)));
+  for (let plane = 0; plane < 2 * RATES.length; plane++) {
+    for (let x = 0; x < width; x++)
+      planes[plane * stride + x] = ((parts[plane * width + x] * gains[x] + 128.5) | 0) - 128;
+  }
+}
+
+/** Stores a row's tones, and takes its waves and its lace out of `rest`. */
+function storeTones(
+  y: number,
+  { slopes }: Tones,
+  grid: CoarseGrid,
+  weights: Uint8Array,
+  split: Split,
+  into: Analysis,
+): void {
+  const width = weights.length / into.height;
+  const stride = strideFor(width);
+  const [red, blue] = split.tints;
+  const [reds, blues, ...rows] = [red.gains, blue.gains, ...slopes].map((cells) =>
+    grid.enlargeRow(cells, y, new Float32Array(width)),
+  );
+  const planes = into.waves.subarray(y * PLANES * stride);
+  const [rest, lace] = [into.rest, into.lace].map(({ buffer }) => new Uint8ClampedArray(buffer));
+  for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
+    const weight = weights[pixel] / 255;
+    const own = split.lace[pixel];
+    lace[4 * pixel] = 128 + reds[x] * own;
+    lace[4 * pixel + 1] = 128 + own;
+    lace[4 * pixel + 2] = 128 + blues[x] * own;
+    if (weight === 0) continue;
+    // What stays and what moves have the photo's contrast together.
+    const moving = Math.sqrt(weight * (2 - weight));
+    for (let part = 0; part < rows.length; part++)
+      planes[(SLOPES_PLANE + part) * stride + x] = Math.min(255, moving * SLOPE_UNIT * rows[part][x] + 0.5);
+    planes[COLOUR_PLANE * stride + x] = COLOUR_UNIT * reds[x] + 0.5;
+    planes[(COLOUR_PLANE + 1) * stride + x] = COLOUR_UNIT * blues[x] + 0.5;
+    const taken = weight * split.taken[pixel];
+    rest[4 * pixel] -= taken + weight * red.taken[pixel];
+    rest[4 * pixel + 1] -= taken;
+    rest[4 * pixel + 2] -= taken + weight * blue.taken[pixel];
+  }
+}
+
+export function* analyse(
+  photo: Picture,
+  mask: Mask,
+  view: Perspective,
+  direction: number,
+  seed: number,
+): LongWork<Analysis> {
+  const { width } = photo;
+  const top = Math.floor(mask.wet.indexOf(1) / width);
+  const height = Math.floor(mask.wet.lastIndexOf(1) / width) + 1 - top;
+  const [wet, weights] = [mask.wet, mask.weights].map((plane) => plane.subarray(top * width, (top + height) * width));
+  const pixels = wordsOf(photo.data).subarray(top * width, (top + height) * width);
+  const water = {
+    width,
+    height,
+    data: bytesOf(fillOf({ wet, weights }, { width, height }).map((pixel) => pixels[pixel])),
+  };
+  const grid = gridFor(width, height, view);
+  yield;
+  const split = splitWater(water, grid.means(wet), top, view, grid);
+  yield;
+  const tones = tonesOf(water, split.waves, grid);
+  const rowLength = PLANES * strideFor(width);
+  const analysis = {
+    ...{ top, height, foam: split.foam, openness: split.openness },
+    rest: shared(4 * pixels.length),
+    waves: shared(height * rowLength),
+    lace: shared(4 * pixels.length),
+    calm: boxBlurred(tones.contrast, grid, 12, 6).map((contrast) => smoothstep(5, 1, contrast)),
+  };
+  analysis.rest.set(bytesOf(pixels));
+  yield* sortIntoBands(split.waves, water, { view, top, direction, seed }, (y, parts) => {
+    storeBands(parts, width, 4 * grid.step, analysis.waves.subarray(y * rowLength));
+    storeTones(y, tones, grid, weights, split, analysis);
+  });
+  return analysis;
+}

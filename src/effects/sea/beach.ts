@@ -1,0 +1,187 @@
+// Works out, once, how a beach lies: what is sand and what stands on it, and which way the water runs up.
+
+import { magnitude, smoothstep } from "../../maths/scalar.js";
+import type { Picture } from "../../raster/bitmap.js";
+import { alongLine } from "../../raster/lines.js";
+import { boxBlurred, type CoarseGrid, coarseGrid } from "../../raster/planes.js";
+import type { Point } from "../../raster/polygon.js";
+import { nearestWater } from "../../water/mask/distance.js";
+import { fillOf } from "../../water/mask/moving.js";
+import type { Perspective } from "../../water/perspective.js";
+
+/** Cells along the picture's longer side. The lengths below are in cells. */
+const GRID_SIDE = 200;
+/** A stroke may lie this far from the water's edge. */
+const SLACK = 14;
+/** How far the nearest water runs up at a `surf` of 1, and how far out to sea it is drawn along. */
+const RUN = 14;
+const DRAWN_ALONG = 70;
+/** What differs this much from the sand, in levels, stands on it. Near a land stroke, less will do. */
+const UNLIKE_SAND = 34;
+const MARKED_REACH = 12;
+
+export interface Beach {
+  /** For each cell: how far its water goes at the top of a full wave, in pixels. */
+  readonly across: Float32Array;
+  readonly down: Float32Array;
+  /** For each pixel: how much of it moves with the water, from 0 on sand to 255. The edge is soft, and lies on the sand. */
+  readonly cover: Uint8Array;
+  /** 1 for each pixel that the water passes behind. */
+  readonly obstacles: Uint8Array;
+  /** Pairs of a pixel on or beside an obstacle, which must not be drawn along, and the one that stands in for it. */
+  readonly standIns: Uint32Array;
+}
+
+export function beachGrid(photo: Picture, { side }: Perspective): CoarseGrid {
+  return coarseGrid(photo, Math.max(1, Math.round(side / GRID_SIDE)));
+}
+
+/** For each cell, the nearest one that is not 0, and the distance to it. */
+function nearestOf(cells: Uint8Array, grid: CoarseGrid) {
+  const nearest = nearestWater(cells, grid);
+  const hasAny = cells.includes(1);
+  const distances = Float32Array.from(nearest, (other, cell) => {
+    const rows = Math.floor(other / grid.width) - Math.floor(cell / grid.width);
+    return hasAny ? magnitude((other % grid.width) - (cell % grid.width), rows) : Infinity;
+  });
+  return { nearest, distances };
+}
+
+function nearLines(lines: readonly (readonly Point[])[], grid: CoarseGrid) {
+  const cells = new Uint8Array(grid.width * grid.height);
+  for (const line of lines) {
+    const points = line.map(([x, y]): Point => [x / grid.step, y / grid.step]);
+    alongLine(points, 0.75, grid, (cell) => void cells.fill(1, cell, cell + 1));
+  }
+  return nearestOf(cells, grid);
+}
+
+/** 1 for each pixel of what stands on the sand or in the water. Pebbles and the dark line under the foam are too small to count. */
+function findObstacles(
+  photo: Picture,
+  wet: Uint8Array,
+  toShore: Float32Array,
+  land: readonly (readonly Point[])[],
+  grid: CoarseGrid,
+): Uint8Array {
+  const { width, data } = photo;
+  const wetCells = grid.means(wet);
+  const colours = [0, 1, 2].map((channel) => grid.means(wet.map((_, pixel) => data[4 * pixel + channel])));
+  const sand = colours.map((plane) => {
+    const levels = plane.filter((_, cell) => wetCells[cell] === 0 && toShore[cell] < SLACK).sort();
+    return levels[levels.length >> 1] ?? 0;
+  });
+  // Damp sand and shade are darker, so brightness counts for less than colour.
+  const difference = (red: number, green: number, blue: number) => magnitude(0.5 * green, red - green, blue - green);
+  const marked = nearLines(land, grid);
+  // The strip between the water and the dry sand may be quite dark, and is sand all the same.
+  const isSand = wetCells.map((own, cell) =>
+    Number(
+      own === 0 &&
+        difference(colours[0][cell] - sand[0], colours[1][cell] - sand[1], colours[2][cell] - sand[2]) < UNLIKE_SAND,
+    ),
+  );
+  const [nearSand, nearWater] = [isSand, wetCells].map((cells) => boxBlurred(cells, grid, 4));
+  const unlike = new Float32Array(wet.length);
+  for (let pixel = 0; pixel < wet.length; pixel++) {
+    if (wet[pixel]) continue;
+    const at = 4 * pixel;
+    const cell = Math.floor(pixel / width / grid.step) * grid.width + Math.floor((pixel % width) / grid.step);
+    const toSand = difference(data[at] - sand[0], data[at + 1] - sand[1], data[at + 2] - sand[2]);
+    const stroke = marked.nearest[cell];
+    const isMarked =
+      marked.distances[cell] < MARKED_REACH &&
+      toSand > UNLIKE_SAND / 3 &&
+      toSand >
+        difference(
+          data[at] - colours[0][stroke],
+          data[at + 1] - colours[1][stroke],
+          data[at + 2] - colours[2][stroke],
+        ) +
+          5;
+    unlike[pixel] = Number(
+      toSand > UNLIKE_SAND * (nearSand[cell] > 0.03 && nearWater[cell] > 0.03 ? 2 : 1) || isMarked,
+    );
+  }
+  const reach = Math.ceil(0.7 * grid.step);
+  const bodies = boxBlurred(
+    boxBlurred(unlike, photo, reach).map((share) => Number(share > 0.65)),
+    photo,
+    reach + 1,
+  );
+  return wet.map((_, pixel) => Number(unlike[pixel] > 0 && bodies[pixel] > 0.01));
+}
+
+/** `shore` and `land` are strokes, in pixels. It is undefined where no water meets sand near the shore's strokes. */
+export function surveyBeach(
+  photo: Picture,
+  wet: Uint8Array,
+  view: Perspective,
+  shore: readonly (readonly Point[])[],
+  land: readonly (readonly Point[])[],
+): Beach | undefined {
+  const grid = beachGrid(photo, view);
+  const toShore = nearLines(shore, grid).distances;
+  const obstacles = findObstacles(photo, wet, toShore, land, grid);
+  // What an obstacle hides is taken to be whatever lies nearest beside it.
+  const open = obstacles.map((own) => 1 - own);
+  const behind = nearestWater(open, photo);
+  const sea = Float32Array.from(behind, (pixel) => wet[pixel]);
+  const seaCells = grid.means(sea);
+  const broad = boxBlurred(boxBlurred(seaCells, grid, 12), grid, 12);
+  const soft = boxBlurred(seaCells, grid, 1);
+  const edges = Uint8Array.from(soft, (share, cell) => Number(share > 0.2 && share < 0.8 && toShore[cell] < SLACK));
+  if (!edges.includes(1)) return undefined;
+  const waterline = nearestOf(edges, grid);
+
+  const [across, down, reaches] = [0, 1, 2].map(() => new Float32Array(seaCells.length));
+  for (let cell = 0; cell < seaCells.length; cell++) {
+    const edge = waterline.nearest[cell];
+    const [x, y] = [edge % grid.width, Math.floor(edge / grid.width)];
+    const slopeX = broad[x > 0 ? edge - 1 : edge] - broad[x < grid.width - 1 ? edge + 1 : edge];
+    const slopeY = (broad[edge - grid.width] ?? broad[edge]) - (broad[edge + grid.width] ?? broad[edge]);
+    // The normal is taken on the ground, where a step toward the viewer shows shorter than one across.
+    const aspect = view.horizon === undefined ? 1 : 0.32 + 0.8 * view.aspectAt(y * grid.step);
+    const length = magnitude(slopeX, aspect * slopeY, 1e-5);
+    const scale = view.scaleAt(Math.floor(cell / grid.width) * grid.step);
+    const outToSea =
+      seaCells[cell] > 0.5 ? waterline.distances[cell] / (DRAWN_ALONG * (0.15 + scale) * Math.sqrt(aspect)) : 0;
+    across[cell] = slopeX / length;
+    down[cell] = (aspect * aspect * slopeY) / length;
+    reaches[cell] =
+      RUN *
+      grid.step *
+      scale *
+      smoothstep(SLACK, SLACK / 2, toShore[edge]) *
+      smoothstep(1, 0, outToSea) *
+      smoothstep(4.5 * RUN, 4 * RUN, seaCells[cell] > 0.5 ? 0 : waterline.distances[cell]);
+  }
+  const smooth = (cells: Float32Array) =>
+    boxBlurred(
+      boxBlurred(
+        cells.map((own, cell) => own * reaches[cell]),
+        grid,
+        4,
+        3,
+      ),
+      grid,
+      3,
+      2,
+    );
+  const edge = boxBlurred(sea, photo, Math.ceil(1.5 * grid.step), grid.step);
+  const fringe = boxBlurred(new Float32Array(obstacles), photo, grid.step);
+  const clear = wet.map((own, pixel) => (own && fringe[pixel] < 0.01 ? 255 : 0));
+  const fill = fillOf({ wet, weights: clear }, photo);
+  const standIns: number[] = [];
+  for (let pixel = 0; pixel < obstacles.length; pixel++) {
+    if (obstacles[pixel] || (sea[pixel] && fringe[pixel] >= 0.01))
+      standIns.push(pixel, sea[pixel] ? fill[pixel] : behind[pixel]);
+  }
+  return {
+    across: smooth(across),
+    down: smooth(down),
+    cover: wet.map((_, pixel) => 255 * Math.max(sea[pixel], smoothstep(0.02, 0.4, edge[pixel]))),
+    obstacles,
+    standIns: Uint32Array.from(standIns),
+  };
+}

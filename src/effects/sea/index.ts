@@ -1,0 +1,154 @@
+// Moves the sea of a photo. Its own waves are taken out (split.ts), sorted by their rates (bands.ts) and drawn
+// travelling (waves.ts). What is left is bent by a swell (swell.ts), foam rolls over it (foam.ts), and last the water
+// runs up the shore (shore.ts).
+
+import { withPauses } from "../../long-work.js";
+import { noise } from "../../maths/noise.js";
+import { sineOfTurns } from "../../maths/sine-table.js";
+import { cos, DEGREE, sin } from "../../maths/trig.js";
+import { mixPixels } from "../../raster/bilinear.js";
+import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
+import { type Mask, wetPicture } from "../../water/mask/index.js";
+import { waterOf } from "../../water/mask/moving.js";
+import type { Motion } from "../../water/motion.js";
+import { findHorizon, type Perspective, perspectiveOf } from "../../water/perspective.js";
+import { openBackdrop } from "../../water/refraction/backdrop.js";
+import { createSampler } from "../../water/refraction/sampler.js";
+import type { Stage } from "../../water/stage.js";
+import { waveClock } from "../../water/wind/waves.js";
+import type { Effect } from "../effect.js";
+import { type Analysis, analyse, gridFor } from "./analysis.js";
+import { RATES } from "./bands.js";
+import { foamPainter } from "./foam.js";
+import { PARAMS, type Params } from "./params.js";
+import { openShore } from "./shore.js";
+import { swellField } from "./swell.js";
+import { wavePainter } from "./waves.js";
+
+/** A beach gets a longer loop, so that two unlike waves run up it. */
+const LOOP_SECONDS = { open: 4, shore: 8 };
+/** The slow drift of the bands' phases: its beats a second, and the most that it moves a phase, in turns. */
+const DRIFT_RATE = 0.11;
+const DRIFT = 0.3;
+
+/** Returns the phase of each band in a row. They drift apart and back, so that not even a long clip repeats. */
+function phaseClock(motion: Motion<Params>, stage: Stage, { side }: Perspective) {
+  const { secondsAt, fitted } = waveClock(motion, stage);
+  const rates = RATES.map((rate) => fitted(rate / Math.sqrt(motion.params.waveSize)));
+  const driftRate = fitted(DRIFT_RATE);
+  const phases = new Float64Array(rates.length);
+  return (time: number, y: number): Float64Array => {
+    const seconds = secondsAt(time);
+    for (const [band, rate] of rates.entries()) {
+      const start = noise(stage.seed + 100 + band, 0.5, (4 * y) / side);
+      const drift =
+        Math.min(DRIFT, (0.025 * rate) / driftRate) * sineOfTurns(driftRate * seconds + 2 * start + 0.38 * band);
+      phases[band] = (rate * seconds + start + drift) % 1;
+    }
+    return phases;
+  };
+}
+
+/** Returns what draws the rows of the water. */
+function waterPainter(
+  motion: Motion<Params>,
+  stage: Stage,
+  photo: Picture,
+  mask: Mask,
+  view: Perspective,
+  analysis: Analysis,
+) {
+  const { width } = stage;
+  const { top, height } = analysis;
+  const size = { width, height };
+  const [wet, weights] = [mask.wet, mask.weights].map((plane) => plane.subarray(top * width, (top + height) * width));
+  const grid = gridFor(width, height, view);
+  const sample = createSampler({ ...size, smooth: stage.smooth }, { mask: { wet, weights }, edges: "mirror" });
+  const swellAt = swellField(motion, stage, view, analysis, size, grid);
+  const addWaves = wavePainter(analysis.waves, width);
+  const addFoam = foamPainter(motion, stage, view, analysis, weights, grid);
+  const phasesAt = phaseClock(motion, stage, view);
+
+  // Below full strength some of the photo's detail stays, so that what stays and what moves have its contrast together.
+  let under = { moving: 1, picture: { ...size, data: analysis.rest } };
+  const staying = (moving: number) => {
+    const own = wordsOf(photo.data).subarray(top * width);
+    const share = Math.round(256 * Math.sqrt(1 - moving * moving));
+    return { ...size, data: bytesOf(wordsOf(analysis.rest).map((pixel, at) => mixPixels(pixel, own[at], share))) };
+  };
+
+  return (time: number, target: Uint8Array): void => {
+    const { strength } = motion.at(time);
+    const moving = Math.min(1, strength);
+    if (under.moving !== moving) under = { moving, picture: staying(moving) };
+    const water = target.subarray(4 * top * width, 4 * (top + height) * width);
+    sample(swellAt(time), under.picture, water);
+    if (strength === 0) return;
+    for (let y = 0; y < height; y++)
+      addWaves(y, phasesAt(time, y), strength, water.subarray(4 * y * width, 4 * (y + 1) * width));
+    addFoam?.(time, moving, water);
+  };
+}
+
+/** Seen from above, waves go toward the side where the land is, if it lies on one side. */
+async function onshoreWind(params: Params, stage: Stage): Promise<Params["wind"] | undefined> {
+  if ((params.horizon ?? (await findHorizon(params, stage))) !== false) return undefined;
+  const { width, height, bytes } = await wetPicture(params, stage);
+  let [right, down] = [0, 0];
+  for (const [pixel, wet] of bytes.entries()) {
+    right -= (wet * ((pixel % width) / width - 0.5)) / bytes.length;
+    down -= (wet * (pixel / width / height - 0.5)) / bytes.length;
+  }
+  const toward = (direction: number) => down * cos(direction * DEGREE) - right * sin(direction * DEGREE);
+  const direction = Array.from({ length: 24 }, (_, step) => 15 * step).reduce((best, own) =>
+    toward(own) > toward(best) ? own : best,
+  );
+  return toward(direction) > 0.04 ? { direction } : undefined;
+}
+
+export const effect: Effect<Params> = {
+  params: PARAMS,
+  starterKeys: "image wind speed strength waveSize shore surf mask",
+  mainControls: { strength: "Strength", speed: "Speed", waveSize: "Wave size", surf: "Surf" },
+  pictureKey: "image",
+  seamlessByDefault: true,
+  cycles: ({ shore }, fps) => [
+    {
+      name: "the waves",
+      period: shore.length > 0 ? LOOP_SECONDS.shore : LOOP_SECONDS.open,
+      advance: ({ speed }, frames) => (speed * frames) / fps,
+    },
+  ],
+  unused: ({ shore }) => [[shore.length === 0, "surf", "there is no shore"]],
+  defaults: (params) => ({
+    horizon: (stage: Stage) => findHorizon(params, stage),
+    wind: (stage: Stage) => onshoreWind(params, stage),
+  }),
+
+  async create(motion, stage) {
+    const { params } = motion;
+    const { transparent, picture } = await openBackdrop(params.image, params, stage);
+    const photo = picture();
+    const mask = await waterOf(params, stage, transparent ? photo.data : undefined);
+    if (!mask.wet.includes(1)) return { transparent, draw: (_, target) => target.set(photo.data) };
+
+    const view = await perspectiveOf(params.horizon, stage);
+    const { speed, strength, waveSize, shore, surf, ...shaping } = params;
+    const { key: pictureKey, place } = await stage.picture();
+    const { width, height, design, smooth, seed } = stage;
+    const key = [pictureKey, place, shaping, width, height, design, smooth, seed];
+    const analysis = await stage.pictures.remember(["sea", key], () =>
+      withPauses(analyse(photo, mask, view, params.wind.direction, seed), stage.signal),
+    );
+    const drawWater = waterPainter(motion, stage, photo, mask, view, analysis);
+    const runUp = await openShore(motion, stage, photo, mask, view, key);
+    return {
+      transparent,
+      draw(time, target) {
+        target.set(photo.data);
+        drawWater(time, target);
+        runUp?.(time, target);
+      },
+    };
+  },
+};

@@ -1,0 +1,165 @@
+// Splits the photo's water into the waves, which will travel, the lace of its foam, which will be carried, and the rest,
+// which stays. The detail is taken at three scales, and what stands out from its surroundings at a scale is no wave.
+
+import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
+import type { Picture } from "../../raster/bitmap.js";
+import { blurredByRow, boxBlurred, type CoarseGrid } from "../../raster/planes.js";
+import type { Perspective } from "../../water/perspective.js";
+
+/** How far the widest blur reaches down at the bottom of the picture, as a share of its longer side. */
+const WIDEST = 0.02;
+/** The reaches of the three blurs, as shares of that. */
+const SCALES = [0.12, 0.36, 1];
+/** How much of each scale is foam's own lace, and how much of it still moves as waves there. */
+const LACE = [0.92, 0.75, 0.2];
+const WAVES_IN_FOAM = [0.06, 0.12, 0.15];
+/** Much of the finest detail is the edges of longer waves. Set free it would be grain, so tones.ts makes edges anew. */
+const EMPHASIS = [0.95, 1.1, 1.08];
+/** Detail from this many times the usual strength on is an edge or a thing, and stays. */
+const OUTLIER = [2.3, 1.9, 1.7];
+
+export interface Split {
+  /** In levels of green, which stands for the brightness, for each pixel: all that is taken out of the photo, and the two parts that replace it. */
+  readonly taken: Float32Array;
+  readonly waves: Float32Array;
+  readonly lace: Float32Array;
+  /** From 0 to 1, for each cell. */
+  readonly foam: Float32Array;
+  readonly openness: Float32Array;
+  /** Red and blue, less green: the detail that is taken out of each pixel, and for each cell how that follows `taken`. */
+  readonly tints: readonly { readonly taken: Float32Array; readonly gains: Float32Array }[];
+}
+
+/** A running sum may end a hair below 0. */
+const root = (value: number) => Math.sqrt(Math.max(0, value));
+
+/** Foam is white, rough, and much whiter than the water's darker parts. */
+function findFoam({ data }: Picture, wet: Float32Array, roughness: Float32Array, grid: CoarseGrid): Float32Array {
+  const least = new Uint8Array(data.length / 4);
+  const most = new Uint8Array(least.length);
+  for (let pixel = 0, at = 0; at < data.length; pixel++, at += 4) {
+    least[pixel] = Math.min(data[at], data[at + 1], data[at + 2]);
+    most[pixel] = Math.max(data[at], data[at + 1], data[at + 2]);
+  }
+  const [whites, peaks] = [least, most].map((plane) => grid.means(plane));
+  const sorted = whites.filter((_, cell) => wet[cell] > 0.5).sort();
+  const dark = sorted[Math.floor(0.12 * sorted.length)] ?? 0;
+  const white = whites.map(
+    (own, cell) =>
+      smoothstep(dark + 45, dark + 95, own) *
+      smoothstep(95, 150, own) *
+      smoothstep(0.3, 0.16, 1 - own / (peaks[cell] + 1)),
+  );
+  const rough = boxBlurred(roughness, grid, 6, 4);
+  const foam = boxBlurred(
+    white.map((own, cell) => own * smoothstep(1, 2.2, rough[cell])),
+    grid,
+    3,
+    2,
+  );
+  return boxBlurred(
+    foam.map((own) => smoothstep(0.1, 0.45, own)),
+    grid,
+    2,
+    1,
+  );
+}
+
+/** `water` is the photo with its land painted over. `top` is the row of the frame at which it starts. */
+export function splitWater(water: Picture, wet: Float32Array, top: number, view: Perspective, grid: CoarseGrid): Split {
+  const { width, height } = water;
+  const { data } = water;
+  const light = new Float32Array(width * height);
+  for (let pixel = 0; pixel < light.length; pixel++) light[pixel] = data[4 * pixel + 1];
+  const isSlanted = view.horizon !== undefined;
+  const reachFor = (scale: number) => (y: number) => {
+    const down = Math.max(0.7, scale * WIDEST * view.side * (0.2 + 0.8 * view.scaleAt(top + y)));
+    return [isSlanted ? 1.8 * down : down, down] as const;
+  };
+  let blurred: Float32Array = light;
+  const details = SCALES.map((scale) => {
+    const sharper = blurred;
+    blurred = blurredByRow(sharper, water, reachFor(scale));
+    for (let pixel = 0; pixel < sharper.length; pixel++) sharper[pixel] -= blurred[pixel];
+    return sharper;
+  });
+
+  // Waves that are seen at a slant lie level. What does not is a reflection, or the bed.
+  const [across, down] = [new Float32Array(light.length), new Float32Array(light.length)];
+  const [fine, middle] = details;
+  const reach = Math.max(1, grid.step >> 1);
+  for (let y = 0; y < height - reach; y++) {
+    for (let x = 0, at = y * width; x < width - reach; x++, at++) {
+      const own = fine[at] + middle[at];
+      across[at] = Math.abs(fine[at + reach] + middle[at + reach] - own);
+      down[at] = Math.abs(fine[at + reach * width] + middle[at + reach * width] - own);
+    }
+  }
+  const roughness = grid.means(across);
+  const levelWithin = (reachAcross: number, reachDown: number) => {
+    const [upright, level] = [roughness, grid.means(down)].map((cells) =>
+      boxBlurred(cells, grid, reachAcross, reachDown),
+    );
+    return level.map((own, cell) => (own + 0.1) / (upright[cell] + 0.1));
+  };
+  const [near, broad] = [levelWithin(4, 3), levelWithin(24, 10)];
+  const wavelike = near.map((own, cell) =>
+    isSlanted ? smoothstep(1.05, 1.5, own) * smoothstep(1.2, 1.65, broad[cell]) : 1,
+  );
+  const foam = findFoam(water, wet, roughness, grid);
+
+  const [waves, lace] = [across.fill(0), down.fill(0)];
+  const openness = boxBlurred(wet, grid, 5, 4).map((share) => smoothstep(0.6, 1, share));
+  let tintShares: Float32Array = foam;
+  const taken = new Float32Array(light.length);
+  const [takenRow, waveRow, laceRow] = [0, 1, 2].map(() => new Float32Array(width));
+  for (const [scale, detail] of details.entries()) {
+    const strength = boxBlurred(grid.means(detail, detail), grid, 3 + 2 * scale, 1 + scale).map(root);
+    // A harmonic mean is hardly raised by a few strong cells.
+    const inverseOfUsual = boxBlurred(
+      strength.map((own) => 1 / (own + 1)),
+      grid,
+      8,
+      20,
+    );
+    const shares = strength.map((own, cell) => {
+      const isUsual = smoothstep(
+        1.35 * OUTLIER[scale],
+        0.75 * OUTLIER[scale],
+        (own * inverseOfUsual[cell]) / lerp(0.5, 1, openness[cell]),
+      );
+      return isUsual * (wavelike[cell] * (1 - foam[cell]) + WAVES_IN_FOAM[scale] * foam[cell]);
+    });
+    const ofWaves = boxBlurred(shares, grid, 2, 1);
+    const ofLace = foam.map((own, cell) => clamp(own * LACE[scale], 0, 1 - ofWaves[cell]));
+    const takenShares = ofWaves.map((own, cell) => own + ofLace[cell]);
+    if (scale === 1) tintShares = takenShares;
+    // Parts that have moved no longer add up, so it is their squares that must give the photo's contrast.
+    const gains = takenShares.map((own, cell) =>
+      root((own * (2 - own)) / (square(ofWaves[cell]) + square(ofLace[cell]) + 0.02)),
+    );
+    const [waveShares, laceShares] = [ofWaves, ofLace].map((cells) => cells.map((own, cell) => own * gains[cell]));
+    for (let y = 0, pixel = 0; y < height; y++) {
+      grid.enlargeRow(takenShares, y, takenRow);
+      grid.enlargeRow(waveShares, y, waveRow);
+      grid.enlargeRow(laceShares, y, laceRow);
+      for (let x = 0; x < width; x++, pixel++) {
+        taken[pixel] += takenRow[x] * detail[pixel];
+        waves[pixel] += EMPHASIS[scale] * waveRow[x] * detail[pixel];
+        lace[pixel] += laceRow[x] * detail[pixel];
+      }
+    }
+  }
+  const tints = [0, 2].map((channel) => {
+    const tint = details[channel];
+    for (let pixel = 0; pixel < tint.length; pixel++) tint[pixel] = data[4 * pixel + channel] - data[4 * pixel + 1];
+    const broad = blurredByRow(tint, water, reachFor(0.8));
+    for (let y = 0, pixel = 0; y < height; y++) {
+      grid.enlargeRow(tintShares, y, takenRow);
+      for (let x = 0; x < width; x++, pixel++) tint[pixel] = takenRow[x] * (tint[pixel] - broad[pixel]);
+    }
+    const [products, squares] = [tint, taken].map((plane) => boxBlurred(grid.means(plane, taken), grid, 8, 4));
+    return { taken: tint, gains: products.map((product, cell) => clamp(1 + product / (squares[cell] + 0.3), 0, 1.98)) };
+  });
+  return { taken, waves, lace, foam, openness, tints };
+}

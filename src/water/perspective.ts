@@ -1,0 +1,60 @@
+// How level water recedes in a photo, and where its horizon lies.
+
+import { clamp } from "../maths/scalar.js";
+import type { MaskParams } from "./mask/index.js";
+import { wetPicture } from "./mask/index.js";
+import type { Stage } from "./stage.js";
+
+/** Water that a far shore ends would vanish this much higher, as a share of the picture's height. */
+const SHORE_GAP = 0.012;
+/** Where the horizon of water that reaches the picture's top is taken to be, as a share of its height. */
+const ABOVE_THE_PICTURE = -0.35;
+/** Texture that lies more level than this is seen at a slant. */
+const SLANTED = 0.2;
+
+/** In pixels of the framebuffer. It follows the whole picture, so a crop does not change it. */
+export interface Perspective {
+  /** The picture's longer side, which is also taken for the focal length. */
+  readonly side: number;
+  /** The row of the horizon. It is undefined for a view from straight above. */
+  readonly horizon: number | undefined;
+  /** How large things look in a row, from 0 at the horizon to 1 at the bottom of the picture. */
+  scaleAt(y: number): number;
+  /** How high a circle on the water looks there, for its width. */
+  aspectAt(y: number): number;
+}
+
+/** `horizon` is a share of the frame's height. */
+export async function perspectiveOf(horizon: number | false | undefined, stage: Stage): Promise<Perspective> {
+  const { place } = await stage.picture();
+  const side = Math.max(place.width, place.height);
+  if (typeof horizon !== "number") return { side, horizon: undefined, scaleAt: () => 1, aspectAt: () => 1 };
+  const row = horizon * stage.height;
+  const depth = Math.max(0.05 * side, place.y + place.height - row);
+  const below = (y: number) => Math.max(0, y - row) + SHORE_GAP * place.height;
+  return {
+    side,
+    horizon: row,
+    scaleAt: (y) => Math.min(1.5, below(y) / depth),
+    aspectAt: (y) => clamp(below(y) / side, 0.02, 1),
+  };
+}
+
+/** The horizon that follows from the water, as a share of the frame's height, or false for a view from straight above. */
+export async function findHorizon(params: MaskParams, stage: Stage): Promise<number | false> {
+  const { place, shrunk } = await stage.picture();
+  const { width, height, bytes } = await wetPicture(params, stage);
+  const wetInRow = (y: number) => bytes.subarray(y * width, (y + 1) * width).reduce((sum, wet) => sum + wet, 0);
+  let top = 0;
+  while (top < height && wetInRow(top) < 0.02 * width) top++;
+  const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / stage.height);
+  if (top > 0.03 * height) return toFrame(top / height);
+  const cues = (await import("./mask/find/cues.js")).cuesOf(await shrunk());
+  const isWet = (cell: number) =>
+    bytes[
+      Math.floor((Math.floor(cell / cues.width) * height) / cues.height) * width +
+        Math.floor(((cell % cues.width) * width) / cues.width)
+    ];
+  const levels = cues.level.filter((_, cell) => isWet(cell));
+  return levels.reduce((sum, level) => sum + level, 0) > SLANTED * levels.length && toFrame(ABOVE_THE_PICTURE);
+}

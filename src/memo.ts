@@ -2,8 +2,8 @@
 export type Memo = Map<string, unknown>;
 
 /** The editor keeps one memo for as long as it runs. So beyond what one scene needs, older results stay only within these bounds. */
-const ALWAYS_KEPT = 10;
-const MOST_KEPT = 24;
+const ALWAYS_KEPT = 16;
+const MOST_KEPT = 32;
 const MOST_BYTES = 32_000_000;
 
 function bytesIn(value: unknown): number {
@@ -30,4 +30,19 @@ export async function remember<T>(memo: Memo | undefined, key: unknown, make: ()
   memo.set(text, result);
   dropOldest(memo);
   return result;
+}
+
+/** A copy of some results whose arrays lie in shared memory, so that every thread can be sent the same ones. */
+export function inSharedMemory<T>(value: T): T {
+  if (value instanceof Map) return new Map([...value].map(([key, own]) => [key, inSharedMemory(own)])) as T;
+  if (Array.isArray(value)) return value.map(inSharedMemory) as T;
+  if (typeof value !== "object" || value === null) return value;
+  if (!ArrayBuffer.isView(value))
+    return Object.fromEntries(Object.entries(value).map(([key, own]) => [key, inSharedMemory(own)])) as T;
+  if (value.buffer instanceof SharedArrayBuffer) return value;
+  const bytes = new Uint8Array(new SharedArrayBuffer(value.byteLength));
+  bytes.set(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  return (
+    value instanceof Uint8Array ? bytes : new (value.constructor as new (memory: SharedArrayBuffer) => T)(bytes.buffer)
+  ) as T;
 }

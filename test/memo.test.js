@@ -6,7 +6,7 @@ import { makePhoto, sandbox } from "./support/index.js";
 test("a memo stays level when its results are large, and keeps the newest", async () => {
   const memo = new Map();
   for (let size = 0; size < 40; size++) await remember(memo, size, () => ({ data: new Uint8Array(4_000_000) }));
-  expect(memo.size).toBe(10);
+  expect(memo.size).toBe(16);
   expect(await remember(memo, 39, () => "made again")).not.toBe("made again");
 });
 

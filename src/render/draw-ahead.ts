@@ -3,6 +3,7 @@
 
 import { setImmediate } from "node:timers/promises";
 import type { FormatName } from "../encode/formats.js";
+import { inSharedMemory } from "../memo.js";
 import type { Preset } from "../preset/preset.js";
 import type { Picture } from "../raster/bitmap.js";
 import type { Reuse } from "../scene/open.js";
@@ -57,7 +58,14 @@ export function drawAhead(opened: FormatFrames, reuse: Reuse, pool: WorkerPool, 
   const memory = recycler();
   /** The length of a frame in each format. The main thread draws first, and learns it. */
   const bytes = new Map<FormatName, number>();
-  const prepare = () => pool.prepare({ kind: "open", preset, formats: [...sources.keys()], reuse } satisfies OpenTask);
+  const derived = isShared && pool.capacity > 0 ? inSharedMemory(reuse.derived) : undefined;
+  const prepare = () =>
+    pool.prepare({
+      kind: "open",
+      preset,
+      formats: [...sources.keys()],
+      reuse: { ...reuse, derived },
+    } satisfies OpenTask);
   // Workers get ready while the main thread fits a palette.
   if (isShared && !whole.palette) prepare();
 

@@ -78,16 +78,36 @@ export async function wetPixels(params: object, stage: Stage): Promise<Uint8Arra
 export async function openMask(params: MaskParams, stage: Stage): Promise<Mask | undefined> {
   const { mask, maskFeather } = params;
   if (mask === false) return undefined;
-  const levels = await levelsOf(mask, params, stage);
-  const wet = wetWhere(levels);
-  const isSaid = isStrokes(mask) && (await waterIn({ ...mask, arrows: params.arrows }, stage)).certainty === "none";
-  if (!wet.includes(1) && !isSaid) {
+  const { width, height, design, smooth } = stage;
+  const { fit, align, padding, arrows } = params;
+  const picture = isStrokes(mask) && (await stage.picture());
+  const key = [
+    "mask",
+    mask,
+    arrows,
+    maskFeather,
+    fit,
+    align,
+    padding,
+    width,
+    height,
+    design,
+    smooth,
+    picture && [picture.key, picture.place],
+  ];
+  const opened = await stage.pictures.remember(key, async () => {
+    const levels = await levelsOf(mask, params, stage);
+    const wet = wetWhere(levels);
+    const distance = distanceToShore(wet, stage);
+    const reach = Math.max(1, maskFeather * design.zoom) * STRAIGHT;
+    return { wet, weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
+  });
+  const isSaid = isStrokes(mask) && (await waterIn({ ...mask, arrows }, stage)).certainty === "none";
+  if (!opened.wet.includes(1) && !isSaid) {
     const hint = typeof mask === "string" ? "white is water" : stage.units;
     stage.warn(`the mask leaves no water inside the frame, so nothing moves; ${hint}`);
   }
-  const distance = distanceToShore(wet, stage);
-  const reach = Math.max(1, maskFeather * stage.design.zoom) * STRAIGHT;
-  return { wet, weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
+  return opened;
 }
 
 /** Which units of the design are water. It is worked out at the design's size, so it is the same at every zoom. */

@@ -103,6 +103,8 @@ test.each([
   { effect: "heartquake", smooth: true, design: { width: 44, height: 90 }, params: { heightStep: 1 } },
   { effect: "fluid", smooth: true, params: { view: "floor" } },
   { effect: "fluid", smooth: true },
+  { effect: "sea", smooth: true, params: { strength: 4 } },
+  { effect: "sea", params: { strength: 0.5 } },
   { effect: "flow", smooth: true, params: { speed: 9, streaks: 4 } },
   { effect: "flow", params: { image: "builtin:logo", background: "transparent", fit: "contain" } },
 ])("whole frames of %j", (preset) =>

@@ -18,9 +18,10 @@ import { statedIn, withChange } from "./text-edit.js";
 
 type ValueAt = (path: Path) => unknown;
 
-/** What the water of a photo can do. The first is where a new preset starts. */
+/** What the water of a photo can do. */
 const STARTS: Readonly<Record<string, string>> = {
-  "builtin:lake-photo": "Move its lake or sea",
+  "builtin:sea": "Move its waves",
+  "builtin:lake-photo": "Ripple its lake",
   "builtin:flow": "Make it flow",
   "builtin:lake": "Add a reflection",
   "builtin:ripple-rain": "Let it rain",
@@ -42,7 +43,7 @@ export function draftFor(file: string, kind: "image" | "video"): Draft {
   const folder = dirname(file);
   const size = { width: 800, height: "auto", coordinates: "picture", smooth: true };
   const preset = {
-    extends: Object.keys(STARTS)[0],
+    extends: kind === "image" ? "builtin:sea" : "builtin:lake-photo",
     ...size,
     params: { [kind]: portablePath(folder, file), mask: { method: "auto" } },
   };
@@ -50,9 +51,12 @@ export function draftFor(file: string, kind: "image" | "video"): Draft {
 }
 
 export function startsOf(stated: ValueAt): Description["starts"] {
+  const isOffered = ([preset]: string[]) => preset !== "builtin:sea" || !stated(["params", "video"]);
   const chosen = String(stated(["extends"]));
   if (!Object.hasOwn(STARTS, chosen)) return [];
-  return Object.entries(STARTS).map(([preset, label]) => ({ preset, label, isChosen: preset === chosen }));
+  return Object.entries(STARTS)
+    .filter(isOffered)
+    .map(([preset, label]) => ({ preset, label, isChosen: preset === chosen }));
 }
 
 export function startChanges(preset: string, stated: ValueAt): Change[] {

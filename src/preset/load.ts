@@ -133,7 +133,7 @@ export async function loadPreset(reference: string, options: LoadOptions = {}): 
   if (kind)
     throw new InputError(
       reference,
-      `this is not a preset; name one, and give this with --${kind}, as in: water-fx render ripple --${kind} ${reference}`,
+      `this is not a preset; name one, and give this with --${kind}, as in: water-fx render ${kind === "image" ? "sea" : "ripple"} --${kind} ${reference}`,
     );
   const read = (reader: Reader) => {
     const own = findFile(`${reference}.json`, folder);

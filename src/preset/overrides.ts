@@ -139,7 +139,10 @@ export function mediumOverrides(
   effect: Effect,
 ): Overrides | string {
   const takesVideo = "video" in shapeOf(effect.params).entries;
-  if (kind === "video") return takesVideo ? [["params.video", file]] : `${name} takes no video`;
+  if (kind === "video")
+    return takesVideo
+      ? [["params.video", file]]
+      : `${name} takes no video${effect.pictureKey ? "; give it a still picture with --image" : ""}`;
   if (!effect.pictureKey) return `${name} has no single picture; set a key of its params`;
   return [...(takesVideo ? [["params.video", false] as const] : []), [`params.${effect.pictureKey}`, file]];
 }

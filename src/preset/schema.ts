@@ -106,7 +106,11 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     match: field(choice(["nearest", "brightness"]), "nearest", "How colours find their place in a stated `palette`."),
     seed: field(integer(-0x8000_0000, 0xffff_ffff), 1, "Seeds everything random."),
     warmup: field(integer(0, LIMITS.warmup), 0, "Frames run before the first one shown. Frame numbers count them."),
-    seamless: field(flag(), false, "The last frame flows into the first. For `lake` and `flow` the default is true."),
+    seamless: field(
+      flag(),
+      false,
+      "The last frame flows into the first. For `lake` and the effects on a picture's own water, the default is true.",
+    ),
     plays: field(integer(0, 65_535), 0, "How often a GIF, APNG or WebP plays in all; 0 is for ever."),
     keyframes: KEYFRAMES,
     post: field(list(variant("effect", passes), 0, LIMITS.postPasses), [], "Passes over each finished frame."),

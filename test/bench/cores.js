@@ -70,3 +70,22 @@ export function serial() {
   });
   printTable(["1920x1080, 250 frames", "Main thread's share", "Peak memory with `--jobs 8`"], rows);
 }
+
+/** The sea against the lake that it is offered beside, with all their setting up. */
+export function sea({ rounds }) {
+  const job = (preset) => `${preset} --image coast.jpg --size 1920x1080 --frames 100 -o a.mp4`;
+  const [ours, lake] = race(rounds, command(job("sea")), command(job("lake-photo --set params.mask={}")));
+  const { megabytes } = usageOf(command(`${job("sea")} --jobs 8`));
+  printTable(
+    ["1920x1080 to MP4, 100 frames", "`sea`", "`lake-photo`", "Ratio", "Peak memory with `--jobs 8`"],
+    [
+      [
+        "A coast, with its water found",
+        ms(ours),
+        ms(lake),
+        `${times(ours / lake)} the time`,
+        `${Math.round(megabytes)} MB`,
+      ],
+    ],
+  );
+}

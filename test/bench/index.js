@@ -1,21 +1,26 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--only speed,cores,serial,flow,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,cores,serial,flow,sea,large,video,gifski,lossy,effects,memory]
 
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/index.js";
-import { cores, flow, serial } from "./cores.js";
+import { cores, flow, sea, serial } from "./cores.js";
 import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
 import { writePictures } from "./picture.js";
 import { gifski, large, memory, video } from "./waits.js";
 
-const options = { rounds: { type: "string", default: "5" }, only: { type: "string" }, baseline: { type: "string" } };
+const options = {
+  rounds: { type: "string", default: "5" },
+  only: { type: "string" },
+  baseline: { type: "string" },
+  coast: { type: "string" },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const rounds = Number(values.rounds);
-const [given, baseline] = [positionals[0], values.baseline].map(
+const [given, baseline, coast] = [positionals[0], values.baseline, values.coast].map(
   (path) => path && resolve(process.env.INIT_CWD ?? "", path),
 );
 const peers = {
@@ -28,6 +33,10 @@ const warp = (...args) => waterFx("warp.json", ...args);
 
 async function prepare() {
   await writePictures(given);
+  // A picture is known by its bytes, whatever it is called.
+  if (!coast) run(waterFx("sea", "--set", "params.strength=0", "--frame", 0, "-o", "coast.png"));
+  copyFileSync(coast ?? "coast.png", "coast.jpg");
+
   writeFileSync(
     "warp.json",
     JSON.stringify({ effect: "underwater", params: { image: "picture.png", periodFrames: PERIOD_FRAMES } }),
@@ -134,6 +143,7 @@ try {
     cores,
     serial,
     flow,
+    sea,
     large,
     video,
     gifski,

@@ -44,6 +44,7 @@ test.each([
   ["a smooth loop", `ripple-rain --image a.png ${SIZE}`],
   ["a lossy GIF", `lake --image a.png ${SIZE} --lossy 60`],
   ["a classic frame", "fluid-lake --size 800x500 --frames 76"],
+  ["a sea", `sea ${SIZE}`],
   ["a video", `ripple --smooth --video clip ${SIZE}`],
 ])("workers draw %s, and it has the same bytes on any number of threads", (_, job) => {
   const render = watched();

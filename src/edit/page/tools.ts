@@ -147,7 +147,9 @@ export function createTools(
       state = next;
       shapes.show(next);
       showWater(next.overlay?.water);
-      tools = SHAPES.flatMap((shape) => next.overlay?.tools.filter((own) => own.shape === shape) ?? []);
+      // The mask's own strokes come before any others.
+      const all = next.overlay?.tools.toSorted((a, b) => b.path.length - a.path.length) ?? [];
+      tools = SHAPES.flatMap((shape) => all.filter((own) => own.shape === shape));
       // On a photo the first job is to mark the water, and elsewhere to add drops.
       const dropTool = next.starts.length === 0 && tools.find(({ shape }) => shape === "items");
       if (isNewEffect) showChoices([...tools.map(({ name }) => name), ADJUST], (dropTool || tools[0])?.name);

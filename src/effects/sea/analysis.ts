@@ -1,7 +1,8 @@
 // Works out, once, all that the frames of a sea are made from. It covers only the rows that have water.
 
 import type { LongWork } from "../../long-work.js";
-import { smoothstep } from "../../maths/scalar.js";
+import { random } from "../../maths/noise.js";
+import { clamp, smoothstep, square } from "../../maths/scalar.js";
 import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
 import { boxBlurred, type CoarseGrid, coarseGrid } from "../../raster/planes.js";
 import type { Mask } from "../../water/mask/index.js";
@@ -10,10 +11,21 @@ import type { Perspective } from "../../water/perspective.js";
 import { RATES, sortIntoBands } from "./bands.js";
 import { type Split, splitWater } from "./split.js";
 import { type Tones, tonesOf } from "./tones.js";
-import { BAND_UNIT, COLOUR_PLANE, COLOUR_UNIT, PLANES, SLOPE_UNIT, SLOPES_PLANE, strideFor } from "./waves.js";
+import {
+  BAND_UNIT,
+  COLOUR_PLANE,
+  COLOUR_UNIT,
+  PLANES,
+  SLOPE_UNIT,
+  SLOPES_PLANE,
+  strideFor,
+  wavePainter,
+} from "./waves.js";
 
 /** Cells along the picture's longer side. */
 const GRID_SIDE = 400;
+/** The share of its sharpness, squared, that a picture keeps when the swell has it read between pixels. */
+const SWELL_KEEPS = 0.7;
 
 /** The large arrays are in shared memory. */
 export interface Analysis {
@@ -24,6 +36,8 @@ export interface Analysis {
   readonly rest: Uint8Array;
   /** As `wavePainter` takes them. */
   readonly waves: Uint8Array;
+  /** For each row, what its waves are multiplied by. */
+  readonly gains: Float32Array;
   /** In RGBA, where 128 is no change. */
   readonly lace: Uint8Array;
   /** For each cell of `gridFor`, from 0 to 1: its foam, how little it has of waves of its own, and how far it is from land. */
@@ -89,6 +103,36 @@ function storeTones(
   }
 }
 
+/** Draws one trial frame, and finds for each row the gain at which it would be as sharp as the photo. */
+function matchSharpness(
+  { height, rest, waves, lace }: Analysis,
+  photo: Uint8Array,
+  weights: Uint8Array,
+  reach: number,
+): Float32Array {
+  const width = weights.length / height;
+  const trial = rest.slice();
+  const addWaves = wavePainter(waves, width);
+  const phases = Float64Array.from(RATES, (_, band) => random(0, band));
+  for (let y = 0; y < height; y++) addWaves(y, phases, 1, trial.subarray(4 * y * width, 4 * (y + 1) * width));
+  const [ofPhoto, ofRest, ofTrial] = [photo, rest, trial].map((rgba) => {
+    const steps = new Float32Array(height);
+    for (let pixel = 0; pixel < weights.length - width; pixel += 2) {
+      const at = 4 * pixel + 1;
+      if (weights[pixel] === 255 && lace[at] === 128)
+        steps[Math.floor(pixel / width)] += Math.abs(rgba[at + 4 * width] - rgba[at]);
+    }
+    return boxBlurred(steps, { width: 1, height }, 0, reach).map(square);
+  });
+  return ofPhoto.map((own, y) =>
+    clamp(
+      Math.sqrt(Math.max(0, own - SWELL_KEEPS * ofRest[y] + 1) / Math.max(1, ofTrial[y] - ofRest[y] + 1)),
+      0.85,
+      1.2,
+    ),
+  );
+}
+
 export function* analyse(
   photo: Picture,
   mask: Mask,
@@ -116,6 +160,7 @@ export function* analyse(
     ...{ top, height, foam: split.foam, openness: split.openness },
     rest: shared(4 * pixels.length),
     waves: shared(height * rowLength),
+    gains: new Float32Array(height),
     lace: shared(4 * pixels.length),
     calm: boxBlurred(tones.contrast, grid, 12, 6).map((contrast) => smoothstep(5, 1, contrast)),
   };
@@ -124,5 +169,5 @@ export function* analyse(
     storeBands(parts, width, 4 * grid.step, analysis.waves.subarray(y * rowLength));
     storeTones(y, tones, grid, weights, split, analysis);
   });
-  return analysis;
+  return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), weights, Math.ceil(0.03 * view.side)) };
 }

@@ -51,7 +51,9 @@ function nearLines(lines: readonly (readonly Point[])[], grid: CoarseGrid) {
   const cells = new Uint8Array(grid.width * grid.height);
   for (const line of lines) {
     const points = line.map(([x, y]): Point => [x / grid.step, y / grid.step]);
-    alongLine(points, 0.75, grid, (cell) => void cells.fill(1, cell, cell + 1));
+    alongLine(points, 0.75, grid, (cell) => {
+      cells[cell] = 1;
+    });
   }
   return nearestOf(cells, grid);
 }

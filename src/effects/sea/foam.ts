@@ -2,10 +2,11 @@
 
 import { lerp } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
-import type { CoarseGrid } from "../../raster/planes.js";
+import { coarseGrid } from "../../raster/planes.js";
 import { createCarrier } from "../../water/carry/carrier.js";
 import { carryClock } from "../../water/carry/clock.js";
 import { pixelRecords, tracePaths } from "../../water/carry/paths.js";
+import type { Mask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { Stage } from "../../water/stage.js";
@@ -14,48 +15,66 @@ import type { Params } from "./params.js";
 
 /** How far the nearest foam goes in a second, as a share of the picture's longer side. */
 const SPEED = 0.02;
+/** The cells along that side at which its paths are found. */
+const GRID_SIDE = 200;
 
-/** Returns what adds the lace to the rows of the water, if there is any. */
-export function foamPainter(
+/** The rows of the water that have lace, and the path of each of their pixels. `seconds` is how long a copy lasts. */
+function courseOf(
+  { top, height, lace }: Analysis,
+  mask: Mask,
+  view: Perspective,
+  direction: number,
+  seconds: number,
+  { width, seed }: Stage,
+) {
+  const weights = mask.weights.subarray(top * width);
+  const hasLace = (y: number) => {
+    let pixel = y * width;
+    while (pixel < (y + 1) * width && (lace[4 * pixel + 1] === 128 || weights[pixel] === 0)) pixel++;
+    return pixel < (y + 1) * width;
+  };
+  const rows = [...Array(height).keys()].filter(hasLace);
+  if (rows.length === 0) return false;
+  const [first] = rows;
+  const size = { width, height: rows[rows.length - 1] + 1 - first };
+  const grid = coarseGrid(size, Math.max(1, Math.round(view.side / GRID_SIDE)));
+  const speeds = new Float32Array(grid.width * grid.height).map((_, cell) =>
+    lerp(0.5, 1, view.scaleAt(top + first + Math.floor(cell / grid.width) * grid.step)),
+  );
+  const [across, down] = [-sin(direction * DEGREE), cos(direction * DEGREE) * (view.horizon === undefined ? 1 : 0.7)];
+  const currents = {
+    ...grid,
+    across: speeds.map((speed) => speed * across),
+    down: speeds.map((speed) => speed * down),
+  };
+  const travel = (SPEED * seconds * view.side) / grid.step;
+  const paths = tracePaths(currents, new Uint8Array(speeds.length), travel);
+  const own = weights.subarray(first * width, (first + size.height) * width);
+  return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
+}
+
+/** Returns what adds the lace to a frame, if there is any. */
+export async function openFoam(
   motion: Motion<Params>,
   stage: Stage,
   view: Perspective,
-  { top, height, lace }: Analysis,
-  weights: Uint8Array,
-  coarse: CoarseGrid,
+  analysis: Analysis,
+  mask: Mask,
+  key: unknown,
 ) {
-  const { width, seed, smooth } = stage;
-  const rows = [...Array(height).keys()].filter((y) => {
-    let x = y * width;
-    while (x < (y + 1) * width && (lace[4 * x + 1] === 128 || weights[x] === 0)) x++;
-    return x < (y + 1) * width;
-  });
-  if (rows.length === 0) return undefined;
-  const [first] = rows;
-  const size = { width, height: rows[rows.length - 1] + 1 - first };
-  const [start, end] = [first * width, (first + size.height) * width];
-  const grid = { width: Math.ceil(coarse.width / 2), height: Math.ceil(size.height / coarse.step / 2) };
-
-  const angle = motion.params.wind.direction * DEGREE;
-  const speeds = new Float32Array(grid.width * grid.height).map((_, cell) => {
-    const y = top + first + ((Math.floor(cell / grid.width) + 0.5) * size.height) / grid.height;
-    return lerp(0.5, 1, view.scaleAt(y));
-  });
-  const steepness = view.horizon === undefined ? 1 : 0.7;
-  const currents = {
-    ...grid,
-    across: speeds.map((speed) => -speed * sin(angle)),
-    down: speeds.map((speed) => steepness * speed * cos(angle)),
-  };
   const { seconds, momentAt } = carryClock(motion, stage);
-  const travel = (SPEED * seconds * view.side * grid.width) / width;
-  const paths = tracePaths(currents, new Uint8Array(speeds.length), travel);
-  const records = pixelRecords(paths, weights.subarray(start, end), size, grid, 3 * travel, seed);
-  const carrier = createCarrier({ records }, size, smooth, "detail");
-  carrier.prepare(lace.subarray(4 * start, 4 * end));
-
-  return (time: number, share: number, water: Uint8Array): void => {
-    const pixels = water.subarray(4 * start, 4 * end);
-    carrier.draw(momentAt(time), pixels, pixels, share);
+  const course = await stage.pictures.remember(["foam", key, seconds], () =>
+    courseOf(analysis, mask, view, motion.params.wind.direction, seconds, stage),
+  );
+  if (!course) return undefined;
+  const { first, size } = course;
+  const rowsOf = (pixels: Uint8Array, top: number) =>
+    pixels.subarray(4 * top * size.width, 4 * (top + size.height) * size.width);
+  const carrier = createCarrier(course, size, stage.smooth, "detail");
+  carrier.prepare(rowsOf(analysis.lace, first));
+  return (time: number, target: Uint8Array): void => {
+    const { strength } = motion.at(time);
+    const pixels = rowsOf(target, analysis.top + first);
+    if (strength > 0) carrier.draw(momentAt(time), pixels, pixels, Math.min(1, strength));
   };
 }

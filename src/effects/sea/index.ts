@@ -19,7 +19,7 @@ import { waveClock } from "../../water/wind/waves.js";
 import type { Effect } from "../effect.js";
 import { type Analysis, analyse, gridFor } from "./analysis.js";
 import { RATES } from "./bands.js";
-import { foamPainter } from "./foam.js";
+import { openFoam } from "./foam.js";
 import { PARAMS, type Params } from "./params.js";
 import { openShore } from "./shore.js";
 import { swellField } from "./swell.js";
@@ -66,7 +66,6 @@ function waterPainter(
   const sample = createSampler({ ...size, smooth: stage.smooth }, { mask: { wet, weights }, edges: "mirror" });
   const swellAt = swellField(motion, stage, view, analysis, size, grid);
   const addWaves = wavePainter(analysis.waves, width);
-  const addFoam = foamPainter(motion, stage, view, analysis, weights, grid);
   const phasesAt = phaseClock(motion, stage, view);
 
   // Below full strength some of the photo's detail stays, so that what stays and what moves have its contrast together.
@@ -85,8 +84,7 @@ function waterPainter(
     sample(swellAt(time), under.picture, water);
     if (strength === 0) return;
     for (let y = 0; y < height; y++)
-      addWaves(y, phasesAt(time, y), strength, water.subarray(4 * y * width, 4 * (y + 1) * width));
-    addFoam?.(time, moving, water);
+      addWaves(y, phasesAt(time, y), strength * analysis.gains[y], water.subarray(4 * y * width, 4 * (y + 1) * width));
   };
 }
 
@@ -129,17 +127,19 @@ export const effect: Effect<Params> = {
     const { params } = motion;
     const { transparent, picture } = await openBackdrop(params.image, params, stage);
     const photo = picture();
+    const { speed, strength, waveSize, shore, surf, ...shaping } = params;
+    const { key: pictureKey, place } = await stage.picture();
+    const { width, height, design, smooth, seed } = stage;
+    // The keys that sliders change are left out, so that nothing has to be worked out again for them.
+    const key = [pictureKey, place, shaping, width, height, design, smooth, seed];
     const mask = await waterOf(params, stage, transparent ? photo.data : undefined);
     if (!mask.wet.includes(1)) return { transparent, draw: (_, target) => target.set(photo.data) };
 
     const view = await perspectiveOf(params.horizon, stage);
-    const { speed, strength, waveSize, shore, surf, ...shaping } = params;
-    const { key: pictureKey, place } = await stage.picture();
-    const { width, height, design, smooth, seed } = stage;
-    const key = [pictureKey, place, shaping, width, height, design, smooth, seed];
     const analysis = await stage.pictures.remember(["sea", key], () =>
       withPauses(analyse(photo, mask, view, params.wind.direction, seed), stage.signal),
     );
+    const addFoam = await openFoam(motion, stage, view, analysis, mask, key);
     const drawWater = waterPainter(motion, stage, photo, mask, view, analysis);
     const runUp = await openShore(motion, stage, photo, mask, view, key);
     return {
@@ -147,6 +147,7 @@ export const effect: Effect<Params> = {
       draw(time, target) {
         target.set(photo.data);
         drawWater(time, target);
+        addFoam?.(time, target);
         runUp?.(time, target);
       },
     };

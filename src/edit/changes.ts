@@ -22,7 +22,7 @@ type ValueAt = (path: Path) => unknown;
 const STARTS: Readonly<Record<string, string>> = {
   "builtin:sea": "Move its waves",
   "builtin:lake-photo": "Ripple its lake",
-  "builtin:flow": "Make it flow",
+  "builtin:river": "Make it flow",
   "builtin:lake": "Add a reflection",
   "builtin:ripple-rain": "Let it rain",
   "builtin:underwater": "Put it under water",
@@ -53,7 +53,7 @@ export function draftFor(file: string, kind: "image" | "video"): Draft {
 export function startsOf(stated: ValueAt): Description["starts"] {
   const isOffered = ([preset]: string[]) => preset !== "builtin:sea" || !stated(["params", "video"]);
   const chosen = String(stated(["extends"]));
-  if (!Object.hasOwn(STARTS, chosen)) return [];
+  if (!Object.hasOwn(STARTS, chosen) && chosen !== "builtin:flow") return [];
   return Object.entries(STARTS)
     .filter(isOffered)
     .map(([preset, label]) => ({ preset, label, isChosen: preset === chosen }));

@@ -25,14 +25,14 @@ export interface SettledLayer {
   onPicture(): Promise<Axes>;
 }
 
-/** What is found in the picture takes the place of a fixed default too. */
+/** What is found in the picture takes the place of a fixed default too, and of "auto". */
 async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLayer, stage: Stage) {
   const filled: Record<string, unknown> = {};
   const defaults = effect.defaults?.(layer.params, { ...stage.design, loop: stage.loop }) ?? {};
   for (const [name, value] of Object.entries(defaults)) {
     const isFound = typeof value === "function";
     const isKept = !isFound || isStated(preset, (key) => key === `${prefix}params.${name}`);
-    if (isKept && layer.params[name] !== undefined) continue;
+    if (isKept && layer.params[name] !== undefined && layer.params[name] !== "auto") continue;
     const result = isFound ? await value(stage) : parse(shapeOf(effect.params).entries[name], value);
     if (result !== undefined) filled[name] = result;
   }

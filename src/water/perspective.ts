@@ -24,8 +24,8 @@ export interface Perspective {
   aspectAt(y: number): number;
 }
 
-/** `horizon` is a share of the frame's height. */
-export async function perspectiveOf(horizon: number | false | undefined, stage: Stage): Promise<Perspective> {
+/** `horizon` is a share of the frame's height. If it is no number, the view is from above. */
+export async function perspectiveOf(horizon: unknown, stage: Stage): Promise<Perspective> {
   const { place } = await stage.picture();
   const side = Math.max(place.width, place.height);
   if (typeof horizon !== "number") return { side, horizon: undefined, scaleAt: () => 1, aspectAt: () => 1 };
@@ -40,15 +40,18 @@ export async function perspectiveOf(horizon: number | false | undefined, stage: 
   };
 }
 
-/** The horizon that follows from the water, as a share of the frame's height, or false for a view from straight above. */
-export async function findHorizon(params: MaskParams, stage: Stage): Promise<number | false> {
+/**
+ * The horizon that follows from the water, as a share of the frame's height, or false for a view from straight above.
+ * It lies above the water by `gap` times the water's height.
+ */
+export async function findHorizon(params: MaskParams, stage: Stage, gap = 0): Promise<number | false> {
   const { place, shrunk } = await stage.picture();
   const { width, height, bytes } = await wetPicture(params, stage);
   const wetInRow = (y: number) => bytes.subarray(y * width, (y + 1) * width).reduce((sum, wet) => sum + wet, 0);
   let top = 0;
   while (top < height && wetInRow(top) < 0.02 * width) top++;
   const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / stage.height);
-  if (top > 0.03 * height) return toFrame(top / height);
+  if (top > 0.03 * height) return toFrame(top / height - gap * (1 - top / height));
   const cues = (await import("./mask/find/cues.js")).cuesOf(await shrunk());
   const isWet = (cell: number) =>
     bytes[

@@ -186,3 +186,68 @@ test("alone it moves its own river in a palette; over another picture it asks fo
     ).message,
   ).toMatch(/points nowhere/);
 });
+
+const DOWN = [
+  [
+    [0.5, 0],
+    [0.5, 1],
+  ],
+];
+const greenAt = (frame, x, y) => frame[4 * (y * WIDTH + x) + 1];
+
+test("a horizon makes far water slower than near water", async () => {
+  const frames = await draw(makePng(WIDTH, HEIGHT, grain), {
+    arrows: [
+      [
+        [0, 0.5],
+        [1, 0.5],
+      ],
+    ],
+    horizon: -0.1,
+    speed: 3,
+  });
+  const [[far], [near]] = [motionAt(frames, 90, 20), motionAt(frames, 90, 105)];
+  expect(far).toBeGreaterThan(0);
+  expect(near).toBeGreaterThanOrEqual(2.5 * far);
+});
+
+test("with carry set to detail, a ledge stays while ripples pass over it", async () => {
+  const ledge = (x, y) => (y >= 50 && y < 70 ? 50 : 160) + Math.round(30 * (noise(5, x / 2, y / 1.5) - 0.5));
+  const levelsOf = async (carry) => {
+    const frames = await draw(makePng(WIDTH, HEIGHT, ledge), { arrows: DOWN, carry });
+    const mean = (frame, y) =>
+      Array.from({ length: WIDTH }, (_, x) => greenAt(frame, x, y)).reduce((a, b) => a + b) / WIDTH;
+    return {
+      frames,
+      worst: Math.max(...frames.flatMap((frame) => [Math.abs(mean(frame, 52) - 50), Math.abs(mean(frame, 72) - 160)])),
+    };
+  };
+  const [all, detail] = [await levelsOf("all"), await levelsOf("detail")];
+  expect(all.worst).toBeGreaterThan(40);
+  expect(detail.worst).toBeLessThan(12);
+  expect(motionAt(detail.frames, 90, 100)[1]).toBeGreaterThan(0);
+});
+
+test("carried detail holds its contrast steadier", async () => {
+  const swingOf = async (carry) => {
+    const frames = await draw(
+      makePng(WIDTH, HEIGHT, (x, y) => Math.round(110 + 40 * noise(5, x / 2, y / 1.5))),
+      { arrows: DOWN, carry },
+    );
+    const contrasts = frames.map((frame) => difference(frame.subarray(4 * WIDTH), frame));
+    return Math.max(...contrasts) / Math.min(...contrasts) - 1;
+  };
+  expect(await swingOf("detail")).toBeLessThan(0.6 * (await swingOf("all")));
+});
+
+test("smooth water gets level ripples from the preset river, and no streaks like rain", async () => {
+  const [frame] = await draw(
+    makePng(WIDTH, HEIGHT, () => 170),
+    { arrows: DOWN, mask: false },
+    { extends: "river" },
+    [9],
+  );
+  const [across, down] = [4, 4 * WIDTH].map((step) => difference(frame.subarray(step), frame));
+  expect(down).toBeGreaterThan(2 * across);
+  expect(across).toBeGreaterThan(0);
+});

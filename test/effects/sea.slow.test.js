@@ -225,3 +225,12 @@ test("a video is refused, with what to give instead", () => {
   expect(stderr).toMatch(/sea takes no video; give it a still picture/);
   expect(status).toBe(2);
 });
+
+test("the tiles of a pool stay in their places", async () => {
+  const tiles = (x, y) => water(x % 16 < 2 || y % 16 < 2 ? -45 : 20);
+  const [photo] = await draw(tiles, { horizon: false, strength: 0 }, {}, [0]);
+  const [frame] = await draw(tiles, { horizon: false, strength: 0.3 }, {}, [30]);
+  const [moved] = await draw(tiles, { horizon: false }, {}, [30]);
+  expect(change(photo, frame)).toBeGreaterThan(0.5);
+  expect(change(photo, moved)).toBeLessThan(9);
+});

@@ -7,14 +7,18 @@ import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
 import type { Course } from "../../water/carry/carrier.js";
 import { forWetPixels, pixelRecords, tracePaths } from "../../water/carry/paths.js";
+import type { Mask } from "../../water/mask/index.js";
 import { fillOf, waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
+import type { Perspective } from "../../water/perspective.js";
 import type { Stage } from "../../water/stage.js";
 import { type Arrow, spreadArrows } from "./currents.js";
 import type { FlowParams } from "./params.js";
-import { streaksOf } from "./streaks.js";
+import { streaksOf, streaksOrRipplesOf } from "./streaks.js";
 
 const GRID_SIDE = 480;
+/** The farthest water still moves this fast, beside the nearest. */
+const LEAST_SCALE = 0.1;
 /** With no arrows the water falls. */
 function arrowsOn(grid: Size, { arrows }: FlowParams, { width, height, design }: Stage): Arrow[] {
   const toGrid = ([x, y]: Point): Point => [
@@ -38,9 +42,10 @@ function arrowsOn(grid: Size, { arrows }: FlowParams, { width, height, design }:
 export async function findCourse(
   params: FlowParams,
   stage: Stage,
+  view: Perspective,
   travel: number,
   alphaFrom?: Uint8Array,
-): Promise<Course> {
+): Promise<Required<Course> & Pick<Mask, "weights">> {
   const { width, height, seed } = stage;
   const grid =
     Math.max(width, height) > GRID_SIDE
@@ -57,7 +62,14 @@ export async function findCourse(
     const [x, y] = centreOf(cell);
     return mask.wet[Math.floor(y) * width + Math.floor(x)];
   });
-  const paths = tracePaths(spreadArrows(arrowsOn(grid, params, stage), wet, grid, side), wet, travel * side);
+  const currents = spreadArrows(arrowsOn(grid, params, stage), wet, grid, side);
+  // On level water, speed down the picture goes with the square of the scale. A fall is not level, so that is tempered.
+  for (let cell = 0; view.horizon !== undefined && cell < wet.length; cell++) {
+    const scale = Math.max(LEAST_SCALE, view.scaleAt(centreOf(cell)[1]));
+    currents.across[cell] *= scale;
+    currents.down[cell] *= scale * Math.sqrt(Math.sqrt(scale));
+  }
+  const paths = tracePaths(currents, wet, travel * side);
 
   const whole = await shrunk();
   const bound = clamp(Math.round(side), 1, Math.max(whole.width, whole.height));
@@ -71,7 +83,7 @@ export async function findCourse(
       ((y - place.y) * picture.height) / place.height - 0.5,
     );
   });
-  const levels = streaksOf(light, paths, wet, grid, seed);
+  const levels = (params.carry === "detail" ? streaksOrRipplesOf : streaksOf)(light, paths, wet, grid, seed);
   const streaks = new Uint8Array(width * height).fill(128);
   forWetPixels(mask.weights, stage, grid, (pixel, x, y) => {
     streaks[pixel] = clamp(Math.round(128 + params.streaks * valueAt(levels, grid, x, y)), 0, 255);
@@ -80,5 +92,6 @@ export async function findCourse(
     records: pixelRecords(paths, mask.weights, stage, grid, travel * side, seed),
     fill: fillOf(mask, stage),
     streaks,
+    weights: mask.weights,
   };
 }

@@ -8,31 +8,52 @@ import { createCarrier } from "../../water/carry/carrier.js";
 import { carryClock } from "../../water/carry/clock.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Cycle, Motion } from "../../water/motion.js";
+import { findHorizon, perspectiveOf } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Stage } from "../../water/stage.js";
 import type { Effect, PostEffect } from "../effect.js";
 import { findCourse } from "./course.js";
 import { type FlowParams, PARAMS, type Params, POST_PARAMS } from "./params.js";
+import { splitRipples } from "./ripples.js";
 
 /** The seconds in which water of speed 1 crosses the picture's longer side. */
 const CROSSING_SECONDS = 12;
 const LOOP_SECONDS = 4;
+/** A river goes out of sight well below its horizon. That lies this share of the water's height above it. */
+const VANISHING_GAP = 0.45;
 
 async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Uint8Array) {
   const { params } = motion;
-  const { seconds, momentAt } = carryClock(motion, stage);
+  const { seconds, momentAt } = carryClock(motion, stage, params.carry);
   const travel = seconds / CROSSING_SECONDS;
   const { width, height, design, seed, smooth } = stage;
   const { key: picture, place } = await stage.picture();
   const key = ["course", picture, place, params, width, height, design, seed, smooth, travel];
-  const course = await stage.pictures.remember(key, () => findCourse(params, stage, travel, alphaFrom));
-  return { momentAt, ...createCarrier(course, stage, smooth, "all") };
+  const view = await perspectiveOf(params.horizon, stage);
+  const course = await stage.pictures.remember(key, () => findCourse(params, stage, view, travel, alphaFrom));
+  const carrier = createCarrier(course, stage, smooth, params.carry);
+  let under: Uint8Array;
+  return {
+    prepare(data: Uint8Array): void {
+      const split =
+        params.carry === "detail"
+          ? splitRipples({ width, height, data }, course.fill, course.weights, view)
+          : undefined;
+      under = split?.rest ?? data;
+      carrier.prepare(split?.ripples ?? data);
+    },
+    draw: (time: number, target: Uint8Array) => carrier.draw(momentAt(time), under, target),
+  };
 }
 
 const SHARED = {
   cycles: (_: FlowParams, fps: number): Cycle<FlowParams>[] => [
     { name: "the flow", period: LOOP_SECONDS, advance: (_, frames) => frames / fps },
   ],
+  defaults: (params: FlowParams) => ({
+    horizon: async (stage: Stage) =>
+      params.horizon === "auto" ? findHorizon(params, stage, VANISHING_GAP) : undefined,
+  }),
   check<P extends FlowParams>(params: P, checker: Checker): P {
     if (params.arrows.length === 0) checker.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
     for (const [index, arrow] of params.arrows.entries()) {
@@ -54,11 +75,7 @@ export const effect: Effect<Params> = {
   async create(motion, stage) {
     const backdrop = await openBackdrop(motion.params.image, motion.params, stage);
     const hasFixedAlpha = backdrop.transparent && !stage.video;
-    const { momentAt, prepare, draw } = await openFlow(
-      motion,
-      stage,
-      hasFixedAlpha ? backdrop.picture().data : undefined,
-    );
+    const { prepare, draw } = await openFlow(motion, stage, hasFixedAlpha ? backdrop.picture().data : undefined);
     let prepared: Picture | undefined;
     return {
       ...backdrop,
@@ -66,7 +83,7 @@ export const effect: Effect<Params> = {
         const picture = backdrop.picture();
         if (picture !== prepared) prepare(picture.data);
         prepared = picture;
-        draw(momentAt(time), picture.data, target);
+        draw(time, target);
       },
     };
   },
@@ -78,11 +95,11 @@ export const postEffect: PostEffect<FlowParams> = {
   needsRgba: true,
 
   async create(motion, stage) {
-    const { momentAt, prepare, draw } = await openFlow(motion, stage);
+    const { prepare, draw } = await openFlow(motion, stage);
     return {
       apply(time, source, target) {
         prepare(source);
-        draw(momentAt(time), source, target);
+        draw(time, target);
       },
     };
   },

@@ -1,19 +1,22 @@
 import {
   ANIMATED,
+  choice,
   either,
+  exactly,
   field,
   group,
   LENGTH,
   list,
   marked,
   number,
+  OFF,
   PICTURE,
   point,
   required,
   type Value,
 } from "../../schema/fields.js";
 import { MASK_KEYS } from "../../water/mask/params.js";
-import { MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
+import { horizon, MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 import { RIVER_EXAMPLE } from "./river.js";
 
 const POINTS = list(point("pixel"), 2, 1000);
@@ -43,6 +46,16 @@ const FLOW_KEYS = {
     1,
     "Multiplies every arrow's speed. At 1, water crosses the picture's longer side in 12 seconds.",
     ANIMATED,
+  ),
+  horizon: field(
+    either([horizon(-100, 1), exactly("auto"), OFF]),
+    false,
+    'Puts the flow in perspective. It is a share of the height, and may lie above the picture; "auto" follows from the water.',
+  ),
+  carry: field(
+    choice(["all", "detail"]),
+    "all",
+    "`all` slides the whole picture along. With `detail` the large shapes stay, and ripples and foam pass through them.",
   ),
   streaks: field(number(0, 4), 1, "How much texture of its own blurred water gets, so that it is seen to move."),
   ...MASK_KEYS,

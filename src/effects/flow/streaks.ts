@@ -2,7 +2,7 @@
 // that is smeared along the paths, and are as strong as the picture's own detail is weak.
 
 import { noise } from "../../maths/noise.js";
-import { clamp, smoothstep } from "../../maths/scalar.js";
+import { clamp, lerp, smoothstep } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { boxBlurred, valueAt } from "../../raster/planes.js";
 import type { CellPaths } from "../../water/carry/paths.js";
@@ -57,5 +57,37 @@ export function streaksOf(
   return streaks.map((streak, cell) => {
     const need = smoothstep(ENOUGH_DETAIL, 0, detail[cell]);
     return clamp((STRENGTH * streak * need * light[cell]) / 255, -127, 127);
+  });
+}
+
+/** The height of the ripples that smooth water gets, in levels. */
+const RIPPLE_STRENGTH = 16;
+
+/** Streaks only where the picture is itself streaked along the flow, as a fall is. On smooth water they would look like rain. */
+export function streaksOrRipplesOf(
+  light: Float32Array,
+  paths: CellPaths,
+  wet: Uint8Array,
+  grid: Size,
+  seed: number,
+): Float32Array {
+  const along = smeared(light, paths, wet, grid, STREAK_TIME / 3);
+  const round = boxBlurred(along, grid, 3);
+  const [change, streakiness] = [
+    [light, along],
+    [along, round],
+  ].map(([sharp, soft]) =>
+    boxBlurred(
+      sharp.map((own, cell) => Math.min(ENOUGH_DETAIL + 1, Math.abs(own - soft[cell]))),
+      grid,
+      4 * DETAIL_RADIUS,
+    ),
+  );
+  return streaksOf(light, paths, wet, grid, seed).map((streak, cell) => {
+    const isFall = smoothstep(0.25, 0.7, streakiness[cell] - change[cell]) * smoothstep(90, 150, light[cell]);
+    const [x, y] = [cell % grid.width, Math.floor(cell / grid.width)];
+    const ripple = noise(seed + 3, x / 8 + noise(seed + 4, x / 20, y / 6), y / 1.7) - 0.5;
+    const need = smoothstep(ENOUGH_DETAIL / 2, 0, change[cell]) * (0.4 + light[cell] / 255);
+    return lerp(RIPPLE_STRENGTH * ripple * need, streak, isFall);
   });
 }

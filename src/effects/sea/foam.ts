@@ -62,7 +62,7 @@ export async function openFoam(
   mask: Mask,
   key: unknown,
 ) {
-  const { seconds, momentAt } = carryClock(motion, stage);
+  const { seconds, momentAt } = carryClock(motion, stage, "detail");
   const course = await stage.pictures.remember(["foam", key, seconds], () =>
     courseOf(analysis, mask, view, motion.params.wind.direction, seconds, stage),
   );

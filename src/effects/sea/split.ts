@@ -3,7 +3,8 @@
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
 import type { Picture } from "../../raster/bitmap.js";
-import { blurredByRow, boxBlurred, type CoarseGrid } from "../../raster/planes.js";
+import { boxBlurred, type CoarseGrid } from "../../raster/planes.js";
+import { prominenceOf, takeDetail } from "../../water/detail.js";
 import type { Perspective } from "../../water/perspective.js";
 
 /** How far the widest blur reaches down at the bottom of the picture, as a share of its longer side. */
@@ -29,9 +30,6 @@ export interface Split {
   /** Red and blue, less green: the detail that is taken out of each pixel, and for each cell how that follows `taken`. */
   readonly tints: readonly { readonly taken: Float32Array; readonly gains: Float32Array }[];
 }
-
-/** A running sum may end a hair below 0. */
-const root = (value: number) => Math.sqrt(Math.max(0, value));
 
 /** Foam is white, rough, and much whiter than the water's darker parts. */
 function findFoam({ data }: Picture, wet: Float32Array, roughness: Float32Array, grid: CoarseGrid): Float32Array {
@@ -72,15 +70,10 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
   const light = new Float32Array(width * height);
   for (let pixel = 0; pixel < light.length; pixel++) light[pixel] = data[4 * pixel + 1];
   const isSlanted = view.horizon !== undefined;
-  const reachFor = (scale: number) => (y: number) => {
-    const down = Math.max(0.7, scale * WIDEST * view.side * (0.2 + 0.8 * view.scaleAt(top + y)));
-    return [isSlanted ? 1.8 * down : down, down] as const;
-  };
   let blurred: Float32Array = light;
   const details = SCALES.map((scale) => {
     const sharper = blurred;
-    blurred = blurredByRow(sharper, water, reachFor(scale));
-    for (let pixel = 0; pixel < sharper.length; pixel++) sharper[pixel] -= blurred[pixel];
+    blurred = takeDetail(sharper, water, view, top, scale * WIDEST);
     return sharper;
   });
 
@@ -103,10 +96,18 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
     return level.map((own, cell) => (own + 0.1) / (upright[cell] + 0.1));
   };
   const [near, broad] = [levelWithin(4, 3), levelWithin(24, 10)];
-  const wavelike = near.map((own, cell) =>
-    isSlanted ? smoothstep(1.05, 1.5, own) * smoothstep(1.2, 1.65, broad[cell]) : 1,
-  );
-  const foam = findFoam(water, wet, roughness, grid);
+  // Seen from above, the tiles of a pool have lines both ways, and none between.
+  const [oblique, straight] = isSlanted
+    ? []
+    : [Math.min, Math.max].map((pick) =>
+        boxBlurred(grid.means(across.map((own, at) => pick(own, down[at]))), grid, 14),
+      );
+  const wavelike = near.map((own, cell) => {
+    if (isSlanted) return smoothstep(1.05, 1.5, own) * smoothstep(1.2, 1.65, broad[cell]);
+    const isBothWays = smoothstep(2.4, 1.6, Math.max(broad[cell], 1 / broad[cell]));
+    return 1 - isBothWays * smoothstep(0.34, 0.26, oblique[cell] / (straight[cell] + 0.01));
+  });
+  const foam = findFoam(water, wet, roughness, grid).map((own, cell) => (isSlanted ? own : own * wavelike[cell]));
 
   const [waves, lace] = [across.fill(0), down.fill(0)];
   const openness = boxBlurred(wet, grid, 5, 4).map((share) => smoothstep(0.6, 1, share));
@@ -114,20 +115,8 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
   const taken = new Float32Array(light.length);
   const [takenRow, waveRow, laceRow] = [0, 1, 2].map(() => new Float32Array(width));
   for (const [scale, detail] of details.entries()) {
-    const strength = boxBlurred(grid.means(detail, detail), grid, 3 + 2 * scale, 1 + scale).map(root);
-    // A harmonic mean is hardly raised by a few strong cells.
-    const inverseOfUsual = boxBlurred(
-      strength.map((own) => 1 / (own + 1)),
-      grid,
-      8,
-      20,
-    );
-    const shares = strength.map((own, cell) => {
-      const isUsual = smoothstep(
-        1.35 * OUTLIER[scale],
-        0.75 * OUTLIER[scale],
-        (own * inverseOfUsual[cell]) / lerp(0.5, 1, openness[cell]),
-      );
+    const shares = prominenceOf(detail, grid, 1 + scale).map((own, cell) => {
+      const isUsual = smoothstep(1.35, 0.75, own / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
       return isUsual * (wavelike[cell] * (1 - foam[cell]) + WAVES_IN_FOAM[scale] * foam[cell]);
     });
     const ofWaves = boxBlurred(shares, grid, 2, 1);
@@ -136,7 +125,7 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
     if (scale === 1) tintShares = takenShares;
     // Parts that have moved no longer add up, so it is their squares that must give the photo's contrast.
     const gains = takenShares.map((own, cell) =>
-      root((own * (2 - own)) / (square(ofWaves[cell]) + square(ofLace[cell]) + 0.02)),
+      Math.sqrt(Math.max(0, own * (2 - own)) / (square(ofWaves[cell]) + square(ofLace[cell]) + 0.02)),
     );
     const [waveShares, laceShares] = [ofWaves, ofLace].map((cells) => cells.map((own, cell) => own * gains[cell]));
     for (let y = 0, pixel = 0; y < height; y++) {
@@ -153,10 +142,10 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
   const tints = [0, 2].map((channel) => {
     const tint = details[channel];
     for (let pixel = 0; pixel < tint.length; pixel++) tint[pixel] = data[4 * pixel + channel] - data[4 * pixel + 1];
-    const broad = blurredByRow(tint, water, reachFor(0.8));
+    takeDetail(tint, water, view, top, 0.6 * WIDEST);
     for (let y = 0, pixel = 0; y < height; y++) {
       grid.enlargeRow(tintShares, y, takenRow);
-      for (let x = 0; x < width; x++, pixel++) tint[pixel] = takenRow[x] * (tint[pixel] - broad[pixel]);
+      for (let x = 0; x < width; x++, pixel++) tint[pixel] *= takenRow[x];
     }
     const [products, squares] = [tint, taken].map((plane) => boxBlurred(grid.means(plane, taken), grid, 8, 4));
     return { taken: tint, gains: products.map((product, cell) => clamp(1 + product / (squares[cell] + 0.3), 0, 1.98)) };

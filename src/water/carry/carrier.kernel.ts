@@ -65,8 +65,8 @@ export function fillMeans(width: i32, height: i32, near: i32, middle: i32, far: 
 }
 
 function wobble(position: i32): i32 {
-  const rise = ((position << 4) & 511) - 256;
-  return (rise < 0 ? -rise : rise) - 128;
+  const rise = ((position << 4) & 4095) - 2048;
+  return (rise < 0 ? -rise : rise) - 1024;
 }
 
 /** Notes where each pixel of a row reads. A loop of its own lets the processor overlap the reads that follow. */

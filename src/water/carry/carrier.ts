@@ -40,9 +40,9 @@ function folded(position: number, last: number): number {
   return Math.max(0, last - Math.abs(last - Math.abs(position)));
 }
 
-/** A zigzag of up to half a pixel each way. Without it, water of one speed would be sharp and soft all at once. */
+/** A slow zigzag of four pixels each way. Without it, all the detail would pass over its own place at once, and flash. */
 function wobble(position: number): number {
-  return Math.abs(((position << 4) & 511) - 256) - 128;
+  return Math.abs(((position << 4) & 4095) - 2048) - 1024;
 }
 
 /** Where the water of a pixel was `time` ago. */

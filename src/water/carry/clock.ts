@@ -10,7 +10,7 @@ import { CYCLE } from "./paths.js";
 /** The seconds for which a copy lasts, at a speed of 1. */
 const CYCLE_SECONDS = 0.8;
 /** A copy starts up to this far before or after its usual place, in cycles. With more, two copies could lie as one. */
-const START_SPREAD = 0.22;
+const START_SPREADS = { all: 0.22, detail: 0.1 };
 /** And this far to either side, without which some frames would nearly repeat others. */
 const SIDE_SPREAD = 0.05;
 
@@ -18,7 +18,11 @@ const SIDE_SPREAD = 0.05;
  * A loop holds a whole number of cycles. It is their length that is fitted and not the speed, so any loop is seamless.
  * Faster water gets longer cycles, or it would flicker.
  */
-export function carryClock(motion: Motion<{ readonly speed: number }>, { fps, loop, seed }: Stage) {
+export function carryClock(
+  motion: Motion<{ readonly speed: number }>,
+  { fps, loop, seed }: Stage,
+  carries: keyof typeof START_SPREADS,
+) {
   const distance = motion.distance(({ speed }, frames) => (speed * frames) / fps);
   const usual = CYCLE_SECONDS * Math.sqrt(Math.max(0.25, ...motion.extremes().map(({ speed }) => speed)));
   const total = loop === undefined ? 0 : distance(0, loop);
@@ -36,7 +40,7 @@ export function carryClock(motion: Motion<{ readonly speed: number }>, { fps, lo
       const first = 2 * Math.floor(ticks / CYCLE) + 1;
       return {
         time: ticks % CYCLE,
-        starts: offsetsFrom(first, START_SPREAD, 0),
+        starts: offsetsFrom(first, START_SPREADS[carries], 0),
         sides: offsetsFrom(first, SIDE_SPREAD, 1),
       };
     },

@@ -72,3 +72,11 @@ test("a built-in preset's lossy brings no warning for other formats", async () =
   expect(await warnings({})).toEqual([]);
   expect(await warnings({ lossy: 9 })).toEqual([expect.stringContaining("GIF alone")]);
 });
+
+test("crop takes the rows that a wide heartquake loses from its sky alone", async () => {
+  const frameOf = async (height, crop) =>
+    (await rgbaFrames({ extends: "title", width: 160, height, params: { crop } }, [30]))[0];
+  const [whole, wide] = [await frameOf(100, "evenly"), await frameOf(60, "sky")];
+  const worst = Math.max(...wide.map((level, at) => Math.abs(level - whole[at + 4 * 160 * 40])));
+  expect(worst).toBeLessThanOrEqual(1);
+});

@@ -5,7 +5,7 @@ import { clamp } from "../../maths/scalar.js";
 import { TRANSPARENT } from "../../pictures/fit.js";
 import type { Size } from "../../raster/bitmap.js";
 import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
-import { type Effect, plainLayout } from "../effect.js";
+import { type Effect, type Frame, plainLayout } from "../effect.js";
 import { captionWriter } from "./captions.js";
 import { openPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";
@@ -21,6 +21,9 @@ function defaultSplashes({ width, height }: Size): SplashInput[] {
   ];
 }
 
+/** How much higher the design lies than if it were centred, in pixels. */
+const riseOf = ({ crop }: Params, { design }: Frame) => (crop === "sky" ? -design.top : 0);
+
 export const effect: Effect<Params> = {
   params: PARAMS,
   starterKeys: "water sky relief dampingShift splashes",
@@ -32,7 +35,10 @@ export const effect: Effect<Params> = {
   ],
   layout: (params, frame) => ({
     ...plainLayout(params, frame),
-    cells: { across: 2, top: frame.design.height - gridFor(frame.design).height },
+    cells: {
+      across: 2,
+      top: frame.design.height - gridFor(frame.design).height - riseOf(params, frame) / frame.design.zoom,
+    },
   }),
   defaults: (_, design) => ({ splashes: defaultSplashes(gridFor(design)) }),
   check(params, checker) {
@@ -40,7 +46,11 @@ export const effect: Effect<Params> = {
     return checkSplashes(params, checker);
   },
 
-  async create(motion, stage) {
+  async create(motion, centred) {
+    const stage = {
+      ...centred,
+      design: { ...centred.design, top: centred.design.top - riseOf(motion.params, centred) },
+    };
     const grid = gridFor(stage.design);
     const { palette, transparent, background, paint } = await openPainter(motion.params, stage);
     const { simulateToward, heightsAt } = await simulate(motion, stage, { ...grid, cellAspect: 2, soften: 0 });

@@ -22,6 +22,8 @@ export interface Painter {
 export interface Scene extends Painter {
   /** Whether its RGBA frames may have alpha below 255. */
   readonly transparent?: boolean;
+  /** Set where its RGBA frames use only these colours, so that no palette need be fitted. */
+  readonly colours?: Palette;
   /** Set by painters that write palette indices directly. Their frames take less to draw than to compress. */
   readonly isQuick?: boolean;
   /** Fetches what the frame shown with this number needs, such as a frame of video. It is awaited before `draw`. */

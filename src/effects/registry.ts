@@ -19,6 +19,7 @@ export const EFFECTS = {
   lake: entry("A lake that mirrors a picture, with wind and rain", () => import("./lake/index.js")),
   flow: withPass("Rivers and waterfalls that flow in a still photo", () => import("./flow/index.js")),
   sea: entry("A photo's own waves travel, and run up the beach", () => import("./sea/index.js")),
+  "pixel-art": entry("Water in pixel art, in its own pixels and colours", () => import("./pixel-art/index.js")),
 };
 
 export type EffectName = keyof typeof EFFECTS;

@@ -16,7 +16,7 @@ import { ignoredKeys } from "./ignored.js";
 import type { Findings, Statement } from "./normalise.js";
 import { isBuiltIn } from "./paths.js";
 import type { Layer, Preset } from "./preset.js";
-import { sizeFault } from "./size.js";
+import { sizeFault, webScale } from "./size.js";
 import { lengthOf } from "./timing.js";
 import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
 
@@ -122,7 +122,8 @@ export async function checkMerged(
     post.push(checkedBy(pass, await loadPostEffect(pass.effect), `post.${index}.params`, settings.seamless, report));
   }
   const values = { ...stated, layer, post };
-  const scale = typeof settings.scale === "number" ? ([settings.scale, settings.scale] as const) : settings.scale;
+  const factor = settings.scale === "auto" ? 1 : settings.scale;
+  const scale = typeof factor === "number" ? ([factor, factor] as const) : factor;
   checkSize(values, scale, report);
   const { design, warning } = designOf(root, values, statements);
   if (warning) report.warn(warning);
@@ -142,7 +143,7 @@ export async function checkMerged(
   warnings.push(...(await ignoredKeys(values, own)));
   if (findings.problems.length > 0) throw presetError(findings.problems);
 
-  return {
+  const preset: Preset = {
     description: undefined,
     palette: undefined,
     ...settings,
@@ -160,4 +161,5 @@ export async function checkMerged(
     stated: own,
     warnings,
   };
+  return settings.scale === "auto" ? { ...preset, scale: await webScale(preset, stated.effect) } : preset;
 }

@@ -82,9 +82,9 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     width: field(SIDE, 320, 'Of the framebuffer. "auto" takes it from the picture, or keeps its aspect.'),
     height: field(SIDE, 200, "The same for the height."),
     scale: field(
-      either([FACTOR, tuple([FACTOR, FACTOR])]),
+      either([FACTOR, tuple([FACTOR, FACTOR]), exactly("auto")]),
       1,
-      "Enlargement on output; `[5, 6]` gives a VGA's tall pixels.",
+      "Enlargement on output; `[5, 6]` gives a VGA's tall pixels, and `auto` suits a web page.",
     ),
     design: maybe(
       either([OFF, DESIGN]),

@@ -2,7 +2,8 @@ import type { Effect } from "../effects/effect.js";
 import { InputError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
-import type { Pictures } from "../pictures/load.js";
+import { clamp } from "../maths/scalar.js";
+import { type Pictures, pictureLoader } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
 import { viewportFor } from "../raster/viewport.js";
 import { formatNumber } from "../text/numbers.js";
@@ -43,4 +44,19 @@ export async function framebufferSize(
   const fault = sizeFault(size, preset.scale);
   if (fault) throw new InputError(displayPath(picture), `it is too large for an "auto" size: ${fault}`);
   return size;
+}
+
+/** The longer side that suits a web page, in pixels. */
+const WEB_SIDE = 900;
+
+/** The largest whole scale that fits that. From 4 on it is even, since video keeps its colours for pairs of pixels. */
+export async function webScale(preset: Preset, effect: Effect): Promise<Preset["scale"]> {
+  const { width, height } = await framebufferSize(
+    preset,
+    effect,
+    pictureLoader(() => {}),
+  );
+  const largest = clamp(Math.floor(WEB_SIDE / Math.max(width, height)), 1, 16);
+  const scale = largest < 4 ? largest : largest & ~1;
+  return [scale, scale];
 }

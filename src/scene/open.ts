@@ -133,6 +133,7 @@ export async function openFrames(
     frames: preset.frames,
     palette: scene.palette,
     transparent: scene.transparent === true,
+    colours: stage.palette ? undefined : scene.colours,
     video: stage.video,
     isQuick: scene.isQuick === true,
     draw,
@@ -141,7 +142,7 @@ export async function openFrames(
 
   // A classic frame has a palette even where its effect had to draw in RGBA, and a stated palette always applies.
   const palette = stage.palette ?? (await paletteOf(preset, warn));
-  const isFinished = scene.palette ? palette === stage.palette : stage.smooth && !palette;
+  const isFinished = scene.palette ? palette === stage.palette : (stage.smooth || scene.colours) && !palette;
   if (isFinished) return source;
   const { inRgba, limitedToPalette } = await import("./convert.js");
   return limitedToPalette(inRgba(source), {

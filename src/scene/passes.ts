@@ -11,6 +11,7 @@ function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
   return {
     ...scene,
     palette: pass.palette,
+    colours: undefined,
     isQuick: scene.isQuick && pass.palette !== undefined,
     *simulateToward(time) {
       if (scene.simulateToward) yield* scene.simulateToward(time);

@@ -22,7 +22,14 @@ function theFrame({ width, height }: Size): WholePicture {
   const side = Math.min(BUILTIN_SIDE, Math.max(width, height));
   const shrunk = async () =>
     paintPicture(largestWithin({ width, height }, { width: side, height: side }), () => [128, 128, 128]);
-  return { place: { x: 0, y: 0, width, height }, name: "the frame", isTiled: false, key: [width, height], shrunk };
+  return {
+    place: { x: 0, y: 0, width, height },
+    name: "the frame",
+    isTiled: false,
+    key: [width, height],
+    shrunk,
+    original: shrunk,
+  };
 }
 
 /** Keeps one pixel in `step` each way, which spares most of the time that shrinking a large photo takes. */
@@ -66,6 +73,7 @@ export async function wholePicture(
     name: isBuiltin ? reference : displayPath(reference),
     isTiled: placement.fit === "tile",
     key: [reference, video?.timing.first],
+    original: () => stage.video?.firstPicture(size) ?? pictures.open(reference),
     shrunk: () =>
       pictures.remember(["shrunk", reference, video?.timing.first], async () => {
         const side = isBuiltin ? BUILTIN_SIDE : LONGEST_SIDE;

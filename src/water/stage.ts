@@ -18,6 +18,8 @@ export interface WholePicture {
   readonly key: unknown;
   /** Its pixels, opaque, and shrunk to a size that does not depend on the frame's. */
   shrunk(): Promise<Picture>;
+  /** Its pixels as they were saved. */
+  original(): Promise<Picture>;
 }
 
 /** Everything about a render that is the same for every effect. */

@@ -22,7 +22,8 @@ interface Flags extends PresetFlags {
 }
 
 const DEFAULT_COUNT = 12;
-const GUIDES_LEGEND = "pink: mask, cyan: water, yellow: land, green: arrows, orange: splashes and horizon";
+const GUIDES_LEGEND =
+  "pink: mask, cyan: water, yellow: land, green: arrows, white: shore, orange: splashes and horizon";
 
 /** Splits at the commas that are outside brackets and quotes, so that a value may be a list or a colour. */
 function splitValues(text: string): string[] {

@@ -55,6 +55,7 @@ export const BUILTIN_PICTURES: Readonly<Record<string, Builtin>> = {
     description: "A drop on a disc, with transparency",
     draw: async (area) => (await import("./logo.js")).logo(area),
   },
+  cove: { description: "Pixel art of a lighthouse, 128x80", draw: async () => (await import("./cove.js")).cove() },
   lava: texture("Lava", "lava"),
   water: texture("Water", "water"),
   slime: texture("Slime", "slime"),

@@ -47,9 +47,9 @@ const STROKE_KEYS = {
   ),
 };
 
-const METHOD = choice(["auto", "strokes"]);
+const METHOD = choice(["auto", "strokes", "colours"]);
 const METHOD_HELP =
-  "`auto` finds the water, and strokes correct it. `strokes` goes by the strokes alone, and never changes between releases.";
+  "`auto` finds the water, and strokes correct it. `strokes` goes by the strokes alone, and never changes between releases. `colours` is for pixel art.";
 
 const STROKES = group({
   ...STROKE_KEYS,

@@ -69,6 +69,7 @@ export async function waterIn({ arrows = [], ...stated }: Drawn, stage: Stage) {
   const keeps = arrows.length > 0 ? "touched" : stated.method ? "all" : "sure";
   const paint: PaintSeeds = (seeds, water, land) => paintBrushes(brushes, seeds, { ...seeds, x: 0, y: 0 }, water, land);
   const found = await pictures.remember(["water", picture.key, brushes, method, keeps], async (): Promise<Found> => {
+    if (method === "colours") return (await import("./by-colour.js")).waterByColour(await picture.original(), paint);
     const shrunk = await picture.shrunk();
     if (method === "strokes") return (await import("./segment.js")).segment(shrunk, paint);
     return (await import("./find/index.js")).findWater(shrunk, paint, keeps);
@@ -80,7 +81,8 @@ export async function waterIn({ arrows = [], ...stated }: Drawn, stage: Stage) {
         : `it is not certain where the water is in ${picture.name}`;
     stage.warn(`${what}; ${MARK_THE_WATER}`);
   }
-  return { ...found, brushes };
+  // Among flat colours a stroke has done all its work, and must not cut into a pixel.
+  return { ...found, brushes: method === "colours" ? [] : brushes };
 }
 
 /** 255 for water and 0 for land, on a grid that lies on the framebuffer as `view` says. */

@@ -1,0 +1,104 @@
+import { expect, test } from "vitest";
+import { checkPreset, openAnimation, render } from "../../dist/index.js";
+import { decodeGif } from "../support/decode.js";
+import { makePhoto, makePng, sandbox } from "../support/index.js";
+
+const [WIDTH, HEIGHT, HORIZON] = [48, 32, 14];
+const [SKY, SEA, CREST, OUTLINE, SAND] = [
+  [110, 200, 240],
+  [30, 100, 190],
+  [70, 150, 220],
+  [15, 25, 70],
+  [240, 200, 110],
+];
+const toIsland = (x, y) => Math.max(Math.abs(x - 30) - 5, Math.abs(y - 23) - 2);
+const isWater = (x, y) => y >= HORIZON && toIsland(x, y) > 1;
+const scene = (x, y) => {
+  if (toIsland(x, y) <= 1) return toIsland(x, y) === 1 ? OUTLINE : SAND;
+  return y < HORIZON ? SKY : (x + 5 * y) % 7 < 3 ? CREST : SEA;
+};
+
+async function open(picture, params) {
+  const box = sandbox({ "a.png": picture });
+  const preset = await checkPreset({ extends: "pixel-art", params: { image: "a.png", ...params } }, { cwd: box.root });
+  const warnings = [];
+  const { width, height, drawRgba } = await openAnimation(preset, { onWarning: (message) => warnings.push(message) });
+  const frames = [];
+  for (let frame = 0; frame < preset.frames; frame++) frames.push(new Uint32Array((await drawRgba(frame)).buffer));
+  const moves = (x, y) => frames.some((frame) => frame[y * width + x] !== frames[0][y * width + x]);
+  const places = [...frames[0].keys()].map((at) => [at % width, Math.floor(at / width)]);
+  return {
+    box,
+    preset,
+    width,
+    height,
+    frames,
+    warnings,
+    places,
+    moves,
+    colours: new Set(frames.flatMap((frame) => [...frame])),
+  };
+}
+
+const wordOf = (colour) => new Uint32Array(Uint8Array.from([...colour, 255]).buffer)[0];
+const OWN = new Set([SKY, SEA, CREST, OUTLINE, SAND].map(wordOf));
+
+test("it keeps the size and the colours, and moves the water and nothing else", async () => {
+  const { preset, width, height, colours, places, moves, frames, warnings } = await open(makePng(WIDTH, HEIGHT, scene));
+  expect({ width, height, scale: preset.scale }).toEqual({ width: WIDTH, height: HEIGHT, scale: [16, 16] });
+  expect(colours).toEqual(OWN);
+  expect(places.filter(([x, y]) => moves(x, y) && !isWater(x, y))).toEqual([]);
+  expect(places.filter(([x, y]) => moves(x, y)).length).toBeGreaterThan(400);
+  const land = [OUTLINE, SAND].map(wordOf);
+  expect(places.filter(([x, y], at) => isWater(x, y) && frames.some((frame) => land.includes(frame[at])))).toEqual([]);
+  expect(warnings).toEqual([]);
+});
+
+test("a picture that was saved enlarged, and cropped, keeps its grid", async () => {
+  const small = await open(makePng(WIDTH, HEIGHT, scene));
+  const cellOf = (x, y) => [Math.floor((x + 1) / 3), Math.floor((y + 2) / 3)];
+  const large = await open(makePng(3 * WIDTH - 1, 3 * HEIGHT - 2, (x, y) => scene(...cellOf(x, y))));
+  const expected = large.places.map(([x, y]) => cellOf(x, y)).map(([x, y]) => small.frames[7][y * WIDTH + x]);
+  expect([...large.frames[7]]).toEqual(expected);
+});
+
+test("transparency stays, and a GIF of it has the picture's own colours", async () => {
+  const { box, preset, frames, places } = await open(
+    makePng(WIDTH, HEIGHT, (x, y) => (y < HORIZON || x < 4 ? [0, 0, 0, 0] : scene(x, y))),
+  );
+  expect(places.filter(([x, y], at) => frames.some((frame) => (frame[at] === 0) !== (y < HORIZON || x < 4)))).toEqual(
+    [],
+  );
+  await render({ ...preset, scale: [1, 1] }, { output: box.path("a.gif") });
+  const [rgb] = decodeGif(box.read("a.gif")).frames;
+  const shown = places.flatMap((_, at) => (frames[0][at] === 0 ? [] : wordOf(rgb.subarray(3 * at, 3 * at + 3))));
+  expect(shown).toEqual([...frames[0]].filter((pixel) => pixel !== 0));
+});
+
+test("a stroke marks water of any colour, and a land stroke takes it away", async () => {
+  const lava = (x, y) => (y < HORIZON ? [40, 30, 30] : (x + 5 * y) % 7 < 3 ? [250, 160, 30] : [220, 60, 20]);
+  const stroke = [
+    [
+      [0.1, 0.8],
+      [0.4, 0.8],
+    ],
+  ];
+  expect((await open(makePng(WIDTH, HEIGHT, lava))).warnings.join()).toMatch(/no water was found.*mode=reflect/);
+  const marked = await open(makePng(WIDTH, HEIGHT, lava), { mask: { water: stroke } });
+  expect(marked.moves(44, 30)).toBe(true);
+  expect((await open(makePng(WIDTH, HEIGHT, scene), { mask: { land: stroke } })).moves(10, 30)).toBe(false);
+});
+
+test("reflect adds water under the whole picture, in its colours", async () => {
+  const { height, colours, places, moves, frames } = await open(makePng(WIDTH, HEIGHT, scene), { mode: "reflect" });
+  expect(height).toBe(51);
+  expect([...colours].filter((colour) => !OWN.has(colour))).toEqual([]);
+  expect(places.filter(([x, y], at) => y < HEIGHT && frames[5][at] !== wordOf(scene(x, y)))).toEqual([]);
+  expect(places.filter(([x, y]) => moves(x, y)).length).toBeGreaterThan(100);
+});
+
+test("a photo gets a warning that names a better preset", async () => {
+  expect((await open(makePhoto(60, 40))).warnings).toContainEqual(
+    expect.stringMatching(/too many for pixel art.*preset sea/),
+  );
+});

@@ -4,11 +4,10 @@ import { dirname, join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { makePng, PACKAGED_FFMPEG, ROOT, rgbaFrames, sandbox } from "../support/index.js";
+import { makeCoast } from "../support/scenes.js";
 import { blocksIn, PAGES } from "./pages.js";
 
-const photo = await sharp(makePng(90, 60, (x, y) => [x * 2, y * 4, 150]))
-  .jpeg()
-  .toBuffer();
+const photo = await sharp(makeCoast(300, 200)).jpeg().toBuffer();
 const clip = execFileSync(
   PACKAGED_FFMPEG,
   "-v error -f lavfi -i testsrc2=s=96x54:d=1 -movflags empty_moov -f mp4 -".split(" "),
@@ -18,6 +17,7 @@ const examplesIn = (language) => PAGES.flatMap((page) => blocksIn(page, language
 function project() {
   const box = sandbox({
     "photo.jpg": photo,
+    "scene.png": makePng(40, 30, (x, y) => (y < 15 ? [250, 200, 150] : [30, 100 + 40 * ((x + y) % 2), 200])),
     "logo.svg":
       '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 3 1"><circle cx="1.5" cy=".5" r=".5" fill="teal"/></svg>',
     "font.ttf": readFileSync(join(ROOT, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf")),

@@ -49,10 +49,16 @@ function mixByAlpha(a: number, b: number, c: number, d: number, across: number, 
 
 /** The colour at (u, v). The centre of the first pixel is at (0, 0). */
 export function bilinear({ width, height, pixels, edges }: Texture, u: number, v: number): number {
-  const left = edgeIndex(u >> 8, width, edges);
-  const right = edgeIndex((u >> 8) + 1, width, edges);
-  const top = edgeIndex(v >> 8, height, edges) * width;
-  const bottom = edgeIndex((v >> 8) + 1, height, edges) * width;
+  let left = u >> 8;
+  let right = left + 1;
+  let top = (v >> 8) * width;
+  let bottom = top + width;
+  if (left < 0 || top < 0 || right >= width || bottom >= width * height) {
+    left = edgeIndex(u >> 8, width, edges);
+    right = edgeIndex((u >> 8) + 1, width, edges);
+    top = edgeIndex(v >> 8, height, edges) * width;
+    bottom = edgeIndex((v >> 8) + 1, height, edges) * width;
+  }
   const a = pixels[top + left] | 0;
   const b = pixels[top + right] | 0;
   const c = pixels[bottom + left] | 0;

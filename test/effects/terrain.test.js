@@ -98,12 +98,18 @@ describe("the rasteriser", () => {
   const screen = { width: 24, height: 24, focal: 12 };
   const coverage = (polygons) => {
     const counts = new Uint8Array(24 * 24);
-    const spans = new Int32Array(48);
+    const spans = { columns: new Int32Array(48) };
     for (const polygon of polygons) {
-      const [top, end] = scanConvex(polygon, screen, spans);
-      for (let y = top; y < end; y++) for (let x = spans[2 * y]; x < spans[2 * y + 1]; x++) counts[y * 24 + x]++;
+      scanConvex({ points: polygon.flat(), count: polygon.length }, screen, spans);
+      const { top, end, columns } = spans;
+      for (let y = top; y < end; y++) for (let x = columns[2 * y]; x < columns[2 * y + 1]; x++) counts[y * 24 + x]++;
     }
     return counts;
+  };
+  const projected = (corners) => {
+    const outline = { points: [] };
+    clipAndProject(corners.flat(), 0, 3, 6, { ...screen, centre: [screen.width / 2, screen.height / 2] }, outline);
+    return Array.from({ length: outline.count }, (_, index) => outline.points.slice(2 * index, 2 * index + 2));
   };
   /** The triangles of a 7 by 7 lattice of points. */
   const mesh = (pointAt) =>
@@ -129,15 +135,7 @@ describe("the rasteriser", () => {
     const property = fc.property(tilt, tilt, (slopeX, slopeY) => {
       const onPlane = (x, y) => [x, y, 10 + slopeX * x + slopeY * y];
       const triangles = mesh((x, y) => onPlane((x - 3.2) * 60, (y - 2.9) * 60));
-      expect(
-        new Set(
-          coverage(
-            triangles.map((corners) =>
-              clipAndProject(corners, { ...screen, centre: [screen.width / 2, screen.height / 2] }),
-            ),
-          ),
-        ),
-      ).toEqual(new Set([1]));
+      expect(new Set(coverage(triangles.map((corners) => projected(corners))))).toEqual(new Set([1]));
     });
     fc.assert(property, seeded(200));
   });

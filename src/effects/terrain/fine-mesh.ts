@@ -8,7 +8,7 @@ import { CELLS, CENTRE, CORNERS, SIDE, SPACING, VERTICES } from "./grid.js";
 import { type Lights, type Mesh, type Surface, setNormal, WAVE_PERIOD, type WaveShape } from "./mesh.js";
 
 const PER_CELL = 5;
-const FINE_SIDE = CELLS * PER_CELL + 1;
+export const FINE_SIDE = CELLS * PER_CELL + 1;
 
 /** One value for each fine vertex, from one for each coarse vertex. */
 function refined(values: Float64Array): Float64Array {

@@ -9,13 +9,13 @@ import { createClouds, lightsOf, paintBackdrop } from "./atmosphere.js";
 import { createCamera, framingFor } from "./camera.js";
 import { inverseTable, terrainPalette, toIndices } from "./colours.js";
 import { consoleTimeline, DEFAULT_WAVES, type Waves } from "./console.js";
-import { fineMesh } from "./fine-mesh.js";
+import { FINE_SIDE, fineMesh } from "./fine-mesh.js";
 import { bakeGround } from "./ground.js";
 import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
 import { createMesh, displace, relight, WAVE_PERIOD, type WaveShape } from "./mesh.js";
 import { PARAMS, type Params } from "./params.js";
 import { paintGlitter, paintSun } from "./sunlight.js";
-import { drawSurface } from "./surface.js";
+import { surfacePainter } from "./surface.js";
 import { readWorldWaves } from "./world-ini.js";
 
 /** After `check`, the wave values are known. */
@@ -104,8 +104,8 @@ export const effect: Effect<Complete> = {
       rgba: new Uint8ClampedArray(pixels * 4),
       backdrop: new Uint8Array(pixels * 4),
       depth: new Float32Array(pixels),
-      spans: new Int32Array(2 * stage.height),
     };
+    const drawSurface = surfacePainter(fineSurface ? FINE_SIDE : mesh.side, ground, canvas);
     let last: { params: Params; orbited: number } | undefined;
 
     return {
@@ -125,7 +125,7 @@ export const effect: Effect<Complete> = {
         relight(mesh, lights);
         const surface = fineSurface?.(waves, lights) ?? mesh;
         const turns = (waves?.phase ?? 0) / WAVE_PERIOD;
-        drawSurface(surface, ground, camera, now, canvas);
+        drawSurface(surface, camera, now);
         if (now.sun.glitter > 0) paintGlitter(camera, now, surface, turns, ground.openSea !== undefined, canvas);
         if (inverse) toIndices(canvas.rgba, inverse, stage, target);
         else target.set(canvas.rgba);

@@ -1,68 +1,87 @@
-import { clamp, lerp } from "../../maths/scalar.js";
-import type { Vector } from "../../maths/vector.js";
+import { lerp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Camera } from "./camera.js";
 
 /** Nothing nearer than this is drawn, in world units. */
-const NEAR = 4;
+export const NEAR = 4;
 
-export type Point = readonly [x: number, y: number];
+/** A convex polygon on the screen, as x and y for each of its points. It is filled again for each triangle. */
+export interface Outline {
+  readonly points: Float64Array;
+  count: number;
+}
+
+/** Rows `top` up to `end` of a polygon. Row y runs from `columns[2 * y]` up to `columns[2 * y + 1]`. */
+export interface Spans {
+  readonly columns: Int32Array;
+  top: number;
+  end: number;
+}
 
 /**
  * Finds the pixels whose centres lie in a convex polygon, its top and left edges included. An edge is always
  * walked from its upper end, so two polygons that share it compute the very same crossings: no crack, no overlap.
- *
- * For each row y from `top` up to `end`, they run from `spans[2 * y]` up to `spans[2 * y + 1]`.
  */
-export function scanConvex(
-  points: readonly Point[],
-  { width, height }: Size,
-  spans: Int32Array,
-): [top: number, end: number] {
+export function scanConvex({ points, count }: Outline, { width, height }: Size, spans: Spans): void {
+  const { columns } = spans;
   let highest = Infinity;
   let lowest = -Infinity;
-  for (let i = 0; i < points.length; i++) {
-    highest = Math.min(highest, points[i][1]);
-    lowest = Math.max(lowest, points[i][1]);
+  for (let at = 1; at < 2 * count; at += 2) {
+    if (points[at] < highest) highest = points[at];
+    if (points[at] > lowest) lowest = points[at];
   }
-  const top = clamp(Math.ceil(highest - 0.5), 0, height) | 0;
-  const end = clamp(Math.ceil(lowest - 0.5), 0, height) | 0;
-  for (let y = top; y < end; y++) {
-    spans[2 * y] = width;
-    spans[2 * y + 1] = 0;
+  spans.top = rowAt(highest, height);
+  spans.end = rowAt(lowest, height);
+  for (let y = spans.top; y < spans.end; y++) {
+    columns[2 * y] = width;
+    columns[2 * y + 1] = 0;
   }
-  for (let i = 0, j = points.length - 1; i < points.length; j = i++) {
-    const upper = points[i][1] < points[j][1] ? points[i] : points[j];
-    const lower = upper === points[i] ? points[j] : points[i];
-    const slope = (lower[0] - upper[0]) / (lower[1] - upper[1]);
-    const last = clamp(Math.ceil(lower[1] - 0.5), 0, height) | 0;
-    for (let y = clamp(Math.ceil(upper[1] - 0.5), 0, height) | 0; y < last; y++) {
-      const column = Math.ceil(upper[0] + (y + 0.5 - upper[1]) * slope - 0.5);
+  for (let i = 0, j = 2 * count - 2; i < 2 * count && spans.top < spans.end; j = i, i += 2) {
+    const upper = points[i + 1] < points[j + 1] ? i : j;
+    const lower = i + j - upper;
+    const slope = (points[lower] - points[upper]) / (points[lower + 1] - points[upper + 1]);
+    const last = rowAt(points[lower + 1], height);
+    for (let y = rowAt(points[upper + 1], height); y < last; y++) {
+      const column = Math.ceil(points[upper] + (y + 0.5 - points[upper + 1]) * slope - 0.5);
       const x = column > width ? width : column > 0 ? column | 0 : 0;
-      if (x < spans[2 * y]) spans[2 * y] = x;
-      if (x > spans[2 * y + 1]) spans[2 * y + 1] = x;
+      if (x < columns[2 * y]) columns[2 * y] = x;
+      if (x > columns[2 * y + 1]) columns[2 * y + 1] = x;
     }
   }
-  return [top, end];
 }
 
-/** The part of a view-space triangle beyond the near plane, on the screen: three or four points, or none. */
+/** The first row whose centre is not above `y`. */
+function rowAt(y: number, height: number): number {
+  const row = Math.ceil(y - 0.5);
+  return row > height ? height : row > 0 ? row | 0 : 0;
+}
+
+/** The part of a triangle beyond the near plane: three or four points, or none. `a`, `b` and `c` index x, y and z in `views`. */
 export function clipAndProject(
-  corners: readonly Vector[],
+  views: Float64Array,
+  a: number,
+  b: number,
+  c: number,
   { centre, focal }: Pick<Camera, "centre" | "focal">,
-): Point[] {
-  const points: Point[] = [];
-  const add = (x: number, y: number, z: number) =>
-    points.push([centre[0] + (x * focal) / z, centre[1] + (y * focal) / z]);
-  for (let i = 0; i < 3; i++) {
-    const from = corners[i];
-    const to = corners[(i + 1) % 3];
-    if (from[2] >= NEAR) add(from[0], from[1], from[2]);
-    if (from[2] >= NEAR === to[2] >= NEAR) continue;
+  outline: Outline,
+): void {
+  const { points } = outline;
+  let at = 0;
+  for (let side = 0; side < 3; side++) {
+    const from = side === 0 ? a : side === 1 ? b : c;
+    const to = side === 0 ? b : side === 1 ? c : a;
+    const isVisible = views[from + 2] >= NEAR;
+    if (isVisible) {
+      points[at++] = centre[0] + (views[from] * focal) / views[from + 2];
+      points[at++] = centre[1] + (views[from + 1] * focal) / views[from + 2];
+    }
+    if (isVisible === views[to + 2] >= NEAR) continue;
     // Always from the visible end, so that the neighbour gets the same point.
-    const [inside, outside] = from[2] >= NEAR ? [from, to] : [to, from];
-    const part = (inside[2] - NEAR) / (inside[2] - outside[2]);
-    add(lerp(inside[0], outside[0], part), lerp(inside[1], outside[1], part), NEAR);
+    const inside = isVisible ? from : to;
+    const outside = from + to - inside;
+    const part = (views[inside + 2] - NEAR) / (views[inside + 2] - views[outside + 2]);
+    points[at++] = centre[0] + (lerp(views[inside], views[outside], part) * focal) / NEAR;
+    points[at++] = centre[1] + (lerp(views[inside + 1], views[outside + 1], part) * focal) / NEAR;
   }
-  return points;
+  outline.count = at / 2;
 }

@@ -1,25 +1,14 @@
+import { LIMITS } from "../../limits.js";
 import { clamp, lerp, magnitude } from "../../maths/scalar.js";
-import { cross, type Vector } from "../../maths/vector.js";
 import { trilinear } from "../../raster/bilinear.js";
 import type { Camera } from "./camera.js";
+import { BLUE, GREEN, HAZE, OPACITY, RED, U, V } from "./corners.js";
 import { CELLS, SPACING } from "./grid.js";
 import type { Ground } from "./ground.js";
 import type { Params } from "./params.js";
 import { clipAndProject, scanConvex } from "./raster.js";
 
 const WIRE_WHITE = 255;
-
-/** A vertex, ready to draw. A pixel is its texel times the light, plus haze, faded by opacity. */
-export interface Corner {
-  readonly view: Vector;
-  readonly u: number;
-  readonly v: number;
-  readonly red: number;
-  readonly green: number;
-  readonly blue: number;
-  readonly haze: number;
-  readonly opacity: number;
-}
 
 export interface Canvas {
   readonly smooth: boolean;
@@ -28,8 +17,6 @@ export interface Canvas {
   readonly rgba: Uint8ClampedArray;
   readonly backdrop: Uint8Array;
   readonly depth: Float32Array;
-  /** Scratch space: two numbers a row. */
-  readonly spans: Int32Array;
 }
 
 /** How much of a pixel a line of the grid covers, given its place in cells and how that changes across and down. */
@@ -37,98 +24,122 @@ function wireCoverage(place: number, perColumn: number, perRow: number, lineWidt
   return clamp(lineWidth / 2 + 0.5 - Math.abs(place - Math.round(place)) / magnitude(perColumn, perRow), 0, 1);
 }
 
-type Wires = Record<"a" | "b" | "c", Corner> &
-  Record<"towardA" | "towardB" | "towardC", Vector> &
-  Record<"focal" | "texelsPerCell" | "lineWidth", number>;
-
-/** How much of a pixel the smooth lines along one axis cover. As a closure it would slow every triangle down. */
-function wireAt(key: "u" | "v", place: number, share: number, wires: Wires): number {
-  const { a, b, c, towardA, towardB, towardC, focal, texelsPerCell, lineWidth } = wires;
-  const slope = (axis: number) =>
-    (((a[key] - place) * towardA[axis] + (b[key] - place) * towardB[axis] + (c[key] - place) * towardC[axis]) * share) /
-    (focal * texelsPerCell);
-  return wireCoverage(place / texelsPerCell, slope(0), slope(1), lineWidth);
+/**
+ * A ray's products with a triangle's three vectors are its barycentric weights, up to a common factor. They are linear on
+ * the screen, hold for a clipped triangle too, and dividing by their sum is the perspective correction.
+ */
+function storeCross(corners: Float64Array, a: number, b: number, target: Float64Array, at: number): void {
+  target[at] = corners[a + 1] * corners[b + 2] - corners[a + 2] * corners[b + 1];
+  target[at + 1] = corners[a + 2] * corners[b] - corners[a] * corners[b + 2];
+  target[at + 2] = corners[a] * corners[b + 1] - corners[a + 1] * corners[b];
 }
 
-/** `a` is at the right angle, so the sides from it lie on the grid. */
-export function drawTriangle(
-  a: Corner,
-  b: Corner,
-  c: Corner,
-  ground: Ground,
-  camera: Camera,
-  params: Params,
-  canvas: Canvas,
-) {
-  const outline = clipAndProject([a.view, b.view, c.view], camera);
-  const [top, end] = scanConvex(outline, camera, canvas.spans);
-  if (top >= end) return;
-  const { width, centre, focal } = camera;
-  const { rgba, backdrop, depth, spans, smooth, lineWidth } = canvas;
-  const { mipmaps, texelsPerCell } = ground;
-  const { wireframe } = params;
-  const fading = a.opacity + b.opacity + c.opacity < 3;
-  const { 0: hazeRed, 1: hazeGreen, 2: hazeBlue } = params.fog.colour;
-  const lastTexel = mipmaps[0].width - 1;
-  /** The depth at which a texel of the first mipmap shrinks to a pixel. */
-  const texelDepth = (focal * SPACING) / texelsPerCell;
+/**
+ * Returns what draws triangles, each given as the places of its three corners. The first is at the right angle, so the
+ * sides from it lie on the grid. A row's visible pixels are found first, and then shaded together.
+ */
+export function trianglePainter(corners: Float64Array, { mipmaps, texelsPerCell }: Ground, canvas: Canvas) {
+  const { rgba, backdrop, depth, smooth, lineWidth } = canvas;
+  const outline = { points: new Float64Array(8), count: 0 };
+  const spans = { columns: new Int32Array(2 * LIMITS.framebufferSide), top: 0, end: 0 };
+  const toward = new Float64Array(9);
+  /** For each visible pixel of a row: its place, its texel, and what the depth test has found. */
+  const [pixels, texels] = [0, 1].map(() => new Int32Array(LIMITS.framebufferSide));
+  const [depths, shares, rawBs, rawCs] = [0, 1, 2, 3].map(() => new Float64Array(LIMITS.framebufferSide));
 
-  // A ray's products with these are its barycentric weights, up to a common factor. They are linear on the screen,
-  // hold for a clipped triangle too, and dividing by their sum is the perspective correction.
-  const towardA = cross(b.view, c.view);
-  const towardB = cross(c.view, a.view);
-  const towardC = cross(a.view, b.view);
-  const volume = a.view[0] * towardA[0] + a.view[1] * towardA[1] + a.view[2] * towardA[2];
-  const stepA = towardA[0] / focal;
-  const stepB = towardB[0] / focal;
-  const stepC = towardC[0] / focal;
-  const wireB = (0.501 * lineWidth * Math.max(Math.abs(towardB[0]), Math.abs(towardB[1]))) / focal;
-  const wireC = (0.501 * lineWidth * Math.max(Math.abs(towardC[0]), Math.abs(towardC[1]))) / focal;
-  const wires = wireframe && smooth && { a, b, c, towardA, towardB, towardC, focal, texelsPerCell, lineWidth };
-
-  for (let y = top; y < end; y++) {
-    const left = spans[2 * y];
-    const right = spans[2 * y + 1];
+  /** Runs the depth test along a row, and returns how many pixels pass. */
+  const findVisible = (a: number, y: number, { width, centre, focal }: Camera): number => {
+    const left = spans.columns[2 * y];
     const aside = (left + 0.5 - centre[0]) / focal;
     const below = (y + 0.5 - centre[1]) / focal;
-    let rawA = towardA[0] * aside + towardA[1] * below + towardA[2];
-    let rawB = towardB[0] * aside + towardB[1] * below + towardB[2];
-    let rawC = towardC[0] * aside + towardC[1] * below + towardC[2];
-    for (
-      let pixel = y * width + left;
-      pixel < y * width + right;
-      pixel++, rawA += stepA, rawB += stepB, rawC += stepC
-    ) {
+    const volume = corners[a] * toward[0] + corners[a + 1] * toward[1] + corners[a + 2] * toward[2];
+    const [stepA, stepB, stepC] = [toward[0] / focal, toward[3] / focal, toward[6] / focal];
+    let rawA = toward[0] * aside + toward[1] * below + toward[2];
+    let rawB = toward[3] * aside + toward[4] * below + toward[5];
+    let rawC = toward[6] * aside + toward[7] * below + toward[8];
+    let count = 0;
+    const end = y * width + spans.columns[2 * y + 1];
+    for (let pixel = y * width + left; pixel < end; pixel++, rawA += stepA, rawB += stepB, rawC += stepC) {
       const share = 1 / (rawA + rawB + rawC);
       const z = volume * share;
       if (!(z > 0 && z < depth[pixel])) continue;
       depth[pixel] = z;
-      // Rounding can put a pixel a hair outside its triangle. Colours clamp as they are stored, and so do texels here.
-      const wb = rawB * share;
-      const wc = rawC * share;
+      pixels[count] = pixel;
+      depths[count] = z;
+      shares[count] = share;
+      rawBs[count] = rawB;
+      rawCs[count++] = rawC;
+    }
+    return count;
+  };
+
+  // Rounding can put a pixel a hair outside its triangle. Colours clamp as they are stored, and so do texels here.
+  const readTexels = (a: number, b: number, c: number, count: number, { focal }: Camera) => {
+    const lastTexel = mipmaps[0].width - 1;
+    /** The depth at which a texel of the first mipmap shrinks to a pixel. */
+    const texelDepth = (focal * SPACING) / texelsPerCell;
+    for (let index = 0; index < count; index++) {
+      const wb = rawBs[index] * shares[index];
+      const wc = rawCs[index] * shares[index];
       const wa = 1 - wb - wc;
-      const u = a.u * wa + b.u * wb + c.u * wc;
-      const v = a.v * wa + b.v * wb + c.v * wc;
-      let texel: number;
-      if (smooth) texel = trilinear(mipmaps, u / (CELLS * texelsPerCell), v / (CELLS * texelsPerCell), z / texelDepth);
+      const u = corners[a + U] * wa + corners[b + U] * wb + corners[c + U] * wc;
+      const v = corners[a + V] * wa + corners[b + V] * wb + corners[c + V] * wc;
+      const z = depths[index];
+      if (smooth)
+        texels[index] = trilinear(mipmaps, u / (CELLS * texelsPerCell), v / (CELLS * texelsPerCell), z / texelDepth);
       else {
         const level = z < texelDepth ? 0 : z < 2 * texelDepth ? 1 : 2;
-        const { pixels, width: side } = mipmaps[level];
-        texel = pixels[(clamp(v | 0, 0, lastTexel) >> level) * side + (clamp(u | 0, 0, lastTexel) >> level)] | 0;
+        const { pixels: own, width: side } = mipmaps[level];
+        texels[index] = own[(clamp(v | 0, 0, lastTexel) >> level) * side + (clamp(u | 0, 0, lastTexel) >> level)];
       }
-      const haze = a.haze * wa + b.haze * wb + c.haze * wc;
-      let red = (texel & 255) * (a.red * wa + b.red * wb + c.red * wc) + hazeRed * haze;
-      let green = ((texel >> 8) & 255) * (a.green * wa + b.green * wb + c.green * wc) + hazeGreen * haze;
-      let blue = ((texel >> 16) & 255) * (a.blue * wa + b.blue * wb + c.blue * wc) + hazeBlue * haze;
-      if (wires) {
-        const wire = Math.max(wireAt("u", u, share, wires), wireAt("v", v, share, wires));
-        red = lerp(red, WIRE_WHITE, wire);
-        green = lerp(green, WIRE_WHITE, wire);
-        blue = lerp(blue, WIRE_WHITE, wire);
-      } else if (wireframe && (Math.abs(rawB) < wireB || Math.abs(rawC) < wireC)) red = green = blue = WIRE_WHITE;
-      const at = pixel * 4;
+    }
+  };
+
+  /** How much of a visible pixel the lines of the wireframe cover. */
+  const wireAt = (a: number, b: number, c: number, index: number, focal: number): number => {
+    const reach = (at: number) =>
+      (0.501 * lineWidth * Math.max(Math.abs(toward[at]), Math.abs(toward[at + 1]))) / focal;
+    if (!smooth) return Number(Math.abs(rawBs[index]) < reach(3) || Math.abs(rawCs[index]) < reach(6));
+    const [wb, wc] = [rawBs[index] * shares[index], rawCs[index] * shares[index]];
+    const along = (key: number) => {
+      const [ofA, ofB, ofC] = [corners[a + key], corners[b + key], corners[c + key]];
+      const place = ofA * (1 - wb - wc) + ofB * wb + ofC * wc;
+      const slope = (axis: number) =>
+        (((ofA - place) * toward[axis] + (ofB - place) * toward[3 + axis] + (ofC - place) * toward[6 + axis]) *
+          shares[index]) /
+        (focal * texelsPerCell);
+      return wireCoverage(place / texelsPerCell, slope(0), slope(1), lineWidth);
+    };
+    return Math.max(along(U), along(V));
+  };
+
+  const shade = (a: number, b: number, c: number, count: number, { focal }: Camera, { wireframe, fog }: Params) => {
+    const { 0: hazeRed, 1: hazeGreen, 2: hazeBlue } = fog.colour;
+    const fading = corners[a + OPACITY] + corners[b + OPACITY] + corners[c + OPACITY] < 3;
+    for (let index = 0; index < count; index++) {
+      const wb = rawBs[index] * shares[index];
+      const wc = rawCs[index] * shares[index];
+      const wa = 1 - wb - wc;
+      const texel = texels[index];
+      const haze = corners[a + HAZE] * wa + corners[b + HAZE] * wb + corners[c + HAZE] * wc;
+      let red =
+        (texel & 255) * (corners[a + RED] * wa + corners[b + RED] * wb + corners[c + RED] * wc) + hazeRed * haze;
+      let green =
+        ((texel >> 8) & 255) * (corners[a + GREEN] * wa + corners[b + GREEN] * wb + corners[c + GREEN] * wc) +
+        hazeGreen * haze;
+      let blue =
+        ((texel >> 16) & 255) * (corners[a + BLUE] * wa + corners[b + BLUE] * wb + corners[c + BLUE] * wc) +
+        hazeBlue * haze;
+      if (wireframe) {
+        const wire = wireAt(a, b, c, index, focal);
+        const isWhite = !smooth && wire === 1;
+        red = isWhite ? WIRE_WHITE : lerp(red, WIRE_WHITE, wire);
+        green = isWhite ? WIRE_WHITE : lerp(green, WIRE_WHITE, wire);
+        blue = isWhite ? WIRE_WHITE : lerp(blue, WIRE_WHITE, wire);
+      }
+      const at = pixels[index] * 4;
       if (fading) {
-        const opacity = a.opacity * wa + b.opacity * wb + c.opacity * wc;
+        const opacity = corners[a + OPACITY] * wa + corners[b + OPACITY] * wb + corners[c + OPACITY] * wc;
         red = lerp(backdrop[at], red, opacity);
         green = lerp(backdrop[at + 1], green, opacity);
         blue = lerp(backdrop[at + 2], blue, opacity);
@@ -137,5 +148,26 @@ export function drawTriangle(
       rgba[at + 1] = green | 0;
       rgba[at + 2] = blue | 0;
     }
-  }
+  };
+
+  return (triangles: Int32Array, camera: Camera, params: Params): void => {
+    for (let at = 0; at < triangles.length; at += 3) {
+      const a = triangles[at];
+      const b = triangles[at + 1];
+      const c = triangles[at + 2];
+      if (corners[a + OPACITY] + corners[b + OPACITY] + corners[c + OPACITY] === 0) continue;
+      clipAndProject(corners, a, b, c, camera, outline);
+      scanConvex(outline, camera, spans);
+      if (spans.top >= spans.end) continue;
+      storeCross(corners, b, c, toward, 0);
+      storeCross(corners, c, a, toward, 3);
+      storeCross(corners, a, b, toward, 6);
+      for (let y = spans.top; y < spans.end; y++) {
+        const count = spans.columns[2 * y] < spans.columns[2 * y + 1] ? findVisible(a, y, camera) : 0;
+        if (count === 0) continue;
+        readTexels(a, b, c, count, camera);
+        shade(a, b, c, count, camera, params);
+      }
+    }
+  };
 }

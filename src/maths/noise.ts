@@ -41,7 +41,8 @@ function hashCorners(at: number, seed: number, column: number, row: number, peri
   const start = scramble((seed + GOLDEN) | 0);
   const left = scramble((start + wrap(column, period)) | 0);
   const right = scramble((start + wrap(column + 1, period)) | 0);
-  const [top, bottom] = [wrap(row, period), wrap(row + 1, period)];
+  const top = wrap(row, period);
+  const bottom = wrap(row + 1, period);
   knownValues[at] = toUnit(left, top);
   knownValues[at + 1] = toUnit(right, top);
   knownValues[at + 2] = toUnit(left, bottom);
@@ -131,7 +132,11 @@ export function cells(seed: number, x: number, y: number, period = 0): Cell {
   const centre = Math.floor(y) | 0;
   const points = pointsRound(seed, middle, centre, period);
   // Distances are squared until the end.
-  let [least, second, nearest, dx, dy] = [81, 81, 0, 0, 0];
+  let least = 81;
+  let second = 81;
+  let nearest = 0;
+  let dx = 0;
+  let dy = 0;
   for (let row = centre - 1, at = 0; row <= centre + 1; row++) {
     for (let column = middle - 1; column <= middle + 1; column++, at += 3) {
       const across = x - column - 0.1 - points[at + 1];

@@ -13,10 +13,10 @@ const STONE: Rgb = [150, 126, 104];
 const HALF_WIDTH = 0.175;
 /** Where each lies along the river and beside its middle, and its radius. */
 const BOULDERS = [
-  [0.36, 0.062, 0.03],
-  [0.72, -0.06, 0.036],
-  [1.04, 0.06, 0.026],
-  [1.27, -0.058, 0.031],
+  { at: 0.36, beside: 0.062, radius: 0.03 },
+  { at: 0.72, beside: -0.06, radius: 0.036 },
+  { at: 1.04, beside: 0.06, radius: 0.026 },
+  { at: 1.27, beside: -0.058, radius: 0.031 },
 ];
 
 /** From 0 in the middle of the river to 1 at its banks. */
@@ -32,8 +32,9 @@ function water(x: number, aside: number, bank: number): Rgb {
     0.9 + 0.2 * noise(56, x * 60, across * 170),
   );
   let churn = 0.33 + 0.17 * smoothstep(0.45, 0.8, noise(57, x * 3.4, aside * 6)) + 0.3 * smoothstep(0.84, 1, bank);
-  for (const [at, beside, radius] of BOULDERS) {
+  for (const { at, beside, radius } of BOULDERS) {
     const behind = (x - at) / radius;
+    if (behind <= -2 || behind >= 9) continue;
     churn +=
       0.42 *
       smoothstep(-2, -0.6, behind) *
@@ -52,28 +53,34 @@ function shingle(x: number, y: number, bank: number): Rgb {
 }
 
 /** Trees stand clear of the water, and cast shadows on the ground. */
-function woods(x: number, y: number, ground: Rgb): Rgb {
+function woods(x: number, y: number, bank: number): Rgb {
   const leaf = cells(61, x * 85, y * 85);
   const { dx, dy, near, gap, id } = cells(62, x * 10.5 - 0.1 * leaf.dx, y * 10.5 - 0.1 * leaf.dy);
-  const [trunkX, trunkY] = [x - (dx + 0.1 * leaf.dx) / 10.5, y - (dy + 0.1 * leaf.dy) / 10.5];
+  const trunkX = x - (dx + 0.1 * leaf.dx) / 10.5;
+  const trunkY = y - (dy + 0.1 * leaf.dy) / 10.5;
   const room = (Math.abs(trunkY - middleOfRiver(trunkX)) - 1.22 * HALF_WIDTH) * 10.5 * 0.8;
   const radius = Math.min(0.85, room);
-  if (radius < 0.25) return ground;
-  const shadow = dim(ground, 1 - 0.5 * smoothstep(radius + 0.15, radius - 0.1, magnitude(dx - 0.12, dy - 0.14)));
+  if (radius < 0.25) return shingle(x, y, bank);
   const dome = 1.02 - (0.42 * (dx + dy)) / radius - 0.3 * square(near / radius);
   const tuft = 0.86 + 0.3 * leaf.id - 0.3 * (leaf.dx + leaf.dy);
   const crown = dim(LEAVES[Math.floor(id * LEAVES.length)], dome * tuft * (0.4 + 0.6 * smoothstep(0, 0.3, gap)));
-  return mix(shadow, crown, smoothstep(radius, radius - 0.04, near));
+  const cover = smoothstep(radius, radius - 0.04, near);
+  if (cover === 1) return crown;
+  const shadow = dim(
+    shingle(x, y, bank),
+    1 - 0.5 * smoothstep(radius + 0.15, radius - 0.1, magnitude(dx - 0.12, dy - 0.14)),
+  );
+  return mix(shadow, crown, cover);
 }
 
 export function river(x: number, y: number, pixel: number): Rgb {
   const aside = y - middleOfRiver(x);
   const bank = bankward(x, aside);
   const dryness = smoothstep(1 - (0.7 * pixel) / HALF_WIDTH, 1 + (0.7 * pixel) / HALF_WIDTH, bank);
-  if (dryness === 1) return woods(x, y, shingle(x, y, bank));
+  if (dryness === 1) return woods(x, y, bank);
   let colour = water(x, aside, bank);
   if (dryness > 0) colour = mix(colour, shingle(x, y, bank), dryness);
-  for (const [at, beside, radius] of BOULDERS) {
+  for (const { at, beside, radius } of BOULDERS) {
     if (Math.abs(x - at) > 1.5 * radius) continue;
     const [dx, dy] = [(x - at) / radius, (y - middleOfRiver(at) - beside) / radius];
     const reach = magnitude(dx, dy) + 0.5 * (noise(63, x * 38, y * 38) - 0.5);

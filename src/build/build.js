@@ -30,6 +30,7 @@ const { metafile } = await build({
   entryPoints: {
     cli: "src/cli/main.ts",
     "thread-worker": "src/render/worker.ts",
+    "mask-worker": "src/edit/mask-worker.ts",
     "task-worker": "src/cli/task-worker.ts",
   },
   format: "cjs",

@@ -11,17 +11,19 @@ import { builtinName } from "../pictures/builtin/index.js";
 import { pictureLoader } from "../pictures/load.js";
 import { type LoadOptions, loadDraft, presetName } from "../preset/load.js";
 import { mediumOverrides } from "../preset/overrides.js";
-import { filesToWatch } from "../preset/preset.js";
+import { filesToWatch, type Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
 import { splitKey } from "../preset/tree.js";
 import { stageFor } from "../scene/open.js";
-import { settle } from "../scene/settle.js";
+import { type SettledLayer, settle } from "../scene/settle.js";
 import { findName } from "../text/names.js";
 import { inEditorsWords } from "../water/advice.js";
+import type { Stage } from "../water/stage.js";
 import { overrideChanges, startChanges, startsOf, valueAt, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
 import { createExporter, freeOutputs } from "./exporter.js";
 import { formFor, valuesOf } from "./form.js";
+import { MaskThread } from "./mask-thread.js";
 import { overlayOf } from "./overlay.js";
 import { atWidth, Player, widthsFor } from "./player.js";
 import type { Change, Command, Description, Overlay, Receipt, State } from "./protocol.js";
@@ -43,11 +45,30 @@ export interface EditorOptions {
   onSave?(file: string): void;
 }
 
+/** What the page is told of the last draft that had no error. */
+interface ValidDraft {
+  readonly effect: EffectName;
+  readonly preset: Preset;
+  readonly layers: SettledLayer[];
+  readonly values: unknown;
+  readonly overlay: Overlay;
+  readonly side: number;
+}
+
+/** Whether the last layers still serve to work out a preset's values, so that those need not wait for its mask. */
+function differsOnlyInStrokes(preset: Preset, last: ValidDraft): boolean {
+  const { defaults } = last.layers[0];
+  const rest = ({ params: { mask, arrows, ...params }, post, width, height, design, coordinates }: Preset) =>
+    JSON.stringify([params, post, width, height, design, coordinates]);
+  return !("mask" in defaults || "arrows" in defaults) && rest(preset) === rest(last.preset);
+}
+
 export function createEditor(draft: Draft, watcher: Watcher, options: EditorOptions, onState: (state: State) => void) {
   const player = new Player();
+  const masks = new MaskThread();
   let work = new AbortController();
   let refreshed = Promise.resolve();
-  let lastValid: { effect: EffectName; values: unknown; overlay: Overlay; side: number } | undefined;
+  let lastValid: ValidDraft | undefined;
   let description: Description | undefined;
   let shownWidth: number | undefined;
   let serial = 0;
@@ -90,7 +111,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     publish();
   };
 
-  /** Checks the draft, and publishes first its values and its mask, then a draft of its frames, then the frames. */
+  /** Checks the draft, and publishes its values, its mask, a draft of its frames and the frames, each when ready. */
   const redraw = async (signal: AbortSignal) => {
     const warnings = new Set<string>();
     const warn = (message: string) => void warnings.add(inEditorsWords(message));
@@ -100,14 +121,25 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     watcher.track(filesToWatch(preset));
     const effect = await loadEffect(preset.effect);
     const own = await framebufferSize(preset, effect, pictureLoader(warn, player.pictures));
+    if (lastValid?.effect === preset.effect && differsOnlyInStrokes(preset, lastValid)) {
+      const early = { ...lastValid, values: await valuesOf(preset, lastValid.layers, draft.folder) };
+      throwIfAborted(signal);
+      lastValid = early;
+      await describe([], description?.warnings ?? [], signal);
+    }
     const widths = widthsFor(preset, own, shownWidth);
     const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
-    const stage = await stageFor(forMask, { signal }, warn, player.pictures);
+    const stage: Stage = {
+      ...(await stageFor(forMask, { signal }, warn, player.pictures)),
+      searchWater: (search) => masks.search(search, signal),
+    };
     const layers = await settle(forMask, stage);
     const [values, overlay] = [await valuesOf(preset, layers, draft.folder), await overlayOf(preset, layers[0], stage)];
     throwIfAborted(signal);
     lastValid = {
       effect: preset.effect,
+      preset,
+      layers,
       values,
       overlay,
       side: Math.max(stage.width, stage.height) / stage.design.zoom,
@@ -223,6 +255,7 @@ export function createEditor(draft: Draft, watcher: Watcher, options: EditorOpti
     close(): void {
       work.abort();
       exporter.close();
+      masks.close();
       player.close();
     },
   };

@@ -6,6 +6,7 @@ import type { Dither } from "../raster/dither.js";
 import type { Rect } from "../raster/rect.js";
 import type { Viewport } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
+import type { Found, WaterSearch } from "./mask/search.js";
 
 /** The whole of the effect's picture, as a viewer shows it. Where there is none, the frame stands in for it. */
 export interface WholePicture {
@@ -45,4 +46,6 @@ export interface Stage extends Size {
   readonly warn: Warn;
   /** Long work stops at this. */
   readonly signal: AbortSignal | undefined;
+  /** Stands in for the search on this thread. */
+  searchWater?(search: WaterSearch): Promise<Found>;
 }

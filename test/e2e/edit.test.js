@@ -185,3 +185,31 @@ test("a photo opens with its water found, and a hint speaks of the page's own to
   const hint = expect.stringMatching(/no water was found in forest.png.*with Water/);
   await expect.poll(async () => (await stateOf(url)).warnings, { timeout: 60_000 }).toEqual([hint]);
 });
+
+test("after quick strokes, the values and the mask are those of the newest", async () => {
+  const row = (y) => [
+    [0.1, y],
+    [0.9, y],
+  ];
+  const presetWith = (land) => ({
+    effect: "ripple",
+    coordinates: "picture",
+    params: { image: "coast.png", mask: { water: [row(0.9)], land } },
+  });
+  const start = (land) => startEditor({ "a.json": presetWith(land), "coast.png": makeCoast() });
+  const last = [row(0.1), row(0.6)];
+  const [{ url }, fresh] = await Promise.all([start([row(0.1)]), start(last)]);
+  const before = await stateOf(url);
+  await command(url, { changes: [{ path: ["params", "mask", "land"], value: [row(0.1), row(0.8)] }] });
+  const receipt = await command(url, { changes: [{ path: ["params", "mask", "land"], value: last }] });
+  const { revision } = JSON.parse(receipt.bytes);
+  let early = before;
+  while (early.revision < revision) {
+    const response = await fetch(`${url}state/${early.serial}`);
+    if (response.status === 200) early = await response.json();
+  }
+  expect(early.values.params.mask.land).toEqual(last);
+  const { water } = (await stateOf(url)).overlay;
+  expect(water).not.toEqual(before.overlay.water);
+  expect(water).toEqual((await stateOf(fresh.url)).overlay.water);
+});

@@ -2,61 +2,17 @@
 // not depend on the output's size or crop. The edge is then refined at a larger size, and the strokes are painted over that.
 
 import { mod } from "../../maths/scalar.js";
-import type { Plane, Size } from "../../raster/bitmap.js";
-import { alongLine } from "../../raster/lines.js";
+import type { Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
-import type { Point } from "../../raster/polygon.js";
-import type { Rect } from "../../raster/rect.js";
 import type { Viewport } from "../../raster/viewport.js";
 import { MARK_THE_WATER } from "../advice.js";
 import type { Stage } from "../stage.js";
-import type { FoundWater } from "./find/index.js";
-import type { PaintSeeds } from "./likeness.js";
-import { longForm, type Stroke, type Strokes } from "./params.js";
-
-/** The radius of a stroke with no width, as a share of the picture's longer side. */
-const THIN = 0.003;
-
-/** In shares of the picture. The radius is a share of its width. */
-interface Brush {
-  readonly points: readonly Point[];
-  readonly radius: number;
-  readonly isWater: boolean;
-}
-
-/** In the order of painting: where strokes cross, the narrower wins, or else the land. */
-function brushesOf({ water, land }: Strokes, { zoom, left, top }: Viewport, place: Rect): Brush[] {
-  // The last bits differ with the output's size, and must not move a stroke by a pixel.
-  const rounded = (share: number) => Math.round(share * 100_000) / 100_000;
-  const brushes = [...water, ...land].map(longForm).map(({ points, width }, index) => ({
-    points: points.map(
-      ([x, y]): Point => [
-        rounded((x * zoom + left - place.x) / place.width),
-        rounded((y * zoom + top - place.y) / place.height),
-      ],
-    ),
-    radius: rounded(
-      (width === undefined ? THIN * Math.max(place.width, place.height) : (width * zoom) / 2) / place.width,
-    ),
-    isWater: index < water.length,
-  }));
-  return brushes.sort((a, b) => b.radius - a.radius);
-}
-
-/** Sets the pixels of `plane` under each brush, given where the picture lies on it. */
-function paintBrushes(brushes: readonly Brush[], plane: Plane, place: Rect, water: number, land: number): void {
-  for (const { points, radius, isWater } of brushes) {
-    const line = points.map(([x, y]): Point => [place.x + x * place.width, place.y + y * place.height]);
-    alongLine(line, Math.max(0.75, radius * place.width), plane, (pixel) => {
-      plane.bytes[pixel] = isWater ? water : land;
-    });
-  }
-}
+import { brushesOf, paintBrushes } from "./brushes.js";
+import type { Stroke, Strokes } from "./params.js";
+import { searchWater } from "./search.js";
 
 /** A mask's strokes, and the arrows that count as water strokes too. */
 export type Drawn = Strokes & { readonly arrows?: readonly Stroke[] };
-
-type Found = Plane & Partial<FoundWater>;
 
 /** The water of the whole picture, with the brushes that are still to be painted over it. */
 export async function waterIn({ arrows = [], ...stated }: Drawn, stage: Stage) {
@@ -67,12 +23,9 @@ export async function waterIn({ arrows = [], ...stated }: Drawn, stage: Stage) {
   const method = stated.method ?? (strokes.water.length > 0 && strokes.land.length > 0 ? "strokes" : "auto");
   // Water that no arrow reaches would not know which way to flow.
   const keeps = arrows.length > 0 ? "touched" : stated.method ? "all" : "sure";
-  const paint: PaintSeeds = (seeds, water, land) => paintBrushes(brushes, seeds, { ...seeds, x: 0, y: 0 }, water, land);
-  const found = await pictures.remember(["water", picture.key, brushes, method, keeps], async (): Promise<Found> => {
-    if (method === "colours") return (await import("./by-colour.js")).waterByColour(await picture.original(), paint);
-    const shrunk = await picture.shrunk();
-    if (method === "strokes") return (await import("./segment.js")).segment(shrunk, paint);
-    return (await import("./find/index.js")).findWater(shrunk, paint, keeps);
+  const found = await pictures.remember(["water", picture.key, brushes, method, keeps], async () => {
+    const pixels = await (method === "colours" ? picture.original() : picture.shrunk());
+    return (stage.searchWater ?? searchWater)({ picture: pixels, brushes, method, keeps });
   });
   if (found.certainty === "none" || found.certainty === "unsure") {
     const what =

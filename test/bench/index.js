@@ -1,4 +1,4 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,cores,serial,flow,sea,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,large,video,gifski,lossy,effects,memory]
 
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -10,6 +10,7 @@ import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
 import { writePictures } from "./picture.js";
+import { processor } from "./processor.js";
 import { gifski, large, memory, video } from "./waits.js";
 
 const options = {
@@ -140,6 +141,7 @@ try {
     if (!found) console.log(`${peer} is missing, so its comparisons are left out`);
   for (const [name, part] of Object.entries({
     speed,
+    processor,
     cores,
     serial,
     flow,

@@ -13,7 +13,7 @@ const POND = [
 ];
 
 const SCENES = [
-  ...EFFECT_NAMES.map((effect) => ({ effect })),
+  ...EFFECT_NAMES.map((effect) => (effect === "sea" ? { effect, params: { shore: [] } } : { effect })),
   {
     effect: "heartquake",
     params: { captions: [{ text: "Hi", size: 2 }], splashes: [{ type: "sine", amplitude: 3, radius: 4 }] },
@@ -68,6 +68,15 @@ describe.each([
     expect(middle.equals(before)).toBe(false);
     expect(middle.equals(after)).toBe(false);
   });
+});
+
+// The surf's white edge is only a pixel wide at the smaller size, so it matches a little less well than the scenes above.
+test("the surf runs as far up the beach at three times the size", async () => {
+  const at = async (factor) =>
+    (
+      await rgbaFrames({ effect: "sea", smooth: true, design: DESIGN, width: 96 * factor, height: 60 * factor }, [15])
+    )[0];
+  expect(psnr(averagedDown(await at(3), 96, 60, 3), withoutAlpha(await at(1)))).toBeGreaterThan(28);
 });
 
 test.each(["heartquake", "ripple", "fluid", "terrain"])(

@@ -9,7 +9,7 @@ import { nearestWater } from "../../water/mask/distance.js";
 import { fillOf } from "../../water/mask/moving.js";
 import type { Perspective } from "../../water/perspective.js";
 
-/** Cells along the picture's longer side. The lengths below are in cells. */
+/** The picture's longer side, in the unit of the lengths below. A cell is the whole number of pixels nearest to that unit. */
 const GRID_SIDE = 200;
 /** A stroke may lie this far from the water's edge. */
 const SLACK = 14;
@@ -32,22 +32,28 @@ export interface Beach {
   readonly standIns: Uint32Array;
 }
 
-export function beachGrid(photo: Picture, { side }: Perspective): CoarseGrid {
-  return coarseGrid(photo, Math.max(1, Math.round(side / GRID_SIDE)));
+interface BeachGrid extends CoarseGrid {
+  /** The side of a cell, in units. Lengths are measured by it, so that the surf is the same at every size. */
+  readonly cellSide: number;
+}
+
+export function beachGrid(photo: Picture, { side }: Perspective): BeachGrid {
+  const step = Math.max(1, Math.round(side / GRID_SIDE));
+  return { ...coarseGrid(photo, step), cellSide: (step * GRID_SIDE) / side };
 }
 
 /** For each cell, the nearest one that is not 0, and the distance to it. */
-function nearestOf(cells: Uint8Array, grid: CoarseGrid) {
+function nearestOf(cells: Uint8Array, grid: BeachGrid) {
   const nearest = nearestWater(cells, grid);
   const hasAny = cells.includes(1);
   const distances = Float32Array.from(nearest, (other, cell) => {
     const rows = Math.floor(other / grid.width) - Math.floor(cell / grid.width);
-    return hasAny ? magnitude((other % grid.width) - (cell % grid.width), rows) : Infinity;
+    return hasAny ? grid.cellSide * magnitude((other % grid.width) - (cell % grid.width), rows) : Infinity;
   });
   return { nearest, distances };
 }
 
-function nearLines(lines: readonly (readonly Point[])[], grid: CoarseGrid) {
+function nearLines(lines: readonly (readonly Point[])[], grid: BeachGrid) {
   const cells = new Uint8Array(grid.width * grid.height);
   for (const line of lines) {
     const points = line.map(([x, y]): Point => [x / grid.step, y / grid.step]);
@@ -64,7 +70,7 @@ function findObstacles(
   wet: Uint8Array,
   toShore: Float32Array,
   land: readonly (readonly Point[])[],
-  grid: CoarseGrid,
+  grid: BeachGrid,
 ): Uint8Array {
   const { width, data } = photo;
   const wetCells = grid.means(wet);
@@ -130,7 +136,8 @@ export function surveyBeach(
   const behind = nearestWater(open, photo);
   const sea = Float32Array.from(behind, (pixel) => wet[pixel]);
   const seaCells = grid.means(sea);
-  const broad = boxBlurred(boxBlurred(seaCells, grid, 12), grid, 12);
+  const inCells = (length: number) => Math.round(length / grid.cellSide);
+  const broad = boxBlurred(boxBlurred(seaCells, grid, inCells(12)), grid, inCells(12));
   const soft = boxBlurred(seaCells, grid, 1);
   const edges = Uint8Array.from(soft, (share, cell) => Number(share > 0.2 && share < 0.8 && toShore[cell] < SLACK));
   if (!edges.includes(1)) return undefined;
@@ -151,8 +158,7 @@ export function surveyBeach(
     across[cell] = slopeX / length;
     down[cell] = (aspect * aspect * slopeY) / length;
     reaches[cell] =
-      RUN *
-      grid.step *
+      ((RUN * grid.step) / grid.cellSide) *
       scale *
       smoothstep(SLACK, SLACK / 2, toShore[edge]) *
       smoothstep(1, 0, outToSea) *
@@ -163,12 +169,12 @@ export function surveyBeach(
       boxBlurred(
         cells.map((own, cell) => own * reaches[cell]),
         grid,
-        4,
-        3,
+        inCells(4),
+        inCells(3),
       ),
       grid,
-      3,
-      2,
+      inCells(3),
+      inCells(2),
     );
   const edge = boxBlurred(sea, photo, Math.ceil(1.5 * grid.step), grid.step);
   const fringe = boxBlurred(new Float32Array(obstacles), photo, grid.step);

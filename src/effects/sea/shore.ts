@@ -1,4 +1,4 @@
-// The water runs up the sand and drains back. The photo is taken for the lowest ebb, so nothing standIns is ever uncovered.
+// The water runs up the sand and drains back. The photo is taken for the lowest ebb, so nothing hidden is ever uncovered.
 // Each wave comes later in some places than in others, goes a different way up, and leaves the sand dark for a while.
 
 import { noise, random } from "../../maths/noise.js";
@@ -19,7 +19,7 @@ import type { Params } from "./params.js";
 const WAVE_RATE = 0.25;
 /** The ages at which it is highest, has drained, and has dried. */
 const [TOP, DRAINED, DRIED] = [0.36, 1.12, 1.95];
-/** The most that it comes later in one place than in another, and the size of such a place in cells. */
+/** The most that it comes later in one place than in another, and the size of such a place in the grid's units. */
 const MOST_DELAY = 0.3;
 const PATCH = 45;
 /** How much wet sand is darkened, in 256ths. */
@@ -70,10 +70,16 @@ export async function openShore(
   const rows = cells.map(() => new Float32Array(width));
 
   const patchHeight = view.horizon === undefined ? PATCH : PATCH / 2.5;
-  const noiseOf = (own: number, fineness: number) =>
-    Float32Array.from(active, (cell) =>
-      noise(own, (fineness * (cell % grid.width)) / PATCH, (fineness * Math.floor(cell / grid.width)) / patchHeight),
+  const noiseOf = (own: number, fineness: number) => {
+    const step = fineness * grid.cellSide;
+    return Float32Array.from(active, (cell) =>
+      noise(
+        own,
+        (step * ((cell % grid.width) + 0.5)) / PATCH,
+        (step * (Math.floor(cell / grid.width) + 0.5)) / patchHeight,
+      ),
     );
+  };
   const delays = noiseOf(seed + 200, 0.7);
   /** How far each of the latest waves goes, in each cell. */
   const reaches: { number: number; cells: Float32Array }[] = [];

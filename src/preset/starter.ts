@@ -31,6 +31,11 @@ function schemaReference(folder: string): string {
   return isAbsolute(path) ? pathToFileURL(schema).href : path.startsWith("../") ? path : `./${path}`;
 }
 
+/** Keys that are undefined are left out. */
+function textOf(preset: object): string {
+  return `${formatJson(JSON.parse(JSON.stringify(preset)))}\n`;
+}
+
 /** The effect's built-in preset with those parameters spelt out. It is strict JSON; the schema supplies the help. */
 export async function starterPreset(effect: EffectName, folder: string): Promise<string> {
   const preset = await loadPreset(`builtin:${effect}`);
@@ -38,8 +43,11 @@ export async function starterPreset(effect: EffectName, folder: string): Promise
   const all = written(schema, (await withDefaults(preset)).params, folder) as Record<string, unknown>;
   const params = Object.fromEntries(starterKeys.split(" ").map((key) => [key, all[key]]));
   const { width, height, fps, smooth } = preset;
+  const head = { $schema: schemaReference(folder), effect, width, height, fps };
+  // A preset that keeps its picture's own size has no design, and is enlarged by whole pixels.
+  if (width === "auto") return textOf({ ...head, scale: "auto", seamless: true, coordinates: "picture", params });
   const design = { width: preset.design?.width ?? Number(width), height: preset.design?.height ?? Number(height), fps };
-  const common = { $schema: schemaReference(folder), effect, width, height, fps, design, smooth, seamless: true };
+  const common = { ...head, design, smooth, seamless: true };
   const overPicture = {
     width: WEB_WIDTH,
     height: "auto",
@@ -48,8 +56,7 @@ export async function starterPreset(effect: EffectName, folder: string): Promise
     params: { ...params, splashes: onPicture(params.splashes, design) },
   };
   // The effects that take a mask are for photos, so their starters follow the picture.
-  const starter = JSON.parse(JSON.stringify({ ...common, ...("mask" in all ? overPicture : { params }) }));
-  return `${formatJson(starter)}\n`;
+  return textOf({ ...common, ...("mask" in all ? overPicture : { params }) });
 }
 
 /** The built-in preset at `path`, as it would stand in `folder`. */

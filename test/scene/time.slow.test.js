@@ -187,13 +187,13 @@ test("a post pass is the underwater effect applied to each frame, and passes cha
 
 describe.each([false, true])("with seamless %s", (seamless) => {
   test.each(EFFECT_NAMES)("%s gives the same frame in any order, and after a warm-up", async (effect) => {
-    // These two fit their palettes to the frames shown, so a warm-up would change them.
+    // At this size these fit their palettes to the frames shown, so a warm-up would change them.
     const preset = {
       effect,
       ...SMALL,
       frames: 12,
       seamless,
-      ...(["lake", "flow"].includes(effect) && { palette: "ocean" }),
+      ...(["lake", "flow", "sea", "pixel-art"].includes(effect) && { palette: "ocean" }),
     };
     const { indices } = await play(preset);
     const { draw } = await openAnimation(await checkPreset(preset));

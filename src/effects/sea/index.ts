@@ -106,7 +106,7 @@ async function onshoreWind(params: Params, stage: Stage): Promise<Params["wind"]
 
 export const effect: Effect<Params> = {
   params: PARAMS,
-  starterKeys: "image wind speed strength waveSize shore surf mask",
+  starterKeys: "image speed strength waveSize surf",
   mainControls: { strength: "Strength", speed: "Speed", waveSize: "Wave size", surf: "Surf" },
   pictureKey: "image",
   seamlessByDefault: true,

@@ -33,7 +33,7 @@ test("a photo becomes a flowing file, which is the one that the command shown gi
   expect(paramsIn(box, "fall.json")).toEqual({
     image: "fall.png",
     arrows: [near([0.5, 0.1], [0.5, 0.9])],
-    mask: { water: [], land: [near([0.1, 0.2], [0.2, 0.8])] },
+    mask: { method: "auto", water: [], land: [near([0.1, 0.2], [0.2, 0.8])] },
   });
 
   await page.getByLabel("Format").selectOption("gif");
@@ -91,7 +91,7 @@ test("undo and redo cover typing, a drag and strokes, and a stroke made at once 
   expect(paramsIn(box)).toEqual({
     ...LAKE.params,
     speed: 3,
-    mask: { water: [[[expect.closeTo(0.7, 2), expect.closeTo(0.9, 2)]]], land: [] },
+    mask: { method: "auto", water: [[[expect.closeTo(0.7, 2), expect.closeTo(0.9, 2)]]], land: [] },
   });
 });
 

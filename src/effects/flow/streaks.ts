@@ -38,13 +38,14 @@ function smeared(
   });
 }
 
-/** The levels of brightness to add to each cell. `light` is the picture's own. */
+/** The levels of brightness to add to each cell. `light` is the picture's own, and `along` is that blurred along the flow. */
 export function streaksOf(
   light: Float32Array,
   paths: CellPaths,
   wet: Uint8Array,
   grid: Size,
   seed: number,
+  along = smeared(light, paths, wet, grid, STREAK_TIME / 3),
 ): Float32Array {
   const grain = light.map((_, cell) => {
     const x = cell % grid.width;
@@ -52,7 +53,7 @@ export function streaksOf(
     return noise(seed + 1, x / 1.3, y / 1.3) + 0.4 * noise(seed + 2, x / 3.7, y / 3.7) - 0.7;
   });
   const streaks = smeared(grain, paths, wet, grid, STREAK_TIME);
-  const steps = smeared(light, paths, wet, grid, STREAK_TIME / 3).map((mean, cell) => Math.abs(light[cell] - mean));
+  const steps = along.map((mean, cell) => Math.abs(light[cell] - mean));
   const detail = boxBlurred(steps, grid, DETAIL_RADIUS);
   return streaks.map((streak, cell) => {
     const need = smoothstep(ENOUGH_DETAIL, 0, detail[cell]);
@@ -83,7 +84,7 @@ export function streaksOrRipplesOf(
       4 * DETAIL_RADIUS,
     ),
   );
-  return streaksOf(light, paths, wet, grid, seed).map((streak, cell) => {
+  return streaksOf(light, paths, wet, grid, seed, along).map((streak, cell) => {
     const isFall = smoothstep(0.25, 0.7, streakiness[cell] - change[cell]) * smoothstep(90, 150, light[cell]);
     const [x, y] = [cell % grid.width, Math.floor(cell / grid.width)];
     const ripple = noise(seed + 3, x / 8 + noise(seed + 4, x / 20, y / 6), y / 1.7) - 0.5;

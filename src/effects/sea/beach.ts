@@ -9,7 +9,7 @@ import { nearestWater } from "../../water/mask/distance.js";
 import { fillOf } from "../../water/mask/moving.js";
 import type { Perspective } from "../../water/perspective.js";
 
-/** The picture's longer side, in the unit of the lengths below. A cell is the whole number of pixels nearest to that unit. */
+/** The lengths below are in units, of which the picture's longer side has this many. A cell is one unit, rounded to whole pixels. */
 const GRID_SIDE = 200;
 /** A stroke may lie this far from the water's edge. */
 const SLACK = 14;

@@ -27,6 +27,7 @@ describe.each([
   ["1.0.0", 21, ...presetsNamed("fluid-own", "ripple-bare", "underwater-svg")],
   ["1.1.0", 24, ...presetsNamed("frames-folder", "lake-classic", "logo-palette")],
   ["1.2.0", 24, "presets/lake-photo-strokes.json --image files/photos --size 48xauto", ["east", "west"]],
+  ["1.3.0", 20, ...presetsNamed("pixel-art-reflect", "sea-auto")],
 ])("release %s", (release, count, batched, media) => {
   test("its presets draw the frames of its snapshots", () => {
     const { stdout } = project(release).run("snapshot presets --dir snapshots --json", { env: { CI: "true" } });

@@ -5,6 +5,7 @@ import { InputError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { readInput, readPart } from "../files/read.js";
 import { LIMITS } from "../limits.js";
+import type { Track } from "./info.js";
 
 const DEMUXERS: readonly (readonly [string, RegExp])[] = [
   ["mov", /^....(ftyp|moov|mdat|wide|free|skip)/s],
@@ -94,7 +95,10 @@ export function isMoving(path: string): boolean {
   }
 }
 
+/** ffmpeg holds all that it reads ahead in memory. This allows an hour, or 256 MB, in place of five seconds. */
+const READ_FAR_AHEAD = ["-analyzeduration", "3600M", "-probesize", "256M"];
+
 /** The flags with which ffmpeg opens this file and nothing else. */
-export function inputFlags(path: string, demuxer: string): string[] {
-  return ["-protocol_whitelist", "file", "-f", demuxer, "-i", `file:${path}`];
+export function inputFlags(path: string, { demuxer, startsLate }: Pick<Track, "demuxer" | "startsLate">): string[] {
+  return [...(startsLate ? READ_FAR_AHEAD : []), "-protocol_whitelist", "file", "-f", demuxer, "-i", `file:${path}`];
 }

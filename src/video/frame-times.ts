@@ -34,16 +34,10 @@ export async function decodeTimes(path: string, track: Track, whole: boolean, si
   const { ffmpeg, demuxer, mirror } = track;
   const args = [
     ...["-hide_banner", "-loglevel", "repeat+level+info", ...(mirror ? ["-noautorotate"] : [])],
-    ...[
-      ...inputFlags(path, demuxer),
-      "-map",
-      track.track,
-      "-vf",
-      `${printTime("not(n)")},${mirror ?? "null"},showinfo`,
-    ],
+    ...[...inputFlags(path, track), "-map", track.track, "-vf", `${printTime("not(n)")},${mirror ?? "null"},showinfo`],
     // The sound is mapped too, for the reason that `sameClockOutput` gives.
     ...[
-      ...(isSeekable(demuxer) ? [] : ["-map", "0:a:0?", "-c:a", "copy"]),
+      ...(isSeekable(demuxer) || !track.hasSound ? [] : ["-map", "0:a:0?", "-c:a", "copy"]),
       "-max_muxing_queue_size",
       "100000",
       "-f",

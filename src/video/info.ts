@@ -42,13 +42,15 @@ export interface Container {
   readonly fullRange: boolean;
   /** The filters that bring HDR to sRGB. */
   readonly toneMap: string | undefined;
-  /** Set where it is not HDR, but has wider primaries than sRGB. */
+  /** Set where decoded frames must still be brought to sRGB: from wider primaries, or from a narrow range of grey. */
   readonly wideSpace?: ColourSpace;
   /** Whether the decoder may give a frame another time than that listed. */
   readonly hasRoughTimes?: boolean;
   /** The time of the first frame, on the file's own clock. */
   readonly firstTime: number;
   readonly hasSound: boolean;
+  /** Set where a track starts so late that ffmpeg must read far ahead to learn of it. */
+  readonly startsLate?: boolean;
   /** The seconds by which the sound outlasts the picture. */
   readonly extraSound: number;
 }
@@ -60,4 +62,4 @@ export interface Decoder {
 }
 
 /** What it takes to open a container's picture. */
-export type Track = Pick<Container, "ffmpeg" | "demuxer" | "track" | "mirror">;
+export type Track = Pick<Container, "ffmpeg" | "demuxer" | "track" | "mirror" | "hasSound" | "startsLate">;

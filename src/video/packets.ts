@@ -34,8 +34,19 @@ export function checkCount(count: number, path: string): void {
 
 export async function listPackets(path: string, track: Track, signal?: AbortSignal): Promise<Listing> {
   const args = [
-    ...["-nostdin", "-nostats", "-loglevel", "repeat+level+info", ...inputFlags(path, track.demuxer)],
-    ...["-map", track.track, "-map", "0:a:0?", "-c", "copy", "-flush_packets", "0", "-f", "framecrc", "pipe:1"],
+    ...["-nostdin", "-nostats", "-loglevel", "repeat+level+info", ...inputFlags(path, track)],
+    ...[
+      "-map",
+      track.track,
+      ...(track.hasSound ? ["-map", "0:a:0?"] : []),
+      "-c",
+      "copy",
+      "-flush_packets",
+      "0",
+      "-f",
+      "framecrc",
+      "pipe:1",
+    ],
   ];
   const run = startFfmpeg(track.ffmpeg, args, signal);
   const ticks: number[] = [];

@@ -7,7 +7,7 @@ import type { FfmpegProcess } from "../ffmpeg/run.js";
 import { displayPath } from "../files/paths.js";
 import { checkPixels } from "../pictures/formats.js";
 import { formatNumber } from "../text/numbers.js";
-import { noteRelease, SAME_TIME } from "./clock.js";
+import { isSeekable, noteRelease, SAME_TIME } from "./clock.js";
 import { colourOf } from "./colour.js";
 import { cutShort, statesItsLength } from "./containers.js";
 import { decodeTimes, FRAME_FACTS, frameTimes } from "./frame-times.js";
@@ -26,6 +26,8 @@ const EARLY_END =
 /** The log also quotes the file's name and its tags, but never at the start of a line. */
 const VIDEO_STREAM = /^\[info\] +Stream #0:(\d+)\S*: Video: (?!.*attached pic)(.*)/gm;
 const SOUND_STREAM = /^\[info\] +Stream #0:\d+\S*: Audio:/m;
+const LATE_TRACK =
+  /\[warning\] (Could not find codec parameters for stream \d+ \((Audio|Video)|New (audio|video) stream)/;
 const ALPHA_FORMATS = /, (yuva|rgba|bgra|argb|abgr|gbrap|ya8|ya16|pal8)/;
 const ALPHA_DECODERS: Readonly<Record<string, string>> = { vp8: "libvpx", vp9: "libvpx-vp9" };
 
@@ -70,6 +72,14 @@ async function examine(path: string, track: Track, signal?: AbortSignal) {
   return { track, listing, first, log, videos: [...streams].map(([, index, about]) => ({ map: `0:${index}`, about })) };
 }
 
+/** A track that starts late needs a second look, further ahead. Sound that is still unknown then is left out. */
+async function examineAllTracks(path: string, track: Omit<Track, "hasSound">, signal?: AbortSignal) {
+  const usual = await examine(path, { ...track, hasSound: true }, signal);
+  if (isSeekable(track.demuxer) || !LATE_TRACK.test(usual.log)) return usual;
+  const farther = await examine(path, { ...usual.track, startsLate: true }, signal);
+  return farther.listing.packets.length > 0 ? farther : examine(path, { ...farther.track, hasSound: false }, signal);
+}
+
 /** An animated AVIF may start with a still, and has its alpha in a grey track after the colours. */
 function mainVideo({ log, videos }: Awaited<ReturnType<typeof examine>>) {
   if (!/major_brand\s*: avis/.test(log)) return { ...videos[0], losesAlpha: false };
@@ -80,7 +90,7 @@ function mainVideo({ log, videos }: Awaited<ReturnType<typeof examine>>) {
 async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?: AbortSignal): Promise<VideoInfo> {
   const file = displayPath(path);
   const mirror = demuxer === "mov" ? mirrorFilter(path) : undefined;
-  let examined = await examine(path, { ffmpeg: ffmpeg.path, demuxer, mirror, track: "0:V:0" }, signal);
+  let examined = await examineAllTracks(path, { ffmpeg: ffmpeg.path, demuxer, mirror, track: "0:V:0" }, signal);
   const { map, about = "", losesAlpha } = mainVideo(examined);
   if (map !== examined.videos[0]?.map) examined = await examine(path, { ...examined.track, track: map }, signal);
   const { track, listing, first: firstFrames, log } = examined;
@@ -100,9 +110,12 @@ async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?:
     ({ decoded, shown = decoded }) => Math.abs(shown - last) < SAME_TIME,
   )?.length;
   const end = last + (lastLength || (last - first) / (starts.length - 1) || 0.04);
-  const { isHdr, ...colour } = colourOf(about, () => /zscale/.test(askFfmpeg(ffmpeg, "-filters")));
+  const { isHdr, ...colour } = colourOf(about, firstFrames.run.messages(), () =>
+    /zscale/.test(askFfmpeg(ffmpeg, "-filters")),
+  );
   const warnings = [
     endWarning,
+    !track.hasSound && `the sound track of ${file} is empty or starts too late to be found, so it is left out`,
     isHdr && !colour.toneMap && `${file} is HDR, and this ffmpeg cannot tone-map it, so it will look pale`,
     losesAlpha && `the transparency of ${file} is lost; give it as WebP, APNG or a folder of pictures to keep it`,
   ];
@@ -119,7 +132,7 @@ async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?:
       coded,
       decoder,
       hasRoughTimes,
-      hasSound: SOUND_STREAM.test(log),
+      hasSound: track.hasSound && SOUND_STREAM.test(log),
       // A DVD may start with a progressive title.
       mayBeInterlaced: scan !== "P" || /(top|bottom)( coded)? first|^mpeg2video/.test(about),
       mayHaveAlpha: decoder !== undefined || ALPHA_FORMATS.test(about),

@@ -24,7 +24,7 @@ export function soundOf({ path, source, times }: VideoInfo, timing: Timing, from
   ];
   const isCut = source.extraSound > NOTICEABLE_SECONDS && seconds > length - 0.001;
   return {
-    input: inputFlags(path, source.demuxer),
+    input: inputFlags(path, source),
     filter: filters.join(","),
     lastOutput: sameClockOutput(source, "picture", 1),
     warning: isCut

@@ -53,7 +53,7 @@ function argumentsFor({ path }: VideoInfo, source: Container, filters: readonly 
     ...(seek === undefined ? [] : ["-copyts", "-start_at_zero", "-noaccurate_seek", "-ss", seek.toFixed(3)]),
     ...(source.decoder ? ["-c:v", source.decoder] : []),
     ...(source.mirror ? ["-noautorotate"] : []),
-    ...inputFlags(path, source.demuxer),
+    ...inputFlags(path, source),
     ...["-map", source.track, "-vf", chain.join(","), ...everyFrameOnce(source.ffmpeg)],
     ...["-pix_fmt", "rgba", "-f", "rawvideo", "pipe:1", ...sameClockOutput(source, "sound")],
   ];

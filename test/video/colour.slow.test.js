@@ -89,3 +89,21 @@ test.each(["a.mov", "a.webm", "a.webp", "a.apng"])("alpha leaves %s as it was dr
   const opaque = rgba.subarray(0, 4 * 64 * 64).filter((level, at) => at % 4 === 3 && level > 127);
   expect(opaque).toHaveLength(1600);
 });
+
+test.each([
+  ["VP8 at 720p", "c03020", "-s 1280x720 a.webm"],
+  ["Theora at 720p", "c03020", "-s 1280x720 -q 10 a.ogv"],
+  ["untagged grey", "202020", "-pix_fmt gray -c:v rawvideo a.avi"],
+  ["grey of 16 bits", "202020", "-pix_fmt gray16le -c:v ffv1 a.mkv"],
+  ["grey in a narrow range", "202020", "-vf format=yuv420p,extractplanes=y -color_range tv -c:v ffv1 a.mkv"],
+])("%s has its own colour at any size", async (_, colour, output) => {
+  const box = sandbox();
+  make(
+    box,
+    `-f lavfi -i color=0x${colour}:s=64x48:r=5:d=0.4,format=gbrp ${output.replace("a.webm", "-c:v libvpx a.webm")}`,
+  );
+  for (const size of [{}, { width: 32, height: 24 }]) {
+    const [frame] = await rgbaFrames(still(output.split(" ").at(-1), size), [0], { cwd: box.root, ffmpeg });
+    expect(errorOf(frame, [...Buffer.from(colour, "hex")])).toBeLessThanOrEqual(2);
+  }
+});

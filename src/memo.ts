@@ -21,11 +21,39 @@ function dropOldest(memo: Memo): void {
   }
 }
 
+/** Does the work for a key once, however many ask for it while it is under way. A failure is not kept. */
+export function once<Key, T>(results: Map<Key, Promise<T>>, key: Key, make: () => Promise<T>): Promise<T> {
+  const known = results.get(key);
+  if (known) return known;
+  const result = make();
+  results.set(key, result);
+  result.catch(() => results.get(key) === result && results.delete(key));
+  return result;
+}
+
+/** The work that is under way for each memo. It is kept apart, since a promise cannot be sent to another thread. */
+const underWay = new WeakMap<Memo, Map<string, Promise<unknown>>>();
+
+async function makeOnce<T>(memo: Memo, key: string, make: () => T | Promise<T>): Promise<T> {
+  const pending = underWay.get(memo) ?? new Map();
+  underWay.set(memo, pending);
+  const isShared = pending.has(key);
+  try {
+    return await once(pending, key, async () => make());
+  } catch (error) {
+    // The signal of whoever started the work must not stop the others who wait for it.
+    if (isShared && error instanceof Error && error.name === "AbortError") return await makeOnce(memo, key, make);
+    throw error;
+  } finally {
+    if (!isShared) pending.delete(key);
+  }
+}
+
 /** `key` must hold all that the result depends on. The result must not be changed. */
 export async function remember<T>(memo: Memo | undefined, key: unknown, make: () => T | Promise<T>): Promise<T> {
   if (!memo) return make();
   const text = JSON.stringify(key);
-  const result = (memo.get(text) as T | undefined) ?? (await make());
+  const result = (memo.get(text) as T | undefined) ?? (await makeOnce(memo, text, make));
   memo.delete(text);
   memo.set(text, result);
   dropOldest(memo);

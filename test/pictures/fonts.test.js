@@ -147,7 +147,9 @@ test.each([
 
 test("a font is loaded once, until its file changes", async () => {
   const box = sandbox({ "a.ttf": readFileSync(DEJAVU) });
-  const { font } = await openFont(box.path("a.ttf"));
+  const atOnce = await Promise.all(Array.from({ length: 40 }, () => openFont(box.path("a.ttf"))));
+  expect(new Set(atOnce.map(({ font }) => font)).size).toBe(1);
+  const [{ font }] = atOnce;
   expect((await openFont(box.path("a.ttf"))).font).toBe(font);
   box.write("a.ttf", readFileSync(DEJAVU.replace(".ttf", "-Bold.ttf")));
   expect((await openFont(box.path("a.ttf"))).font).not.toBe(font);
@@ -177,4 +179,17 @@ function paddedWoff2(padding) {
 test("a WOFF2 may unpack to any size up to the limit for fonts", async () => {
   expect(await ink("Water", paddedWoff2(32 << 20))).toEqual(await ink("Water"));
   await expect(openFont(paddedWoff2(LIMITS.fontBytes))).rejects.toThrow(/too large once unpacked/);
+});
+
+test.each([1, 16_383])("the length that a WOFF2 states for its outlines, %i, is only a hint", async (length) => {
+  const woff2 = readFileSync(`${NOTO}.woff2`);
+  // The entry of the transformed glyf table starts with its number, and a length of two bytes follows.
+  let at = 48;
+  while (woff2[at] !== 10) for (at++; woff2[at++] > 127; );
+  expect([woff2[at + 1] >> 7, woff2[at + 2] >> 7]).toEqual([1, 0]);
+  const hint = length > 127 ? [128 | (length >> 7), length & 127] : [length];
+  const changed = Buffer.concat([woff2.subarray(0, at + 1), Buffer.from(hint), woff2.subarray(at + 3)]);
+  changed.writeUInt32BE(changed.length, 8);
+  changed.writeUInt32BE(0xffff_ffff, 16);
+  expect(await ink("Вода", sandbox().write("a.woff2", changed))).toEqual(await ink("Вода", `${NOTO}.woff`));
 });

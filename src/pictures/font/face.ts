@@ -6,9 +6,11 @@ import { displayPath, statOf } from "../../files/paths.js";
 import { readInput } from "../../files/read.js";
 import { LIMITS } from "../../limits.js";
 import { clamp } from "../../maths/scalar.js";
+import { once } from "../../memo.js";
 import { formatBytes } from "../../text/numbers.js";
-import { plainFont, TooLarge } from "./sfnt.js";
+import { plainFont } from "./sfnt.js";
 import { type Shaper, shaperFor } from "./shaping.js";
+import { TooLarge } from "./woff2.js";
 
 /** Strokes of this weight or less vanish in water. */
 const HAIRLINE_WEIGHT = 200;
@@ -46,22 +48,22 @@ interface FontFile {
   readonly face: Face;
   readonly bytes: Buffer;
   /** By their weight. */
-  readonly typefaces: Map<number | undefined, Typeface>;
+  readonly typefaces: Map<number | undefined, Promise<Typeface>>;
 }
 
-/** HarfBuzz keeps a copy of a font for each time that it is given it. So files stay open, by their path, until they change. */
-const openFiles = new Map<string, FontFile & { readonly stamp: string }>();
+/** HarfBuzz keeps a copy of a font for each time that it is given it. So files stay open until they change. */
+const openFiles = new Map<string, Promise<FontFile>>();
 const MOST_OPEN_FILES = 16;
 
-async function openFile(path: string, { Blob, Face }: HarfBuzz): Promise<FontFile> {
+function openFile(path: string, { Blob, Face }: HarfBuzz): Promise<FontFile> {
   const { ino, size, mtimeMs } = statOf(path) ?? {};
-  const stamp = `${ino} ${size} ${mtimeMs}`;
-  const known = openFiles.get(path);
-  if (known?.stamp === stamp) return known;
-  const bytes = await plainFont(readInput(path, LIMITS.fontBytes));
-  const opened = { stamp, bytes, face: new Face(new Blob(bytes)), typefaces: new Map() };
-  if (openFiles.set(path, opened).size > MOST_OPEN_FILES) openFiles.delete([...openFiles.keys()][0]);
-  return opened;
+  const stamp = `${path}\0${ino} ${size} ${mtimeMs}`;
+  return once(openFiles, stamp, async () => {
+    for (const older of openFiles.keys())
+      if (older.startsWith(`${path}\0`) || openFiles.size >= MOST_OPEN_FILES) openFiles.delete(older);
+    const bytes = await plainFont(readInput(path, LIMITS.fontBytes));
+    return { bytes, face: new Face(new Blob(bytes)), typefaces: new Map() };
+  });
 }
 
 async function atWeight({ face, bytes }: FontFile, weight: number | undefined, harfBuzz: HarfBuzz): Promise<Typeface> {
@@ -89,8 +91,7 @@ export async function openFont(path: string, weight: number | undefined, warn: W
   const harfBuzz = await loadHarfBuzz(file);
   try {
     const opened = await openFile(path, harfBuzz);
-    const typeface = opened.typefaces.get(weight) ?? (await atWeight(opened, weight, harfBuzz));
-    opened.typefaces.set(weight, typeface);
+    const typeface = await once(opened.typefaces, weight, () => atWeight(opened, weight, harfBuzz));
     checkWeight(typeface.font, weight, file, warn);
     return typeface;
   } catch (cause) {

@@ -1,19 +1,15 @@
 // Readies a font file's bytes for HarfBuzz, which reads no web fonts.
 
-import { createRequire } from "node:module";
-import { brotliDecompressSync, inflateSync } from "node:zlib";
+import { inflateSync } from "node:zlib";
 import { LIMITS } from "../../limits.js";
+import { TooLarge, unpackedWoff2 } from "./woff2.js";
 
 const WOFF_HEADER = 44;
 const WOFF_ENTRY = 20;
-const WOFF2_HEADER = 48;
 const PLAIN_HEADER = 12;
 const PLAIN_ENTRY = 16;
 /** In the font's units. */
 const ROUNDING = 2;
-
-/** A font that unpacks to more than the limit. */
-export class TooLarge extends Error {}
 
 /** WOFF is a plain font with each table deflated. */
 function inflated(woff: Buffer): Buffer {
@@ -70,32 +66,10 @@ function settleBearings({ head, hhea, hmtx, loca, glyf }: ReturnType<typeof tabl
   }
 }
 
-/** woff-lib unpacks any amount, so the file's one Brotli stream is first tried within the limit. */
-function checkWoff2Size(woff2: Buffer): void {
-  if (woff2.readUInt32BE(16) > LIMITS.fontBytes) throw new TooLarge();
-  // In a collection, a second directory comes before the stream.
-  if (woff2.toString("latin1", 4, 8) === "ttcf") return;
-  let at = WOFF2_HEADER;
-  for (let left = woff2.readUInt16BE(12); left > 0; left--) {
-    // A table has flags, its name unless they give its number, a length, and another if it is transformed.
-    const [number, transform] = [woff2[at] & 63, woff2[at] >> 6];
-    const isOutlines =
-      number === 10 || number === 11 || (number === 63 && /glyf|loca/.test(woff2.toString("latin1", at + 1, at + 5)));
-    at += number === 63 ? 5 : 1;
-    for (let lengths = (transform === 0) === isOutlines ? 2 : 1; lengths > 0; at++) if (!(woff2[at] > 127)) lengths--;
-  }
-  brotliDecompressSync(woff2.subarray(at, at + woff2.readUInt32BE(20)), { maxOutputLength: LIMITS.fontBytes });
-}
-
 async function unpacked(bytes: Buffer): Promise<Buffer> {
   const signature = bytes.toString("latin1", 0, 4);
-  if (signature !== "wOF2") return signature === "wOFF" ? inflated(bytes) : bytes;
-  checkWoff2Size(bytes);
-  // Only its CommonJS build uses Node's own Brotli. Google's decoder stops at 30 MiB, which some CJK fonts exceed.
-  const { woff2Decode }: typeof import("woff-lib/woff2/decode") = createRequire(import.meta.url)(
-    "woff-lib/woff2/decode",
-  );
-  return Buffer.from(await woff2Decode(bytes));
+  if (signature === "wOF2") return unpackedWoff2(bytes);
+  return signature === "wOFF" ? inflated(bytes) : bytes;
 }
 
 /** The bytes of a whole TTF, OTF or collection. */

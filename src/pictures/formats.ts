@@ -49,7 +49,10 @@ export function sniffFormat(bytes: Buffer, file: string): string {
   if (known?.[2]) return known[0];
   if (!known && isSvg(bytes)) return "SVG";
   if (known?.[0] === "a video")
-    throw new InputError(file, 'this is a video, not a picture; give it as "video", or with --video');
+    throw new InputError(
+      file,
+      "this is a video, not a picture; give it with --video to an effect that takes one, such as ripple",
+    );
   const what = known ? `this is ${known[0]}, which is not supported` : "not a picture in a supported format";
   throw new InputError(file, `${what}; convert it to ${READABLE}`);
 }
@@ -66,8 +69,4 @@ export function checkPixels({ width, height }: Size, file: string): void {
 export function damaged(file: string, format: string, detail: string, cause?: unknown): InputError {
   const advice = "copy or export the picture again";
   return new InputError(file, `this ${format} is cut short or damaged (${detail}); ${advice}`, { cause });
-}
-
-export function firstFrameOnly(file: string): string {
-  return `${file} is animated or has several pages; only its first frame is used, so give it as "video" to play it`;
 }

@@ -3,7 +3,7 @@
 
 import { InputError, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
-import { type Memo, remember } from "../memo.js";
+import { type Memo, once, remember } from "../memo.js";
 import type { Picture, Plane, Size } from "../raster/bitmap.js";
 import { builtinName, drawBuiltin } from "./builtin/index.js";
 import type { Area, Decoded } from "./request.js";
@@ -41,23 +41,38 @@ export interface PictureMemos {
   readonly derived?: Memo;
 }
 
+interface LoaderOptions {
+  readonly signal?: AbortSignal;
+  /** The picture that could be given as a video instead, if the effect takes one. */
+  readonly playable?: unknown;
+}
+
 /** A picture that was opened at its own size is kept, since "auto" sizes and repeated stamps ask for it again. */
-export function pictureLoader(warn: Warn, { decoded, derived }: PictureMemos = {}, signal?: AbortSignal): Pictures {
-  const opened = new Map<string, Picture>();
+export function pictureLoader(
+  warn: Warn,
+  { decoded, derived }: PictureMemos = {},
+  options: LoaderOptions = {},
+): Pictures {
+  const { signal, playable } = options;
+  const opened = new Map<string, Promise<Picture>>();
   const load = async (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> => {
     const name = builtinName(reference);
     if (name !== undefined) return remember(decoded, [reference, area], () => drawBuiltin(name, area, signal));
     const { decodePicture, isVector } = await import("./decode.js");
     // A picture with pixels of its own is the same for every area, and is kept once.
     const key = [reference, decoded && isVector(reference) && area, raw];
-    return remember(decoded, key, () => decodePicture(reference, { warn, area, raw }));
+    const advice =
+      reference === playable
+        ? ', so give it as "video" to play it'
+        : "; save the frame that you want as a still picture";
+    const onAnimated = () =>
+      warn(`${displayPath(reference)} is animated or has several pages, and only its first frame is used${advice}`);
+    return remember(decoded, key, () => decodePicture(reference, { warn, onAnimated, area, raw }));
   };
   const open: Pictures["open"] = async (reference, area) => {
-    const known = opened.get(reference);
-    if (known && (!area || (known.width >= area.width && known.height >= area.height))) return known;
-    const picture = await load(reference, area, false);
-    if (!area) opened.set(reference, picture);
-    return picture;
+    if (!area) return once(opened, reference, () => load(reference, undefined, false));
+    const known = await opened.get(reference);
+    return known && known.width >= area.width && known.height >= area.height ? known : load(reference, area, false);
   };
   return {
     open,

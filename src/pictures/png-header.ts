@@ -13,6 +13,8 @@ interface Chunk {
 export interface PngHeader extends Size {
   /** Every complete chunk before IEND. A file may lack that marker, or carry other bytes after it. */
   readonly chunks: readonly Chunk[];
+  /** Bits in a channel. */
+  readonly depth: number;
   readonly bitsPerPixel: number;
   readonly indexed: boolean;
   readonly interlaced: boolean;
@@ -37,7 +39,7 @@ export function readPngHeader(bytes: Buffer, file: string): PngHeader {
     chunks.push({ type, data: bytes.subarray(at + 8, end - 4), whole: bytes.subarray(at, end) });
   }
   const bitsPerPixel = bytes[24] * CHANNELS[bytes[25]];
-  return { ...size, chunks, bitsPerPixel, indexed: bytes[25] === 3, interlaced: bytes[28] > 0 };
+  return { ...size, chunks, depth: bytes[24], bitsPerPixel, indexed: bytes[25] === 3, interlaced: bytes[28] > 0 };
 }
 
 /** The data of each chunk of a type. */
@@ -75,27 +77,4 @@ export function checkPngData(header: PngHeader): void {
   }
   const data = inflateSync(Buffer.concat(chunksOf(header, "IDAT")), { maxOutputLength: 2 * expected + 65_536 });
   if (data.length < expected) throw new Error("rows are missing");
-}
-
-function orientationIn(exif: Buffer): number {
-  const view = new DataView(exif.buffer, exif.byteOffset, exif.length);
-  const little = exif[0] === 0x49;
-  try {
-    const directory = view.getUint32(4, little);
-    for (let entry = 0; entry < view.getUint16(directory, little); entry++) {
-      const at = directory + 2 + entry * 12;
-      if (view.getUint16(at, little) === 0x112) return view.getUint16(at + 8, little);
-    }
-  } catch {
-    // Damaged EXIF says nothing about the pixels.
-  }
-  return 1;
-}
-
-/** Whether the stored pixels must be turned or converted to sRGB, which pngjs cannot do. */
-export function needsCorrection(header: PngHeader): boolean {
-  const [profile] = chunksOf(header, "iCCP");
-  const [exif] = chunksOf(header, "eXIf");
-  if (exif && orientationIn(exif) > 1) return true;
-  return profile !== undefined && !/^srgb/i.test(profile.toString("latin1", 0, 4));
 }

@@ -18,6 +18,8 @@ export interface Area extends Size {
 
 export interface DecodeOptions {
   readonly warn: Warn;
+  /** Is told if the file has more frames or pages than the first, which alone is decoded. */
+  readonly onAnimated?: () => void;
   readonly area?: Area;
   /** Read the stored values as numbers: with no colour profile, and whatever transparency says of them. */
   readonly raw?: boolean;

@@ -8,7 +8,7 @@ import { LIMITS } from "../limits.js";
 import type { Picture } from "../raster/bitmap.js";
 import { type ColourSpace, differsFromSrgb, srgbConverter } from "../raster/colour-space.js";
 import { avifColourSpace } from "./avif-colour.js";
-import { checkPixels, damaged, firstFrameOnly } from "./formats.js";
+import { checkPixels, damaged } from "./formats.js";
 import type { Decoded, DecodeOptions } from "./request.js";
 
 export type Sharp = typeof import("sharp").default;
@@ -99,7 +99,7 @@ export function decodeWithSharp(given: Buffer, format: string, file: string, opt
   return withSharp(format, file, async (sharp) => {
     const header = await sharp(bytes, { limitInputPixels: false, failOn: "error" }).metadata();
     checkPixels(header, file);
-    if ((header.pages ?? 1) > 1) options.warn(firstFrameOnly(file));
+    if ((header.pages ?? 1) > 1) options.onAnimated?.();
     const ignoreIcc = options.raw;
     const deep = header.depth !== "uchar";
     const space = format === "AVIF" && !ignoreIcc && !header.icc && header.channels >= 3 && avifColourSpace(bytes);

@@ -7,6 +7,8 @@ import { clamp, square } from "../maths/scalar.js";
 export interface ColourSpace {
   readonly primaries: number;
   readonly transfer: number;
+  /** Set where black is 16 and white is 235, as in video. */
+  readonly isNarrowRange?: boolean;
 }
 
 export const PRIMARIES = { bt2020: 9, dciP3: 11, displayP3: 12 };
@@ -47,8 +49,19 @@ const CURVES: Readonly<Record<number, (signal: number) => number>> = {
   [TRANSFERS.hlg]: (signal) => power(hlgScene(signal) / hlgScene(HLG_WHITE), 1.2),
 };
 
-export function differsFromSrgb({ primaries, transfer }: ColourSpace): boolean {
-  return primaries in MATRICES || transfer in CURVES;
+/** The primaries and the curves of sRGB, BT.709 and BT.601, which are all shown alike. */
+const LIKE_SRGB = { primaries: [1, 5, 6, 7], transfers: [1, 6, TRANSFERS.srgb, 14, 15] };
+
+/** Whether it can be converted, and is not merely taken for sRGB. */
+export function isKnownSpace({ primaries, transfer }: ColourSpace): boolean {
+  return (
+    (primaries in MATRICES || LIKE_SRGB.primaries.includes(primaries)) &&
+    (transfer in CURVES || LIKE_SRGB.transfers.includes(transfer))
+  );
+}
+
+export function differsFromSrgb({ primaries, transfer, isNarrowRange = false }: ColourSpace): boolean {
+  return primaries in MATRICES || transfer in CURVES || isNarrowRange;
 }
 
 let levelsOfLight: Uint8Array | undefined;
@@ -61,9 +74,10 @@ function srgbLevels(): Uint8Array {
 }
 
 /** Returns what converts RGBA of 8 or 16 bits a channel. `target` may be `rgba`. */
-export function srgbConverter({ primaries, transfer }: ColourSpace, bits: 8 | 16 = 8) {
+export function srgbConverter({ primaries, transfer, isNarrowRange }: ColourSpace, bits: 8 | 16 = 8) {
   const curve = CURVES[transfer] ?? srgbLight;
-  const lights = new Float32Array(1 << bits).map((_, level) => curve(level / ((1 << bits) - 1)));
+  const [black, white] = isNarrowRange ? [16 << (bits - 8), 235 << (bits - 8)] : [0, (1 << bits) - 1];
+  const lights = new Float32Array(1 << bits).map((_, level) => curve(clamp((level - black) / (white - black), 0, 1)));
   const [rr, rg, rb, gr, gg, gb, br, bg, bb] = MATRICES[primaries] ?? IDENTITY;
   levelsOfLight ??= srgbLevels();
   const levels = levelsOfLight;

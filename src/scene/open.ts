@@ -72,8 +72,9 @@ async function videoOf(
 
 export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
-  const pictures = pictureLoader(warn, reuse, options.signal);
   const effect = await loadEffect(preset.effect);
+  const playable = "video" in preset.params && preset.params[effect.pictureKey ?? ""];
+  const pictures = pictureLoader(warn, reuse, { signal: options.signal, playable });
   const size = await framebufferSize(preset, effect, pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
   // Matching by brightness comes last, so the effect draws in its own colours.

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { chunk, words } from "../../src/encode/png/chunks.js";
 import { InputError } from "../../src/index.js";
 import { drawBuiltin } from "../../src/pictures/builtin/index.js";
+import { decodePicture } from "../../src/pictures/decode.js";
 import { fontFault, typeset } from "../../src/pictures/font/typeset.js";
 import { psnr } from "../support/decode.js";
 import { makePng, play, refusal, sandbox } from "../support/index.js";
@@ -220,4 +221,74 @@ describe("a heightmap", () => {
     );
     expect(warnings).toEqual([expect.stringMatching(/a\.png comes out flat: it has 16 bits/)]);
   });
+});
+
+describe("a PNG's colour chunks", async () => {
+  const cicp = (...numbers) => chunk("cICP", Uint8Array.from(numbers));
+  const PQ = cicp(9, 16, 0, 1);
+  const inP3 = await sharp(quadrants).withIccProfile("p3").png().toBuffer();
+  const start = inP3.indexOf("iCCP") - 4;
+  const PROFILE = inP3.subarray(start, start + 12 + inP3.readUInt32BE(start));
+  const turned = (orientation) =>
+    chunk(
+      "eXIf",
+      Buffer.from(
+        `4d4d002a000000080001011200030000000100${orientation.toString(16).padStart(2, "0")}000000000000`,
+        "hex",
+      ),
+    );
+  const ROWS = [0, 140, 90, 60, 20, 60, 110, 90, 90, 90, 0, 10, 120, 40, 130, 130, 20, 70, 30, 100];
+  const decoded = async (rows, size, ...chunks) => {
+    const { width, data } = await decodePicture(sandbox().write("a.png", rawPng(size, rows, ...chunks)), { warn() {} });
+    return { width, data: [...data] };
+  };
+  const withChunks = (...chunks) => decoded(ROWS, [3, 2, 8, 2], ...chunks);
+
+  test("cICP outranks a profile, unless it names a space that is not known", async () => {
+    expect(await withChunks(PQ)).not.toEqual(await withChunks());
+    expect(await withChunks(PQ, PROFILE)).toEqual(await withChunks(PQ));
+    expect(await withChunks(cicp(1, 13, 0, 1), PROFILE)).toEqual(await withChunks());
+    expect(await withChunks(cicp(1, 13, 0, 1), PROFILE, turned(3))).toEqual(await withChunks(turned(3)));
+    expect(await withChunks(PROFILE)).not.toEqual(await withChunks());
+    expect(await withChunks(cicp(2, 2, 0, 1), PROFILE)).toEqual(await withChunks(PROFILE));
+  });
+
+  test.each([2, 3, 4, 5, 6, 7, 8])(
+    "cICP holds with the orientation %i, which is applied as sharp does",
+    async (orientation) => {
+      const { data } = await withChunks(PQ);
+      const converted = [0, 1].flatMap((y) => [0, ...data.slice(12 * y, 12 * y + 12).filter((_, at) => at % 4 < 3)]);
+      expect(await withChunks(PQ, turned(orientation))).toEqual(
+        await decoded(converted, [3, 2, 8, 2], turned(orientation)),
+      );
+    },
+  );
+
+  test("a narrow range is widened, in 8 bits and in 16", async () => {
+    const greys = async (...args) => (await decoded(...args, cicp(1, 13, 0, 0))).data.filter((_, at) => at % 4 === 0);
+    expect(await greys([0, 0, 16, 126, 235, 255], [5, 1, 8, 0])).toEqual([0, 0, 128, 255, 255]);
+    expect(await greys([0, 16, 0, 126, 0, 235, 0], [3, 1, 16, 0])).toEqual([0, 128, 255]);
+  });
+
+  test("a ramp of 16 bits in PQ has no bands", async () => {
+    const levels = Array.from({ length: 1024 }, (_, x) => 20_000 + 16 * x);
+    const { data } = await decoded([0, ...levels.flatMap((level) => [level >> 8, level & 255])], [1024, 1, 16, 0], PQ);
+    const steps = levels.slice(1).map((_, x) => data[4 * x + 4] - data[4 * x]);
+    expect(new Set(steps)).toEqual(new Set([0, 1]));
+  });
+});
+
+test("an animation is said to be playable only where the effect can play it", async () => {
+  const pages = await sharp([quadrants, makePng(32, 16, () => 9)], { join: { animated: true } })
+    .gif()
+    .toBuffer();
+  const { root } = sandbox({ "a.gif": pages });
+  const warningOf = async (effect, params) => (await play({ effect, frames: 1, params }, root)).warnings[0];
+  expect(await warningOf("ripple", { image: "a.gif" })).toMatch(/first frame is used, so give it as "video"/);
+  for (const [effect, key] of [
+    ["pixel-art", "image"],
+    ["heartquake", "sky"],
+    ["ripple", "mask"],
+  ])
+    expect(await warningOf(effect, { [key]: "a.gif" })).toMatch(/first frame is used; save the frame that you want/);
 });

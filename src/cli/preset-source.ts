@@ -1,7 +1,7 @@
 import { addAbortSignal, type Readable } from "node:stream";
 import { UsageError } from "../errors.js";
 import { checkPreset, LIMITS, type LoadOptions, loadPreset, type Preset } from "../index.js";
-import { COMMAND_LINE, parseFlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
+import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
 import { isPipe, isStandardInput, openPipe, pipeLabel } from "./pipes.js";
 
 export interface PresetFlags {
@@ -30,7 +30,7 @@ export function loadOptionsFor(flags: PresetFlags, extra?: LoadOptions["override
   const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
   const maxSize = flags.maxSize && parseSizes(flags.maxSize);
   const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
-  const set = Object.fromEntries(assignments.map(([key, value]) => [key, parseFlagValue(value)]));
+  const set = Object.fromEntries(assignments.map(([key, value]) => [key, new FlagValue(value)]));
   const drawing = { frames, duration, fps, width, height, scale, seed, seamless, design, smooth };
   const overrides = { ...drawing, lossy, maxSize, quality, effort, ...set, ...extra };
   return { overrides, image, video, ffmpeg, overridesLabel: COMMAND_LINE };

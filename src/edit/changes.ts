@@ -7,6 +7,7 @@ import type { Effect } from "../effects/effect.js";
 import { type Problem, UsageError } from "../errors.js";
 import { portablePath, statOf } from "../files/paths.js";
 import { exampleOf } from "../preset/defaults.js";
+import { FlagValue } from "../preset/flag-values.js";
 import { type LoadOptions, presetName } from "../preset/load.js";
 import { unstatedList, withOverrides } from "../preset/overrides.js";
 import { parseJson } from "../preset/parse.js";
@@ -72,6 +73,10 @@ export function startChanges(preset: string, stated: ValueAt): Change[] {
 
 /** Flags are text, but the file should hold numbers and booleans as such, and paths from its own folder. */
 function asWritten(value: unknown, folder: string): unknown {
+  if (value instanceof FlagValue) {
+    const isFile = statOf(resolve(value.typed))?.isFile();
+    return asWritten(isFile ? value.typed : toValue(value.toNode({ file: "", folder })), folder);
+  }
   if (Array.isArray(value)) return value.map((item) => asWritten(item, folder));
   if (isObject(value))
     return Object.fromEntries(

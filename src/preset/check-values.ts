@@ -14,6 +14,7 @@ import { PresetError, type Problem } from "../errors.js";
 import type { Schema, Value } from "../schema/fields.js";
 import { findName } from "../text/names.js";
 import { type Findings, normalise } from "./normalise.js";
+import { withOwners } from "./other-effects.js";
 import { coordinatesOf, findShares } from "./positions.js";
 import type { Layer } from "./preset.js";
 import { ANYTHING, passSchema, presetSchema } from "./schema.js";
@@ -77,7 +78,7 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
     const { params = ANYTHING } = passes.get(pass?.effect ?? "") ?? {};
     return checkTracks(pass && node, `post[${index}].keyframes`, params, pass?.params, findings, isOnPicture);
   });
-  if (findings.problems.length > 0) throw presetError(findings.problems);
+  if (findings.problems.length > 0) throw presetError(await Promise.all(findings.problems.map(withOwners)));
 
   const { effect: _, params, keyframes, post, extends: __, $schema, ...settings } = parse(schema, unchecked);
   const sharesIn = (at: string, own: Schema, values: unknown) =>

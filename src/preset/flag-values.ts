@@ -1,14 +1,39 @@
 // Reads values as they are typed after a flag, or into the editor's export panel.
 
-import { UsageError } from "../errors.js";
+import { PresetError, UsageError } from "../errors.js";
 import { parseJson } from "./parse.js";
-import { toValue } from "./tree.js";
+import { fromValue, type Node, type Origin, toValue } from "./tree.js";
 
 export const COMMAND_LINE = "command line";
 
-/** Lists, objects and quoted text are JSON. Anything else stays text, which a key reads as it would in quotes. */
-export function parseFlagValue(text: string): unknown {
-  return /^\s*[[{"]/.test(text) ? toValue(parseJson(text, { file: COMMAND_LINE, folder: "" }, [])) : text;
+const looksLikeJson = (text: string) => /^\s*[[{"]/.test(text);
+
+/** The value of `--set` or `--sweep`, as it was typed. How it is read depends on its key. */
+export class FlagValue {
+  readonly typed: string;
+
+  constructor(typed: string) {
+    this.typed = typed;
+  }
+
+  toString(): string {
+    return this.typed;
+  }
+
+  /** Lists, objects and quoted text are JSON. Anything else is text, in which `\n` starts a line, unless it is a path. */
+  toNode(origin: Origin): Node {
+    const { typed } = this;
+    const asText = typed.replace(/\\(\\?)n/g, (_, escaped) => (escaped ? "\\n" : "\n"));
+    const text: Node = { kind: "scalar", origin, value: asText, verbatim: typed };
+    if (!looksLikeJson(typed)) return text;
+    try {
+      const node = fromValue(toValue(parseJson(typed, origin, [])), origin, []);
+      return node.kind === "scalar" ? node : { ...node, asText };
+    } catch (error) {
+      if (!(error instanceof PresetError)) throw error;
+      return { ...text, syntaxFault: error.problems[0].message };
+    }
+  }
 }
 
 export function splitAssignment(flag: string, assignment: string): [key: string, value: string] {
@@ -19,6 +44,6 @@ export function splitAssignment(flag: string, assignment: string): [key: string,
 
 /** `gif=2MB,mp4=500KB` names formats. */
 export function parseSizes(text: string): unknown {
-  if (!/^\w+=/.test(text)) return parseFlagValue(text);
+  if (!/^\w+=/.test(text)) return new FlagValue(text);
   return Object.fromEntries(text.split(",").map((part) => splitAssignment("--max-size", part)));
 }

@@ -4,6 +4,7 @@ import type { Problem } from "../errors.js";
 import type { Schema } from "../schema/fields.js";
 import { allowedBy, joinOr, optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
+import { findFile } from "./paths.js";
 import { mismatch, namesIn, readScalar } from "./scalars.js";
 import {
   childOf,
@@ -126,6 +127,10 @@ export function normalise(node: Node, schema: Schema, key: string, findings: Fin
   const fail = (message: string) => void findings.problems.push(problemAt(node.origin, key, message));
   if (findings.problems.length >= MOST_PROBLEMS) return undefined;
   if (shape.type === "unknown") return toValue(node);
+  if (node.asText !== undefined && shape.type === "string" && !shape.kind)
+    return normalise({ kind: "scalar", origin: node.origin, value: node.asText }, schema, key, findings);
+  if (node.syntaxFault && shape.type !== "string" && !findFile(String(toValue(node)), node.origin.folder))
+    return fail(node.syntaxFault);
   if (shape.type === "union" && !shape.kind) return normaliseUnion(node, schema, key, findings);
   if (!(shape.type in CONTAINERS)) {
     const reading = readScalar(node, schema);

@@ -6,6 +6,7 @@ import { LIMITS } from "../limits.js";
 import type { Schema } from "../schema/fields.js";
 import { optionsByTag, shapeOf } from "../schema/shape.js";
 import { findName, fold } from "../text/names.js";
+import { FlagValue } from "./flag-values.js";
 import { type Findings, normalise } from "./normalise.js";
 import {
   childOf,
@@ -52,7 +53,8 @@ function override(root: Node, key: string, value: unknown, origin: Origin, probl
   const path = splitKey(key);
   if (path.length > LIMITS.nesting) throw tooDeep(origin);
   const isExtends = fold(path[0]) === "extends";
-  const changed = isExtends ? undefined : withValue(root, path, fromValue(value, origin, problems));
+  const node = value instanceof FlagValue ? value.toNode(origin) : fromValue(value, origin, problems);
+  const changed = isExtends ? undefined : withValue(root, path, node);
   const fault = isExtends ? "only a preset can state this" : "the list has no such item; set the whole list";
   if (!changed) problems.push(problemAt(origin, key, fault));
   return changed ?? root;

@@ -29,7 +29,20 @@ export interface ScalarNode {
   readonly verbatim?: string;
 }
 
-export type Node = ObjectNode | ScalarNode | { readonly kind: "list"; readonly origin: Origin; readonly items: Node[] };
+interface ListNode {
+  readonly kind: "list";
+  readonly origin: Origin;
+  readonly items: Node[];
+}
+
+/** A flag's value that looks like JSON. Its key decides whether it is that, or text. */
+interface Ambiguous {
+  readonly asText?: string;
+  /** Why it is not valid JSON, if it is not. */
+  readonly syntaxFault?: string;
+}
+
+export type Node = (ObjectNode | ScalarNode | ListNode) & Ambiguous;
 
 /** Past this many, more messages help nobody, and finding their suggestions takes time. */
 export const MOST_PROBLEMS = 100;

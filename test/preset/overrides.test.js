@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { loadPreset, openAnimation } from "../../src/index.js";
+import { FlagValue } from "../../src/preset/flag-values.js";
+import { makePng, sandbox } from "../support/index.js";
 
 const load = (name, overrides) => loadPreset(name, { overrides });
 const frameOf = async (...args) => Buffer.from(await (await openAnimation(await load(...args))).draw(20));
@@ -50,4 +52,35 @@ test("an item of any default list can be set", async () => {
     2: "builtin:lava",
   });
   await expect(load("terrain", { "params.camera.position[1]": 5 })).rejects.toThrow(/set the whole list/);
+});
+
+const TEXT = "params.splashes.0.text";
+
+test.each([
+  ["Two\\nlines", "Two\nlines"],
+  ["Not\\\\ntwo", "Not\\ntwo"],
+  ["[WIP] Ocean", "[WIP] Ocean"],
+  ["[1]", "[1]"],
+  ["{}", "{}"],
+  ['"Ocean" view', '"Ocean" view'],
+  ['"Ocean"', "Ocean"],
+])("a key that takes only text reads the flag's %s as %j", async (typed, text) => {
+  expect((await load("title", { [TEXT]: new FlagValue(typed) })).params.splashes[0].text).toBe(text);
+});
+
+test("a flag's path keeps its backslash, and its broken JSON names the key", async () => {
+  const { root } = sandbox({ "art/new.png": makePng(2, 2, () => 9), "[1].png": makePng(2, 2, () => 9) });
+  const withFlag = (key, typed) => loadPreset("ripple", { cwd: root, overrides: { [key]: new FlagValue(typed) } });
+  expect((await withFlag("params.image", "art\\new.png")).params.image).toMatch(/art.new\.png$/);
+  expect((await withFlag("params.mask", "[1].png")).params.mask).toMatch(/\[1\]\.png$/);
+  await expect(withFlag("params.mask", "[[0, 1],")).rejects.toThrow(/params\.mask: invalid JSON/);
+});
+
+test.each([
+  [{ "params.closeness": 2 }, /params\.closeness: unknown key; it is a key of fluid; the keys here/],
+  [{ closeness: 2 }, /closeness: unknown key; it is a key of fluid;/],
+  [{ "params.wind": {} }, /it is a key of lake or sea;/],
+  [{ keyframes: { waveAmp: [{ frame: 0, value: 1 }] } }, /it is a key of terrain/],
+])("%j in heartquake names the effect that has it", async (overrides, message) => {
+  await expect(load("heartquake", overrides)).rejects.toThrow(message);
 });

@@ -2,7 +2,7 @@ import { extname, resolve } from "node:path";
 import { writeAtomically } from "../../encode/output/file.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
-import { parseFlagValue, splitAssignment } from "../../preset/flag-values.js";
+import { FlagValue, splitAssignment } from "../../preset/flag-values.js";
 import { checkTargets } from "../../render/targets.js";
 import { warnOnce } from "../../scene/open.js";
 import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../sheet/contact.js";
@@ -77,7 +77,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   const load = presetSource(reference, flags, signal);
   const panels: Panel[] = [];
   for (const settings of combinations) {
-    const preset = await load(Object.fromEntries(settings.map(([key, value]) => [key, parseFlagValue(value)])));
+    const preset = await load(Object.fromEntries(settings.map(([key, value]) => [key, new FlagValue(value)])));
     const frame = flags.frame ?? preset.frames >> 1;
     const label =
       settings.map(([key, value]) => `${key.replace(/^params\./i, "")} = ${value}`).join("\n") || `frame ${frame}`;

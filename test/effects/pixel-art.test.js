@@ -102,3 +102,53 @@ test("a photo gets a warning that names a better preset", async () => {
     expect.stringMatching(/too many for pixel art.*preset sea/),
   );
 });
+
+const movingIn = ({ places, moves }, left = 0, top = 0) =>
+  new Set(places.filter(([x, y]) => moves(x, y)).map(([x, y]) => `${x - left},${y - top}`));
+
+test.each([
+  ["a dark bar", [30, 30, 44], 0, 4],
+  ["a navy bar", [20, 30, 90], 0, 4],
+  ["a parchment bar", [230, 210, 160], 0, 4],
+  ["a golden frame", [220, 170, 60], 3, 3],
+  ["a white frame", [255, 255, 255], 1, 1],
+])("%s leaves the water as it is without one", async (_, colour, side, top) => {
+  const framed = makePng(WIDTH + 2 * side, HEIGHT + top + side, (x, y) =>
+    x < side || x >= WIDTH + side || y < top || y >= HEIGHT + top ? colour : scene(x - side, y - top),
+  );
+  const plain = await open(makePng(WIDTH, HEIGHT, scene), { sparkles: 0 });
+  const inner = (opened, ...corner) => [...movingIn(opened, ...corner)].filter((place) => !/^(0|1|46|47),/.test(place));
+  expect(inner(await open(framed, { sparkles: 0 }), side, top)).toEqual(inner(plain));
+});
+
+test("a low evening sky is no bar, so the sea under it moves", async () => {
+  const evening = makePng(WIDTH, HEIGHT, (x, y) =>
+    y < 6 ? [250, 170, 140] : y > 26 ? SAND : scene(x + 100, y + HORIZON),
+  );
+  expect([...movingIn(await open(evening))].filter((place) => place.endsWith(",9")).length).toBeGreaterThan(10);
+});
+
+test("all the sea of a map moves, round its island", async () => {
+  const map = (x, y) => (Math.hypot(x - 24, y - 16) < 7 ? SAND : y % 2 === 0 && (x + 3 * y) % 8 < 3 ? CREST : SEA);
+  const rows = new Set(
+    [...movingIn(await open(makePng(WIDTH, HEIGHT, map), { sparkles: 0 }))].map((place) => Number(place.split(",")[1])),
+  );
+  expect([...rows].filter((row) => row % 2 === 0)).toHaveLength(HEIGHT / 2);
+});
+
+test.each([
+  [4.67, () => false, "4.7"],
+  [4, (x, y) => y === 120 && x > 150 && x % 3 > 0, "4"],
+])("art that is enlarged unevenly, %f times, gets a warning", async (factor, isSigned, said) => {
+  const enlarged = makePng(Math.round(WIDTH * factor), Math.round(HEIGHT * factor), (x, y) =>
+    isSigned(x, y) ? SAND : scene(Math.floor(x / factor), Math.floor(y / factor)),
+  );
+  expect((await open(enlarged)).warnings).toEqual([
+    expect.stringMatching(`enlarged about ${said} times.* about 48x32`),
+  ]);
+});
+
+test("water in which no motion would show gets a warning", async () => {
+  const flat = makePng(WIDTH, HEIGHT, (_, y) => (y < HORIZON ? [150, 60, 30] : SEA));
+  expect((await open(flat)).warnings).toEqual([expect.stringMatching(/so nothing moves/)]);
+});

@@ -3,9 +3,9 @@
 import { mod } from "../../maths/scalar.js";
 import { openFitted, type Placement, TRANSPARENT } from "../../pictures/fit.js";
 import { edgeIndex } from "../../raster/bilinear.js";
-import { hasTransparency, type Size, wordsOf } from "../../raster/bitmap.js";
+import { bytesOf, hasTransparency, type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
 import { PALETTE_SIZE } from "../../raster/colour.js";
-import { cellsOf, type PixelGrid, pixelGridOf } from "../../raster/pixel-grid.js";
+import { cellsOf, type PixelGrid, pixelGridOf, roughFactorOf } from "../../raster/pixel-grid.js";
 import { formatNumber } from "../../text/numbers.js";
 import { openMask } from "../../water/mask/index.js";
 import { isStrokes } from "../../water/mask/params.js";
@@ -19,6 +19,8 @@ import { waterPainter } from "./water.js";
 const LOOP_SECONDS = 2.4;
 /** The share of the height that the picture keeps above its reflection. */
 const ABOVE = 0.625;
+const TRIAL_FRAMES = 12;
+const ADD_WATER = "to add water under a picture that has none, set params.mode=reflect";
 const PLACEMENT: Placement = { fit: "cover", background: TRANSPARENT };
 
 function cycleAt(fps: number): Cycle<Params> {
@@ -53,8 +55,34 @@ async function withOwnWater(grid: PixelGrid, { mask }: Params, stage: Stage) {
   const wet = new Uint8Array(grid.pixels.length);
   for (const [pixel, cell] of cellsOf(grid, stage).entries())
     wet[cell] = Number((opened?.wet[pixel] ?? 1) && grid.pixels[cell] !== 0);
-  if (!wet.includes(1)) stage.warn("to add water under a picture that has none, set params.mode=reflect");
+  if (!wet.includes(1)) stage.warn(ADD_WATER);
   return { grid, wet };
+}
+
+async function warnOfPicture(picture: Picture, drawn: PixelGrid, colours: number, { mode }: Params, stage: Stage) {
+  const { name } = await stage.picture();
+  if (colours > PALETTE_SIZE) {
+    const preset = mode === "reflect" ? "lake" : "sea";
+    return stage.warn(
+      `${name} has ${formatNumber(colours)} colours, too many for pixel art; for a photo, use the preset ${preset}`,
+    );
+  }
+  const factor = roughFactorOf({ ...drawn, data: bytesOf(drawn.pixels) });
+  if (!factor) return;
+  const side = factor * drawn.factor;
+  const size = [picture.width, picture.height].map((length) => Math.round(length / side)).join("x");
+  stage.warn(
+    `${name} seems to be enlarged about ${formatNumber(Number(side.toFixed(1)))} times, but not evenly, so rows will tear inside its large pixels; give it at the size at which it was drawn, about ${size}`,
+  );
+}
+
+/** Whether some frame of a loop differs from the picture. Water of one flat colour slides unseen. */
+function showsMotion(paint: ReturnType<typeof waterPainter>, { pixels }: PixelGrid, strength: number): boolean {
+  const moved = pixels.slice();
+  return Array.from({ length: TRIAL_FRAMES }).some((_, frame) => {
+    paint(frame / TRIAL_FRAMES, strength, moved);
+    return moved.some((pixel, cell) => pixel !== pixels[cell]);
+  });
 }
 
 export const effect: Effect<Params> = {
@@ -78,12 +106,7 @@ export const effect: Effect<Params> = {
     const drawn = pixelGridOf(picture);
     const colours = [...new Set(drawn.pixels)];
     const isFew = colours.length <= PALETTE_SIZE;
-    if (!isFew) {
-      const { name } = await stage.picture();
-      stage.warn(
-        `${name} has ${formatNumber(colours.length)} colours, too many for pixel art; for a photo, use the preset ${params.mode === "reflect" ? "lake" : "sea"}`,
-      );
-    }
+    await warnOfPicture(picture, drawn, colours.length, params, stage);
     const { grid, wet } =
       params.mode === "reflect"
         ? withReflection(drawn, Math.ceil((stage.height + drawn.top) / drawn.factor), darkerAmong(isFew ? colours : []))
@@ -91,6 +114,11 @@ export const effect: Effect<Params> = {
     const paint = wet.includes(1)
       ? waterPainter(grid, wet, lighterAmong(isFew ? colours : []), params.sparkles, stage.seed)
       : undefined;
+    const strength = Math.max(...motion.extremes().map((own) => own.strength));
+    if (paint && strength + params.sparkles > 0 && !showsMotion(paint, grid, strength)) {
+      const advice = params.mode === "animate" ? `; ${ADD_WATER}` : "";
+      stage.warn(`the water in ${(await stage.picture()).name} is of one flat colour, so nothing moves${advice}`);
+    }
     const phase = motion.phase(cycleAt(stage.fps));
     const cells = cellsOf(grid, stage);
     const moved = grid.pixels.slice();

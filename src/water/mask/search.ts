@@ -17,7 +17,7 @@ export type Found = Plane & Partial<FoundWater>;
 
 export async function searchWater({ picture, brushes, method, keeps }: WaterSearch): Promise<Found> {
   const paint: PaintSeeds = (seeds, water, land) => paintBrushes(brushes, seeds, { ...seeds, x: 0, y: 0 }, water, land);
-  if (method === "colours") return (await import("./by-colour.js")).waterByColour(picture, paint);
+  if (method === "colours") return (await import("./colours/index.js")).waterByColour(picture, paint);
   if (method === "strokes") return (await import("./segment.js")).segment(picture, paint);
   return (await import("./find/index.js")).findWater(picture, paint, keeps);
 }

@@ -1,28 +1,33 @@
 // The method "colours", for pixel art. Each colour is water or is not, so the edge is exact to the pixel.
 
-import { magnitude } from "../../maths/scalar.js";
-import type { Picture } from "../../raster/bitmap.js";
-import { cellsOf, type PixelGrid, pixelGridOf } from "../../raster/pixel-grid.js";
-import { connected } from "./cut.js";
-import type { FoundWater } from "./find/index.js";
-import { LAND, type PaintSeeds, seedsOn, WATER } from "./likeness.js";
+import { magnitude } from "../../../maths/scalar.js";
+import type { Picture } from "../../../raster/bitmap.js";
+import { cellsOf, type PixelGrid, pixelGridOf } from "../../../raster/pixel-grid.js";
+import { crop } from "../../../raster/rect.js";
+import { connected } from "../cut.js";
+import type { FoundWater } from "../find/index.js";
+import { LAND, type PaintSeeds, seedsOn, WATER } from "../likeness.js";
+import { channelsOf, isBlue } from "./blue.js";
+import { insideMargins } from "./margins.js";
 
 /** The share of the picture below which a patch of blue is no water. */
 const LEAST_AREA = 0.01;
 /** A horizon is a straight step of at least so many levels, over at least this share of the width. */
 const LEAST_STEP = 18;
 const LEAST_LENGTH = 0.25;
+const LEAST_DASHES = 5;
 
-const channelsOf = (pixel: number) => [pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255];
+type Art = Pick<PixelGrid, "width" | "height" | "pixels">;
 
-/** Blue or turquoise, and not so pale as to be foam or cloud. */
-function isBlue(pixel: number): boolean {
-  const [red, green, blue] = channelsOf(pixel);
-  return pixel >>> 24 > 127 && blue > red + 20 && blue > 0.8 * green && green > 0.8 * red && red < 200;
-}
+const sidesOf = (at: number, width: number) => [
+  at - width,
+  at + width,
+  at % width > 0 ? at - 1 : at,
+  at % width < width - 1 ? at + 1 : at,
+];
 
 /** The row at which a blue sea meets a blue sky, if it does. */
-function horizonOf({ width, height, pixels }: PixelGrid, blue: Uint8Array): number {
+function horizonOf({ width, height, pixels }: Art, blue: Uint8Array): number {
   let best = { row: 0, score: 0 };
   for (let row = 1; row < height - 2; row++) {
     let [length, score] = [0, 0];
@@ -40,38 +45,82 @@ function horizonOf({ width, height, pixels }: PixelGrid, blue: Uint8Array): numb
 }
 
 /** The colours of which most pixels touch something that is not blue. */
-function outlinesOf({ width, pixels }: PixelGrid, blue: Uint8Array, wet: Uint8Array): Set<number> {
+function outlinesOf({ width, pixels }: Art, blue: Uint8Array, wet: Uint8Array): Set<number> {
   const excess = new Map<number, number>();
   for (let at = 0; at < pixels.length; at++) {
     if (!wet[at]) continue;
-    const sides = [at - width, at + width, at % width > 0 ? at - 1 : at, at % width < width - 1 ? at + 1 : at];
-    excess.set(pixels[at], (excess.get(pixels[at]) ?? 0) + (sides.some((side) => blue[side] === 0) ? 1 : -1));
+    excess.set(
+      pixels[at],
+      (excess.get(pixels[at]) ?? 0) + (sidesOf(at, width).some((side) => blue[side] === 0) ? 1 : -1),
+    );
   }
   return new Set([...excess].flatMap(([colour, count]) => (count > 0 ? [colour] : [])));
 }
 
-function guess(grid: PixelGrid): Uint8Array {
-  const { width, pixels } = grid;
+/** Whether the same blues lie on both sides of a row, and join across it. It is then no horizon, but part of a map's sea. */
+function isOneSea({ width, pixels }: Art, blue: Uint8Array, row: number): boolean {
+  const [above, below] = [
+    [0, row * width],
+    [row * width, pixels.length],
+  ].map(([from, to]) => {
+    const own = pixels.subarray(from, to).filter((_, at) => blue[from + at]);
+    const shares = new Map<number, number>();
+    for (const pixel of own) shares.set(pixel, (shares.get(pixel) ?? 0) + 1 / own.length);
+    return shares;
+  });
+  const common = [...above].reduce((sum, [pixel, share]) => sum + Math.min(share, below.get(pixel) ?? 0), 0);
+  const joined = blue
+    .subarray(row * width, (row + 1) * width)
+    .filter((own, x) => own && pixels[row * width + x] === pixels[(row - 1) * width + x]);
+  return common > 0.5 && joined.length > 0.1 * width;
+}
+
+/** How many separate stretches of a row differ, in their blue, from the blue above. A cloud has one or two, and waves many. */
+function dashesIn({ width, pixels }: Art, blue: Uint8Array, row: number): number {
+  const isDash = (at: number) => blue[at] && blue[at - width] && pixels[at] !== pixels[at - width];
+  return blue
+    .subarray(row * width, (row + 1) * width)
+    .filter((_, x) => isDash(row * width + x) && !isDash(row * width + x - 1)).length;
+}
+
+/** 1 for water, and the row of the horizon, which is 0 if there is none. */
+function guess(art: Art): { wet: Uint8Array; horizon: number } {
+  const { width, pixels } = art;
   const blue = Uint8Array.from(pixels, (pixel) => Number(isBlue(pixel)));
   const hasBlueSky = blue.subarray(0, width).reduce((sum, own) => sum + own) > width / 3;
-  const horizon = hasBlueSky ? horizonOf(grid, blue) : 0;
+  const step = hasBlueSky ? horizonOf(art, blue) : 0;
+  const isMap = step > 0 && isOneSea(art, blue, step);
+  const horizon = isMap ? 0 : step;
+  const hasWaves = isMap && dashesIn(art, blue, step) >= LEAST_DASHES;
   const left = blue.slice().fill(0, 0, horizon * width);
   const wet = new Uint8Array(pixels.length);
   for (let start = left.indexOf(1); start >= 0; start = left.indexOf(1, start)) {
     const patch = [start];
     left[start] = 0;
     for (const at of patch) {
-      for (const side of [at - width, at + width, at % width > 0 ? at - 1 : at, at % width < width - 1 ? at + 1 : at]) {
+      for (const side of sidesOf(at, width)) {
         if (left[side]) patch.push(side);
         left[side] = 0;
       }
     }
-    // What touches the top is sky, unless it reaches the bottom too, as the sea of a map does.
-    const isSky = start < width && !patch.some((at) => at >= pixels.length - width);
+    // What touches the top is sky, unless it has waves or reaches the bottom too, as the sea of a map does.
+    const isSky = start < width && !hasWaves && !patch.some((at) => at >= pixels.length - width);
     if (!isSky && patch.length >= LEAST_AREA * pixels.length) for (const at of patch) wet[at] = 1;
   }
-  const outlines = outlinesOf(grid, blue, wet);
-  return wet.map((own, at) => Number(own && !outlines.has(pixels[at])));
+  const outlines = outlinesOf(art, blue, wet);
+  return { wet: wet.map((own, at) => Number(own && !outlines.has(pixels[at]))), horizon };
+}
+
+/** The same guess as for the picture without its frame or its status bar. */
+function guessInsideMargins(grid: PixelGrid): Uint8Array {
+  const inside = insideMargins(grid);
+  if (!inside) return guess(grid).wet;
+  const { wet, horizon } = guess({ ...inside, pixels: crop(grid.pixels, grid.width, inside) });
+  if (!inside.isSure && horizon <= inside.y) return guess(grid).wet;
+  const whole = new Uint8Array(grid.pixels.length);
+  for (let y = 0; y < inside.height; y++)
+    whole.set(wet.subarray(y * inside.width, (y + 1) * inside.width), (inside.y + y) * grid.width + inside.x);
+  return whole;
 }
 
 export function waterByColour(picture: Picture, paintSeeds: PaintSeeds): FoundWater {
@@ -84,7 +133,7 @@ export function waterByColour(picture: Picture, paintSeeds: PaintSeeds): FoundWa
     const region = Uint8Array.from(pixels, (pixel) => Number(colours.has(pixel)));
     return connected(region, grid, (at) => seeds[at] === kind);
   };
-  const [guessed, water, land] = [guess(grid), marked(WATER), marked(LAND)];
+  const [guessed, water, land] = [guessInsideMargins(grid), marked(WATER), marked(LAND)];
   const wet = guessed.map((own, at) => water[at] | (own & ~land[at]));
   const bytes = Uint8Array.from(cellsOf(grid, picture), (cell) => 255 * wet[cell]);
   return { width: picture.width, height: picture.height, bytes, certainty: wet.includes(1) ? "sure" : "none" };

@@ -251,3 +251,9 @@ test("smooth water gets level ripples from the preset river, and no streaks like
   expect(down).toBeGreaterThan(2 * across);
   expect(across).toBeGreaterThan(0);
 });
+
+test("with no arrow and no water, it says only that nothing moves", async () => {
+  const { root } = sandbox({ "a.png": makePng(60, 40, () => [200, 150, 90]) });
+  const { warnings } = await play({ extends: "builtin:river", width: 60, frames: 1, params: { image: "a.png" } }, root);
+  expect(warnings).toEqual([expect.stringMatching(/nothing moves/)]);
+});

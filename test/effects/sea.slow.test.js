@@ -234,3 +234,35 @@ test("the tiles of a pool stay in their places", async () => {
   expect(change(photo, frame)).toBeGreaterThan(0.5);
   expect(change(photo, moved)).toBeLessThan(9);
 });
+
+test("on a rocky beach the surf keeps one clean edge, and the rocks stay", async () => {
+  const EDGE = 130;
+  const isRock = (x, y) => x > 150 && y >= EDGE - 4 && y < EDGE + 16;
+  const rockyBeach = (x, y) => {
+    if (isRock(x, y)) return [30, 28, 30].map((level) => level + 30 * noise(5, x / 3, y / 3));
+    if (y < EDGE) return choppy(x, y);
+    return y < EDGE + 4 ? [150, 135, 135] : [226, 190, 156].map((level) => level + 8 * noise(6, x / 4, y / 2));
+  };
+  const mask = [
+    [0, 0],
+    [1, 0],
+    [1, (EDGE - 4) / HEIGHT],
+    [150 / WIDTH, (EDGE - 4) / HEIGHT],
+    [150 / WIDTH, EDGE / HEIGHT],
+    [0, EDGE / HEIGHT],
+  ];
+  const shore = [
+    [
+      [0, EDGE / HEIGHT],
+      [1, EDGE / HEIGHT],
+    ],
+  ];
+  const frames = await draw(rockyBeach, { mask, shore }, {}, [0, 20, 40, 66]);
+  const isWater = (frame, x, y) => frame[4 * (y * WIDTH + x) + 2] > frame[4 * (y * WIDTH + x)];
+  const edgesIn = (frame, x) => range(100, HEIGHT - 1).filter((y) => isWater(frame, x, y) !== isWater(frame, x, y + 1));
+  const edges = frames.flatMap((frame) => range(10, 120).map((x) => edgesIn(frame, x)));
+  expect(new Set(edges.map(({ length }) => length))).toEqual(new Set([1]));
+  expect(Math.max(...edges.flat())).toBeGreaterThan(EDGE + 6);
+  const rocks = (frame) => range(EDGE - 3, EDGE + 15).flatMap((y) => range(152, WIDTH).map((x) => green(frame, x, y)));
+  for (const frame of frames) expect(rocks(frame)).toEqual(rocks(frames[0]));
+});

@@ -31,6 +31,8 @@ async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Ui
   const key = ["course", picture, place, params, width, height, design, seed, smooth, travel];
   const view = await perspectiveOf(params.horizon, stage);
   const course = await stage.pictures.remember(key, () => findCourse(params, stage, view, travel, alphaFrom));
+  if (params.arrows.length === 0 && course.weights.some(Boolean))
+    stage.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
   const carrier = createCarrier(course, stage, smooth, params.carry);
   let under: Uint8Array;
   return {
@@ -55,7 +57,6 @@ const SHARED = {
       params.horizon === "auto" ? findHorizon(params, stage, VANISHING_GAP) : undefined,
   }),
   check<P extends FlowParams>(params: P, checker: Checker): P {
-    if (params.arrows.length === 0) checker.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
     for (const [index, arrow] of params.arrows.entries()) {
       if (new Set(longForm(arrow).points.map(String)).size === 1)
         checker.reject(`arrows.${index}`, "all its points are the same, so it points nowhere");

@@ -19,6 +19,10 @@ const DRAWN_ALONG = 70;
 /** What differs this much from the sand, in levels, stands on it. Near a land stroke, less will do. */
 const UNLIKE_SAND = 34;
 const MARKED_REACH = 12;
+/** So many colours are tried for that of the sand. */
+const MOST_TRIALS = 100;
+/** Where it eases off, the water moves by at most this share of its distance from an obstacle. */
+const ROOM_USED = 0.6;
 
 export interface Beach {
   /** For each cell: how far its water goes at the top of a full wave, in pixels. */
@@ -64,6 +68,22 @@ function nearLines(lines: readonly (readonly Point[])[], grid: BeachGrid) {
   return nearestOf(cells, grid);
 }
 
+/** Damp sand and shade are darker, so brightness counts for less than colour. */
+const difference = (red: number, green: number, blue: number) => magnitude(0.5 * green, red - green, blue - green);
+
+/** The colour of the sand among those beside the shore: their median, or where rocks mislead that, the commonest. */
+function sandColourOf(colours: readonly number[][]): { sand: number[]; isRocky: boolean } {
+  const medianOf = (some: readonly number[][]) =>
+    [0, 1, 2].map((channel) => Float32Array.from(some, (colour) => colour[channel]).sort()[some.length >> 1] ?? 0);
+  const like = ([red, green, blue]: number[]) =>
+    colours.filter((own) => difference(own[0] - red, own[1] - green, own[2] - blue) < UNLIKE_SAND / 3);
+  const median = medianOf(colours);
+  const trials = colours.filter((_, index) => index % Math.ceil(colours.length / MOST_TRIALS) === 0).map(like);
+  const commonest = trials.reduce((most, own) => (own.length > most.length ? own : most), []);
+  const isRocky = commonest.length > 1.5 * like(median).length;
+  return { sand: isRocky ? medianOf(commonest) : median, isRocky };
+}
+
 /** 1 for each pixel of what stands on the sand or in the water. Pebbles and the dark line under the foam are too small to count. */
 function findObstacles(
   photo: Picture,
@@ -71,16 +91,12 @@ function findObstacles(
   toShore: Float32Array,
   land: readonly (readonly Point[])[],
   grid: BeachGrid,
-): Uint8Array {
+): { obstacles: Uint8Array; isRocky: boolean } {
   const { width, data } = photo;
   const wetCells = grid.means(wet);
   const colours = [0, 1, 2].map((channel) => grid.means(wet.map((_, pixel) => data[4 * pixel + channel])));
-  const sand = colours.map((plane) => {
-    const levels = plane.filter((_, cell) => wetCells[cell] === 0 && toShore[cell] < SLACK).sort();
-    return levels[levels.length >> 1] ?? 0;
-  });
-  // Damp sand and shade are darker, so brightness counts for less than colour.
-  const difference = (red: number, green: number, blue: number) => magnitude(0.5 * green, red - green, blue - green);
+  const beside = [...wetCells.keys()].filter((cell) => wetCells[cell] === 0 && toShore[cell] < SLACK);
+  const { sand, isRocky } = sandColourOf(beside.map((cell) => colours.map((plane) => plane[cell])));
   const marked = nearLines(land, grid);
   // The strip between the water and the dry sand may be quite dark, and is sand all the same.
   const isSand = wetCells.map((own, cell) =>
@@ -117,7 +133,45 @@ function findObstacles(
     photo,
     reach + 1,
   );
-  return wet.map((_, pixel) => Number(unlike[pixel] > 0 && bodies[pixel] > 0.01));
+  return { obstacles: wet.map((_, pixel) => Number(unlike[pixel] > 0 && bodies[pixel] > 0.01)), isRocky };
+}
+
+/** Shortens the water's shifts toward each obstacle, so that none is drawn along and the water meets it with no edge. */
+function easeOffAt(obstacles: Uint8Array, across: Float32Array, down: Float32Array, grid: BeachGrid): void {
+  const { distances } = nearestOf(
+    Uint8Array.from(grid.means(obstacles), (share) => Number(share > 0)),
+    grid,
+  );
+  const room = boxBlurred(
+    distances.map((units) => Math.min(units, GRID_SIDE)),
+    grid,
+    1,
+  );
+  for (let cell = 0; cell < room.length; cell++) {
+    const most = (ROOM_USED * Math.max(0, room[cell] - 1) * grid.step) / grid.cellSide;
+    const share = most / magnitude(most, magnitude(across[cell], down[cell]), 1e-6);
+    across[cell] *= share;
+    down[cell] *= share;
+  }
+}
+
+/** Pairs of a pixel on or beside an obstacle, and the one that stands in for it as the water passes behind. */
+function standInsFor(
+  obstacles: Uint8Array,
+  wet: Uint8Array,
+  behind: Uint32Array,
+  photo: Picture,
+  grid: BeachGrid,
+): Uint32Array {
+  const fringe = boxBlurred(new Float32Array(obstacles), photo, grid.step);
+  const clear = wet.map((own, pixel) => (own && fringe[pixel] < 0.01 ? 255 : 0));
+  const fill = fillOf({ wet, weights: clear }, photo);
+  const standIns: number[] = [];
+  for (let pixel = 0; pixel < obstacles.length; pixel++) {
+    const isSea = wet[behind[pixel]];
+    if (obstacles[pixel] || (isSea && fringe[pixel] >= 0.01)) standIns.push(pixel, isSea ? fill[pixel] : behind[pixel]);
+  }
+  return Uint32Array.from(standIns);
 }
 
 /** `shore` and `land` are strokes, in pixels. It is undefined where no water meets sand near the shore's strokes. */
@@ -130,7 +184,7 @@ export function surveyBeach(
 ): Beach | undefined {
   const grid = beachGrid(photo, view);
   const toShore = nearLines(shore, grid).distances;
-  const obstacles = findObstacles(photo, wet, toShore, land, grid);
+  const { obstacles, isRocky } = findObstacles(photo, wet, toShore, land, grid);
   // What an obstacle hides is taken to be whatever lies nearest beside it.
   const open = obstacles.map((own) => 1 - own);
   const behind = nearestWater(open, photo);
@@ -177,19 +231,13 @@ export function surveyBeach(
       inCells(2),
     );
   const edge = boxBlurred(sea, photo, Math.ceil(1.5 * grid.step), grid.step);
-  const fringe = boxBlurred(new Float32Array(obstacles), photo, grid.step);
-  const clear = wet.map((own, pixel) => (own && fringe[pixel] < 0.01 ? 255 : 0));
-  const fill = fillOf({ wet, weights: clear }, photo);
-  const standIns: number[] = [];
-  for (let pixel = 0; pixel < obstacles.length; pixel++) {
-    if (obstacles[pixel] || (sea[pixel] && fringe[pixel] >= 0.01))
-      standIns.push(pixel, sea[pixel] ? fill[pixel] : behind[pixel]);
-  }
+  const shifts = { across: smooth(across), down: smooth(down) };
+  // Between many rocks there is too little water to stand in for them.
+  if (isRocky) easeOffAt(obstacles, shifts.across, shifts.down, grid);
   return {
-    across: smooth(across),
-    down: smooth(down),
+    ...shifts,
     cover: wet.map((_, pixel) => 255 * Math.max(sea[pixel], smoothstep(0.02, 0.4, edge[pixel]))),
     obstacles,
-    standIns: Uint32Array.from(standIns),
+    standIns: isRocky ? new Uint32Array() : standInsFor(obstacles, wet, behind, photo, grid),
   };
 }

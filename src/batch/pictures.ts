@@ -10,9 +10,13 @@ import { sequenceFiles } from "../files/sequence.js";
 import { sniffFormat } from "../pictures/formats.js";
 import { presetName } from "../preset/load.js";
 import { findBuiltinPreset, findFile, withSlashes } from "../preset/paths.js";
-import { discover, type Entry, IGNORED, inOrderOfName } from "../tasks/discover.js";
+import { discover, type Entry, IGNORED, inOrderOfName, MANIFEST_FOLDER } from "../tasks/discover.js";
 import { expandGlob } from "../tasks/glob.js";
 import { isMoving } from "../video/containers.js";
+import { GALLERY_FILE } from "./gallery.js";
+import { listRecords } from "./manifest.js";
+import { existingOutputs } from "./media.js";
+import { globBehind, inAnySpelling } from "./other-spellings.js";
 
 type Kind = "image" | "video";
 
@@ -55,13 +59,44 @@ async function filesIn(folder: string, kind: Kind, outDir: string, warn: Warn): 
   return files;
 }
 
+function someOf(paths: readonly string[]): string {
+  const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : "";
+  return paths.slice(0, MOST_NAMED).map(displayPath).join(", ") + more;
+}
+
+/** Names the files that a glob misses only by the spelling of their extension, if there are any that are not `taken`. */
+async function spellingAdvice(pattern: string, kind: Kind, taken: readonly string[]): Promise<string | undefined> {
+  const { files, glob } = await inAnySpelling(pattern);
+  const missed = files.filter((path) => !taken.includes(path)).sort();
+  if (missed.length === 0) return undefined;
+  return `${pattern} does not match ${someOf(missed)}; to take every spelling, give the folder, or --${kind} "${glob}"`;
+}
+
+/** What earlier runs have written to `outDir`, going by its manifest. */
+function writtenTo(outDir: string): string[] {
+  const records = listRecords(outDir);
+  const outputs = records.flatMap(({ name, format }) => existingOutputs(outDir, name, format));
+  const paths = outputs.flatMap(({ output, files }) => [resolve(outDir, output), ...files]);
+  // The record of a PNG sequence would also fit the picture of that name from which it was drawn.
+  const isSource = (path: string) => records.some(({ source }) => source === path);
+  return [
+    ...paths.filter((path) => !isSource(path)),
+    outDir,
+    join(outDir, MANIFEST_FOLDER),
+    join(outDir, GALLERY_FILE),
+  ];
+}
+
 /** A glob leaves out what was written to `outDir`. */
 async function expand(pattern: string, kind: Kind, outDir: string, warn: Warn): Promise<string[]> {
   const found = findFile(pattern, resolve());
   if (found) return isFolder(found) ? filesIn(found, kind, outDir, warn) : [found];
   const matches = await expandGlob(withSlashes(pattern), IGNORED);
   if (!matches) return [resolve(pattern)];
-  if (!matches.some(IS_KIND[kind])) throw new UsageError(`no ${NOUNS[kind]}s match ${pattern}`);
+  if (!matches.some(IS_KIND[kind])) {
+    const advice = await spellingAdvice(pattern, kind, []);
+    throw new UsageError(`no ${NOUNS[kind]}s match ${pattern}${advice ? `: ${advice}` : ""}`);
+  }
   const outside = matches.filter((path) => !path.startsWith(outDir + sep));
   return outside.length > 0 ? outside : matches;
 }
@@ -107,16 +142,18 @@ export async function discoverMedia(
     );
   if (presets[0].missing) throw new UsageError(presets[0].missing);
   const expanded = await Promise.all(patterns.map((pattern) => expand(pattern, kind, outDir, warn)));
-  const all = [...new Set([...expanded.flat(), ...operands.files])].sort();
+  const named = [...new Set([...expanded.flat(), ...operands.files])].sort();
+  const written = new Set(writtenTo(outDir));
+  const all = named.every((path) => written.has(path)) ? named : named.filter((path) => !written.has(path));
+  const byShell = operands.files.length > 0 ? await globBehind(named) : undefined;
+  for (const pattern of byShell ? [byShell] : patterns.filter((own) => !findFile(own, resolve()))) {
+    const advice = await spellingAdvice(pattern, kind, [...named, ...written]);
+    if (advice) warn(advice);
+  }
   const right = usable(all, kind);
   // With nothing of the right kind, each file's own error says more.
   const files = right.length > 0 ? right : all;
-  const others = all
-    .filter((path) => !files.includes(path) && path !== presets[0].path && path !== outDir)
-    .map(displayPath);
-  if (others.length > 0) {
-    const more = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more` : "";
-    warn(`passed over what is no ${NOUNS[kind]} that can be read: ${others.slice(0, MOST_NAMED).join(", ")}${more}`);
-  }
+  const others = all.filter((path) => !files.includes(path) && path !== presets[0].path);
+  if (others.length > 0) warn(`passed over what is no ${NOUNS[kind]} that can be read: ${someOf(others)}`);
   return inOrderOfName(files.map((path) => ({ name: nameOf(path), path, over: { preset: presets[0].path, kind } })));
 }

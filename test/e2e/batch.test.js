@@ -198,3 +198,28 @@ test("a text input with git's other line endings is current", () => {
   for (const [name, text] of Object.entries(files)) box.write(name, text.replaceAll("\n", "\r\n"));
   expect(statuses(box, "--check")).toBe("current");
 });
+
+test.each([
+  ["a glob", ["*.png"]],
+  ["a shell's glob", ["a.png", "b.png"]],
+])("%s names the pictures that it misses by their spelling, and what would take them", (_, images) => {
+  const picture = makePng(8, 8, (x) => 30 * x);
+  const box = sandbox({ "a.png": picture, "b.png": picture, "C.PNG": picture, "other.jpg": picture });
+  const batch = (...given) =>
+    box.run(["batch", "underwater", "--frames", "1", "--out-dir", "out", "--image", ...given]);
+  expect(batch(...images).stderr).toContain(
+    '*.png does not match C.PNG; to take every spelling, give the folder, or --image "*.{PNG,png}"',
+  );
+  expect(batch("*.{PNG,png}").stderr).not.toContain("warning");
+  expect(box.list("out")).toEqual(["C.gif", "a.gif", "b.gif", "water-fx-manifest"]);
+});
+
+test.each(["in", "in/**/*"])("a batch over %s into that same folder passes over what it wrote", (images) => {
+  const box = sandbox({ "in/a.png": makePng(8, 8, (x) => 30 * x) });
+  const batch = () => box.run(`batch underwater --frames 2 --image ${images} --out-dir in --format gif,png --gallery`);
+  expect(batch().status).toBe(0);
+  expect(batch()).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^(skipped .*\n){2}0 rendered, 2 current, 0 failed\n$/),
+  });
+});

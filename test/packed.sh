@@ -12,6 +12,20 @@ cp "$project/node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf" font.ttf
 cp "$project/node_modules/@fontsource/noto-sans/files/noto-sans-latin-400-normal.woff2" font.woff2
 node -e 'require("sharp")({ create: { width: 64, height: 48, channels: 3, background: "teal" } }).toFile("photo.jpg")'
 
+# Yarn keeps packages in archives, with no node_modules, and the packaged ffmpeg must be found there too.
+npm install --silent --no-audit --prefix yarn @yarnpkg/cli-dist@4
+mkdir with-yarn
+(
+  cd with-yarn
+  node=$(type -P node)
+  export YARN_NPM_REGISTRY_SERVER=$(npm config get registry) YARN_ENABLE_IMMUTABLE_INSTALLS=false YARN_ENABLE_TELEMETRY=0
+  echo '{ "dependenciesMeta": { "ffmpeg-static": { "built": false } } }' >package.json
+  touch yarn.lock
+  yarn() { "$node" ../yarn/node_modules/@yarnpkg/cli-dist/bin/yarn.js "$@"; }
+  yarn add "water-fx@$(echo ../water-fx-*.tgz)" >/dev/null
+  PATH=/nowhere yarn water-fx render underwater --image ../photo.jpg --frames 5 -o a.mp4
+)
+
 for version in 20.9.0 24; do
   npm install --silent --no-audit --prefix "node-$version" "node@$version"
   node="$home/node-$version/node_modules/node/bin/node"

@@ -101,6 +101,8 @@ export interface Format {
   readonly lossScale?: LossScale;
   /** The encoder that it needs of ffmpeg, if any. */
   readonly ffmpegEncoder?: string;
+  /** The size of the file, where the format cannot hold every size. */
+  storedSize?(scaled: Size): Size;
   /** What the user should know before this clip is written in this format. */
   warnings?(clip: Clip): string[];
   /** Returns what turns a frame into the bytes that its encoder takes. It may run on any thread, and reuse its result. */

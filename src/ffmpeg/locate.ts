@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { accessSync, chmodSync, constants } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, delimiter, isAbsolute, join, resolve } from "node:path";
+import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { RenderError, UsageError } from "../errors.js";
 import { statOf } from "../files/paths.js";
 
@@ -34,11 +34,19 @@ function onPath(name: string): string[] {
   return folders.flatMap((folder) => names.map((file) => join(folder, file))).filter(isProgram);
 }
 
+const load = createRequire(import.meta.url);
+
+/** `@ffmpeg-installer/ffmpeg` searches node_modules for its program, and Yarn has no such folder. So it is resolved here. */
+function installerProgram(): string {
+  const fromInstaller = createRequire(load.resolve("@ffmpeg-installer/ffmpeg/package.json"));
+  const manifest = fromInstaller.resolve(`@ffmpeg-installer/${process.platform}-${process.arch}/package.json`);
+  return join(dirname(manifest), process.platform === "win32" ? "ffmpeg.exe" : "ffmpeg");
+}
+
 /** A package may be missing, or give a path whose download failed, or have been installed with its scripts off. */
 function fromPackage(name: string): string | undefined {
   try {
-    const exported = createRequire(import.meta.url)(name) as string | { path: string };
-    const path = typeof exported === "string" ? exported : exported.path;
+    const path = name === "ffmpeg-static" ? (load(name) as string) : installerProgram();
     if (!statOf(path)?.size) return undefined;
     if (!isProgram(path)) chmodSync(path, 0o755);
     return path;

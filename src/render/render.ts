@@ -64,12 +64,12 @@ async function writeOutputs(
     const sizes: number[] = [];
     for (const destination of destinations) sizes.push(await destination.close());
     throwIfAborted(options.signal);
-    return plans.map(({ target: { path, format } }, index) => ({
+    return plans.map(({ target: { path, format }, format: { storedSize = (size) => size } }, index) => ({
       path,
       format,
       files: destinations[index].commit(),
       bytes: sizes[index],
-      ...scaledSize(fitted[index].clip),
+      ...storedSize(scaledSize(fitted[index].clip)),
       frames: fitted[index].clip.frames,
       seconds: count / preset.fps,
       ...(fitted[index].overLimit && { overLimit: fitted[index].overLimit }),

@@ -52,3 +52,14 @@ describe(`through ${FFMPEG}`, () => {
     expect(await image.removeAlpha().raw().toBuffer()).toEqual(Buffer.concat((await play(preset)).rgb.slice(0, 4)));
   });
 });
+
+test.each(["mp4", "webm", "mov", "webp"])(
+  "the size that is reported for an odd %s is the file's own",
+  async (format) => {
+    const box = sandbox();
+    const [{ width, height }] = JSON.parse(
+      box.run(`render fluid --size 33x21 --frames 1 -o a.${format} --json`).stdout,
+    ).outputs;
+    expect(decodeVideo(box.path(`a.${format}`)).rgba).toHaveLength(4 * width * height);
+  },
+);

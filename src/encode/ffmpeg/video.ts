@@ -64,6 +64,7 @@ function video(ffmpegEncoder: string, settingsFor: (clip: Clip) => FfmpegSetting
   return {
     ffmpegEncoder,
     hasSound: true,
+    storedSize: evenSize,
     converter(shape) {
       const toYuv = yuvConverter(shape, scaledSize(shape));
       return (pixels) => toYuv(scaledFrame(shape, pixels));

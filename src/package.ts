@@ -7,6 +7,10 @@ export function packagePath(...parts: string[]): string {
   return join(dirname(fileURLToPath(import.meta.url)), "..", ...parts);
 }
 
+export function packageFacts(): { version: string; description: string } {
+  return JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
+}
+
 export function packageVersion(): string {
-  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
+  return packageFacts().version;
 }

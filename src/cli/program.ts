@@ -1,5 +1,5 @@
 import { Command, type Option } from "commander";
-import { packageVersion } from "../package.js";
+import { packageFacts } from "../package.js";
 import type { Context } from "./context.js";
 import {
   encodingOptions,
@@ -28,9 +28,10 @@ function examples(...lines: string[]): string {
 }
 
 export function createProgram(dispatch: Dispatch): Command {
+  const { description, version } = packageFacts();
   const program = new Command("water-fx")
-    .description("Render the classic water effects of the 1990s to GIF, PNG, MP4, APNG, WebP, WebM and ProRes.")
-    .version(packageVersion())
+    .description(`${description}.`)
+    .version(version)
     .option("--json", "print one machine-readable result on standard output")
     .option("-q, --quiet", "print only errors")
     .option("--debug", "show stack traces")
@@ -40,9 +41,10 @@ export function createProgram(dispatch: Dispatch): Command {
     .addHelpText(
       "after",
       examples(
-        "render heartquake",
-        "render ripple --image photo.jpg -o photo.gif -o photo.mp4",
-        "init terrain",
+        "init heartquake pond.json",
+        "render pond.json -o pond.gif -o frames/ -o pond.mp4",
+        "snapshot pond.json",
+        "batch presets --out-dir media --gallery",
         "list",
       ),
     );

@@ -86,10 +86,10 @@ async function describeMismatch(
     ...(shape(old) === shape(now) ? [] : [`it was ${shape(old)} and is ${shape(now)}`]),
   ].join("; ");
 
-  // The first frame that differs, and a recorded one to compare with: one that differs too, or else the nearest.
+  // A recorded frame to compare with, which differs too or else is the nearest; and then the first frame that differs.
   const kept = keptFrames(old.frames.length).filter((frame) => frame >= 0 && frame < animation.frames);
   const nearest = kept.toSorted((a, b) => Math.abs(a - first) - Math.abs(b - first))[0];
-  const shown = new Set([first, kept.find((frame) => differing.includes(frame)) ?? nearest]);
+  const shown = new Set([kept.find((frame) => differing.includes(frame)) ?? nearest, first]);
   const comparisons: Comparison[] = [];
   for (const frame of shown)
     if (frame < animation.frames) comparisons.push(await compareFrame(frame, animation, folder));

@@ -12,11 +12,14 @@ const clip = execFileSync(
   PACKAGED_FFMPEG,
   "-v error -f lavfi -i testsrc2=s=96x54:d=1 -movflags empty_moov -f mp4 -".split(" "),
 );
+const POND = readFileSync(join(ROOT, "docs/presets/readme-pond.json"), "utf8");
 const examplesIn = (language) => PAGES.flatMap((page) => blocksIn(page, language).map((body) => [page.name, body]));
 
 function project() {
   const box = sandbox({
     "photo.jpg": photo,
+    "photos/bay.jpg": photo,
+    "pond.json": POND,
     "scene.png": makePng(40, 30, (x, y) => (y < 15 ? [250, 200, 150] : [30, 100 + 40 * ((x + y) % 2), 200])),
     "logo.svg":
       '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 3 1"><circle cx="1.5" cy=".5" r=".5" fill="teal"/></svg>',
@@ -35,6 +38,17 @@ test.each(examplesIn("sh"))("the commands of %s succeed (%#)", (_, body) => {
   expect(commands.length).toBeGreaterThan(0);
   for (const command of commands)
     expect({ command, ...box.run(command.replaceAll('"', "")) }).toMatchObject({ command, status: 0 });
+});
+
+test("the README's preset is the one in its picture, and its snapshot fails as the README shows", () => {
+  const [readme] = PAGES;
+  expect(JSON.parse(blocksIn(readme, "json")[0])).toEqual(JSON.parse(POND));
+  const box = project();
+  box.run("snapshot pond.json");
+  box.write("pond.json", POND.replace('"dampingShift": 5', '"dampingShift": 4'));
+  const { status, stderr } = box.run("snapshot pond.json");
+  expect(status).toBe(1);
+  expect(readme.text).toContain(stderr);
 });
 
 test("the lava recipe is a tile: a larger frame repeats it", async () => {

@@ -62,6 +62,7 @@ test("a mismatch is told, pictured and escaped, and --update accepts it", async 
     expect(text.includes(name)).toBe(false);
   }
   expect(html.match(/src="[^,]*/g)).toEqual(Array(4).fill('src="data:image/png;base64'));
+  expect(html.match(/(?<=<figcaption>)\w+/g)).toEqual(["expected", "actual", "diff", "actual"]);
   expect(box.text("__snapshots__/__report__/.gitignore")).toBe("*\n");
   expect(xml).toContain('tests="1" failures="1" errors="0"');
 

@@ -1,6 +1,7 @@
 // What each release made, and a program written against it. Never record these again: a failure here is a broken promise.
 
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -12,6 +13,7 @@ const FONTS = [
   "@fontsource/noto-sans/files/noto-sans-cyrillic-700-normal.woff2",
 ];
 
+const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const pinned = (release) => join(ROOT, "test", "release", release);
 
 function project(release) {
@@ -49,7 +51,7 @@ describe.each([
       const [now, then] = [box.root, pinned(release)].map((root) =>
         decodeGif(readFileSync(join(root, "media", `${name}.gif`))),
       );
-      expect(now.frames).toEqual(then.frames);
+      expect(now.frames.map(digest)).toEqual(then.frames.map(digest));
       expect(now.delays).toEqual(then.delays);
       expect(now.repeats).toEqual(then.repeats);
     }

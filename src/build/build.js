@@ -1,7 +1,7 @@
 // Builds dist/. The source is bundled, since Node loads one file much sooner than a hundred.
 
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -31,11 +31,13 @@ const { metafile } = await build({
     cli: "src/cli/main.ts",
     "thread-worker": "src/render/worker.ts",
     "mask-worker": "src/edit/mask-worker.ts",
+    "network-worker": "src/network/worker.ts",
     "task-worker": "src/cli/task-worker.ts",
   },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  external: FONT_PACKAGES,
+  // undici is large and seldom needed, so it would only slow every start.
+  external: [...FONT_PACKAGES, "undici"],
   mainFields: ["module", "main"],
   minify: true,
   define: { "import.meta.url": "moduleUrl" },
@@ -66,6 +68,7 @@ const notices = [...bundled].sort().map((folder) => {
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n---\n\n"));
 
 await buildKernels();
+copyFileSync("src/water/mask/model/probes.json", "dist/probes.json");
 
 // Types take most of the build's time, and only the library's users need them.
 if (!process.argv.includes("--no-types")) {

@@ -19,7 +19,16 @@ export const PACKAGED_FFMPEG = packaged.path;
 export const seeded = (numRuns) => ({ seed: 1996, numRuns });
 
 // Extra certificates add tens of milliseconds to every start of Node.
-const { CI: _, FFMPEG_BIN: __, NODE_EXTRA_CA_CERTS: ___, ...ENV } = process.env;
+const { CI: _, FFMPEG_BIN: __, NODE_EXTRA_CA_CERTS: ___, ...OWN_ENV } = process.env;
+
+/** Only the tests that ask for the model may see it or download it. */
+const ENV = {
+  ...OWN_ENV,
+  ...(!process.env.TEST_WITH_MODEL && {
+    WATER_FX_MODEL: join(tmpdir(), "water-fx-no-model", "none"),
+    HF_HUB_OFFLINE: "1",
+  }),
+};
 
 /** A folder that lasts for one test, with the given files in it. Objects are written as JSON. */
 export function sandbox(files = {}, bin = BIN) {

@@ -1,5 +1,6 @@
 import { FORMAT_NAMES, loadFormat } from "../../encode/formats.js";
 import { askFfmpeg, findFfmpeg, HOW_TO_GET_FFMPEG, hasEncoder } from "../../ffmpeg/locate.js";
+import { checkModel, megabytesOf, modelFile } from "../../model/file.js";
 import { packageVersion } from "../../package.js";
 import { loadSharp } from "../../pictures/sharp.js";
 import { availableCores } from "../../threads/cores.js";
@@ -24,14 +25,20 @@ export async function run(_: string[], flags: { readonly ffmpeg?: string }, { te
     platform: `${process.platform}-${process.arch}`,
     cores: availableCores(),
   };
+  const model = await checkModel().catch(() => ({ ...modelFile(), status: "damaged" }));
+  const remedy = model.status === "ready" ? "" : `; \`water-fx model\` downloads it (${megabytesOf(model)} MB)`;
   const text = [
     `water-fx  ${facts.version}`,
     `node      ${facts.node} on ${facts.platform}, ${facts.cores} cores`,
     `sharp     ${sharp ?? "not installed, so only PNG and built-in pictures can be read"}`,
     `ffmpeg    ${ffmpeg ? `${ffmpeg.version ?? "does not answer"}, from ${ffmpeg.source}: ${ffmpeg.path}` : `not found: ${HOW_TO_GET_FFMPEG}`}`,
+    `model     ${model.status}: ${model.path}${remedy}`,
     "",
     ...lines,
   ];
-  terminal.result({ ok: true, ...facts, sharp: sharp ?? null, ffmpeg: ffmpeg ?? null, formats }, text.join("\n"));
+  terminal.result(
+    { ok: true, ...facts, sharp: sharp ?? null, ffmpeg: ffmpeg ?? null, model, formats },
+    text.join("\n"),
+  );
   return EXIT.done;
 }

@@ -10,6 +10,10 @@ const MANUAL = "test/docs/examples.test.js";
 /** These need Chromium, so `npm test` leaves them to `npm run test:browser`. */
 const BROWSER = "test/browser/*.test.js";
 
+/** These need the pretrained model, so `npm test` leaves them to `npm run test:model`. */
+const MODEL = "test/**/*.model.test.js";
+const env = { TEST_WITH_MODEL: "1" };
+
 // A shared CI machine can be slow. No test measures time.
 const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false };
 
@@ -17,10 +21,13 @@ export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
     projects: [
-      { test: { ...common, name: "quick", include: ["test/**/*.test.js"], exclude: [...SLOW, MANUAL, BROWSER] } },
+      {
+        test: { ...common, name: "quick", include: ["test/**/*.test.js"], exclude: [...SLOW, MANUAL, BROWSER, MODEL] },
+      },
       { test: { ...common, name: "slow", include: SLOW } },
-      { test: { ...common, name: "manual", include: [MANUAL] } },
-      { test: { ...common, name: "browser", include: [BROWSER], expect: { poll: { timeout: 20_000 } } } },
+      { test: { ...common, name: "manual", include: [MANUAL], env } },
+      { test: { ...common, name: "model", include: [MODEL], env } },
+      { test: { ...common, name: "browser", include: [BROWSER], env, expect: { poll: { timeout: 20_000 } } } },
     ],
   },
 });

@@ -13,6 +13,8 @@ export {
   WaterFxError,
 } from "./errors.js";
 export { LIMITS } from "./limits.js";
+export { type DownloadOptions, downloadModel } from "./model/download.js";
+export { checkModel, type ModelFile, type ModelStatus } from "./model/file.js";
 export { type CheckOptions, checkPreset, type LoadOptions, loadPreset } from "./preset/load.js";
 export type { Design, Preset } from "./preset/preset.js";
 export type { Palette, Rgb } from "./raster/colour.js";
@@ -20,4 +22,5 @@ export type { Output, Progress, RenderOptions, RenderResult } from "./render/opt
 export { render } from "./render/render.js";
 export { type Animation, openAnimation } from "./scene/animation.js";
 export { type Frame, frames } from "./scene/frames.js";
+export { findMask } from "./scene/mask.js";
 export type { AnimationOptions } from "./scene/open.js";

@@ -130,6 +130,17 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--columns <N>", "panels in a row", wholeNumber(1, 256));
 
   add(
+    "mask",
+    "write a preset's mask as a PNG of its picture's size; white is water",
+    () => import("./commands/mask.js"),
+    [...presetOptions(), jobsOption("threads that run the model"), ffmpegOption()],
+    "mask pond.json -o mask.png",
+    "mask sea --image photo.jpg --set params.mask.method=model -o mask.png",
+  )
+    .argument("<preset>", PRESET)
+    .requiredOption("-o, --output <FILE>", "the PNG to write");
+
+  add(
     "preview",
     "play in the terminal, and reload on save; Space pauses, q quits",
     () => import("./commands/preview.js"),
@@ -186,8 +197,15 @@ export function createProgram(dispatch: Dispatch): Command {
     "schema > preset.schema.json",
   );
   add(
+    "model",
+    "download the model that finds water if it is missing, check it, and print where it is",
+    () => import("./commands/model.js"),
+    [],
+    "model",
+  );
+  add(
     "doctor",
-    "report the ffmpeg in use, and what works here",
+    "report the ffmpeg in use, the model, and what works here",
     () => import("./commands/doctor.js"),
     [ffmpegOption()],
     "doctor",

@@ -63,6 +63,17 @@ export function brightness({ width, height, data }: Picture): Plane {
   return { width, height, bytes };
 }
 
+export function greyPicture({ width, height, bytes }: Plane): Picture {
+  return {
+    width,
+    height,
+    data: toRgba(
+      bytes,
+      Array.from({ length: 256 }, (_, level) => [level, level, level]),
+    ),
+  };
+}
+
 export function toRgba(
   indices: Uint8Array,
   palette: Palette,

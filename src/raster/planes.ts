@@ -46,6 +46,17 @@ export function valueAt(values: ArrayLike<number>, { width, height }: Size, x: n
   );
 }
 
+/** A plane stretched to another size, read between its pixels. */
+export function enlarged(values: ArrayLike<number>, from: Size, { width, height }: Size): Float32Array {
+  const result = new Float32Array(width * height);
+  for (let y = 0, pixel = 0; y < height; y++) {
+    const down = ((y + 0.5) * from.height) / height - 0.5;
+    for (let x = 0; x < width; x++)
+      result[pixel++] = valueAt(values, from, ((x + 0.5) * from.width) / width - 0.5, down);
+  }
+  return result;
+}
+
 /** A grid with one cell for each square of `step` pixels, for what changes slowly across a plane. */
 export function coarseGrid(size: Size, step: number) {
   const grid = { width: Math.ceil(size.width / step), height: Math.ceil(size.height / step) };

@@ -33,3 +33,18 @@ export function fillOutlines(outlines: readonly (readonly Point[])[], { width, h
   }
   return { width, height, bytes };
 }
+
+/** 255 for each pixel whose centre is inside, by the even-odd rule. Unlike `fillOutlines`, it has no soft edge. */
+export function fillPolygon(points: readonly Point[], { width, height }: Size): Uint8Array {
+  const levels = new Uint8Array(width * height);
+  for (let y = 0; y < height; y++) {
+    const crossings = points.flatMap(([x0, y0], index) => {
+      const [x1, y1] = points[(index + 1) % points.length];
+      return y0 <= y + 0.5 === y1 <= y + 0.5 ? [] : [x0 + ((y + 0.5 - y0) * (x1 - x0)) / (y1 - y0)];
+    });
+    const columns = crossings.sort((a, b) => a - b).map((x) => Math.max(0, Math.ceil(x - 0.5)));
+    const row = levels.subarray(y * width, (y + 1) * width);
+    for (let pair = 0; pair < columns.length; pair += 2) row.fill(255, columns[pair], columns[pair + 1]);
+  }
+  return levels;
+}

@@ -1,4 +1,5 @@
 import type { Size } from "./bitmap.js";
+import type { Point } from "./polygon.js";
 import type { Rect } from "./rect.js";
 
 /** A design's size, and how it lies on the framebuffer: `pixel = unit * zoom + left`, and likewise down. */
@@ -33,4 +34,9 @@ export function designPosition(pixel: number, offset: number, zoom: number): num
 export function visiblePart({ width, height, zoom, left, top }: Viewport, margin: number): Rect {
   const [x, y] = [left, top].map((offset) => Math.max(0, Math.floor(-offset / zoom) - margin));
   return { x, y, width: width - 2 * x, height: height - 2 * y };
+}
+
+/** Where a point of the design lies on the framebuffer. */
+export function toFramebuffer([x, y]: Point, { zoom, left, top }: Viewport): Point {
+  return [x * zoom + left, y * zoom + top];
 }

@@ -20,8 +20,6 @@ export interface RenderOptions extends AnimationOptions {
   readonly frame?: number;
   /** Render from `frame`, or from 0, up to and including this one. A sequence is numbered as the whole one is. */
   readonly lastFrame?: number;
-  /** The most threads that draw and compress. By default, one a core. The bytes do not depend on it. */
-  readonly jobs?: number;
   /** Remove frames left from an earlier, longer sequence. */
   readonly clean?: boolean;
   /** The threads that ffmpeg may use. By default it decides. */

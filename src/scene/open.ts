@@ -25,6 +25,8 @@ export interface AnimationOptions {
   readonly onWarning?: Warn;
   /** The ffmpeg to use. By default, a video is decoded by the one that examined it. */
   readonly ffmpeg?: string;
+  /** The most threads that work at once. By default, one a core. The bytes do not depend on it. */
+  readonly jobs?: number;
 }
 
 /** What an earlier opening of the same files has made, on this thread or another. */
@@ -95,6 +97,7 @@ export async function stageFor(preset: Preset, options: AnimationOptions, warn: 
     pictures,
     warn,
     signal: options.signal,
+    jobs: options.jobs,
     palette,
   };
   let whole: Promise<WholePicture> | undefined;

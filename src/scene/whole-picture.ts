@@ -24,6 +24,7 @@ function theFrame({ width, height }: Size): WholePicture {
     paintPicture(largestWithin({ width, height }, { width: side, height: side }), () => [128, 128, 128]);
   return {
     place: { x: 0, y: 0, width, height },
+    size: { width, height },
     name: "the frame",
     isTiled: false,
     key: [width, height],
@@ -70,6 +71,8 @@ export async function wholePicture(
   const place = placeOf(size, area, placement, stage);
   return {
     place: { ...place, x: area.x + place.x, y: area.y + place.y },
+    size: { width: size.width, height: size.height },
+    placement: area.width === stage.width && area.height === stage.height ? placement : undefined,
     name: isBuiltin ? reference : displayPath(reference),
     isTiled: placement.fit === "tile",
     key: [reference, video?.timing.first],

@@ -1,4 +1,5 @@
 import type { Warn } from "../errors.js";
+import type { Placement } from "../pictures/fit.js";
 import type { Pictures } from "../pictures/load.js";
 import type { Picture, Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
@@ -12,6 +13,10 @@ import type { Found, WaterSearch } from "./mask/search.js";
 export interface WholePicture {
   /** Where it lies, in pixels of the framebuffer. It may reach beyond that. */
   readonly place: Rect;
+  /** Its own size, in its own pixels. */
+  readonly size: Size;
+  /** How it is laid on the framebuffer, unless it has only a part of that. */
+  readonly placement?: Placement;
   /** As messages show it. */
   readonly name: string;
   readonly isTiled: boolean;
@@ -46,6 +51,8 @@ export interface Stage extends Size {
   readonly warn: Warn;
   /** Long work stops at this. */
   readonly signal: AbortSignal | undefined;
+  /** The most threads that run the model. */
+  readonly jobs: number | undefined;
   /** Stands in for the search on this thread. */
   searchWater?(search: WaterSearch): Promise<Found>;
 }

@@ -1,4 +1,4 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,large,video,gifski,lossy,effects,memory]
 
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -8,6 +8,7 @@ import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/inde
 import { cores, flow, sea, serial } from "./cores.js";
 import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
+import { model } from "./model.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
 import { writePictures } from "./picture.js";
 import { processor } from "./processor.js";
@@ -146,6 +147,7 @@ try {
     serial,
     flow,
     sea,
+    model,
     large,
     video,
     gifski,

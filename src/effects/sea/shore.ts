@@ -6,8 +6,9 @@ import { clamp, magnitude, mod, smoothstep, square } from "../../maths/scalar.js
 import { bilinear, mixPixels } from "../../raster/bilinear.js";
 import { type Picture, wordsOf } from "../../raster/bitmap.js";
 import type { Point } from "../../raster/polygon.js";
+import { toFramebuffer } from "../../raster/viewport.js";
 import type { Mask } from "../../water/mask/index.js";
-import { isStrokes, longForm } from "../../water/mask/params.js";
+import { isExact, isStrokes, longForm } from "../../water/mask/params.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { Stage } from "../../water/stage.js";
@@ -45,9 +46,10 @@ export async function openShore(
   const { shore, mask } = motion.params;
   if (shore.length === 0) return undefined;
   const { width, height, design, seed } = stage;
-  const inPixels = (points: readonly Point[]) =>
-    points.map(([x, y]): Point => [x * design.zoom + design.left, y * design.zoom + design.top]);
-  const land = isStrokes(mask) ? mask.land.map((stroke) => inPixels(longForm(stroke).points)) : [];
+  const inPixels = (points: readonly Point[]) => points.map((point) => toFramebuffer(point, design));
+  // The model's mask must draw what its file would, and an exact stroke changes nothing but the mask.
+  const marked = isStrokes(mask) && mask.method !== "model" ? mask.land.filter((stroke) => !isExact(stroke)) : [];
+  const land = marked.map((stroke) => inPixels(longForm(stroke).points));
   const beach = await stage.pictures.remember(
     ["beach", key, shore],
     () => surveyBeach(photo, wet, view, shore.map(inPixels), land) ?? false,

@@ -1,47 +1,69 @@
 // A mask's strokes as they lie on the picture, whatever its size.
 
-import type { Plane } from "../../raster/bitmap.js";
+import type { Plane, Size } from "../../raster/bitmap.js";
 import { alongLine } from "../../raster/lines.js";
 import type { Point } from "../../raster/polygon.js";
 import type { Rect } from "../../raster/rect.js";
-import type { Viewport } from "../../raster/viewport.js";
-import { longForm, type Strokes } from "./params.js";
+import { toFramebuffer, type Viewport } from "../../raster/viewport.js";
+import { isExact, longForm, type Stroke, type Strokes } from "./params.js";
 
 /** The radius of a stroke with no width, as a share of the picture's longer side. */
 const THIN = 0.003;
 
-/** In shares of the picture. The radius is a share of its width. */
+/** In normalised coordinates of the picture. The radius is a share of its width. */
 export interface Brush {
   readonly points: readonly Point[];
   readonly radius: number;
   readonly isWater: boolean;
 }
 
-/** In the order of painting: where strokes cross, the narrower wins, or else the land. */
-export function brushesOf({ water, land }: Strokes, { zoom, left, top }: Viewport, place: Rect): Brush[] {
+function brushOf(stroke: Stroke, isWater: boolean, design: Viewport, place: Rect): Brush {
+  const { points, width } = longForm(stroke);
   // The last bits differ with the output's size, and must not move a stroke by a pixel.
-  const rounded = (share: number) => Math.round(share * 100_000) / 100_000;
-  const brushes = [...water, ...land].map(longForm).map(({ points, width }, index) => ({
-    points: points.map(
-      ([x, y]): Point => [
-        rounded((x * zoom + left - place.x) / place.width),
-        rounded((y * zoom + top - place.y) / place.height),
-      ],
-    ),
-    radius: rounded(
-      (width === undefined ? THIN * Math.max(place.width, place.height) : (width * zoom) / 2) / place.width,
-    ),
-    isWater: index < water.length,
-  }));
-  return brushes.sort((a, b) => b.radius - a.radius);
+  const rounded = (value: number) => Math.round(value * 100_000) / 100_000;
+  const radius = width === undefined ? THIN * Math.max(place.width, place.height) : (width * design.zoom) / 2;
+  return {
+    points: points
+      .map((point) => toFramebuffer(point, design))
+      .map(([x, y]) => [rounded((x - place.x) / place.width), rounded((y - place.y) / place.height)]),
+    radius: rounded(radius / place.width),
+    isWater,
+  };
+}
+
+/** In the order of painting: where strokes cross, the narrower wins, or else the land. */
+export function brushesOf(water: readonly Stroke[], land: readonly Stroke[], design: Viewport, place: Rect): Brush[] {
+  return [...water, ...land]
+    .map((stroke, index) => brushOf(stroke, index < water.length, design, place))
+    .sort((a, b) => b.radius - a.radius);
+}
+
+/** The exact strokes, in the order of painting: by their `order`, and otherwise as they are listed, water before land. */
+export function exactBrushesOf({ water, land }: Strokes, design: Viewport, place: Rect): Brush[] {
+  return [...water, ...land]
+    .map((stroke, index) => ({ stroke, isWater: index < water.length, order: longForm(stroke).order ?? 0 }))
+    .filter(({ stroke }) => isExact(stroke))
+    .sort((a, b) => a.order - b.order)
+    .map(({ stroke, isWater }) => brushOf(stroke, isWater, design, place));
+}
+
+function underBrush({ points, radius }: Brush, grid: Size, place: Rect, visit: (cell: number) => void): void {
+  const line = points.map(([x, y]): Point => [place.x + x * place.width, place.y + y * place.height]);
+  alongLine(line, Math.max(0.75, radius * place.width), grid, visit);
+}
+
+/** The cells of a grid under a brush, given where the picture lies on it. */
+export function cellsUnder(brush: Brush, grid: Size, place: Rect): number[] {
+  const cells = new Set<number>();
+  underBrush(brush, grid, place, (cell) => cells.add(cell));
+  return [...cells];
 }
 
 /** Sets the pixels of `plane` under each brush, given where the picture lies on it. */
 export function paintBrushes(brushes: readonly Brush[], plane: Plane, place: Rect, water: number, land: number): void {
-  for (const { points, radius, isWater } of brushes) {
-    const line = points.map(([x, y]): Point => [place.x + x * place.width, place.y + y * place.height]);
-    alongLine(line, Math.max(0.75, radius * place.width), plane, (pixel) => {
-      plane.bytes[pixel] = isWater ? water : land;
+  for (const brush of brushes) {
+    underBrush(brush, plane, place, (pixel) => {
+      plane.bytes[pixel] = brush.isWater ? water : land;
     });
   }
 }

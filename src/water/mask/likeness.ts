@@ -37,14 +37,18 @@ export function seedsOn({ width, height }: Size, paint: PaintSeeds): Uint8Array 
   return bytes;
 }
 
+/** Writes a pixel's brightness and its two axes of colour to `target`, from `start` on. */
+export function colourAxes(rgba: Uint8Array, at: number, target: Float32Array, start: number): Float32Array {
+  target[start] = (rgba[at] + 2 * rgba[at + 1] + rgba[at + 2]) / 4;
+  target[start + 1] = (COLOUR_WEIGHT * (rgba[at] - rgba[at + 2])) / 2;
+  target[start + 2] = (COLOUR_WEIGHT * (2 * rgba[at + 1] - rgba[at] - rgba[at + 2])) / 3;
+  return target;
+}
+
 export function featuresOf(picture: Picture): Float32Array {
   const { width, height, data } = picture;
   const features = new Float32Array(FEATURES * width * height);
-  for (let at = 0; at < features.length; at += FEATURES) {
-    features[at] = (data[at] + 2 * data[at + 1] + data[at + 2]) / 4;
-    features[at + 1] = (COLOUR_WEIGHT * (data[at] - data[at + 2])) / 2;
-    features[at + 2] = (COLOUR_WEIGHT * (2 * data[at + 1] - data[at] - data[at + 2])) / 3;
-  }
+  for (let at = 0; at < features.length; at += FEATURES) colourAxes(data, at, features, at);
   // The lesser of the steps to each side, so that a clean edge does not make its neighbours rough. Waves lie level.
   const steps = new Float32Array(width * height).map((_, pixel) => {
     const [own, x] = [features[FEATURES * pixel], pixel % width];

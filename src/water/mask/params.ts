@@ -1,8 +1,11 @@
+import type { Placement } from "../../pictures/fit.js";
 import {
   choice,
   either,
   field,
+  flag,
   group,
+  integer,
   LENGTH,
   list,
   marked,
@@ -28,6 +31,12 @@ const STROKE = either([
   group({
     points: required(POINTS, "`[x, y]` points along it."),
     width: maybe(number(0.1, 10_000), "a thin line", "In pixels. A wide stroke is a brush.", LENGTH),
+    exact: maybe(flag(), "`false`", "Paints just what it covers, over all else, and no edge is found from it."),
+    order: maybe(
+      integer(0, 1_000_000),
+      "0",
+      "An exact stroke lies over those of a lower order, whether water or land.",
+    ),
   }),
 ]);
 
@@ -47,9 +56,9 @@ const STROKE_KEYS = {
   ),
 };
 
-const METHOD = choice(["auto", "strokes", "colours"]);
+const METHOD = choice(["auto", "model", "strokes", "colours"]);
 const METHOD_HELP =
-  "`auto` finds the water, and strokes correct it. `strokes` goes by the strokes alone, and never changes between releases. `colours` is for pixel art.";
+  "`model` finds the water with a pretrained model, and `auto` guesses it without one; strokes correct both. `strokes` goes by the strokes alone, and never changes between releases. `colours` is for pixel art.";
 
 const STROKES = group({
   ...STROKE_KEYS,
@@ -68,11 +77,25 @@ export const MASK_KEYS = {
 export type Stroke = Value<typeof STROKE>;
 export type Strokes = Value<typeof STROKES>;
 
+/** How a mask's picture is laid on the framebuffer. */
+export type MaskFit = Pick<Placement, "fit" | "align" | "padding">;
+
+export interface MaskParams extends MaskFit {
+  readonly mask: Value<typeof MASK_KEYS.mask>;
+  readonly maskFeather: number;
+  /** They count as water strokes, where the mask is made of strokes. */
+  readonly arrows?: readonly Stroke[];
+}
+
 /** A stroke or an arrow in its long form. */
 export function longForm<Long extends object>(
   stroke: Value<typeof POINTS> | Long,
 ): Partial<Long> & { points: Value<typeof POINTS> } {
   return (Array.isArray(stroke) ? { points: stroke } : stroke) as Partial<Long> & { points: Value<typeof POINTS> };
+}
+
+export function isExact(stroke: Stroke): boolean {
+  return longForm(stroke).exact === true;
 }
 
 export function isStrokes(mask: Value<typeof MASK_KEYS.mask>): mask is Strokes {

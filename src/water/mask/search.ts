@@ -1,22 +1,24 @@
 // Runs one of the methods that find water. A search is plain data, so another thread can do it.
 
-import type { Picture, Plane } from "../../raster/bitmap.js";
-import { type Brush, paintBrushes } from "./brushes.js";
+import type { NetworkOptions } from "../../network/index.js";
+import type { Plane } from "../../raster/bitmap.js";
+import { paintBrushes } from "./brushes.js";
 import type { FoundWater, Keeps } from "./find/index.js";
 import type { PaintSeeds } from "./likeness.js";
+import type { ModelSearch } from "./model/index.js";
 import type { Strokes } from "./params.js";
 
-export interface WaterSearch {
-  readonly picture: Picture;
-  readonly brushes: readonly Brush[];
+export interface WaterSearch extends ModelSearch {
   readonly method: NonNullable<Strokes["method"]>;
   readonly keeps: Keeps;
 }
 
 export type Found = Plane & Partial<FoundWater>;
 
-export async function searchWater({ picture, brushes, method, keeps }: WaterSearch): Promise<Found> {
+export async function searchWater(search: WaterSearch, options?: NetworkOptions): Promise<Found> {
+  const { picture, brushes, method, keeps } = search;
   const paint: PaintSeeds = (seeds, water, land) => paintBrushes(brushes, seeds, { ...seeds, x: 0, y: 0 }, water, land);
+  if (method === "model") return (await import("./model/index.js")).waterByModel(search, options);
   if (method === "colours") return (await import("./colours/index.js")).waterByColour(picture, paint);
   if (method === "strokes") return (await import("./segment.js")).segment(picture, paint);
   return (await import("./find/index.js")).findWater(picture, paint, keeps);

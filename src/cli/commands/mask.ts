@@ -1,0 +1,36 @@
+import { extname, resolve } from "node:path";
+import { PNG } from "pngjs";
+import { writeAtomically } from "../../encode/output/file.js";
+import { displayPath } from "../../files/paths.js";
+import { findMask, UsageError } from "../../index.js";
+import { checkTargets } from "../../render/targets.js";
+import { formatBytes } from "../../text/numbers.js";
+import { type Context, EXIT } from "../context.js";
+import { type PresetFlags, presetSource } from "../preset-source.js";
+
+interface Flags extends PresetFlags {
+  readonly output: string;
+  readonly jobs?: number;
+}
+
+const GREY = 0;
+
+export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+  const path = resolve(flags.output);
+  if (extname(path).toLowerCase() !== ".png")
+    throw new UsageError(`a mask is a PNG, so ${flags.output} must end in .png`);
+  const preset = await presetSource(reference, flags, signal)();
+  checkTargets([{ path }], [...preset.sources, ...preset.inputs]);
+  const { jobs, ffmpeg } = flags;
+  const { width, height, bytes } = await findMask(preset, { jobs, ffmpeg, signal, onWarning: terminal.warn });
+  const grey = { width, height, data: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) } as PNG;
+  const png = PNG.sync.write(grey, { colorType: GREY, inputColorType: GREY, inputHasAlpha: false, filterType: 0 });
+  writeAtomically(path, png);
+  const water = bytes.reduce((sum, level) => sum + level, 0) / (255 * bytes.length);
+  terminal.wrote(
+    displayPath(path),
+    `${formatBytes(png.length)}, ${width}x${height}, ${Math.round(100 * water)}% water`,
+  );
+  terminal.result({ ok: true, path, bytes: png.length, width, height, water });
+  return EXIT.done;
+}

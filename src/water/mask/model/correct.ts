@@ -1,0 +1,108 @@
+// Corrects the model's mask by strokes. A stroke pushes the scores of pixels that are near it, that the network finds
+// alike, and that have its colours. Only a change that reaches the stroke is kept, so nothing happens far from it.
+
+import { exponential } from "../../../maths/power.js";
+import { clamp, magnitude, smoothstep, square } from "../../../maths/scalar.js";
+import { enlarged } from "../../../raster/planes.js";
+import { connected } from "../cut.js";
+import { LAND, WATER } from "../likeness.js";
+import { CLUSTERS } from "./clusters.js";
+import { similaritiesTo } from "./features.js";
+import { cutBy, type Survey } from "./survey.js";
+
+/** How quickly likeness falls with the cosine between two patches, and its standard deviation in place, in patches. */
+const SHARPNESS = 4;
+const REACH = 8;
+/** A stroke pushes its own pixels this far beyond a score of 0. */
+const MARGIN = 7;
+/** A colour is pushed not at all, and in full, at these shares of what is typical of the stroke. */
+const COLOUR_RAMP = [0.4, 0.9] as const;
+/** A long stroke is known by at most this many of its patches. */
+const MOST_PATCHES = 40;
+/** A stroke that disagrees with the mask for less than this share of its pixels has only slipped over an edge. */
+const SLIP = 0.1;
+
+/** The cells that a stroke covers. */
+export interface Seeds {
+  readonly cells: readonly number[];
+  readonly isWater: boolean;
+}
+
+function patchOf(cell: number, { coarse, features }: Survey): number {
+  const [x, y] = [(cell % coarse.width) + 0.5, Math.floor(cell / coarse.width) + 0.5];
+  return (
+    Math.floor((y * features.height) / coarse.height) * features.width + Math.floor((x * features.width) / coarse.width)
+  );
+}
+
+/** For each cell, from 0 to 1: how near it is to some cells, and how like them to the network. */
+function affinityTo(cells: readonly number[], survey: Survey): Float32Array {
+  const { features } = survey;
+  const { width, height } = features;
+  const patches = [...new Set(cells.map((cell) => patchOf(cell, survey)))];
+  const affinities = new Float32Array(width * height);
+  for (const own of patches.filter((_, index) => index % Math.ceil(patches.length / MOST_PATCHES) === 0)) {
+    for (const [patch, cosine] of similaritiesTo(features, own).entries()) {
+      const distance = magnitude((patch % width) - (own % width), Math.floor(patch / width) - Math.floor(own / width));
+      affinities[patch] = Math.max(
+        affinities[patch],
+        exponential(SHARPNESS * (cosine - 1) - square(distance / REACH) / 2),
+      );
+    }
+  }
+  return enlarged(affinities, features, survey.coarse);
+}
+
+/**
+ * For each cluster, from 0 to 1: how much it belongs to what a stroke lies on. A thin stroke on a mast covers water too,
+ * so a colour counts by how much commoner it is under the stroke than around it.
+ */
+function coloursOf(cells: readonly number[], around: Float32Array, { cluster, clusters }: Survey): Float32Array {
+  const [under, near] = [new Float32Array(CLUSTERS), new Float32Array(CLUSTERS)];
+  for (const cell of cells) under[cluster.bytes[cell]]++;
+  for (let cell = 0; cell < around.length; cell++) near[cluster.bytes[cell]] += around[cell];
+  const [likeUnder, likeNear] = [under, near].map((counts) => {
+    const total = counts.reduce((sum, count) => sum + count, 1e-9);
+    return counts.map(
+      (_, own) =>
+        counts.reduce((sum, count, other) => sum + count * clusters.likeness[own * CLUSTERS + other], 0) / total,
+    );
+  });
+  const shares = likeUnder.map((own, index) => own / (own + likeNear[index] + 0.01));
+  const typical = Float32Array.from(cells, (cell) => shares[cluster.bytes[cell]]).sort()[
+    Math.floor(0.75 * cells.length)
+  ];
+  return shares.map((share) => smoothstep(...COLOUR_RAMP, share / typical));
+}
+
+/** The mask after the strokes, and how far they have pushed each score toward water. */
+export function corrected(survey: Survey, strokes: readonly Seeds[]): { wet: Uint8Array; pushes: Float32Array } {
+  const { wet, scores, coarse } = survey;
+  const pushes = new Float32Array(wet.length);
+  const seeds = new Uint8Array(wet.length);
+  for (const { cells, isWater } of strokes) {
+    for (const cell of cells) seeds[cell] = isWater ? WATER : LAND;
+    const sign = isWater ? 1 : -1;
+    // It disagrees with the first mask, or with what earlier strokes have made of it.
+    const wrong = cells.filter((cell) => Boolean(wet[cell]) !== isWater || sign * (scores[cell] + pushes[cell]) < 0);
+    if (wrong.length <= SLIP * cells.length) continue;
+    const affinities = affinityTo(wrong, survey);
+    const colours = coloursOf(wrong, affinities, survey);
+    const lack =
+      wrong.reduce((sum, cell) => sum + clamp(-sign * (scores[cell] + pushes[cell]), 0, 2 * MARGIN), 0) / wrong.length;
+    for (let cell = 0; cell < wet.length; cell++)
+      pushes[cell] += sign * (lack + MARGIN) * affinities[cell] * colours[survey.cluster.bytes[cell]];
+  }
+  if (!pushes.some(Boolean)) return { wet, pushes };
+  const after = cutBy(
+    scores.map((score, cell) => score + pushes[cell]),
+    seeds,
+    survey,
+  );
+  const [gained, lost] = [WATER, LAND].map((kind) => {
+    const sign = kind === WATER ? 1 : -1;
+    const changed = after.map((own, cell) => Number(sign * (own - wet[cell]) > 0 && sign * pushes[cell] > 0.05));
+    return connected(changed, coarse, (cell) => seeds[cell] === kind);
+  });
+  return { wet: wet.map((own, cell) => own + gained[cell] - lost[cell]), pushes };
+}

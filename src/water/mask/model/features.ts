@@ -1,0 +1,69 @@
+// What the network sees in a photo: a vector for each patch.
+
+import { createHash } from "node:crypto";
+import { clamp } from "../../../maths/scalar.js";
+import { type Memo, remember } from "../../../memo.js";
+import { readWeights } from "../../../model/file.js";
+import { type NetworkOptions, PATCH, runNetwork } from "../../../network/index.js";
+import { resample } from "../../../pictures/resample.js";
+import type { Picture, Size } from "../../../raster/bitmap.js";
+import type { Rect } from "../../../raster/rect.js";
+import { insideBars } from "./bars.js";
+
+/** The photo is resized to about this many patches, in its own shape. The time grows a little faster than this does. */
+const PATCHES = 1000;
+/** Early blocks know where an edge is, and late ones what a thing is. */
+const BLOCKS = [6, 8, 10, 11, 12];
+
+/** The size is in patches. */
+export interface PatchFeatures extends Size {
+  /** The part of the picture that they cover. */
+  readonly area: Rect;
+  /** The numbers in each vector. */
+  readonly depth: number;
+  readonly vectors: Float32Array;
+}
+
+export async function runOn(
+  picture: Picture,
+  weights: SharedArrayBuffer,
+  options?: NetworkOptions,
+): Promise<PatchFeatures> {
+  const area = insideBars(picture);
+  const height = clamp(Math.round(Math.sqrt((PATCHES * area.height) / area.width)), 1, PATCHES);
+  const width = clamp(Math.round((height * area.width) / area.height), 1, PATCHES);
+  const input = resample(picture, area, { width: PATCH * width, height: PATCH * height }, "sharp");
+  const tokens = await runNetwork(weights, input, BLOCKS, options);
+  const depth = tokens.length / (1 + width * height);
+  return { width, height, area, depth, vectors: tokens.subarray(depth) };
+}
+
+/** Choosing a preset, each mask and each stroke ask about the same picture, so the latest one is kept. */
+let latest: { readonly digest: string; readonly memo: Memo } | undefined;
+
+export function patchFeaturesOf(picture: Picture, options?: NetworkOptions): Promise<PatchFeatures> {
+  const digest = createHash("sha256").update(`${picture.width} `).update(picture.data).digest("hex");
+  if (latest?.digest !== digest) latest = { digest, memo: new Map() };
+  return remember(latest.memo, digest, async () => runOn(picture, await readWeights(), options));
+}
+
+export function vectorOf({ vectors, depth }: PatchFeatures, patch: number): Float32Array {
+  return vectors.subarray(patch * depth, (patch + 1) * depth);
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}
+
+/** The cosine between the last block's vectors of one patch and of each. */
+export function similaritiesTo(features: PatchFeatures, patch: number): Float32Array {
+  const last = (own: number) => vectorOf(features, own).subarray(-features.depth / BLOCKS.length);
+  const own = last(patch);
+  const length = dot(own, own);
+  return new Float32Array(features.width * features.height).map((_, index) => {
+    const other = last(index);
+    return dot(own, other) / Math.sqrt(length * dot(other, other));
+  });
+}

@@ -1,0 +1,95 @@
+// The method "model". DINOv2 describes each patch of the photo (features.ts), and linear probes say which are water
+// (probes.ts). The photo's own colours then place the edge (survey.ts), and strokes correct it (correct.ts).
+
+import { smoothstep } from "../../../maths/scalar.js";
+import type { NetworkOptions } from "../../../network/index.js";
+import type { Picture, Plane } from "../../../raster/bitmap.js";
+import { boxBlurred, enlarged } from "../../../raster/planes.js";
+import { type Brush, cellsUnder } from "../brushes.js";
+import { connected } from "../cut.js";
+import type { FoundWater } from "../find/index.js";
+import { refined } from "../refine.js";
+import { corrected, type Seeds } from "./correct.js";
+import { type PatchFeatures, patchFeaturesOf } from "./features.js";
+import { shippedProbes } from "./probes.js";
+import { type Survey, survey } from "./survey.js";
+
+/** Less water than this share of the picture is taken for none. */
+const LEAST_WATER = 0.003;
+/** The mask is called unsure if the mean log-odds of its water are below this. */
+const SURE_ODDS = 1.8;
+/** Water that is no more than twice this many cells from an arrow's own water moves with it, as between rocks. */
+const GAP = 6;
+
+export interface ModelSearch {
+  readonly picture: Picture;
+  readonly brushes: readonly Brush[];
+  /** Lines that lie mostly on water. Only the water that they or the strokes reach is kept. */
+  readonly hints: readonly Brush[];
+  /** What the network has seen in the picture, if it has been run on another thread. */
+  readonly features?: PatchFeatures;
+}
+
+/** The editor asks about one picture again after each stroke. */
+const surveys = new WeakMap<Picture, Survey>();
+
+export async function surveyOf(picture: Picture, options?: NetworkOptions, features?: PatchFeatures): Promise<Survey> {
+  const known =
+    surveys.get(picture) ?? survey(picture, features ?? (await patchFeaturesOf(picture, options)), shippedProbes());
+  surveys.set(picture, known);
+  return known;
+}
+
+function certaintyOf({ wet, odds }: Survey): FoundWater["certainty"] {
+  const count = wet.reduce((sum, own) => sum + own, 0);
+  if (count < LEAST_WATER * wet.length) return "none";
+  return odds.reduce((sum, own, cell) => sum + own * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
+}
+
+/** The mask at the size of the picture, with a soft edge one pixel wide and the bars put back. */
+function atFullSize(
+  wet: Uint8Array,
+  pushes: Float32Array,
+  { coarse, fine, features, things }: Survey,
+  picture: Picture,
+): Plane {
+  const levels = refined(wet, coarse, fine).bytes;
+  const pushed = pushes.some((push) => push > 1) ? enlarged(pushes, coarse, fine) : undefined;
+  const ramp = new Uint8Array(256).map((_, level) => 255 * smoothstep(96, 192, level));
+  const bytes = new Uint8Array(picture.width * picture.height);
+  for (let y = 0, pixel = 0; y < fine.height; y++) {
+    for (let x = 0, at = (features.area.y + y) * picture.width + features.area.x; x < fine.width; x++, pixel++, at++)
+      bytes[at] = things[pixel] && !(pushed && pushed[pixel] > 1) ? 0 : ramp[levels[pixel]];
+  }
+  return { width: picture.width, height: picture.height, bytes };
+}
+
+export function waterFrom(surveyed: Survey, { picture, brushes, hints }: ModelSearch): FoundWater {
+  const { coarse, features } = surveyed;
+  const [across, down] = [coarse.width / features.area.width, coarse.height / features.area.height];
+  const place = {
+    x: -features.area.x * across,
+    y: -features.area.y * down,
+    width: picture.width * across,
+    height: picture.height * down,
+  };
+  const seedsOf = (brush: Brush): Seeds => ({ cells: cellsUnder(brush, coarse, place), isWater: brush.isWater });
+  const certainty = certaintyOf(surveyed);
+  const first = certainty === "none" ? { ...surveyed, wet: new Uint8Array(surveyed.wet.length) } : surveyed;
+  const arrows = hints.map(seedsOf);
+  const missed = arrows.filter(({ cells }) => 2 * cells.filter((cell) => first.wet[cell]).length < cells.length);
+  const strokes = [...missed, ...brushes.map(seedsOf)];
+  let { wet, pushes } = corrected(first, strokes);
+  if (arrows.length > 0) {
+    const starts = new Set([...arrows, ...strokes].flatMap(({ cells, isWater }) => (isWater ? cells : [])));
+    const widened = Uint8Array.from(boxBlurred(Float32Array.from(wet), coarse, GAP), (share) => Number(share > 1e-3));
+    const reached = connected(widened, coarse, (cell) => starts.has(cell));
+    wet = wet.map((own, cell) => own & reached[cell]);
+  }
+  const isMarked = [...arrows, ...strokes].some(({ isWater }) => isWater);
+  return { ...atFullSize(wet, pushes, surveyed, picture), certainty: isMarked ? "sure" : certainty };
+}
+
+export async function waterByModel(search: ModelSearch, options?: NetworkOptions): Promise<FoundWater> {
+  return waterFrom(await surveyOf(search.picture, options, search.features), search);
+}

@@ -1,0 +1,45 @@
+// Linear probes: logistic regressions on a patch's vector. `npm run fit` writes their weights to probes.json.
+
+import { readFileSync } from "node:fs";
+import { exponential } from "../../../maths/power.js";
+import { packagePath } from "../../../package.js";
+import { dot, type PatchFeatures, vectorOf } from "./features.js";
+
+export interface Probe {
+  readonly bias: number;
+  readonly weights: ArrayLike<number>;
+}
+
+export interface Probes {
+  readonly water: Probe;
+  /** Tells water that has nothing else in its patch from water beside a shore, a swimmer or a mast. */
+  readonly open: Probe;
+  /** The kinds of water. */
+  readonly waves: Probe;
+  readonly still: Probe;
+  readonly running: Probe;
+  /** Of water: whether it is seen from straight above, and whether it falls. */
+  readonly above: Probe;
+  readonly fall: Probe;
+  /** Of land. */
+  readonly sand: Probe;
+}
+
+let shipped: Probes | undefined;
+
+export function shippedProbes(): Probes {
+  shipped ??= JSON.parse(readFileSync(packagePath("dist", "probes.json"), "utf8")) as Probes;
+  return shipped;
+}
+
+/** The log-odds for each patch. */
+export function logitsOf(features: PatchFeatures, { bias, weights }: Probe): Float32Array {
+  const own = Float32Array.from(weights);
+  return new Float32Array(features.width * features.height).map(
+    (_, patch) => bias + dot(own, vectorOf(features, patch)),
+  );
+}
+
+export function sigmoid(logit: number): number {
+  return 1 / (1 + exponential(-logit));
+}

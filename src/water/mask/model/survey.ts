@@ -1,0 +1,121 @@
+// All that the model says of a picture before any stroke: the probes' log-odds for each patch, brought to the photo's own edges.
+
+import { clamp, lerp, smoothstep } from "../../../maths/scalar.js";
+import { resample, shrunkTo } from "../../../pictures/resample.js";
+import type { Picture, Plane, Size } from "../../../raster/bitmap.js";
+import { boxBlurred, enlarged } from "../../../raster/planes.js";
+import { connected, cut } from "../cut.js";
+import { featuresOf } from "../likeness.js";
+import { CLUSTERS, type Clusters, clustersOf } from "./clusters.js";
+import type { PatchFeatures } from "./features.js";
+import { logitsOf, type Probes } from "./probes.js";
+import { localLikeness, lookUp, votesOf } from "./vote.js";
+
+/** The longer side of the picture that is cut. */
+const COARSE_SIDE = 512;
+
+// The numbers below are log-odds, and were chosen by the score over five folds, which changes little around them.
+/** Added to the probe's, since it has seen more land than a photo that is given to it has. */
+const WATER_PRIOR = 0.3;
+/** The most that the probe is trusted with, in open water and in a patch that holds more than water. */
+const MOST_ODDS = 4;
+const MOST_MIXED_ODDS = 2;
+const SURE_LAND = -6;
+/** Between these, by the probe for open water, a patch goes from mixed to open. */
+const [MIXED, OPEN] = [-0.5, 2.5];
+/** From here on a pixel's colour counts in full. In a mixed patch it may be a swimmer's, and counts by `MIXED_WEIGHT`. */
+const SURE_ODDS = 3;
+const MIXED_WEIGHT = 0.1;
+const VOTE_WEIGHT = 2;
+/** A stretch of water counts only if the probe gives some part of it these log-odds. */
+const LEAST_PEAK = 1.5;
+/** The same for the picture as a whole, below which it is taken to have no water. */
+const LEAST_BEST = 2.5;
+/** The votes below which a pixel is likely to be a thing in the water, and plainly is. */
+const LIKELY_THING = -1.2;
+const PLAIN_THING = -2.2;
+/** The score that pulls a pixel as hard as the cut allows. */
+const FULL_PULL = 4;
+
+export interface Survey {
+  readonly features: PatchFeatures;
+  /** The picture without its bars, and a smaller copy of that, which all that follows lies on. */
+  readonly fine: Picture;
+  readonly coarse: Picture;
+  readonly colours: Float32Array;
+  readonly clusters: Clusters;
+  readonly cluster: Plane;
+  /** 1 for each pixel of `fine` that is plainly no water, in a patch that holds more than water. It keeps masts and ropes. */
+  readonly things: Uint8Array;
+  /** For each pixel: the probe's log-odds, those with the vote added, and 1 for water. */
+  readonly odds: Float32Array;
+  readonly scores: Float32Array;
+  readonly wet: Uint8Array;
+}
+
+/** Colour has no say on sure land, nor in open water, where it would take out foam and glints. */
+function scoreOf(odds: number, mixed: number, vote: number): number {
+  if (odds < 0) return Math.max(odds, -MOST_ODDS) + VOTE_WEIGHT * smoothstep(SURE_LAND, -2, odds) * vote;
+  const say = Math.max(mixed, smoothstep(MOST_ODDS, 1, odds));
+  return Math.min(odds, lerp(MOST_ODDS, MOST_MIXED_ODDS, mixed)) + VOTE_WEIGHT * say * vote;
+}
+
+export function cutBy(
+  scores: Float32Array,
+  seeds: Uint8Array,
+  { coarse, colours }: Pick<Survey, "coarse" | "colours">,
+) {
+  return cut(
+    coarse,
+    colours,
+    scores.map((score) => clamp(score / FULL_PULL, -2, 2)),
+    seeds,
+  );
+}
+
+/** The cut smooths away what is thin, so the vote is taken again for each pixel of the larger picture. */
+function thingsIn(votes: Float32Array, size: Size): Uint8Array {
+  const isLikely = new Uint8Array(votes.length).map((_, pixel) => Number(votes[pixel] < LIKELY_THING));
+  const around = boxBlurred(
+    votes.map((vote) => Number(vote < PLAIN_THING)),
+    size,
+    1,
+  );
+  // As in Canny's hysteresis, a weak pixel counts only if it is joined to strong ones. A lone pixel is a glint.
+  return connected(isLikely, size, (pixel) => around[pixel] > 0.3);
+}
+
+export function survey(picture: Picture, features: PatchFeatures, probes: Probes): Survey {
+  const { area } = features;
+  const isWhole = area.width === picture.width && area.height === picture.height;
+  const fine = isWhole ? picture : resample(picture, area, area, "blocks");
+  const coarse = shrunkTo(fine, COARSE_SIDE);
+  const clusters = clustersOf(coarse);
+  const cluster = clusters.of(coarse);
+  const logits = logitsOf(features, probes.water).map((logit) =>
+    clamp(logit + WATER_PRIOR, -2 * MOST_ODDS, 2 * MOST_ODDS),
+  );
+  const mixed = logitsOf(features, probes.open).map((logit) => smoothstep(OPEN, MIXED, logit));
+  const [odds, doubt] = [logits, mixed].map((values) => enlarged(values, features, coarse));
+
+  const water = odds.map((own, cell) => smoothstep(0, SURE_ODDS, own) * lerp(1, MIXED_WEIGHT, doubt[cell]));
+  const land = odds.map((own) => smoothstep(0, -SURE_ODDS, own));
+  const [likeWater, likeLand] = [water, land].map((weights) =>
+    localLikeness(cluster, weights, clusters.likeness, features),
+  );
+  const votes = votesOf(likeWater, likeLand);
+  const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(odds[cell], doubt[cell], vote));
+  const colours = featuresOf(coarse);
+  const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, colours });
+  const leastPeak = odds.some((own) => own > LEAST_BEST) ? LEAST_PEAK : Infinity;
+  const wet = connected(parted, coarse, (pixel) => odds[pixel] > leastPeak);
+  // Out in the water, what is unlike the open water near it is a thing, whether or not the land has its colour.
+  const open = water.map((own, cell) => own * smoothstep(0.5, 0, doubt[cell]));
+  const strangeness = votesOf(localLikeness(cluster, open, clusters.likeness, features));
+  const thingVotes = votes.map((vote, at) => {
+    const patch = Math.floor(at / CLUSTERS);
+    return mixed[patch] * Math.min(vote, strangeness[at] * smoothstep(SURE_ODDS - 1, MOST_ODDS, logits[patch]));
+  });
+  const things = thingsIn(lookUp(thingVotes, features, clusters.of(fine)), fine);
+  return { features, fine, coarse, colours, clusters, cluster, things, odds, scores, wet };
+}

@@ -1,0 +1,75 @@
+// Draws any kind of mask on any grid, from 0 for land to 255 for water.
+
+import { mod } from "../../maths/scalar.js";
+import { openFitted } from "../../pictures/fit.js";
+import { brightness, greyPicture, type Plane, type Size } from "../../raster/bitmap.js";
+import { BLACK } from "../../raster/colour.js";
+import { valueAt } from "../../raster/planes.js";
+import { fillPolygon } from "../../raster/polygon.js";
+import type { Rect } from "../../raster/rect.js";
+import type { Stage } from "../stage.js";
+import { paintBrushes } from "./brushes.js";
+import { type FitMask, fittedLevels, type MaskGrid } from "./grid.js";
+import type { MaskParams, Strokes } from "./params.js";
+import { type Water, waterIn } from "./strokes.js";
+
+/** A plane that lies at `place` on a grid, read between its pixels. Beyond it there is no water, unless it is tiled. */
+export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, height }: Size): Uint8Array {
+  const positionOf = (cell: number, start: number, length: number) => {
+    const position = (cell + 0.5 - start) / length;
+    return isTiled ? mod(position, 1) : position < 0 ? Infinity : position;
+  };
+  const levels = new Uint8Array(width * height);
+  const columns = new Float64Array(width).map((_, x) => positionOf(x, place.x, place.width));
+  for (let y = 0; y < height; y++) {
+    const down = positionOf(y, place.y, place.height);
+    for (let x = 0; x < width && down < 1; x++) {
+      if (columns[x] < 1)
+        levels[y * width + x] = valueAt(plane.bytes, plane, columns[x] * plane.width - 0.5, down * plane.height - 0.5);
+    }
+  }
+  return levels;
+}
+
+/** What was found, with a hard edge, and the brushes over it. */
+async function foundLevels({ found, brushes }: Water, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
+  const picture = await stage.picture();
+  const place = grid.fromFrame(picture.place);
+  const bytes = sampled(found, place, picture.isTiled, grid);
+  for (let cell = 0; cell < bytes.length; cell++) bytes[cell] = bytes[cell] < 128 ? 0 : 255;
+  paintBrushes(brushes, { ...grid, bytes }, place, 255, 0);
+  return bytes;
+}
+
+/** The model's mask at the picture's own size, with a soft edge. */
+export function modelPlane({ found, brushes }: Water, { width, height }: Size): Plane {
+  const whole = { x: 0, y: 0, width, height };
+  const isSameSize = found.width === width && found.height === height;
+  const plane = { width, height, bytes: isSameSize ? found.bytes.slice() : sampled(found, whole, false, whole) };
+  paintBrushes(brushes, plane, whole, 255, 0);
+  return plane;
+}
+
+async function strokeLevels(mask: Strokes, params: MaskParams, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
+  const water = await waterIn(mask, params.arrows, stage);
+  const picture = await stage.picture();
+  if (mask.method !== "model" || !picture.placement) return foundLevels(water, grid, stage);
+  // It is fitted just as a file would be, so that the file which `water-fx mask` writes draws the same frames.
+  const { fit, align, padding } = picture.placement;
+  const fitMask: FitMask = (size, ...how) =>
+    stage.pictures.remember(["model's mask", water.key, size, how], () =>
+      fittedLevels(greyPicture(modelPlane(water, picture.size)), size, ...how),
+    );
+  return grid.fitted(fitMask, { fit, align, padding });
+}
+
+/** With no mask, all is water. */
+export async function rasterise(params: MaskParams, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
+  const { mask, fit, align, padding } = params;
+  if (mask === false) return new Uint8Array(grid.width * grid.height).fill(255);
+  if (Array.isArray(mask)) return fillPolygon(mask.map(grid.fromDesign), grid);
+  if (typeof mask !== "string") return strokeLevels(mask, params, grid, stage);
+  const fitMask: FitMask = async (size, own, rendition) =>
+    brightness(await openFitted({ ...stage, ...rendition }, mask, size, { ...own, background: BLACK })).bytes;
+  return grid.fitted(fitMask, { fit, align, padding });
+}

@@ -1,0 +1,51 @@
+// npm run fit -- FOLDER [--cache DIR] [--no-strokes]
+//
+// Fits the probes to a folder of photos, writes them to the source, and scores them by folds. The folder holds wet/, dry/,
+// masks/NAME.png for each photo in wet/, and tables like the two beside this file, which serve if it has none.
+
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { printTable } from "../bench/measure.js";
+import { fitProbes } from "./fit.js";
+import { FOLDS, photosIn } from "./photos.js";
+import { tryPhoto } from "./score.js";
+
+const { values, positionals } = parseArgs({
+  options: { cache: { type: "string" }, "no-strokes": { type: "boolean" } },
+  allowPositionals: true,
+});
+if (positionals.length !== 1) throw new Error("name the folder of photos");
+const [folder, kept] = [positionals[0], values.cache].map((path) => path && resolve(process.env.INIT_CWD ?? "", path));
+const cache = kept ?? mkdtempSync(join(tmpdir(), "water-fx-fit-"));
+const photos = photosIn(folder, cache);
+const sets = await fitProbes(photos, cache);
+writeFileSync("src/water/mask/model/probes.json", `${JSON.stringify(sets[FOLDS])}\n`);
+
+const strokes = values["no-strokes"] ? 0 : 3;
+const [wet, dry] = [[], []];
+for (const photo of photos) {
+  const { steps } = await tryPhoto(photo, sets[photo.fold], photo.hasWater ? strokes : 0);
+  (photo.hasWater ? wet : dry).push({ steps: steps.map(({ wet: _, ...scores }) => scores) });
+}
+if (!kept) rmSync(cache, { recursive: true });
+
+const meanOverlap = (step) => (wet.reduce((sum, { steps }) => sum + steps[step].overlap, 0) / wet.length).toFixed(3);
+const countOf = (items, holds) => `${items.filter(holds).length} of ${items.length}`;
+printTable(
+  ["By five folds", "Result"],
+  [
+    ["Mean overlap", meanOverlap(0)],
+    ["Photos with an overlap of 0.8 or more", countOf(wet, ({ steps }) => steps[0].overlap >= 0.8)],
+    ["Dry photos in which something moves", countOf(dry, ({ steps }) => steps[0].certainty !== "none")],
+    ...Array.from({ length: strokes }, (_, step) => [`Mean overlap after stroke ${step + 1}`, meanOverlap(step + 1)]),
+    [
+      "Strokes that spoil more than 1% of the picture",
+      countOf(
+        wet.flatMap(({ steps }) => steps.flatMap(({ spoilt }) => spoilt ?? [])),
+        (share) => share > 0.01,
+      ),
+    ],
+  ],
+);

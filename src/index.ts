@@ -15,6 +15,8 @@ export {
 export { LIMITS } from "./limits.js";
 export { type DownloadOptions, downloadModel } from "./model/download.js";
 export { checkModel, type ModelFile, type ModelStatus } from "./model/file.js";
+export type { Choice } from "./photo/choose.js";
+export { type PhotoOptions, type PhotoPreset, presetForPhoto } from "./photo/index.js";
 export { type CheckOptions, checkPreset, type LoadOptions, loadPreset } from "./preset/load.js";
 export type { Design, Preset } from "./preset/preset.js";
 export type { Palette, Rgb } from "./raster/colour.js";

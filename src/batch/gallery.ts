@@ -42,13 +42,12 @@ function descriptionIn(page: string, name: string): string | undefined {
 }
 
 /**
- * The page for `presets` in `formats`, and for all other recorded media that are still in the folder. It says nothing
+ * The page for some presets, and for all other recorded media that are still in the folder. It says nothing
  * that only a render could know, so every shard writes the same text.
  */
 export function galleryText(
   folder: string,
-  presets: readonly Preset[],
-  formats: readonly FormatName[],
+  presets: readonly { readonly preset: Preset; readonly formats: readonly FormatName[] }[],
   old = "",
 ): string {
   const sections = new Map<string, Section>();
@@ -61,7 +60,7 @@ export function galleryText(
     const [existing] = existingOutputs(folder, name, format);
     if (existing) sectionOf(name).outputs.set(format, existing.output);
   }
-  for (const preset of presets) {
+  for (const { preset, formats } of presets) {
     const section = sectionOf(preset.name);
     section.description = escapeMarkdown(preset.description ?? "");
     for (const format of formats) section.outputs.set(format, outputName(preset, format));

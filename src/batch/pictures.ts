@@ -126,6 +126,42 @@ function usable(paths: readonly string[], kind: Kind): string[] {
   return right.filter((path) => !(isUnreadable(path) && readable.has(nameOf(path))));
 }
 
+/** The files that `patterns` stand for, and those that a shell has `given`. The preset may lie among them. */
+async function filesOf(
+  kind: Kind,
+  patterns: readonly string[],
+  given: readonly string[],
+  outDir: string,
+  warn: Warn,
+  preset?: string,
+): Promise<string[]> {
+  const expanded = await Promise.all(patterns.map((pattern) => expand(pattern, kind, outDir, warn)));
+  const named = [...new Set([...expanded.flat(), ...given])].sort();
+  const written = new Set(writtenTo(outDir));
+  const all = named.every((path) => written.has(path)) ? named : named.filter((path) => !written.has(path));
+  const byShell = given.length > 0 ? await globBehind(named) : undefined;
+  for (const pattern of byShell ? [byShell] : patterns.filter((own) => !findFile(own, resolve()))) {
+    const advice = await spellingAdvice(pattern, kind, [...named, ...written]);
+    if (advice) warn(advice);
+  }
+  const right = usable(all, kind);
+  // With nothing of the right kind, each file's own error says more.
+  const files = right.length > 0 ? right : all;
+  const others = all.filter((path) => !files.includes(path) && path !== preset);
+  if (others.length > 0) warn(`passed over what is no ${NOUNS[kind]} that can be read: ${someOf(others)}`);
+  return files;
+}
+
+/** The photos of a folder or a glob, if it has any. */
+export function photosIn(pattern: string, outDir: string, warn: Warn): Promise<string[]> {
+  return filesOf("image", [pattern], [], outDir, (message) => warn(message.replace("--image ", ""))).catch(
+    (error: unknown) => {
+      if (error instanceof UsageError) return [];
+      throw error;
+    },
+  );
+}
+
 /** An entry for each file. */
 export async function discoverMedia(
   references: readonly string[],
@@ -141,19 +177,6 @@ export async function discoverMedia(
       `with --${kind}, outputs are named after the files, so give one preset; found ${presets.length}`,
     );
   if (presets[0].missing) throw new UsageError(presets[0].missing);
-  const expanded = await Promise.all(patterns.map((pattern) => expand(pattern, kind, outDir, warn)));
-  const named = [...new Set([...expanded.flat(), ...operands.files])].sort();
-  const written = new Set(writtenTo(outDir));
-  const all = named.every((path) => written.has(path)) ? named : named.filter((path) => !written.has(path));
-  const byShell = operands.files.length > 0 ? await globBehind(named) : undefined;
-  for (const pattern of byShell ? [byShell] : patterns.filter((own) => !findFile(own, resolve()))) {
-    const advice = await spellingAdvice(pattern, kind, [...named, ...written]);
-    if (advice) warn(advice);
-  }
-  const right = usable(all, kind);
-  // With nothing of the right kind, each file's own error says more.
-  const files = right.length > 0 ? right : all;
-  const others = all.filter((path) => !files.includes(path) && path !== presets[0].path);
-  if (others.length > 0) warn(`passed over what is no ${NOUNS[kind]} that can be read: ${someOf(others)}`);
+  const files = await filesOf(kind, patterns, operands.files, outDir, warn, presets[0].path);
   return inOrderOfName(files.map((path) => ({ name: nameOf(path), path, over: { preset: presets[0].path, kind } })));
 }

@@ -1,8 +1,21 @@
 import { addAbortSignal, type Readable } from "node:stream";
 import { UsageError } from "../errors.js";
-import { checkPreset, LIMITS, type LoadOptions, loadPreset, type Preset } from "../index.js";
+import {
+  type Choice,
+  checkPreset,
+  LIMITS,
+  type LoadOptions,
+  loadPreset,
+  type PhotoPreset,
+  type Preset,
+  presetForPhoto,
+} from "../index.js";
 import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
+import { isPhoto } from "../preset/paths.js";
+import type { Context } from "./context.js";
+import { shownDownload } from "./download.js";
 import { isPipe, isStandardInput, openPipe, pipeLabel } from "./pipes.js";
+import { printable } from "./terminal.js";
 
 export interface PresetFlags {
   readonly frames?: string;
@@ -22,6 +35,7 @@ export interface PresetFlags {
   readonly set?: readonly string[];
   readonly lossy?: string;
   readonly maxSize?: string;
+  readonly jobs?: number;
 }
 
 export function loadOptionsFor(flags: PresetFlags, extra?: LoadOptions["overrides"]): LoadOptions {
@@ -74,18 +88,34 @@ async function withPipesCopied(flags: PresetFlags, signal: AbortSignal): Promise
   return { ...flags, set, image: flags.image && fileFor(flags.image), video: flags.video && fileFor(flags.video) };
 }
 
-/** Returns a function that loads the preset with the flags, and any more overrides, applied. A pipe is read once. */
-export function presetSource(reference: string, flags: PresetFlags, signal: AbortSignal) {
+/**
+ * Returns a function that loads the preset with the flags, and any more overrides, applied. A pipe is read once. A photo
+ * stands for a preset, and what was chosen for it is said.
+ */
+export function presetSource(reference: string, flags: PresetFlags, context: Context) {
+  const { signal, terminal } = context;
   const isPiped = isPipe(reference);
   if (isStandardInput(reference) && pipesIn(flags).some(isStandardInput))
     throw new UsageError(`the preset and --${flags.video ? "video" : "image"} cannot both come from standard input`);
   let bytes: Buffer | undefined;
   let withFiles: PresetFlags | undefined;
-  return async (extra?: LoadOptions["overrides"]): Promise<Preset> => {
+  let isSaid = false;
+  return async (extra?: LoadOptions["overrides"]): Promise<Preset & Partial<PhotoPreset>> => {
     withFiles ??= await withPipesCopied(flags, signal);
     const options = { ...loadOptionsFor(withFiles, extra), signal };
-    if (!isPiped) return loadPreset(reference, options);
-    bytes ??= await readStream(await openPipe(reference), signal);
-    return checkPreset(bytes, { ...options, label: pipeLabel(reference) });
+    if (isPiped) {
+      bytes ??= await readStream(await openPipe(reference), signal);
+      return checkPreset(bytes, { ...options, label: pipeLabel(reference) });
+    }
+    if (!isPhoto(reference)) return loadPreset(reference, options);
+    const preset = await presetForPhoto(reference, { ...options, jobs: flags.jobs, download: shownDownload(context) });
+    const remedy = `change it with --set, or with \`water-fx edit ${reference}\``;
+    if (!isSaid) terminal.info(printable(`${reference}: ${describe(preset.choice)}; ${remedy}`));
+    isSaid = true;
+    return preset;
   };
+}
+
+export function describe({ summary, preset }: Choice): string {
+  return `chose ${summary} (${preset.extends})`;
 }

@@ -19,7 +19,7 @@ export type Handler = (operands: string[], flags: never, context: Context) => Pr
 /** Called with the command that was chosen, whose code is not loaded yet. */
 export type Dispatch = (load: () => Promise<{ run: Handler }>, command: Command) => Promise<void>;
 
-const PRESET = "a file, a built-in name, or - for standard input";
+const PRESET = "a file, a built-in name, a photo, or - for standard input";
 const PRESETS = "files, built-in names, folders or globs";
 const FRAME = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 
@@ -45,6 +45,7 @@ export function createProgram(dispatch: Dispatch): Command {
         "render pond.json -o pond.gif -o frames/ -o pond.mp4",
         "snapshot pond.json",
         "batch presets --out-dir media --gallery",
+        "render photo.jpg",
         "list",
       ),
     );
@@ -60,10 +61,11 @@ export function createProgram(dispatch: Dispatch): Command {
 
   add(
     "render",
-    "render one preset; flags override the file",
+    "render one preset, or bring a photo to life; flags override the file",
     () => import("./commands/render.js"),
     [...presetOptions(), ...encodingOptions(), jobsOption("threads that draw and compress"), ffmpegOption()],
     "render heartquake",
+    "render photo.jpg --size 1920xauto",
     "render ripple --image photo.jpg --size 480xauto -o photo.gif -o photo.mp4",
     "render fluid --set params.view=floor --max-size 2MB",
     "render terrain --frame 0 --scale 4 -o still.png",
@@ -88,11 +90,12 @@ export function createProgram(dispatch: Dispatch): Command {
     ],
     "batch presets --out-dir media --format gif,mp4 --gallery",
     'batch "presets/*.json" --out-dir media --check',
-    'batch lake-photo --image "photos/*.jpg" --out-dir media --format mp4',
+    "batch photos/*.jpg --out-dir media",
+    'batch ripple-rain --image "photos/*.jpg" --out-dir media --format mp4',
   )
-    .argument("<presets...>", PRESETS)
+    .argument("<presets...>", "files, built-in names, photos, folders or globs")
     .requiredOption("--out-dir <DIR>", "where the media go")
-    .option("--format <LIST>", "formats, separated by commas", "gif")
+    .option("--format <LIST>", "formats, separated by commas (default: gif, or mp4 for a photo)")
     .option("--force", "render even what is current")
     .option("--check", "write nothing, and fail if anything is stale")
     .option("--clean", "remove recorded media whose preset or picture is gone")
@@ -135,7 +138,7 @@ export function createProgram(dispatch: Dispatch): Command {
     () => import("./commands/mask.js"),
     [...presetOptions(), jobsOption("threads that run the model"), ffmpegOption()],
     "mask pond.json -o mask.png",
-    "mask sea --image photo.jpg --set params.mask.method=model -o mask.png",
+    "mask photo.jpg -o mask.png",
   )
     .argument("<preset>", PRESET)
     .requiredOption("-o, --output <FILE>", "the PNG to write");
@@ -167,8 +170,9 @@ export function createProgram(dispatch: Dispatch): Command {
     [],
     "init ripple pond.json",
     "init lake-rain",
+    "init photo.jpg",
   )
-    .argument("<name>", "an effect to start from, or a built-in preset to copy")
+    .argument("<name>", "an effect to start from, a built-in preset to copy, or a photo to bring to life")
     .argument("[file]", "the file to write (default: NAME.json)");
 
   add(

@@ -71,11 +71,14 @@ export async function checkModel(model = modelFile()): Promise<ModelStatus> {
   return { ...model, status: typeof content === "string" ? content : "ready" };
 }
 
+/** What a download would mend. */
+export class NoModelError extends InputError {}
+
 export async function readWeights(model = modelFile()): Promise<SharedArrayBuffer> {
   const content = await read(model);
   if (typeof content !== "string") return content;
   const fault = content === "missing" ? "the model is not there" : "this is not the model, or it is damaged";
-  throw new InputError(model.path, `${fault}; run \`water-fx model\` to download it (${megabytesOf(model)} MB)`);
+  throw new NoModelError(model.path, `${fault}; run \`water-fx model\` to download it (${megabytesOf(model)} MB)`);
 }
 
 export function megabytesOf({ bytes }: Pick<ModelFile, "bytes">): number {

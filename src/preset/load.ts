@@ -130,11 +130,11 @@ export async function loadPreset(reference: string, options: LoadOptions = {}): 
   const path = findPreset(reference, folder);
   if (!path) throw new InputError(reference, missingPreset(reference, folder));
   const kind = mediaKindOf(path);
-  if (kind)
-    throw new InputError(
-      reference,
-      `this is not a preset; name one, and give this with --${kind}, as in: water-fx render ${kind === "image" ? "sea" : "ripple"} --${kind} ${reference}`,
-    );
+  const advice =
+    kind === "image"
+      ? `\`water-fx init ${reference}\` writes one for it`
+      : `name one, and give this with --video, as in: water-fx render ripple --video ${reference}`;
+  if (kind) throw new InputError(reference, `this is not a preset; ${advice}`);
   const read = (reader: Reader) => {
     const own = findFile(`${reference}.json`, folder);
     if (own && own !== path && isBuiltinPreset(path))

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { mediaKindOf } from "../files/media-kind.js";
 import { statOf } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import { findName, suggestion } from "../text/names.js";
@@ -68,4 +69,9 @@ export function findPreset(reference: string, folder: string, self?: string): st
 export function missingPreset(reference: string, folder: string): string {
   const hint = suggestion(reference, builtinPresetNames()) || similarFile(reference, folder);
   return `no such file or built-in preset${hint}`;
+}
+
+/** Whether what stands in a preset's place names a photo. */
+export function isPhoto(reference: string): boolean {
+  return mediaKindOf(findPreset(reference, resolve()) ?? reference) === "image";
 }

@@ -59,6 +59,11 @@ export async function starterPreset(effect: EffectName, folder: string): Promise
   return textOf({ ...common, ...("mask" in all ? overPicture : { params }) });
 }
 
+/** The text of a preset that will stand in `folder`. */
+export function presetText(preset: object, folder: string): string {
+  return textOf({ $schema: schemaReference(folder), ...preset });
+}
+
 /** The built-in preset at `path`, as it would stand in `folder`. */
 export function copiedPreset(path: string, folder: string): string {
   return readFileSync(path, "utf8").replace('"../docs/preset.schema.json"', () =>

@@ -28,14 +28,19 @@ export const SNAPSHOT_FILE = "snapshot.json";
 const NOT_PRESETS = /^(_.*|package(-lock)?\.json|[jt]sconfig.*\.json|biome\.jsonc?|.*\.schema\.json)$/i;
 export const IGNORED = ["**/node_modules/**", "**/__snapshots__/**", `**/${MANIFEST_FOLDER}/**`];
 
-async function expand(reference: string): Promise<string[] | undefined> {
+/** Stands in where a folder or a glob has no presets. */
+type Otherwise = (reference: string) => Promise<string[]>;
+
+async function expand(reference: string, otherwise?: Otherwise): Promise<string[] | undefined> {
   const found = findPreset(reference, resolve());
   const isFolder = statOf(reference)?.isDirectory() === true;
   if (found && !isFolder) return [found];
   const files = await (isFolder ? jsonFilesIn(reference, IGNORED) : expandGlob(withSlashes(reference), IGNORED));
   const paths = files?.filter(isPreset);
-  if (paths?.length === 0) throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
-  return paths;
+  if (paths?.length !== 0) return paths;
+  const others = (await otherwise?.(reference)) ?? [];
+  if (others.length > 0) return others;
+  throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
 }
 
 function isPreset(path: string): boolean {
@@ -49,10 +54,10 @@ function isSnapshot(path: string): boolean {
 }
 
 /** The presets that files, built-in names, folders and globs stand for, each once, in order of name. */
-export async function discover(references: readonly string[]): Promise<Entry[]> {
+export async function discover(references: readonly string[], otherwise?: Otherwise): Promise<Entry[]> {
   const entries = new Map<string, Entry>();
   for (const reference of references) {
-    const paths = await expand(reference);
+    const paths = await expand(reference, otherwise);
     const missing = paths ? undefined : `${reference}: ${missingPreset(reference, resolve())}`;
     for (const path of paths ?? [resolve(reference)]) entries.set(path, { name: presetName(path), path, missing });
   }

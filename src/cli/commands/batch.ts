@@ -4,25 +4,27 @@ import { displayPath } from "../../files/paths.js";
 import { formatNamed } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
+import { shownDownload } from "../download.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { refusePipes } from "../pipes.js";
-import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { describe, loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
-type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format: string };
+type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format?: string };
 
-export async function run(references: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+export async function run(references: string[], flags: Flags, context: Context): Promise<number> {
+  const { terminal, signal } = context;
   if (flags.check && (flags.force || flags.clean)) {
     throw new UsageError(`--check writes nothing, so it cannot be used with ${flags.force ? "--force" : "--clean"}`);
   }
-  const formats = [...new Set(flags.format.split(",").map(formatNamed))];
+  const formats = flags.format === undefined ? undefined : [...new Set(flags.format.split(",").map(formatNamed))];
   const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ result = [] }) => {
-    for (const { path, status, reason, bytes = 0, overLimit } of result) {
+    for (const { path, status, reason, bytes = 0, overLimit, choice } of result) {
       if (overLimit) terminal.insist(overLimit);
       const name = printable(displayPath(path));
       if (status === "stale") terminal.error(`${name} is stale: ${reason}`);
       else if (status === "current") terminal.info(terminal.colours.dim(`skipped ${name}  current`));
-      else terminal.wrote(name, formatBytes(bytes));
+      else terminal.wrote(name, `${formatBytes(bytes)}${choice ? `, ${describe(choice)}` : ""}`);
     }
   });
   const overrides = { ...flags, image: undefined, video: undefined };
@@ -36,6 +38,7 @@ export async function run(references: string[], flags: Flags, { terminal, signal
     ...flags,
     formats,
     load,
+    download: shownDownload(context),
     signal,
     onOutcome,
     onWarning: terminal.warn,

@@ -10,16 +10,16 @@ import { type PresetFlags, presetSource } from "../preset-source.js";
 
 interface Flags extends PresetFlags {
   readonly output: string;
-  readonly jobs?: number;
 }
 
 const GREY = 0;
 
-export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
+export async function run([reference]: string[], flags: Flags, context: Context): Promise<number> {
+  const { terminal, signal } = context;
   const path = resolve(flags.output);
   if (extname(path).toLowerCase() !== ".png")
     throw new UsageError(`a mask is a PNG, so ${flags.output} must end in .png`);
-  const preset = await presetSource(reference, flags, signal)();
+  const preset = await presetSource(reference, flags, context)();
   checkTargets([{ path }], [...preset.sources, ...preset.inputs]);
   const { jobs, ffmpeg } = flags;
   const { width, height, bytes } = await findMask(preset, { jobs, ffmpeg, signal, onWarning: terminal.warn });
@@ -31,6 +31,6 @@ export async function run([reference]: string[], flags: Flags, { terminal, signa
     displayPath(path),
     `${formatBytes(png.length)}, ${width}x${height}, ${Math.round(100 * water)}% water`,
   );
-  terminal.result({ ok: true, path, bytes: png.length, width, height, water });
+  terminal.result({ ok: true, path, bytes: png.length, width, height, water, choice: preset.choice });
   return EXIT.done;
 }

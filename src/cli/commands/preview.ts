@@ -32,9 +32,10 @@ async function screenOf({ preset, source }: Loaded, frame: number, caption: stri
   return Buffer.from(`\x1b[H${lines.join(`${wipe}\r\n`)}${wipe}\r\n${printable(caption).slice(0, columns - 1)}\x1b[J`);
 }
 
-export async function run([reference]: string[], flags: PresetFlags, { terminal, signal }: Context): Promise<number> {
+export async function run([reference]: string[], flags: PresetFlags, context: Context): Promise<number> {
+  const { terminal, signal } = context;
   const { stdin, stdout } = process;
-  const load = presetSource(reference, flags, signal);
+  const load = presetSource(reference, flags, context);
   const watcher = createWatcher(reference);
   const open = async (preset: Preset, onWarning?: Warn): Promise<Loaded> => {
     watcher.track(filesToWatch(preset));

@@ -12,7 +12,6 @@ interface Flags extends PresetFlags {
   readonly output?: string[];
   readonly format?: string;
   readonly frame?: readonly [first: number, last?: number];
-  readonly jobs?: number;
   readonly clean?: boolean;
   readonly watch?: boolean;
 }
@@ -31,7 +30,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   const { terminal, signal } = context;
   const { output, format, jobs, clean, ffmpeg } = flags;
   const [frame, lastFrame] = flags.frame ?? [];
-  const load = presetSource(reference, flags, signal);
+  const load = presetSource(reference, flags, context);
 
   const renderOnce = async (track?: (paths: readonly string[]) => void) => {
     const preset = await load();
@@ -50,7 +49,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
         factsOf(written),
       );
     }
-    terminal.result({ ok: true, ...result });
+    terminal.result({ ok: true, ...result, choice: preset.choice });
   };
 
   if (flags.watch) {

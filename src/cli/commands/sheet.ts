@@ -2,6 +2,7 @@ import { extname, resolve } from "node:path";
 import { writeAtomically } from "../../encode/output/file.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
+import type { Choice } from "../../index.js";
 import { FlagValue, splitAssignment } from "../../preset/flag-values.js";
 import { checkTargets } from "../../render/targets.js";
 import { warnOnce } from "../../scene/open.js";
@@ -37,24 +38,20 @@ function splitValues(text: string): string[] {
   return values.map((value) => value.trim());
 }
 
-async function writeSprites(
-  reference: string,
-  path: string,
-  flags: Flags,
-  { terminal, signal }: Context,
-): Promise<number> {
+async function writeSprites(reference: string, path: string, flags: Flags, context: Context): Promise<number> {
+  const { terminal, signal } = context;
   const stray = (["sweep", "frame", "count", "guides"] as const).find((flag) => flags[flag] !== undefined);
   if (stray)
     throw new UsageError(
       `--plain writes every frame, so it cannot be used with --${stray}; --frames sets their number`,
     );
-  const preset = await presetSource(reference, flags, signal)();
+  const preset = await presetSource(reference, flags, context)();
   checkTargets([{ path }], [...preset.sources, ...preset.inputs]);
   const { png, width, height, grid } = await spriteSheet(preset, flags.columns, { signal, onWarning: terminal.warn });
   writeAtomically(path, png);
   const cells = `${plural(grid.frames, "frame")} of ${grid.frameWidth}x${grid.frameHeight} in ${plural(grid.columns, "column")}`;
   terminal.wrote(displayPath(path), `${formatBytes(png.length)}, ${width}x${height}, ${cells}`);
-  terminal.result({ ok: true, path, bytes: png.length, width, height, ...grid });
+  terminal.result({ ok: true, path, bytes: png.length, width, height, ...grid, choice: preset.choice });
   return EXIT.done;
 }
 
@@ -74,10 +71,12 @@ export async function run([reference]: string[], flags: Flags, context: Context)
     [[]],
   );
 
-  const load = presetSource(reference, flags, signal);
+  const load = presetSource(reference, flags, context);
   const panels: Panel[] = [];
+  let choice: Choice | undefined;
   for (const settings of combinations) {
     const preset = await load(Object.fromEntries(settings.map(([key, value]) => [key, new FlagValue(value)])));
+    choice = preset.choice;
     const frame = flags.frame ?? preset.frames >> 1;
     const label =
       settings.map(([key, value]) => `${key.replace(/^params\./i, "")} = ${value}`).join("\n") || `frame ${frame}`;
@@ -102,6 +101,14 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   writeAtomically(path, png);
   const facts = `${formatBytes(png.length)}, ${width}x${height}, ${plural(panels.length, "panel")}`;
   terminal.wrote(displayPath(path), facts);
-  terminal.result({ ok: true, path, bytes: png.length, width, height, panels: panels.map(({ label }) => label) });
+  terminal.result({
+    ok: true,
+    path,
+    bytes: png.length,
+    width,
+    height,
+    panels: panels.map(({ label }) => label),
+    choice,
+  });
   return EXIT.done;
 }

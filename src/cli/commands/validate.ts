@@ -1,5 +1,6 @@
 import { throwIfAborted, toFailure } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
+import { loadPreset } from "../../index.js";
 import { openFrames } from "../../scene/open.js";
 import { discover, type Entry } from "../../tasks/discover.js";
 import { type Context, EXIT } from "../context.js";
@@ -8,23 +9,28 @@ import { isPipe, pipeLabel } from "../pipes.js";
 import { presetSource } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
-async function check(entry: Entry, signal: AbortSignal) {
+async function check({ path }: Entry, context: Context) {
+  const { signal } = context;
   const warnings: string[] = [];
   try {
     // Opening reads every picture and palette, and writes nothing.
-    const source = await openFrames(await presetSource(entry.path, {}, signal)(), {
-      signal,
-      onWarning: (message) => warnings.push(message),
-    });
+    const source = await openFrames(
+      await (isPipe(path) ? presetSource(path, {}, context)() : loadPreset(path, { signal })),
+      {
+        signal,
+        onWarning: (message) => warnings.push(message),
+      },
+    );
     source.close();
-    return { entry, warnings };
+    return { warnings };
   } catch (error) {
     throwIfAborted(signal);
-    return { entry, warnings, failure: toFailure(error) };
+    return { warnings, failure: toFailure(error) };
   }
 }
 
-export async function run(references: string[], _: unknown, { terminal, signal }: Context): Promise<number> {
+export async function run(references: string[], _: unknown, context: Context): Promise<number> {
+  const { terminal } = context;
   const entries = await discover(references.filter((reference) => !isPipe(reference)));
   entries.push(...[...new Set(references.filter(isPipe))].map((path) => ({ name: pipeLabel(path), path })));
   const print = outcomePrinter(terminal, ({ entry }) => {
@@ -32,7 +38,7 @@ export async function run(references: string[], _: unknown, { terminal, signal }
   });
   const outcomes = [];
   for (const entry of entries) {
-    const outcome = await check(entry, signal);
+    const outcome = { entry, ...(await check(entry, context)) };
     print(outcome, outcomes.push(outcome), entries.length);
   }
   const { counts, line } = tally(

@@ -9,6 +9,7 @@ import type { Mask } from "../../water/mask/index.js";
 import { fillOf } from "../../water/mask/moving.js";
 import type { Perspective } from "../../water/perspective.js";
 import { RATES, sortIntoBands } from "./bands.js";
+import type { Params } from "./params.js";
 import { type Split, splitWater } from "./split.js";
 import { type Tones, tonesOf } from "./tones.js";
 import {
@@ -137,7 +138,7 @@ export function* analyse(
   photo: Picture,
   mask: Mask,
   view: Perspective,
-  direction: number,
+  { wind: { direction }, faithful }: Params,
   seed: number,
 ): LongWork<Analysis> {
   const { width } = photo;
@@ -152,7 +153,7 @@ export function* analyse(
   };
   const grid = gridFor(width, height, view);
   yield;
-  const split = splitWater(water, grid.means(wet), top, view, grid);
+  const split = splitWater(water, grid.means(wet), top, view, grid, faithful);
   yield;
   const tones = tonesOf(water, split.waves, grid);
   const rowLength = PLANES * strideFor(width);

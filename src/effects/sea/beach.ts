@@ -181,6 +181,7 @@ export function surveyBeach(
   view: Perspective,
   shore: readonly (readonly Point[])[],
   land: readonly (readonly Point[])[],
+  avoidsObstacles: boolean,
 ): Beach | undefined {
   const grid = beachGrid(photo, view);
   const toShore = nearLines(shore, grid).distances;
@@ -233,11 +234,12 @@ export function surveyBeach(
   const edge = boxBlurred(sea, photo, Math.ceil(1.5 * grid.step), grid.step);
   const shifts = { across: smooth(across), down: smooth(down) };
   // Between many rocks there is too little water to stand in for them.
-  if (isRocky) easeOffAt(obstacles, shifts.across, shifts.down, grid);
+  const easesOff = isRocky || avoidsObstacles;
+  if (easesOff) easeOffAt(obstacles, shifts.across, shifts.down, grid);
   return {
     ...shifts,
     cover: wet.map((_, pixel) => 255 * Math.max(sea[pixel], smoothstep(0.02, 0.4, edge[pixel]))),
     obstacles,
-    standIns: isRocky ? new Uint32Array() : standInsFor(obstacles, wet, behind, photo, grid),
+    standIns: easesOff ? new Uint32Array() : standInsFor(obstacles, wet, behind, photo, grid),
   };
 }

@@ -137,7 +137,7 @@ export const effect: Effect<Params> = {
 
     const view = await perspectiveOf(params.horizon, stage);
     const analysis = await stage.pictures.remember(["sea", key], () =>
-      withPauses(analyse(photo, mask, view, params.wind.direction, seed), stage.signal),
+      withPauses(analyse(photo, mask, view, params, seed), stage.signal),
     );
     const addFoam = await openFoam(motion, stage, view, analysis, mask, key);
     const drawWater = waterPainter(motion, stage, photo, mask, view, analysis);

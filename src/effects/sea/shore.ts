@@ -43,7 +43,7 @@ export async function openShore(
   view: Perspective,
   key: unknown,
 ) {
-  const { shore, mask } = motion.params;
+  const { shore, mask, faithful } = motion.params;
   if (shore.length === 0) return undefined;
   const { width, height, design, seed } = stage;
   const inPixels = (points: readonly Point[]) => points.map((point) => toFramebuffer(point, design));
@@ -52,7 +52,7 @@ export async function openShore(
   const land = marked.map((stroke) => inPixels(longForm(stroke).points));
   const beach = await stage.pictures.remember(
     ["beach", key, shore],
-    () => surveyBeach(photo, wet, view, shore.map(inPixels), land) ?? false,
+    () => surveyBeach(photo, wet, view, shore.map(inPixels), land, faithful) ?? false,
   );
   if (!beach)
     return void stage.warn(

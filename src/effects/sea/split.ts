@@ -19,6 +19,9 @@ const EMPHASIS = [0.91, 1.1, 1.08];
 /** Detail from this many times the usual strength on is an edge or a thing, and stays. */
 const OUTLIER = [2.3, 1.9, 1.7];
 
+/** The deviation of one scale of detail, in levels, at which half of it is left in place as gloss. */
+const GLOSS_CONTRAST = 24;
+
 export interface Split {
   /** In levels of green, which stands for the brightness, for each pixel: all that is taken out of the photo, and the two parts that replace it. */
   readonly taken: Float32Array;
@@ -63,8 +66,21 @@ function findFoam({ data }: Picture, wet: Float32Array, roughness: Float32Array,
   );
 }
 
+/** Glitter is burnt out, so waves that are made from it come out grey. Only so much contrast is taken, and the rest stays. */
+function keepGloss(shares: Float32Array, detail: Float32Array, grid: CoarseGrid): void {
+  const variances = boxBlurred(grid.means(detail, detail), grid, 8, 4);
+  for (let cell = 0; cell < shares.length; cell++) shares[cell] /= 1 + square(variances[cell] / square(GLOSS_CONTRAST));
+}
+
 /** `water` is the photo with its land painted over. `top` is the row of the frame at which it starts. */
-export function splitWater(water: Picture, wet: Float32Array, top: number, view: Perspective, grid: CoarseGrid): Split {
+export function splitWater(
+  water: Picture,
+  wet: Float32Array,
+  top: number,
+  view: Perspective,
+  grid: CoarseGrid,
+  faithful: boolean,
+): Split {
   const { width, height } = water;
   const { data } = water;
   const light = new Float32Array(width * height);
@@ -110,7 +126,7 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
   const foam = findFoam(water, wet, roughness, grid).map((own, cell) => (isSlanted ? own : own * wavelike[cell]));
 
   const [waves, lace] = [across.fill(0), down.fill(0)];
-  const openness = boxBlurred(wet, grid, 5, 4).map((share) => smoothstep(0.6, 1, share));
+  const openness = boxBlurred(wet, grid, 5, 4).map((share) => smoothstep(faithful ? 0.85 : 0.6, 1, share));
   let tintShares: Float32Array = foam;
   const taken = new Float32Array(light.length);
   const [takenRow, waveRow, laceRow] = [0, 1, 2].map(() => new Float32Array(width));
@@ -119,6 +135,7 @@ export function splitWater(water: Picture, wet: Float32Array, top: number, view:
       const isUsual = smoothstep(1.35, 0.75, own / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
       return isUsual * (wavelike[cell] * (1 - foam[cell]) + WAVES_IN_FOAM[scale] * foam[cell]);
     });
+    if (faithful) keepGloss(shares, detail, grid);
     const ofWaves = boxBlurred(shares, grid, 2, 1);
     const ofLace = foam.map((own, cell) => clamp(own * LACE[scale], 0, 1 - ofWaves[cell]));
     const takenShares = ofWaves.map((own, cell) => own + ofLace[cell]);

@@ -23,6 +23,11 @@ const SHADE = 0.05;
 /** The swell lies a little flatter than the water does, so that it reaches nearly to the horizon. */
 const FAR_SCALE = 0.14;
 const NEAR_ASPECT = 0.42;
+/**
+ * A short wave that shifts the picture far smears its ripples into blocks. So with `faithful` the shortest wave is this
+ * many times as long, and all shift it by this share.
+ */
+const FAITHFUL = { slanted: 6, above: 2, shift: 0.6 };
 
 /** Returns the field at a time, over the rows of the water. */
 export function swellField(
@@ -33,6 +38,7 @@ export function swellField(
   size: Size,
   coarse: CoarseGrid,
 ) {
+  const { faithful } = motion.params;
   const isSlanted = view.horizon !== undefined;
   const [rowStep, columnStep] = [isSlanted ? MOST_ROWS : MOST_COLUMNS, MOST_COLUMNS].map((most) =>
     Math.max(1, view.side / most),
@@ -53,7 +59,8 @@ export function swellField(
     const recedes = isSlanted ? rowStep / (NEAR_ASPECT * scale * scale) : rowStep;
     away -= recedes;
     const reach = smoothstep(0, 0.08, nearness) * lerp(0.35, 1, Math.min(1, nearness));
-    return { across: -size.width / 2 / scale, away, step: columnStep / scale, rowStep: recedes, reach };
+    const leastLength = faithful ? FAITHFUL[isSlanted ? "slanted" : "above"] : 1;
+    return { across: -size.width / 2 / scale, away, step: columnStep / scale, rowStep: leastLength * recedes, reach };
   });
   const atSamples = (cells: Float32Array) =>
     new Float32Array(grid.width * grid.height).map((_, at) =>
@@ -65,8 +72,9 @@ export function swellField(
       ),
     );
   const [calms, foams, open] = [calm, foam, openness].map(atSamples);
+  const fullShift = view.side * (faithful ? FAITHFUL.shift : 1);
   const shifts = calms.map(
-    (own, at) => view.side * lerp(0.15, 1, open[at]) * lerp(lerp(SHIFT.waves, SHIFT.calm, own), SHIFT.foam, foams[at]),
+    (own, at) => fullShift * lerp(0.15, 1, open[at]) * lerp(lerp(SHIFT.waves, SHIFT.calm, own), SHIFT.foam, foams[at]),
   );
   const shades = calms.map((own, at) => SHADE * own * (1 - foams[at]));
 

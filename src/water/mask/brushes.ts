@@ -17,15 +17,21 @@ export interface Brush {
   readonly isWater: boolean;
 }
 
+/** The last bits differ with the output's size, and must not move a stroke by a pixel. */
+const rounded = (value: number) => Math.round(value * 100_000) / 100_000;
+
+/** From the design's units to normalised coordinates of a picture that lies at `place`. */
+export function normalised(points: readonly Point[], design: Viewport, place: Rect): Point[] {
+  return points
+    .map((point) => toFramebuffer(point, design))
+    .map(([x, y]) => [rounded((x - place.x) / place.width), rounded((y - place.y) / place.height)]);
+}
+
 function brushOf(stroke: Stroke, isWater: boolean, design: Viewport, place: Rect): Brush {
   const { points, width } = longForm(stroke);
-  // The last bits differ with the output's size, and must not move a stroke by a pixel.
-  const rounded = (value: number) => Math.round(value * 100_000) / 100_000;
   const radius = width === undefined ? THIN * Math.max(place.width, place.height) : (width * design.zoom) / 2;
   return {
-    points: points
-      .map((point) => toFramebuffer(point, design))
-      .map(([x, y]) => [rounded((x - place.x) / place.width), rounded((y - place.y) / place.height)]),
+    points: normalised(points, design, place),
     radius: rounded(radius / place.width),
     isWater,
   };

@@ -62,6 +62,12 @@ const METHOD_HELP =
 
 const STROKES = group({
   ...STROKE_KEYS,
+  within: maybe(
+    list(point("pixel"), 3, 1000),
+    "the whole picture",
+    "The corners of a polygon. Water that is found outside it stays still.",
+    LENGTH,
+  ),
   method: maybe(METHOD, "`strokes` if there are both kinds of stroke, and otherwise `auto`", METHOD_HELP),
 });
 

@@ -1,9 +1,10 @@
 // Finds the water from rough strokes, or from none. The whole picture is segmented at one small size, so the result does
 // not depend on the output's size or crop.
 
+import { fillPolygon, type Point } from "../../raster/polygon.js";
 import { MARK_THE_WATER, TRY_THE_MODEL } from "../advice.js";
 import type { Stage } from "../stage.js";
-import { type Brush, brushesOf, exactBrushesOf, paintBrushes } from "./brushes.js";
+import { type Brush, brushesOf, exactBrushesOf, normalised, paintBrushes } from "./brushes.js";
 import { isExact, type Stroke, type Strokes } from "./params.js";
 import { type Found, searchWater } from "./search.js";
 
@@ -25,6 +26,14 @@ function warnOf({ certainty }: Found, name: string, method: Strokes["method"], s
   stage.warn(`${what}; ${method === "auto" ? TRY_THE_MODEL : ""}${MARK_THE_WATER}`);
 }
 
+function clipped(found: Found, polygon: readonly Point[]): Found {
+  const inside = fillPolygon(
+    polygon.map(([x, y]) => [x * found.width, y * found.height]),
+    found,
+  );
+  return { ...found, bytes: found.bytes.map((level, pixel) => level & inside[pixel]) };
+}
+
 /** `arrows` count as water strokes. The model takes them only as hints, since an arrow may well cross a rock. */
 export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], stage: Stage): Promise<Water> {
   const picture = await stage.picture();
@@ -36,14 +45,16 @@ export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], sta
   // Water that no arrow reaches would not know which way to flow.
   const keeps = arrows.length > 0 ? "touched" : mask.method ? "all" : "sure";
   const search = { brushes, hints: onPicture(method === "model" ? arrows : [], []), method, keeps } as const;
-  const found = await stage.pictures.remember(["water", picture.key, search], async () => {
+  const within = mask.within && normalised(mask.within, stage.design, picture.place);
+  const found = await stage.pictures.remember(["water", picture.key, search, within], async () => {
     const pixels = await (method === "colours" ? picture.original() : picture.shrunk());
-    return (stage.searchWater ?? searchWater)({ ...search, picture: pixels }, stage);
+    const all = await (stage.searchWater ?? searchWater)({ ...search, picture: pixels }, stage);
+    return within ? clipped(all, within) : all;
   });
 
   const exact = exactBrushesOf(mask, stage.design, picture.place);
   if (!exact.some(({ isWater }) => isWater)) warnOf(found, picture.name, method, stage);
-  const key = [picture.key, search, exact];
+  const key = [picture.key, search, within, exact];
   if (method !== "colours") return { found, brushes: [...brushes, ...exact], key };
   // Among flat colours a stroke has done all its work, and an exact one must not cut into a pixel.
   const painted = { ...found, bytes: exact.length > 0 ? found.bytes.slice() : found.bytes };

@@ -38,13 +38,19 @@ export async function runOn(
   return { width, height, area, depth, vectors: tokens.subarray(depth) };
 }
 
+/** Features, with a hash of the picture that they are of. */
+export type KnownFeatures = PatchFeatures & { readonly digest: string };
+
 /** Choosing a preset, each mask and each stroke ask about the same picture, so the latest one is kept. */
 let latest: { readonly digest: string; readonly memo: Memo } | undefined;
 
-export function patchFeaturesOf(picture: Picture, options?: NetworkOptions): Promise<PatchFeatures> {
+export function patchFeaturesOf(picture: Picture, options?: NetworkOptions): Promise<KnownFeatures> {
   const digest = createHash("sha256").update(`${picture.width} `).update(picture.data).digest("hex");
   if (latest?.digest !== digest) latest = { digest, memo: new Map() };
-  return remember(latest.memo, digest, async () => runOn(picture, await readWeights(), options));
+  return remember(latest.memo, digest, async () => ({
+    ...(await runOn(picture, await readWeights(), options)),
+    digest,
+  }));
 }
 
 export function vectorOf({ vectors, depth }: PatchFeatures, patch: number): Float32Array {

@@ -10,7 +10,7 @@ import { connected } from "../cut.js";
 import type { FoundWater } from "../find/index.js";
 import { refined } from "../refine.js";
 import { corrected, type Seeds } from "./correct.js";
-import { type PatchFeatures, patchFeaturesOf } from "./features.js";
+import { type KnownFeatures, patchFeaturesOf } from "./features.js";
 import { shippedProbes } from "./probes.js";
 import { type Survey, survey } from "./survey.js";
 
@@ -27,20 +27,20 @@ export interface ModelSearch {
   /** Lines that lie mostly on water. Only the water that they or the strokes reach is kept. */
   readonly hints: readonly Brush[];
   /** What the network has seen in the picture, if it has been run on another thread. */
-  readonly features?: PatchFeatures;
+  readonly features?: KnownFeatures;
 }
 
 /** The editor asks about one picture again after each stroke. */
-const surveys = new WeakMap<Picture, Survey>();
+let latest: { readonly digest: string; readonly survey: Survey } | undefined;
 
-export async function surveyOf(picture: Picture, options?: NetworkOptions, features?: PatchFeatures): Promise<Survey> {
-  const known =
-    surveys.get(picture) ?? survey(picture, features ?? (await patchFeaturesOf(picture, options)), shippedProbes());
-  surveys.set(picture, known);
-  return known;
+export async function surveyOf(picture: Picture, options?: NetworkOptions, known?: KnownFeatures): Promise<Survey> {
+  const features = known ?? (await patchFeaturesOf(picture, options));
+  if (latest?.digest !== features.digest)
+    latest = { digest: features.digest, survey: survey(picture, features, shippedProbes()) };
+  return latest.survey;
 }
 
-function certaintyOf({ wet, odds }: Survey): FoundWater["certainty"] {
+export function certaintyOf({ wet, odds }: Survey): FoundWater["certainty"] {
   const count = wet.reduce((sum, own) => sum + own, 0);
   if (count < LEAST_WATER * wet.length) return "none";
   return odds.reduce((sum, own, cell) => sum + own * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";

@@ -1,0 +1,130 @@
+// Which way running water goes: down each fall, along the photo's own streaks, along the channel, and toward the viewer.
+
+import { clamp, lerp, magnitude } from "../maths/scalar.js";
+import type { Point } from "../raster/polygon.js";
+import { type Axis, centreLine, centreOf, majorAxis, principalAxis } from "./lines.js";
+import { groupsOf, kindOf, meanOverWater, type Patch, type View } from "./view.js";
+
+export interface Arrow {
+  readonly points: readonly Point[];
+  readonly speed: number;
+}
+
+const DOWN: Point = [0, 1];
+/** A fall goes this many times as fast as the river below it. */
+const FALL_SPEED = 2;
+/** The fewest patches that get an arrow. */
+const LEAST_PATCHES = 3;
+/** Streaks are looked for in squares of this many patches, and a long line has a point every so many. */
+const TILE = 7;
+/** From this coherence on, water is taken to be streaked, or a stretch of it to be a channel. */
+const STREAKED = 0.35;
+const ELONGATED = 0.5;
+/** Ripples that are seen at a slant lie level. So a streak must go down by this share of its length. */
+const LEAST_DESCENT = 0.3;
+/** Level ground looks about this many times as wide as it is deep. */
+export const FORESHORTENING = 2.5;
+
+const centresOf = (patches: readonly Patch[]) => patches.map(({ centre }) => centre);
+
+const unit = ([x, y]: Point): Point => [x / magnitude(x, y), y / magnitude(x, y)];
+
+/** Streaks lie across the slopes of brightness. */
+function streaksIn(patches: readonly Patch[]): Axis {
+  const [xx, xy, yy] = [0, 1, 2].map((part) => meanOverWater(patches, ({ slopes }) => slopes[part]));
+  return majorAxis(yy, -xy, xx);
+}
+
+/** A short arrow through the patch that is nearest the middle of some. */
+function shortArrow(patches: readonly Patch[], [across, down]: Point, speed: number): Arrow {
+  const [middleX, middleY] = centreOf(centresOf(patches));
+  const offCentre = ({ centre: [x, y], water }: Patch) => magnitude(x - middleX, y - middleY) + 4 * (1 - water);
+  const [x, y] = patches.reduce((best, own) => (offCentre(own) < offCentre(best) ? own : best)).centre;
+  const half = clamp(Math.sqrt(patches.length) / 4, 0.5, 1.5);
+  return { points: [-half, half].map((length) => [x + length * across, y + length * down]), speed };
+}
+
+function tilesOf(patches: readonly Patch[]): Patch[][] {
+  const tileOf = ({ centre }: Patch) => centre.map((own) => Math.floor(own / TILE)).join();
+  return [...new Set(patches.map(tileOf))].map((tile) => patches.filter((patch) => tileOf(patch) === tile));
+}
+
+/** The patches of each waterfall. */
+export function fallsIn(view: View): Patch[][] {
+  const likely = view.patches.filter(({ water, fall }) => water > 0.1 && fall > 0);
+  return groupsOf(likely, view).filter(
+    (group) => group.length >= LEAST_PATCHES && group.some(({ fall }) => fall > 1.5),
+  );
+}
+
+export function arrowsDown(fall: readonly Patch[]): Arrow[] {
+  const large = tilesOf(fall).filter((tile) => tile.length >= LEAST_PATCHES);
+  return (large.length > 0 ? large : [fall]).map((tile) => {
+    const { direction, coherence } = streaksIn(tile);
+    return shortArrow(
+      tile,
+      coherence > STREAKED / 2 && direction[1] > 2 * LEAST_DESCENT ? direction : DOWN,
+      FALL_SPEED,
+    );
+  });
+}
+
+/** The way that a stretch of water goes as a whole. */
+function channelOf(stretch: readonly Patch[], isAbove: boolean): Point {
+  const depth = isAbove ? 1 : FORESHORTENING;
+  const { direction, coherence } = principalAxis(centresOf(stretch).map(([x, y]) => [x, depth * y]));
+  return coherence < ELONGATED ? DOWN : unit([direction[0], direction[1] / depth]);
+}
+
+/** Water spreads from the foot of a fall, and what lies above that runs toward it. */
+function arrowsAround(stretch: readonly Patch[], feet: readonly Point[]): Arrow[] {
+  const tiles = tilesOf(stretch).filter((tile) => tile.length >= TILE);
+  return tiles.map((tile) => {
+    const [x, y] = centreOf(centresOf(tile));
+    const ways = feet
+      .map(([fromX, fromY]): Point => [x - fromX, y - fromY])
+      .sort((a, b) => magnitude(...a) - magnitude(...b));
+    const [across, down] = centreOf(ways.slice(0, TILE));
+    const isUpstream = -down > Math.abs(across) / 2;
+    return shortArrow(tile, unit(isUpstream ? [-across, -down] : [across, Math.max(down, 0) + 0.5]), 1);
+  });
+}
+
+function arrowsAlong(stretch: readonly Patch[], isAbove: boolean): Arrow[] {
+  const channel = channelOf(stretch, isAbove);
+  const streaked = tilesOf(stretch).flatMap((tile) => {
+    const { direction, coherence } = streaksIn(tile);
+    const isStreaked = !isAbove && tile.length > 2 * TILE && coherence > STREAKED && direction[1] > LEAST_DESCENT;
+    return isStreaked ? shortArrow(tile, direction, 1) : [];
+  });
+  const line = centreLine(centresOf(stretch), channel, clamp(Math.round(Math.sqrt(stretch.length) / 3), 2, 5));
+  const [first, last] = [line[0], line[line.length - 1]];
+  // The middles of the slices wander where a bank does, so they count by half against a straight line.
+  const points = line.map((point, at): Point => {
+    const [x, y] = [0, 1].map((axis) => (point[axis] + lerp(first[axis], last[axis], at / (line.length - 1))) / 2);
+    return [x, y];
+  });
+  const isLong = magnitude(last[0] - first[0], last[1] - first[1]) > 2;
+  return [isLong ? { points, speed: 1 } : shortArrow(stretch, channel, 1), ...streaked];
+}
+
+/** A stretch of water that is apart from the rest and does not run, such as a far bay, gets no arrow and stays still. */
+export function arrowsIn(view: View, isAbove: boolean): Arrow[] {
+  const falls = fallsIn(view);
+  const falling = falls.flat();
+  const level = view.patches.filter((patch) => patch.water > 0.3 && !falling.includes(patch));
+  const stretches = groupsOf(level, view).filter(
+    (stretch, rank) =>
+      (rank === 0 && falls.length === 0) ||
+      (stretch.length >= 2 * LEAST_PATCHES && (rank === 0 || kindOf(stretch) === "running")),
+  );
+  const feet = centresOf(falling.filter(({ index }) => !falling.includes(view.patches[index + view.width])));
+  const arrowsOn = (stretch: readonly Patch[]) => {
+    const isBelowFall = stretch.some(({ centre: [x, y] }) =>
+      feet.some((foot) => magnitude(foot[0] - x, foot[1] - y) < 2),
+    );
+    const around = isBelowFall ? arrowsAround(stretch, feet) : [];
+    return around.length > 0 ? around : arrowsAlong(stretch, isAbove);
+  };
+  return [...falls.flatMap(arrowsDown), ...stretches.flatMap(arrowsOn)];
+}

@@ -1,0 +1,209 @@
+// Chooses a preset for what a photo shows. It prefers a calm result that is right to a lively one that gives itself away.
+
+import { lerp, smoothstep } from "../maths/scalar.js";
+import { cos, DEGREE, sin } from "../maths/trig.js";
+import type { Point } from "../raster/polygon.js";
+import { type Arrow, arrowsDown, arrowsIn, FORESHORTENING, fallsIn } from "./arrows.js";
+import { centreOf } from "./lines.js";
+import { shoreIn } from "./shore.js";
+import { type Kind, kindOf, meanOf, meanOverWater, type Patch, type View } from "./view.js";
+
+export interface Choice {
+  readonly kind: Kind;
+  /** In words, such as "waves, with surf on the sand". */
+  readonly summary: string;
+  /** As a file would hold it. */
+  readonly preset: {
+    readonly extends: string;
+    readonly coordinates?: "picture";
+    readonly params: object;
+    readonly post?: readonly object[];
+    readonly output?: string;
+  };
+}
+
+const MASK = { method: "model" };
+/** The units across the photo's longer side, in the presets that are extended. */
+const DESIGN_SIDE = 800;
+/** From the far shore and a little to the left, in degrees. */
+const USUAL_WIND = 345;
+const MOST_PASSES = 3;
+/** Where the horizon of water that reaches the top is taken to be, as a share of the height. */
+const ABOVE_THE_PHOTO = -0.35;
+/** A river goes out of sight well below its horizon, which lies this share of the water's height above it. */
+const VANISHING_GAP = 0.45;
+/** A pixel this bright is burnt out. Where this share of the water is, the sun shines on it. */
+const BURNT = 248;
+const SUNLIT = 0.002;
+
+const rounded = (value: number) => Math.round(20 * value) / 20;
+
+/** The top of some patches' water as a share of the photo's height, unless it reaches the top. A few pixels do not count. */
+function topOf(water: readonly Patch[], view: View): number | undefined {
+  const { light, wet } = view;
+  const firstRow = Math.max(0, Math.min(...water.map(({ centre }) => centre[1])) - 1.5);
+  const countIn = (y: number) =>
+    wet.subarray(y * light.width, (y + 1) * light.width).reduce((sum, own) => sum + own, 0);
+  let y = Math.floor((firstRow * light.height) / view.height);
+  while (y < light.height - 1 && countIn(y) < 0.02 * light.width) y++;
+  return y > 0.03 * light.height ? view.onPhoto([0, (y * view.height) / light.height])[1] : undefined;
+}
+
+/** From 0 for water beyond a foreground to 1 for water that comes up to the camera. */
+function nearnessOf({ patches, width }: View): number {
+  return smoothstep(
+    0.1,
+    0.7,
+    meanOf(patches.slice(-2 * width), ({ water }) => water),
+  );
+}
+
+/** Glints belong under a sun, whose reflection is a narrow path of burnt-out water. */
+function sunOn({ light, wet, width, onPhoto }: View) {
+  const columns = [...wet.keys()]
+    .filter((at) => wet[at] && light.bytes[at] >= BURNT)
+    .map((at) => (at % light.width) / light.width);
+  const middle = meanOf(columns, (x) => x);
+  const isNarrow = meanOf(columns, (x) => Math.abs(x - middle)) < 0.05;
+  return isNarrow && columns.length > SUNLIT * wet.reduce((sum, own) => sum + own, 0)
+    ? { glints: 0.4, x: onPhoto([middle * width, 0])[0] }
+    : { glints: 0 };
+}
+
+function written(arrows: readonly Arrow[], view: View) {
+  return arrows.map(({ points, speed }) =>
+    speed === 1 ? points.map(view.onPhoto) : { points: points.map(view.onPhoto), speed },
+  );
+}
+
+function boxRound(fall: readonly Patch[]) {
+  const [xs, ys] = [0, 1].map((axis) => fall.map(({ centre }) => centre[axis]));
+  return {
+    left: Math.min(...xs) - 1,
+    right: Math.max(...xs) + 1,
+    top: Math.min(...ys) - 1.5,
+    bottom: Math.max(...ys) + 0.5,
+  };
+}
+
+/** Where all else is a sea or a lake, a fall gets a pass of its own. */
+function passFor(fall: readonly Patch[], view: View) {
+  const { left, right, top, bottom } = boxRound(fall);
+  const corners: Point[] = [
+    [left, top],
+    [right, top],
+    [right, bottom],
+    [left, bottom],
+  ];
+  const mask = { ...MASK, within: corners.map(view.onPhoto) };
+  return {
+    effect: "flow",
+    params: {
+      mask,
+      maskFeather: 2,
+      arrows: written(arrowsDown(fall), view),
+      carry: "detail",
+      speed: 0.5,
+      streaks: 0.6,
+    },
+  };
+}
+
+/** The stroke that keeps the sea's or the lake's own waves off that fall. */
+function coverFor(fall: readonly Patch[], view: View) {
+  const { left, right, top, bottom } = boxRound(fall);
+  const radius = Math.min(right - left, bottom - top) / 2;
+  const ends: Point[] = [
+    [left + radius, top + radius],
+    [right - radius, bottom - radius],
+  ];
+  return {
+    points: ends.map(view.onPhoto),
+    width: Math.round((2 * radius * DESIGN_SIDE) / Math.max(view.width, view.height)),
+    exact: true,
+  };
+}
+
+/** Waves go toward the sand, or seen from above toward any land. Otherwise they come toward the viewer. */
+function windToward(land: readonly Patch[], water: readonly Patch[], isAbove: boolean): number {
+  if (land.length === 0) return USUAL_WIND;
+  const [to, from] = [land, water].map((patches) => centreOf(patches.map(({ centre }) => centre)));
+  const [right, down] = [to[0] - from[0], (isAbove ? 1 : FORESHORTENING) * (to[1] - from[1])];
+  const toward = (direction: number) => down * cos(direction * DEGREE) - right * sin(direction * DEGREE);
+  return Array.from({ length: 24 }, (_, step) => 15 * step).reduce((best, own) =>
+    toward(own) > toward(best) ? own : best,
+  );
+}
+
+function running(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
+  const top = topOf(water, view) ?? 0;
+  const falling = fallsIn(view).flat().length / water.length;
+  // A fall is upright, so it is as near at its top as at its foot.
+  const horizon =
+    isAbove || falling > 0.5 ? false : rounded(Math.max(-1, top - (VANISHING_GAP + 3 * falling) * (1 - top)));
+  const params = {
+    mask: MASK,
+    horizon,
+    arrows: written(arrowsIn(view, isAbove), view),
+    speed: 0.6,
+    streaks: falling > 0.1 ? 0.6 : 0.5,
+  };
+  return {
+    summary: falling > 0 ? "running water, with a fall" : "running water",
+    preset: { extends: "builtin:river", params },
+  };
+}
+
+function still(view: View, water: readonly Patch[]): Omit<Choice, "kind"> {
+  const nearness = nearnessOf(view);
+  const wind = { strength: rounded(lerp(0.2, 0.3, nearness)) };
+  const params = {
+    mask: MASK,
+    horizon: topOf(water, view) ?? 0,
+    wind,
+    waveSize: rounded(lerp(0.35, 0.7, nearness)),
+    sun: sunOn(view),
+  };
+  return { summary: "still water", preset: { extends: "builtin:lake-photo", params } };
+}
+
+function waves(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
+  const shore = shoreIn(view).map((stroke) => stroke.map(view.onPhoto));
+  const land = view.patches.filter((patch) => patch.water === 0 && (isAbove || (shore.length > 0 && patch.sand > 0)));
+  const params = {
+    mask: MASK,
+    horizon: !isAbove && (topOf(water, view) ?? ABOVE_THE_PHOTO),
+    wind: { direction: windToward(land, water, isAbove) },
+    // Water beyond a foreground is far off, so its waves are large and slow.
+    waveSize: isAbove || shore.length > 0 ? 1.2 : rounded(lerp(2, 1.2, nearnessOf(view))),
+    strength: isAbove ? 0.65 : 0.8,
+    faithful: true,
+    ...(shore.length > 0 && { shore, surf: isAbove ? 0.45 : 0.7 }),
+  };
+  const summary = `waves${isAbove ? " seen from above" : ""}${shore.length > 0 ? ", with surf on the sand" : ""}`;
+  return { summary, preset: { extends: "builtin:sea", params } };
+}
+
+export function choose(view: View): Choice {
+  const falls = fallsIn(view);
+  const water = view.patches.filter((patch) => patch.water > 0);
+  const level = water.filter((patch) => patch.water > 0.5 && !falls.some((fall) => fall.includes(patch)));
+  const isAbove = meanOverWater(water, ({ above }) => above) > 0;
+  const found = kindOf(falls.length > 0 && level.length > water.length / 3 ? level : water);
+  if (found === "running") return { kind: found, ...running(view, water, isAbove) };
+  // A lake's waves lie in perspective, so still water that is seen from above goes to the sea.
+  const kind = isAbove ? "waves" : found;
+  const { summary, preset } = (kind === "still" ? still : waves)(
+    view,
+    falls.length > 0 && level.length > 0 ? level : water,
+    isAbove,
+  );
+  if (falls.length === 0) return { kind, summary, preset };
+  const largest = falls.slice(0, MOST_PASSES);
+  const params = { ...preset.params, mask: { ...MASK, land: largest.map((fall) => coverFor(fall, view)) } };
+  return {
+    kind,
+    summary: `${summary}, and a fall`,
+    preset: { ...preset, params, post: largest.map((fall) => passFor(fall, view)) },
+  };
+}

@@ -1,0 +1,76 @@
+// A photo stands for a preset. The model looks at it (view.ts), and an ordinary, short preset is written with every
+// choice stated (choose.ts). The effects know nothing of this.
+
+import { resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { displayPath, portablePath } from "../files/paths.js";
+import { type DownloadOptions, downloadModel } from "../model/download.js";
+import { NoModelError } from "../model/file.js";
+import { checkPreset, type LoadOptions, loadPreset, presetName } from "../preset/load.js";
+import { findFile } from "../preset/paths.js";
+import type { Preset } from "../preset/preset.js";
+import { stageFor } from "../scene/open.js";
+import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
+import { shippedProbes } from "../water/mask/model/probes.js";
+import { type Choice, choose } from "./choose.js";
+import { viewOf } from "./view.js";
+
+export interface PhotoOptions extends LoadOptions {
+  /** Lets the model be downloaded if it is missing. Without this, no network address is opened. */
+  readonly download?: boolean | Omit<DownloadOptions, "signal">;
+  /** The most threads that run the model. By default, one a core. */
+  readonly jobs?: number;
+}
+
+export interface PhotoPreset extends Preset {
+  readonly choice: Choice;
+}
+
+export class NoWaterError extends InputError {
+  constructor(path: string) {
+    const name = displayPath(path);
+    super(
+      name,
+      `no water was found in this photo. To mark it, run \`water-fx edit ${name}\`; to add some, run \`water-fx render lake --image ${name}\``,
+    );
+  }
+}
+
+/** What is chosen for a photo. Its preset has the photo's path from `folder`. */
+export async function choiceFor(
+  photo: string,
+  folder: string,
+  { download, jobs, signal, cwd }: PhotoOptions = {},
+): Promise<Choice> {
+  if (!findFile(photo, resolve(cwd ?? ""))) throw new InputError(photo, "no such file");
+  // The photo is opened just as a render will open it, so that the network need not run again.
+  const plain = await loadPreset("builtin:sea", { image: photo, cwd, signal, overridesLabel: photo });
+  const picture = await (await (await stageFor(plain, { signal }, () => {}, {})).picture()).shrunk();
+  const survey = await surveyOf(picture, { jobs, signal }).catch(async (error: unknown) => {
+    if (!(download && error instanceof NoModelError)) throw error;
+    await downloadModel({ ...(download !== true && download), signal });
+    return surveyOf(picture, { jobs, signal });
+  });
+  const path = String(plain.params.image);
+  if (certaintyOf(survey) === "none") throw new NoWaterError(path);
+  const { preset, ...choice } = choose(viewOf(survey, shippedProbes(), picture));
+  const { params, post } = preset;
+  const image = portablePath(folder, path);
+  return {
+    ...choice,
+    preset: {
+      extends: preset.extends,
+      coordinates: "picture",
+      params: { image, ...params },
+      ...(post && { post }),
+      output: `${presetName(path)}.mp4`,
+    },
+  };
+}
+
+/** The checked preset that a photo stands for, with the overrides applied. It is named after the photo. */
+export async function presetForPhoto(photo: string, options: PhotoOptions = {}): Promise<PhotoPreset> {
+  const choice = await choiceFor(photo, resolve(options.cwd ?? ""), options);
+  const preset = await checkPreset(choice.preset, { ...options, label: photo });
+  return { ...preset, name: presetName(photo), choice };
+}

@@ -1,0 +1,41 @@
+// The stretches of a waterline that have sand behind them, and nothing else near.
+
+import { clamp, magnitude } from "../maths/scalar.js";
+import type { Point } from "../raster/polygon.js";
+import { centreLine, principalAxis } from "./lines.js";
+import { groupsOf, type Patch, type View } from "./view.js";
+
+/** The log-odds from which land is sand, and below which it surely is not. */
+const SAND = 0.5;
+const NO_SAND = -1;
+/** Surf reaches about this share of the longer side beyond the end of its stroke, so all else must be as far away. */
+const CLEARANCE = 0.07;
+/** A shorter stretch than this many patches is not worth surf. */
+const SHORTEST = 6;
+/** A stroke has a point every so many patches. */
+const STEP = 4;
+
+export function shoreIn(view: View): Point[][] {
+  const land = view.patches.filter(({ water }) => water < 0.5);
+  const sand = land.filter((patch) => patch.sand > SAND);
+  const others = land.filter((patch) => patch.sand < NO_SAND);
+  const isNear = ({ centre: [x, y] }: Patch, some: readonly Patch[], reach: number) =>
+    some.some(({ centre }) => magnitude(centre[0] - x, centre[1] - y) <= reach);
+  const clearance = CLEARANCE * Math.max(view.width, view.height);
+  const edge = view.patches.filter(
+    (patch) => patch.water >= 0.5 && isNear(patch, sand, 1.5) && !isNear(patch, others, clearance),
+  );
+  return groupsOf(edge, view)
+    .filter((stretch) => stretch.length >= SHORTEST)
+    .map((stretch) => {
+      const points = stretch.map(({ centre }) => centre);
+      const { direction } = principalAxis(points);
+      // The ends are added, since the middles of the slices stop short of them.
+      const fine = centreLine(points, direction, points.length);
+      return [
+        fine[0],
+        ...centreLine(points, direction, clamp(Math.round(fine.length / STEP), 1, 8)),
+        fine[fine.length - 1],
+      ];
+    });
+}

@@ -3,7 +3,7 @@
 import { clamp, lerp, magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
 import { type Axis, centreLine, centreOf, majorAxis, principalAxis } from "./lines.js";
-import { groupsOf, kindOf, meanOverWater, type Patch, type View } from "./view.js";
+import { groupsOf, kindOf, meanOf, meanOverWater, type Patch, type View } from "./view.js";
 
 export interface Arrow {
   readonly points: readonly Point[];
@@ -35,13 +35,46 @@ function streaksIn(patches: readonly Patch[]): Axis {
   return majorAxis(yy, -xy, xx);
 }
 
-/** A short arrow through the patch that is nearest the middle of some. */
-function shortArrow(patches: readonly Patch[], [across, down]: Point, speed: number): Arrow {
+/** An arrow that lies mostly on land would tell the mask that there is water there. */
+function liesOnWater(points: readonly Point[], view: View): boolean {
+  const samples = points
+    .slice(1)
+    .flatMap(([x, y], from) =>
+      Array.from(
+        { length: 17 },
+        (_, step): Point => [lerp(points[from][0], x, step / 16), lerp(points[from][1], y, step / 16)],
+      ),
+    );
+  return meanOf(samples, view.wetAt) > 0.8;
+}
+
+/** The longest short arrow that lies on water, as near the middle of some patches as there is one. */
+function shortArrow(patches: readonly Patch[], [across, down]: Point, speed: number, view: View): Arrow[] {
   const [middleX, middleY] = centreOf(centresOf(patches));
-  const offCentre = ({ centre: [x, y], water }: Patch) => magnitude(x - middleX, y - middleY) + 4 * (1 - water);
-  const [x, y] = patches.reduce((best, own) => (offCentre(own) < offCentre(best) ? own : best)).centre;
-  const half = clamp(Math.sqrt(patches.length) / 4, 0.5, 1.5);
-  return { points: [-half, half].map((length) => [x + length * across, y + length * down]), speed };
+  const offCentre = ([x, y]: Point) => magnitude(x - middleX, y - middleY);
+  // A thin fall may miss the middle of every patch.
+  const places = centresOf(patches).flatMap(([x, y]) =>
+    [0, -0.2, 0.2, -0.4, 0.4].map((aside): Point => [x + aside, y]),
+  );
+  places.sort((a, b) => offCentre(a) - offCentre(b));
+  const lines = [1.2, 0.4].flatMap((half) =>
+    places.map(([x, y]) => [-half, half].map((length): Point => [x + length * across, y + length * down])),
+  );
+  const points = lines.find((line) => liesOnWater(line, view));
+  return points ? [{ points, speed }] : [];
+}
+
+/** Leaves out each arrow that only repeats the one nearest to it, so that the preset stays short. */
+function thinned(arrows: readonly Arrow[]): Arrow[] {
+  const wayOf = ({ points: [[x0, y0], [x1, y1]] }: Arrow) => unit([x1 - x0, y1 - y0]);
+  const apart = (a: Point, b: Point) => magnitude(a[0] - b[0], a[1] - b[1]);
+  const kept: Arrow[] = [];
+  for (const own of arrows) {
+    const distance = ({ points }: Arrow) => apart(points[0], own.points[0]);
+    const [nearest] = kept.toSorted((a, b) => distance(a) - distance(b));
+    if (!nearest || distance(nearest) >= 2 * TILE || apart(wayOf(nearest), wayOf(own)) >= 0.25) kept.push(own);
+  }
+  return kept;
 }
 
 function tilesOf(patches: readonly Patch[]): Patch[][] {
@@ -57,16 +90,18 @@ export function fallsIn(view: View): Patch[][] {
   );
 }
 
-export function arrowsDown(fall: readonly Patch[]): Arrow[] {
+export function arrowsDown(fall: readonly Patch[], view: View): Arrow[] {
   const large = tilesOf(fall).filter((tile) => tile.length >= LEAST_PATCHES);
-  return (large.length > 0 ? large : [fall]).map((tile) => {
+  const arrows = (large.length > 0 ? large : [fall]).flatMap((tile) => {
     const { direction, coherence } = streaksIn(tile);
     return shortArrow(
       tile,
       coherence > STREAKED / 2 && direction[1] > 2 * LEAST_DESCENT ? direction : DOWN,
       FALL_SPEED,
+      view,
     );
   });
+  return thinned(arrows);
 }
 
 /** The way that a stretch of water goes as a whole. */
@@ -77,25 +112,25 @@ function channelOf(stretch: readonly Patch[], isAbove: boolean): Point {
 }
 
 /** Water spreads from the foot of a fall, and what lies above that runs toward it. */
-function arrowsAround(stretch: readonly Patch[], feet: readonly Point[]): Arrow[] {
+function arrowsAround(stretch: readonly Patch[], feet: readonly Point[], view: View): Arrow[] {
   const tiles = tilesOf(stretch).filter((tile) => tile.length >= TILE);
-  return tiles.map((tile) => {
+  return tiles.flatMap((tile) => {
     const [x, y] = centreOf(centresOf(tile));
     const ways = feet
       .map(([fromX, fromY]): Point => [x - fromX, y - fromY])
       .sort((a, b) => magnitude(...a) - magnitude(...b));
     const [across, down] = centreOf(ways.slice(0, TILE));
     const isUpstream = -down > Math.abs(across) / 2;
-    return shortArrow(tile, unit(isUpstream ? [-across, -down] : [across, Math.max(down, 0) + 0.5]), 1);
+    return shortArrow(tile, unit(isUpstream ? [-across, -down] : [across, Math.max(down, 0) + 0.5]), 1, view);
   });
 }
 
-function arrowsAlong(stretch: readonly Patch[], isAbove: boolean): Arrow[] {
+function arrowsAlong(stretch: readonly Patch[], isAbove: boolean, view: View): Arrow[] {
   const channel = channelOf(stretch, isAbove);
   const streaked = tilesOf(stretch).flatMap((tile) => {
     const { direction, coherence } = streaksIn(tile);
     const isStreaked = !isAbove && tile.length > 2 * TILE && coherence > STREAKED && direction[1] > LEAST_DESCENT;
-    return isStreaked ? shortArrow(tile, direction, 1) : [];
+    return isStreaked ? shortArrow(tile, direction, 1, view) : [];
   });
   const line = centreLine(centresOf(stretch), channel, clamp(Math.round(Math.sqrt(stretch.length) / 3), 2, 5));
   const [first, last] = [line[0], line[line.length - 1]];
@@ -105,7 +140,8 @@ function arrowsAlong(stretch: readonly Patch[], isAbove: boolean): Arrow[] {
     return [x, y];
   });
   const isLong = magnitude(last[0] - first[0], last[1] - first[1]) > 2;
-  return [isLong ? { points, speed: 1 } : shortArrow(stretch, channel, 1), ...streaked];
+  if (isLong && liesOnWater(points, view)) return [{ points, speed: 1 }, ...streaked];
+  return [...shortArrow(stretch, channel, 1, view), ...streaked];
 }
 
 /** A stretch of water that is apart from the rest and does not run, such as a far bay, gets no arrow and stays still. */
@@ -123,8 +159,11 @@ export function arrowsIn(view: View, isAbove: boolean): Arrow[] {
     const isBelowFall = stretch.some(({ centre: [x, y] }) =>
       feet.some((foot) => magnitude(foot[0] - x, foot[1] - y) < 2),
     );
-    const around = isBelowFall ? arrowsAround(stretch, feet) : [];
-    return around.length > 0 ? around : arrowsAlong(stretch, isAbove);
+    const around = isBelowFall ? arrowsAround(stretch, feet, view) : [];
+    return around.length > 0 ? around : arrowsAlong(stretch, isAbove, view);
   };
-  return [...falls.flatMap(arrowsDown), ...stretches.flatMap(arrowsOn)];
+  return [
+    ...falls.flatMap((fall) => arrowsDown(fall, view)),
+    ...stretches.flatMap((stretch) => thinned(arrowsOn(stretch))),
+  ];
 }

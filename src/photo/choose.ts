@@ -101,7 +101,7 @@ function passFor(fall: readonly Patch[], view: View) {
     params: {
       mask,
       maskFeather: 2,
-      arrows: written(arrowsDown(fall), view),
+      arrows: written(arrowsDown(fall, view), view),
       carry: "detail",
       speed: 0.5,
       streaks: 0.6,
@@ -156,7 +156,7 @@ function running(view: View, water: readonly Patch[], isAbove: boolean): Omit<Ch
 
 function still(view: View, water: readonly Patch[]): Omit<Choice, "kind"> {
   const nearness = nearnessOf(view);
-  const wind = { strength: rounded(lerp(0.2, 0.3, nearness)) };
+  const wind = { strength: rounded(lerp(0.2, 0.25, nearness)) };
   const params = {
     mask: MASK,
     horizon: topOf(water, view) ?? 0,

@@ -23,6 +23,8 @@ export interface View extends Size {
   /** The photo's brightness and its water, on a finer grid over the same area. */
   readonly light: Plane;
   readonly wet: Uint8Array;
+  /** 1 on water. */
+  wetAt(point: Point): number;
   /** To normalised coordinates of the whole photo, rounded as a person would write them. */
   onPhoto(point: Point): [x: number, y: number];
 }
@@ -66,7 +68,11 @@ export function viewOf({ features, coarse, wet }: Survey, probes: Probes, photo:
     rounded((area.x + (x * area.width) / width) / photo.width),
     rounded((area.y + (y * area.height) / height) / photo.height),
   ];
-  return { width, height, patches, light, wet, onPhoto };
+  const wetAt = ([x, y]: Point) =>
+    x < 0 || x >= width
+      ? 0
+      : (wet[Math.floor((y * light.height) / height) * light.width + Math.floor((x * light.width) / width)] ?? 0);
+  return { width, height, patches, light, wet, wetAt, onPhoto };
 }
 
 export function meanOf<Item>(items: readonly Item[], value: (item: Item) => number): number {

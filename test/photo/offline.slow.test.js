@@ -1,0 +1,29 @@
+import { expect, test, vi } from "vitest";
+import { presetForPhoto } from "../../dist/index.js";
+import { makePhoto, sandbox } from "../support/index.js";
+
+const PHOTO = makePhoto(60, 40);
+
+test("offline, a photo fails with the model's address, and writes nothing", () => {
+  const box = sandbox({ "a.png": PHOTO });
+  for (const command of ["render a.png", "init a.png", "batch a.png --out-dir media"])
+    expect(box.run(command)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/HF_HUB_OFFLINE is set\n.*save https:/),
+    });
+  expect(box.list()).toEqual(["a.png"]);
+});
+
+test("the library downloads only when it is asked to", async () => {
+  const box = sandbox({ "a.png": PHOTO });
+  vi.stubEnv("WATER_FX_MODEL", box.path("model"));
+  const error = await presetForPhoto(box.path("a.png")).catch((own) => own);
+  vi.unstubAllEnvs();
+  expect(error).toMatchObject({ code: "input", message: expect.stringContaining("run `water-fx model`") });
+});
+
+test("a folder that has presets stands for them alone", () => {
+  const box = sandbox({ "all/a.png": PHOTO, "all/lava.json": { effect: "fluid", frames: 2 } });
+  expect(box.run("batch all --out-dir media").status).toBe(0);
+  expect(box.list("media")).toEqual(["lava.gif", "water-fx-manifest"]);
+});

@@ -1,35 +1,20 @@
-// Turns what the user asks for into changes of the preset's text: another start, a flag, or the value of a control.
+// Turns what the user asks for into changes of the preset's text: a flag, or the value of a control.
 
 import { lstatSync } from "node:fs";
-import { dirname, extname, join, resolve } from "node:path";
+import { extname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Effect } from "../effects/effect.js";
 import { type Problem, UsageError } from "../errors.js";
 import { portablePath, statOf } from "../files/paths.js";
 import { exampleOf } from "../preset/defaults.js";
 import { FlagValue } from "../preset/flag-values.js";
-import { type LoadOptions, presetName } from "../preset/load.js";
+import type { LoadOptions } from "../preset/load.js";
 import { unstatedList, withOverrides } from "../preset/overrides.js";
 import { parseJson } from "../preset/parse.js";
 import { splitKey, toValue } from "../preset/tree.js";
 import { isObject } from "../preset/written.js";
-import { Draft } from "./draft.js";
-import type { Change, Description, Path } from "./protocol.js";
+import type { Change, Path } from "./protocol.js";
 import { statedIn, withChange } from "./text-edit.js";
-
-type ValueAt = (path: Path) => unknown;
-
-/** What the water of a photo can do. */
-const STARTS: Readonly<Record<string, string>> = {
-  "builtin:sea": "Move its waves",
-  "builtin:lake-photo": "Ripple its lake",
-  "builtin:river": "Make it flow",
-  "builtin:lake": "Add a reflection",
-  "builtin:ripple-rain": "Let it rain",
-  "builtin:underwater": "Put it under water",
-};
-/** The keys of `params` that all of those take. */
-const KEPT_BY_A_START = ["image", "video", "start", "fit", "align", "background", "padding", "mask"];
 
 /** `NAME.EXT` in a folder, or else the first of `NAME-2.EXT`, `NAME-3.EXT` and so on that is free. */
 export function freePath(folder: string, name: string, extension: string): string {
@@ -37,38 +22,6 @@ export function freePath(folder: string, name: string, extension: string): strin
     const path = join(folder, `${name}${count > 1 ? `-${count}` : ""}${extension}`);
     if (!lstatSync(path, { throwIfNoEntry: false })) return path;
   }
-}
-
-/** A new preset beside a picture or a video. */
-export function draftFor(file: string, kind: "image" | "video"): Draft {
-  const folder = dirname(file);
-  const size = { width: 800, height: "auto", coordinates: "picture", smooth: true };
-  const preset = {
-    extends: kind === "image" ? "builtin:sea" : "builtin:lake-photo",
-    ...size,
-    params: { [kind]: portablePath(folder, file), mask: { method: "auto" } },
-  };
-  return new Draft(freePath(folder, presetName(file), ".json"), `${JSON.stringify(preset, null, 2)}\n`);
-}
-
-export function startsOf(stated: ValueAt): Description["starts"] {
-  const isOffered = ([preset]: string[]) => preset !== "builtin:sea" || !stated(["params", "video"]);
-  const chosen = String(stated(["extends"]));
-  if (!Object.hasOwn(STARTS, chosen) && chosen !== "builtin:flow") return [];
-  return Object.entries(STARTS)
-    .filter(isOffered)
-    .map(([preset, label]) => ({ preset, label, isChosen: preset === chosen }));
-}
-
-export function startChanges(preset: string, stated: ValueAt): Change[] {
-  if (!Object.hasOwn(STARTS, preset)) throw new UsageError("there is no such start");
-  const params = stated(["params"]);
-  const dropped = Object.keys(isObject(params) ? params : {}).filter((key) => !KEPT_BY_A_START.includes(key));
-  return [
-    { path: ["extends"], value: preset },
-    { path: ["keyframes"] },
-    ...dropped.map((key) => ({ path: ["params", key] })),
-  ];
 }
 
 /** Flags are text, but the file should hold numbers and booleans as such, and paths from its own folder. */

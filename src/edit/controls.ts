@@ -18,6 +18,8 @@ export interface FormContext {
   stated(path: Path): unknown;
   /** Whether the control at this key should show that value as it stands, since it may be the one at fault. */
   showsStated(key: string): boolean;
+  /** Why each key of `params` that has no effect has none. */
+  readonly unused: ReadonlyMap<string, string>;
   /** The design's longer side. */
   readonly side: number;
 }
@@ -98,6 +100,7 @@ function controlFor(schema: Schema, checked: unknown, path: Path, context: FormC
     label: String(path.at(-1)),
     description: shape.description ?? "",
     unset: shape.unset,
+    unused: path.length === 2 && path[0] === "params" ? context.unused.get(String(path[1])) : undefined,
     removal: stated !== undefined && shape.optional && kind.kind !== "group" ? "key" : undefined,
     allowed: shape.type === "union" && !shape.kind ? allowedBy(schema) : undefined,
     options: namesOf(shape),

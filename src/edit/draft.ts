@@ -48,12 +48,12 @@ export class Draft {
   readonly #past: Step[] = [];
   readonly #future: Step[] = [];
   /** Whether its file is still to be written. */
-  #isNew: boolean;
+  isNew: boolean;
 
   /** With `text` it is a new preset. */
   constructor(path: string, text?: string) {
     this.path = path;
-    this.#isNew = text !== undefined;
+    this.isNew = text !== undefined;
     this.#base = this.text = text ?? "";
   }
 
@@ -66,7 +66,7 @@ export class Draft {
   }
 
   get unsaved(): boolean {
-    return this.#isNew || this.text !== this.#base;
+    return this.isNew || this.text !== this.#base;
   }
 
   get needsName(): boolean {
@@ -79,7 +79,7 @@ export class Draft {
   }
 
   #read(warn: Warn): string {
-    if (this.#isNew) return this.#base;
+    if (this.isNew) return this.#base;
     if (this.needsName) return copiedPreset(this.path, this.folder);
     const file = displayPath(this.path);
     const bytes = readInput(this.path, LIMITS.textBytes);
@@ -162,9 +162,9 @@ export class Draft {
 
   /** `name` is for a built-in preset. It goes in the working directory, and never over another file. */
   save(name = ""): void {
-    if (this.#isNew) {
+    if (this.isNew) {
       writeNew(this.path, this.text);
-      this.#isNew = false;
+      this.isNew = false;
     } else if (this.needsName) {
       if (!FILE_NAME.test(name)) throw new UsageError("give a plain file name, such as pond.json");
       const path = resolve(/\.jsonc?$/i.test(name) ? name : `${name}.json`);

@@ -44,9 +44,9 @@ export async function formFor(effect: EffectName, values: unknown, context: Form
   const labels = (await loadEffect(effect)).mainControls;
   const main: Control[] = [];
   const withoutMain = (control: Control): Control[] => {
-    const keyLabel = control.key.replace(/^params\./, "");
-    if (!Object.hasOwn(labels, keyLabel)) return [{ ...control, children: control.children?.flatMap(withoutMain) }];
-    main[Object.keys(labels).indexOf(keyLabel)] = { ...control, label: labels[keyLabel], keyLabel };
+    const name = control.key.replace(/^params\./, "");
+    if (!Object.hasOwn(labels, name)) return [{ ...control, children: control.children?.flatMap(withoutMain) }];
+    main[Object.keys(labels).indexOf(name)] = { ...control, label: labels[name] };
     return [];
   };
   const [own] = controlsFor({ params }, values, [], context).flatMap(withoutMain);
@@ -60,7 +60,7 @@ export async function formFor(effect: EffectName, values: unknown, context: Form
     children,
   });
   return [
-    { ...section("main", effect, main.filter(Boolean)), isOpen: true },
+    { ...section("main", "Main settings", main.filter(Boolean)), isOpen: true },
     { ...own, label: `More of ${effect}`, description: "" },
     section("", "Size, time and colour", controlsFor(shown, isObject(values) ? values : {}, [], context)),
   ];

@@ -1,5 +1,5 @@
 // The preset editor. A server (server.ts) holds a draft of the file (draft.ts), and sends its page (page/) the controls
-// for it (form.ts) and frames from the real renderer (player.ts). The page sends back changes, one key at a time.
+// for it (form.ts) and frames from the real renderer (preview.ts). The page sends back changes, one key at a time.
 
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
@@ -7,9 +7,10 @@ import { mediaKindOf } from "../files/media-kind.js";
 import { readText } from "../files/read.js";
 import { createWatcher } from "../files/watch.js";
 import { findPreset, missingPreset } from "../preset/paths.js";
-import { draftFor } from "./changes.js";
 import { Draft } from "./draft.js";
 import { createEditor, type EditorOptions } from "./editor.js";
+import { hasModel } from "./model.js";
+import { draftFor } from "./photos.js";
 import { startServer } from "./server.js";
 
 /** Serves until the signal. A picture or a video gets a new preset. A preset with errors opens too, since mending them is what the editor is for. */
@@ -19,9 +20,9 @@ export async function openEditor(reference: string, options: EditorOptions) {
     throw new InputError(reference, `${missingPreset(reference, resolve())}; "water-fx init" starts a new one`);
   const kind = mediaKindOf(path);
   if (!kind) readText(path, () => {});
-  const draft = kind ? draftFor(path, kind) : new Draft(path);
+  const draft = kind ? await draftFor(path, kind, options.signal) : new Draft(path);
   const watcher = createWatcher(draft.path);
-  const editor = createEditor(draft, watcher, options, (state) => server.publish(state));
+  const editor = createEditor(draft, watcher, await hasModel(), options, (state) => server.publish(state));
   const server = await startServer(editor);
   const close = () => {
     server.close();

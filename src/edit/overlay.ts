@@ -51,6 +51,8 @@ export async function overlayOf(preset: Preset, layer: SettledLayer, stage: Stag
     const decimals = isOnPicture || shape === "level" ? SHARE_DECIMALS : 0;
     return { path, shape, name, hint, colour, isThin, newItem, placing, decimals };
   });
-  const wet = await wetPixels(layer.motion.params, stage);
+  // With no placement the model's mask is read straight from what was found, and not by way of a large photo's own size.
+  const picture = async () => ({ ...(await stage.picture()), placement: undefined });
+  const wet = await wetPixels(layer.motion.params, { ...stage, picture });
   return { tools, unit: stage.design.zoom / width, water: wet && { width, height, runs: runsOf(wet) } };
 }

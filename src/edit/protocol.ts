@@ -17,8 +17,8 @@ export interface Control {
   /** The path as errors spell it. */
   readonly key: string;
   readonly label: string;
-  /** Set where the label is in plain words: the key to show beside it. */
-  readonly keyLabel?: string;
+  /** Set where it has no effect with the other values as they are: why. */
+  readonly unused?: string;
   readonly description: string;
   readonly value: unknown;
   /** What it means to have no value. */
@@ -95,6 +95,16 @@ export interface ExportStatus {
   readonly messages: readonly string[];
 }
 
+/** The pretrained model, as far as the page needs to know. */
+export interface ModelState {
+  readonly status: "ready" | "missing" | "downloading";
+  readonly megabytes: number;
+  /** From 0 to 1. */
+  readonly progress: number;
+  /** Why the last download failed. */
+  readonly failure?: string;
+}
+
 /** What follows from the draft's text. */
 export interface Description {
   /** The number of changes that it takes in. */
@@ -105,7 +115,7 @@ export interface Description {
   readonly values: unknown;
   readonly overlay: Overlay | undefined;
   readonly takesPicture: boolean;
-  /** What the water can do instead, in a preset that was started from a photo. */
+  /** The kinds of water to choose from, in a preset that was started from a photo. */
   readonly starts: readonly { readonly preset: string; readonly label: string; readonly isChosen: boolean }[];
   readonly problems: readonly { readonly key?: string; readonly message: string }[];
   readonly warnings: readonly string[];
@@ -124,6 +134,7 @@ export interface State extends Description {
   readonly conflicts: readonly string[];
   readonly playback: Playback | undefined;
   readonly export: ExportStatus | undefined;
+  readonly model: ModelState;
   /** For the command that is shown: a free name for each format, and how to quote. */
   readonly shell: { readonly outputs: Readonly<Record<string, string>>; readonly isWindows: boolean };
 }
@@ -136,6 +147,7 @@ export type Command =
   | { readonly changes: readonly Change[]; readonly gesture?: string }
   | { readonly history: "undo" | "redo" }
   | { readonly start: string }
+  | { readonly download: "model" }
   | { readonly save: true; readonly name?: string }
   | { readonly keep: "page" | "file" }
   /** The width at which the frames are shown, in pixels of the screen. */

@@ -40,6 +40,7 @@ const COMMAND = v.union([
   }),
   v.strictObject({ history: v.picklist(["undo", "redo"]) }),
   v.strictObject({ start: v.string() }),
+  v.strictObject({ download: v.literal("model") }),
   v.strictObject({ shownWidth: v.pipe(v.number(), v.integer(), v.minValue(1)) }),
   v.strictObject({
     export: v.union([
@@ -58,7 +59,7 @@ export interface Handlers {
   /** The file of a finished export. */
   exported(id: number): string | undefined;
   /** Resolves when all that follows from the commands so far has been published. */
-  settled(): Promise<void>;
+  idle(): Promise<void>;
 }
 
 /** A browser keeps only six connections to a host, so no request for a state may hold one for long. */
@@ -91,10 +92,10 @@ export async function startServer(handlers: Handlers) {
     return hasToken && given === host && (origin === `http://${host}` || (origin === undefined && method === "GET"));
   };
 
-  /** The state after the one with this serial number, if it comes soon. With no number, the settled state. */
+  /** The state after the one with this serial number, if it comes soon. With no number, the state when all work is done. */
   const stateAfter = async (serial: number | undefined) => {
     const isNew = () => latest !== undefined && latest.serial !== serial;
-    if (serial === undefined) await handlers.settled();
+    if (serial === undefined) await handlers.idle();
     else if (!isNew())
       await once(states, "state", { signal: AbortSignal.timeout(LONGEST_POLL_MILLISECONDS) }).catch(() => {});
     return isNew() ? latest : undefined;

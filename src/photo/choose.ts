@@ -184,15 +184,16 @@ function waves(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choi
   return { summary, preset: { extends: "builtin:sea", params } };
 }
 
-export function choose(view: View): Choice {
+/** With `wanted`, the water is taken for that kind. */
+export function choose(view: View, wanted?: Kind): Choice {
   const falls = fallsIn(view);
   const water = view.patches.filter((patch) => patch.water > 0);
   const level = water.filter((patch) => patch.water > 0.5 && !falls.some((fall) => fall.includes(patch)));
   const isAbove = meanOverWater(water, ({ above }) => above) > 0;
-  const found = kindOf(falls.length > 0 && level.length > water.length / 3 ? level : water);
+  const found = wanted ?? kindOf(falls.length > 0 && level.length > water.length / 3 ? level : water);
   if (found === "running") return { kind: found, ...running(view, water, isAbove) };
   // A lake's waves lie in perspective, so still water that is seen from above goes to the sea.
-  const kind = isAbove ? "waves" : found;
+  const kind = wanted ?? (isAbove ? "waves" : found);
   const { summary, preset } = (kind === "still" ? still : waves)(
     view,
     falls.length > 0 && level.length > 0 ? level : water,

@@ -20,6 +20,8 @@ export interface PhotoOptions extends LoadOptions {
   readonly download?: boolean | Omit<DownloadOptions, "signal">;
   /** The most threads that run the model. By default, one a core. */
   readonly jobs?: number;
+  /** Takes the water for this kind, whatever the model says. */
+  readonly kind?: Choice["kind"];
 }
 
 export interface PhotoPreset extends Preset {
@@ -40,7 +42,7 @@ export class NoWaterError extends InputError {
 export async function choiceFor(
   photo: string,
   folder: string,
-  { download, jobs, signal, cwd }: PhotoOptions = {},
+  { download, jobs, signal, cwd, kind }: PhotoOptions = {},
 ): Promise<Choice> {
   if (!findFile(photo, resolve(cwd ?? ""))) throw new InputError(photo, "no such file");
   // The photo is opened just as a render will open it, so that the network need not run again.
@@ -53,7 +55,7 @@ export async function choiceFor(
   });
   const path = String(plain.params.image);
   if (certaintyOf(survey) === "none") throw new NoWaterError(path);
-  const { preset, ...choice } = choose(viewOf(survey, shippedProbes(), picture));
+  const { preset, ...choice } = choose(viewOf(survey, shippedProbes(), picture), kind);
   const { params, post } = preset;
   const image = portablePath(folder, path);
   return {

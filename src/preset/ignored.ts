@@ -16,15 +16,23 @@ function unusedByAll({ video, mask, fit }: Layer<string>["params"]): Unused[] {
   ];
 }
 
+/** Each key of a layer's `params` that has no effect, with the reason. */
+export function unusedKeys(
+  params: Layer<string>["params"],
+  effect: LoadedLayer["effect"],
+): [key: string, reason: string][] {
+  return [...unusedByAll(params), ...(effect.unused?.(params) ?? [])].flatMap(([applies, keys, reason]) =>
+    (applies ? keys.split(" ") : []).map((key): [string, string] => [key, reason]),
+  );
+}
+
 function inLayer({ layer: { params }, effect, prefix }: LoadedLayer, stated: readonly string[]): string[] {
   const { entries } = shapeOf(effect.params);
   const isChanged = (key: string) =>
     stated.includes(`${prefix}params.${key}`) && !isDeepStrictEqual(params[key], parse(entries[key], undefined));
-  return [...unusedByAll(params), ...(effect.unused?.(params) ?? [])].flatMap(([applies, keys, reason]) =>
-    (applies ? keys.split(" ") : [])
-      .filter(isChanged)
-      .map((key) => `${prefix}params.${key} has no effect, because ${reason}`),
-  );
+  return unusedKeys(params, effect)
+    .filter(([key]) => isChanged(key))
+    .map(([key, reason]) => `${prefix}params.${key} has no effect, because ${reason}`);
 }
 
 export async function ignoredKeys({ layer, post, settings }: Values, stated: readonly string[]): Promise<string[]> {

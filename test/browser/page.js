@@ -10,9 +10,11 @@ const installed = ["chromium", "google-chrome", "chromium-browser"].flatMap((nam
 const executablePath = process.env.CHROMIUM_BIN ?? installed.find((path) => existsSync(path));
 if (!executablePath) throw new Error("install Chromium, or name it in CHROMIUM_BIN");
 
+const NO_MODEL = { WATER_FX_MODEL: "no-model", HF_HUB_OFFLINE: "1" };
+
 /** Also checks that the page throws nothing, and loads nothing from elsewhere. */
-export async function open(files, preset, options) {
-  const { box, url, running } = await startEditor(files, preset);
+export async function open(files, preset, options, env = NO_MODEL) {
+  const { box, url, running } = await startEditor(files, preset, env);
   const browser = await chromium.launch({ executablePath });
   const page = await (await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })).newPage();
   const faults = [];
@@ -56,3 +58,11 @@ export async function drag(page, from, to) {
   await page.mouse.move(...to, { steps: 4 });
   await page.mouse.up();
 }
+
+export const isTinted = (page, x, y) =>
+  page
+    .locator("#tint")
+    .evaluate(
+      (canvas, [x, y]) => canvas.getContext("2d").getImageData(x * canvas.width, y * canvas.height, 1, 1).data[3] > 0,
+      [x, y],
+    );

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { makePhoto, makePng } from "../support/index.js";
-import { drag, open } from "./page.js";
+import { drag, isTinted, open } from "./page.js";
 
 /** A pale waterfall between dark rocks. */
 const FALL = makePng(240, 160, (x, y) =>
@@ -10,17 +10,9 @@ const FALL = makePng(240, 160, (x, y) =>
 const LAKE = { effect: "lake", coordinates: "picture", frames: 20, params: { image: "builtin:checker", horizon: 0.5 } };
 const paramsIn = (box, name = "a.json") => JSON.parse(box.text(name)).params;
 
-const isTinted = (page, x, y) =>
-  page
-    .locator("#tint")
-    .evaluate(
-      (canvas, [x, y]) => canvas.getContext("2d").getImageData(x * canvas.width, y * canvas.height, 1, 1).data[3] > 0,
-      [x, y],
-    );
-
 test("a photo becomes a flowing file, which is the one that the command shown gives", async () => {
   const { box, page, at, save } = await open({ "fall.png": FALL }, "fall.png");
-  await page.getByRole("button", { name: "Make it flow" }).click();
+  await page.getByRole("button", { name: "River or fall" }).click();
   await page.getByLabel("Flow", { exact: true }).check();
   await drag(page, await at(0.5, 0.1), await at(0.5, 0.9));
   await page.getByLabel("Land", { exact: true }).check();

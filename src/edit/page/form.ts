@@ -18,7 +18,6 @@ const flatten = (controls: readonly Control[]): Control[] =>
 export function createForm(send: (changes: readonly Change[], gesture?: string) => void) {
   const change = (one: Change, gesture?: string) => send([one], gesture);
   const container = byId("controls");
-  const panel = container.parentElement ?? container;
   const rows = new Map<string, Row>();
   /** Which folders the user has opened or closed, and the keys that are edited as text to give them another kind of value. */
   const [isOpen, asText] = [new Map<string, boolean>(), new Set<string>()];
@@ -46,13 +45,16 @@ export function createForm(send: (changes: readonly Change[], gesture?: string) 
     const actions = element("span", "actions");
     actions.append(...(control.allowed && control.kind !== "json" ? [retype] : []), remove);
     const allowed = kind === "json" && control.allowed ? ` Takes ${control.allowed}.` : "";
-    const help = element("p", "help", (control.description + allowed).replaceAll("`", ""));
+    const help = element("p", "help");
     const error = Object.assign(element("p", "error"), { role: "alert" });
     node.append(actions, help, error);
     [node.dataset.key, help.id] = [key, `help-${rows.size}`];
     for (const input of node.querySelectorAll("input, select")) input.setAttribute("aria-describedby", help.id);
     const show = (now: Control) => {
       widget?.show(now);
+      const unused = now.unused ? ` It does nothing yet, because ${now.unused}.` : "";
+      help.textContent = (now.description + allowed + unused).replaceAll("`", "");
+      node.classList.toggle("unused", now.unused !== undefined);
       remove.hidden = now.removal === undefined;
       node.classList.toggle("stated", now.removal === "key");
     };
@@ -76,13 +78,13 @@ export function createForm(send: (changes: readonly Change[], gesture?: string) 
 
   const build = () => {
     const focused = document.activeElement?.closest<HTMLElement>("[data-key]");
-    const [place, { scrollTop }] = [focusables(focused).indexOf(document.activeElement as HTMLElement), panel];
+    const [place, { scrollTop }] = [focusables(focused).indexOf(document.activeElement as HTMLElement), container];
     gui?.destroy();
     rows.clear();
     gui = new GUI({ container, injectStyles: false });
     for (const control of controls) add(control, [gui]);
     for (const control of flatten(controls)) rows.get(control.key)?.show(control);
-    panel.scrollTop = scrollTop;
+    container.scrollTop = scrollTop;
     if (focused)
       focusables(container.querySelector(`[data-key="${CSS.escape(focused.dataset.key ?? "")}"]`))[place]?.focus();
   };

@@ -14,6 +14,12 @@ const newName = byId<HTMLInputElement>("new-name");
 const pictureInput = byId<HTMLInputElement>("picture");
 let failure = "";
 let shown: State | undefined;
+/** What a tool has just done that the user may not expect. */
+const notice = Object.assign(element("p", "notice"), { hidden: true });
+
+function showNotice(textContent: string): void {
+  Object.assign(notice, { textContent, hidden: textContent === "" });
+}
 
 function report(message: string): void {
   failure = message;
@@ -24,7 +30,7 @@ const connection = connect({ update, report });
 const turns = createTurns();
 const screen = createScreen(report);
 const showForm = createForm((changes, gesture) => turns.take(() => connection.change(changes, gesture)));
-const tools = createTools(connection.change, screen.frame, turns);
+const tools = createTools(connection.change, screen.frame, turns, showNotice);
 const showExport = createExport(connection, turns);
 createZoom((shownWidth) => connection.send({ shownWidth }));
 
@@ -54,12 +60,28 @@ function showStarts({ starts }: State): void {
   for (const [index, { isChosen }] of starts.entries()) row.children[index].ariaPressed = String(isChosen);
 }
 
+/** The model is offered wherever a mask could use it. */
+function showModel({ model: { status, megabytes, progress, failure }, controls }: State): void {
+  const takesMask = controls.some(({ children }) => children?.some(({ key }) => key === "params.mask"));
+  byId("model").hidden = status === "ready" || !takesMask;
+  byId("model-text").textContent =
+    status === "downloading"
+      ? `Downloading ${megabytes} MB…`
+      : (failure ?? "A pretrained model finds the water far better.");
+  Object.assign(byId("model-progress"), { hidden: status !== "downloading", value: progress });
+  Object.assign(byId("download"), {
+    hidden: status !== "missing",
+    textContent: `Download the model (${megabytes} MB)`,
+  });
+}
+
 function update(): void {
   const state = connection.state();
   showStatus();
   if (!state) return;
   screen.show(state.playback);
   showExport();
+  showModel(state);
   byId<HTMLButtonElement>("undo").ariaDisabled = String(!state.canUndo);
   byId<HTMLButtonElement>("redo").ariaDisabled = String(!state.canRedo);
   // A state from before the latest change would pull controls back.
@@ -73,6 +95,7 @@ function show(state: State): void {
   tools.show(state);
   showStarts(state);
   byId("messages").replaceChildren(
+    notice,
     ...showForm(state).map(({ key, message }) => element("p", "notice failed", key ? `${key}: ${message}` : message)),
     ...state.warnings.map((warning) => element("p", "notice", warning)),
   );
@@ -86,6 +109,7 @@ function show(state: State): void {
 
 function sendAndWait(request: Command | File): void {
   turns.fallBehind();
+  showNotice("");
   void (request instanceof File ? connection.upload(request) : connection.send(request));
 }
 
@@ -119,6 +143,7 @@ byId("saving").onsubmit = (event) => {
 };
 byId("undo").onclick = () => undoOrRedo("undo");
 byId("redo").onclick = () => undoOrRedo("redo");
+byId("download").onclick = () => connection.send({ download: "model" });
 byId("keep-page").onclick = () => sendInTurn({ keep: "page" });
 byId("keep-file").onclick = () => sendInTurn({ keep: "file" });
 
@@ -137,6 +162,11 @@ addEventListener("drop", (event) => {
 function actionFor({ key, ctrlKey, metaKey, shiftKey, target }: KeyboardEvent): (() => void) | undefined {
   if (ctrlKey || metaKey)
     return { s: save, y: () => undoOrRedo("redo"), z: () => undoOrRedo(shiftKey ? "redo" : "undo") }[key.toLowerCase()];
+  if (
+    (key === "[" || key === "]") &&
+    !(target as Element).matches("input:not([type=range], [type=radio], [type=checkbox])")
+  )
+    return () => tools.resizeBrush(key === "]" ? 1 : -1);
   const takesSpace = (target as Element).matches("button:not(#surface, #handles *), select, input:not([type=range])");
   return key === " " && !takesSpace ? screen.toggle : undefined;
 }

@@ -5,7 +5,13 @@ import { clamp } from "../../maths/scalar.js";
 import type { Change, State, Tool } from "../protocol.js";
 import { mapping, type Point } from "./geometry.js";
 
-type Stroke = readonly Point[] | { readonly points: readonly Point[]; readonly width?: number };
+type LongStroke = {
+  readonly points: readonly Point[];
+  readonly width?: number;
+  readonly exact?: boolean;
+  readonly order?: number;
+};
+type Stroke = readonly Point[] | LongStroke;
 type Item = { readonly type: string; readonly x?: number; readonly y?: number };
 type Params = Readonly<Record<string, unknown>>;
 
@@ -23,16 +29,34 @@ export interface Line {
   readonly places: readonly Point[];
   /** As a share of the frame's width. */
   readonly width?: number;
+  readonly exact?: boolean;
 }
 
 export const isStroke = ({ shape }: Tool) => shape === "strokes" || shape === "arrows";
-const longForm = (stroke: Stroke) => ("points" in stroke ? stroke : { points: stroke });
+const longForm = (stroke: Stroke): LongStroke => ("points" in stroke ? stroke : { points: stroke });
 const isGroup = (value: unknown): value is Params => typeof value === "object" && !Array.isArray(value);
 
-export function createShapes(send: (changes: readonly Change[], gesture?: string) => void, onChange: () => void) {
+/** The method that a mask of strokes has now, whether or not it states one. */
+function methodOf(mask: Params, arrows: unknown): unknown {
+  const hasAny = (strokes: unknown) => Array.isArray(strokes) && strokes.some((stroke) => !longForm(stroke).exact);
+  return mask.method ?? (hasAny(mask.land) && (hasAny(mask.water) || hasAny(arrows)) ? "strokes" : "auto");
+}
+
+function maskInWords({ mask, arrows }: Params): string {
+  if (isGroup(mask)) return `a mask by the method "${methodOf(mask, arrows)}"`;
+  return Array.isArray(mask) ? "a polygon" : mask ? "a picture for its mask" : "no mask";
+}
+
+/** `onNotice` is told when a tool changes how the mask is made. */
+export function createShapes(
+  send: (changes: readonly Change[], gesture?: string) => void,
+  onChange: () => void,
+  onNotice: (notice: string) => void,
+) {
   let params: Params = {};
   let tools: readonly Tool[] = [];
   let unit = 0;
+  let hasModel = false;
   /** A polygon needs three corners, so the first two are held here alone. */
   let corners: readonly Point[] = [];
 
@@ -42,18 +66,20 @@ export function createShapes(send: (changes: readonly Change[], gesture?: string
   };
 
   const set = (values: Params, gesture?: string, changes?: Change[]) => {
+    const before = maskInWords(params);
     params = { ...params, ...values };
+    const after = maskInWords(params);
+    onNotice(before === after ? "" : `The preset had ${before}, and now has ${after}. Undo takes that back.`);
     send(changes ?? Object.entries(values).map(([key, value]) => ({ path: ["params", key], value })), gesture);
     onChange();
   };
 
   const setStrokes = (tool: Tool, strokes: readonly Stroke[], gesture?: string) => {
     const [key, inner] = tool.path;
-    const stated = isGroup(params.mask) ? params.mask : { water: [], land: [] };
-    // A mask that has both kinds of stroke keeps its method. Any other is tied to `auto`, so that no stroke makes it jump.
-    const hasOwn = (kind: string) => [stated[kind] ?? []].flat().length > 0;
-    const isFixed = hasOwn("land") && (hasOwn("water") || [params.arrows ?? []].flat().length > 0);
-    const mask = isFixed ? stated : { method: "auto", ...stated };
+    // The method is written out, since the one that is implied depends on the strokes.
+    const mask = isGroup(params.mask)
+      ? { method: methodOf(params.mask, params.arrows), ...params.mask }
+      : { method: hasModel ? "model" : "auto", water: [], land: [] };
     if (key === "mask") {
       corners = [];
       return set({ mask: { ...mask, [inner]: strokes } }, gesture);
@@ -125,9 +151,12 @@ export function createShapes(send: (changes: readonly Change[], gesture?: string
 
   const linesOf = (tool: Tool): Line[] => {
     const strokes = isStroke(tool) ? listOf<Stroke>(tool) : tool.shape === "polygon" ? [corners] : [];
-    return strokes
-      .map(longForm)
-      .map(({ points, width }) => ({ tool, places: points.map(mapping(tool).toPlace), width: width && width * unit }));
+    return strokes.map(longForm).map(({ points, width, exact }) => ({
+      tool,
+      exact,
+      places: points.map(mapping(tool).toPlace),
+      width: width && width * unit,
+    }));
   };
 
   return {
@@ -160,15 +189,20 @@ export function createShapes(send: (changes: readonly Change[], gesture?: string
       const [[key], items] = [tool.path, listOf(tool)];
       set({ [key]: [...items, item] }, undefined, [{ path: ["params", key, items.length], value: item }]);
     },
-    addStroke(tool: Tool, places: readonly Point[], width: number | undefined): void {
+    addStroke(tool: Tool, places: readonly Point[], width: number | undefined, exact: boolean): void {
       const points = places
-        .map(mapping(tool).toPosition)
+        .map(mapping({ ...tool, decimals: tool.decimals + Number(exact) }).toPosition)
         .filter((point, index, all) => String(point) !== String(all[index - 1]));
       if (tool.shape === "arrows" && points.length < 2) return;
       const units = width && Math.max(0.1, Number((width / unit).toPrecision(2)));
-      setStrokes(tool, [...listOf<Stroke>(tool), units ? { points, width: units } : points]);
+      const orders = tools
+        .filter(isStroke)
+        .flatMap((own) => listOf<Stroke>(own).map((stroke) => longForm(stroke).order ?? 0));
+      const stroke = { points, width: units, ...(exact && { exact, order: 1 + Math.max(0, ...orders) }) };
+      setStrokes(tool, [...listOf<Stroke>(tool), units ? stroke : points]);
     },
-    show({ overlay, values }: State): void {
+    show({ overlay, values, model }: State): void {
+      hasModel = model.status === "ready";
       ({ tools = [], unit = 0 } = overlay ?? {});
       params = (values as { params?: Params })?.params ?? {};
       const stated = tools.filter(({ shape }) => shape === "polygon").flatMap(listOf<Point>);

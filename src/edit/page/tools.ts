@@ -13,12 +13,16 @@ import type { Turns } from "./turns.js";
 const SHAPES = ["arrows", "strokes", "polygon", "items"];
 const ADJUST = "Adjust";
 const ADJUST_HINT = "Drag a handle to move it; double-click it or press Delete to remove it.";
+const EXACT_HINT = "It paints just what it covers, and changes nothing else. [ and ] change its size.";
 const KEYBOARD_HINT =
   "Arrow keys move the cursor, and Enter places a point. Enter twice ends a stroke; Escape drops it.";
 
 /** In pixels of the page: how far a stroke may be straightened, and how near a side a click inserts a corner. */
 const STROKE_TOLERANCE = 2;
 const SIDE_REACH = 5;
+/** The width that the exact brush starts with, and that of the keyboard's cursor. */
+const EXACT_WIDTH = 12;
+const CURSOR_WIDTH = 14;
 
 function showChoices(names: readonly string[], first: string | undefined): void {
   const labels = names.map((name) => {
@@ -40,11 +44,13 @@ export function createTools(
   send: (changes: readonly Change[], gesture?: string) => void,
   currentFrame: () => number,
   turns: Turns,
+  onNotice: (notice: string) => void,
 ) {
   const surface = byId("surface");
   const brush = byId<HTMLInputElement>("brush");
+  const exact = byId<HTMLInputElement>("exact");
   const guides = byId<HTMLInputElement>("guides");
-  const shapes = createShapes(send, draw);
+  const shapes = createShapes(send, draw, onNotice);
   const showHandles = createHandles(click);
   let tools: readonly Tool[] = [];
   const chosen = () => byId("tools").querySelector<HTMLInputElement>(":checked")?.value;
@@ -59,6 +65,18 @@ export function createTools(
   /** As a share of the frame's width. The slider is in pixels of the page, so zooming in makes it finer. */
   const brushWidth = () =>
     brush.valueAsNumber > 0 && takesBrush() ? brush.valueAsNumber / inPixels([1, 0])[0] : undefined;
+  const isExact = () => exact.checked && takesBrush();
+
+  function showCursor(): void {
+    const side = `${brushWidth() ? brush.valueAsNumber : CURSOR_WIDTH}px`;
+    Object.assign(byId("cursor").style, {
+      left: `${100 * cursor[0]}%`,
+      top: `${100 * cursor[1]}%`,
+      width: side,
+      height: side,
+    });
+    surface.classList.toggle("brushing", brushWidth() !== undefined);
+  }
 
   function draw(): void {
     const [own, stroke] = [tool(), strokeTool()];
@@ -67,11 +85,11 @@ export function createTools(
     showLines([...shapes.lines(), ...(stroke ? [{ tool: stroke, places, width: brushWidth() }] : [])]);
     const isShown = ({ tool: { shape } }: Handle) => !own || (!stroke && (shape === own.shape || shape === "level"));
     showHandles(shapes.handles().filter(isShown));
-    Object.assign(byId("cursor").style, { left: `${100 * cursor[0]}%`, top: `${100 * cursor[1]}%` });
+    showCursor();
     surface.hidden = !own;
     byId("stage").classList.toggle("plain", !guides.checked);
-    byId("brush-label").hidden = !takesBrush();
-    byId("hint").textContent = usesKeys ? KEYBOARD_HINT : (own?.hint ?? ADJUST_HINT);
+    byId("brush-label").hidden = byId("exact-label").hidden = !takesBrush();
+    byId("hint").textContent = usesKeys ? KEYBOARD_HINT : isExact() ? EXACT_HINT : (own?.hint ?? ADJUST_HINT);
   }
 
   function click(place: Point): void {
@@ -94,10 +112,12 @@ export function createTools(
   const endStroke = (keeps: boolean) => {
     const stroke = strokeTool();
     const [width, height] = inPixels([1, 1]);
-    const places = simplified(drawing.map(inPixels), STROKE_TOLERANCE).map(([x, y]): Point => [x / width, y / height]);
+    const places = simplified(drawing.map(inPixels), isExact() ? STROKE_TOLERANCE / 4 : STROKE_TOLERANCE).map(
+      ([x, y]): Point => [x / width, y / height],
+    );
     drawing = [];
-    const brushed = brushWidth();
-    if (keeps && stroke && places.length > 0) turns.take(() => shapes.addStroke(stroke, places, brushed));
+    const [brushed, paints] = [brushWidth(), isExact()];
+    if (keeps && stroke && places.length > 0) turns.take(() => shapes.addStroke(stroke, places, brushed, paints));
     draw();
   };
 
@@ -111,7 +131,8 @@ export function createTools(
     draw();
   };
   surface.onpointermove = (event) => {
-    if (!surface.hasPointerCapture(event.pointerId) || drawing.length === 0) return;
+    if (drawing.length === 0) cursor = placeOf(event);
+    if (!surface.hasPointerCapture(event.pointerId) || drawing.length === 0) return showCursor();
     // A busy page gets one event for many moves.
     const moves = event.getCoalescedEvents?.() ?? [];
     drawing.push(...(moves.length > 0 ? moves : [event]).map(placeOf));
@@ -131,11 +152,20 @@ export function createTools(
     event.preventDefault();
     draw();
   };
-  surface.onfocus = surface.onblur = guides.onchange = draw;
+  surface.onfocus = surface.onblur = guides.onchange = brush.oninput = draw;
+  exact.onchange = () => {
+    const width = exact.checked ? brush.valueAsNumber || EXACT_WIDTH : 0;
+    Object.assign(brush, { min: exact.checked ? brush.step : 0, value: width });
+    draw();
+  };
   byId("tools").onchange = () => endStroke(false);
   new ResizeObserver(draw).observe(byId("stage"));
 
   return {
+    resizeBrush(way: 1 | -1): void {
+      brush.valueAsNumber += way * Number(brush.step) * Math.max(1, Math.round(brush.valueAsNumber / 10));
+      draw();
+    },
     /** Takes back what the server has not been told of yet, and says whether there was any. */
     undoUnsent(): boolean {
       if (drawing.length === 0) return shapes.dropUnsentCorner();

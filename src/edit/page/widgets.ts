@@ -56,7 +56,7 @@ export function addWidget(
         ? gui.add(holder, "value", [...(first.options ?? [])])
         : gui.add(holder, "value");
   controller.name(first.label);
-  if (first.keyLabel) controller.$name.append(" ", element("code", "", first.keyLabel));
+  controller.$name.title = first.key;
   const input = controller.$widget.querySelector("input") as HTMLInputElement;
   const slider = kind === "number" ? addSlider(controller, set) : undefined;
 

@@ -1,6 +1,6 @@
 // Draws any kind of mask on any grid, from 0 for land to 255 for water.
 
-import { mod } from "../../maths/scalar.js";
+import { clamp, mod } from "../../maths/scalar.js";
 import { openFitted } from "../../pictures/fit.js";
 import { brightness, greyPicture, type Plane, type Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
@@ -41,12 +41,31 @@ async function foundLevels({ found, brushes }: Water, grid: MaskGrid, stage: Sta
   return bytes;
 }
 
-/** The model's mask at the picture's own size, with a soft edge. */
+/** The model's mask at the picture's own size, with a soft edge. A photo is large, and so is filled in runs. */
 export function modelPlane({ found, brushes }: Water, { width, height }: Size): Plane {
-  const whole = { x: 0, y: 0, width, height };
-  const isSameSize = found.width === width && found.height === height;
-  const plane = { width, height, bytes: isSameSize ? found.bytes.slice() : sampled(found, whole, false, whole) };
-  paintBrushes(brushes, plane, whole, 255, 0);
+  const plane = { width, height, bytes: new Uint8Array(width * height) };
+  const firstColumn = (x: number) => (x <= 0 ? 0 : Math.min(width, Math.ceil(((x + 0.5) * width) / found.width - 0.5)));
+  for (let y = 0; y < height; y++) {
+    const down = clamp(((y + 0.5) * found.height) / height - 0.5, 0, found.height - 1);
+    const [above, below] = [Math.floor(down) * found.width, Math.ceil(down) * found.width];
+    for (let x = 0; x < found.width; x++) {
+      const [from, level] = [firstColumn(x), found.bytes[above + x]];
+      const isFlat = (next: number) =>
+        next < found.width && found.bytes[above + next] === level && found.bytes[below + next] === level;
+      const start = x;
+      if (isFlat(x)) while (isFlat(x + 1)) x++;
+      const end = x > start ? firstColumn(x) : from;
+      plane.bytes.fill(level, y * width + from, y * width + end);
+      for (let column = end; column < firstColumn(x + 1); column++)
+        plane.bytes[y * width + column] = valueAt(
+          found.bytes,
+          found,
+          ((column + 0.5) * found.width) / width - 0.5,
+          down,
+        );
+    }
+  }
+  paintBrushes(brushes, plane, { x: 0, y: 0, width, height }, 255, 0);
   return plane;
 }
 

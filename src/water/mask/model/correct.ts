@@ -7,7 +7,6 @@ import { enlarged } from "../../../raster/planes.js";
 import { connected } from "../cut.js";
 import { LAND, WATER } from "../likeness.js";
 import { CLUSTERS } from "./clusters.js";
-import { similaritiesTo } from "./features.js";
 import { cutBy, type Survey } from "./survey.js";
 
 /** How quickly likeness falls with the cosine between two patches, and its standard deviation in place, in patches. */
@@ -42,7 +41,7 @@ function affinityTo(cells: readonly number[], survey: Survey): Float32Array {
   const patches = [...new Set(cells.map((cell) => patchOf(cell, survey)))];
   const affinities = new Float32Array(width * height);
   for (const own of patches.filter((_, index) => index % Math.ceil(patches.length / MOST_PATCHES) === 0)) {
-    for (const [patch, cosine] of similaritiesTo(features, own).entries()) {
+    for (const [patch, cosine] of survey.similarTo(own).entries()) {
       const distance = magnitude((patch % width) - (own % width), Math.floor(patch / width) - Math.floor(own / width));
       affinities[patch] = Math.max(
         affinities[patch],

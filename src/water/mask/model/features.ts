@@ -57,19 +57,24 @@ export function vectorOf({ vectors, depth }: PatchFeatures, patch: number): Floa
   return vectors.subarray(patch * depth, (patch + 1) * depth);
 }
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+export function dot(a: Float32Array, b: Float32Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
   return sum;
 }
 
-/** The cosine between the last block's vectors of one patch and of each. */
-export function similaritiesTo(features: PatchFeatures, patch: number): Float32Array {
-  const last = (own: number) => vectorOf(features, own).subarray(-features.depth / BLOCKS.length);
-  const own = last(patch);
-  const length = dot(own, own);
-  return new Float32Array(features.width * features.height).map((_, index) => {
-    const other = last(index);
-    return dot(own, other) / Math.sqrt(length * dot(other, other));
-  });
+/** Returns what gives the cosine between the last block's vectors of one patch and of each. It keeps its answers. */
+export function similarities(features: PatchFeatures): (patch: number) => Float32Array {
+  const vectors = Array.from({ length: features.width * features.height }, (_, patch) =>
+    vectorOf(features, patch).subarray(-features.depth / BLOCKS.length),
+  );
+  const lengths = vectors.map((own) => Math.sqrt(dot(own, own)));
+  const rows: Float32Array[] = [];
+  return (patch) => {
+    rows[patch] ??= Float32Array.from(
+      vectors,
+      (other, index) => dot(vectors[patch], other) / (lengths[patch] * lengths[index]),
+    );
+    return rows[patch];
+  };
 }

@@ -4,7 +4,7 @@
 import { smoothstep } from "../../../maths/scalar.js";
 import type { NetworkOptions } from "../../../network/index.js";
 import type { Picture, Plane } from "../../../raster/bitmap.js";
-import { boxBlurred, enlarged } from "../../../raster/planes.js";
+import { boxBlurred } from "../../../raster/planes.js";
 import { type Brush, cellsUnder } from "../brushes.js";
 import { connected } from "../cut.js";
 import type { FoundWater } from "../find/index.js";
@@ -54,12 +54,14 @@ function atFullSize(
   picture: Picture,
 ): Plane {
   const levels = refined(wet, coarse, fine).bytes;
-  const pushed = pushes.some((push) => push > 1) ? enlarged(pushes, coarse, fine) : undefined;
+  const isPushedWet = (x: number, y: number) =>
+    pushes[Math.floor((y * coarse.height) / fine.height) * coarse.width + Math.floor((x * coarse.width) / fine.width)] >
+    1;
   const ramp = new Uint8Array(256).map((_, level) => 255 * smoothstep(96, 192, level));
   const bytes = new Uint8Array(picture.width * picture.height);
   for (let y = 0, pixel = 0; y < fine.height; y++) {
     for (let x = 0, at = (features.area.y + y) * picture.width + features.area.x; x < fine.width; x++, pixel++, at++)
-      bytes[at] = things[pixel] && !(pushed && pushed[pixel] > 1) ? 0 : ramp[levels[pixel]];
+      bytes[at] = things[pixel] && !isPushedWet(x, y) ? 0 : ramp[levels[pixel]];
   }
   return { width: picture.width, height: picture.height, bytes };
 }

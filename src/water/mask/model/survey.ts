@@ -7,7 +7,7 @@ import { boxBlurred, enlarged } from "../../../raster/planes.js";
 import { connected, cut } from "../cut.js";
 import { featuresOf } from "../likeness.js";
 import { CLUSTERS, type Clusters, clustersOf } from "./clusters.js";
-import type { PatchFeatures } from "./features.js";
+import { type PatchFeatures, similarities } from "./features.js";
 import { logitsOf, type Probes } from "./probes.js";
 import { localLikeness, lookUp, votesOf } from "./vote.js";
 
@@ -39,6 +39,8 @@ const FULL_PULL = 4;
 
 export interface Survey {
   readonly features: PatchFeatures;
+  /** For each patch, how like this one the network finds it. */
+  similarTo(patch: number): Float32Array;
   /** The picture without its bars, and a smaller copy of that, which all that follows lies on. */
   readonly fine: Picture;
   readonly coarse: Picture;
@@ -117,5 +119,17 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
     return mixed[patch] * Math.min(vote, strangeness[at] * smoothstep(SURE_ODDS - 1, MOST_ODDS, logits[patch]));
   });
   const things = thingsIn(lookUp(thingVotes, features, clusters.of(fine)), fine);
-  return { features, fine, coarse, colours, clusters, cluster, things, odds, scores, wet };
+  return {
+    features,
+    similarTo: similarities(features),
+    fine,
+    coarse,
+    colours,
+    clusters,
+    cluster,
+    things,
+    odds,
+    scores,
+    wet,
+  };
 }

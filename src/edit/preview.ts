@@ -1,0 +1,159 @@
+// Works out all that follows from a draft's text: its controls, its mask and its frames. Each is told of as it becomes
+// ready, and a newer text cancels the work on an older one.
+
+import { setTimeout } from "node:timers/promises";
+import { EFFECT_NAMES, type EffectName, loadEffect } from "../effects/registry.js";
+import { formatProblem, throwIfAborted, toFailure } from "../errors.js";
+import type { Watcher } from "../files/watch.js";
+import { pictureLoader } from "../pictures/load.js";
+import { unusedKeys } from "../preset/ignored.js";
+import { filesToWatch, type Preset } from "../preset/preset.js";
+import { framebufferSize } from "../preset/size.js";
+import { stageFor } from "../scene/open.js";
+import { type SettledLayer, settle } from "../scene/settle.js";
+import { findName } from "../text/names.js";
+import { inEditorsWords } from "../water/advice.js";
+import type { Stage } from "../water/stage.js";
+import type { Draft } from "./draft.js";
+import { formFor, valuesOf } from "./form.js";
+import { MaskThread } from "./mask-thread.js";
+import { overlayOf } from "./overlay.js";
+import { startsOf } from "./photos.js";
+import { atWidth, Player, widthsFor } from "./player.js";
+import type { Description, Overlay } from "./protocol.js";
+import { statedIn } from "./text-edit.js";
+
+/** Work waits this long, so that a state can go out or another command come in. */
+const YIELD_MS = 15;
+/** Changes count as having stopped after this long without one. */
+const DEBOUNCE_MS = 450;
+/** The mask is shown at no more than this width. */
+const MASK_WIDTH = 1920;
+
+/** What the page is told of the last draft that had no error. */
+interface ValidDraft {
+  readonly effect: EffectName;
+  readonly preset: Preset;
+  readonly layers: SettledLayer[];
+  readonly values: unknown;
+  readonly overlay: Overlay;
+  readonly side: number;
+}
+
+/** Whether the last layers still serve to work out a preset's values, so that those need not wait for its mask. */
+function differsOnlyInStrokes(preset: Preset, last: ValidDraft): boolean {
+  const { defaults } = last.layers[0];
+  const rest = ({ params: { mask, arrows, ...params }, post, width, height, design, coordinates }: Preset) =>
+    JSON.stringify([params, post, width, height, design, coordinates]);
+  return !("mask" in defaults || "arrows" in defaults) && rest(preset) === rest(last.preset);
+}
+
+export class Preview {
+  readonly player = new Player();
+  lastValid: ValidDraft | undefined;
+  description: Description | undefined;
+  /** The number of changes so far. */
+  revision = 0;
+  /** The width at which the page shows the frames. */
+  shownWidth: number | undefined;
+  readonly #masks = new MaskThread();
+  #work = { stop: new AbortController(), done: Promise.resolve() };
+  readonly #draft: Draft;
+  readonly #watcher: Watcher;
+  readonly #load: (options: { signal: AbortSignal }) => Promise<Preset>;
+  readonly #onChange: () => void;
+
+  constructor(
+    draft: Draft,
+    watcher: Watcher,
+    load: (options: { signal: AbortSignal }) => Promise<Preset>,
+    onChange: () => void,
+  ) {
+    this.#draft = draft;
+    this.#watcher = watcher;
+    this.#load = load;
+    this.#onChange = onChange;
+  }
+
+  refresh(): void {
+    this.#work.stop.abort();
+    const stop = new AbortController();
+    const done = this.#redraw(stop.signal).catch(async (error: unknown) => {
+      if (stop.signal.aborted) return;
+      this.#watcher.trackBlamed(error);
+      const failure = toFailure(error);
+      const problems = failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) }));
+      await this.#describe(stop.signal, [], problems ?? [failure]);
+    });
+    this.#work = { stop, done };
+  }
+
+  /** Resolves when no work is left. */
+  async idle(): Promise<void> {
+    for (let awaited: unknown; awaited !== this.#work.done; await awaited) awaited = this.#work.done;
+  }
+
+  close(): void {
+    this.#work.stop.abort();
+    this.#masks.close();
+    this.player.close();
+  }
+
+  /** The warnings of the last frames stand until there are new ones, so that the page does not flicker. */
+  async #describe(
+    signal: AbortSignal,
+    warnings = this.description?.warnings ?? [],
+    problems: Description["problems"] = [],
+  ): Promise<void> {
+    const stated = statedIn(this.#draft.text);
+    const named = stated(["effect"]);
+    const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? this.lastValid?.effect;
+    if (effect !== this.lastValid?.effect) this.lastValid = undefined;
+    const loaded = effect && (await loadEffect(effect));
+    const showsStated = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
+    const { preset, values, overlay, side = 320 } = this.lastValid ?? {};
+    const unused = new Map(loaded && preset ? unusedKeys(preset.params, loaded) : []);
+    const controls = effect ? await formFor(effect, values, { stated, showsStated, unused, side }) : [];
+    if (signal.aborted) return;
+    const [takesPicture, starts, { revision }] = [loaded?.pictureKey !== undefined, startsOf(stated), this];
+    this.description = { revision, effect, controls, values, overlay, takesPicture, starts, problems, warnings };
+    this.#onChange();
+  }
+
+  async #redraw(signal: AbortSignal): Promise<void> {
+    const [{ player }, { folder }] = [this, this.#draft];
+    const warnings = new Set<string>();
+    const warn = (message: string) => void warnings.add(inEditorsWords(message));
+    await setTimeout(YIELD_MS, undefined, { signal });
+    this.#draft.reread(warn);
+    const preset = await this.#load({ signal });
+    this.#watcher.track(filesToWatch(preset));
+    const own = await framebufferSize(preset, await loadEffect(preset.effect), pictureLoader(warn, player.pictures));
+    const last = this.lastValid;
+    if (last?.effect === preset.effect && differsOnlyInStrokes(preset, last)) {
+      const values = await valuesOf(preset, last.layers, folder);
+      throwIfAborted(signal);
+      this.lastValid = { ...last, values };
+      await this.#describe(signal);
+    }
+
+    const widths = widthsFor(preset, own, this.shownWidth);
+    const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
+    const stage: Stage = {
+      ...(await stageFor(forMask, { signal }, warn, player.pictures)),
+      searchWater: (search) => this.#masks.search(search, signal),
+    };
+    const layers = await settle(forMask, stage);
+    const [values, overlay] = [await valuesOf(preset, layers, folder), await overlayOf(preset, layers[0], stage)];
+    throwIfAborted(signal);
+    const side = Math.max(stage.width, stage.height) / stage.design.zoom;
+    this.lastValid = { effect: preset.effect, preset, layers, values, overlay, side };
+    await this.#describe(signal);
+
+    for (const [index, width] of widths.entries()) {
+      await setTimeout(index === 0 ? YIELD_MS : DEBOUNCE_MS, undefined, { signal });
+      await player.open(atWidth(preset, own, width), own, index < widths.length - 1, signal, warn);
+      await this.#describe(signal, [...warnings]);
+    }
+  }
+}

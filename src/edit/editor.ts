@@ -113,7 +113,7 @@ export function createEditor(
     exported: exporter.fileOf,
     idle: () => preview.idle(),
     filesChanged(): void {
-      for (const memo of Object.values(player.pictures)) memo.clear();
+      for (const cache of Object.values(player.pictures)) cache.clear();
       preview.refresh();
     },
     /** Lays the command line's overrides over the draft, once its values are known. */

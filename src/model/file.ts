@@ -1,11 +1,11 @@
 // The pretrained model's file: which one it is, where it is kept, and whether what is there is right.
 
-import { createHash } from "node:crypto";
 import { open } from "node:fs/promises";
 import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 import { InputError, reasonOf, systemCode } from "../errors.js";
 import { statOf } from "../files/paths.js";
+import { sha256 } from "../hash.js";
 
 /** One exact file, and the place for it on this machine. */
 export interface ModelFile {
@@ -36,8 +36,8 @@ export function modelFile(env = process.env): ModelFile {
   };
 }
 
-export function isRight(content: Uint8Array, { sha256 }: ModelFile): boolean {
-  return createHash("sha256").update(content).digest("hex") === sha256;
+export function isRight(content: Uint8Array, model: ModelFile): boolean {
+  return sha256(content) === model.sha256;
 }
 
 /** The file's content, in memory that threads can share, or what is wrong with it. */

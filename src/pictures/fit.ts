@@ -1,3 +1,4 @@
+import { cacheable } from "../cache.js";
 import { UsageError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { clamp } from "../maths/scalar.js";
@@ -128,15 +129,33 @@ export function placeOf(picture: Size, size: Size, placement: Placement, drawing
   return { x: padding + (area.width - width) * across, y, width, height };
 }
 
-export async function openFitted(
-  stage: Rendition & { pictures: Pictures },
+const fitted = cacheable(
+  "fitted picture",
+  async (
+    {
+      reference,
+      size,
+      placement,
+      drawing,
+    }: { reference: string; size: Size; placement: Placement; drawing: Rendition },
+    pictures: Pictures,
+  ) => {
+    const { fit } = placement;
+    const area = fit === "tile" ? undefined : { ...paddedArea(size, placement, drawing), fit, smooth: drawing.smooth };
+    return fitPicture(await pictures.open(reference, area), size, placement, drawing);
+  },
+);
+
+export function openFitted(
+  { pictures, design, smooth }: Rendition & { pictures: Pictures },
   reference: string,
-  size: Size,
-  placement: Placement,
-) {
-  const { pictures, design, smooth } = stage;
-  const { fit, background, padding, atBottom, align } = placement;
-  const area = fit === "tile" ? undefined : { ...paddedArea(size, placement, stage), fit, smooth };
-  const key = ["fitted", reference, size.width, size.height, fit, background, padding, atBottom, align, design, smooth];
-  return pictures.remember(key, async () => fitPicture(await pictures.open(reference, area), size, placement, stage));
+  { width, height }: Size,
+  { fit, background, padding, atBottom, align }: Placement,
+): Promise<Picture> {
+  const placement = { fit, background, padding, atBottom, align };
+  return fitted(
+    pictures.cache,
+    { reference, size: { width, height }, placement, drawing: { design, smooth } },
+    pictures,
+  );
 }

@@ -1,9 +1,9 @@
 // Opens pictures. A file is recognised by its first bytes and decoded to RGBA by pngjs or sharp. A built-in picture is
 // drawn by code. fit.ts then lays it on the framebuffer.
 
+import { type Cache, cacheable, once } from "../cache.js";
 import { InputError, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
-import { type Memo, once, remember } from "../memo.js";
 import type { Picture, Plane, Size } from "../raster/bitmap.js";
 import { builtinName, drawBuiltin } from "./builtin/index.js";
 import type { Area, Decoded } from "./request.js";
@@ -16,8 +16,8 @@ export interface Pictures {
   measure(reference: string): Promise<Size>;
   /** A grey picture's values as they are stored. */
   openBytes(reference: string): Promise<GreyMap>;
-  /** Works something out from pictures once for all threads. `key` must hold all that it depends on. */
-  remember<T>(key: unknown, make: () => T | Promise<T>): Promise<T>;
+  /** For what is worked out from pictures, once for all threads. */
+  readonly cache: Cache | undefined;
 }
 
 export type GreyMap = Plane & Pick<Decoded, "deep">;
@@ -35,10 +35,10 @@ function greyBytes({ width, height, data, deep }: Decoded, file: string): GreyMa
   return { width, height, bytes, deep };
 }
 
-/** Decoded pictures are large, and seldom needed once they are fitted. So they have a memo of their own. */
-export interface PictureMemos {
-  readonly decoded?: Memo;
-  readonly derived?: Memo;
+/** Decoded pictures are large, and seldom needed once they are fitted. So they have a cache of their own. */
+export interface PictureCaches {
+  readonly decoded?: Cache;
+  readonly derived?: Cache;
 }
 
 interface LoaderOptions {
@@ -47,27 +47,48 @@ interface LoaderOptions {
   readonly playable?: unknown;
 }
 
+const drawn = cacheable(
+  "built-in picture",
+  ({ name, area }: { name: string; area: Area | undefined }, signal: AbortSignal | undefined) =>
+    drawBuiltin(name, area, signal),
+);
+
+const decodedFile = cacheable(
+  "decoded picture",
+  async (
+    { path, ...how }: { path: string; area: Area | undefined; raw: boolean },
+    reports: { warn: Warn; onAnimated(): void },
+  ) => (await import("./decode.js")).decodePicture(path, { ...how, ...reports }),
+);
+
+const measured = cacheable("picture's size", async (reference: string, open: Pictures["open"]) => {
+  const isFile = builtinName(reference) === undefined;
+  const vector = isFile && (await (await import("./decode.js")).vectorSize(reference));
+  const { width, height } = vector || (await open(reference));
+  return { width, height };
+});
+
 /** A picture that was opened at its own size is kept, since "auto" sizes and repeated stamps ask for it again. */
 export function pictureLoader(
   warn: Warn,
-  { decoded, derived }: PictureMemos = {},
+  { decoded, derived }: PictureCaches = {},
   options: LoaderOptions = {},
 ): Pictures {
   const { signal, playable } = options;
   const opened = new Map<string, Promise<Picture>>();
   const load = async (reference: string, area: Area | undefined, raw: boolean): Promise<Decoded> => {
     const name = builtinName(reference);
-    if (name !== undefined) return remember(decoded, [reference, area], () => drawBuiltin(name, area, signal));
-    const { decodePicture, isVector } = await import("./decode.js");
+    if (name !== undefined) return drawn(decoded, { name, area }, signal);
+    const { isVector } = await import("./decode.js");
     // A picture with pixels of its own is the same for every area, and is kept once.
-    const key = [reference, decoded && isVector(reference) && area, raw];
+    const inputs = { path: reference, area: !decoded || isVector(reference) ? area : undefined, raw };
     const advice =
       reference === playable
         ? ', so give it as "video" to play it'
         : "; save the frame that you want as a still picture";
     const onAnimated = () =>
       warn(`${displayPath(reference)} is animated or has several pages, and only its first frame is used${advice}`);
-    return remember(decoded, key, () => decodePicture(reference, { warn, onAnimated, area, raw }));
+    return decodedFile(decoded, inputs, { warn, onAnimated });
   };
   const open: Pictures["open"] = async (reference, area) => {
     if (!area) return once(opened, reference, () => load(reference, undefined, false));
@@ -76,14 +97,8 @@ export function pictureLoader(
   };
   return {
     open,
-    remember: (key, make) => remember(derived, key, make),
-    measure: (reference) =>
-      remember(derived, ["size", reference], async () => {
-        const isFile = builtinName(reference) === undefined;
-        const vector = isFile && (await (await import("./decode.js")).vectorSize(reference));
-        const { width, height } = vector || (await open(reference));
-        return { width, height };
-      }),
+    cache: derived,
+    measure: (reference) => measured(derived, reference, open),
     openBytes: async (reference) => greyBytes(await load(reference, undefined, true), displayPath(reference)),
   };
 }

@@ -2,11 +2,11 @@
 // each worker opens the preset for itself. It is sent what was costly to make: fitted pictures, masks and palettes.
 
 import { setImmediate } from "node:timers/promises";
+import { inSharedMemory } from "../cache.js";
 import type { FormatName } from "../encode/formats.js";
-import { inSharedMemory } from "../memo.js";
 import type { Preset } from "../preset/preset.js";
 import type { Picture } from "../raster/bitmap.js";
-import type { Reuse } from "../scene/open.js";
+import type { Caches } from "../scene/open.js";
 import { inOrder } from "../threads/in-order.js";
 import type { WorkerPool } from "../threads/pool.js";
 import type { FormatFrames } from "./format-frames.js";
@@ -24,7 +24,7 @@ export interface OpenTask {
   readonly kind: "open";
   readonly preset: Preset;
   readonly formats: readonly FormatName[];
-  readonly reuse: Reuse;
+  readonly caches: Caches;
 }
 
 /** `targets` is shared memory, with an array for each format. */
@@ -50,21 +50,21 @@ function recycler() {
   };
 }
 
-/** `reuse` is what `opened` has filled in. The formats may be added after this. `isShared` says whether workers draw. */
-export function drawAhead(opened: FormatFrames, reuse: Reuse, pool: WorkerPool, isShared: boolean): DrawAll {
+/** `caches` is what `opened` has filled in. The formats may be added after this. `isShared` says whether workers draw. */
+export function drawAhead(opened: FormatFrames, caches: Caches, pool: WorkerPool, isShared: boolean): DrawAll {
   const { preset, whole, sources } = opened;
   const pixelsPerFrame = whole.width * whole.height;
   const perTask = Math.min(MOST_FRAMES_PER_TASK, Math.ceil(PIXELS_PER_TASK / pixelsPerFrame));
   const memory = recycler();
   /** The length of a frame in each format. The main thread draws first, and learns it. */
   const bytes = new Map<FormatName, number>();
-  const derived = isShared && pool.capacity > 0 ? inSharedMemory(reuse.derived) : undefined;
+  const derived = isShared && pool.capacity > 0 ? inSharedMemory(caches.derived) : undefined;
   const prepare = () =>
     pool.prepare({
       kind: "open",
       preset,
       formats: [...sources.keys()],
-      reuse: { ...reuse, derived },
+      caches: { ...caches, derived },
     } satisfies OpenTask);
   // Workers get ready while the main thread fits a palette.
   if (isShared && !whole.palette) prepare();

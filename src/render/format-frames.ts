@@ -1,12 +1,12 @@
 // What every thread of a render sets up alike: the preset's frames, and for each format those frames as it takes them.
 
+import type { Cache } from "../cache.js";
 import type { Format } from "../encode/format.js";
 import { type FormatName, loadFormat } from "../encode/formats.js";
-import type { Memo } from "../memo.js";
 import type { Preset } from "../preset/preset.js";
 import { cutOut, indexed, opaque } from "../scene/convert.js";
 import type { FrameSource } from "../scene/frame-source.js";
-import { type AnimationOptions, openFrames, type Reuse } from "../scene/open.js";
+import { type AnimationOptions, type Caches, openFrames } from "../scene/open.js";
 
 export interface FormatFrames {
   readonly preset: Preset;
@@ -15,22 +15,26 @@ export interface FormatFrames {
   /** The frames as a format can hold them. */
   readonly sources: ReadonlyMap<FormatName, FrameSource>;
   /** Fits a palette for those that need one, unless `palettes` has it. */
-  addFormats(formats: readonly FormatName[], palettes: Memo | undefined): Promise<void>;
+  addFormats(formats: readonly FormatName[], palettes: Cache | undefined): Promise<void>;
   /** A frame as each of these formats' encoders takes it. It is drawn once, and is valid until another is. */
   draw(frame: number, formats: readonly FormatName[]): Promise<Uint8Array[]>;
 }
 
-async function sourceFor(format: Format, whole: FrameSource, preset: Preset, palettes?: Memo): Promise<FrameSource> {
+async function sourceFor(format: Format, whole: FrameSource, preset: Preset, palettes?: Cache): Promise<FrameSource> {
   const { dither, smooth, matte } = preset;
-  const fitted = { memo: palettes, key: "file" };
+  const fitted = { cache: palettes, key: "file" };
   if (whole.transparent && format.alpha === "none") return opaque(whole, matte);
   if (!format.needsPalette) return whole;
   if (!whole.transparent) return indexed(whole, { dither, smooth, fitted });
   return cutOut(whole, { dither, matte, fitted, keepsColours: preset.palette !== undefined });
 }
 
-export async function openFormatFrames(preset: Preset, options: AnimationOptions, reuse: Reuse): Promise<FormatFrames> {
-  const whole = await openFrames(preset, options, reuse);
+export async function openFormatFrames(
+  preset: Preset,
+  options: AnimationOptions,
+  caches: Caches,
+): Promise<FormatFrames> {
+  const whole = await openFrames(preset, options, caches);
   const sources = new Map<FormatName, FrameSource>();
   const drawers = {} as Record<FormatName, FrameSource["draw"]>;
   return {

@@ -27,11 +27,11 @@ async function writeOutputs(
   options: RenderOptions,
   warn: Warn,
 ): Promise<Output[]> {
-  const reuse = { derived: new Map(), palettes: new Map() };
-  const opened = await openFormatFrames(preset, { ...options, onWarning: warn }, reuse);
+  const caches = { derived: new Map(), palettes: new Map() };
+  const opened = await openFormatFrames(preset, { ...options, onWarning: warn }, caches);
   const { first, count } = rangeOf(preset, options);
   const isShared = shareWork(pool, preset, opened.whole, count, plans);
-  const range = { first, count, drawAll: drawAhead(opened, reuse, pool, isShared) };
+  const range = { first, count, drawAll: drawAhead(opened, caches, pool, isShared) };
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
   const destinations: Destination[] = [];
   const fitted: Fitted[] = [];
@@ -41,7 +41,7 @@ async function writeOutputs(
       warn("matte has no effect, because nothing is transparent");
     await opened.addFormats(
       plans.map(({ target }) => target.format),
-      reuse.palettes,
+      caches.palettes,
     );
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {

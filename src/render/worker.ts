@@ -11,11 +11,11 @@ let opened: FormatFrames;
 let videoPicture: Picture;
 
 /** With no formats yet, it draws a frame, which lets the water settle. */
-async function open({ preset, formats, reuse }: OpenTask): Promise<void> {
+async function open({ preset, formats, caches }: OpenTask): Promise<void> {
   const pictureAt = async () => videoPicture;
   const video = preset.video && { pictureAt, firstPicture: pictureAt, open: () => pictureAt, close() {} };
-  opened ??= await (await import("./format-frames.js")).openFormatFrames(preset, {}, { ...reuse, video });
-  if (formats.length > 0) await opened.addFormats(formats, reuse.palettes);
+  opened ??= await (await import("./format-frames.js")).openFormatFrames(preset, {}, { ...caches, video });
+  if (formats.length > 0) await opened.addFormats(formats, caches.palettes);
   else if (!video) await opened.whole.draw(0);
 }
 

@@ -1,6 +1,6 @@
 // The one place where frames change their kind: from full colour to a palette, and from soft alpha to less.
 
-import { type Memo, remember } from "../memo.js";
+import { type Cache, cacheable } from "../cache.js";
 import { layOver, toRgba, wordsOf } from "../raster/bitmap.js";
 import { BLACK, PALETTE_SIZE, type Palette, type Rgb, toWord } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
@@ -22,7 +22,7 @@ export interface PaletteOptions {
   /** Frames are sampled at the design's rate, so that another rate gets the same palette. */
   readonly design?: { readonly frames?: number };
   /** Where a fitted palette is kept, for other threads. */
-  readonly fitted?: { readonly memo: Memo | undefined; readonly key: string };
+  readonly fitted?: { readonly cache: Cache | undefined; readonly key: string };
 }
 
 export type IndexedSource = FrameSource & { readonly palette: Palette };
@@ -34,10 +34,15 @@ function mapped(source: FrameSource, channels: number, convert: (pixels: Uint8Ar
   );
 }
 
+/** Its cache holds for one preset alone, so the frames follow from their `use`. */
+const fittedPalette = cacheable("palette", ({ frames }: { use?: string; frames?: number }, source: FrameSource) =>
+  fitClipPalette(source, frames),
+);
+
 async function indexerFor(source: FrameSource, options: PaletteOptions) {
   const { fitted, design } = options;
   const palette =
-    options.palette ?? (await remember(fitted?.memo, fitted?.key, () => fitClipPalette(source, design?.frames)));
+    options.palette ?? (await fittedPalette(fitted?.cache, { use: fitted?.key, frames: design?.frames }, source));
   if (options.palette && options.match === "brightness") {
     const spread = options.dither === "ordered" ? 255 / Math.max(1, palette.length - 1) : 0;
     return { palette, index: createIndexer(palette, nearestByBrightness(palette), source.width, spread) };

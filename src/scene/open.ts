@@ -1,10 +1,10 @@
 // Sets a preset up for drawing: its stage, its effect and its passes, chained into one source of frames.
 
+import type { Cache } from "../cache.js";
 import { loadEffect } from "../effects/registry.js";
 import { throwIfAborted, UsageError, type Warn } from "../errors.js";
 import { pause, withPauses } from "../long-work.js";
-import type { Memo } from "../memo.js";
-import { type PictureMemos, type Pictures, pictureLoader } from "../pictures/load.js";
+import { type PictureCaches, type Pictures, pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
 import { loopOf, timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
@@ -30,9 +30,9 @@ export interface AnimationOptions {
 }
 
 /** What an earlier opening of the same files has made, on this thread or another. */
-export interface Reuse extends PictureMemos {
+export interface Caches extends PictureCaches {
   /** These hold for one preset alone. */
-  readonly palettes?: Memo;
+  readonly palettes?: Cache;
   /** Stands in for a decoder of the preset's video. */
   readonly video?: Video;
 }
@@ -72,17 +72,17 @@ async function videoOf(
   });
 }
 
-export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, reuse: Reuse): Promise<Stage> {
+export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, caches: Caches): Promise<Stage> {
   const { seed, dither, smooth = false, design = {} } = preset;
   const effect = await loadEffect(preset.effect);
   const playable = "video" in preset.params && preset.params[effect.pictureKey ?? ""];
-  const pictures = pictureLoader(warn, reuse, { signal: options.signal, playable });
+  const pictures = pictureLoader(warn, caches, { signal: options.signal, playable });
   const size = await framebufferSize(preset, effect, pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
   // Matching by brightness comes last, so the effect draws in its own colours.
   const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
   const palette = byBrightness ? undefined : await paletteOf(preset, warn);
-  const video = reuse.video ?? (await videoOf(preset, pictures, options, warn));
+  const video = caches.video ?? (await videoOf(preset, pictures, options, warn));
   const viewport = viewportFor({ width, height }, size);
   const stage = {
     ...size,
@@ -112,13 +112,13 @@ export async function stageFor(preset: Preset, options: AnimationOptions, warn: 
 export async function openFrames(
   preset: Preset,
   options: AnimationOptions = {},
-  reuse: Reuse = {},
+  caches: Caches = {},
 ): Promise<FrameSource> {
   const { signal, onWarning } = options;
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
-  const stage = await stageFor(preset, options, warn, reuse);
+  const stage = await stageFor(preset, options, warn, caches);
   const scene = await sceneFor(preset, stage);
   const { width, height } = stage;
 
@@ -152,7 +152,7 @@ export async function openFrames(
   return limitedToPalette(inRgba(source), {
     ...preset,
     palette,
-    fitted: { memo: reuse.palettes, key: "frames" },
+    fitted: { cache: caches.palettes, key: "frames" },
   }).catch((error: unknown) => {
     close();
     throw error;

@@ -1,3 +1,4 @@
+import { cacheable } from "../cache.js";
 import { type Effect, type Layout, plainLayout } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
 import { displayPath } from "../files/paths.js";
@@ -27,7 +28,7 @@ function theFrame({ width, height }: Size): WholePicture {
     size: { width, height },
     name: "the frame",
     isTiled: false,
-    key: [width, height],
+    source: { width, height },
     shrunk,
     original: shrunk,
   };
@@ -43,6 +44,21 @@ function thinned(picture: Picture, step: number): Picture {
     for (let x = 0; x < width; x++) pixels[at++] = source[step * (y * picture.width + x)];
   return { width, height, data: bytesOf(pixels) };
 }
+
+const shrunkPicture = cacheable(
+  "shrunk picture",
+  async (
+    { reference, ...size }: Size & { reference: string },
+    { video, pictures }: Pick<Stage, "video" | "pictures">,
+  ) => {
+    const side = builtinName(reference) === undefined ? LONGEST_SIDE : BUILTIN_SIDE;
+    const wanted = largestWithin(size, { width: side, height: side });
+    const source = await (video?.firstPicture(wanted) ?? pictures.open(reference, wanted));
+    const own = video ? size : source;
+    const small = own.width < wanted.width ? { width: own.width, height: own.height } : wanted;
+    return flatten(averaged(thinned(source, Math.floor(source.width / (2 * small.width))), small), KEY_COLOUR);
+  },
+);
 
 export async function layoutOf(
   { effect, params, tracks }: Preset,
@@ -68,6 +84,7 @@ export async function wholePicture(
   const isBuiltin = builtinName(reference) !== undefined;
   const size = video ?? (await (isBuiltin ? pictureLoader(stage.warn) : pictures).measure(reference));
   const { area, placement } = layout;
+  const source = { reference, firstFrame: video?.timing.first, width: size.width, height: size.height };
   const place = placeOf(size, area, placement, stage);
   return {
     place: { ...place, x: area.x + place.x, y: area.y + place.y },
@@ -75,16 +92,8 @@ export async function wholePicture(
     placement: area.width === stage.width && area.height === stage.height ? placement : undefined,
     name: isBuiltin ? reference : displayPath(reference),
     isTiled: placement.fit === "tile",
-    key: [reference, video?.timing.first],
+    source,
     original: () => stage.video?.firstPicture(size) ?? pictures.open(reference),
-    shrunk: () =>
-      pictures.remember(["shrunk", reference, video?.timing.first], async () => {
-        const side = isBuiltin ? BUILTIN_SIDE : LONGEST_SIDE;
-        const wanted = largestWithin(size, { width: side, height: side });
-        const source = await (stage.video?.firstPicture(wanted) ?? pictures.open(reference, wanted));
-        const own = video ?? source;
-        const small = own.width < wanted.width ? { width: own.width, height: own.height } : wanted;
-        return flatten(averaged(thinned(source, Math.floor(source.width / (2 * small.width))), small), KEY_COLOUR);
-      }),
+    shrunk: () => shrunkPicture(pictures.cache, source, stage),
   };
 }

@@ -57,11 +57,11 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
   const pictures: Picture[] = [];
   let open: { preset: Preset; animation: FrameSource } | undefined;
 
-  const reuse = { decoded: new Map(), derived: new Map() };
+  const caches = { decoded: new Map(), derived: new Map() };
   for (const { preset, frame, guides } of panels) {
     if (open?.preset !== preset) {
       open?.animation.close();
-      open = { preset, animation: await openFrames(preset, options, reuse) };
+      open = { preset, animation: await openFrames(preset, options, caches) };
     }
     const { width, height } = open.animation;
     const factor = guides ? Math.ceil(GUIDES_SIDE / Math.max(width * preset.scale[0], height * preset.scale[1])) : 1;
@@ -75,7 +75,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
     }
     const picture = overChequers(await scaledPictureOf(open.animation, frame, [across, down]), 8);
     if (guides) {
-      const stage = await stageFor(preset, options, () => {}, reuse);
+      const stage = await stageFor(preset, options, () => {}, caches);
       await (await import("./guides.js")).drawGuides(preset, stage, timeOf(preset, frame), picture);
     }
     pictures.push(picture);

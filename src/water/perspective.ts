@@ -1,6 +1,7 @@
 // How level water recedes in a photo, and where its horizon lies.
 
 import { clamp } from "../maths/scalar.js";
+import type { Rect } from "../raster/rect.js";
 import type { MaskParams } from "./mask/index.js";
 import { wetPicture } from "./mask/index.js";
 import type { Stage } from "./stage.js";
@@ -14,6 +15,8 @@ const SLANTED = 0.2;
 
 /** In pixels of the framebuffer. It follows the whole picture, so a crop does not change it. */
 export interface Perspective {
+  /** Where the whole picture lies. */
+  readonly place: Rect;
   /** The picture's longer side, which is also taken for the focal length. */
   readonly side: number;
   /** The row of the horizon. It is undefined for a view from straight above. */
@@ -28,11 +31,12 @@ export interface Perspective {
 export async function perspectiveOf(horizon: unknown, stage: Stage): Promise<Perspective> {
   const { place } = await stage.picture();
   const side = Math.max(place.width, place.height);
-  if (typeof horizon !== "number") return { side, horizon: undefined, scaleAt: () => 1, aspectAt: () => 1 };
+  if (typeof horizon !== "number") return { place, side, horizon: undefined, scaleAt: () => 1, aspectAt: () => 1 };
   const row = horizon * stage.height;
   const depth = Math.max(0.05 * side, place.y + place.height - row);
   const below = (y: number) => Math.max(0, y - row) + SHORE_GAP * place.height;
   return {
+    place,
     side,
     horizon: row,
     scaleAt: (y) => Math.min(1.5, below(y) / depth),

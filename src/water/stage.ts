@@ -20,8 +20,8 @@ export interface WholePicture {
   /** As messages show it. */
   readonly name: string;
   readonly isTiled: boolean;
-  /** Tells it from other pictures, for `pictures.remember`. */
-  readonly key: unknown;
+  /** What its pixels follow from. It tells it from other pictures in a cache. */
+  readonly source: object;
   /** Its pixels, opaque, and shrunk to a size that does not depend on the frame's. */
   shrunk(): Promise<Picture>;
   /** Its pixels as they were saved. */

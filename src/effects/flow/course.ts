@@ -1,14 +1,16 @@
 // Works out, once, all that does not change from frame to frame. Most of it is done on a coarse grid over the frame.
 
+import { cacheable } from "../../cache.js";
 import { clamp } from "../../maths/scalar.js";
 import { averaged } from "../../pictures/resample.js";
-import { brightness, largestWithin, type Size } from "../../raster/bitmap.js";
+import { brightness, largestWithin, type Picture, type Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
+import { toFramebuffer } from "../../raster/viewport.js";
 import type { Course } from "../../water/carry/carrier.js";
 import { forWetPixels, pixelRecords, tracePaths } from "../../water/carry/paths.js";
 import type { Mask } from "../../water/mask/index.js";
-import { fillOf, waterOf } from "../../water/mask/moving.js";
+import { fillOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { Stage } from "../../water/stage.js";
@@ -20,11 +22,11 @@ const GRID_SIDE = 480;
 /** The farthest water still moves this fast, beside the nearest. */
 const LEAST_SCALE = 0.1;
 /** With no arrows the water falls. */
-function arrowsOn(grid: Size, { arrows }: FlowParams, { width, height, design }: Stage): Arrow[] {
-  const toGrid = ([x, y]: Point): Point => [
-    ((x * design.zoom + design.left) * grid.width) / width,
-    ((y * design.zoom + design.top) * grid.height) / height,
-  ];
+function arrowsOn(grid: Size, arrows: FlowParams["arrows"], { width, height, design }: CourseInputs["frame"]): Arrow[] {
+  const toGrid = (point: Point): Point => {
+    const [x, y] = toFramebuffer(point, design);
+    return [(x * grid.width) / width, (y * grid.height) / height];
+  };
   if (arrows.length === 0)
     return [
       {
@@ -38,22 +40,25 @@ function arrowsOn(grid: Size, { arrows }: FlowParams, { width, height, design }:
   return arrows.map(longForm).map(({ points, speed = 1 }) => ({ points: points.map(toGrid), speed }));
 }
 
-/** `travel` is how far water of speed 1 goes in a cycle, as a share of the picture's longer side. */
-export async function findCourse(
-  params: FlowParams,
-  stage: Stage,
-  view: Perspective,
-  travel: number,
-  alphaFrom?: Uint8Array,
-): Promise<Required<Course> & Pick<Mask, "weights">> {
-  const { width, height, seed } = stage;
+interface CourseInputs {
+  readonly params: Pick<FlowParams, "arrows" | "carry" | "streaks">;
+  readonly frame: Pick<Stage, "width" | "height" | "design" | "seed">;
+  readonly mask: Mask;
+  /** The whole picture, shrunk. */
+  readonly whole: Picture;
+  readonly view: Perspective;
+  /** How far water of speed 1 goes in a cycle, as a share of the picture's longer side. */
+  readonly travel: number;
+}
+
+function findCourse({ params, frame, mask, whole, view, travel }: CourseInputs): Required<Course> {
+  const { width, height, seed } = frame;
   const grid =
     Math.max(width, height) > GRID_SIDE
-      ? largestWithin(stage, { width: GRID_SIDE, height: GRID_SIDE })
+      ? largestWithin(frame, { width: GRID_SIDE, height: GRID_SIDE })
       : { width, height };
-  const { place, shrunk } = await stage.picture();
+  const { place } = view;
   const side = (Math.max(place.width, place.height) * grid.width) / width;
-  const mask = await waterOf(params, stage, alphaFrom);
   const centreOf = (cell: number): Point => [
     (((cell % grid.width) + 0.5) * width) / grid.width,
     ((Math.floor(cell / grid.width) + 0.5) * height) / grid.height,
@@ -62,7 +67,7 @@ export async function findCourse(
     const [x, y] = centreOf(cell);
     return mask.wet[Math.floor(y) * width + Math.floor(x)];
   });
-  const currents = spreadArrows(arrowsOn(grid, params, stage), wet, grid, side);
+  const currents = spreadArrows(arrowsOn(grid, params.arrows, frame), wet, grid, side);
   // On level water, speed down the picture goes with the square of the scale. A fall is not level, so that is tempered.
   for (let cell = 0; view.horizon !== undefined && cell < wet.length; cell++) {
     const scale = Math.max(LEAST_SCALE, view.scaleAt(centreOf(cell)[1]));
@@ -71,7 +76,6 @@ export async function findCourse(
   }
   const paths = tracePaths(currents, wet, travel * side);
 
-  const whole = await shrunk();
   const bound = clamp(Math.round(side), 1, Math.max(whole.width, whole.height));
   const picture = brightness(averaged(whole, largestWithin(whole, { width: bound, height: bound })));
   const light = new Float32Array(wet.length).map((_, cell) => {
@@ -85,13 +89,14 @@ export async function findCourse(
   });
   const levels = (params.carry === "detail" ? streaksOrRipplesOf : streaksOf)(light, paths, wet, grid, seed);
   const streaks = new Uint8Array(width * height).fill(128);
-  forWetPixels(mask.weights, stage, grid, (pixel, x, y) => {
+  forWetPixels(mask.weights, frame, grid, (pixel, x, y) => {
     streaks[pixel] = clamp(Math.round(128 + params.streaks * valueAt(levels, grid, x, y)), 0, 255);
   });
   return {
-    records: pixelRecords(paths, mask.weights, stage, grid, travel * side, seed),
-    fill: fillOf(mask, stage),
+    records: pixelRecords(paths, mask.weights, frame, grid, travel * side, seed),
+    fill: fillOf(mask, frame),
     streaks,
-    weights: mask.weights,
   };
 }
+
+export const courseOf = cacheable("flow", findCourse);

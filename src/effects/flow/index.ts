@@ -6,13 +6,14 @@ import type { Checker } from "../../schema/checker.js";
 import { DRAW_ARROWS } from "../../water/advice.js";
 import { createCarrier } from "../../water/carry/carrier.js";
 import { carryClock } from "../../water/carry/clock.js";
+import { waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Cycle, Motion } from "../../water/motion.js";
 import { findHorizon, perspectiveOf } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Stage } from "../../water/stage.js";
 import type { Effect, PostEffect } from "../effect.js";
-import { findCourse } from "./course.js";
+import { courseOf } from "./course.js";
 import { type FlowParams, PARAMS, type Params, POST_PARAMS } from "./params.js";
 import { splitRipples } from "./ripples.js";
 
@@ -27,20 +28,26 @@ async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Ui
   const { seconds, momentAt } = carryClock(motion, stage, params.carry);
   const travel = seconds / CROSSING_SECONDS;
   const { width, height, design, seed, smooth } = stage;
-  const { key: picture, place } = await stage.picture();
-  const key = ["course", picture, place, params, width, height, design, seed, smooth, travel];
   const view = await perspectiveOf(params.horizon, stage);
-  const course = await stage.pictures.remember(key, () => findCourse(params, stage, view, travel, alphaFrom));
-  if (params.arrows.length === 0 && course.weights.some(Boolean))
+  const [mask, whole] = [await waterOf(params, stage, alphaFrom), await (await stage.picture()).shrunk()];
+  const { arrows, carry, streaks } = params;
+  const inputs = {
+    params: { arrows, carry, streaks },
+    frame: { width, height, design, seed },
+    mask,
+    whole,
+    view,
+    travel,
+  };
+  const course = await courseOf(stage.pictures.cache, inputs);
+  if (arrows.length === 0 && mask.weights.some(Boolean))
     stage.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
   const carrier = createCarrier(course, stage, smooth, params.carry);
   let under: Uint8Array;
   return {
     prepare(data: Uint8Array): void {
       const split =
-        params.carry === "detail"
-          ? splitRipples({ width, height, data }, course.fill, course.weights, view)
-          : undefined;
+        params.carry === "detail" ? splitRipples({ width, height, data }, course.fill, mask.weights, view) : undefined;
       under = split?.rest ?? data;
       carrier.prepare(split?.ripples ?? data);
     },

@@ -1,6 +1,7 @@
 // Works out, once, all that the frames of a sea are made from. It covers only the rows that have water.
 
-import type { LongWork } from "../../long-work.js";
+import { cacheable } from "../../cache.js";
+import { type LongWork, withPauses } from "../../long-work.js";
 import { random } from "../../maths/noise.js";
 import { clamp, smoothstep, square } from "../../maths/scalar.js";
 import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
@@ -134,13 +135,16 @@ function matchSharpness(
   );
 }
 
-export function* analyse(
-  photo: Picture,
-  mask: Mask,
-  view: Perspective,
-  { wind: { direction }, faithful }: Params,
-  seed: number,
-): LongWork<Analysis> {
+interface AnalysisInputs extends Pick<Params, "faithful"> {
+  readonly photo: Picture;
+  readonly mask: Mask;
+  readonly view: Perspective;
+  /** Of the wind. */
+  readonly direction: number;
+  readonly seed: number;
+}
+
+function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInputs): LongWork<Analysis> {
   const { width } = photo;
   const top = Math.floor(mask.wet.indexOf(1) / width);
   const height = Math.floor(mask.wet.lastIndexOf(1) / width) + 1 - top;
@@ -172,3 +176,7 @@ export function* analyse(
   });
   return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), weights, Math.ceil(0.03 * view.side)) };
 }
+
+export const analysisOf = cacheable("sea", (inputs: AnalysisInputs, signal: AbortSignal | undefined) =>
+  withPauses(analyse(inputs), signal),
+);

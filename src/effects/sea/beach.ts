@@ -1,5 +1,6 @@
 // Works out, once, how a beach lies: what is sand and what stands on it, and which way the water runs up.
 
+import { cacheable } from "../../cache.js";
 import { magnitude, smoothstep } from "../../maths/scalar.js";
 import type { Picture } from "../../raster/bitmap.js";
 import { alongLine } from "../../raster/lines.js";
@@ -174,15 +175,17 @@ function standInsFor(
   return Uint32Array.from(standIns);
 }
 
-/** `shore` and `land` are strokes, in pixels. It is undefined where no water meets sand near the shore's strokes. */
-export function surveyBeach(
-  photo: Picture,
-  wet: Uint8Array,
-  view: Perspective,
-  shore: readonly (readonly Point[])[],
-  land: readonly (readonly Point[])[],
-  avoidsObstacles: boolean,
-): Beach | undefined {
+interface BeachInputs {
+  readonly photo: Picture;
+  readonly wet: Uint8Array;
+  readonly view: Perspective;
+  /** Strokes, in pixels. */
+  readonly shore: readonly (readonly Point[])[];
+  readonly land: readonly (readonly Point[])[];
+  readonly avoidsObstacles: boolean;
+}
+
+function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachInputs): Beach | false {
   const grid = beachGrid(photo, view);
   const toShore = nearLines(shore, grid).distances;
   const { obstacles, isRocky } = findObstacles(photo, wet, toShore, land, grid);
@@ -195,7 +198,7 @@ export function surveyBeach(
   const broad = boxBlurred(boxBlurred(seaCells, grid, inCells(12)), grid, inCells(12));
   const soft = boxBlurred(seaCells, grid, 1);
   const edges = Uint8Array.from(soft, (share, cell) => Number(share > 0.2 && share < 0.8 && toShore[cell] < SLACK));
-  if (!edges.includes(1)) return undefined;
+  if (!edges.includes(1)) return false;
   const waterline = nearestOf(edges, grid);
 
   const [across, down, reaches] = [0, 1, 2].map(() => new Float32Array(seaCells.length));
@@ -243,3 +246,6 @@ export function surveyBeach(
     standIns: easesOff ? new Uint32Array() : standInsFor(obstacles, wet, behind, photo, grid),
   };
 }
+
+/** It is false where no water meets sand near the shore's strokes. */
+export const beachOf = cacheable("beach", surveyBeach);

@@ -1,5 +1,6 @@
 // The lace of foam and the spray of breakers roll forward over shapes that stay. The carrier draws them.
 
+import { cacheable } from "../../cache.js";
 import { lerp } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import { coarseGrid } from "../../raster/planes.js";
@@ -18,15 +19,17 @@ const SPEED = 0.02;
 /** The cells along that side at which its paths are found. */
 const GRID_SIDE = 200;
 
-/** The rows of the water that have lace, and the path of each of their pixels. `seconds` is how long a copy lasts. */
-function courseOf(
-  { top, height, lace }: Analysis,
-  mask: Mask,
-  view: Perspective,
-  direction: number,
-  seconds: number,
-  { width, seed }: Stage,
-) {
+interface FoamInputs extends Pick<Analysis, "top" | "height" | "lace">, Pick<Stage, "width" | "seed"> {
+  readonly mask: Mask;
+  readonly view: Perspective;
+  /** Of the wind. */
+  readonly direction: number;
+  /** How long a copy lasts. */
+  readonly seconds: number;
+}
+
+/** The rows of the water that have lace, and the path of each of their pixels. */
+const courseOf = cacheable("foam", ({ top, height, lace, mask, view, direction, seconds, width, seed }: FoamInputs) => {
   const weights = mask.weights.subarray(top * width);
   const hasLace = (y: number) => {
     let pixel = y * width;
@@ -51,7 +54,7 @@ function courseOf(
   const paths = tracePaths(currents, new Uint8Array(speeds.length), travel);
   const own = weights.subarray(first * width, (first + size.height) * width);
   return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
-}
+});
 
 /** Returns what adds the lace to a frame, if there is any. */
 export async function openFoam(
@@ -60,21 +63,29 @@ export async function openFoam(
   view: Perspective,
   analysis: Analysis,
   mask: Mask,
-  key: unknown,
 ) {
   const { seconds, momentAt } = carryClock(motion, stage, "detail");
-  const course = await stage.pictures.remember(["foam", key, seconds], () =>
-    courseOf(analysis, mask, view, motion.params.wind.direction, seconds, stage),
-  );
+  const [{ top, height, lace }, { width, seed }, { direction }] = [analysis, stage, motion.params.wind];
+  const course = await courseOf(stage.pictures.cache, {
+    top,
+    height,
+    lace,
+    mask,
+    view,
+    direction,
+    seconds,
+    width,
+    seed,
+  });
   if (!course) return undefined;
   const { first, size } = course;
-  const rowsOf = (pixels: Uint8Array, top: number) =>
-    pixels.subarray(4 * top * size.width, 4 * (top + size.height) * size.width);
+  const rowsOf = (pixels: Uint8Array, from: number) =>
+    pixels.subarray(4 * from * width, 4 * (from + size.height) * width);
   const carrier = createCarrier(course, size, stage.smooth, "detail");
-  carrier.prepare(rowsOf(analysis.lace, first));
+  carrier.prepare(rowsOf(lace, first));
   return (time: number, target: Uint8Array): void => {
     const { strength } = motion.at(time);
-    const pixels = rowsOf(target, analysis.top + first);
+    const pixels = rowsOf(target, top + first);
     if (strength > 0) carrier.draw(momentAt(time), pixels, pixels, Math.min(1, strength));
   };
 }

@@ -2,7 +2,6 @@
 // travelling (waves.ts). What is left is bent by a swell (swell.ts), foam rolls over it (foam.ts), and last the water
 // runs up the shore (shore.ts).
 
-import { withPauses } from "../../long-work.js";
 import { noise } from "../../maths/noise.js";
 import { sineOfTurns } from "../../maths/sine-table.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
@@ -17,7 +16,7 @@ import { createSampler } from "../../water/refraction/sampler.js";
 import type { Stage } from "../../water/stage.js";
 import { waveClock } from "../../water/wind/waves.js";
 import type { Effect } from "../effect.js";
-import { type Analysis, analyse, gridFor } from "./analysis.js";
+import { type Analysis, analysisOf, gridFor } from "./analysis.js";
 import { RATES } from "./bands.js";
 import { openFoam } from "./foam.js";
 import { PARAMS, type Params } from "./params.js";
@@ -127,21 +126,15 @@ export const effect: Effect<Params> = {
     const { params } = motion;
     const { transparent, picture } = await openBackdrop(params.image, params, stage);
     const photo = picture();
-    const { speed, strength, waveSize, shore, surf, ...shaping } = params;
-    const { key: pictureKey, place } = await stage.picture();
-    const { width, height, design, smooth, seed } = stage;
-    // The keys that sliders change are left out, so that nothing has to be worked out again for them.
-    const key = [pictureKey, place, shaping, width, height, design, smooth, seed];
     const mask = await waterOf(params, stage, transparent ? photo.data : undefined);
     if (!mask.wet.includes(1)) return { transparent, draw: (_, target) => target.set(photo.data) };
 
     const view = await perspectiveOf(params.horizon, stage);
-    const analysis = await stage.pictures.remember(["sea", key], () =>
-      withPauses(analyse(photo, mask, view, params, seed), stage.signal),
-    );
-    const addFoam = await openFoam(motion, stage, view, analysis, mask, key);
+    const inputs = { photo, mask, view, direction: params.wind.direction, faithful: params.faithful, seed: stage.seed };
+    const analysis = await analysisOf(stage.pictures.cache, inputs, stage.signal);
+    const addFoam = await openFoam(motion, stage, view, analysis, mask);
     const drawWater = waterPainter(motion, stage, photo, mask, view, analysis);
-    const runUp = await openShore(motion, stage, photo, mask, view, key);
+    const runUp = await openShore(motion, stage, photo, mask, view);
     return {
       transparent,
       draw(time, target) {

@@ -13,7 +13,7 @@ import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { Stage } from "../../water/stage.js";
 import { waveClock } from "../../water/wind/waves.js";
-import { beachGrid, surveyBeach } from "./beach.js";
+import { beachGrid, beachOf } from "./beach.js";
 import type { Params } from "./params.js";
 
 /** Waves a second. A wave's age counts in the time from one to the next. */
@@ -41,7 +41,6 @@ export async function openShore(
   photo: Picture,
   { wet }: Mask,
   view: Perspective,
-  key: unknown,
 ) {
   const { shore, mask, faithful } = motion.params;
   if (shore.length === 0) return undefined;
@@ -50,10 +49,14 @@ export async function openShore(
   // The model's mask must draw what its file would, and an exact stroke changes nothing but the mask.
   const marked = isStrokes(mask) && mask.method !== "model" ? mask.land.filter((stroke) => !isExact(stroke)) : [];
   const land = marked.map((stroke) => inPixels(longForm(stroke).points));
-  const beach = await stage.pictures.remember(
-    ["beach", key, shore],
-    () => surveyBeach(photo, wet, view, shore.map(inPixels), land, faithful) ?? false,
-  );
+  const beach = await beachOf(stage.pictures.cache, {
+    photo,
+    wet,
+    view,
+    shore: shore.map(inPixels),
+    land,
+    avoidsObstacles: faithful,
+  });
   if (!beach)
     return void stage.warn(
       "the shore's strokes lie away from the water's edge, so there is no surf; mend them, or the mask",

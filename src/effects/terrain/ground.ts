@@ -1,7 +1,9 @@
+import { cacheable } from "../../cache.js";
 import { noise } from "../../maths/noise.js";
 import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import { builtinReference } from "../../pictures/builtin/index.js";
 import { fitPicture, flatten } from "../../pictures/fit.js";
+import type { Pictures } from "../../pictures/load.js";
 import { averaged, enlargedTile } from "../../pictures/resample.js";
 import { type Texture, textureOf } from "../../raster/bilinear.js";
 import { bytesOf, type Picture, paintPicture, pixelAt, wordsOf } from "../../raster/bitmap.js";
@@ -44,8 +46,8 @@ function shallowness(wet: Uint8Array): Float64Array {
   });
 }
 
-export async function bakeGround(patch: Patch, params: Params, stage: Stage): Promise<Ground> {
-  const shown = Math.round(stage.design.width * stage.design.zoom) * (stage.smooth ? 2 : 1);
+async function bake({ patch, params, design, smooth }: GroundInputs, pictures: Pictures): Promise<Ground> {
+  const shown = Math.round(design.width * design.zoom) * (smooth ? 2 : 1);
   const texelsPerCell = shown > 1000 ? 64 : shown > 480 ? 32 : 16;
   const repeat = texelsPerCell * params.textureCells;
   const tiles = patch.tiles.map((byte) => byte & TILE_BITS);
@@ -60,8 +62,8 @@ export async function bakeGround(patch: Patch, params: Params, stage: Stage): Pr
   const materials = references.map((reference) => distinct.indexOf(reference));
   const textures: Picture[] = [];
   for (const reference of distinct) {
-    const picture = await stage.pictures.open(reference);
-    const factor = stage.smooth ? Math.floor(repeat / Math.max(picture.width, picture.height)) : 1;
+    const picture = await pictures.open(reference);
+    const factor = smooth ? Math.floor(repeat / Math.max(picture.width, picture.height)) : 1;
     const source = factor > 1 ? enlargedTile(flatten(picture, BLACK), factor) : picture;
     textures.push(fitPicture(source, { width: repeat, height: repeat }, { fit: "stretch", background: BLACK }));
   }
@@ -96,7 +98,7 @@ export async function bakeGround(patch: Patch, params: Params, stage: Stage): Pr
     const best = Math.max(...weights);
     const land = Math.max(0, ...weights.filter((_, corner) => !wet[cell + CORNERS[corner]]));
     const cornerColour = (weight: number) => colourOf(cell + CORNERS[weights.indexOf(weight)], weight - land);
-    const second = stage.smooth ? Math.max(0, ...weights.filter((weight) => weight < best)) : 0;
+    const second = smooth ? Math.max(0, ...weights.filter((weight) => weight < best)) : 0;
     if (second === 0 || best - second >= BLEND_MARGIN) return cornerColour(best);
     return mix(cornerColour(second), cornerColour(best), 0.5 + (best - second) / (2 * BLEND_MARGIN));
   };
@@ -125,3 +127,10 @@ export async function bakeGround(patch: Patch, params: Params, stage: Stage): Pr
   const openSea = 2 * wetRim.length > rim.length ? pixelAt(shrink(textures[materials[wetRim[0]]], 1), 0) : undefined;
   return { texelsPerCell, mipmaps: mipmaps.map((mipmap) => textureOf(mipmap, "clamp")), openSea };
 }
+
+interface GroundInputs extends Pick<Stage, "design" | "smooth"> {
+  readonly patch: Patch;
+  readonly params: Pick<Params, "textureCells" | "textures" | "waterTiles">;
+}
+
+export const bakeGround = cacheable("ground", bake);

@@ -79,9 +79,8 @@ export const effect: Effect<Complete> = {
       heightTable(params.heightTable ?? DEFAULT_CURVE, params.waterLevel),
       params.waterTiles,
     );
-    const ground = await stage.pictures.remember(["ground", params, stage.design, stage.smooth], () =>
-      bakeGround(patch, params, stage),
-    );
+    const { pictures, design, smooth } = stage;
+    const ground = await bakeGround(pictures.cache, { patch, params, design, smooth }, pictures);
     const palette = stage.smooth
       ? undefined
       : (stage.palette ??

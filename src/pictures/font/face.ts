@@ -1,12 +1,12 @@
 // Opens the user's font with HarfBuzz, at a weight. The system's fonts are never used.
 
 import type { Face, Font } from "harfbuzzjs";
+import { once } from "../../cache.js";
 import { InputError, reasonOf, type Warn } from "../../errors.js";
 import { displayPath, statOf } from "../../files/paths.js";
 import { readInput } from "../../files/read.js";
 import { LIMITS } from "../../limits.js";
 import { clamp } from "../../maths/scalar.js";
-import { once } from "../../memo.js";
 import { formatBytes } from "../../text/numbers.js";
 import { plainFont } from "./sfnt.js";
 import { type Shaper, shaperFor } from "./shaping.js";

@@ -1,8 +1,9 @@
 // A mask says where the water is. It comes from a picture, a polygon or strokes, and is feathered from the shore.
 
+import { cacheable } from "../../cache.js";
 import { smoothstep } from "../../maths/scalar.js";
 import { placeOf } from "../../pictures/fit.js";
-import type { Plane } from "../../raster/bitmap.js";
+import type { Plane, Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
 import type { Stage } from "../stage.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
@@ -39,32 +40,29 @@ export async function wetPixels(params: object, stage: Stage): Promise<Uint8Arra
   return hasMask(params) ? wetWhere(await rasterise(params, frameGrid(stage), stage)) : undefined;
 }
 
+/** `reach` is the width of the feather, in pixels. */
+const feathered = cacheable(
+  "mask",
+  ({ levels, size, reach }: { levels: Uint8Array; size: Size; reach: number }): Mask => {
+    const wet = wetWhere(levels);
+    const distance = distanceToShore(wet, size);
+    return {
+      wet,
+      weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach * STRAIGHT, distance[cell]))),
+    };
+  },
+);
+
 /** The mask on the framebuffer. */
 export async function openMask(params: MaskParams, stage: Stage): Promise<Mask | undefined> {
-  const { mask, maskFeather, fit, align, padding, arrows } = params;
+  const { mask, maskFeather, arrows } = params;
   if (mask === false) return undefined;
-  const { width, height, design, smooth } = stage;
-  const picture = isStrokes(mask) && (await stage.picture());
-  const key = [
-    "mask",
-    mask,
-    arrows,
-    maskFeather,
-    fit,
-    align,
-    padding,
-    width,
-    height,
-    design,
-    smooth,
-    picture && [picture.key, picture.place],
-  ];
-  const opened = await stage.pictures.remember(key, async () => {
-    const levels = await rasterise(params, frameGrid(stage), stage);
-    const wet = wetWhere(levels);
-    const distance = distanceToShore(wet, stage);
-    const reach = Math.max(1, maskFeather * design.zoom) * STRAIGHT;
-    return { wet, weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach, distance[cell]))) };
+  const { width, height, design, pictures } = stage;
+  const levels = await rasterise(params, frameGrid(stage), stage);
+  const opened = await feathered(pictures.cache, {
+    levels,
+    size: { width, height },
+    reach: Math.max(1, maskFeather * design.zoom),
   });
   const isSaid = isStrokes(mask) && (await waterIn(mask, arrows, stage)).found.certainty === "none";
   if (!opened.wet.includes(1) && !isSaid) {

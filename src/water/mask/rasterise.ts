@@ -1,7 +1,8 @@
 // Draws any kind of mask on any grid, from 0 for land to 255 for water.
 
+import { cacheable } from "../../cache.js";
 import { clamp, mod } from "../../maths/scalar.js";
-import { openFitted } from "../../pictures/fit.js";
+import { openFitted, type Rendition } from "../../pictures/fit.js";
 import { brightness, greyPicture, type Plane, type Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
 import { valueAt } from "../../raster/planes.js";
@@ -10,7 +11,7 @@ import type { Rect } from "../../raster/rect.js";
 import type { Stage } from "../stage.js";
 import { paintBrushes } from "./brushes.js";
 import { type FitMask, fittedLevels, type MaskGrid } from "./grid.js";
-import type { MaskParams, Strokes } from "./params.js";
+import type { MaskFit, MaskParams, Strokes } from "./params.js";
 import { type Water, waterIn } from "./strokes.js";
 
 /** A plane that lies at `place` on a grid, read between its pixels. Beyond it there is no water, unless it is tiled. */
@@ -69,6 +70,12 @@ export function modelPlane({ found, brushes }: Water, { width, height }: Size): 
   return plane;
 }
 
+const fittedModelMask = cacheable(
+  "model's mask",
+  ({ water, ownSize, size, how }: { water: Water; ownSize: Size; size: Size; how: [MaskFit, Rendition] }) =>
+    fittedLevels(greyPicture(modelPlane(water, ownSize)), size, ...how),
+);
+
 async function strokeLevels(mask: Strokes, params: MaskParams, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
   const water = await waterIn(mask, params.arrows, stage);
   const picture = await stage.picture();
@@ -76,9 +83,7 @@ async function strokeLevels(mask: Strokes, params: MaskParams, grid: MaskGrid, s
   // It is fitted just as a file would be, so that the file which `water-fx mask` writes draws the same frames.
   const { fit, align, padding } = picture.placement;
   const fitMask: FitMask = (size, ...how) =>
-    stage.pictures.remember(["model's mask", water.key, size, how], () =>
-      fittedLevels(greyPicture(modelPlane(water, picture.size)), size, ...how),
-    );
+    fittedModelMask(stage.pictures.cache, { water, ownSize: picture.size, size, how });
   return grid.fitted(fitMask, { fit, align, padding });
 }
 

@@ -1,20 +1,19 @@
 // Finds the water from rough strokes, or from none. The whole picture is segmented at one small size, so the result does
 // not depend on the output's size or crop.
 
+import { cacheable } from "../../cache.js";
 import { fillPolygon, type Point } from "../../raster/polygon.js";
 import { MARK_THE_WATER, TRY_THE_MODEL } from "../advice.js";
-import type { Stage } from "../stage.js";
+import type { Stage, WholePicture } from "../stage.js";
 import { type Brush, brushesOf, exactBrushesOf, normalised, paintBrushes } from "./brushes.js";
 import { isExact, type Stroke, type Strokes } from "./params.js";
-import { type Found, searchWater } from "./search.js";
+import { type Found, searchWater, type WaterSearch } from "./search.js";
 
 export interface Water {
   /** Over the whole picture. */
   readonly found: Found;
   /** They are still to be painted over it, in this order. */
   readonly brushes: readonly Brush[];
-  /** Tells it from any other, for `pictures.remember`. */
-  readonly key: unknown;
 }
 
 function warnOf({ certainty }: Found, name: string, method: Strokes["method"], stage: Stage): void {
@@ -34,6 +33,21 @@ function clipped(found: Found, polygon: readonly Point[]): Found {
   return { ...found, bytes: found.bytes.map((level, pixel) => level & inside[pixel]) };
 }
 
+interface Request {
+  readonly picture: Pick<WholePicture, "source" | "shrunk" | "original">;
+  readonly search: Omit<WaterSearch, "picture">;
+  readonly within: readonly Point[] | undefined;
+}
+
+const searched = cacheable(
+  "water",
+  async ({ picture, search, within }: Request, tools: Pick<Stage, "searchWater" | "signal" | "jobs">) => {
+    const pixels = await (search.method === "colours" ? picture.original() : picture.shrunk());
+    const all = await (tools.searchWater ?? searchWater)({ ...search, picture: pixels }, tools);
+    return within ? clipped(all, within) : all;
+  },
+);
+
 /** `arrows` count as water strokes. The model takes them only as hints, since an arrow may well cross a rock. */
 export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], stage: Stage): Promise<Water> {
   const picture = await stage.picture();
@@ -46,18 +60,14 @@ export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], sta
   const keeps = arrows.length > 0 ? "touched" : mask.method ? "all" : "sure";
   const search = { brushes, hints: onPicture(method === "model" ? arrows : [], []), method, keeps } as const;
   const within = mask.within && normalised(mask.within, stage.design, picture.place);
-  const found = await stage.pictures.remember(["water", picture.key, search, within], async () => {
-    const pixels = await (method === "colours" ? picture.original() : picture.shrunk());
-    const all = await (stage.searchWater ?? searchWater)({ ...search, picture: pixels }, stage);
-    return within ? clipped(all, within) : all;
-  });
+  const { source, shrunk, original } = picture;
+  const found = await searched(stage.pictures.cache, { search, within, picture: { source, shrunk, original } }, stage);
 
   const exact = exactBrushesOf(mask, stage.design, picture.place);
   if (!exact.some(({ isWater }) => isWater)) warnOf(found, picture.name, method, stage);
-  const key = [picture.key, search, within, exact];
-  if (method !== "colours") return { found, brushes: [...brushes, ...exact], key };
+  if (method !== "colours") return { found, brushes: [...brushes, ...exact] };
   // Among flat colours a stroke has done all its work, and an exact one must not cut into a pixel.
   const painted = { ...found, bytes: exact.length > 0 ? found.bytes.slice() : found.bytes };
   paintBrushes(exact, painted, { ...found, x: 0, y: 0 }, 255, 0);
-  return { found: painted, brushes: [], key };
+  return { found: painted, brushes: [] };
 }

@@ -1,8 +1,8 @@
 // What the network sees in a photo: a vector for each patch.
 
-import { createHash } from "node:crypto";
+import { type Cache, cacheable } from "../../../cache.js";
+import { sha256 } from "../../../hash.js";
 import { clamp } from "../../../maths/scalar.js";
-import { type Memo, remember } from "../../../memo.js";
 import { readWeights } from "../../../model/file.js";
 import { type NetworkOptions, PATCH, runNetwork } from "../../../network/index.js";
 import { resample } from "../../../pictures/resample.js";
@@ -42,15 +42,19 @@ export async function runOn(
 export type KnownFeatures = PatchFeatures & { readonly digest: string };
 
 /** Choosing a preset, each mask and each stroke ask about the same picture, so the latest one is kept. */
-let latest: { readonly digest: string; readonly memo: Memo } | undefined;
+let latest: { readonly digest: string; readonly cache: Cache } | undefined;
 
-export function patchFeaturesOf(picture: Picture, options?: NetworkOptions): Promise<KnownFeatures> {
-  const digest = createHash("sha256").update(`${picture.width} `).update(picture.data).digest("hex");
-  if (latest?.digest !== digest) latest = { digest, memo: new Map() };
-  return remember(latest.memo, digest, async () => ({
-    ...(await runOn(picture, await readWeights(), options)),
-    digest,
-  }));
+const seen = cacheable("features", async (picture: Picture, options: NetworkOptions | undefined) =>
+  runOn(picture, await readWeights(), options),
+);
+
+export async function patchFeaturesOf(
+  { width, height, data }: Picture,
+  options?: NetworkOptions,
+): Promise<KnownFeatures> {
+  const digest = `${width} ${sha256(data)}`;
+  if (latest?.digest !== digest) latest = { digest, cache: new Map() };
+  return { ...(await seen(latest.cache, { width, height, data }, options)), digest };
 }
 
 export function vectorOf({ vectors, depth }: PatchFeatures, patch: number): Float32Array {

@@ -1,0 +1,10 @@
+import type * as crypto from "node:crypto";
+import { createRequire } from "node:module";
+
+/** In hex. Node's crypto takes milliseconds to load, so a command that hashes nothing never loads it. */
+export function sha256({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  const { createHash }: typeof crypto = createRequire(import.meta.url)("node:crypto");
+  return createHash("sha256")
+    .update(new Uint8Array(buffer, byteOffset, byteLength))
+    .digest("hex");
+}

@@ -11,15 +11,12 @@ import type { Schema } from "../schema/fields.js";
 import type { Cycle, Motion } from "../water/motion.js";
 import type { Stage } from "../water/stage.js";
 
-/** A frame is one palette index a pixel if there is a `palette`, and otherwise four bytes a pixel, RGBA. */
-export interface Painter {
-  /** Fixed before the first frame. */
+/** An effect that has been set up, and can draw any frame. */
+export interface Scene {
+  /** Fixed before the first frame. With it a frame is one palette index a pixel, and without it four bytes, RGBA. */
   readonly palette?: Palette;
   /** Does the long part of a frame's work before it is drawn, such as a warm-up, so that signals get in. */
   simulateToward?(time: number): LongWork;
-}
-
-export interface Scene extends Painter {
   /** Whether its RGBA frames may have alpha below 255. */
   readonly transparent?: boolean;
   /** Set where its RGBA frames use only these colours, so that no palette need be fitted. */
@@ -33,7 +30,7 @@ export interface Scene extends Painter {
 }
 
 /** Turns a finished frame into another of the same kind. */
-export interface Pass extends Painter {
+export interface Pass extends Pick<Scene, "palette" | "simulateToward"> {
   apply(time: number, source: Uint8Array, target: Uint8Array): void;
 }
 

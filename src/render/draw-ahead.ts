@@ -6,10 +6,11 @@ import { inSharedMemory } from "../cache.js";
 import type { FormatName } from "../encode/formats.js";
 import type { Preset } from "../preset/preset.js";
 import type { Picture } from "../raster/bitmap.js";
+import type { FrameSource } from "../scene/frame-source.js";
 import type { Caches } from "../scene/open.js";
 import { inOrder } from "../threads/in-order.js";
 import type { WorkerPool } from "../threads/pool.js";
-import type { FormatFrames } from "./format-frames.js";
+import { drawFor, type FormatSources } from "./format-source.js";
 
 /** Large enough that a message costs little beside its work, and small enough to share out evenly. */
 const PIXELS_PER_TASK = 200_000;
@@ -50,9 +51,15 @@ function recycler() {
   };
 }
 
-/** `caches` is what `opened` has filled in. The formats may be added after this. `isShared` says whether workers draw. */
-export function drawAhead(opened: FormatFrames, caches: Caches, pool: WorkerPool, isShared: boolean): DrawAll {
-  const { preset, whole, sources } = opened;
+/** `caches` are those that `whole` has filled. The sources may be added after this. `isShared` says whether workers draw. */
+export function drawAhead(
+  preset: Preset,
+  whole: FrameSource,
+  sources: FormatSources,
+  caches: Caches,
+  pool: WorkerPool,
+  isShared: boolean,
+): DrawAll {
   const pixelsPerFrame = whole.width * whole.height;
   const perTask = Math.min(MOST_FRAMES_PER_TASK, Math.ceil(PIXELS_PER_TASK / pixelsPerFrame));
   const memory = recycler();
@@ -93,7 +100,7 @@ export function drawAhead(opened: FormatFrames, caches: Caches, pool: WorkerPool
     const drawHere = async (frames: readonly Wanted[]) => {
       const kept: FrameJob[] = [];
       for (const wanted of frames) {
-        const pixels = await opened.draw(wanted.frame, wanted.formats);
+        const pixels = await drawFor(sources, wanted.frame, wanted.formats);
         for (const [index, format] of wanted.formats.entries()) bytes.set(format, pixels[index].length);
         if (tasks.isEmpty()) await receive(wanted, pixels);
         else kept.push({ ...wanted, targets: pixels.map(copyOf) });

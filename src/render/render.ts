@@ -7,12 +7,12 @@ import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { isStated, type Preset } from "../preset/preset.js";
-import { warnOnce } from "../scene/open.js";
+import { openFrames, warnOnce } from "../scene/open.js";
 import { createPool, type WorkerPool } from "../threads/pool.js";
 import { drawAhead } from "./draw-ahead.js";
 import { type Encoding, encodeFrames } from "./encode-frames.js";
 import { type Fitted, limitFor } from "./fit/size-limit.js";
-import { openFormatFrames } from "./format-frames.js";
+import { addSources, type FormatSources } from "./format-source.js";
 import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
 import { clipFor, contextFor, type OutputPlan, planOutput } from "./outputs.js";
 import { shareWork } from "./sharing.js";
@@ -28,29 +28,33 @@ async function writeOutputs(
   warn: Warn,
 ): Promise<Output[]> {
   const caches = { derived: new Map(), palettes: new Map() };
-  const opened = await openFormatFrames(preset, { ...options, onWarning: warn }, caches);
+  const whole = await openFrames(preset, { ...options, onWarning: warn }, caches);
+  const sources: FormatSources = new Map();
   const { first, count } = rangeOf(preset, options);
-  const isShared = shareWork(pool, preset, opened.whole, count, plans);
-  const range = { first, count, drawAll: drawAhead(opened, caches, pool, isShared) };
+  const isShared = shareWork(pool, preset, whole, count, plans);
+  const range = { first, count, drawAll: drawAhead(preset, whole, sources, caches, pool, isShared) };
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
   const destinations: Destination[] = [];
   const fitted: Fitted[] = [];
   const encodings: Encoding[] = [];
   try {
-    if (preset.matte && !opened.whole.transparent && isStated(preset, (key) => key === "matte"))
+    if (preset.matte && !whole.transparent && isStated(preset, (key) => key === "matte"))
       warn("matte has no effect, because nothing is transparent");
-    await opened.addFormats(
+    await addSources(
+      sources,
       plans.map(({ target }) => target.format),
+      whole,
+      preset,
       caches.palettes,
     );
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
       const { format, path } = plan.target;
-      if (opened.whole.transparent && plan.format.alpha === "none") {
+      if (whole.transparent && plan.format.alpha === "none") {
         const colour = preset.matte ? "the matte" : "black; set matte for another colour";
         warn(`${displayPath(path)}: this format has no transparency, so frames are laid over ${colour}`);
       }
-      const all = opened.sources.get(format) ?? opened.whole;
+      const all = sources.get(format) ?? whole;
       const source = { ...all, frames: count, draw: (frame: number) => all.draw(first + frame) };
       const context = contextFor(plan, preset, pool, options, warn);
       const feed = (clip: Clip, encoder: Encoder) =>
@@ -80,7 +84,7 @@ async function writeOutputs(
     throwIfAborted(options.signal);
     throw error;
   } finally {
-    opened.whole.close();
+    whole.close();
   }
 }
 

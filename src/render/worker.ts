@@ -2,11 +2,13 @@
 
 import { parentPort } from "node:worker_threads";
 import type { Picture } from "../raster/bitmap.js";
+import type { FrameSource } from "../scene/frame-source.js";
 import { type CompressTask, compress } from "../threads/queue.js";
 import type { DrawTask, OpenTask } from "./draw-ahead.js";
-import type { FormatFrames } from "./format-frames.js";
+import type { FormatSources } from "./format-source.js";
 
-let opened: FormatFrames;
+let whole: FrameSource;
+const sources: FormatSources = new Map();
 /** The main thread decodes a video, and sends each of its pictures with the frame that needs it. */
 let videoPicture: Picture;
 
@@ -14,15 +16,17 @@ let videoPicture: Picture;
 async function open({ preset, formats, caches }: OpenTask): Promise<void> {
   const pictureAt = async () => videoPicture;
   const video = preset.video && { pictureAt, firstPicture: pictureAt, open: () => pictureAt, close() {} };
-  opened ??= await (await import("./format-frames.js")).openFormatFrames(preset, {}, { ...caches, video });
-  if (formats.length > 0) await opened.addFormats(formats, caches.palettes);
-  else if (!video) await opened.whole.draw(0);
+  whole ??= await (await import("../scene/open.js")).openFrames(preset, {}, { ...caches, video });
+  if (formats.length > 0)
+    await (await import("./format-source.js")).addSources(sources, formats, whole, preset, caches.palettes);
+  else if (!video) await whole.draw(0);
 }
 
 async function draw({ frames }: DrawTask): Promise<void> {
+  const { drawFor } = await import("./format-source.js");
   for (const { frame, formats, targets, video } of frames) {
     if (video) videoPicture = video;
-    for (const [index, pixels] of (await opened.draw(frame, formats)).entries()) targets[index].set(pixels);
+    for (const [index, pixels] of (await drawFor(sources, frame, formats)).entries()) targets[index].set(pixels);
   }
 }
 

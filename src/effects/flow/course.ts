@@ -7,8 +7,8 @@ import { brightness, largestWithin, type Picture, type Size } from "../../raster
 import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
 import { toFramebuffer } from "../../raster/viewport.js";
-import type { Course } from "../../water/carry/carrier.js";
-import { forWetPixels, pixelRecords, tracePaths } from "../../water/carry/paths.js";
+import type { Course } from "../../water/advection/advector.js";
+import { forWetPixels, pixelRecords, tracePaths } from "../../water/advection/paths.js";
 import type { Mask } from "../../water/mask/index.js";
 import { fillOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";

@@ -5,7 +5,7 @@ import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { boxBlurred } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
-import type { Currents } from "../../water/carry/paths.js";
+import type { Currents } from "../../water/advection/paths.js";
 import { distanceToShore, STRAIGHT } from "../../water/mask/distance.js";
 
 /** In cells of the grid. */

@@ -1,11 +1,11 @@
 // Water that flows in a still picture. Arrows are spread into currents (currents.ts), the path of each pixel is traced
-// along those, and the picture is carried along the paths (water/carry/).
+// along those, and the picture is advected along the paths (water/advection/).
 
 import type { Picture } from "../../raster/bitmap.js";
 import type { Checker } from "../../schema/checker.js";
+import { createAdvector } from "../../water/advection/advector.js";
+import { advectionClock } from "../../water/advection/clock.js";
 import { DRAW_ARROWS } from "../../water/advice.js";
-import { createCarrier } from "../../water/carry/carrier.js";
-import { carryClock } from "../../water/carry/clock.js";
 import { waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Cycle, Motion } from "../../water/motion.js";
@@ -25,7 +25,7 @@ const VANISHING_GAP = 0.45;
 
 async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Uint8Array) {
   const { params } = motion;
-  const { seconds, momentAt } = carryClock(motion, stage, params.carry);
+  const { seconds, momentAt } = advectionClock(motion, stage, params.carry);
   const travel = seconds / CROSSING_SECONDS;
   const { width, height, design, seed, smooth } = stage;
   const view = await perspectiveOf(params.horizon, stage);
@@ -42,16 +42,16 @@ async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Ui
   const course = await courseOf(stage.pictures.cache, inputs);
   if (arrows.length === 0 && mask.weights.some(Boolean))
     stage.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
-  const carrier = createCarrier(course, stage, smooth, params.carry);
+  const advector = createAdvector(course, stage, smooth, params.carry);
   let under: Uint8Array;
   return {
     prepare(data: Uint8Array): void {
       const split =
         params.carry === "detail" ? splitRipples({ width, height, data }, course.fill, mask.weights, view) : undefined;
       under = split?.rest ?? data;
-      carrier.prepare(split?.ripples ?? data);
+      advector.prepare(split?.ripples ?? data);
     },
-    draw: (time: number, target: Uint8Array) => carrier.draw(momentAt(time), under, target),
+    draw: (time: number, target: Uint8Array) => advector.draw(momentAt(time), under, target),
   };
 }
 

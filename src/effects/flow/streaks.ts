@@ -1,11 +1,11 @@
-// Water that a long exposure has blurred has nothing to carry along, so it gets faint streaks of its own. They are noise
+// Water that a long exposure has blurred has nothing to advect, so it gets faint streaks of its own. They are noise
 // that is smeared along the paths, and are as strong as the picture's own detail is weak.
 
 import { noise } from "../../maths/noise.js";
 import { clamp, lerp, smoothstep } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { boxBlurred, valueAt } from "../../raster/planes.js";
-import type { CellPaths } from "../../water/carry/paths.js";
+import type { CellPaths } from "../../water/advection/paths.js";
 
 /** Half the length of a streak, in cycles, and the samples taken along each half. */
 const STREAK_TIME = 0.4;

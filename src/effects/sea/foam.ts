@@ -1,12 +1,12 @@
-// The lace of foam and the spray of breakers roll forward over shapes that stay. The carrier draws them.
+// The lace of foam and the spray of breakers roll forward over shapes that stay. The advector draws them.
 
 import { cacheable } from "../../cache.js";
 import { lerp } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import { coarseGrid } from "../../raster/planes.js";
-import { createCarrier } from "../../water/carry/carrier.js";
-import { carryClock } from "../../water/carry/clock.js";
-import { pixelRecords, tracePaths } from "../../water/carry/paths.js";
+import { createAdvector } from "../../water/advection/advector.js";
+import { advectionClock } from "../../water/advection/clock.js";
+import { pixelRecords, tracePaths } from "../../water/advection/paths.js";
 import type { Mask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
@@ -64,7 +64,7 @@ export async function openFoam(
   analysis: Analysis,
   mask: Mask,
 ) {
-  const { seconds, momentAt } = carryClock(motion, stage, "detail");
+  const { seconds, momentAt } = advectionClock(motion, stage, "detail");
   const [{ top, height, lace }, { width, seed }, { direction }] = [analysis, stage, motion.params.wind];
   const course = await courseOf(stage.pictures.cache, {
     top,
@@ -81,11 +81,11 @@ export async function openFoam(
   const { first, size } = course;
   const rowsOf = (pixels: Uint8Array, from: number) =>
     pixels.subarray(4 * from * width, 4 * (from + size.height) * width);
-  const carrier = createCarrier(course, size, stage.smooth, "detail");
-  carrier.prepare(rowsOf(lace, first));
+  const advector = createAdvector(course, size, stage.smooth, "detail");
+  advector.prepare(rowsOf(lace, first));
   return (time: number, target: Uint8Array): void => {
     const { strength } = motion.at(time);
     const pixels = rowsOf(target, top + first);
-    if (strength > 0) carrier.draw(momentAt(time), pixels, pixels, Math.min(1, strength));
+    if (strength > 0) advector.draw(momentAt(time), pixels, pixels, Math.min(1, strength));
   };
 }

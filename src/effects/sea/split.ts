@@ -1,4 +1,4 @@
-// Splits the photo's water into the waves, which will travel, the lace of its foam, which will be carried, and the rest,
+// Splits the photo's water into the waves, which will travel, the lace of its foam, which will be advected, and the rest,
 // which stays. The detail is taken at three scales, and what stands out from its surroundings at a scale is no wave.
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";

@@ -1,10 +1,10 @@
-// When each copy of the carried picture starts, and where.
+// When each copy of the advected picture starts, and where.
 
 import { random } from "../../maths/noise.js";
 import { mod } from "../../maths/scalar.js";
 import type { Motion } from "../motion.js";
 import type { Stage } from "../stage.js";
-import type { Moment } from "./carrier.js";
+import type { Moment } from "./advector.js";
 import { CYCLE } from "./paths.js";
 
 /** The seconds for which a copy lasts, at a speed of 1. */
@@ -18,10 +18,10 @@ const SIDE_SPREAD = 0.05;
  * A loop holds a whole number of cycles. It is their length that is fitted and not the speed, so any loop is seamless.
  * Faster water gets longer cycles, or it would flicker.
  */
-export function carryClock(
+export function advectionClock(
   motion: Motion<{ readonly speed: number }>,
   { fps, loop, seed }: Stage,
-  carries: keyof typeof START_SPREADS,
+  mode: keyof typeof START_SPREADS,
 ) {
   const distance = motion.distance(({ speed }, frames) => (speed * frames) / fps);
   const usual = CYCLE_SECONDS * Math.sqrt(Math.max(0.25, ...motion.extremes().map(({ speed }) => speed)));
@@ -40,7 +40,7 @@ export function carryClock(
       const first = 2 * Math.floor(ticks / CYCLE) + 1;
       return {
         time: ticks % CYCLE,
-        starts: offsetsFrom(first, START_SPREADS[carries], 0),
+        starts: offsetsFrom(first, START_SPREADS[mode], 0),
         sides: offsetsFrom(first, SIDE_SPREAD, 1),
       };
     },

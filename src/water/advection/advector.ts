@@ -1,4 +1,4 @@
-// Draws the water carried along its paths, after Alex Vlachos's "Water Flow in Portal 2". Two copies of the picture
+// Draws the water advected along its paths, after Alex Vlachos's "Water Flow in Portal 2". Two copies of the picture
 // slide half a cycle apart, and each is unseen as it starts again. Every copy starts somewhere else along the path, so
 // none repeats another. A blend of two loses contrast, which is restored about the mean along the path.
 
@@ -17,9 +17,9 @@ const MEAN_TIMES = [330, 700, 1100, -330, -700, -1100];
 /** What does not change from frame to frame. */
 export interface Course {
   readonly records: Int16Array;
-  /** For each pixel, the one of the water that stands in for it, so that no land is carried along. */
+  /** For each pixel, the one of the water that stands in for it, so that no land is advected. */
   readonly fill?: Uint32Array;
-  /** Levels of brightness, plus 128. They are carried in the texture's alpha. */
+  /** Levels of brightness, plus 128. They are advected in the texture's alpha. */
   readonly streaks?: Uint8Array;
 }
 
@@ -122,7 +122,7 @@ type Arrays = Record<"texture" | "means" | "frame", Uint32Array> & {
 };
 
 /** Draws over `frame`, which gives the alpha. If `detail` is not 0, that many 256ths of the texture are added to it instead. */
-function carry(
+function advect(
   { texture, means, frame, records, starts, sides }: Arrays,
   size: Size,
   time: number,
@@ -170,15 +170,15 @@ function carry(
 
 const startKernel = kernelNamed<{
   fillMeans(width: number, height: number, near: number, middle: number, far: number): void;
-  carry(width: number, height: number, time: number, kept: number, baseGain: number, detail: number): void;
-}>("carrier");
+  advect(width: number, height: number, time: number, kept: number, baseGain: number, detail: number): void;
+}>("advector");
 
-/** `prepare` takes what is to be carried, as often as that changes. It is a whole picture, or detail, where 128 is none. */
-export function createCarrier(
+/** `prepare` takes what is to be advected, as often as that changes. It is a whole picture, or detail, where 128 is none. */
+export function createAdvector(
   { records, fill, streaks }: Course,
   size: Size,
   smooth: boolean,
-  carries: "all" | "detail",
+  mode: "all" | "detail",
 ) {
   const pixels = size.width * size.height;
   const layout = {
@@ -197,7 +197,7 @@ export function createCarrier(
   arrays.records.set(records);
   // A classic frame is read at whole pixels.
   const kept = smooth ? ~0 : ~255;
-  const baseGain = smooth ? BASE_GAINS[carries] : 0;
+  const baseGain = smooth ? BASE_GAINS[mode] : 0;
   return {
     prepare(still: Uint8Array): void {
       const source = wordsOf(still);
@@ -205,18 +205,18 @@ export function createCarrier(
         const from = fill ? fill[pixel] : pixel;
         texture[pixel] = (source[from] & 0xffffff) | ((streaks ? streaks[from] : 128) << 24);
       }
-      if (carries === "detail") means.fill(0x80808080);
+      if (mode === "detail") means.fill(0x80808080);
       else if (kernel) kernel.run.fillMeans(size.width, size.height, MEAN_TIMES[0], MEAN_TIMES[1], MEAN_TIMES[2]);
       else fillMeans(means, texture, records, size);
     },
     /** Draws over `still`, which may be `target`. `share` is how much of the detail is added, up to 1. */
     draw(moment: Moment, still: Uint8Array, target: Uint8Array, share = 1): void {
-      const detail = carries === "detail" ? Math.max(1, Math.round(256 * share)) : 0;
+      const detail = mode === "detail" ? Math.max(1, Math.round(256 * share)) : 0;
       frame.set(wordsOf(still));
       starts.set(moment.starts);
       sides.set(moment.sides);
-      if (kernel) kernel.run.carry(size.width, size.height, moment.time, kept, baseGain, detail);
-      else carry(arrays, size, moment.time, kept, baseGain, detail);
+      if (kernel) kernel.run.advect(size.width, size.height, moment.time, kept, baseGain, detail);
+      else advect(arrays, size, moment.time, kept, baseGain, detail);
       wordsOf(target).set(frame);
     },
   };

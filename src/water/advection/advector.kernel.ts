@@ -1,4 +1,4 @@
-// `fillMeans` and `carry` of carrier.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
+// `fillMeans` and `carry` of advector.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
 
 export let texture: usize;
 export let means: usize;
@@ -98,7 +98,7 @@ function findSources(y: i32, width: i32, height: i32, time: i32, kept: i32, wobb
   }
 }
 
-export function carry(width: i32, height: i32, time: i32, kept: i32, baseGain: i32, detail: i32): void {
+export function advect(width: i32, height: i32, time: i32, kept: i32, baseGain: i32, detail: i32): void {
   const start = detail > 0 ? 60 : 76;
   const rise = detail > 0 ? 46 : 58;
   for (let y = 0, pixel = 0; y < height; y++) {

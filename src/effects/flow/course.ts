@@ -14,9 +14,9 @@ import { fillOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { Stage } from "../../water/stage.js";
-import { type Arrow, spreadArrows } from "./currents.js";
 import type { FlowParams } from "./params.js";
 import { streaksOf, streaksOrRipplesOf } from "./streaks.js";
+import { type Arrow, spreadArrows } from "./velocity-field.js";
 
 const GRID_SIDE = 480;
 /** The farthest water still moves this fast, beside the nearest. */
@@ -67,14 +67,14 @@ function findCourse({ params, frame, mask, whole, view, travel }: CourseInputs):
     const [x, y] = centreOf(cell);
     return mask.wet[Math.floor(y) * width + Math.floor(x)];
   });
-  const currents = spreadArrows(arrowsOn(grid, params.arrows, frame), wet, grid, side);
+  const velocities = spreadArrows(arrowsOn(grid, params.arrows, frame), wet, grid, side);
   // On level water, speed down the picture goes with the square of the scale. A fall is not level, so that is tempered.
   for (let cell = 0; view.horizon !== undefined && cell < wet.length; cell++) {
     const scale = Math.max(LEAST_SCALE, view.scaleAt(centreOf(cell)[1]));
-    currents.across[cell] *= scale;
-    currents.down[cell] *= scale * Math.sqrt(Math.sqrt(scale));
+    velocities.across[cell] *= scale;
+    velocities.down[cell] *= scale * Math.sqrt(Math.sqrt(scale));
   }
-  const paths = tracePaths(currents, wet, travel * side);
+  const paths = tracePaths(velocities, wet, travel * side);
 
   const bound = clamp(Math.round(side), 1, Math.max(whole.width, whole.height));
   const picture = brightness(averaged(whole, largestWithin(whole, { width: bound, height: bound })));

@@ -45,13 +45,13 @@ const courseOf = cacheable("foam", ({ top, height, lace, mask, view, direction, 
     lerp(0.5, 1, view.scaleAt(top + first + Math.floor(cell / grid.width) * grid.step)),
   );
   const [across, down] = [-sin(direction * DEGREE), cos(direction * DEGREE) * (view.horizon === undefined ? 1 : 0.7)];
-  const currents = {
+  const velocities = {
     ...grid,
     across: speeds.map((speed) => speed * across),
     down: speeds.map((speed) => speed * down),
   };
   const travel = (SPEED * seconds * view.side) / grid.step;
-  const paths = tracePaths(currents, new Uint8Array(speeds.length), travel);
+  const paths = tracePaths(velocities, new Uint8Array(speeds.length), travel);
   const own = weights.subarray(first * width, (first + size.height) * width);
   return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
 });

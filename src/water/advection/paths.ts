@@ -1,4 +1,4 @@
-// The path of the water through each pixel, found once. It is traced along the currents in both directions, and kept
+// The path of the water through each pixel, found once. It is traced along the velocity field in both directions, and kept
 // as a parabola: after a time t, in cycles, the water has moved by `lead * t + bend * t * t`.
 
 import { noise } from "../../maths/noise.js";
@@ -7,7 +7,7 @@ import type { Size } from "../../raster/bitmap.js";
 import { valueAt } from "../../raster/planes.js";
 
 /** A velocity for each cell of a grid. The usual speed is 1. */
-export interface Currents extends Size {
+export interface VelocityField extends Size {
   readonly across: Float32Array;
   readonly down: Float32Array;
 }
@@ -28,8 +28,8 @@ export const PHASE_RANGE = 3072;
 const PHASE_SCALE = 0.7;
 
 /** `travel` is how far water of speed 1 goes in a cycle, in cells. */
-export function tracePaths(currents: Currents, wet: Uint8Array, travel: number): CellPaths {
-  const { width, across, down } = currents;
+export function tracePaths(velocities: VelocityField, wet: Uint8Array, travel: number): CellPaths {
+  const { width, across, down } = velocities;
   const plane = () => new Float32Array(wet.length);
   const paths = [plane(), plane(), plane(), plane()] as const;
   for (let cell = 0; cell < wet.length; cell++) {
@@ -40,8 +40,8 @@ export function tracePaths(currents: Currents, wet: Uint8Array, travel: number):
       let x = column + step * across[cell];
       let y = row + step * down[cell];
       for (let count = 1; count < TRACING_STEPS; count++) {
-        const speedX = wet[cell] ? valueAt(across, currents, x, y) : across[cell];
-        y += step * (wet[cell] ? valueAt(down, currents, x, y) : down[cell]);
+        const speedX = wet[cell] ? valueAt(across, velocities, x, y) : across[cell];
+        y += step * (wet[cell] ? valueAt(down, velocities, x, y) : down[cell]);
         x += step * speedX;
       }
       paths[0][cell] += (direction * (x - column)) / (2 * FITTED_TIME);

@@ -5,7 +5,7 @@ import { clamp, lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { boxBlurred } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
-import type { Currents } from "../../water/advection/paths.js";
+import type { VelocityField } from "../../water/advection/paths.js";
 import { distanceToShore, STRAIGHT } from "../../water/mask/distance.js";
 
 /** In cells of the grid. */
@@ -95,7 +95,7 @@ function smoothInWater(values: Float32Array, wet: Uint8Array, { width, height }:
 }
 
 /** `side` is the picture's longer side, in cells. */
-export function spreadArrows(arrows: readonly Arrow[], wet: Uint8Array, grid: Size, side: number): Currents {
+export function spreadArrows(arrows: readonly Arrow[], wet: Uint8Array, grid: Size, side: number): VelocityField {
   const { width, height } = grid;
   const planes = fromNearestArrow(arrows, wet, grid);
   for (let round = 0; round < SMOOTHING_ROUNDS; round++)

@@ -13,7 +13,7 @@ import { findHorizon, perspectiveOf } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Stage } from "../../water/stage.js";
 import type { Effect, PostEffect } from "../effect.js";
-import { courseOf } from "./course.js";
+import { flowMapOf } from "./flow-map.js";
 import { type FlowParams, PARAMS, type Params, POST_PARAMS } from "./params.js";
 import { splitRipples } from "./ripples.js";
 
@@ -39,15 +39,15 @@ async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Ui
     view,
     travel,
   };
-  const course = await courseOf(stage.pictures.cache, inputs);
+  const flowMap = await flowMapOf(stage.pictures.cache, inputs);
   if (arrows.length === 0 && mask.weights.some(Boolean))
     stage.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
-  const advector = createAdvector(course, stage, smooth, params.carry);
+  const advector = createAdvector(flowMap, stage, smooth, params.carry);
   let under: Uint8Array;
   return {
     prepare(data: Uint8Array): void {
       const split =
-        params.carry === "detail" ? splitRipples({ width, height, data }, course.fill, mask.weights, view) : undefined;
+        params.carry === "detail" ? splitRipples({ width, height, data }, flowMap.fill, mask.weights, view) : undefined;
       under = split?.rest ?? data;
       advector.prepare(split?.ripples ?? data);
     },

@@ -29,32 +29,35 @@ interface FoamInputs extends Pick<Analysis, "top" | "height" | "lace">, Pick<Sta
 }
 
 /** The rows of the water that have lace, and the path of each of their pixels. */
-const courseOf = cacheable("foam", ({ top, height, lace, mask, view, direction, seconds, width, seed }: FoamInputs) => {
-  const weights = mask.weights.subarray(top * width);
-  const hasLace = (y: number) => {
-    let pixel = y * width;
-    while (pixel < (y + 1) * width && (lace[4 * pixel + 1] === 128 || weights[pixel] === 0)) pixel++;
-    return pixel < (y + 1) * width;
-  };
-  const rows = [...Array(height).keys()].filter(hasLace);
-  if (rows.length === 0) return false;
-  const [first] = rows;
-  const size = { width, height: rows[rows.length - 1] + 1 - first };
-  const grid = coarseGrid(size, Math.max(1, Math.round(view.side / GRID_SIDE)));
-  const speeds = new Float32Array(grid.width * grid.height).map((_, cell) =>
-    lerp(0.5, 1, view.scaleAt(top + first + Math.floor(cell / grid.width) * grid.step)),
-  );
-  const [across, down] = [-sin(direction * DEGREE), cos(direction * DEGREE) * (view.horizon === undefined ? 1 : 0.7)];
-  const velocities = {
-    ...grid,
-    across: speeds.map((speed) => speed * across),
-    down: speeds.map((speed) => speed * down),
-  };
-  const travel = (SPEED * seconds * view.side) / grid.step;
-  const paths = tracePaths(velocities, new Uint8Array(speeds.length), travel);
-  const own = weights.subarray(first * width, (first + size.height) * width);
-  return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
-});
+const flowMapOf = cacheable(
+  "foam",
+  ({ top, height, lace, mask, view, direction, seconds, width, seed }: FoamInputs) => {
+    const weights = mask.weights.subarray(top * width);
+    const hasLace = (y: number) => {
+      let pixel = y * width;
+      while (pixel < (y + 1) * width && (lace[4 * pixel + 1] === 128 || weights[pixel] === 0)) pixel++;
+      return pixel < (y + 1) * width;
+    };
+    const rows = [...Array(height).keys()].filter(hasLace);
+    if (rows.length === 0) return false;
+    const [first] = rows;
+    const size = { width, height: rows[rows.length - 1] + 1 - first };
+    const grid = coarseGrid(size, Math.max(1, Math.round(view.side / GRID_SIDE)));
+    const speeds = new Float32Array(grid.width * grid.height).map((_, cell) =>
+      lerp(0.5, 1, view.scaleAt(top + first + Math.floor(cell / grid.width) * grid.step)),
+    );
+    const [across, down] = [-sin(direction * DEGREE), cos(direction * DEGREE) * (view.horizon === undefined ? 1 : 0.7)];
+    const velocities = {
+      ...grid,
+      across: speeds.map((speed) => speed * across),
+      down: speeds.map((speed) => speed * down),
+    };
+    const travel = (SPEED * seconds * view.side) / grid.step;
+    const paths = tracePaths(velocities, new Uint8Array(speeds.length), travel);
+    const own = weights.subarray(first * width, (first + size.height) * width);
+    return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
+  },
+);
 
 /** Returns what adds the lace to a frame, if there is any. */
 export async function openFoam(
@@ -66,7 +69,7 @@ export async function openFoam(
 ) {
   const { seconds, momentAt } = advectionClock(motion, stage, "detail");
   const [{ top, height, lace }, { width, seed }, { direction }] = [analysis, stage, motion.params.wind];
-  const course = await courseOf(stage.pictures.cache, {
+  const flowMap = await flowMapOf(stage.pictures.cache, {
     top,
     height,
     lace,
@@ -77,11 +80,11 @@ export async function openFoam(
     width,
     seed,
   });
-  if (!course) return undefined;
-  const { first, size } = course;
+  if (!flowMap) return undefined;
+  const { first, size } = flowMap;
   const rowsOf = (pixels: Uint8Array, from: number) =>
     pixels.subarray(4 * from * width, 4 * (from + size.height) * width);
-  const advector = createAdvector(course, size, stage.smooth, "detail");
+  const advector = createAdvector(flowMap, size, stage.smooth, "detail");
   advector.prepare(rowsOf(lace, first));
   return (time: number, target: Uint8Array): void => {
     const { strength } = motion.at(time);

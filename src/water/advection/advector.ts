@@ -15,7 +15,7 @@ const BASE_GAINS = { all: 26, detail: 44 };
 const MEAN_TIMES = [330, 700, 1100, -330, -700, -1100];
 
 /** What does not change from frame to frame. */
-export interface Course {
+export interface FlowMap {
   readonly records: Int16Array;
   /** For each pixel, the one of the water that stands in for it, so that no land is advected. */
   readonly fill?: Uint32Array;
@@ -175,7 +175,7 @@ const startKernel = kernelNamed<{
 
 /** `prepare` takes what is to be advected, as often as that changes. It is a whole picture, or detail, where 128 is none. */
 export function createAdvector(
-  { records, fill, streaks }: Course,
+  { records, fill, streaks }: FlowMap,
   size: Size,
   smooth: boolean,
   mode: "all" | "detail",

@@ -1,4 +1,4 @@
-// Works out, once, all that does not change from frame to frame. Most of it is done on a coarse grid over the frame.
+// Works out the flow map, once: all that does not change from frame to frame. Most of it is done on a coarse grid over the frame.
 
 import { cacheable } from "../../cache.js";
 import { clamp } from "../../maths/scalar.js";
@@ -7,7 +7,7 @@ import { brightness, largestWithin, type Picture, type Size } from "../../raster
 import { valueAt } from "../../raster/planes.js";
 import type { Point } from "../../raster/polygon.js";
 import { toFramebuffer } from "../../raster/viewport.js";
-import type { Course } from "../../water/advection/advector.js";
+import type { FlowMap } from "../../water/advection/advector.js";
 import { forWetPixels, pixelRecords, tracePaths } from "../../water/advection/paths.js";
 import type { Mask } from "../../water/mask/index.js";
 import { fillOf } from "../../water/mask/moving.js";
@@ -22,7 +22,11 @@ const GRID_SIDE = 480;
 /** The farthest water still moves this fast, beside the nearest. */
 const LEAST_SCALE = 0.1;
 /** With no arrows the water falls. */
-function arrowsOn(grid: Size, arrows: FlowParams["arrows"], { width, height, design }: CourseInputs["frame"]): Arrow[] {
+function arrowsOn(
+  grid: Size,
+  arrows: FlowParams["arrows"],
+  { width, height, design }: FlowMapInputs["frame"],
+): Arrow[] {
   const toGrid = (point: Point): Point => {
     const [x, y] = toFramebuffer(point, design);
     return [(x * grid.width) / width, (y * grid.height) / height];
@@ -40,7 +44,7 @@ function arrowsOn(grid: Size, arrows: FlowParams["arrows"], { width, height, des
   return arrows.map(longForm).map(({ points, speed = 1 }) => ({ points: points.map(toGrid), speed }));
 }
 
-interface CourseInputs {
+interface FlowMapInputs {
   readonly params: Pick<FlowParams, "arrows" | "carry" | "streaks">;
   readonly frame: Pick<Stage, "width" | "height" | "design" | "seed">;
   readonly mask: Mask;
@@ -51,7 +55,7 @@ interface CourseInputs {
   readonly travel: number;
 }
 
-function findCourse({ params, frame, mask, whole, view, travel }: CourseInputs): Required<Course> {
+function findFlowMap({ params, frame, mask, whole, view, travel }: FlowMapInputs): Required<FlowMap> {
   const { width, height, seed } = frame;
   const grid =
     Math.max(width, height) > GRID_SIDE
@@ -99,4 +103,4 @@ function findCourse({ params, frame, mask, whole, view, travel }: CourseInputs):
   };
 }
 
-export const courseOf = cacheable("flow", findCourse);
+export const flowMapOf = cacheable("flow", findFlowMap);

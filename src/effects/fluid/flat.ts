@@ -1,6 +1,6 @@
 import { mod } from "../../maths/scalar.js";
 import type { Picture, Plane, Size } from "../../raster/bitmap.js";
-import { ONE, separableField, VALUES } from "../../water/refraction/field.js";
+import { ONE, separableDisplacement, VALUES } from "../../water/refraction/displacement.js";
 import { createSampler } from "../../water/refraction/sampler.js";
 import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
@@ -76,7 +76,7 @@ export function sampledFlat(picture: Picture, extremes: readonly Params[], stage
     (stage.design.zoom * (params.mode === "quake" ? 1 : 2 * params.closeness)) / scaleOf(params);
   const texture = stage.smooth ? textureFor(picture, Math.max(...extremes.map(pixelsPerTexel))) : picture;
   const sample = createSampler(stage, { edges: "wrap" });
-  const field = separableField(stage);
+  const displacement = separableDisplacement(stage);
 
   return (params: Params, phase: number, target: Uint8Array): void => {
     const texels = (distance: number, axis: keyof Size) =>
@@ -90,8 +90,8 @@ export function sampledFlat(picture: Picture, extremes: readonly Params[], stage
       }
     };
     const [columns, rows] = axesOf(params, phase, stage);
-    fill(field.columns, columns, 0);
-    fill(field.rows, rows, 1);
-    sample(field, texture, target);
+    fill(displacement.columns, columns, 0);
+    fill(displacement.rows, rows, 1);
+    sample(displacement, texture, target);
   };
 }

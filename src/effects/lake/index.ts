@@ -75,7 +75,7 @@ export const effect: Effect<Params> = {
     const backdrop = await openBackdrop(params.image, placement, stage, area);
     const mask = await openMask(params, stage);
     const sun = stage.video ? VIDEO_SUN : findSun(backdrop.picture(), shoreOf(params, stage));
-    const { simulateToward, fieldAt } = await openSurface(motion, stage, mask, sun);
+    const { simulateToward, displacementAt } = await openSurface(motion, stage, mask, sun);
     const sample = createSampler(stage, {
       mask,
       edges: "mirror",
@@ -95,7 +95,7 @@ export const effect: Effect<Params> = {
       ...backdrop,
       simulateToward,
       draw(time, target) {
-        sample(fieldAt(time), sceneryAt(time), target);
+        sample(displacementAt(time), sceneryAt(time), target);
         fadeOut(target, stage, motion.at(time), mask);
       },
     };

@@ -1,10 +1,10 @@
-// Turns the lake's slopes into a field. Waves are wide and flat on the screen, so the field has fewer columns than rows.
+// Turns the lake's slopes into a displacement map. Waves are wide and flat on the screen, so the displacement map has fewer columns than rows.
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
 import { splineTaps } from "../../maths/spline.js";
 import type { Mask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
-import { type Field, gridField, toFixed, VALUES } from "../../water/refraction/field.js";
+import { type DisplacementMap, gridDisplacement, toFixed, VALUES } from "../../water/refraction/displacement.js";
 import type { Stage } from "../../water/stage.js";
 import { foreshortening, scaleAt, toWater, viewOf } from "../../water/wind/view.js";
 import { SLOPE_UNIT, windWaves } from "../../water/wind/waves.js";
@@ -44,17 +44,17 @@ export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Ma
   const side = Math.sqrt(width * height);
   const [rowStep, columnStep] = [Math.max(1, side / MOST_ROWS), Math.max(1, side / MOST_COLUMNS)];
   const grid = { width: Math.ceil(width / columnStep) + 1, height: Math.ceil(height / rowStep) + 1 };
-  const field = gridField(
+  const displacement = gridDisplacement(
     grid,
     splineTaps(width, (x) => x / columnStep, grid.width),
     splineTaps(height, (y) => y / rowStep, grid.height),
   );
-  const { cells } = field;
+  const { cells } = displacement;
   const windAt = windWaves(motion, stage, grid.width);
   const rings = await openRings(motion, stage, mask);
   const ringSlopes = new Float32Array(2 * grid.width);
 
-  const fieldAt = (time: number): Field => {
+  const displacementAt = (time: number): DisplacementMap => {
     const { horizon, mode, wind, reflectivity, sun } = motion.at(time);
     const view = viewOf(stage, horizon);
     const [windAlong, heights] = [windAt(time), rings?.heightsAt(time)];
@@ -92,8 +92,8 @@ export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Ma
         cells[at + 3] = toFixed(fadeIn * (clamp(glint * glints * GLINT_GAIN, 0, 1) + sheen));
       }
     }
-    field.update();
-    return field;
+    displacement.update();
+    return displacement;
   };
-  return { simulateToward: rings?.simulateToward, fieldAt };
+  return { simulateToward: rings?.simulateToward, displacementAt };
 }

@@ -42,8 +42,8 @@ export function paintClassic(
   }
 }
 
-/** The same water as a field, with a cell for each height. */
-export function classicField(
+/** The same water as a displacement map, with a cell for each height. */
+export function classicDisplacement(
   heights: Int16Array,
   params: RippleParams,
   { width, height, zoom }: Viewport,

@@ -72,9 +72,9 @@ async function openIndexedPainter(
   const classic = params.mode === "classic";
   const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
   const table = await openLightTable(params, stage, lighting);
-  const needsField =
+  const needsDisplacement =
     !stage.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
-  if (needsField) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
+  if (needsDisplacement) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
   const paint: RipplePainter["paint"] = classic
     ? (heights, now, target) => paintClassic(heights, now, table, mask, stage, target)
     : naturalPainter(table, mask, stage);

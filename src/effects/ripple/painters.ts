@@ -1,4 +1,4 @@
-// Ripples drawn from a field, for frames that are smooth or are not at the design's size.
+// Ripples drawn from a displacement map, for frames that are smooth or are not at the design's size.
 
 import { clamp } from "../../maths/scalar.js";
 import { type Picture, wordsOf } from "../../raster/bitmap.js";
@@ -6,16 +6,16 @@ import { gradientAt, type Rgb, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
 import { visiblePart } from "../../raster/viewport.js";
 import type { Mask } from "../../water/mask/index.js";
-import { designField, type Field, ONE, toFixed, VALUES } from "../../water/refraction/field.js";
+import { type DisplacementMap, designDisplacement, ONE, toFixed, VALUES } from "../../water/refraction/displacement.js";
 import { createSampler } from "../../water/refraction/sampler.js";
 import type { Stage } from "../../water/stage.js";
-import { classicField } from "./classic.js";
+import { classicDisplacement } from "./classic.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
 import { highlightOf, shadeOf } from "./natural.js";
-import { kernelField, naturalField } from "./natural-field.js";
+import { kernelDisplacement, naturalDisplacement } from "./natural-displacement.js";
 import type { RippleParams } from "./params.js";
 
-/** The steps from still water to full light, in a field that holds the light itself in place of shade and highlight. */
+/** The steps from still water to full light, in a displacement map that holds the light itself in place of shade and highlight. */
 const FULL_LIGHT = 1024;
 /** Cells beyond the frame that interpolation and caustics reach. */
 const MARGIN = 6;
@@ -25,10 +25,15 @@ type LightValue = (light: number, focus: number) => number;
 /** One value for light and caustics together. */
 const overallLight: LightValue = (light, focus) => (clamp(light + 1.5 * focus, -1, 1) * FULL_LIGHT) / ONE;
 
-/** Returns a function that makes a field of some heights. Its last two values are those functions of the light. */
-function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 0, kernel?: typeof kernelField) {
-  const field = designField(stage.design, stage);
-  const { cells } = field;
+/** Returns a function that makes a displacement map of some heights. Its last two values are those functions of the light. */
+function displacementMaker(
+  stage: Stage,
+  third: LightValue,
+  fourth: LightValue = () => 0,
+  kernel?: typeof kernelDisplacement,
+) {
+  const displacement = designDisplacement(stage.design, stage);
+  const { cells } = displacement;
   const store: StoreCell = (cell, across, down, light, focus) => {
     cells[VALUES * cell] = toFixed(across);
     cells[VALUES * cell + 1] = toFixed(down);
@@ -37,25 +42,25 @@ function fieldMaker(stage: Stage, third: LightValue, fourth: LightValue = () => 
   };
   const part = visiblePart(stage.design, MARGIN);
   const fast = kernel?.(stage.design, part, cells);
-  const natural = fast ?? naturalField(stage.design, part, store);
-  return (heights: Int16Array, params: RippleParams): Field => {
+  const natural = fast ?? naturalDisplacement(stage.design, part, store);
+  return (heights: Int16Array, params: RippleParams): DisplacementMap => {
     if (!fast) cells.fill(0);
-    if (params.mode === "classic") classicField(heights, params, stage.design, store);
+    if (params.mode === "classic") classicDisplacement(heights, params, stage.design, store);
     else natural(heights, params);
-    field.update();
-    return field;
+    displacement.update();
+    return displacement;
   };
 }
 
 /** Over an RGBA backdrop. */
 export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask: Mask | undefined) {
   const classic = mode === "classic";
-  const fieldOf = classic
-    ? fieldMaker(stage, (level) => -level / 2)
-    : fieldMaker(stage, (level, focus) => shadeOf(level) - focus, highlightOf, kernelField);
+  const displacementOf = classic
+    ? displacementMaker(stage, (level) => -level / 2)
+    : displacementMaker(stage, (level, focus) => shadeOf(level) - focus, highlightOf, kernelDisplacement);
   const sample = createSampler(stage, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
   return (heights: Int16Array, params: RippleParams, backdrop: Picture, target: Uint8Array) =>
-    sample(fieldOf(heights, params), backdrop, target);
+    sample(displacementOf(heights, params), backdrop, target);
 }
 
 /** An RGBA word for a step of light, from 0 for full shade to twice `FULL_LIGHT`. */
@@ -77,13 +82,13 @@ export const overlayColours =
 
 /** With no picture, in RGBA: the light alone picks a colour. */
 export function barePainter(colourOf: ColourOf, stage: Stage, mask: Mask | undefined) {
-  const fieldOf = fieldMaker(stage, overallLight);
+  const displacementOf = displacementMaker(stage, overallLight);
   const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) => colourOf(step));
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
-    const field = fieldOf(heights, params);
+    const displacement = displacementOf(heights, params);
     const pixels = wordsOf(target);
     for (let y = 0, pixel = 0; y < stage.height; y++) {
-      const values = field.row(y);
+      const values = displacement.row(y);
       for (let x = 0; x < stage.width; x++, pixel++) {
         const light = values ? values[VALUES * x + 2] : 0;
         pixels[pixel] = colours[FULL_LIGHT + (mask ? ((light * mask.weights[pixel]) / 255) | 0 : light)];
@@ -100,11 +105,11 @@ export function indexedPainter(
   mask: Mask | undefined,
 ) {
   const { width, height } = stage;
-  const fieldOf = fieldMaker(stage, overallLight);
+  const displacementOf = displacementMaker(stage, overallLight);
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
-    const field = fieldOf(heights, params);
+    const displacement = displacementOf(heights, params);
     for (let y = 0, pixel = 0; y < height; y++) {
-      const values = field.row(y);
+      const values = displacement.row(y);
       for (let x = 0, at = 0; x < width; x++, at += VALUES, pixel++) {
         if (!values || (values[at] | values[at + 1] | values[at + 2]) === 0) {
           target[pixel] = table[(rest << 8) | picture[pixel]];

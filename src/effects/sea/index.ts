@@ -21,7 +21,7 @@ import { RATES } from "./bands.js";
 import { openFoam } from "./foam.js";
 import { PARAMS, type Params } from "./params.js";
 import { openShore } from "./shore.js";
-import { swellField } from "./swell.js";
+import { swellDisplacement } from "./swell.js";
 import { wavePainter } from "./waves.js";
 
 /** A beach gets a longer loop, so that two unlike waves run up it. */
@@ -63,7 +63,7 @@ function waterPainter(
   const [wet, weights] = [mask.wet, mask.weights].map((plane) => plane.subarray(top * width, (top + height) * width));
   const grid = gridFor(width, height, view);
   const sample = createSampler({ ...size, smooth: stage.smooth }, { mask: { wet, weights }, edges: "mirror" });
-  const swellAt = swellField(motion, stage, view, analysis, size, grid);
+  const swellAt = swellDisplacement(motion, stage, view, analysis, size, grid);
   const addWaves = wavePainter(analysis.waves, width);
   const phasesAt = phaseClock(motion, stage, view);
 

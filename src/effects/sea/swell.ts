@@ -7,7 +7,7 @@ import type { Size } from "../../raster/bitmap.js";
 import { type CoarseGrid, valueAt } from "../../raster/planes.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
-import { type Field, gridField, toFixed, VALUES } from "../../water/refraction/field.js";
+import { type DisplacementMap, gridDisplacement, toFixed, VALUES } from "../../water/refraction/displacement.js";
 import type { Stage } from "../../water/stage.js";
 import { SLOPE_UNIT, windWaves } from "../../water/wind/waves.js";
 import type { Analysis } from "./analysis.js";
@@ -29,8 +29,8 @@ const NEAR_ASPECT = 0.42;
  */
 const FAITHFUL = { slanted: 6, above: 2, shift: 0.6 };
 
-/** Returns the field at a time, over the rows of the water. */
-export function swellField(
+/** Returns the displacement map at a time, over the rows of the water. */
+export function swellDisplacement(
   motion: Motion<Params>,
   stage: Stage,
   view: Perspective,
@@ -44,7 +44,7 @@ export function swellField(
     Math.max(1, view.side / most),
   );
   const grid = { width: Math.ceil(size.width / columnStep) + 1, height: Math.ceil(size.height / rowStep) + 1 };
-  const field = gridField(
+  const displacement = gridDisplacement(
     grid,
     splineTaps(size.width, (x) => x / columnStep, grid.width),
     splineTaps(size.height, (y) => y / rowStep, grid.height),
@@ -78,9 +78,9 @@ export function swellField(
   );
   const shades = calms.map((own, at) => SHADE * own * (1 - foams[at]));
 
-  return (time: number): Field => {
+  return (time: number): DisplacementMap => {
     const slopesAlong = windAt(time);
-    const { cells } = field;
+    const { cells } = displacement;
     for (const [line, row] of rows.entries()) {
       const slopes = slopesAlong(row);
       const gain = (motion.at(time).strength * row.reach) / SLOPE_UNIT;
@@ -91,7 +91,7 @@ export function swellField(
         cells[VALUES * at + 2] = toFixed(clamp(shades[at] * down, -0.5, 0.5));
       }
     }
-    field.update();
-    return field;
+    displacement.update();
+    return displacement;
   };
 }

@@ -1,7 +1,7 @@
 import type { Picture } from "../../raster/bitmap.js";
 import { openMask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
-import { ONE, separableField, VALUES } from "../../water/refraction/field.js";
+import { ONE, separableDisplacement, VALUES } from "../../water/refraction/displacement.js";
 import { createSampler } from "../../water/refraction/sampler.js";
 import type { Stage } from "../../water/stage.js";
 import { bordered, borderFor } from "./border.js";
@@ -23,7 +23,7 @@ export async function sampledWarp(motion: Motion<WarpParams>, stage: Stage) {
     edges: mask || mode === "quake" || edges === "overscan" ? "clamp" : edges,
   });
   const shiftsAt = shiftsOf(motion, stage);
-  const field = separableField(stage);
+  const displacement = separableDisplacement(stage);
   const unit = ONE / shiftUnit(stage);
 
   return (time: number, backdrop: Picture, target: Uint8Array): void => {
@@ -33,14 +33,14 @@ export async function sampledWarp(motion: Motion<WarpParams>, stage: Stage) {
     const place = (pixel: number, margin: number, stretch: number) =>
       ONE * ((pixel + margin + 0.5) * stretch - 0.5 - pixel);
     for (let x = 0; x < stage.width; x++) {
-      field.columns[VALUES * x] = Math.round(columns.across[x] * unit * across + place(x, border.width, across));
-      field.columns[VALUES * x + 1] = Math.round(columns.down[x] * unit * down);
+      displacement.columns[VALUES * x] = Math.round(columns.across[x] * unit * across + place(x, border.width, across));
+      displacement.columns[VALUES * x + 1] = Math.round(columns.down[x] * unit * down);
     }
     for (let y = 0; y < stage.height; y++) {
-      field.rows[VALUES * y] = Math.round(rows.across[y] * unit * across);
-      field.rows[VALUES * y + 1] = Math.round(rows.down[y] * unit * down + place(y, border.height, down));
-      field.rows[VALUES * y + 2] = Math.round(amount * ONE);
+      displacement.rows[VALUES * y] = Math.round(rows.across[y] * unit * across);
+      displacement.rows[VALUES * y + 1] = Math.round(rows.down[y] * unit * down + place(y, border.height, down));
+      displacement.rows[VALUES * y + 2] = Math.round(amount * ONE);
     }
-    sample(field, backdrop, target);
+    sample(displacement, backdrop, target);
   };
 }

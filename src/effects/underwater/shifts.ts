@@ -3,7 +3,7 @@ import { roundAway } from "../../maths/scalar.js";
 import { COSINE, SINE, TURN, takeSines } from "../../maths/trig.js";
 import { designPosition, type Viewport } from "../../raster/viewport.js";
 import type { Cycle, Motion } from "../../water/motion.js";
-import { ONE } from "../../water/refraction/field.js";
+import { ONE } from "../../water/refraction/displacement.js";
 import type { Stage } from "../../water/stage.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { WarpParams } from "./params.js";

@@ -1,5 +1,5 @@
-// Draws a backdrop as it is seen through water. An effect supplies a field (field.ts); the sampler reads the backdrop
-// where the field points and lights it. It does not care whether the backdrop is a picture, a video or another frame.
+// Draws a backdrop as it is seen through water. An effect supplies a displacement map (displacement.ts); the sampler reads the backdrop
+// where the displacement map points and lights it. It does not care whether the backdrop is a picture, a video or another frame.
 
 import { clamp } from "../../maths/scalar.js";
 import { bilinear, type Edges, type Texture, textureOf } from "../../raster/bilinear.js";
@@ -9,7 +9,7 @@ import { kernelNamed } from "../../webassembly.js";
 import { nearestWater } from "../mask/distance.js";
 import type { Mask } from "../mask/index.js";
 import type { Stage } from "../stage.js";
-import { type Field, ONE, VALUES } from "./field.js";
+import { type DisplacementMap, ONE, VALUES } from "./displacement.js";
 
 export interface SamplerOptions {
   readonly edges?: Edges;
@@ -22,8 +22,8 @@ export interface SamplerOptions {
   readonly highlightColour?: Rgb;
 }
 
-/** Draws `backdrop` through `field`. All backdrops have one size, and the same object as last time is not prepared again. */
-export type Sampler = (field: Field, backdrop: Picture, target: Uint8Array) => void;
+/** Draws `backdrop` through `displacement`. All backdrops have one size, and the same object as last time is not prepared again. */
+export type Sampler = (displacement: DisplacementMap, backdrop: Picture, target: Uint8Array) => void;
 
 /** What drawing a row needs. */
 interface Source {
@@ -140,12 +140,12 @@ export function createSampler(
     return drawerFor(source);
   };
 
-  return (field, backdrop, target) => {
+  return (displacement, backdrop, target) => {
     if (prepared?.backdrop !== backdrop) prepared = { backdrop, drawRow: prepare(backdrop) };
     const pixels = wordsOf(target);
     const isPlain = baseShade === 0 && backdrop.width === width && backdrop.height === height;
     for (let y = 0; y < height; y++) {
-      const values = field.row(y);
+      const values = displacement.row(y);
       if (values || !isPlain) prepared.drawRow(values ?? calm, y, pixels);
       else target.set(backdrop.data.subarray(4 * y * width, 4 * (y + 1) * width), 4 * y * width);
     }

@@ -1,4 +1,4 @@
-// natural-field.ts with the shade and the highlight of `sampledPainter`, two cells at a time. A calm cell gives zeros.
+// natural-displacement.ts with the shade and the highlight of `sampledPainter`, two cells at a time. A calm cell gives zeros.
 
 const CALM_SUM = 10.0;
 const STEEPEST = 44.0;

@@ -1,10 +1,10 @@
-// Natural ripples as a field, with a cell for each height. The arithmetic is that of natural.ts, and adds caustics.
+// Natural ripples as a displacement map, with a cell for each height. The arithmetic is that of natural.ts, and adds caustics.
 
 import { clamp } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import type { Rect } from "../../raster/rect.js";
 import type { Viewport } from "../../raster/viewport.js";
-import { VALUES } from "../../water/refraction/field.js";
+import { VALUES } from "../../water/refraction/displacement.js";
 import { kernelNamed } from "../../webassembly.js";
 import type { StoreCell } from "./light-table.js";
 import { BEND, CALM_SUM, lightVector, STEPS, slopeScale } from "./natural.js";
@@ -49,7 +49,7 @@ function opticsOf({ light, refractionX, refractionY }: RippleParams, { width, he
 }
 
 /** Returns a function that stores the cells in `part` that are not calm. */
-export function naturalField(grid: Viewport, part: Rect, store: StoreCell) {
+export function naturalDisplacement(grid: Viewport, part: Rect, store: StoreCell) {
   const { width, height } = grid;
   const slopes = new Float32Array(2 * width * height);
   return (heights: Int16Array, params: RippleParams): void => {
@@ -87,10 +87,10 @@ export function naturalField(grid: Viewport, part: Rect, store: StoreCell) {
 const startKernel = kernelNamed<{
   findSlopes(y: number, left: number, right: number): void;
   storeRow(y: number, left: number, right: number, lensRow: number, towardX: number, row: number): void;
-}>("natural-field");
+}>("natural-displacement");
 
-/** The same straight into the `cells` of a field for the sampler, if the kernel can run. */
-export function kernelField(grid: Viewport, part: Rect, cells: Int32Array) {
+/** The same straight into the `cells` of a displacement map for the sampler, if the kernel can run. */
+export function kernelDisplacement(grid: Viewport, part: Rect, cells: Int32Array) {
   const { width, height } = grid;
   const kernel = startKernel({
     heights: [Int16Array, width * height],

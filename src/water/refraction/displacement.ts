@@ -1,4 +1,4 @@
-// A field says, for each pixel, where it looks in the backdrop and how it is lit. It has four values a pixel, each in
+// A displacement map says, for each pixel, where it looks in the backdrop and how it is lit. It has four values a pixel, each in
 // 256ths: the shift across, the shift down, the shade and the highlight. All four are 0 on calm water.
 
 import { clamp } from "../../maths/scalar.js";
@@ -17,13 +17,16 @@ export function toFixed(value: number): number {
   return clamp(Math.floor(value * ONE + 0.5), -LARGEST_VALUE, LARGEST_VALUE);
 }
 
-export interface Field {
+export interface DisplacementMap {
   /** The values of one row of pixels, or undefined if all are 0. They are valid until the next call. */
   row(y: number): Int32Array | undefined;
 }
 
-/** A field that is the sum of a value for each column and a value for each row. Fill both in, then read it. */
-export function separableField({ width, height }: Size): Field & { columns: Int32Array; rows: Int32Array } {
+/** A displacement map that is the sum of a value for each column and a value for each row. Fill both in, then read it. */
+export function separableDisplacement({
+  width,
+  height,
+}: Size): DisplacementMap & { columns: Int32Array; rows: Int32Array } {
   const [columns, rows, line] = [width, height, width].map((length) => new Int32Array(VALUES * length));
   return {
     columns,
@@ -41,13 +44,13 @@ export function separableField({ width, height }: Size): Field & { columns: Int3
   };
 }
 
-/** A field that is known on a coarser grid. Fill in `cells`, call `update`, then read it. */
-export interface GridField extends Field {
+/** A displacement map that is known on a coarser grid. Fill in `cells`, call `update`, then read it. */
+export interface GridDisplacement extends DisplacementMap {
   readonly cells: Int32Array;
   update(): void;
 }
 
-export function gridField(grid: Size, across: SplineTaps, down: SplineTaps): GridField {
+export function gridDisplacement(grid: Size, across: SplineTaps, down: SplineTaps): GridDisplacement {
   const { cells, widen, line } = interpolator(grid, across, down);
   const inSlot = new Int32Array(4);
   const isCalm = new Uint8Array(grid.height);
@@ -76,10 +79,10 @@ export function gridField(grid: Size, across: SplineTaps, down: SplineTaps): Gri
   };
 }
 
-/** A field with one cell for each unit of the design. */
-export function designField(design: Viewport, frame: Size): GridField {
+/** A displacement map with one cell for each unit of the design. */
+export function designDisplacement(design: Viewport, frame: Size): GridDisplacement {
   const { left, top, zoom } = design;
-  return gridField(
+  return gridDisplacement(
     design,
     splineTaps(frame.width, (x) => designPosition(x, left, zoom), design.width),
     splineTaps(frame.height, (y) => designPosition(y, top, zoom), design.height),

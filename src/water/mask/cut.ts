@@ -34,17 +34,17 @@ export function cut(
     const node = nodeOf(pixel);
     pulls[node] =
       seeds[pixel] === 0 ? Math.round(DATA_WEIGHT * likely[pixel]) : seeds[pixel] === WATER ? CERTAIN : -CERTAIN;
-    for (let way = 0; way < NEIGHBOURS; way += 2) {
-      const other = pixelOf[node + steps[way]];
+    for (let direction = 0; direction < NEIGHBOURS; direction += 2) {
+      const other = pixelOf[node + steps[direction]];
       if (other < 0) continue;
       let difference = 0;
       for (let axis = 0; axis < 3; axis++)
         difference += square(features[FEATURES * pixel + axis] - features[FEATURES * other + axis]);
       const capacity = Math.round(
-        (LEAST_SMOOTHNESS + SMOOTHNESS / square(1 + difference / square(EDGE))) * (way < 4 ? 1 : Math.SQRT1_2),
+        (LEAST_SMOOTHNESS + SMOOTHNESS / square(1 + difference / square(EDGE))) * (direction < 4 ? 1 : Math.SQRT1_2),
       );
-      edges[NEIGHBOURS * node + way] = capacity;
-      edges[NEIGHBOURS * (node + steps[way]) + (way ^ 1)] = capacity;
+      edges[NEIGHBOURS * node + direction] = capacity;
+      edges[NEIGHBOURS * (node + steps[direction]) + (direction ^ 1)] = capacity;
     }
   }
   const isWater = minimumCut(pulls, edges, stride);

@@ -44,9 +44,9 @@ export function minimumCut(pulls: Int32Array, edges: Int32Array, width: number):
     parent[node] = ORPHAN;
     orphans.push(node);
   };
-  /** The edge by which a tree's flow passes between a node and its parent in direction `way`. */
-  const edgeToParent = (node: number, way: number, side: number) =>
-    side === SINK ? NEIGHBOURS * node + way : NEIGHBOURS * (node + steps[way]) + (way ^ 1);
+  /** The edge by which a tree's flow passes between a node and its parent in direction `direction`. */
+  const edgeToParent = (node: number, direction: number, side: number) =>
+    side === SINK ? NEIGHBOURS * node + direction : NEIGHBOURS * (node + steps[direction]) + (direction ^ 1);
 
   const narrowest = (start: number, side: number) => {
     let least = 0x3fffffff;
@@ -59,12 +59,12 @@ export function minimumCut(pulls: Int32Array, edges: Int32Array, width: number):
   const push = (start: number, side: number, flow: number) => {
     let node = start;
     while (parent[node] !== TERMINAL) {
-      const way = parent[node];
-      const edge = edgeToParent(node, way, side);
+      const direction = parent[node];
+      const edge = edgeToParent(node, direction, side);
       edges[edge] -= flow;
-      edges[edgeToParent(node, way, side ^ 3)] += flow;
+      edges[edgeToParent(node, direction, side ^ 3)] += flow;
       if (edges[edge] === 0) orphan(node);
-      node += steps[way];
+      node += steps[direction];
     }
     pulls[node] += side === SOURCE ? -flow : flow;
     if (pulls[node] === 0) orphan(node);
@@ -89,40 +89,40 @@ export function minimumCut(pulls: Int32Array, edges: Int32Array, width: number):
   const adopt = (node: number) => {
     const side = tree[node];
     let best = 0x3fffffff;
-    let bestWay = ORPHAN;
-    for (let way = 0; way < NEIGHBOURS; way++) {
-      if (tree[node + steps[way]] !== side || edges[edgeToParent(node, way, side)] === 0) continue;
-      const length = depthOf(node + steps[way]);
+    let bestDirection = ORPHAN;
+    for (let direction = 0; direction < NEIGHBOURS; direction++) {
+      if (tree[node + steps[direction]] !== side || edges[edgeToParent(node, direction, side)] === 0) continue;
+      const length = depthOf(node + steps[direction]);
       if (length === 0 || length >= best) continue;
       best = length;
-      bestWay = way;
+      bestDirection = direction;
     }
-    parent[node] = bestWay;
-    if (bestWay !== ORPHAN) {
+    parent[node] = bestDirection;
+    if (bestDirection !== ORPHAN) {
       checked[node] = round;
       depth[node] = best + 1;
       return;
     }
     tree[node] = FREE;
-    for (let way = 0; way < NEIGHBOURS; way++) {
-      const other = node + steps[way];
+    for (let direction = 0; direction < NEIGHBOURS; direction++) {
+      const other = node + steps[direction];
       if (tree[other] !== side) continue;
-      if (edges[edgeToParent(node, way, side)] > 0) activate(other);
-      if (parent[other] === (way ^ 1)) orphan(other);
+      if (edges[edgeToParent(node, direction, side)] > 0) activate(other);
+      if (parent[other] === (direction ^ 1)) orphan(other);
     }
   };
 
   /** Takes in a node's free neighbours, up to the first of the other tree. It then pushes flow, and says so. */
   const grow = (node: number) => {
     const side = tree[node];
-    for (let way = 0; way < NEIGHBOURS; way++) {
-      const other = node + steps[way];
+    for (let direction = 0; direction < NEIGHBOURS; direction++) {
+      const other = node + steps[direction];
       if (tree[other] === side) continue;
-      const edge = edgeToParent(other, way ^ 1, side);
+      const edge = edgeToParent(other, direction ^ 1, side);
       if (edges[edge] === 0) continue;
       if (tree[other] === FREE) {
         tree[other] = side;
-        parent[other] = way ^ 1;
+        parent[other] = direction ^ 1;
         checked[other] = checked[node];
         depth[other] = depth[node] + 1;
         activate(other);
@@ -130,7 +130,7 @@ export function minimumCut(pulls: Int32Array, edges: Int32Array, width: number):
       }
       const flow = Math.min(edges[edge], narrowest(node, side), narrowest(other, side ^ 3));
       edges[edge] -= flow;
-      edges[edgeToParent(other, way ^ 1, side ^ 3)] += flow;
+      edges[edgeToParent(other, direction ^ 1, side ^ 3)] += flow;
       push(node, side, flow);
       push(other, side ^ 3, flow);
       return true;

@@ -1,4 +1,4 @@
-// Grows strokes into the region that they lie on. The way from them lengthens across edges and through colours and
+// Grows strokes into the region that they lie on. The geodesic distance from them grows across edges and through colours and
 // textures that they do not cross. Where it is short the region is learnt, and where it is long, what lies outside.
 
 import { smoothstep } from "../../../maths/scalar.js";
@@ -6,12 +6,12 @@ import { boxBlurred } from "../../../raster/planes.js";
 import { connected, cut } from "../cut.js";
 import { LAND, likeness, unlikeness, WATER } from "../likeness.js";
 import { type Cues, colourSteps, foaminess, tintOf } from "./cues.js";
-import { spread } from "./spread.js";
+import { geodesicDistances } from "./geodesic.js";
 
 /** Steps in colour up to this size are texture, and no edge. */
 const FREE_STEP = 8;
 
-/** What a cell adds to the way, for each unit by which it lies outside the range that the strokes cross. */
+/** What a cell adds to the geodesic distance, for each unit by which it lies outside the range that the strokes cross. */
 const COSTS = {
   any: 0.0007,
   warmer: 0.14,
@@ -25,14 +25,14 @@ const COSTS = {
   edgeAcross: 0.008,
   edgeDown: 0.0035,
 };
-const SHORT_WAY = 0.9;
-const LONG_WAY = 1.15;
+const NEAR = 0.9;
+const FAR = 1.15;
 
 const excess = (value: number) => Math.max(0, value);
 
 /**
  * In `seeds`, the strokes that grow are `WATER` and what they must keep out of is `LAND`, whichever kind they really are.
- * `toll` is what each cell costs besides, where a way of about 1 ends the region.
+ * `toll` is what each cell costs besides, where a geodesic distance of about 1 ends the region.
  */
 export function grow(
   cues: Cues,
@@ -63,15 +63,15 @@ export function grow(
     return COSTS.any + toll(cell) + ofWarmth + ofGreen + (1 - foam) * (ofTexture + COSTS.unlike * excess(unlike - 10));
   });
   const [across, down] = [colourSteps(cues, "across", 1, 1), colourSteps(cues, "down", 5, 1)];
-  const way = spread(
+  const geodesic = geodesicDistances(
     Float32Array.from(seeds, (seed) => (seed === WATER ? 0 : Infinity)),
     costs.map((cost, cell) => cost + COSTS.edgeAcross * excess(across[cell] - FREE_STEP)),
     costs.map((cost, cell) => cost + COSTS.edgeDown * excess(down[cell] - FREE_STEP)),
     cues,
   );
-  const samples = seeds.map((seed, cell) => seed || (way[cell] < SHORT_WAY ? WATER : way[cell] > LONG_WAY ? LAND : 0));
+  const samples = seeds.map((seed, cell) => seed || (geodesic[cell] < NEAR ? WATER : geodesic[cell] > FAR ? LAND : 0));
   const likely = likeness(features, samples, cues).map(
-    (learnt, cell) => 0.7 * learnt + 0.05 + 0.56 * (1 - 2 * smoothstep(0, 1.5 * LONG_WAY, way[cell])),
+    (learnt, cell) => 0.7 * learnt + 0.05 + 0.56 * (1 - 2 * smoothstep(0, 1.5 * FAR, geodesic[cell])),
   );
   return connected(cut(cues, features, likely, seeds), cues, (cell) => seeds[cell] === WATER);
 }

@@ -11,7 +11,7 @@ import { waterFromAbove } from "./from-above.js";
 import { grow } from "./grow.js";
 import { type Certainty, type Guess, guessWater } from "./guess.js";
 
-/** What a cell above the highest stroke adds to the way, since sky has water's colours. */
+/** What a cell above the highest stroke adds to the geodesic distance, since sky has water's colours. */
 const RISING_COST = 0.016;
 /** The same for each cell that a land stroke takes from the water. One that lies mostly on land only trims the shore. */
 const TAKING_COST = 0.012;

@@ -6,7 +6,7 @@ import { boxBlurred } from "../../../raster/planes.js";
 import { WATER } from "../likeness.js";
 import { type Cues, colourSteps, foaminess, tintOf } from "./cues.js";
 import { type FarEdge, rowAt } from "./far-edge.js";
-import { spread } from "./spread.js";
+import { geodesicDistances } from "./geodesic.js";
 
 /** The far part of the water, which sets what is usual, is this share of the rows below the edge. */
 const FAR_SHARE = 0.18;
@@ -102,7 +102,7 @@ export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
   const sourceWarm = boxBlurred(warm, cues, 3, 8);
 
   const foam = each((cell, x) => foaminess(light[cell], warm[cell] - Math.max(0, skyWarm[x])));
-  // The way from the far part lengthens at each step in colour that is larger than those of its own waves.
+  // The geodesic distance from the far part grows at each step in colour that is larger than those of its own waves.
   const barriers = (steps: Float32Array, least: number) => {
     const usual = usualByColumn(steps, inFar, width);
     return each((cell, x) => {
@@ -113,7 +113,7 @@ export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
     });
   };
   const starts = Uint8Array.from(inFar, (weight, cell) => Number(weight > 0.4 || (weight > 0 && mirrored[cell] > 0.5)));
-  const way = spread(
+  const geodesic = geodesicDistances(
     each((cell) => (starts[cell] ? 0 : Infinity)),
     barriers(colourSteps(cues, "across", 1, 1), 5),
     barriers(colourSteps(cues, "down", 5, 1), 8),
@@ -135,7 +135,7 @@ export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
     const flat = smoothstep(0.9, 0.4, roughDown[cell]);
     const upright = smoothstep(0.45, 0, level[cell]) * smoothstep(3, 5.5, clutter[cell]);
     const grainy = smoothstep(0.3, 0.08, broadLevel[cell]) * smoothstep(1.2, 2, roughAcross[cell]);
-    const parted = smoothstep(0.05, 0.8, way[cell]);
+    const parted = smoothstep(0.05, 0.8, geodesic[cell]);
     const unexplained = (1 - mirrored[cell]) * (1 - foam[cell]);
     const texture =
       WEIGHTS.waves * waves -
@@ -149,7 +149,7 @@ export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
       (WEIGHTS.sandy * sandy + WEIGHTS.leafy * leafy) * (1 - waves);
     const distance =
       parted * (WEIGHTS.parted + WEIGHTS.partedAndWarmer * smoothstep(0, 0.2, warmer)) +
-      WEIGHTS.farOff * smoothstep(0, 5, way[cell]) * (1 - 0.5 * waves);
+      WEIGHTS.farOff * smoothstep(0, 5, geodesic[cell]) * (1 - 0.5 * waves);
     return WEIGHTS.start + WEIGHTS.mirrored * mirrored[cell] + texture - colour - distance;
   });
   return { odds, depth: depth.map((rows) => rows + edge.beyond), starts };

@@ -1,10 +1,10 @@
 import type { Size } from "../../../raster/bitmap.js";
 
 /**
- * The length of the cheapest way to each cell. `distances` starts as 0 at the sources and Infinity elsewhere.
+ * The geodesic distance to each cell, which is the cost of the cheapest path. `distances` starts as 0 at the sources and Infinity elsewhere.
  * `across` is what it costs to enter a cell from the side, and `down` from above or below.
  */
-export function spread(
+export function geodesicDistances(
   distances: Float32Array,
   across: Float32Array,
   down: Float32Array,
@@ -14,9 +14,13 @@ export function spread(
     const step = sweep & 1 ? -1 : 1;
     for (let y = step > 0 ? 0 : height - 1; y >= 0 && y < height; y += step) {
       const hasRow = y - step >= 0 && y - step < height;
-      for (const way of [1, -1]) {
+      for (const direction of [1, -1]) {
         let last = Infinity;
-        for (let x = way > 0 ? 0 : width - 1, cell = y * width + x; x >= 0 && x < width; x += way, cell += way) {
+        for (
+          let x = direction > 0 ? 0 : width - 1, cell = y * width + x;
+          x >= 0 && x < width;
+          x += direction, cell += direction
+        ) {
           last = Math.min(
             distances[cell],
             last + across[cell],

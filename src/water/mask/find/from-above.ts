@@ -1,4 +1,4 @@
-// Water that is seen from above, as a pool or a coast from a drone, has no far edge. It is known by its colour alone.
+// Water that is seen from above, as a pool or a coast from a drone, has no horizon line. It is known by its colour alone.
 
 import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";

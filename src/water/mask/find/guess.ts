@@ -1,4 +1,4 @@
-// Finds the level water below a far edge. The cells that are surely water or land teach what each looks like in this
+// Finds the level water below a horizon line. The cells that are surely water or land teach what each looks like in this
 // picture, and a graph cut settles the rest.
 
 import { clamp, smoothstep } from "../../../maths/scalar.js";
@@ -6,7 +6,7 @@ import { boxBlurred } from "../../../raster/planes.js";
 import { connected, cut } from "../cut.js";
 import { LAND, likeness, WATER } from "../likeness.js";
 import { type Cues, tintOf } from "./cues.js";
-import type { FarEdge } from "./far-edge.js";
+import type { HorizonLine } from "./horizon-line.js";
 import { oddsOf } from "./odds.js";
 
 /** The true edge may lie this many rows from the line. */
@@ -14,7 +14,7 @@ const EDGE_SLACK = 4;
 /** The odds from which a cell is taken as a sample. */
 const SURELY_WATER = 2;
 const SURELY_LAND = -0.4;
-/** The scores of a far edge from which there may be water, and from which there is. */
+/** The scores of a horizon line from which there may be water, and from which there is. */
 const LEAST_SCORE = 0.55;
 const SURE_SCORE = 0.75;
 const LEAST_AREA = 0.03;
@@ -23,12 +23,11 @@ export type Certainty = "sure" | "unsure" | "none";
 
 export interface Guess {
   readonly wet: Uint8Array;
-  readonly edge: FarEdge | undefined;
   readonly certainty: Certainty;
 }
 
-/** Planks, roads and fields have a far edge too. They are told from water by having no ripples, or a colour of their own. */
-function certaintyOf(cues: Cues, edge: FarEdge, wet: Uint8Array): Certainty {
+/** Planks, roads and fields have a horizon line too. They are told from water by having no ripples, or a colour of their own. */
+function certaintyOf(cues: Cues, edge: HorizonLine, wet: Uint8Array): Certainty {
   const area = wet.reduce((sum, own) => sum + own, 0);
   if (edge.score < LEAST_SCORE || area < LEAST_AREA * wet.length) return "none";
   const meanOf = (valueAt: (cell: number) => number) =>
@@ -42,7 +41,7 @@ function certaintyOf(cues: Cues, edge: FarEdge, wet: Uint8Array): Certainty {
   return edge.score >= SURE_SCORE && looksWet ? "sure" : "unsure";
 }
 
-export function guessWater(cues: Cues, features: Float32Array, edge: FarEdge, strokes?: Uint8Array): Guess {
+export function guessWater(cues: Cues, features: Float32Array, edge: HorizonLine, strokes?: Uint8Array): Guess {
   const { odds, depth, starts } = oddsOf(cues, edge, strokes);
   const broad = boxBlurred(odds, cues, 3, 2);
   const samples = Uint8Array.from(odds, (own, cell) => {
@@ -59,5 +58,5 @@ export function guessWater(cues: Cues, features: Float32Array, edge: FarEdge, st
   });
   const all = cut(cues, features, likely, strokes ?? new Uint8Array(odds.length));
   const wet = connected(all, cues, (cell) => starts[cell] === 1);
-  return { wet, edge, certainty: certaintyOf(cues, edge, wet) };
+  return { wet, certainty: certaintyOf(cues, edge, wet) };
 }

@@ -6,10 +6,10 @@ import { connected } from "../cut.js";
 import { featuresOf, LAND, type PaintSeeds, seedsOn, WATER } from "../likeness.js";
 import { refined } from "../refine.js";
 import { type Cues, cuesOf } from "./cues.js";
-import { findFarEdge } from "./far-edge.js";
 import { waterFromAbove } from "./from-above.js";
 import { grow } from "./grow.js";
 import { type Certainty, type Guess, guessWater } from "./guess.js";
+import { findHorizonLine } from "./horizon-line.js";
 
 /** What a cell above the highest stroke adds to the geodesic distance, since sky has water's colours. */
 const RISING_COST = 0.016;
@@ -18,7 +18,7 @@ const TAKING_COST = 0.012;
 const TRIMMING_COST = 0.15;
 /** A stroke that disagrees with the mask for less than this share of its length has only slipped over an edge. */
 const SLIP = 0.2;
-/** The score from which a far edge above a stroke is believed. */
+/** The score from which a horizon line above a stroke is believed. */
 const LEAST_EDGE = 0.3;
 
 /** Which of the guessed water is kept beside water strokes: what they touch, also what is sure, or all of it. */
@@ -41,9 +41,9 @@ const surveys = new WeakMap<Picture, Survey>();
 function survey(picture: Picture): Survey {
   const cues = cuesOf(picture);
   const features = featuresOf(cues.picture);
-  const level = guessWater(cues, features, findFarEdge(cues));
+  const level = guessWater(cues, features, findHorizonLine(cues));
   const wet = level.certainty === "none" ? waterFromAbove(cues, features) : undefined;
-  return { cues, features, guess: wet ? { wet, edge: undefined, certainty: "unsure" } : level };
+  return { cues, features, guess: wet ? { wet, certainty: "unsure" } : level };
 }
 
 const countOf = (seeds: Uint8Array, kind: number) => seeds.reduce((sum, seed) => sum + Number(seed === kind), 0);
@@ -59,7 +59,7 @@ function levelWaterFor({ cues, features, guess }: Survey, strokes: Uint8Array, k
   const columns = [...new Set(cells.map((cell) => cell % width))];
   if (!(columns.length > 2.5 * (bottom - top))) return undefined;
   const above = { x: Math.min(...columns), width: columns.length, y: top - 0.3 * height, height: 0.3 * height };
-  const edge = findFarEdge(cues, above);
+  const edge = findHorizonLine(cues, above);
   if (edge.score < LEAST_EDGE) return undefined;
   const level = guessWater(cues, features, edge, strokes);
   return { ...level, wet: connected(level.wet, cues, (cell) => strokes[cell] === WATER) };

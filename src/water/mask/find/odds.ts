@@ -1,12 +1,12 @@
-// How much each cell below the far edge looks like water. Water has the colours of the sky, of what it mirrors or of
+// How much each cell below the horizon line looks like water. Water has the colours of the sky, of what it mirrors or of
 // its own far part, and it changes gradually. What stands in it or before it is cluttered, warmer, or behind an edge.
 
 import { clamp, smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import { WATER } from "../likeness.js";
 import { type Cues, colourSteps, foaminess, tintOf } from "./cues.js";
-import { type FarEdge, rowAt } from "./far-edge.js";
 import { geodesicDistances } from "./geodesic.js";
+import { type HorizonLine, rowAt } from "./horizon-line.js";
 
 /** The far part of the water, which sets what is usual, is this share of the rows below the edge. */
 const FAR_SHARE = 0.18;
@@ -64,14 +64,14 @@ function usualByColumn(values: Float32Array, weights: Float32Array, width: numbe
 export interface Odds {
   /** Above 0 for water, and below for land. 2 is fairly sure. */
   readonly odds: Float32Array;
-  /** Rows below the far edge. */
+  /** Rows below the horizon line. */
   readonly depth: Float32Array;
   /** 1 where the water must start, if there is any. */
   readonly starts: Uint8Array;
 }
 
 /** `strokes` has `WATER` where the user says that there is some. */
-export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
+export function oddsOf(cues: Cues, edge: HorizonLine, strokes?: Uint8Array): Odds {
   const { width, height, light, level, clutter, roughAcross, roughDown } = cues;
   const each = (valueAt: (cell: number, x: number) => number) => light.map((_, cell) => valueAt(cell, cell % width));
   const depth = each((cell, x) => (cell - x) / width - rowAt(edge, x, width));
@@ -87,7 +87,7 @@ export function oddsOf(cues: Cues, edge: FarEdge, strokes?: Uint8Array): Odds {
       ? 0.02 + smoothstep(0.2, 0.6, level[cell]) * smoothstep(5, 2.5, clutter[cell])
       : 0,
   );
-  // A beach may reach the far edge too, so the cooler parts count for more.
+  // A beach may reach the horizon line too, so the cooler parts count for more.
   const allWarm = usualByColumn(warm, wavy, width).reduce((sum, value) => sum + value) / width;
   const inFar = wavy.map(
     (weight, cell) => weight * (0.1 + smoothstep(0.08, 0, warm[cell] - allWarm)) + (strokes?.[cell] === WATER ? 4 : 0),

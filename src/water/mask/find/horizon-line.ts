@@ -1,4 +1,4 @@
-// Finds the far edge of level water: a nearly level line with a step in colour along it, and with waves or the mirror
+// Finds the horizon line of level water: a nearly level line with a step in colour along it, and with waves or the mirror
 // image of what stands above it below.
 
 import { clamp, smoothstep } from "../../../maths/scalar.js";
@@ -13,7 +13,7 @@ const HALF_EDGE = 14;
 /** An edge this strong is the horizon or a shore, so what looks like foam above it is cloud. */
 const CRISP = 0.68;
 
-export interface FarEdge {
+export interface HorizonLine {
   /** The row at the middle column, and its change for each column. */
   readonly row: number;
   readonly tilt: number;
@@ -24,7 +24,7 @@ export interface FarEdge {
   readonly beyond: number;
 }
 
-type Line = Pick<FarEdge, "row" | "tilt">;
+type Line = Pick<HorizonLine, "row" | "tilt">;
 
 export function rowAt({ row, tilt }: Line, x: number, width: number): number {
   return row + Math.round(tilt * (x - width / 2));
@@ -88,7 +88,7 @@ function rowsOfWaterAbove(cues: Cues, edge: Line, part: Rect): number {
 }
 
 /** The best line through a part of the grid. */
-export function findFarEdge(cues: Cues, part: Rect = { ...cues, x: 0, y: 0 }): FarEdge {
+export function findHorizonLine(cues: Cues, part: Rect = { ...cues, x: 0, y: 0 }): HorizonLine {
   const { height, level, clutter, roughAcross } = cues;
   const edges = colourSteps(cues, "down", 10, 0).map((step) => step / (step + HALF_EDGE));
   const waves = level.map((own, cell) => smoothstep(0.1, 0.6, own) * smoothstep(5.5, 3, clutter[cell]));

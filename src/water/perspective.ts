@@ -56,12 +56,12 @@ export async function findHorizon(params: MaskParams, stage: Stage, gap = 0): Pr
   while (top < height && wetInRow(top) < 0.02 * width) top++;
   const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / stage.height);
   if (top > 0.03 * height) return toFrame(top / height - gap * (1 - top / height));
-  const cues = (await import("./mask/find/cues.js")).cuesOf(await shrunk());
+  const features = (await import("./mask/find/features.js")).featuresOf(await shrunk());
   const isWet = (cell: number) =>
     bytes[
-      Math.floor((Math.floor(cell / cues.width) * height) / cues.height) * width +
-        Math.floor(((cell % cues.width) * width) / cues.width)
+      Math.floor((Math.floor(cell / features.width) * height) / features.height) * width +
+        Math.floor(((cell % features.width) * width) / features.width)
     ];
-  const levels = cues.level.filter((_, cell) => isWet(cell));
+  const levels = features.level.filter((_, cell) => isWet(cell));
   return levels.reduce((sum, level) => sum + level, 0) > SLANTED * levels.length && toFrame(ABOVE_THE_PICTURE);
 }

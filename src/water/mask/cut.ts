@@ -4,7 +4,7 @@
 import { square } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
 import { minimumCut, NEIGHBOURS, stepsFor } from "./graph-cut.js";
-import { FEATURES, WATER } from "./likeness.js";
+import { APPEARANCE_AXES, WATER } from "./likeness.js";
 
 /** The data term, for a pixel that is just like one side, and for one under a stroke. */
 const DATA_WEIGHT = 100;
@@ -18,7 +18,7 @@ const EDGE = 7;
 /** 1 for water. `likely` goes from 1 for water to -1 for land, and `seeds` are certain. */
 export function cut(
   { width, height }: Size,
-  features: Float32Array,
+  appearance: Float32Array,
   likely: Float32Array,
   seeds: Uint8Array,
 ): Uint8Array {
@@ -39,7 +39,7 @@ export function cut(
       if (other < 0) continue;
       let difference = 0;
       for (let axis = 0; axis < 3; axis++)
-        difference += square(features[FEATURES * pixel + axis] - features[FEATURES * other + axis]);
+        difference += square(appearance[APPEARANCE_AXES * pixel + axis] - appearance[APPEARANCE_AXES * other + axis]);
       const capacity = Math.round(
         (LEAST_SMOOTHNESS + SMOOTHNESS / square(1 + difference / square(EDGE))) * (direction < 4 ? 1 : Math.SQRT1_2),
       );

@@ -8,7 +8,7 @@ export const WATER = 1;
 export const LAND = 2;
 
 /** Brightness, two axes of colour, and roughness. A unit is about a level of a channel. */
-export const FEATURES = 4;
+export const APPEARANCE_AXES = 4;
 /** Shade and reflections change brightness more than colour, so colour counts for more. */
 const COLOUR_WEIGHT = 1.6;
 const ROUGHNESS_WEIGHT = 5;
@@ -45,53 +45,56 @@ export function colourAxes(rgba: Uint8Array, at: number, target: Float32Array, s
   return target;
 }
 
-export function featuresOf(picture: Picture): Float32Array {
+export function appearanceOf(picture: Picture): Float32Array {
   const { width, height, data } = picture;
-  const features = new Float32Array(FEATURES * width * height);
-  for (let at = 0; at < features.length; at += FEATURES) colourAxes(data, at, features, at);
+  const appearance = new Float32Array(APPEARANCE_AXES * width * height);
+  for (let at = 0; at < appearance.length; at += APPEARANCE_AXES) colourAxes(data, at, appearance, at);
   // The lesser of the steps to each side, so that a clean edge does not make its neighbours rough. Waves lie level.
   const steps = new Float32Array(width * height).map((_, pixel) => {
-    const [own, x] = [features[FEATURES * pixel], pixel % width];
+    const [own, x] = [appearance[APPEARANCE_AXES * pixel], pixel % width];
     if (x === 0 || x === width - 1) return 0;
-    return Math.min(Math.abs(own - features[FEATURES * (pixel - 1)]), Math.abs(own - features[FEATURES * (pixel + 1)]));
+    return Math.min(
+      Math.abs(own - appearance[APPEARANCE_AXES * (pixel - 1)]),
+      Math.abs(own - appearance[APPEARANCE_AXES * (pixel + 1)]),
+    );
   });
   const roughness = boxBlurred(steps.map(Math.sqrt), picture, 2);
   for (let pixel = 0; pixel < steps.length; pixel++)
-    features[FEATURES * pixel + 3] = ROUGHNESS_WEIGHT * roughness[pixel];
-  return features;
+    appearance[APPEARANCE_AXES * pixel + 3] = ROUGHNESS_WEIGHT * roughness[pixel];
+  return appearance;
 }
 
-function samplesOf(features: Float32Array, seeds: Uint8Array, kind: number, width: number): number[] {
+function samplesOf(appearance: Float32Array, seeds: Uint8Array, kind: number, width: number): number[] {
   const distinct = new Map<number, number>();
   for (let pixel = 0; pixel < seeds.length; pixel++) {
     if (seeds[pixel] !== kind) continue;
     let key = Math.floor((pixel % width) / SAMPLE_SQUARE) * 32 + Math.floor(pixel / width / SAMPLE_SQUARE);
-    for (let at = FEATURES * pixel; at < FEATURES * (pixel + 1); at++)
-      key = key * 256 + Math.round(features[at] / SAMPLE_STEP);
+    for (let at = APPEARANCE_AXES * pixel; at < APPEARANCE_AXES * (pixel + 1); at++)
+      key = key * 256 + Math.round(appearance[at] / SAMPLE_STEP);
     distinct.set(key, pixel);
   }
   const stride = Math.ceil(distinct.size / MOST_SAMPLES);
   const samples = [...distinct.values()].filter((_, index) => index % stride === 0);
-  return samples.sort((a, b) => features[FEATURES * a] - features[FEATURES * b]);
+  return samples.sort((a, b) => appearance[APPEARANCE_AXES * a] - appearance[APPEARANCE_AXES * b]);
 }
 
 /** Finds the sample that is nearest to a pixel in looks and place together. The samples are in order of brightness. */
-function nearestAmong(samples: readonly number[], features: Float32Array, { width, height }: Size) {
+function nearestAmong(samples: readonly number[], appearance: Float32Array, { width, height }: Size) {
   const side = Math.max(width, height);
   const own = Float32Array.from(
-    samples.flatMap((pixel) => [...features.subarray(FEATURES * pixel, FEATURES * (pixel + 1))]),
+    samples.flatMap((pixel) => [...appearance.subarray(APPEARANCE_AXES * pixel, APPEARANCE_AXES * (pixel + 1))]),
   );
   const columns = Float32Array.from(samples, (pixel) => (ACROSS_COST * (pixel % width)) / side);
   const rows = Float32Array.from(samples, (pixel) => (DOWN_COST * pixel) / width / side);
   const firstAtLeast = new Int32Array(257).map(
-    (_, level) => samples.filter((pixel) => features[FEATURES * pixel] < level).length,
+    (_, level) => samples.filter((pixel) => appearance[APPEARANCE_AXES * pixel] < level).length,
   );
   /** The squared distance that place alone makes. */
   const places = new Float32Array(samples.length);
   const distanceTo = (index: number, at: number) => {
-    const from = FEATURES * index;
-    const colour = square(own[from + 1] - features[at + 1]) + square(own[from + 2] - features[at + 2]);
-    return places[index] + square(own[from] - features[at]) + colour + square(own[from + 3] - features[at + 3]);
+    const from = APPEARANCE_AXES * index;
+    const colour = square(own[from + 1] - appearance[at + 1]) + square(own[from + 2] - appearance[at + 2]);
+    return places[index] + square(own[from] - appearance[at]) + colour + square(own[from + 3] - appearance[at + 3]);
   };
   let last = 0;
   return {
@@ -102,16 +105,16 @@ function nearestAmong(samples: readonly number[], features: Float32Array, { widt
     },
     /** Lowers a pixel's squared distance to that of the nearest sample, and notes the part of it that place makes. */
     search(pixel: number, distances: Float32Array, ofPlace: Float32Array): void {
-      const at = FEATURES * pixel;
+      const at = APPEARANCE_AXES * pixel;
       // The last pixel's sample is likely to be near, which lets the walk outward in brightness stop early.
       let best = Math.min(distances[pixel], samples.length > 0 ? distanceTo(last, at) : Infinity);
       for (let step = 1; step >= -1; step -= 2) {
         for (
-          let index = firstAtLeast[Math.ceil(features[at])] + (step >> 1);
+          let index = firstAtLeast[Math.ceil(appearance[at])] + (step >> 1);
           index >= 0 && index < samples.length;
           index += step
         ) {
-          const light = square(own[FEATURES * index] - features[at]);
+          const light = square(own[APPEARANCE_AXES * index] - appearance[at]);
           if (light >= best) break;
           if (light + places[index] >= best) continue;
           const distance = distanceTo(index, at);
@@ -129,12 +132,12 @@ function nearestAmong(samples: readonly number[], features: Float32Array, { widt
 /** `distances` holds for each pixel the most that is of interest. Returns the part of each result that place makes. */
 function findDistances(
   samples: readonly number[],
-  features: Float32Array,
+  appearance: Float32Array,
   size: Size,
   distances: Float32Array,
 ): Float32Array {
   const { width, height } = size;
-  const { moveTo, search } = nearestAmong(samples, features, size);
+  const { moveTo, search } = nearestAmong(samples, appearance, size);
   const ofPlace = new Float32Array(distances.length);
   for (let top = 0; top < height; top += TILE) {
     for (let left = 0; left < width; left += TILE) {
@@ -147,18 +150,18 @@ function findDistances(
 }
 
 /** How far each pixel's looks are from those of the nearest seed of one kind, in levels. */
-export function unlikeness(features: Float32Array, seeds: Uint8Array, kind: number, size: Size): Float32Array {
+export function unlikeness(appearance: Float32Array, seeds: Uint8Array, kind: number, size: Size): Float32Array {
   const distances = new Float32Array(seeds.length).fill(square(FARTHEST));
-  const ofPlace = findDistances(samplesOf(features, seeds, kind, size.width), features, size, distances);
+  const ofPlace = findDistances(samplesOf(appearance, seeds, kind, size.width), appearance, size, distances);
   return distances.map((squared, pixel) => Math.sqrt(Math.max(0, squared - ofPlace[pixel])));
 }
 
 /** From 1 for what is just like water, to -1. */
-export function likeness(features: Float32Array, seeds: Uint8Array, size: Size): Float32Array {
-  const sorted = (kind: number) => samplesOf(features, seeds, kind, size.width);
+export function likeness(appearance: Float32Array, seeds: Uint8Array, size: Size): Float32Array {
+  const sorted = (kind: number) => samplesOf(appearance, seeds, kind, size.width);
   const water = new Float32Array(seeds.length).fill(square(FARTHEST));
-  const land = findDistances(sorted(WATER), features, size, water).map((place) => place + square(OUTLIER_DISTANCE));
-  findDistances(sorted(LAND), features, size, land);
+  const land = findDistances(sorted(WATER), appearance, size, water).map((place) => place + square(OUTLIER_DISTANCE));
+  findDistances(sorted(LAND), appearance, size, land);
   return water.map((squared, pixel) => {
     const toWater = Math.sqrt(squared);
     const toLand = Math.sqrt(land[pixel]);

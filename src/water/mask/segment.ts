@@ -3,7 +3,7 @@
 import { shrunkTo } from "../../pictures/resample.js";
 import type { Picture, Plane } from "../../raster/bitmap.js";
 import { connected, cut } from "./cut.js";
-import { featuresOf, likeness, type PaintSeeds, seedsOn, WATER } from "./likeness.js";
+import { appearanceOf, likeness, type PaintSeeds, seedsOn, WATER } from "./likeness.js";
 import { refined } from "./refine.js";
 
 /** The longer side of the picture that is cut. */
@@ -12,9 +12,9 @@ const COARSE_SIDE = 480;
 /** From 0 for land to 255 for water. */
 export function segment(picture: Picture, paintSeeds: PaintSeeds): Plane {
   const coarse = shrunkTo(picture, COARSE_SIDE);
-  const features = featuresOf(coarse);
+  const appearance = appearanceOf(coarse);
   const seeds = seedsOn(coarse, paintSeeds);
-  const wet = cut(coarse, features, likeness(features, seeds, coarse), seeds);
+  const wet = cut(coarse, appearance, likeness(appearance, seeds, coarse), seeds);
   // Only water that a stroke reaches counts, which keeps a sky of the same colour dry.
   return refined(
     connected(wet, coarse, (pixel) => seeds[pixel] === WATER),

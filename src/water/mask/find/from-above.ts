@@ -3,16 +3,16 @@
 import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import { connected, cut } from "../cut.js";
-import { type Cues, foaminess, tintOf } from "./cues.js";
+import { type Features, foaminess, tintOf } from "./features.js";
 
 /** The share of the picture that must be turquoise. */
 const LEAST_AREA = 0.1;
 
 /** The textured turquoise parts of the picture, with the foam that adjoins them. */
-export function waterFromAbove(cues: Cues, features: Float32Array): Uint8Array | undefined {
-  const { light, roughAcross } = cues;
-  const [warm, green] = [cues.warm, cues.green].map((plane) => tintOf(plane, cues));
-  const rough = boxBlurred(roughAcross, cues, 12);
+export function waterFromAbove(features: Features, appearance: Float32Array): Uint8Array | undefined {
+  const { light, roughAcross } = features;
+  const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
+  const rough = boxBlurred(roughAcross, features, 12);
   const turquoise = warm.map(
     (own, cell) =>
       smoothstep(-0.05, -0.2, own) * smoothstep(0.04, 0.12, green[cell]) * smoothstep(0.6, 0.9, rough[cell]),
@@ -23,6 +23,10 @@ export function waterFromAbove(cues: Cues, features: Float32Array): Uint8Array |
     const shallow = smoothstep(0.05, 0.15, green[cell]) * smoothstep(0.5, 0.3, warm[cell]);
     return Math.max(own, foam, shallow, smoothstep(-0.05, -0.2, warm[cell]) * smoothstep(0, 0.05, green[cell]));
   });
-  const likely = boxBlurred(watery, cues, 4).map((own) => 3 * (own - 0.25));
-  return connected(cut(cues, features, likely, new Uint8Array(light.length)), cues, (cell) => turquoise[cell] > 0.9);
+  const likely = boxBlurred(watery, features, 4).map((own) => 3 * (own - 0.25));
+  return connected(
+    cut(features, appearance, likely, new Uint8Array(light.length)),
+    features,
+    (cell) => turquoise[cell] > 0.9,
+  );
 }

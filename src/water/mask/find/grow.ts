@@ -5,7 +5,7 @@ import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import { connected, cut } from "../cut.js";
 import { LAND, likeness, unlikeness, WATER } from "../likeness.js";
-import { type Cues, colourSteps, foaminess, tintOf } from "./cues.js";
+import { colourSteps, type Features, foaminess, tintOf } from "./features.js";
 import { geodesicDistances } from "./geodesic.js";
 
 /** Steps in colour up to this size are texture, and no edge. */
@@ -35,13 +35,13 @@ const excess = (value: number) => Math.max(0, value);
  * `toll` is what each cell costs besides, where a geodesic distance of about 1 ends the region.
  */
 export function grow(
-  cues: Cues,
-  features: Float32Array,
+  features: Features,
+  appearance: Float32Array,
   seeds: Uint8Array,
   toll: (cell: number) => number,
 ): Uint8Array {
-  const { light, clutter, roughAcross } = cues;
-  const [warm, green] = [cues.warm, cues.green].map((plane) => tintOf(plane, cues));
+  const { light, clutter, roughAcross } = features;
+  const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
   const rangeOf = (values: Float32Array, ...shares: number[]) => {
     const own = values.filter((_, cell) => seeds[cell] === WATER).sort();
     return shares.map((share) => own[Math.floor(share * own.length)]);
@@ -49,9 +49,9 @@ export function grow(
   const [coolest, warmest] = rangeOf(warm, 0.05, 0.95);
   const [leastGreen, greenest] = rangeOf(green, 0.05, 0.95);
   const [[usualClutter], [usualRough]] = [rangeOf(clutter, 0.8), rangeOf(roughAcross, 0.8)];
-  const level = boxBlurred(cues.level, cues, 5, 3);
+  const level = boxBlurred(features.level, features, 5, 3);
 
-  const costs = unlikeness(features, seeds, WATER, cues).map((unlike, cell) => {
+  const costs = unlikeness(appearance, seeds, WATER, features).map((unlike, cell) => {
     if (seeds[cell] === LAND) return Infinity;
     const ofWarmth = COSTS.warmer * excess(warm[cell] - warmest) + COSTS.cooler * excess(coolest - warm[cell]);
     const ofGreen = COSTS.greener * excess(green[cell] - greenest) + COSTS.lessGreen * excess(leastGreen - green[cell]);
@@ -62,16 +62,16 @@ export function grow(
     const foam = foaminess(light[cell], warm[cell] - excess(warmest));
     return COSTS.any + toll(cell) + ofWarmth + ofGreen + (1 - foam) * (ofTexture + COSTS.unlike * excess(unlike - 10));
   });
-  const [across, down] = [colourSteps(cues, "across", 1, 1), colourSteps(cues, "down", 5, 1)];
+  const [across, down] = [colourSteps(features, "across", 1, 1), colourSteps(features, "down", 5, 1)];
   const geodesic = geodesicDistances(
     Float32Array.from(seeds, (seed) => (seed === WATER ? 0 : Infinity)),
     costs.map((cost, cell) => cost + COSTS.edgeAcross * excess(across[cell] - FREE_STEP)),
     costs.map((cost, cell) => cost + COSTS.edgeDown * excess(down[cell] - FREE_STEP)),
-    cues,
+    features,
   );
   const samples = seeds.map((seed, cell) => seed || (geodesic[cell] < NEAR ? WATER : geodesic[cell] > FAR ? LAND : 0));
-  const likely = likeness(features, samples, cues).map(
+  const likely = likeness(appearance, samples, features).map(
     (learnt, cell) => 0.7 * learnt + 0.05 + 0.56 * (1 - 2 * smoothstep(0, 1.5 * FAR, geodesic[cell])),
   );
-  return connected(cut(cues, features, likely, seeds), cues, (cell) => seeds[cell] === WATER);
+  return connected(cut(features, appearance, likely, seeds), features, (cell) => seeds[cell] === WATER);
 }

@@ -3,9 +3,9 @@
 
 import type { Picture, Plane } from "../../../raster/bitmap.js";
 import { connected } from "../cut.js";
-import { featuresOf, LAND, type PaintSeeds, seedsOn, WATER } from "../likeness.js";
+import { appearanceOf, LAND, type PaintSeeds, seedsOn, WATER } from "../likeness.js";
 import { refined } from "../refine.js";
-import { type Cues, cuesOf } from "./cues.js";
+import { type Features, featuresOf } from "./features.js";
 import { waterFromAbove } from "./from-above.js";
 import { grow } from "./grow.js";
 import { type Certainty, type Guess, guessWater } from "./guess.js";
@@ -26,8 +26,8 @@ export type Keeps = "touched" | "sure" | "all";
 
 /** All that does not depend on the strokes. */
 interface Survey {
-  readonly cues: Cues;
-  readonly features: Float32Array;
+  readonly features: Features;
+  readonly appearance: Float32Array;
   readonly guess: Guess;
 }
 
@@ -39,18 +39,18 @@ export interface FoundWater extends Plane {
 const surveys = new WeakMap<Picture, Survey>();
 
 function survey(picture: Picture): Survey {
-  const cues = cuesOf(picture);
-  const features = featuresOf(cues.picture);
-  const level = guessWater(cues, features, findHorizonLine(cues));
-  const wet = level.certainty === "none" ? waterFromAbove(cues, features) : undefined;
-  return { cues, features, guess: wet ? { wet, certainty: "unsure" } : level };
+  const features = featuresOf(picture);
+  const appearance = appearanceOf(features.picture);
+  const level = guessWater(features, appearance, findHorizonLine(features));
+  const wet = level.certainty === "none" ? waterFromAbove(features, appearance) : undefined;
+  return { features, appearance, guess: wet ? { wet, certainty: "unsure" } : level };
 }
 
 const countOf = (seeds: Uint8Array, kind: number) => seeds.reduce((sum, seed) => sum + Number(seed === kind), 0);
 
 /** The level water that goes with some water strokes. A level stroke may show where a guess has failed to look. */
-function levelWaterFor({ cues, features, guess }: Survey, strokes: Uint8Array, keeps: Keeps): Guess | undefined {
-  const { width, height } = cues;
+function levelWaterFor({ features, appearance, guess }: Survey, strokes: Uint8Array, keeps: Keeps): Guess | undefined {
+  const { width, height } = features;
   const cells = [...strokes.keys()].filter((cell) => strokes[cell] === WATER);
   const isTouched = cells.filter((cell) => guess.wet[cell]).length > 0.4 * cells.length;
   if (guess.certainty !== "none" && (cells.length === 0 || isTouched)) return guess;
@@ -59,57 +59,57 @@ function levelWaterFor({ cues, features, guess }: Survey, strokes: Uint8Array, k
   const columns = [...new Set(cells.map((cell) => cell % width))];
   if (!(columns.length > 2.5 * (bottom - top))) return undefined;
   const above = { x: Math.min(...columns), width: columns.length, y: top - 0.3 * height, height: 0.3 * height };
-  const edge = findHorizonLine(cues, above);
+  const edge = findHorizonLine(features, above);
   if (edge.score < LEAST_EDGE) return undefined;
-  const level = guessWater(cues, features, edge, strokes);
-  return { ...level, wet: connected(level.wet, cues, (cell) => strokes[cell] === WATER) };
+  const level = guessWater(features, appearance, edge, strokes);
+  return { ...level, wet: connected(level.wet, features, (cell) => strokes[cell] === WATER) };
 }
 
 /** Of the strokes that hold a missed cell, the share that is missed. */
-function missedShare(cues: Cues, strokes: Uint8Array, missed: Uint8Array): number {
-  const touched = connected(strokes, cues, (cell) => missed[cell] === WATER);
+function missedShare(features: Features, strokes: Uint8Array, missed: Uint8Array): number {
+  const touched = connected(strokes, features, (cell) => missed[cell] === WATER);
   return countOf(missed, WATER) / Math.max(1, countOf(touched, 1));
 }
 
 function withMissedWater(
-  { cues, features }: Survey,
+  { features, appearance }: Survey,
   wet: Uint8Array,
   strokes: Uint8Array,
   isGuessed: boolean,
 ): Uint8Array {
   const missed = isGuessed ? strokes.map((seed, cell) => (wet[cell] ? 0 : seed)) : strokes;
-  if (missedShare(cues, strokes, missed) < SLIP) return wet;
+  if (missedShare(features, strokes, missed) < SLIP) return wet;
   const top = strokes.indexOf(WATER);
-  const grown = grow(cues, features, missed, (cell) => (cell < top ? RISING_COST : 0));
+  const grown = grow(features, appearance, missed, (cell) => (cell < top ? RISING_COST : 0));
   return wet.map((own, cell) => own | grown[cell]);
 }
 
-function withoutMarkedLand({ cues, features }: Survey, wet: Uint8Array, seeds: Uint8Array): Uint8Array {
+function withoutMarkedLand({ features, appearance }: Survey, wet: Uint8Array, seeds: Uint8Array): Uint8Array {
   // It is the land that grows, so the two kinds change places.
   const missed = seeds.map((seed, cell) => (seed === WATER ? LAND : seed === LAND && wet[cell] ? WATER : 0));
   const share = missedShare(
-    cues,
+    features,
     seeds.map((seed) => Number(seed === LAND)),
     missed,
   );
   if (share === 0) return wet;
-  const grown = grow(cues, features, missed, () => (share < SLIP ? TRIMMING_COST : TAKING_COST));
+  const grown = grow(features, appearance, missed, () => (share < SLIP ? TRIMMING_COST : TAKING_COST));
   return wet.map((own, cell) => own & ~grown[cell]);
 }
 
 export function findWater(picture: Picture, paintSeeds: PaintSeeds, keeps: Keeps): FoundWater {
   const surveyed = surveys.get(picture) ?? survey(picture);
   surveys.set(picture, surveyed);
-  const { cues, guess } = surveyed;
-  const seeds = seedsOn(cues, paintSeeds);
+  const { features, guess } = surveyed;
+  const seeds = seedsOn(features, paintSeeds);
   // Land strokes play no part until the end, so that one of them changes nothing far from it.
   const strokes = seeds.map((seed) => (seed === WATER ? WATER : 0));
   const hasStrokes = strokes.includes(WATER);
   const level = levelWaterFor(surveyed, strokes, keeps);
   let wet = withMissedWater(surveyed, level?.wet ?? new Uint8Array(seeds.length), strokes, level === guess);
-  if (hasStrokes && keeps === "touched") wet = connected(wet, cues, (cell) => strokes[cell] === WATER);
+  if (hasStrokes && keeps === "touched") wet = connected(wet, features, (cell) => strokes[cell] === WATER);
   return {
-    ...refined(withoutMarkedLand(surveyed, wet, seeds), cues.picture, picture),
+    ...refined(withoutMarkedLand(surveyed, wet, seeds), features.picture, picture),
     certainty: hasStrokes ? "sure" : guess.certainty,
   };
 }

@@ -5,7 +5,7 @@ import { resample, shrunkTo } from "../../../pictures/resample.js";
 import type { Picture, Plane, Size } from "../../../raster/bitmap.js";
 import { boxBlurred, enlarged } from "../../../raster/planes.js";
 import { connected, cut } from "../cut.js";
-import { featuresOf } from "../likeness.js";
+import { appearanceOf } from "../likeness.js";
 import { CLUSTERS, type Clusters, clustersOf } from "./clusters.js";
 import { type PatchFeatures, similarities } from "./features.js";
 import { logitsOf, type Probes } from "./probes.js";
@@ -107,7 +107,7 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
   );
   const votes = votesOf(likeWater, likeLand);
   const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(odds[cell], doubt[cell], vote));
-  const colours = featuresOf(coarse);
+  const colours = appearanceOf(coarse);
   const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, colours });
   const leastPeak = odds.some((own) => own > LEAST_BEST) ? LEAST_PEAK : Infinity;
   const wet = connected(parted, coarse, (pixel) => odds[pixel] > leastPeak);

@@ -7,11 +7,11 @@ import { connected, cut } from "../cut.js";
 import { LAND, likeness, WATER } from "../likeness.js";
 import { type Features, tintOf } from "./features.js";
 import type { HorizonLine } from "./horizon-line.js";
-import { oddsOf } from "./odds.js";
+import { scoresOf } from "./scores.js";
 
 /** The true edge may lie this many rows from the line. */
 const EDGE_SLACK = 4;
-/** The odds from which a cell is taken as a sample. */
+/** The score from which a cell is taken as a sample. */
 const SURELY_WATER = 2;
 const SURELY_LAND = -0.4;
 /** The scores of a horizon line from which there may be water, and from which there is. */
@@ -47,21 +47,21 @@ export function guessWater(
   edge: HorizonLine,
   strokes?: Uint8Array,
 ): Guess {
-  const { odds, depth, starts } = oddsOf(features, edge, strokes);
-  const broad = boxBlurred(odds, features, 3, 2);
-  const samples = Uint8Array.from(odds, (own, cell) => {
+  const { scores, depth, starts } = scoresOf(features, edge, strokes);
+  const broad = boxBlurred(scores, features, 3, 2);
+  const samples = Uint8Array.from(scores, (own, cell) => {
     if (depth[cell] < EDGE_SLACK) return 0;
     if (Math.min(own, broad[cell]) > SURELY_WATER) return WATER;
     return Math.max(own, broad[cell] - 1) < SURELY_LAND ? LAND : 0;
   });
   const likely = likeness(appearance, samples, features).map((learnt, cell) => {
-    // A bright reflection is like no other water, but it is reached with no edge on the way, so its odds are good.
+    // A bright reflection is like no other water, but it is reached with no edge on the way, so its score is good.
     const like = Math.max(learnt, -smoothstep(3, 1, broad[cell]));
     // Signs of land count for more, since still water is a smaller fault than a moving boat.
-    const own = clamp(odds[cell] * (odds[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
+    const own = clamp(scores[cell] * (scores[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
     return own * smoothstep(-1, EDGE_SLACK, depth[cell]) - smoothstep(1, -EDGE_SLACK, depth[cell]);
   });
-  const all = cut(features, appearance, likely, strokes ?? new Uint8Array(odds.length));
+  const all = cut(features, appearance, likely, strokes ?? new Uint8Array(scores.length));
   const wet = connected(all, features, (cell) => starts[cell] === 1);
   return { wet, certainty: certaintyOf(features, edge, wet) };
 }

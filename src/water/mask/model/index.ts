@@ -40,10 +40,10 @@ export async function surveyOf(picture: Picture, options?: NetworkOptions, known
   return latest.survey;
 }
 
-export function certaintyOf({ wet, odds }: Survey): FoundWater["certainty"] {
+export function certaintyOf({ wet, logOdds }: Survey): FoundWater["certainty"] {
   const count = wet.reduce((sum, own) => sum + own, 0);
   if (count < LEAST_WATER * wet.length) return "none";
-  return odds.reduce((sum, own, cell) => sum + own * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
+  return logOdds.reduce((sum, own, cell) => sum + own * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
 }
 
 /** The mask at the size of the picture, with a soft edge one pixel wide and the bars put back. */

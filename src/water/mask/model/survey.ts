@@ -50,16 +50,16 @@ export interface Survey {
   /** 1 for each pixel of `fine` that is plainly no water, in a patch that holds more than water. It keeps masts and ropes. */
   readonly things: Uint8Array;
   /** For each pixel: the probe's log-odds, those with the vote added, and 1 for water. */
-  readonly odds: Float32Array;
+  readonly logOdds: Float32Array;
   readonly scores: Float32Array;
   readonly wet: Uint8Array;
 }
 
 /** Colour has no say on sure land, nor in open water, where it would take out foam and glints. */
-function scoreOf(odds: number, mixed: number, vote: number): number {
-  if (odds < 0) return Math.max(odds, -MOST_ODDS) + VOTE_WEIGHT * smoothstep(SURE_LAND, -2, odds) * vote;
-  const say = Math.max(mixed, smoothstep(MOST_ODDS, 1, odds));
-  return Math.min(odds, lerp(MOST_ODDS, MOST_MIXED_ODDS, mixed)) + VOTE_WEIGHT * say * vote;
+function scoreOf(logOdds: number, mixed: number, vote: number): number {
+  if (logOdds < 0) return Math.max(logOdds, -MOST_ODDS) + VOTE_WEIGHT * smoothstep(SURE_LAND, -2, logOdds) * vote;
+  const say = Math.max(mixed, smoothstep(MOST_ODDS, 1, logOdds));
+  return Math.min(logOdds, lerp(MOST_ODDS, MOST_MIXED_ODDS, mixed)) + VOTE_WEIGHT * say * vote;
 }
 
 export function cutBy(
@@ -98,19 +98,19 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
     clamp(logit + WATER_PRIOR, -2 * MOST_ODDS, 2 * MOST_ODDS),
   );
   const mixed = logitsOf(features, probes.open).map((logit) => smoothstep(OPEN, MIXED, logit));
-  const [odds, doubt] = [logits, mixed].map((values) => enlarged(values, features, coarse));
+  const [logOdds, doubt] = [logits, mixed].map((values) => enlarged(values, features, coarse));
 
-  const water = odds.map((own, cell) => smoothstep(0, SURE_ODDS, own) * lerp(1, MIXED_WEIGHT, doubt[cell]));
-  const land = odds.map((own) => smoothstep(0, -SURE_ODDS, own));
+  const water = logOdds.map((own, cell) => smoothstep(0, SURE_ODDS, own) * lerp(1, MIXED_WEIGHT, doubt[cell]));
+  const land = logOdds.map((own) => smoothstep(0, -SURE_ODDS, own));
   const [likeWater, likeLand] = [water, land].map((weights) =>
     localLikeness(cluster, weights, clusters.likeness, features),
   );
   const votes = votesOf(likeWater, likeLand);
-  const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(odds[cell], doubt[cell], vote));
+  const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(logOdds[cell], doubt[cell], vote));
   const colours = appearanceOf(coarse);
   const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, colours });
-  const leastPeak = odds.some((own) => own > LEAST_BEST) ? LEAST_PEAK : Infinity;
-  const wet = connected(parted, coarse, (pixel) => odds[pixel] > leastPeak);
+  const leastPeak = logOdds.some((own) => own > LEAST_BEST) ? LEAST_PEAK : Infinity;
+  const wet = connected(parted, coarse, (pixel) => logOdds[pixel] > leastPeak);
   // Out in the water, what is unlike the open water near it is a thing, whether or not the land has its colour.
   const open = water.map((own, cell) => own * smoothstep(0.5, 0, doubt[cell]));
   const strangeness = votesOf(localLikeness(cluster, open, clusters.likeness, features));
@@ -128,7 +128,7 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
     clusters,
     cluster,
     things,
-    odds,
+    logOdds,
     scores,
     wet,
   };

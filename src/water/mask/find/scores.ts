@@ -13,7 +13,7 @@ const FAR_SHARE = 0.18;
 /** What is usual is averaged over this many columns to each side. */
 const USUAL_REACH = 50;
 
-/** What each sign adds to the odds, or takes from them, when it is at its strongest. */
+/** What each sign adds to the scores, or takes from them, when it is at its strongest. */
 const WEIGHTS = {
   start: 3.8,
   waves: 1,
@@ -61,9 +61,9 @@ function usualByColumn(values: Float32Array, weights: Float32Array, width: numbe
   return sum.map((value, x) => value / (total[x] + 1e-6));
 }
 
-export interface Odds {
+export interface Scores {
   /** Above 0 for water, and below for land. 2 is fairly sure. */
-  readonly odds: Float32Array;
+  readonly scores: Float32Array;
   /** Rows below the horizon line. */
   readonly depth: Float32Array;
   /** 1 where the water must start, if there is any. */
@@ -71,7 +71,7 @@ export interface Odds {
 }
 
 /** `strokes` has `WATER` where the user says that there is some. */
-export function oddsOf(features: Features, edge: HorizonLine, strokes?: Uint8Array): Odds {
+export function scoresOf(features: Features, edge: HorizonLine, strokes?: Uint8Array): Scores {
   const { width, height, light, level, clutter, roughAcross, roughDown } = features;
   const each = (valueAt: (cell: number, x: number) => number) => light.map((_, cell) => valueAt(cell, cell % width));
   const depth = each((cell, x) => (cell - x) / width - rowAt(edge, x, width));
@@ -121,7 +121,7 @@ export function oddsOf(features: Features, edge: HorizonLine, strokes?: Uint8Arr
   );
 
   const broadLevel = boxBlurred(level, features, 4, 2);
-  const odds = each((cell, x) => {
+  const scores = each((cell, x) => {
     const usual = Math.max(farWarm[x], skyWarm[x]);
     const warmer = warm[cell] - usual - isMirror * Math.max(0, sourceWarm[sourceOf(cell)] + 0.08 - usual);
     const sandy = smoothstep(0.02, 0.12, warmer) * smoothstep(0, 0.12, warm[cell]);
@@ -152,5 +152,5 @@ export function oddsOf(features: Features, edge: HorizonLine, strokes?: Uint8Arr
       WEIGHTS.farOff * smoothstep(0, 5, geodesic[cell]) * (1 - 0.5 * waves);
     return WEIGHTS.start + WEIGHTS.mirrored * mirrored[cell] + texture - colour - distance;
   });
-  return { odds, depth: depth.map((rows) => rows + edge.beyond), starts };
+  return { scores, depth: depth.map((rows) => rows + edge.beyond), starts };
 }

@@ -12,7 +12,7 @@ import { wetPixels } from "../water/mask/index.js";
 import type { Stage } from "../water/stage.js";
 import type { Overlay, Tool } from "./protocol.js";
 
-const SHARE_DECIMALS = 3;
+const NORMALISED_DECIMALS = 3;
 
 /** The preset's `params`, with their defaults. */
 export async function inOwnCoordinates(
@@ -25,7 +25,7 @@ export async function inOwnCoordinates(
   for (const [position, value] of positionsIn(schema, params)) {
     if (position.unit === "span" || shares.has(position.path.join()) === wantsPicture) continue;
     const [from, to] = wantsPicture ? [axes, await onPicture()] : [await onPicture(), axes];
-    const decimals = wantsPicture || position.unit === "share" ? SHARE_DECIMALS : 0;
+    const decimals = wantsPicture || position.unit === "share" ? NORMALISED_DECIMALS : 0;
     params = withNumber(params, position.path, Number(converted(value, position, from, to).toFixed(decimals)));
   }
   return params;
@@ -48,7 +48,7 @@ export async function overlayOf(preset: Preset, layer: SettledLayer, stage: Stag
   const tools = markedKeys(layer.schema).map(({ path, shape, name, hint, colour, isThin, newItem }): Tool => {
     const [x, y] = (["x", "y"] as const).map((axis) => axes({ axis, unit: UNITS[shape] }));
     const placing = { across: x.scale / width, down: y.scale / height, left: x.offset / width, top: y.offset / height };
-    const decimals = isOnPicture || shape === "level" ? SHARE_DECIMALS : 0;
+    const decimals = isOnPicture || shape === "level" ? NORMALISED_DECIMALS : 0;
     return { path, shape, name, hint, colour, isThin, newItem, placing, decimals };
   });
   // With no placement the model's mask is read straight from what was found, and not by way of a large photo's own size.

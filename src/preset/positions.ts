@@ -1,11 +1,11 @@
-// Finds the positions that are shares of the picture. Each value follows the `coordinates` of the preset that states
+// Finds the positions that are normalised coordinates of the picture. Each value follows the `coordinates` of the preset that states
 // it, so what is inherited keeps its meaning. scene/positions.ts converts them, once the picture's place is known.
 
 import type { Problem } from "../errors.js";
 import type { Position, Schema } from "../schema/fields.js";
 import { shapeOf } from "../schema/shape.js";
 import { fold } from "../text/names.js";
-import type { PictureShare } from "./preset.js";
+import type { NormalisedCoordinate } from "./preset.js";
 import { childOf, joinKey, MOST_PROBLEMS, type Node, problemAt, splitKey } from "./tree.js";
 import { optionFor } from "./written.js";
 
@@ -29,7 +29,7 @@ export function* positionsIn(
   schema: Schema,
   value: unknown,
   path: readonly string[] = [],
-): Generator<[PictureShare, number]> {
+): Generator<[NormalisedCoordinate, number]> {
   const { position, kind, entries, item, members } = shapeOf(optionFor(schema, value));
   if (position && typeof value === "number") yield [{ ...position, path }, value];
   if (kind || typeof value !== "object" || value === null) return;
@@ -47,12 +47,12 @@ export function findShares(
   params: unknown,
   isOnPicture: (node: Node) => boolean,
   problems: Problem[],
-): PictureShare[] {
-  const shares: PictureShare[] = [];
+): NormalisedCoordinate[] {
+  const shares: NormalisedCoordinate[] = [];
   for (const [share, value] of positionsIn(schema, params)) {
     const steps = [...splitKey(at), ...share.path];
     const node = steps.reduce<Node | undefined>(childOf, root);
-    // Of the defaults, only those that are shares can be read as shares of the picture.
+    // Of the defaults, only those that are shares can be read as normalised coordinates of the picture.
     if (node ? !isOnPicture(node) : share.unit !== "share" || !isOnPicture(root)) continue;
     const fault = node && shareFault(value, share);
     if (fault && problems.length < MOST_PROBLEMS) problems.push(problemAt(node.origin, steps.reduce(joinKey), fault));

@@ -22,12 +22,12 @@ export interface Track {
   /** Whether values between keyframes are rounded. */
   readonly whole: boolean;
   readonly keyframes: readonly Keyframe[];
-  /** Set where the values are shares of the picture. */
+  /** Set where the values are normalised coordinates of the picture. */
   readonly onPicture?: Position;
 }
 
-/** A number in `params` that is a share of the picture. */
-export interface PictureShare extends Position {
+/** A number in `params` that is a normalised coordinate of the picture. */
+export interface NormalisedCoordinate extends Position {
   readonly path: readonly string[];
 }
 
@@ -36,7 +36,7 @@ export interface Layer<Name extends string> {
   readonly effect: Name;
   readonly params: Readonly<Record<string, unknown>>;
   readonly tracks: readonly Track[];
-  readonly shares?: readonly PictureShare[];
+  readonly shares?: readonly NormalisedCoordinate[];
 }
 
 /** The units that a preset's numbers are written in, where they are not the framebuffer's own. */

@@ -25,7 +25,7 @@ export function designAxes(frame: Frame, layout: Layout | undefined): Axes {
 
 export const isHorizon = ({ axis, unit }: Position) => unit === "share" && axis === "y";
 
-/** For shares of a picture that lies at `place`. A horizon that the picture stands on cannot be a share of it. */
+/** For normalised coordinates of a picture that lies at `place`. A horizon that the picture stands on cannot be a share of it. */
 export function pictureAxes(place: Rect, own: Axes, layout: Layout | undefined): Axes {
   return (position) =>
     isHorizon(position) && layout?.standsAt !== undefined

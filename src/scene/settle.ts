@@ -21,7 +21,7 @@ export interface SettledLayer {
   /** The values that its `defaults` have filled in. */
   readonly defaults: Readonly<Record<string, unknown>>;
   readonly axes: Axes;
-  /** The same for shares of the picture, which this has to measure. */
+  /** The same for normalised coordinates of the picture, which this has to measure. */
   onPicture(): Promise<Axes>;
 }
 

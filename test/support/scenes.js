@@ -1,4 +1,4 @@
-// Pictures of water and of land, made from formulas. Positions are shares of the picture.
+// Pictures of water and of land, made from formulas. Positions are normalised coordinates of the picture.
 
 import { noise } from "../../src/maths/noise.js";
 import { makePng } from "./index.js";

@@ -20,7 +20,7 @@ export function button(className: string, text: string, label: string, onClick?:
   });
 }
 
-/** Where a pointer is, as shares of the frame's width and height. */
+/** Where a pointer is, in normalised coordinates of the frame. */
 export function placeOf({ clientX, clientY }: MouseEvent): Point {
   const { left, top, width, height } = byId("stage").getBoundingClientRect();
   return [clamp((clientX - left) / width, 0, 1), clamp((clientY - top) / height, 0, 1)];

@@ -27,7 +27,7 @@ export function simplified(points: readonly Point[], tolerance: number): Point[]
   ];
 }
 
-/** Between a preset's positions and places, which are shares of the frame's width and height. */
+/** Between a preset's positions and places, which are normalised coordinates of the frame. */
 export function mapping({ placing: { across, down, left, top }, decimals }: Tool) {
   const rounded = (value: number) => Number(value.toFixed(decimals)) + 0;
   return {

@@ -15,7 +15,7 @@ type Stroke = readonly Point[] | LongStroke;
 type Item = { readonly type: string; readonly x?: number; readonly y?: number };
 type Params = Readonly<Record<string, unknown>>;
 
-/** Something that can be dragged. Places are shares of the frame's width and height. */
+/** Something that can be dragged. Places are normalised coordinates of the frame. */
 export interface Handle {
   readonly tool: Tool;
   readonly label: string;

@@ -1,6 +1,6 @@
 import { middleOfRiver, RIVER_WIDTH } from "../../pictures/builtin/river-course.js";
 
-/** A line beside the middle of the built-in river, in shares of the picture. */
+/** A line beside the middle of the built-in river, in normalised coordinates of the picture. */
 function alongRiver(aside: number, points: number): number[][] {
   return Array.from({ length: points }, (_, index) => {
     const x = index / (points - 1);

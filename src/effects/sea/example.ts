@@ -1,6 +1,6 @@
 import { BEACH_HORIZON, BEACH_WIDTH, waterlineAt } from "../../pictures/builtin/waterline.js";
 
-/** The built-in beach's waterline, in shares of the picture. */
+/** The built-in beach's waterline, in normalised coordinates of the picture. */
 function waterline(points: number): number[][] {
   return Array.from({ length: points }, (_, index) => {
     const x = index / (points - 1);

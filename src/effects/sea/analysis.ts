@@ -10,9 +10,9 @@ import type { Mask } from "../../water/mask/index.js";
 import { fillOf } from "../../water/mask/moving.js";
 import type { Perspective } from "../../water/perspective.js";
 import { RATES, sortIntoBands } from "./bands.js";
+import { type HistogramMatch, matchHistograms } from "./histogram-matching.js";
 import type { Params } from "./params.js";
 import { type Split, splitWater } from "./split.js";
-import { type Tones, tonesOf } from "./tones.js";
 import {
   BAND_UNIT,
   COLOUR_PLANE,
@@ -68,10 +68,10 @@ function storeBands(parts: Float32Array, width: number, reach: number, planes: U
   }
 }
 
-/** Stores a row's tones, and takes its waves and its lace out of `rest`. */
-function storeTones(
+/** Stores a row's histogram match, and takes its waves and its lace out of `rest`. */
+function storeMatch(
   y: number,
-  { slopes }: Tones,
+  { slopes }: HistogramMatch,
   grid: CoarseGrid,
   weights: Uint8Array,
   split: Split,
@@ -159,7 +159,7 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
   yield;
   const split = splitWater(water, grid.means(wet), top, view, grid, faithful);
   yield;
-  const tones = tonesOf(water, split.waves, grid);
+  const match = matchHistograms(water, split.waves, grid);
   const rowLength = PLANES * strideFor(width);
   const analysis = {
     ...{ top, height, foam: split.foam, openness: split.openness },
@@ -167,12 +167,12 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
     waves: shared(height * rowLength),
     gains: new Float32Array(height),
     lace: shared(4 * pixels.length),
-    calm: boxBlurred(tones.contrast, grid, 12, 6).map((contrast) => smoothstep(5, 1, contrast)),
+    calm: boxBlurred(match.contrast, grid, 12, 6).map((contrast) => smoothstep(5, 1, contrast)),
   };
   analysis.rest.set(bytesOf(pixels));
   yield* sortIntoBands(split.waves, water, { view, top, direction, seed }, (y, parts) => {
     storeBands(parts, width, 4 * grid.step, analysis.waves.subarray(y * rowLength));
-    storeTones(y, tones, grid, weights, split, analysis);
+    storeMatch(y, match, grid, weights, split, analysis);
   });
   return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), weights, Math.ceil(0.03 * view.side)) };
 }

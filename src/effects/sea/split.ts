@@ -14,7 +14,7 @@ const SCALES = [0.086, 0.28, 1];
 /** How much of each scale is foam's own lace, and how much of it still moves as waves there. */
 const LACE = [0.92, 0.75, 0.2];
 const WAVES_IN_FOAM = [0.06, 0.12, 0.15];
-/** Much of the finest detail is the edges of longer waves. Set free it would be grain, so tones.ts makes edges anew. */
+/** Much of the finest detail is the edges of longer waves. Set free it would be grain, so histogram-matching.ts makes edges anew. */
 const EMPHASIS = [0.91, 1.1, 1.08];
 /** Detail from this many times the usual strength on is an edge or a thing, and stays. */
 const OUTLIER = [2.3, 1.9, 1.7];

@@ -1,11 +1,11 @@
-// Draws the photo's own waves. Each band is turned by its phase, the sum is mapped to the photo's tones, and that is
+// Draws the photo's own waves. Each band is turned by its phase, the sum is mapped to the photo's histogram, and that is
 // added to the frame. All is in small whole numbers, and shared among threads.
 
 import { clamp } from "../../maths/scalar.js";
 import { cos, sin, TURN } from "../../maths/trig.js";
 import { kernelNamed, plainArrays } from "../../webassembly.js";
 import { RATES } from "./bands.js";
-import { KNOTS, PART_MEANS } from "./tones.js";
+import { KNOTS, PART_MEANS } from "./histogram-matching.js";
 
 const BANDS = RATES.length;
 const PARTS = PART_MEANS.length;

@@ -18,7 +18,7 @@ const BINS = 192;
 const BINS_PER_DEVIATION = 16;
 
 /** For each cell. */
-export interface Tones {
+export interface HistogramMatch {
   /** The waves' standard deviation, in levels. */
   readonly contrast: Float32Array;
   /** Levels of brightness for each deviation of the sum, in each part of the map. */
@@ -35,7 +35,7 @@ function quantilesOf(counts: Float32Array): number[] {
   });
 }
 
-export function tonesOf({ width, height }: Size, waves: Float32Array, grid: CoarseGrid): Tones {
+export function matchHistograms({ width, height }: Size, waves: Float32Array, grid: CoarseGrid): HistogramMatch {
   const contrast = boxBlurred(boxBlurred(grid.means(waves, waves), grid, 7, 2), grid, 5, 2).map((own) =>
     Math.sqrt(Math.max(0, own)),
   );

@@ -34,14 +34,14 @@ export interface Analysis {
   /** The first row with water, and their number. Everything below starts at that row. */
   readonly top: number;
   readonly height: number;
-  /** The photo without its waves and its lace. */
+  /** The photo without its waves and its foam detail. */
   readonly rest: Uint8Array;
   /** As `wavePainter` takes them. */
   readonly waves: Uint8Array;
   /** For each row, what its waves are multiplied by. */
   readonly gains: Float32Array;
   /** In RGBA, where 128 is no change. */
-  readonly lace: Uint8Array;
+  readonly foamDetail: Uint8Array;
   /** For each cell of `gridFor`, from 0 to 1: its foam, how little it has of waves of its own, and how far it is from land. */
   readonly foam: Float32Array;
   readonly calm: Float32Array;
@@ -68,7 +68,7 @@ function storeBands(parts: Float32Array, width: number, reach: number, planes: U
   }
 }
 
-/** Stores a row's histogram match, and takes its waves and its lace out of `rest`. */
+/** Stores a row's histogram match, and takes its waves and its foam detail out of `rest`. */
 function storeMatch(
   y: number,
   { slopes }: HistogramMatch,
@@ -84,13 +84,13 @@ function storeMatch(
     grid.enlargeRow(cells, y, new Float32Array(width)),
   );
   const planes = into.waves.subarray(y * PLANES * stride);
-  const [rest, lace] = [into.rest, into.lace].map(({ buffer }) => new Uint8ClampedArray(buffer));
+  const [rest, foamDetail] = [into.rest, into.foamDetail].map(({ buffer }) => new Uint8ClampedArray(buffer));
   for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
     const weight = weights[pixel] / 255;
-    const own = split.lace[pixel];
-    lace[4 * pixel] = 128 + reds[x] * own;
-    lace[4 * pixel + 1] = 128 + own;
-    lace[4 * pixel + 2] = 128 + blues[x] * own;
+    const own = split.foamDetail[pixel];
+    foamDetail[4 * pixel] = 128 + reds[x] * own;
+    foamDetail[4 * pixel + 1] = 128 + own;
+    foamDetail[4 * pixel + 2] = 128 + blues[x] * own;
     if (weight === 0) continue;
     // What stays and what moves have the photo's contrast together.
     const moving = Math.sqrt(weight * (2 - weight));
@@ -107,7 +107,7 @@ function storeMatch(
 
 /** Draws one trial frame, and finds for each row the gain at which it would be as sharp as the photo. */
 function matchSharpness(
-  { height, rest, waves, lace }: Analysis,
+  { height, rest, waves, foamDetail }: Analysis,
   photo: Uint8Array,
   weights: Uint8Array,
   reach: number,
@@ -121,7 +121,7 @@ function matchSharpness(
     const steps = new Float32Array(height);
     for (let pixel = 0; pixel < weights.length - width; pixel += 2) {
       const at = 4 * pixel + 1;
-      if (weights[pixel] === 255 && lace[at] === 128)
+      if (weights[pixel] === 255 && foamDetail[at] === 128)
         steps[Math.floor(pixel / width)] += Math.abs(rgba[at + 4 * width] - rgba[at]);
     }
     return boxBlurred(steps, { width: 1, height }, 0, reach).map(square);
@@ -166,7 +166,7 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
     rest: shared(4 * pixels.length),
     waves: shared(height * rowLength),
     gains: new Float32Array(height),
-    lace: shared(4 * pixels.length),
+    foamDetail: shared(4 * pixels.length),
     calm: boxBlurred(match.contrast, grid, 12, 6).map((contrast) => smoothstep(5, 1, contrast)),
   };
   analysis.rest.set(bytesOf(pixels));

@@ -1,4 +1,4 @@
-// The lace of foam and the spray of breakers roll forward over shapes that stay. The advector draws them.
+// The detail of foam and the spray of breakers roll forward over shapes that stay. The advector draws them.
 
 import { cacheable } from "../../cache.js";
 import { lerp } from "../../maths/scalar.js";
@@ -19,7 +19,7 @@ const SPEED = 0.02;
 /** The cells along that side at which its paths are found. */
 const GRID_SIDE = 200;
 
-interface FoamInputs extends Pick<Analysis, "top" | "height" | "lace">, Pick<Stage, "width" | "seed"> {
+interface FoamInputs extends Pick<Analysis, "top" | "height" | "foamDetail">, Pick<Stage, "width" | "seed"> {
   readonly mask: Mask;
   readonly view: Perspective;
   /** Of the wind. */
@@ -28,17 +28,17 @@ interface FoamInputs extends Pick<Analysis, "top" | "height" | "lace">, Pick<Sta
   readonly seconds: number;
 }
 
-/** The rows of the water that have lace, and the path of each of their pixels. */
+/** The rows of the water that have foam detail, and the path of each of their pixels. */
 const flowMapOf = cacheable(
   "foam",
-  ({ top, height, lace, mask, view, direction, seconds, width, seed }: FoamInputs) => {
+  ({ top, height, foamDetail, mask, view, direction, seconds, width, seed }: FoamInputs) => {
     const weights = mask.weights.subarray(top * width);
-    const hasLace = (y: number) => {
+    const hasFoamDetail = (y: number) => {
       let pixel = y * width;
-      while (pixel < (y + 1) * width && (lace[4 * pixel + 1] === 128 || weights[pixel] === 0)) pixel++;
+      while (pixel < (y + 1) * width && (foamDetail[4 * pixel + 1] === 128 || weights[pixel] === 0)) pixel++;
       return pixel < (y + 1) * width;
     };
-    const rows = [...Array(height).keys()].filter(hasLace);
+    const rows = [...Array(height).keys()].filter(hasFoamDetail);
     if (rows.length === 0) return false;
     const [first] = rows;
     const size = { width, height: rows[rows.length - 1] + 1 - first };
@@ -59,7 +59,7 @@ const flowMapOf = cacheable(
   },
 );
 
-/** Returns what adds the lace to a frame, if there is any. */
+/** Returns what adds the foam detail to a frame, if there is any. */
 export async function openFoam(
   motion: Motion<Params>,
   stage: Stage,
@@ -68,11 +68,11 @@ export async function openFoam(
   mask: Mask,
 ) {
   const { seconds, momentAt } = advectionClock(motion, stage, "detail");
-  const [{ top, height, lace }, { width, seed }, { direction }] = [analysis, stage, motion.params.wind];
+  const [{ top, height, foamDetail }, { width, seed }, { direction }] = [analysis, stage, motion.params.wind];
   const flowMap = await flowMapOf(stage.pictures.cache, {
     top,
     height,
-    lace,
+    foamDetail,
     mask,
     view,
     direction,
@@ -85,7 +85,7 @@ export async function openFoam(
   const rowsOf = (pixels: Uint8Array, from: number) =>
     pixels.subarray(4 * from * width, 4 * (from + size.height) * width);
   const advector = createAdvector(flowMap, size, stage.smooth, "detail");
-  advector.prepare(rowsOf(lace, first));
+  advector.prepare(rowsOf(foamDetail, first));
   return (time: number, target: Uint8Array): void => {
     const { strength } = motion.at(time);
     const pixels = rowsOf(target, top + first);

@@ -1,4 +1,4 @@
-// Splits the photo's water into the waves, which will travel, the lace of its foam, which will be advected, and the rest,
+// Splits the photo's water into the waves, which will travel, the detail of its foam, which will be advected, and the rest,
 // which stays. The detail is taken at three scales, and what stands out from its surroundings at a scale is no wave.
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
@@ -11,8 +11,8 @@ import type { Perspective } from "../../water/perspective.js";
 const WIDEST = 0.028;
 /** The reaches of the three blurs, as shares of that. */
 const SCALES = [0.086, 0.28, 1];
-/** How much of each scale is foam's own lace, and how much of it still moves as waves there. */
-const LACE = [0.92, 0.75, 0.2];
+/** How much of each scale is the foam's own detail, and how much of it still moves as waves there. */
+const FOAM_DETAIL = [0.92, 0.75, 0.2];
 const WAVES_IN_FOAM = [0.06, 0.12, 0.15];
 /** Much of the finest detail is the edges of longer waves. Set free it would be grain, so histogram-matching.ts makes edges anew. */
 const EMPHASIS = [0.91, 1.1, 1.08];
@@ -26,7 +26,7 @@ export interface Split {
   /** In levels of green, which stands for the brightness, for each pixel: all that is taken out of the photo, and the two parts that replace it. */
   readonly taken: Float32Array;
   readonly waves: Float32Array;
-  readonly lace: Float32Array;
+  readonly foamDetail: Float32Array;
   /** From 0 to 1, for each cell. */
   readonly foam: Float32Array;
   readonly openness: Float32Array;
@@ -125,11 +125,11 @@ export function splitWater(
   });
   const foam = findFoam(water, wet, roughness, grid).map((own, cell) => (isSlanted ? own : own * wavelike[cell]));
 
-  const [waves, lace] = [across.fill(0), down.fill(0)];
+  const [waves, foamDetail] = [across.fill(0), down.fill(0)];
   const openness = boxBlurred(wet, grid, 5, 4).map((share) => smoothstep(faithful ? 0.85 : 0.6, 1, share));
   let tintShares: Float32Array = foam;
   const taken = new Float32Array(light.length);
-  const [takenRow, waveRow, laceRow] = [0, 1, 2].map(() => new Float32Array(width));
+  const [takenRow, waveRow, foamRow] = [0, 1, 2].map(() => new Float32Array(width));
   for (const [scale, detail] of details.entries()) {
     const shares = prominenceOf(detail, grid, 1 + scale).map((own, cell) => {
       const isUsual = smoothstep(1.35, 0.75, own / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
@@ -137,22 +137,22 @@ export function splitWater(
     });
     if (faithful) keepGloss(shares, detail, grid);
     const ofWaves = boxBlurred(shares, grid, 2, 1);
-    const ofLace = foam.map((own, cell) => clamp(own * LACE[scale], 0, 1 - ofWaves[cell]));
-    const takenShares = ofWaves.map((own, cell) => own + ofLace[cell]);
+    const ofFoam = foam.map((own, cell) => clamp(own * FOAM_DETAIL[scale], 0, 1 - ofWaves[cell]));
+    const takenShares = ofWaves.map((own, cell) => own + ofFoam[cell]);
     if (scale === 1) tintShares = takenShares;
     // Parts that have moved no longer add up, so it is their squares that must give the photo's contrast.
     const gains = takenShares.map((own, cell) =>
-      Math.sqrt(Math.max(0, own * (2 - own)) / (square(ofWaves[cell]) + square(ofLace[cell]) + 0.02)),
+      Math.sqrt(Math.max(0, own * (2 - own)) / (square(ofWaves[cell]) + square(ofFoam[cell]) + 0.02)),
     );
-    const [waveShares, laceShares] = [ofWaves, ofLace].map((cells) => cells.map((own, cell) => own * gains[cell]));
+    const [waveShares, foamShares] = [ofWaves, ofFoam].map((cells) => cells.map((own, cell) => own * gains[cell]));
     for (let y = 0, pixel = 0; y < height; y++) {
       grid.enlargeRow(takenShares, y, takenRow);
       grid.enlargeRow(waveShares, y, waveRow);
-      grid.enlargeRow(laceShares, y, laceRow);
+      grid.enlargeRow(foamShares, y, foamRow);
       for (let x = 0; x < width; x++, pixel++) {
         taken[pixel] += takenRow[x] * detail[pixel];
         waves[pixel] += EMPHASIS[scale] * waveRow[x] * detail[pixel];
-        lace[pixel] += laceRow[x] * detail[pixel];
+        foamDetail[pixel] += foamRow[x] * detail[pixel];
       }
     }
   }
@@ -167,5 +167,5 @@ export function splitWater(
     const [products, squares] = [tint, taken].map((plane) => boxBlurred(grid.means(plane, taken), grid, 8, 4));
     return { taken: tint, gains: products.map((product, cell) => clamp(1 + product / (squares[cell] + 0.3), 0, 1.98)) };
   });
-  return { taken, waves, lace, foam, openness, tints };
+  return { taken, waves, foamDetail, foam, openness, tints };
 }

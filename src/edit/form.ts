@@ -4,7 +4,7 @@ import { type EffectName, loadEffect } from "../effects/registry.js";
 import type { Preset } from "../preset/preset.js";
 import { passSchemas, presetSchema } from "../preset/schema.js";
 import { isObject, written } from "../preset/written.js";
-import type { SettledLayer } from "../scene/settle.js";
+import type { ResolvedLayer } from "../scene/resolve.js";
 import { shapeOf } from "../schema/shape.js";
 import { controlsFor, type FormContext } from "./controls.js";
 import { inOwnCoordinates } from "./overlay.js";
@@ -19,7 +19,7 @@ async function schemaFor(effect: EffectName) {
 }
 
 /** Every value of a preset, stated or not, as its file in `folder` would write it. */
-export async function valuesOf(preset: Preset, [main, ...passes]: SettledLayer[], folder: string): Promise<unknown> {
+export async function valuesOf(preset: Preset, [main, ...passes]: ResolvedLayer[], folder: string): Promise<unknown> {
   const { width, height, scale, design, frames } = preset;
   const values = {
     ...preset,

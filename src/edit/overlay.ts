@@ -6,7 +6,7 @@ import { positionsIn } from "../preset/positions.js";
 import type { Preset } from "../preset/preset.js";
 import { withNumber } from "../scene/keyframes.js";
 import { converted } from "../scene/positions.js";
-import type { SettledLayer } from "../scene/settle.js";
+import type { ResolvedLayer } from "../scene/resolve.js";
 import { UNITS } from "../schema/marking.js";
 import { wetPixels } from "../water/mask/index.js";
 import type { Stage } from "../water/stage.js";
@@ -17,7 +17,7 @@ const NORMALISED_DECIMALS = 3;
 /** The preset's `params`, with their defaults. */
 export async function inOwnCoordinates(
   preset: Preset,
-  { schema, defaults, axes, onPicture }: SettledLayer,
+  { schema, defaults, axes, onPicture }: ResolvedLayer,
 ): Promise<unknown> {
   const wantsPicture = preset.coordinates === "picture";
   const shares = new Set(preset.shares?.map(({ path }) => path.join()).filter((key) => !(key in defaults)));
@@ -41,7 +41,7 @@ function runsOf(wet: Uint8Array): number[] {
   return runs;
 }
 
-export async function overlayOf(preset: Preset, layer: SettledLayer, stage: Stage): Promise<Overlay> {
+export async function overlayOf(preset: Preset, layer: ResolvedLayer, stage: Stage): Promise<Overlay> {
   const { width, height } = stage;
   const isOnPicture = preset.coordinates === "picture";
   const axes = isOnPicture ? await layer.onPicture() : layer.axes;

@@ -10,7 +10,7 @@ import { unusedKeys } from "../preset/ignored.js";
 import { filesToWatch, type Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
 import { stageFor } from "../scene/open.js";
-import { type SettledLayer, settle } from "../scene/settle.js";
+import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import { findName } from "../text/names.js";
 import { inEditorsWords } from "../water/advice.js";
 import type { Stage } from "../water/stage.js";
@@ -34,7 +34,7 @@ const MASK_WIDTH = 1920;
 interface ValidDraft {
   readonly effect: EffectName;
   readonly preset: Preset;
-  readonly layers: SettledLayer[];
+  readonly layers: ResolvedLayer[];
   readonly values: unknown;
   readonly overlay: Overlay;
   readonly side: number;
@@ -143,7 +143,7 @@ export class Preview {
       ...(await stageFor(forMask, { signal }, warn, player.pictures)),
       searchWater: (search) => this.#masks.search(search, signal),
     };
-    const layers = await settle(forMask, stage);
+    const layers = await resolveLayers(forMask, stage);
     const [values, overlay] = [await valuesOf(preset, layers, folder), await overlayOf(preset, layers[0], stage)];
     throwIfAborted(signal);
     const side = Math.max(stage.width, stage.height) / stage.design.zoom;

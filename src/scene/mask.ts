@@ -3,7 +3,7 @@ import type { Preset } from "../preset/preset.js";
 import type { Plane } from "../raster/bitmap.js";
 import { hasMask, type MaskParams, maskOfPicture } from "../water/mask/index.js";
 import { type AnimationOptions, stageFor, warnOnce } from "./open.js";
-import { settle } from "./settle.js";
+import { resolveLayers } from "./resolve.js";
 
 /** A preset's mask at its picture's own size, before feathering: one byte a pixel, from 0 for land to 255 for water. */
 export async function findMask(preset: Preset, options: AnimationOptions = {}): Promise<Plane> {
@@ -11,7 +11,7 @@ export async function findMask(preset: Preset, options: AnimationOptions = {}): 
   for (const message of preset.warnings) warn(message);
   const stage = await stageFor(preset, options, warn, { derived: new Map() });
   try {
-    const layers: object[] = (await settle(preset, stage)).map(({ motion }) => motion.params);
+    const layers: object[] = (await resolveLayers(preset, stage)).map(({ motion }) => motion.params);
     const masked = layers.filter(hasMask);
     const params = masked[0] ?? layers.find((own) => "mask" in own);
     if (!params) throw new UsageError(`${preset.effect} takes no mask, so there is none to write`);

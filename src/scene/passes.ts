@@ -3,7 +3,7 @@ import { loadEffect, loadPostEffect } from "../effects/registry.js";
 import type { Preset } from "../preset/preset.js";
 import { toRgba } from "../raster/bitmap.js";
 import type { Stage } from "../water/stage.js";
-import { settle } from "./settle.js";
+import { resolveLayers } from "./resolve.js";
 
 /** A scene with a pass drawn over it. */
 function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
@@ -26,7 +26,7 @@ function withPass(scene: Scene, pass: Pass, { width, height }: Stage): Scene {
 
 /** The preset's effect with all its passes. */
 export async function sceneFor(preset: Preset, stage: Stage): Promise<Scene> {
-  const [main, ...passes] = await settle(preset, stage);
+  const [main, ...passes] = await resolveLayers(preset, stage);
   let scene = await (await loadEffect(preset.effect)).create(main.motion, stage);
   for (const [index, layer] of preset.post.entries()) {
     const effect = await loadPostEffect(layer.effect);

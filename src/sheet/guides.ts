@@ -10,7 +10,7 @@ import { BLACK, type Rgb, toWord, WHITE } from "../raster/colour.js";
 import { alongLine } from "../raster/lines.js";
 import type { Point } from "../raster/polygon.js";
 import { liesOutside, pixelsOf } from "../scene/positions.js";
-import { type SettledLayer, settle } from "../scene/settle.js";
+import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import type { Position } from "../schema/fields.js";
 import { parseColour } from "../text/colours.js";
 import { wetPixels } from "../water/mask/index.js";
@@ -95,7 +95,7 @@ function arrowheadOf(points: readonly Point[]): Point[] {
 }
 
 async function drawLayer(
-  { schema, motion, axes }: SettledLayer,
+  { schema, motion, axes }: ResolvedLayer,
   time: number,
   stage: Stage,
   picture: Picture,
@@ -123,7 +123,7 @@ async function drawLayer(
 
 /** Draws on `picture`, which is the frame of that time at any scale. */
 export async function drawGuides(preset: Preset, stage: Stage, time: number, picture: Picture): Promise<void> {
-  const layers = await settle(preset, stage);
+  const layers = await resolveLayers(preset, stage);
   for (const layer of layers) await drawLayer(layer, time, stage, picture);
   const axes = preset.coordinates === "picture" ? await layers[0].onPicture() : layers[0].axes;
   const enlarged = { x: picture.width / stage.width, y: picture.height / stage.height };

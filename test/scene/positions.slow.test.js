@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { checkPreset } from "../../src/index.js";
 import { noise } from "../../src/maths/noise.js";
 import { stageFor } from "../../src/scene/open.js";
-import { settle } from "../../src/scene/settle.js";
+import { resolveLayers } from "../../src/scene/resolve.js";
 import { openMask } from "../../src/water/mask/index.js";
 import { decodePng } from "../support/decode.js";
 import { makePng, play, refusal, rgbaFrames, sandbox } from "../support/index.js";
@@ -16,7 +16,7 @@ const spotted = (scale) =>
 async function placed(preset, files) {
   const checked = await checkPreset(preset, { cwd: sandbox(files).root });
   const stage = await stageFor(checked, {}, () => {}, {});
-  return { stage, motion: (await settle(checked, stage))[0].motion };
+  return { stage, motion: (await resolveLayers(checked, stage))[0].motion };
 }
 
 function centreOf(rgba, width, counts) {

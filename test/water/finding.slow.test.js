@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checkPreset, openAnimation } from "../../dist/index.js";
 import { stageFor } from "../../src/scene/open.js";
-import { settle } from "../../src/scene/settle.js";
+import { resolveLayers } from "../../src/scene/resolve.js";
 import { wetPixels } from "../../src/water/mask/index.js";
 import { differingPixels, rgbaFrames, sandbox } from "../support/index.js";
 import { BOAT, HORIZON, isFall, isSand, isSea, makeCoast, makeFall, makeForest } from "../support/scenes.js";
@@ -19,7 +19,7 @@ async function find(picture, params, base) {
   const preset = await checkPreset(presetOf(params, base), { cwd: sandbox({ "a.png": picture }).root });
   const warnings = new Set();
   const stage = await stageFor(preset, {}, (message) => warnings.add(message), { derived: new Map() });
-  const [{ motion }] = await settle(preset, stage);
+  const [{ motion }] = await resolveLayers(preset, stage);
   const wet = await wetPixels(motion.params, stage);
   const pixelsWhere = (holds) =>
     [...wet.keys()].filter((at) => holds(((at % WIDTH) + 0.5) / WIDTH, (Math.floor(at / WIDTH) + 0.5) / HEIGHT));

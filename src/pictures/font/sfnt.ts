@@ -52,7 +52,7 @@ function tablesOf(font: Buffer): Record<string, Buffer | undefined> {
  * HarfBuzz moves a glyph whose left bearing is not its left edge. Where the two differ only by rounding, as in DejaVu,
  * that would change released pixels for no gain, so they are made to agree.
  */
-function settleBearings({ head, hhea, hmtx, loca, glyf }: ReturnType<typeof tablesOf>): void {
+function resolveBearings({ head, hhea, hmtx, loca, glyf }: ReturnType<typeof tablesOf>): void {
   if (!head || !hhea || !hmtx || !loca || !glyf) return;
   const isLong = head.readInt16BE(50) === 1;
   const offsetOf = (glyph: number) => (isLong ? loca.readUInt32BE(4 * glyph) : 2 * loca.readUInt16BE(2 * glyph));
@@ -75,6 +75,6 @@ async function unpacked(bytes: Buffer): Promise<Buffer> {
 /** The bytes of a whole TTF, OTF or collection. */
 export async function plainFont(bytes: Buffer): Promise<Buffer> {
   const font = await unpacked(bytes);
-  settleBearings(tablesOf(font));
+  resolveBearings(tablesOf(font));
   return font;
 }

@@ -1,4 +1,4 @@
-// Settles a preset against its stage and its picture: positions come to the effect's units, and defaults are filled in.
+// Resolves a preset against its stage and its picture: positions come to the effect's units, and defaults are filled in.
 
 import { parse } from "valibot";
 import type { Layout } from "../effects/effect.js";
@@ -15,7 +15,7 @@ import { type Axes, converted, designAxes, isHorizon, liesOutside, pictureAxes, 
 import { layoutOf } from "./whole-picture.js";
 
 /** An effect or a pass, ready to be created. */
-export interface SettledLayer {
+export interface ResolvedLayer {
   readonly schema: Schema;
   readonly motion: Motion<Layer<string>["params"]>;
   /** The values that its `defaults` have filled in. */
@@ -50,12 +50,12 @@ function warnOfMarks(preset: Preset, { layer, effect, prefix }: LoadedLayer, axe
   }
 }
 
-async function settleLayer(
+async function resolveLayer(
   preset: Preset,
   stated: LoadedLayer,
   layout: Layout | undefined,
   stage: Stage,
-): Promise<SettledLayer> {
+): Promise<ResolvedLayer> {
   const { effect, prefix } = stated;
   const axes = designAxes(stage, layout);
   const onPicture = async () => pictureAxes((await stage.picture()).place, axes, layout);
@@ -77,9 +77,9 @@ async function settleLayer(
 }
 
 /** The effect, and then each pass. */
-export async function settle(preset: Preset, stage: Stage): Promise<SettledLayer[]> {
-  const settled: SettledLayer[] = [];
+export async function resolveLayers(preset: Preset, stage: Stage): Promise<ResolvedLayer[]> {
+  const resolved: ResolvedLayer[] = [];
   for (const stated of await layersOf(preset, preset.post))
-    settled.push(await settleLayer(preset, stated, stated.prefix ? undefined : await layoutOf(preset, stage), stage));
-  return settled;
+    resolved.push(await resolveLayer(preset, stated, stated.prefix ? undefined : await layoutOf(preset, stage), stage));
+  return resolved;
 }

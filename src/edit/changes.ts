@@ -9,12 +9,12 @@ import { portablePath, statOf } from "../files/paths.js";
 import { exampleOf } from "../preset/defaults.js";
 import { FlagValue } from "../preset/flag-values.js";
 import type { LoadOptions } from "../preset/load.js";
-import { unstatedList, withOverrides } from "../preset/overrides.js";
+import { implicitList, withOverrides } from "../preset/overrides.js";
 import { parseJson } from "../preset/parse.js";
 import { splitKey, toValue } from "../preset/tree.js";
 import { isObject } from "../preset/written.js";
 import type { Change, Path } from "./protocol.js";
-import { statedIn, withChange } from "./text-edit.js";
+import { explicitIn, withChange } from "./text-edit.js";
 
 /** `NAME.EXT` in a folder, or else the first of `NAME-2.EXT`, `NAME-3.EXT` and so on that is free. */
 export function freePath(folder: string, name: string, extension: string): string {
@@ -58,7 +58,7 @@ function differences(before: unknown, after: unknown, path: Path = []): Change[]
 
 interface ChangeContext {
   readonly effect: Effect | undefined;
-  /** Every value of the preset, stated or not. */
+  /** Every value of the preset, explicit or not. */
   readonly values: unknown;
   /** Whether an object merges with what is there, as a flag's does. A control's takes its place. */
   readonly merges?: boolean;
@@ -76,7 +76,7 @@ export function withConsequences(
   // An example applies only while none of its keys is stated, so they are stated together.
   const example = Object.keys(effect ? exampleOf(effect) : {}).map((key) => ["params", key]);
   const leavesExample =
-    example.every((path) => statedIn(text)(path) === undefined) &&
+    example.every((path) => explicitIn(text)(path) === undefined) &&
     wanted.some(({ path, value }) => value !== undefined && example.some(([, key]) => path[1] === key));
   const kept = leavesExample ? example.map((path) => ({ path, value: valueAt(values, path) || undefined })) : [];
 
@@ -88,7 +88,7 @@ export function withConsequences(
     const before = parseJson(current, { ...origin, line: 1 }, []);
     const key = path.join(".");
     // An item can be removed only from a list that the file states.
-    const needsRules = !isRemoval || unstatedList(before, key);
+    const needsRules = !isRemoval || implicitList(before, key);
     const after = needsRules ? withOverrides(before, [[key, value ?? valueAt(values, path)]], context) : before;
     if (problems.length > 0) throw new UsageError(`${key}: ${problems[0].message}`);
     const steps = [...differences(toValue(before), toValue(after)), ...(merges && !isRemoval ? [] : [change])];

@@ -15,9 +15,9 @@ const MOST_ITEMS = 32;
 
 export interface FormContext {
   /** The value that the file itself states. */
-  stated(path: Path): unknown;
+  explicit(path: Path): unknown;
   /** Whether the control at this key should show that value as it stands, since it may be the one at fault. */
-  showsStated(key: string): boolean;
+  showsExplicit(key: string): boolean;
   /** Why each key of `params` that has no effect has none. */
   readonly unused: ReadonlyMap<string, string>;
   /** The design's longer side. */
@@ -92,8 +92,8 @@ function kindOf(schema: Schema, value: unknown, path: Path, context: FormContext
 function controlFor(schema: Schema, checked: unknown, path: Path, context: FormContext): Control {
   const shape = shapeOf(schema);
   const key = path.reduce<string>(joinKey, "");
-  const stated = context.stated(path);
-  const value = (context.showsStated(key) ? stated : undefined) ?? checked ?? shape.fallback;
+  const explicit = context.explicit(path);
+  const value = (context.showsExplicit(key) ? explicit : undefined) ?? checked ?? shape.fallback;
   const kind = kindOf(schema, value, path, context);
   return {
     ...{ path, key, value, ...kind },
@@ -101,7 +101,7 @@ function controlFor(schema: Schema, checked: unknown, path: Path, context: FormC
     description: shape.description ?? "",
     unset: shape.unset,
     unused: path.length === 2 && path[0] === "params" ? context.unused.get(String(path[1])) : undefined,
-    removal: stated !== undefined && shape.optional && kind.kind !== "group" ? "key" : undefined,
+    removal: explicit !== undefined && shape.optional && kind.kind !== "group" ? "key" : undefined,
     allowed: shape.type === "union" && !shape.kind ? allowedBy(schema) : undefined,
     options: namesOf(shape),
   };

@@ -14,7 +14,7 @@ import { copiedPreset } from "../preset/starter.js";
 import { joinKey } from "../preset/tree.js";
 import { decodeText } from "../text/decode.js";
 import type { Change, Path } from "./protocol.js";
-import { statedIn, withChange } from "./text-edit.js";
+import { explicitIn, withChange } from "./text-edit.js";
 
 const BYTE_ORDER_MARK = "\ufeff";
 const FILE_NAME = /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_ .-]|\u200c|\u200d)*$/u;
@@ -96,7 +96,7 @@ export class Draft {
   reread(warn: Warn): void {
     const base = this.#read(warn);
     if (base === this.#base) return;
-    const [was, theirs, mine] = [this.#base, base, this.text].map(statedIn);
+    const [was, theirs, mine] = [this.#base, base, this.text].map(explicitIn);
     let text = base;
     for (const [key, path] of this.#changed) {
       if (isDeepStrictEqual(mine(path), was(path)) || isDeepStrictEqual(mine(path), theirs(path))) {
@@ -140,7 +140,7 @@ export class Draft {
     const step = from.pop();
     if (!step) return;
     const { before, after, paths } = step;
-    const earlier = statedIn(before);
+    const earlier = explicitIn(before);
     const text =
       this.text === after
         ? before
@@ -153,7 +153,7 @@ export class Draft {
   resolveConflicts(keep: "page" | "file"): void {
     for (const key of keep === "file" ? this.conflicts : []) {
       const path = this.#changed.get(key) ?? [];
-      this.text = withChange(this.text, { path, value: statedIn(this.#base)(path) });
+      this.text = withChange(this.text, { path, value: explicitIn(this.#base)(path) });
       this.#changed.delete(key);
     }
     if (this.#changed.size === 0) this.text = this.#base;

@@ -18,7 +18,7 @@ async function schemaFor(effect: EffectName) {
   return presetSchema((await loadEffect(effect)).params, await passSchemas());
 }
 
-/** Every value of a preset, stated or not, as its file in `folder` would write it. */
+/** Every value of a preset, explicit or not, as its file in `folder` would write it. */
 export async function valuesOf(preset: Preset, [main, ...passes]: ResolvedLayer[], folder: string): Promise<unknown> {
   const { width, height, scale, design, frames } = preset;
   const values = {

@@ -13,7 +13,7 @@ import { isObject } from "../preset/written.js";
 import { freePath, valueAt } from "./changes.js";
 import { Draft } from "./draft.js";
 import type { Change, Description, Path } from "./protocol.js";
-import { statedIn } from "./text-edit.js";
+import { explicitIn } from "./text-edit.js";
 
 /** The presets that a photo can start from, named for the water that they suit. */
 const STARTS: Readonly<Record<string, { readonly label: string; readonly kind?: Choice["kind"] }>> = {
@@ -71,11 +71,11 @@ export async function photoChanges(
   return preset && keys.map((key) => ({ path: [key], value: valueAt(preset, [key]) }));
 }
 
-export function startsOf(stated: (path: Path) => unknown): Description["starts"] {
-  const chosen = String(stated(["extends"]));
+export function startsOf(explicit: (path: Path) => unknown): Description["starts"] {
+  const chosen = String(explicit(["extends"]));
   if (!Object.hasOwn(STARTS, chosen) && chosen !== "builtin:flow") return [];
   return Object.entries(STARTS)
-    .filter(([preset]) => preset !== "builtin:sea" || !stated(["params", "video"]))
+    .filter(([preset]) => preset !== "builtin:sea" || !explicit(["params", "video"]))
     .map(([preset, { label }]) => ({ preset, label, isChosen: preset === chosen }));
 }
 
@@ -87,16 +87,16 @@ export function startChanger(draft: Draft, signal: AbortSignal) {
   const putBy = new Map<string, object>();
   return async (start: string): Promise<Change[]> => {
     if (!Object.hasOwn(STARTS, start)) throw new UsageError("there is no such start");
-    const stated = statedIn(draft.text);
-    const [from, image, params] = [String(stated(["extends"])), stated(["params", "image"]), stated(["params"])];
+    const explicit = explicitIn(draft.text);
+    const [from, image, params] = [String(explicit(["extends"])), explicit(["params", "image"]), explicit(["params"])];
     if (from === start) return [];
     const ownOf = (all: unknown) =>
       Object.fromEntries(Object.entries(isObject(all) ? all : {}).filter(([key]) => !SHARED_KEYS.includes(key)));
     putBy.set(`${from} ${image}`, ownOf(params));
 
     const usesModel =
-      stated(["params", "mask", "method"]) === "model" &&
-      stated(["coordinates"]) === "picture" &&
+      explicit(["params", "mask", "method"]) === "model" &&
+      explicit(["coordinates"]) === "picture" &&
       typeof image === "string";
     const chosen = async (preset: string) =>
       usesModel && STARTS[preset]?.kind
@@ -105,7 +105,7 @@ export function startChanger(draft: Draft, signal: AbortSignal) {
     const [before, after] = [await chosen(from), await chosen(start)];
     // A fall's pass, and the stroke that goes with it, were chosen and not drawn. So they follow the choice.
     const swapped = (path: Path): Change[] => {
-      const [own, old, next] = [stated(path), valueAt(before, path), valueAt(after, path)].map((list) =>
+      const [own, old, next] = [explicit(path), valueAt(before, path), valueAt(after, path)].map((list) =>
         Array.isArray(list) ? list : [],
       );
       const list = [

@@ -21,7 +21,7 @@ import { overlayOf } from "./overlay.js";
 import { startsOf } from "./photos.js";
 import { atWidth, Player, widthsFor } from "./player.js";
 import type { Description, Overlay } from "./protocol.js";
-import { statedIn } from "./text-edit.js";
+import { explicitIn } from "./text-edit.js";
 
 /** Work waits this long, so that a state can go out or another command come in. */
 const YIELD_MS = 15;
@@ -105,17 +105,17 @@ export class Preview {
     warnings = this.description?.warnings ?? [],
     problems: Description["problems"] = [],
   ): Promise<void> {
-    const stated = statedIn(this.#draft.text);
-    const named = stated(["effect"]);
+    const explicit = explicitIn(this.#draft.text);
+    const named = explicit(["effect"]);
     const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? this.lastValid?.effect;
     if (effect !== this.lastValid?.effect) this.lastValid = undefined;
     const loaded = effect && (await loadEffect(effect));
-    const showsStated = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
+    const showsExplicit = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
     const { preset, values, overlay, side = 320 } = this.lastValid ?? {};
     const unused = new Map(loaded && preset ? unusedKeys(preset.params, loaded) : []);
-    const controls = effect ? await formFor(effect, values, { stated, showsStated, unused, side }) : [];
+    const controls = effect ? await formFor(effect, values, { explicit, showsExplicit, unused, side }) : [];
     if (signal.aborted) return;
-    const [takesPicture, starts, { revision }] = [loaded?.pictureKey !== undefined, startsOf(stated), this];
+    const [takesPicture, starts, { revision }] = [loaded?.pictureKey !== undefined, startsOf(explicit), this];
     this.description = { revision, effect, controls, values, overlay, takesPicture, starts, problems, warnings };
     this.#onChange();
   }

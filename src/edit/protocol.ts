@@ -111,7 +111,7 @@ export interface Description {
   readonly revision: number;
   readonly effect: string | undefined;
   readonly controls: readonly Control[];
-  /** Every value, stated or not, as the preset would write it. */
+  /** Every value, explicit or not, as the preset would write it. */
   readonly values: unknown;
   readonly overlay: Overlay | undefined;
   readonly takesPicture: boolean;

@@ -29,7 +29,7 @@ const valueIn = (node: Node): unknown => JSON.parse(JSON.stringify(getNodeValue(
 const lineEndOf = (text: string) => (text.includes("\r\n") ? "\r\n" : "\n");
 
 /** Returns a function that gives the value that `text` states at a path, if any. */
-export function statedIn(text: string): (path: Path) => unknown {
+export function explicitIn(text: string): (path: Path) => unknown {
   const root = treeOf(text);
   return (path) => {
     const node = path.reduce(childOf, root);

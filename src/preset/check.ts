@@ -129,9 +129,9 @@ export async function checkMerged(
   if (warning) report.warn(warning);
   if ((design?.width === undefined) !== (design?.height === undefined))
     report.reject("design", "state both its width and its height, or neither");
-  const statedFps = childOf(root, "fps") && settings.fps;
-  const video = await checkVideo(values, statedFps, options, report);
-  const fps = statedFps ?? video?.timing.fps ?? settings.fps;
+  const explicitFps = childOf(root, "fps") && settings.fps;
+  const video = await checkVideo(values, explicitFps, options, report);
+  const fps = explicitFps ?? video?.timing.fps ?? settings.fps;
   const length = await lengthOf(values, fps, design, video, report.warn);
   if (length.frames > LIMITS.frames) {
     report.reject(

@@ -42,12 +42,12 @@ export function withExample(root: Node, effect: Effect): Node {
     const declared = shapeOf(effect.params).entries[key];
     return node && !(node.kind === "scalar" && declared && node.value === shapeOf(declared).fallback);
   };
-  const isStated = (key: string) => {
+  const isExplicit = (key: string) => {
     const node = childOf(params, key);
     return node && !isBuiltIn(node.origin);
   };
   const keys = Object.keys(example);
-  if (keys.length === 0 || keys.some(isStated)) return root;
+  if (keys.length === 0 || keys.some(isExplicit)) return root;
   if (differs(effect.pictureKey ?? "") || differs("video")) return root;
   const origin = { file: "the default", line: 1, folder: packagePath("presets"), coordinates: "picture" };
   // It takes the place of what a built-in preset says of those keys, which is meant for other pictures.

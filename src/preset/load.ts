@@ -14,7 +14,7 @@ import { findName, fold } from "../text/names.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
 import { withDefaults, withExample } from "./defaults.js";
-import { mediumOverrides, unstatedList, withOverrides, withoutOtherLength } from "./overrides.js";
+import { implicitList, mediumOverrides, withOverrides, withoutOtherLength } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
 import { coordinatesOf } from "./positions.js";
@@ -96,7 +96,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   const context = { origin, problems: reader.problems, effect };
 
   // An item of a default list is set last, since that list can depend on every other value.
-  const last = overrides.filter(([key]) => unstatedList(root, key));
+  const last = overrides.filter(([key]) => implicitList(root, key));
   root = withOverrides(
     root,
     overrides.filter((override) => !last.includes(override)),
@@ -114,7 +114,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   }
   if (effect) root = withExample(root, effect);
   for (const override of last) {
-    const defaults = unstatedList(root, override[0]) && (await withDefaults(await check()));
+    const defaults = implicitList(root, override[0]) && (await withDefaults(await check()));
     root = withOverrides(root, [override], { ...context, defaults });
   }
   return check();

@@ -69,7 +69,7 @@ export function withoutOtherLength(base: Node, keys: Iterable<string>): Node {
 }
 
 /** The path of the first list that `key` reaches into and that the preset does not state, if there is one. */
-export function unstatedList(root: Node, key: string): string[] | undefined {
+export function implicitList(root: Node, key: string): string[] | undefined {
   const path = splitKey(key);
   let node: Node | undefined = root;
   for (const [depth, step] of path.entries()) {
@@ -126,7 +126,7 @@ export function withOverrides(base: Node, overrides: Overrides, context: Overrid
   const keys = overrides.map(([key]) => key);
   let root = withoutOtherLength(base, keys);
   for (const [key, value] of overrides) {
-    const list = unstatedList(root, key);
+    const list = implicitList(root, key);
     if (list) root = withDefaultList(root, list, defaults, { ...origin, coordinates: "design" });
     root = override(root, key, value, origin, problems);
   }

@@ -95,7 +95,7 @@ export interface Preset extends Layer<EffectName> {
 }
 
 /** In a preset that a program has put together, every key counts as stated. */
-export function isStated({ stated }: Preset, isWanted: (key: string) => boolean): boolean {
+export function isExplicit({ stated }: Preset, isWanted: (key: string) => boolean): boolean {
   return stated?.some(isWanted) ?? true;
 }
 

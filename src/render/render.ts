@@ -6,7 +6,7 @@ import type { Destination } from "../encode/output/destination.js";
 import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
-import { isStated, type Preset } from "../preset/preset.js";
+import { isExplicit, type Preset } from "../preset/preset.js";
 import { openFrames, warnOnce } from "../scene/open.js";
 import { createPool, type WorkerPool } from "../threads/pool.js";
 import { drawAhead } from "./draw-ahead.js";
@@ -38,7 +38,7 @@ async function writeOutputs(
   const fitted: Fitted[] = [];
   const encodings: Encoding[] = [];
   try {
-    if (preset.matte && !whole.transparent && isStated(preset, (key) => key === "matte"))
+    if (preset.matte && !whole.transparent && isExplicit(preset, (key) => key === "matte"))
       warn("matte has no effect, because nothing is transparent");
     await addSources(
       sources,

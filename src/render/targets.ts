@@ -112,8 +112,8 @@ export function chooseTargets(preset: Preset, options: RenderOptions, frames: nu
   const format = options.format === undefined ? undefined : formatNamed(options.format);
   const given = [options.output ?? []].flat();
   const resolveAll = (outputs: readonly string[]) => outputs.map((output) => targetFor(output, format, frames));
-  const stated = resolveAll(given.length > 0 ? given : preset.output);
-  if (stated.some((target) => format === undefined || target.format === format)) return stated;
+  const explicit = resolveAll(given.length > 0 ? given : preset.output);
+  if (explicit.some((target) => format === undefined || target.format === format)) return explicit;
   if (given.length > 0) throw new UsageError(`the format ${format} does not match the output ${given.join(", ")}`);
   return resolveAll([`${preset.name}.${format ?? "gif"}`]);
 }

@@ -1,5 +1,5 @@
 import type { FormatName } from "../encode/formats.js";
-import { isStated, type Preset } from "../preset/preset.js";
+import { isExplicit, type Preset } from "../preset/preset.js";
 import { FITTED_FORMATS } from "./fit/size-limit.js";
 
 /** A key, whether it asks for anything, and the formats that it applies to. */
@@ -18,7 +18,7 @@ export function unusedSettings(preset: Preset, formats: readonly FormatName[]): 
   return settings
     .filter(
       ([key, isSet, own]) =>
-        isSet && isStated(preset, (stated) => stated === key) && !own.some((format) => formats.includes(format)),
+        isSet && isExplicit(preset, (stated) => stated === key) && !own.some((format) => formats.includes(format)),
     )
     .map(([key, , , names]) => `${key} applies to ${names} alone, so it has no effect here`);
 }

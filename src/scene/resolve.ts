@@ -4,7 +4,7 @@ import { parse } from "valibot";
 import type { Layout } from "../effects/effect.js";
 import { type LoadedLayer, layersOf } from "../preset/layers.js";
 import { marksIn } from "../preset/marks.js";
-import { isStated, type Layer, type Preset } from "../preset/preset.js";
+import { isExplicit, type Layer, type Preset } from "../preset/preset.js";
 import { joinKey } from "../preset/tree.js";
 import type { Schema } from "../schema/fields.js";
 import { shapeOf } from "../schema/shape.js";
@@ -31,7 +31,7 @@ async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLaye
   const defaults = effect.defaults?.(layer.params, { ...stage.design, loop: stage.loop }) ?? {};
   for (const [name, value] of Object.entries(defaults)) {
     const isFound = typeof value === "function";
-    const isKept = !isFound || isStated(preset, (key) => key === `${prefix}params.${name}`);
+    const isKept = !isFound || isExplicit(preset, (key) => key === `${prefix}params.${name}`);
     if (isKept && layer.params[name] !== undefined && layer.params[name] !== "auto") continue;
     const result = isFound ? await value(stage) : parse(shapeOf(effect.params).entries[name], value);
     if (result !== undefined) filled[name] = result;
@@ -45,21 +45,21 @@ function warnOfMarks(preset: Preset, { layer, effect, prefix }: LoadedLayer, axe
     const path = [...mark.key.path, String(mark.index)];
     if (!mark.key.mustShow || !liesOutside(mark, axes, stage)) continue;
     const moves = layer.tracks.some((track) => path.every((step, depth) => track.path[depth] === step));
-    if (!moves && isStated(preset, (key) => key.startsWith(`${prefix}params.${path[0]}`)))
+    if (!moves && isExplicit(preset, (key) => key.startsWith(`${prefix}params.${path[0]}`)))
       stage.warn(`${path.reduce(joinKey, `${prefix}params`)} lies outside the frame; ${stage.units}`);
   }
 }
 
 async function resolveLayer(
   preset: Preset,
-  stated: LoadedLayer,
+  explicit: LoadedLayer,
   layout: Layout | undefined,
   stage: Stage,
 ): Promise<ResolvedLayer> {
-  const { effect, prefix } = stated;
+  const { effect, prefix } = explicit;
   const axes = designAxes(stage, layout);
   const onPicture = async () => pictureAxes((await stage.picture()).place, axes, layout);
-  let { layer } = stated;
+  let { layer } = explicit;
   if (layer.shares?.length || layer.tracks.some((track) => track.onPicture)) {
     const shares = await onPicture();
     const keepsHorizon = layout?.standsAt !== undefined;
@@ -67,11 +67,11 @@ async function resolveLayer(
       keepsHorizon && isHorizon(position) ? value : converted(value, position, shares, axes),
     );
   }
-  warnOfMarks(preset, { ...stated, layer }, axes, stage);
-  const defaults = await defaultsFor(preset, { ...stated, layer }, stage);
+  warnOfMarks(preset, { ...explicit, layer }, axes, stage);
+  const defaults = await defaultsFor(preset, { ...explicit, layer }, stage);
   const motion = createMotion({ ...layer.params, ...defaults }, layer.tracks, stage.loop, (name, message) => {
     const isOwn = (key: string) => key.startsWith(`${prefix}params.`) || key.startsWith(`${prefix}keyframes.`);
-    if (isStated(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) stage.warn(message);
+    if (isExplicit(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) stage.warn(message);
   });
   return { schema: effect.params, motion, defaults, axes, onPicture };
 }
@@ -79,7 +79,9 @@ async function resolveLayer(
 /** The effect, and then each pass. */
 export async function resolveLayers(preset: Preset, stage: Stage): Promise<ResolvedLayer[]> {
   const resolved: ResolvedLayer[] = [];
-  for (const stated of await layersOf(preset, preset.post))
-    resolved.push(await resolveLayer(preset, stated, stated.prefix ? undefined : await layoutOf(preset, stage), stage));
+  for (const explicit of await layersOf(preset, preset.post))
+    resolved.push(
+      await resolveLayer(preset, explicit, explicit.prefix ? undefined : await layoutOf(preset, stage), stage),
+    );
   return resolved;
 }

@@ -56,7 +56,7 @@ export function createForm(send: (changes: readonly Change[], gesture?: string) 
       help.textContent = (now.description + allowed + unused).replaceAll("`", "");
       node.classList.toggle("unused", now.unused !== undefined);
       remove.hidden = now.removal === undefined;
-      node.classList.toggle("stated", now.removal === "key");
+      node.classList.toggle("explicit", now.removal === "key");
     };
     rows.set(key, { node, error, folders: folder ? [...folders, folder] : folders, show });
     if (!folder) return;

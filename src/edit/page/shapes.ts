@@ -205,8 +205,8 @@ export function createShapes(
       hasModel = model.status === "ready";
       ({ tools = [], unit = 0 } = overlay ?? {});
       params = (values as { params?: Params })?.params ?? {};
-      const stated = tools.filter(({ shape }) => shape === "polygon").flatMap(listOf<Point>);
-      if (stated.length > 0 || corners.length >= 3) corners = stated;
+      const explicit = tools.filter(({ shape }) => shape === "polygon").flatMap(listOf<Point>);
+      if (explicit.length > 0 || corners.length >= 3) corners = explicit;
     },
   };
 }

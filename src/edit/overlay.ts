@@ -8,8 +8,8 @@ import { withNumber } from "../scene/keyframes.js";
 import { converted } from "../scene/positions.js";
 import type { ResolvedLayer } from "../scene/resolve.js";
 import { UNITS } from "../schema/marking.js";
+import type { RenderContext } from "../water/context.js";
 import { wetPixels } from "../water/mask/index.js";
-import type { Stage } from "../water/stage.js";
 import type { Overlay, Tool } from "./protocol.js";
 
 const NORMALISED_DECIMALS = 3;
@@ -41,8 +41,8 @@ function runsOf(wet: Uint8Array): number[] {
   return runs;
 }
 
-export async function overlayOf(preset: Preset, layer: ResolvedLayer, stage: Stage): Promise<Overlay> {
-  const { width, height } = stage;
+export async function overlayOf(preset: Preset, layer: ResolvedLayer, context: RenderContext): Promise<Overlay> {
+  const { width, height } = context;
   const isOnPicture = preset.coordinates === "picture";
   const axes = isOnPicture ? await layer.onPicture() : layer.axes;
   const tools = markedKeys(layer.schema).map(({ path, shape, name, hint, colour, isThin, newItem }): Tool => {
@@ -52,7 +52,7 @@ export async function overlayOf(preset: Preset, layer: ResolvedLayer, stage: Sta
     return { path, shape, name, hint, colour, isThin, newItem, placing, decimals };
   });
   // With no placement the model's mask is read straight from what was found, and not by way of a large photo's own size.
-  const picture = async () => ({ ...(await stage.picture()), placement: undefined });
-  const wet = await wetPixels(layer.motion.params, { ...stage, picture });
-  return { tools, unit: stage.design.zoom / width, water: wet && { width, height, runs: runsOf(wet) } };
+  const picture = async () => ({ ...(await context.picture()), placement: undefined });
+  const wet = await wetPixels(layer.motion.params, { ...context, picture });
+  return { tools, unit: context.design.zoom / width, water: wet && { width, height, runs: runsOf(wet) } };
 }

@@ -9,11 +9,11 @@ import { pictureLoader } from "../pictures/load.js";
 import { unusedKeys } from "../preset/ignored.js";
 import { filesToWatch, type Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
-import { stageFor } from "../scene/open.js";
+import { renderContextFor } from "../scene/open.js";
 import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import { findName } from "../text/names.js";
 import { inEditorsWords } from "../water/advice.js";
-import type { Stage } from "../water/stage.js";
+import type { RenderContext } from "../water/context.js";
 import type { Draft } from "./draft.js";
 import { formFor, valuesOf } from "./form.js";
 import { MaskThread } from "./mask-thread.js";
@@ -139,14 +139,14 @@ export class Preview {
 
     const widths = widthsFor(preset, own, this.shownWidth);
     const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
-    const stage: Stage = {
-      ...(await stageFor(forMask, { signal }, warn, player.pictures)),
+    const context: RenderContext = {
+      ...(await renderContextFor(forMask, { signal }, warn, player.pictures)),
       searchWater: (search) => this.#masks.search(search, signal),
     };
-    const layers = await resolveLayers(forMask, stage);
-    const [values, overlay] = [await valuesOf(preset, layers, folder), await overlayOf(preset, layers[0], stage)];
+    const layers = await resolveLayers(forMask, context);
+    const [values, overlay] = [await valuesOf(preset, layers, folder), await overlayOf(preset, layers[0], context)];
     throwIfAborted(signal);
-    const side = Math.max(stage.width, stage.height) / stage.design.zoom;
+    const side = Math.max(context.width, context.height) / context.design.zoom;
     this.lastValid = { effect: preset.effect, preset, layers, values, overlay, side };
     await this.#describe(signal);
 

@@ -8,8 +8,8 @@ import type { Palette } from "../raster/colour.js";
 import type { Rect } from "../raster/rect.js";
 import type { Checker } from "../schema/checker.js";
 import type { Schema } from "../schema/fields.js";
+import type { RenderContext } from "../water/context.js";
 import type { Cycle, Motion } from "../water/motion.js";
-import type { Stage } from "../water/stage.js";
 
 /** An effect that has been set up, and can draw any frame. */
 export interface Scene {
@@ -47,11 +47,11 @@ export interface Animated<P> {
   /** The keys that some values of the others leave with no effect. The user is told of those that were changed. */
   unused?(params: P): Unused[];
   /** The defaults that the schema cannot hold, because they depend on the design or on the picture. */
-  defaults?(params: P, design: Size & Pick<Stage, "loop">): Defaults;
+  defaults?(params: P, design: Size & Pick<RenderContext, "loop">): Defaults;
 }
 
 /** Each is a value as a preset would state it, or a function that finds it in the picture. Positions are in the design. */
-export type Defaults = Readonly<Record<string, object | ((stage: Stage) => Promise<unknown>)>>;
+export type Defaults = Readonly<Record<string, object | ((context: RenderContext) => Promise<unknown>)>>;
 
 /** How an effect lays things on the frame. */
 export interface Layout {
@@ -64,7 +64,7 @@ export interface Layout {
   readonly cells?: { readonly across: number; readonly top: number };
 }
 
-export type Frame = Size & Pick<Stage, "design">;
+export type Frame = Size & Pick<RenderContext, "design">;
 
 /** The picture fills the frame, as the keys of `params` say. */
 export function plainLayout(placement: Placement, { width, height }: Size): Layout {
@@ -82,12 +82,12 @@ export interface Effect<P = unknown> extends Animated<P> {
   layout?(params: P, frame: Frame, extremes: readonly P[]): Layout | undefined;
   /** Whether it loops unless the preset says otherwise. */
   readonly seamlessByDefault?: boolean;
-  create(motion: Motion<P>, stage: Stage): Promise<Scene>;
+  create(motion: Motion<P>, context: RenderContext): Promise<Scene>;
 }
 
 export interface PostEffect<P = unknown> extends Animated<P> {
   /** Whether indexed frames must be turned into RGBA for it. */
   readonly needsRgba?: boolean;
   /** `palette` is that of the frames that the pass will be given, unless they are RGBA. */
-  create(motion: Motion<P>, stage: Stage, palette: Palette | undefined): Promise<Pass>;
+  create(motion: Motion<P>, context: RenderContext, palette: Palette | undefined): Promise<Pass>;
 }

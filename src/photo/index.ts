@@ -9,7 +9,7 @@ import { NoModelError } from "../model/file.js";
 import { checkPreset, type LoadOptions, loadPreset, presetName } from "../preset/load.js";
 import { findFile } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
-import { stageFor } from "../scene/open.js";
+import { renderContextFor } from "../scene/open.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
 import { shippedProbes } from "../water/mask/model/probes.js";
 import { type Choice, choose } from "./choose.js";
@@ -47,7 +47,7 @@ export async function choiceFor(
   if (!findFile(photo, resolve(cwd ?? ""))) throw new InputError(photo, "no such file");
   // The photo is opened just as a render will open it, so that the network need not run again.
   const plain = await loadPreset("builtin:sea", { image: photo, cwd, signal, overridesLabel: photo });
-  const picture = await (await (await stageFor(plain, { signal }, () => {}, {})).picture()).shrunk();
+  const picture = await (await (await renderContextFor(plain, { signal }, () => {}, {})).picture()).shrunk();
   const survey = await surveyOf(picture, { jobs, signal }).catch(async (error: unknown) => {
     if (!(download && error instanceof NoModelError)) throw error;
     await downloadModel({ ...(download !== true && download), signal });

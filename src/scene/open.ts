@@ -1,4 +1,4 @@
-// Sets a preset up for drawing: its stage, its effect and its passes, chained into one source of frames.
+// Sets a preset up for drawing: its render context, its effect and its passes, chained into one source of frames.
 
 import type { Cache } from "../cache.js";
 import { loadEffect } from "../effects/registry.js";
@@ -12,7 +12,7 @@ import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
-import type { Stage, WholePicture } from "../water/stage.js";
+import type { RenderContext, WholePicture } from "../water/context.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 import { sceneFor } from "./passes.js";
 import { unitsOf } from "./positions.js";
@@ -62,7 +62,7 @@ async function videoOf(
   pictures: Pictures,
   { ffmpeg, signal }: AnimationOptions,
   warn: Warn,
-): Promise<Stage["video"]> {
+): Promise<RenderContext["video"]> {
   if (!video) return undefined;
   const named = ffmpeg && (await import("../ffmpeg/locate.js")).findFfmpeg(ffmpeg)?.path;
   return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, {
@@ -72,7 +72,12 @@ async function videoOf(
   });
 }
 
-export async function stageFor(preset: Preset, options: AnimationOptions, warn: Warn, caches: Caches): Promise<Stage> {
+export async function renderContextFor(
+  preset: Preset,
+  options: AnimationOptions,
+  warn: Warn,
+  caches: Caches,
+): Promise<RenderContext> {
   const { seed, dither, smooth = false, design = {} } = preset;
   const effect = await loadEffect(preset.effect);
   const playable = "video" in preset.params && preset.params[effect.pictureKey ?? ""];
@@ -84,7 +89,7 @@ export async function stageFor(preset: Preset, options: AnimationOptions, warn: 
   const palette = byBrightness ? undefined : await paletteOf(preset, warn);
   const video = caches.video ?? (await videoOf(preset, pictures, options, warn));
   const viewport = viewportFor({ width, height }, size);
-  const stage = {
+  const context = {
     ...size,
     design: viewport,
     units: unitsOf(preset, viewport),
@@ -102,10 +107,10 @@ export async function stageFor(preset: Preset, options: AnimationOptions, warn: 
   };
   let whole: Promise<WholePicture> | undefined;
   const picture = () => {
-    whole ??= wholePicture(preset, effect, stage);
+    whole ??= wholePicture(preset, effect, context);
     return whole;
   };
-  return { ...stage, picture };
+  return { ...context, picture };
 }
 
 /** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */
@@ -118,9 +123,9 @@ export async function openFrames(
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
-  const stage = await stageFor(preset, options, warn, caches);
-  const scene = await sceneFor(preset, stage);
-  const { width, height } = stage;
+  const context = await renderContextFor(preset, options, warn, caches);
+  const scene = await sceneFor(preset, context);
+  const { width, height } = context;
 
   const draw = buffered(width * height * (scene.palette ? 1 : 4), async (frame, target) => {
     checkFrameNumber(frame, preset.frames);
@@ -130,23 +135,23 @@ export async function openFrames(
     await scene.load?.(frame);
     scene.draw(time, target);
   });
-  const close = () => stage.video?.close();
+  const close = () => context.video?.close();
   const source = {
     width,
     height,
     frames: preset.frames,
     palette: scene.palette,
     transparent: scene.transparent === true,
-    colours: stage.palette ? undefined : scene.colours,
-    video: stage.video,
+    colours: context.palette ? undefined : scene.colours,
+    video: context.video,
     isQuick: scene.isQuick === true,
     draw,
     close,
   };
 
   // A classic frame has a palette even where its effect had to draw in RGBA, and a stated palette always applies.
-  const palette = stage.palette ?? (await paletteOf(preset, warn));
-  const isFinished = scene.palette ? palette === stage.palette : (stage.smooth || scene.colours) && !palette;
+  const palette = context.palette ?? (await paletteOf(preset, warn));
+  const isFinished = scene.palette ? palette === context.palette : (context.smooth || scene.colours) && !palette;
   if (isFinished) return source;
   const { inRgba, limitedToPalette } = await import("./convert.js");
   return limitedToPalette(inRgba(source), {

@@ -1,4 +1,4 @@
-// Resolves a preset against its stage and its picture: positions come to the effect's units, and defaults are filled in.
+// Resolves a preset against its render context and its picture: positions come to the effect's units, and defaults are filled in.
 
 import { parse } from "valibot";
 import type { Layout } from "../effects/effect.js";
@@ -8,8 +8,8 @@ import { isExplicit, type Layer, type Preset } from "../preset/preset.js";
 import { joinKey } from "../preset/tree.js";
 import type { Schema } from "../schema/fields.js";
 import { shapeOf } from "../schema/shape.js";
+import type { RenderContext } from "../water/context.js";
 import type { Motion } from "../water/motion.js";
-import type { Stage } from "../water/stage.js";
 import { createMotion } from "./motion.js";
 import { type Axes, converted, designAxes, isHorizon, liesOutside, pictureAxes, placed } from "./positions.js";
 import { layoutOf } from "./whole-picture.js";
@@ -26,27 +26,27 @@ export interface ResolvedLayer {
 }
 
 /** What is found in the picture takes the place of a fixed default too, and of "auto". */
-async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLayer, stage: Stage) {
+async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLayer, context: RenderContext) {
   const filled: Record<string, unknown> = {};
-  const defaults = effect.defaults?.(layer.params, { ...stage.design, loop: stage.loop }) ?? {};
+  const defaults = effect.defaults?.(layer.params, { ...context.design, loop: context.loop }) ?? {};
   for (const [name, value] of Object.entries(defaults)) {
     const isFound = typeof value === "function";
     const isKept = !isFound || isExplicit(preset, (key) => key === `${prefix}params.${name}`);
     if (isKept && layer.params[name] !== undefined && layer.params[name] !== "auto") continue;
-    const result = isFound ? await value(stage) : parse(shapeOf(effect.params).entries[name], value);
+    const result = isFound ? await value(context) : parse(shapeOf(effect.params).entries[name], value);
     if (result !== undefined) filled[name] = result;
   }
   return filled;
 }
 
 /** Marks that keyframes move, and those that the user has not stated, are left alone. */
-function warnOfMarks(preset: Preset, { layer, effect, prefix }: LoadedLayer, axes: Axes, stage: Stage): void {
+function warnOfMarks(preset: Preset, { layer, effect, prefix }: LoadedLayer, axes: Axes, context: RenderContext): void {
   for (const mark of marksIn(effect.params, layer.params)) {
     const path = [...mark.key.path, String(mark.index)];
-    if (!mark.key.mustShow || !liesOutside(mark, axes, stage)) continue;
+    if (!mark.key.mustShow || !liesOutside(mark, axes, context)) continue;
     const moves = layer.tracks.some((track) => path.every((step, depth) => track.path[depth] === step));
     if (!moves && isExplicit(preset, (key) => key.startsWith(`${prefix}params.${path[0]}`)))
-      stage.warn(`${path.reduce(joinKey, `${prefix}params`)} lies outside the frame; ${stage.units}`);
+      context.warn(`${path.reduce(joinKey, `${prefix}params`)} lies outside the frame; ${context.units}`);
   }
 }
 
@@ -54,11 +54,11 @@ async function resolveLayer(
   preset: Preset,
   explicit: LoadedLayer,
   layout: Layout | undefined,
-  stage: Stage,
+  context: RenderContext,
 ): Promise<ResolvedLayer> {
   const { effect, prefix } = explicit;
-  const axes = designAxes(stage, layout);
-  const onPicture = async () => pictureAxes((await stage.picture()).place, axes, layout);
+  const axes = designAxes(context, layout);
+  const onPicture = async () => pictureAxes((await context.picture()).place, axes, layout);
   let { layer } = explicit;
   if (layer.shares?.length || layer.tracks.some((track) => track.onPicture)) {
     const shares = await onPicture();
@@ -67,21 +67,21 @@ async function resolveLayer(
       keepsHorizon && isHorizon(position) ? value : converted(value, position, shares, axes),
     );
   }
-  warnOfMarks(preset, { ...explicit, layer }, axes, stage);
-  const defaults = await defaultsFor(preset, { ...explicit, layer }, stage);
-  const motion = createMotion({ ...layer.params, ...defaults }, layer.tracks, stage.loop, (name, message) => {
+  warnOfMarks(preset, { ...explicit, layer }, axes, context);
+  const defaults = await defaultsFor(preset, { ...explicit, layer }, context);
+  const motion = createMotion({ ...layer.params, ...defaults }, layer.tracks, context.loop, (name, message) => {
     const isOwn = (key: string) => key.startsWith(`${prefix}params.`) || key.startsWith(`${prefix}keyframes.`);
-    if (isExplicit(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) stage.warn(message);
+    if (isExplicit(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) context.warn(message);
   });
   return { schema: effect.params, motion, defaults, axes, onPicture };
 }
 
 /** The effect, and then each pass. */
-export async function resolveLayers(preset: Preset, stage: Stage): Promise<ResolvedLayer[]> {
+export async function resolveLayers(preset: Preset, context: RenderContext): Promise<ResolvedLayer[]> {
   const resolved: ResolvedLayer[] = [];
   for (const explicit of await layersOf(preset, preset.post))
     resolved.push(
-      await resolveLayer(preset, explicit, explicit.prefix ? undefined : await layoutOf(preset, stage), stage),
+      await resolveLayer(preset, explicit, explicit.prefix ? undefined : await layoutOf(preset, context), context),
     );
   return resolved;
 }

@@ -9,7 +9,7 @@ import { averaged } from "../pictures/resample.js";
 import type { Preset } from "../preset/preset.js";
 import { bytesOf, largestWithin, type Picture, paintPicture, type Size, wordsOf } from "../raster/bitmap.js";
 import type { Rgb } from "../raster/colour.js";
-import type { Stage, WholePicture } from "../water/stage.js";
+import type { RenderContext, WholePicture } from "../water/context.js";
 import { createMotion } from "./motion.js";
 
 /** Transparency shows as this, since a picture is unlikely to have it. */
@@ -49,7 +49,7 @@ const shrunkPicture = cacheable(
   "shrunk picture",
   async (
     { reference, ...size }: Size & { reference: string },
-    { video, pictures }: Pick<Stage, "video" | "pictures">,
+    { video, pictures }: Pick<RenderContext, "video" | "pictures">,
   ) => {
     const side = builtinName(reference) === undefined ? LONGEST_SIDE : BUILTIN_SIDE;
     const wanted = largestWithin(size, { width: side, height: side });
@@ -62,38 +62,38 @@ const shrunkPicture = cacheable(
 
 export async function layoutOf(
   { effect, params, tracks }: Preset,
-  stage: Omit<Stage, "picture">,
+  context: Omit<RenderContext, "picture">,
 ): Promise<Layout | undefined> {
   const { layout } = await loadEffect(effect);
-  if (!layout) return plainLayout(params as unknown as Placement, stage);
-  return layout(params, stage, createMotion(params, tracks, stage.loop, () => {}).extremes());
+  if (!layout) return plainLayout(params as unknown as Placement, context);
+  return layout(params, context, createMotion(params, tracks, context.loop, () => {}).extremes());
 }
 
 export async function wholePicture(
   preset: Preset,
   { pictureKey = "" }: Effect,
-  stage: Omit<Stage, "picture">,
+  context: Omit<RenderContext, "picture">,
 ): Promise<WholePicture> {
   const { video } = preset;
-  const { pictures } = stage;
+  const { pictures } = context;
   const reference = video?.path ?? preset.params[pictureKey];
-  const layout = await layoutOf(preset, stage);
-  if (!layout || typeof reference !== "string" || reference === TRANSPARENT) return theFrame(stage);
+  const layout = await layoutOf(preset, context);
+  if (!layout || typeof reference !== "string" || reference === TRANSPARENT) return theFrame(context);
 
   // A built-in picture is drawn anew for each size, so the one that is measured must not be kept for drawing.
   const isBuiltin = builtinName(reference) !== undefined;
-  const size = video ?? (await (isBuiltin ? pictureLoader(stage.warn) : pictures).measure(reference));
+  const size = video ?? (await (isBuiltin ? pictureLoader(context.warn) : pictures).measure(reference));
   const { area, placement } = layout;
   const source = { reference, firstFrame: video?.timing.first, width: size.width, height: size.height };
-  const place = placeOf(size, area, placement, stage);
+  const place = placeOf(size, area, placement, context);
   return {
     place: { ...place, x: area.x + place.x, y: area.y + place.y },
     size: { width: size.width, height: size.height },
-    placement: area.width === stage.width && area.height === stage.height ? placement : undefined,
+    placement: area.width === context.width && area.height === context.height ? placement : undefined,
     name: isBuiltin ? reference : displayPath(reference),
     isTiled: placement.fit === "tile",
     source,
-    original: () => stage.video?.firstPicture(size) ?? pictures.open(reference),
-    shrunk: () => shrunkPicture(pictures.cache, source, stage),
+    original: () => context.video?.firstPicture(size) ?? pictures.open(reference),
+    shrunk: () => shrunkPicture(pictures.cache, source, context),
   };
 }

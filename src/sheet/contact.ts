@@ -7,7 +7,7 @@ import { sizeFault } from "../preset/size.js";
 import { overChequers, type Picture, paste, toRgba } from "../raster/bitmap.js";
 import { crop } from "../raster/rect.js";
 import { type FrameSource, scaledPictureOf } from "../scene/frame-source.js";
-import { type AnimationOptions, openFrames, stageFor } from "../scene/open.js";
+import { type AnimationOptions, openFrames, renderContextFor } from "../scene/open.js";
 
 /** One picture of a contact sheet. */
 export interface Panel {
@@ -75,8 +75,8 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
     }
     const picture = overChequers(await scaledPictureOf(open.animation, frame, [across, down]), 8);
     if (guides) {
-      const stage = await stageFor(preset, options, () => {}, caches);
-      await (await import("./guides.js")).drawGuides(preset, stage, timeOf(preset, frame), picture);
+      const context = await renderContextFor(preset, options, () => {}, caches);
+      await (await import("./guides.js")).drawGuides(preset, context, timeOf(preset, frame), picture);
     }
     pictures.push(picture);
   }

@@ -13,8 +13,8 @@ import { liesOutside, pixelsOf } from "../scene/positions.js";
 import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import type { Position } from "../schema/fields.js";
 import { parseColour } from "../text/colours.js";
+import type { RenderContext } from "../water/context.js";
 import { wetPixels } from "../water/mask/index.js";
-import type { Stage } from "../water/stage.js";
 
 const MASK: Rgb = [255, 0, 160];
 const ARROWHEAD_PIXELS = 12;
@@ -97,24 +97,24 @@ function arrowheadOf(points: readonly Point[]): Point[] {
 async function drawLayer(
   { schema, motion, axes }: ResolvedLayer,
   time: number,
-  stage: Stage,
+  context: RenderContext,
   picture: Picture,
 ): Promise<void> {
   const pen = penFor(picture);
   const params = motion.at(time);
-  const [across, down] = [picture.width / stage.width, picture.height / stage.height];
-  const water = await wetPixels(params, stage);
+  const [across, down] = [picture.width / context.width, picture.height / context.height];
+  const water = await wetPixels(params, context);
   for (let pixel = 0; water && pixel < picture.width * picture.height; pixel++) {
     const [x, y] = [Math.floor((pixel % picture.width) / across), Math.floor(pixel / picture.width / down)];
-    if (water[y * stage.width + x]) pen.tint(pixel, MASK, 100);
+    if (water[y * context.width + x]) pen.tint(pixel, MASK, 100);
   }
   for (const mark of marksIn(schema, params)) {
     const colour = parseColour(mark.key.colour) ?? WHITE;
-    const points = pixelsOf(mark, axes, stage).map(([x, y]): Point => [x * across, y * down]);
-    if (mark.width) pen.band(points, (mark.width * stage.design.zoom * across) / 2, colour, 80);
+    const points = pixelsOf(mark, axes, context).map(([x, y]): Point => [x * across, y * down]);
+    if (mark.width) pen.band(points, (mark.width * context.design.zoom * across) / 2, colour, 80);
     pen.line(points, colour);
     if (mark.key.shape === "arrows") pen.line(arrowheadOf(points), colour);
-    if (!mark.label || liesOutside(mark, axes, stage)) continue;
+    if (!mark.label || liesOutside(mark, axes, context)) continue;
     const [x, y] = points[0];
     pen.band([[x, y]], 5, colour, 256);
     pen.label(`${mark.index} ${mark.label}`, Math.max(x + 8, 30), Math.max(y + 4, 14));
@@ -122,11 +122,16 @@ async function drawLayer(
 }
 
 /** Draws on `picture`, which is the frame of that time at any scale. */
-export async function drawGuides(preset: Preset, stage: Stage, time: number, picture: Picture): Promise<void> {
-  const layers = await resolveLayers(preset, stage);
-  for (const layer of layers) await drawLayer(layer, time, stage, picture);
+export async function drawGuides(
+  preset: Preset,
+  context: RenderContext,
+  time: number,
+  picture: Picture,
+): Promise<void> {
+  const layers = await resolveLayers(preset, context);
+  for (const layer of layers) await drawLayer(layer, time, context, picture);
   const axes = preset.coordinates === "picture" ? await layers[0].onPicture() : layers[0].axes;
-  const enlarged = { x: picture.width / stage.width, y: picture.height / stage.height };
+  const enlarged = { x: picture.width / context.width, y: picture.height / context.height };
   for (const axis of ["x", "y"] as const) {
     const { scale, offset } = axes({ axis, unit: "cell" });
     drawGrid(penFor(picture), picture, axis, scale * enlarged[axis], offset * enlarged[axis]);

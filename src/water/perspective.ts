@@ -2,9 +2,9 @@
 
 import { clamp } from "../maths/scalar.js";
 import type { Rect } from "../raster/rect.js";
+import type { RenderContext } from "./context.js";
 import type { MaskParams } from "./mask/index.js";
 import { wetPicture } from "./mask/index.js";
-import type { Stage } from "./stage.js";
 
 /** Water that a far shore ends would vanish this much higher, as a share of the picture's height. */
 const SHORE_GAP = 0.012;
@@ -28,11 +28,11 @@ export interface Perspective {
 }
 
 /** `horizon` is a share of the frame's height. If it is no number, the view is from above. */
-export async function perspectiveOf(horizon: unknown, stage: Stage): Promise<Perspective> {
-  const { place } = await stage.picture();
+export async function perspectiveOf(horizon: unknown, context: RenderContext): Promise<Perspective> {
+  const { place } = await context.picture();
   const side = Math.max(place.width, place.height);
   if (typeof horizon !== "number") return { place, side, horizon: undefined, scaleAt: () => 1, aspectAt: () => 1 };
-  const row = horizon * stage.height;
+  const row = horizon * context.height;
   const depth = Math.max(0.05 * side, place.y + place.height - row);
   const below = (y: number) => Math.max(0, y - row) + SHORE_GAP * place.height;
   return {
@@ -48,13 +48,13 @@ export async function perspectiveOf(horizon: unknown, stage: Stage): Promise<Per
  * The horizon that follows from the water, as a share of the frame's height, or false for a view from straight above.
  * It lies above the water by `gap` times the water's height.
  */
-export async function findHorizon(params: MaskParams, stage: Stage, gap = 0): Promise<number | false> {
-  const { place, shrunk } = await stage.picture();
-  const { width, height, bytes } = await wetPicture(params, stage);
+export async function findHorizon(params: MaskParams, context: RenderContext, gap = 0): Promise<number | false> {
+  const { place, shrunk } = await context.picture();
+  const { width, height, bytes } = await wetPicture(params, context);
   const wetInRow = (y: number) => bytes.subarray(y * width, (y + 1) * width).reduce((sum, wet) => sum + wet, 0);
   let top = 0;
   while (top < height && wetInRow(top) < 0.02 * width) top++;
-  const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / stage.height);
+  const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / context.height);
   if (top > 0.03 * height) return toFrame(top / height - gap * (1 - top / height));
   const features = (await import("./mask/find/features.js")).featuresOf(await shrunk());
   const isWet = (cell: number) =>

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checkPreset } from "../../src/index.js";
 import { noise } from "../../src/maths/noise.js";
-import { stageFor } from "../../src/scene/open.js";
+import { renderContextFor } from "../../src/scene/open.js";
 import { resolveLayers } from "../../src/scene/resolve.js";
 import { openMask } from "../../src/water/mask/index.js";
 import { decodePng } from "../support/decode.js";
@@ -15,8 +15,8 @@ const spotted = (scale) =>
 
 async function placed(preset, files) {
   const checked = await checkPreset(preset, { cwd: sandbox(files).root });
-  const stage = await stageFor(checked, {}, () => {}, {});
-  return { stage, motion: (await resolveLayers(checked, stage))[0].motion };
+  const context = await renderContextFor(checked, {}, () => {}, {});
+  return { context, motion: (await resolveLayers(checked, context))[0].motion };
 }
 
 function centreOf(rgba, width, counts) {
@@ -167,8 +167,8 @@ async function maskOn(picture, mask, keys, params) {
     ...keys,
     params: { image: "a.png", mask, ...params },
   };
-  const { stage, motion } = await placed(preset, { "a.png": picture });
-  return (await openMask(motion.params, stage)).wet;
+  const { context, motion } = await placed(preset, { "a.png": picture });
+  return (await openMask(motion.params, context)).wet;
 }
 
 test.each([

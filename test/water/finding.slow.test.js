@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkPreset, openAnimation } from "../../dist/index.js";
-import { stageFor } from "../../src/scene/open.js";
+import { renderContextFor } from "../../src/scene/open.js";
 import { resolveLayers } from "../../src/scene/resolve.js";
 import { wetPixels } from "../../src/water/mask/index.js";
 import { differingPixels, rgbaFrames, sandbox } from "../support/index.js";
@@ -18,9 +18,9 @@ const presetOf = (params, base = "lake-photo") => ({
 async function find(picture, params, base) {
   const preset = await checkPreset(presetOf(params, base), { cwd: sandbox({ "a.png": picture }).root });
   const warnings = new Set();
-  const stage = await stageFor(preset, {}, (message) => warnings.add(message), { derived: new Map() });
-  const [{ motion }] = await resolveLayers(preset, stage);
-  const wet = await wetPixels(motion.params, stage);
+  const context = await renderContextFor(preset, {}, (message) => warnings.add(message), { derived: new Map() });
+  const [{ motion }] = await resolveLayers(preset, context);
+  const wet = await wetPixels(motion.params, context);
   const pixelsWhere = (holds) =>
     [...wet.keys()].filter((at) => holds(((at % WIDTH) + 0.5) / WIDTH, (Math.floor(at / WIDTH) + 0.5) / HEIGHT));
   const countWet = (pixels) => pixels.filter((at) => wet[at]).length;

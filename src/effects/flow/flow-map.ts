@@ -9,11 +9,11 @@ import type { Point } from "../../raster/polygon.js";
 import { toFramebuffer } from "../../raster/viewport.js";
 import type { FlowMap } from "../../water/advection/advector.js";
 import { forWetPixels, pixelRecords, tracePaths } from "../../water/advection/paths.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import { fillOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Perspective } from "../../water/perspective.js";
-import type { Stage } from "../../water/stage.js";
 import type { FlowParams } from "./params.js";
 import { streaksOf, streaksOrRipplesOf } from "./streaks.js";
 import { type Arrow, spreadArrows } from "./velocity-field.js";
@@ -46,7 +46,7 @@ function arrowsOn(
 
 interface FlowMapInputs {
   readonly params: Pick<FlowParams, "arrows" | "carry" | "streaks">;
-  readonly frame: Pick<Stage, "width" | "height" | "design" | "seed">;
+  readonly frame: Pick<RenderContext, "width" | "height" | "design" | "seed">;
   readonly mask: Mask;
   /** The whole picture, shrunk. */
   readonly whole: Picture;

@@ -6,12 +6,12 @@ import type { Checker } from "../../schema/checker.js";
 import { createAdvector } from "../../water/advection/advector.js";
 import { advectionClock } from "../../water/advection/clock.js";
 import { DRAW_ARROWS } from "../../water/advice.js";
+import type { RenderContext } from "../../water/context.js";
 import { waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Cycle, Motion } from "../../water/motion.js";
 import { findHorizon, perspectiveOf } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
-import type { Stage } from "../../water/stage.js";
 import type { Effect, PostEffect } from "../effect.js";
 import { flowMapOf } from "./flow-map.js";
 import { type FlowParams, PARAMS, type Params, POST_PARAMS } from "./params.js";
@@ -23,13 +23,13 @@ const LOOP_SECONDS = 4;
 /** A river goes out of sight well below its horizon. That lies this share of the water's height above it. */
 const VANISHING_GAP = 0.45;
 
-async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Uint8Array) {
+async function openFlow(motion: Motion<FlowParams>, context: RenderContext, alphaFrom?: Uint8Array) {
   const { params } = motion;
-  const { seconds, momentAt } = advectionClock(motion, stage, params.carry);
+  const { seconds, momentAt } = advectionClock(motion, context, params.carry);
   const travel = seconds / CROSSING_SECONDS;
-  const { width, height, design, seed, smooth } = stage;
-  const view = await perspectiveOf(params.horizon, stage);
-  const [mask, whole] = [await waterOf(params, stage, alphaFrom), await (await stage.picture()).shrunk()];
+  const { width, height, design, seed, smooth } = context;
+  const view = await perspectiveOf(params.horizon, context);
+  const [mask, whole] = [await waterOf(params, context, alphaFrom), await (await context.picture()).shrunk()];
   const { arrows, carry, streaks } = params;
   const inputs = {
     params: { arrows, carry, streaks },
@@ -39,10 +39,10 @@ async function openFlow(motion: Motion<FlowParams>, stage: Stage, alphaFrom?: Ui
     view,
     travel,
   };
-  const flowMap = await flowMapOf(stage.pictures.cache, inputs);
+  const flowMap = await flowMapOf(context.pictures.cache, inputs);
   if (arrows.length === 0 && mask.weights.some(Boolean))
-    stage.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
-  const advector = createAdvector(flowMap, stage, smooth, params.carry);
+    context.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
+  const advector = createAdvector(flowMap, context, smooth, params.carry);
   let under: Uint8Array;
   return {
     prepare(data: Uint8Array): void {
@@ -60,8 +60,8 @@ const SHARED = {
     { name: "the flow", period: LOOP_SECONDS, advance: (_, frames) => frames / fps },
   ],
   defaults: (params: FlowParams) => ({
-    horizon: async (stage: Stage) =>
-      params.horizon === "auto" ? findHorizon(params, stage, VANISHING_GAP) : undefined,
+    horizon: async (context: RenderContext) =>
+      params.horizon === "auto" ? findHorizon(params, context, VANISHING_GAP) : undefined,
   }),
   check<P extends FlowParams>(params: P, checker: Checker): P {
     for (const [index, arrow] of params.arrows.entries()) {
@@ -80,10 +80,10 @@ export const effect: Effect<Params> = {
   pictureKey: "image",
   seamlessByDefault: true,
 
-  async create(motion, stage) {
-    const backdrop = await openBackdrop(motion.params.image, motion.params, stage);
-    const hasFixedAlpha = backdrop.transparent && !stage.video;
-    const { prepare, draw } = await openFlow(motion, stage, hasFixedAlpha ? backdrop.picture().data : undefined);
+  async create(motion, context) {
+    const backdrop = await openBackdrop(motion.params.image, motion.params, context);
+    const hasFixedAlpha = backdrop.transparent && !context.video;
+    const { prepare, draw } = await openFlow(motion, context, hasFixedAlpha ? backdrop.picture().data : undefined);
     let prepared: Picture | undefined;
     return {
       ...backdrop,
@@ -102,8 +102,8 @@ export const postEffect: PostEffect<FlowParams> = {
   params: POST_PARAMS,
   needsRgba: true,
 
-  async create(motion, stage) {
-    const { prepare, draw } = await openFlow(motion, stage);
+  async create(motion, context) {
+    const { prepare, draw } = await openFlow(motion, context);
     return {
       apply(time, source, target) {
         prepare(source);

@@ -1,8 +1,8 @@
 import { mod } from "../../maths/scalar.js";
 import type { Picture, Plane, Size } from "../../raster/bitmap.js";
+import type { RenderContext } from "../../water/context.js";
 import { ONE, separableDisplacement, VALUES } from "../../water/refraction/displacement.js";
 import { createSampler } from "../../water/refraction/sampler.js";
-import type { Stage } from "../../water/stage.js";
 import type { Params } from "./params.js";
 import { swayOf } from "./tables.js";
 import { textureFor } from "./texture.js";
@@ -16,7 +16,11 @@ interface Axis {
   readonly sway: Float64Array;
 }
 
-function axesOf(params: Params, phase: number, { width, height, design, smooth }: Stage): [columns: Axis, rows: Axis] {
+function axesOf(
+  params: Params,
+  phase: number,
+  { width, height, design, smooth }: RenderContext,
+): [columns: Axis, rows: Axis] {
   const { mode, closeness, resScale } = params;
   const swayAt = swayOf(params, phase, smooth);
   const axis = (pixels: number, units: number, offset: number): Axis => {
@@ -65,18 +69,24 @@ function drawBreathing(texture: Plane, columns: Axis, rows: Axis, scale: number,
   }
 }
 
-export function drawFlat(texture: Plane, params: Params, phase: number, stage: Stage, target: Uint8Array): void {
+export function drawFlat(
+  texture: Plane,
+  params: Params,
+  phase: number,
+  context: RenderContext,
+  target: Uint8Array,
+): void {
   const draw = params.mode === "breathe" ? drawBreathing : drawCrossed;
-  draw(texture, ...axesOf(params, phase, stage), scaleOf(params), target);
+  draw(texture, ...axesOf(params, phase, context), scaleOf(params), target);
 }
 
 /** The same in RGBA, through the sampler. */
-export function sampledFlat(picture: Picture, extremes: readonly Params[], stage: Stage) {
+export function sampledFlat(picture: Picture, extremes: readonly Params[], context: RenderContext) {
   const pixelsPerTexel = (params: Params) =>
-    (stage.design.zoom * (params.mode === "quake" ? 1 : 2 * params.closeness)) / scaleOf(params);
-  const texture = stage.smooth ? textureFor(picture, Math.max(...extremes.map(pixelsPerTexel))) : picture;
-  const sample = createSampler(stage, { edges: "wrap" });
-  const displacement = separableDisplacement(stage);
+    (context.design.zoom * (params.mode === "quake" ? 1 : 2 * params.closeness)) / scaleOf(params);
+  const texture = context.smooth ? textureFor(picture, Math.max(...extremes.map(pixelsPerTexel))) : picture;
+  const sample = createSampler(context, { edges: "wrap" });
+  const displacement = separableDisplacement(context);
 
   return (params: Params, phase: number, target: Uint8Array): void => {
     const texels = (distance: number, axis: keyof Size) =>
@@ -89,7 +99,7 @@ export function sampledFlat(picture: Picture, extremes: readonly Params[], stage
         values[VALUES * pixel + swayed] += texels(sway[pixel], AXES[swayed]);
       }
     };
-    const [columns, rows] = axesOf(params, phase, stage);
+    const [columns, rows] = axesOf(params, phase, context);
     fill(displacement.columns, columns, 0);
     fill(displacement.rows, rows, 1);
     sample(displacement, texture, target);

@@ -5,7 +5,7 @@ import { colourTable, translation } from "../../raster/colour-table.js";
 import { distinctColours, histogram, sample } from "../../raster/histogram.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import { quantise } from "../../raster/quantise.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Params } from "./params.js";
 
 export const FOG_LEVELS = 32;
@@ -34,7 +34,7 @@ export function atmosphereOf(mipmaps: readonly Picture[], params: Params) {
   return { fogColour, skyColour };
 }
 
-export function floorColours(texture: Picture, params: Params, stage: Stage): FloorColours {
+export function floorColours(texture: Picture, params: Params, context: RenderContext): FloorColours {
   const pictures = mipmapsOf(texture);
   const { fogColour, skyColour } = atmosphereOf(pictures, params);
   const fogged = (colour: Rgb, level: number) => mix(colour, fogColour, level / (FOG_LEVELS - 1));
@@ -49,7 +49,7 @@ export function floorColours(texture: Picture, params: Params, stage: Stage): Fl
     ),
     ...sky.map((colour) => sample(colour, 8 / SKY_LEVELS)),
   ];
-  const palette = stage.palette ?? quantise(wanted, PALETTE_SIZE, [fogColour]);
+  const palette = context.palette ?? quantise(wanted, PALETTE_SIZE, [fogColour]);
   return {
     palette,
     mipmaps: pictures.map((picture) => palettise(picture, sources)),

@@ -5,7 +5,7 @@ import { levelOfDetail, mixPixels, type Texture, textureOf, trilinear } from "..
 import { type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
 import { mix, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import { kernelNamed } from "../../webassembly.js";
 import { atmosphereOf, type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
 import type { Params } from "./params.js";
@@ -22,7 +22,7 @@ const QUAKE_TEXELS_PER_UNIT = 0.3;
 const NEAREST_TEXEL_SIZE = 5;
 
 /** Casts each pixel's ray onto the surface. The eye does not roll, so a whole row has one distance. */
-function createView(params: Params, phase: number, { width, height, design, smooth }: Stage) {
+function createView(params: Params, phase: number, { width, height, design, smooth }: RenderContext) {
   const { mode, eyeHeight } = params;
   const quake = mode === "quake";
   const unit = quake ? QUAKE_TEXELS_PER_UNIT : 1 / (2 * params.closeness);
@@ -59,12 +59,12 @@ export function drawFloor(
   { mipmaps, fogTable, sky }: FloorColours,
   params: Params,
   phase: number,
-  stage: Stage,
+  context: RenderContext,
   target: Uint8Array,
 ): void {
-  const { width, height } = stage;
+  const { width, height } = context;
   const [texture] = mipmaps;
-  const rowAt = createView(params, phase, stage);
+  const rowAt = createView(params, phase, context);
   for (let y = 0; y < height; y++) {
     const row = target.subarray(y * width, (y + 1) * width);
     const { elevation, us, vs, haze, footprint } = rowAt(y);
@@ -130,16 +130,16 @@ function rowDrawer(mipmaps: readonly Texture[], picture: Size, fogPixel: number,
 }
 
 /** The same in RGBA, with the texture filtered and the fog continuous. */
-export function smoothFloor(picture: Picture, stated: Params, stage: Stage) {
-  const { width, height } = stage;
-  const pictures = mipmapsOf(textureFor(picture, NEAREST_TEXEL_SIZE * stage.design.zoom));
+export function smoothFloor(picture: Picture, stated: Params, context: RenderContext) {
+  const { width, height } = context;
+  const pictures = mipmapsOf(textureFor(picture, NEAREST_TEXEL_SIZE * context.design.zoom));
   const mipmaps = pictures.map((mipmap) => textureOf(mipmap, "wrap"));
   const detail = pictures[0].width / picture.width;
   const { fogColour, skyColour } = atmosphereOf(mipmapsOf(picture), stated);
   const drawRow = rowDrawer(mipmaps, picture, toWord(fogColour), width);
 
   return (params: Params, phase: number, target: Uint8Array): void => {
-    const rowAt = createView(params, phase, stage);
+    const rowAt = createView(params, phase, context);
     for (let y = 0; y < height; y++) {
       const row = wordsOf(target).subarray(y * width, (y + 1) * width);
       const { elevation, us, vs, haze, footprint } = rowAt(y);

@@ -28,29 +28,31 @@ export const effect: Effect<Params> = {
     return params;
   },
 
-  async create(motion, stage) {
+  async create(motion, context) {
     const { params } = motion;
-    const picture = flatten(await stage.pictures.open(params.image), params.background);
-    const phase = motion.phase(fluidCycle(params, stage.fps));
+    const picture = flatten(await context.pictures.open(params.image), params.background);
+    const phase = motion.phase(fluidCycle(params, context.fps));
     const transparent = params.background === TRANSPARENT;
-    if (stage.smooth || transparent) {
+    if (context.smooth || transparent) {
       const draw =
-        params.view === "floor" ? smoothFloor(picture, params, stage) : sampledFlat(picture, motion.extremes(), stage);
+        params.view === "floor"
+          ? smoothFloor(picture, params, context)
+          : sampledFlat(picture, motion.extremes(), context);
       return { transparent, draw: (time, target) => draw(motion.at(time), phase(time), target) };
     }
     if (params.view === "floor") {
-      const colours = floorColours(picture, params, stage);
+      const colours = floorColours(picture, params, context);
       return {
         palette: colours.palette,
-        draw: (time, target) => drawFloor(colours, motion.at(time), phase(time), stage, target),
+        draw: (time, target) => drawFloor(colours, motion.at(time), phase(time), context, target),
       };
     }
-    const palette = stage.palette ?? fitPalette(picture);
-    const texture = palettise(picture, palette, stage.dither);
+    const palette = context.palette ?? fitPalette(picture);
+    const texture = palettise(picture, palette, context.dither);
     return {
       palette,
       isQuick: true,
-      draw: (time, target) => drawFlat(texture, motion.at(time), phase(time), stage, target),
+      draw: (time, target) => drawFlat(texture, motion.at(time), phase(time), context, target),
     };
   },
 };

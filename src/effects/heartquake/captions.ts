@@ -4,8 +4,8 @@ import { BLACK, type Palette, type Rgb } from "../../raster/colour.js";
 import { translation } from "../../raster/colour-table.js";
 import { threshold } from "../../raster/dither.js";
 import { changedRect } from "../../raster/rect.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Motion } from "../../water/motion.js";
-import type { Stage } from "../../water/stage.js";
 import { envelopeAt } from "../../water/waves/schedule.js";
 import type { Params } from "./params.js";
 import { gridFor } from "./projection.js";
@@ -20,7 +20,7 @@ interface Coverage extends Plane {
 /** Returns a function that gives a caption's coverage at a size. The built-in font has square dots unless it is smooth. */
 async function openCoverage(
   caption: Caption,
-  { smooth, warn, design: { zoom } }: Stage,
+  { smooth, warn, design: { zoom } }: RenderContext,
 ): Promise<(size: number) => Coverage> {
   const { dots, draw } = await openLettering(caption, warn);
   let last: { size: number; coverage: Coverage } | undefined;
@@ -32,28 +32,33 @@ async function openCoverage(
 }
 
 /** The pixel at the top left of a caption that is centred on (x, y) of the design. */
-function cornerOf({ width, height, scale }: Coverage, x: number, y: number, { design }: Stage): [number, number] {
+function cornerOf(
+  { width, height, scale }: Coverage,
+  x: number,
+  y: number,
+  { design }: RenderContext,
+): [number, number] {
   return [
     Math.round(x * design.zoom + design.left - (width * scale) / 2),
     Math.round(y * design.zoom + design.top - (height * scale) / 2),
   ];
 }
 
-function fitsFrame(coverage: Coverage, x: number, y: number, stage: Stage): boolean {
+function fitsFrame(coverage: Coverage, x: number, y: number, context: RenderContext): boolean {
   const { width, bytes, scale } = coverage;
   const ink = changedRect(new Uint8Array(bytes.length), bytes, width);
   if (!ink) return true;
-  const [left, top] = cornerOf(coverage, x, y, stage);
+  const [left, top] = cornerOf(coverage, x, y, context);
   const spans = (start: number, length: number, corner: number, most: number) =>
     corner + start * scale > -1 && corner + (start + length) * scale < most + 1;
-  return spans(ink.x, ink.width, left, stage.width) && spans(ink.y, ink.height, top, stage.height);
+  return spans(ink.x, ink.width, left, context.width) && spans(ink.y, ink.height, top, context.height);
 }
 
 /** Paints one pixel. `coverage` is from 0 to 255, and `envelope` from 0 to 1. */
 type Plot = (target: Uint8Array, x: number, y: number, coverage: number, envelope: number) => void;
 
 /** A classic caption dissolves in and out, and a smooth one fades. */
-function plotterFor(colour: Rgb, { width, smooth }: Stage, palette: Palette | undefined): Plot {
+function plotterFor(colour: Rgb, { width, smooth }: RenderContext, palette: Palette | undefined): Plot {
   const dissolves = (x: number, y: number, coverage: number, envelope: number) =>
     coverage >= 128 && threshold(x, y) < envelope;
   if (palette) {
@@ -75,12 +80,12 @@ function plotterFor(colour: Rgb, { width, smooth }: Stage, palette: Palette | un
 }
 
 /** Writes a frame's captions, each with a shadow, over the sky. Without a palette the frame is RGBA. */
-export async function captionWriter(motion: Motion<Params>, stage: Stage, palette: Palette | undefined) {
-  const { width, height, design } = stage;
+export async function captionWriter(motion: Motion<Params>, context: RenderContext, palette: Palette | undefined) {
+  const { width, height, design } = context;
   const { captions } = motion.params;
-  const letterings = await Promise.all(captions.map((caption) => openCoverage(caption, stage)));
+  const letterings = await Promise.all(captions.map((caption) => openCoverage(caption, context)));
   const [shadow, ...inks] = [BLACK, ...captions.map(({ colour }) => colour)].map((colour) =>
-    plotterFor(colour, stage, palette),
+    plotterFor(colour, context, palette),
   );
   const skyMiddle = (design.height - gridFor(design).height) >> 1;
   // One that keyframes move or grow may be meant to leave the frame.
@@ -89,8 +94,8 @@ export async function captionWriter(motion: Motion<Params>, stage: Stage, palett
       .extremes()
       .map((params) => params.captions[index]);
     const isStill = later.every((other) => other.size === size && (other.x ?? x) === x && (other.y ?? y) === y);
-    if (isStill && !fitsFrame(letterings[index](size), x, y, stage)) {
-      stage.warn(
+    if (isStill && !fitsFrame(letterings[index](size), x, y, context)) {
+      context.warn(
         `the caption ${JSON.stringify(text.slice(0, 40))} does not fit the frame; lower its size, move it, or break the line`,
       );
     }
@@ -99,7 +104,7 @@ export async function captionWriter(motion: Motion<Params>, stage: Stage, palett
   const stamp = (lettering: Coverage, x: number, y: number, plot: Plot, envelope: number, target: Uint8Array) => {
     const { scale, bytes } = lettering;
     const [wide, high] = [lettering.width * scale, lettering.height * scale];
-    const [left, top] = cornerOf(lettering, x, y, stage);
+    const [left, top] = cornerOf(lettering, x, y, context);
     for (let row = Math.max(0, top); row < Math.min(height, top + high - 0.5); row++) {
       const line = Math.floor((row - top + 0.5) / scale) * lettering.width;
       for (let column = Math.max(0, left); column < Math.min(width, left + wide - 0.5); column++) {
@@ -111,7 +116,7 @@ export async function captionWriter(motion: Motion<Params>, stage: Stage, palett
 
   return (time: number, target: Uint8Array): void => {
     motion.at(time).captions.forEach((caption, index) => {
-      const envelope = envelopeAt(caption, Infinity, caption.fade, time, stage.loop);
+      const envelope = envelopeAt(caption, Infinity, caption.fade, time, context.loop);
       if (envelope === 0) return;
       const { size, x = design.width >> 1, y = skyMiddle } = caption;
       const lettering = letterings[index](size);

@@ -1,7 +1,7 @@
 import { clamp } from "../../maths/scalar.js";
 import { BLACK, PALETTE_SIZE, type Palette, type Rgb, ramp } from "../../raster/colour.js";
 import { withoutRepeats } from "../../raster/histogram.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Params } from "./params.js";
 import { gridFor, NEAREST_INDEX, WATER_SHADES } from "./projection.js";
 
@@ -28,16 +28,16 @@ export function ownPalette({ sky, water, captions }: Params, pictureColours: rea
 }
 
 /** How far down the sky a row of pixels is, from 0 to `steps` at the horizon. */
-export function skyPosition(y: number, { design }: Stage, steps: number): number {
+export function skyPosition(y: number, { design }: RenderContext, steps: number): number {
   return (((y - design.top) / design.zoom) * steps) / Math.max(1, design.height - gridFor(design).height);
 }
 
 /** A frame of the gradient, in the indices of `ownPalette`. */
-export function gradientSky(stage: Stage): Uint8Array {
-  const { width, height } = stage;
+export function gradientSky(context: RenderContext): Uint8Array {
+  const { width, height } = context;
   const sky = new Uint8Array(width * height);
   for (let y = 0; y < height; y++) {
-    sky.fill(1 + clamp(Math.floor(skyPosition(y, stage, SKY_SHADES)), 0, SKY_SHADES - 1), y * width, (y + 1) * width);
+    sky.fill(1 + clamp(Math.floor(skyPosition(y, context, SKY_SHADES)), 0, SKY_SHADES - 1), y * width, (y + 1) * width);
   }
   return sky;
 }

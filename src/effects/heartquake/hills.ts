@@ -4,7 +4,7 @@ import { clamp } from "../../maths/scalar.js";
 import { interpolate, splineTaps } from "../../maths/spline.js";
 import { gradientAt, type Rgb } from "../../raster/colour.js";
 import { designPosition } from "../../raster/viewport.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import { kernelNamed } from "../../webassembly.js";
 import { gridFor } from "./projection.js";
 
@@ -13,7 +13,7 @@ const SUBCOLUMNS = 3;
 const RAMP_STEPS = 2048;
 
 /** The water is cut into thin slices from the nearest row to the farthest. This finds how high each reaches. */
-function crestFinder({ width, design }: Stage, subcolumns: number, relief: number) {
+function crestFinder({ width, design }: RenderContext, subcolumns: number, relief: number) {
   const grid = gridFor(design);
   // With relief the colour changes up a steep face, which then needs thinner slices.
   const perRow = Math.max(2, Math.ceil(design.zoom)) * (relief === 0 ? 1 : 3);
@@ -59,9 +59,9 @@ function crestFinder({ width, design }: Stage, subcolumns: number, relief: numbe
 export type PaintHills = (heights: Int16Array, step: number, target: Uint8Array) => void;
 
 /** In palette indices: `indices` has one for each grid row, from the farthest. */
-export function indexedHills(stage: Stage, indices: Uint8Array, relief: number): PaintHills {
-  const { width, height } = stage;
-  const { slices, rampPosition, update, crestsAt } = crestFinder(stage, 1, relief);
+export function indexedHills(context: RenderContext, indices: Uint8Array, relief: number): PaintHills {
+  const { width, height } = context;
+  const { slices, rampPosition, update, crestsAt } = crestFinder(context, 1, relief);
   return (heights, step, target) => {
     update(heights, step);
     for (let x = 0; x < width; x++) {
@@ -79,7 +79,7 @@ const startKernel = kernelNamed<{
 }>("hills");
 
 function kernelHills(
-  { width, height, design }: Stage,
+  { width, height, design }: RenderContext,
   finder: ReturnType<typeof crestFinder>,
   colours: Float64Array,
   relief: number,
@@ -113,15 +113,15 @@ function kernelHills(
 }
 
 /** In RGBA, over what `target` holds. Each slice adds its colour to a pixel by how much of the pixel it covers. */
-export function smoothHills(stage: Stage, ramp: readonly Rgb[], relief: number): PaintHills {
-  const { width, height } = stage;
-  const finder = crestFinder(stage, SUBCOLUMNS, relief);
+export function smoothHills(context: RenderContext, ramp: readonly Rgb[], relief: number): PaintHills {
+  const { width, height } = context;
+  const finder = crestFinder(context, SUBCOLUMNS, relief);
   const { slices, rampPosition, update, crestsAt } = finder;
   /** Red, green, blue and 1 for each step. */
   const colours = Float64Array.from(
     Array.from({ length: RAMP_STEPS }, (_, step) => [...gradientAt(ramp, 1 - (step + 0.5) / RAMP_STEPS), 1]).flat(),
   );
-  const fast = kernelHills(stage, finder, colours, relief);
+  const fast = kernelHills(context, finder, colours, relief);
   if (fast) return fast;
   /** For each pixel of a column: red, green and blue times coverage, and coverage. */
   const sums = new Float64Array(4 * height);

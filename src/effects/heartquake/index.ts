@@ -47,14 +47,14 @@ export const effect: Effect<Params> = {
   },
 
   async create(motion, centred) {
-    const stage = {
+    const context = {
       ...centred,
       design: { ...centred.design, top: centred.design.top - riseOf(motion.params, centred) },
     };
-    const grid = gridFor(stage.design);
-    const { palette, transparent, background, paint } = await openPainter(motion.params, stage);
-    const { simulateToward, heightsAt } = await simulate(motion, stage, { ...grid, cellAspect: 2, soften: 0 });
-    const writeCaptions = await captionWriter(motion, stage, palette);
+    const grid = gridFor(context.design);
+    const { palette, transparent, background, paint } = await openPainter(motion.params, context);
+    const { simulateToward, heightsAt } = await simulate(motion, context, { ...grid, cellAspect: 2, soften: 0 });
+    const writeCaptions = await captionWriter(motion, context, palette);
     return {
       palette,
       transparent,

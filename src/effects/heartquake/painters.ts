@@ -6,7 +6,7 @@ import { BLACK, gradientAt, PALETTE_SIZE, type Palette, toWord } from "../../ras
 import { translation } from "../../raster/colour-table.js";
 import { ditherTable } from "../../raster/pair-dither.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import { gradientSky, indexesDirectly, ownPalette, SKY_SHADES, skyPosition, stopsOf } from "./colours.js";
 import { indexedHills, type PaintHills, smoothHills } from "./hills.js";
 import type { Params } from "./params.js";
@@ -20,16 +20,16 @@ export interface HillPainter {
   readonly paint: PaintHills;
 }
 
-function hills(stage: Stage, indices: Uint8Array, { relief }: Params): PaintHills {
-  if (!stage.design.exact || relief !== 0) return indexedHills(stage, indices, relief);
-  return (heights, step, target) => project(heights, step, indices, stage, target);
+function hills(context: RenderContext, indices: Uint8Array, { relief }: Params): PaintHills {
+  if (!context.design.exact || relief !== 0) return indexedHills(context, indices, relief);
+  return (heights, step, target) => project(heights, step, indices, context, target);
 }
 
 /** Sends each index but 0 through a table that has 256 entries for each place in the dither pattern, or 256 in all. */
 function overlay(
   indices: Uint8Array,
   table: Uint8Array | Uint32Array,
-  { width, height }: Stage,
+  { width, height }: RenderContext,
   target: Uint8Array | Uint32Array,
 ): void {
   for (let y = 0, pixel = 0; y < height; y++) {
@@ -41,58 +41,58 @@ function overlay(
 }
 
 /** Paints the water in its own indices, and lays those on the frame through `table`. */
-function hillsThrough(table: Uint8Array | Uint32Array, stage: Stage, params: Params): PaintHills {
-  const paint = hills(stage, rowIndices(gridFor(stage.design).height), params);
-  const water = new Uint8Array(stage.width * stage.height);
+function hillsThrough(table: Uint8Array | Uint32Array, context: RenderContext, params: Params): PaintHills {
+  const paint = hills(context, rowIndices(gridFor(context.design).height), params);
+  const water = new Uint8Array(context.width * context.height);
   return (heights, step, target) => {
     paint(heights, step, water.fill(0));
-    overlay(water, table, stage, table instanceof Uint32Array ? wordsOf(target) : target);
+    overlay(water, table, context, table instanceof Uint32Array ? wordsOf(target) : target);
   };
 }
 
-async function indexedPainter(params: Params, stage: Stage): Promise<HillPainter> {
+async function indexedPainter(params: Params, context: RenderContext): Promise<HillPainter> {
   const { sky } = params;
-  const picture = typeof sky === "string" ? await openFitted(stage, sky, stage, params) : undefined;
-  const own = ownPalette(params, picture && !stage.palette ? fitPalette(picture, SKY_SHADES) : undefined);
-  const palette = stage.palette ?? own;
+  const picture = typeof sky === "string" ? await openFitted(context, sky, context, params) : undefined;
+  const own = ownPalette(params, picture && !context.palette ? fitPalette(picture, SKY_SHADES) : undefined);
+  const palette = context.palette ?? own;
   const nearest = new Uint8Array(PALETTE_SIZE);
   nearest.set(translation(own, palette));
-  const dither = stage.dither === "ordered" && !indexesDirectly(palette) ? ditherTable(own, palette) : undefined;
+  const dither = context.dither === "ordered" && !indexesDirectly(palette) ? ditherTable(own, palette) : undefined;
 
   const background = picture
-    ? palettise(picture, palette, stage.dither).bytes
-    : new Uint8Array(stage.width * stage.height);
-  if (sky && !picture) overlay(gradientSky(stage), dither ?? nearest, stage, background);
-  if (dither) return { palette, background, paint: hillsThrough(dither, stage, params) };
-  const rows = rowIndices(gridFor(stage.design).height);
+    ? palettise(picture, palette, context.dither).bytes
+    : new Uint8Array(context.width * context.height);
+  if (sky && !picture) overlay(gradientSky(context), dither ?? nearest, context, background);
+  if (dither) return { palette, background, paint: hillsThrough(dither, context, params) };
+  const rows = rowIndices(gridFor(context.design).height);
   return {
     palette,
     background,
-    paint: hills(stage, indexesDirectly(palette) ? rows : remap(rows, nearest, rows), params),
+    paint: hills(context, indexesDirectly(palette) ? rows : remap(rows, nearest, rows), params),
   };
 }
 
-async function rgbaSky(params: Params, stage: Stage): Promise<Uint8Array> {
+async function rgbaSky(params: Params, context: RenderContext): Promise<Uint8Array> {
   const { sky } = params;
-  if (sky === TRANSPARENT) return new Uint8Array(4 * stage.width * stage.height);
-  if (typeof sky === "string") return (await openFitted(stage, sky, stage, params)).data;
-  const stops = sky ? stopsOf(sky) : [stage.palette?.[0] ?? BLACK];
-  const rows = Array.from({ length: stage.height }, (_, y) => gradientAt(stops, skyPosition(y + 0.5, stage, 1)));
-  return paintPicture(stage, (_, y) => rows[y]).data;
+  if (sky === TRANSPARENT) return new Uint8Array(4 * context.width * context.height);
+  if (typeof sky === "string") return (await openFitted(context, sky, context, params)).data;
+  const stops = sky ? stopsOf(sky) : [context.palette?.[0] ?? BLACK];
+  const rows = Array.from({ length: context.height }, (_, y) => gradientAt(stops, skyPosition(y + 0.5, context, 1)));
+  return paintPicture(context, (_, y) => rows[y]).data;
 }
 
-export async function openPainter(params: Params, stage: Stage): Promise<HillPainter> {
+export async function openPainter(params: Params, context: RenderContext): Promise<HillPainter> {
   const { sky } = params;
   const transparent = sky === TRANSPARENT || (typeof sky === "string" && params.background === TRANSPARENT);
-  if (!stage.smooth && !transparent) return indexedPainter(params, stage);
-  const stated = stage.palette && indexesDirectly(stage.palette) ? stage.palette : undefined;
+  if (!context.smooth && !transparent) return indexedPainter(params, context);
+  const stated = context.palette && indexesDirectly(context.palette) ? context.palette : undefined;
   const colours = stated ?? ownPalette(params);
-  const paint = stage.smooth
-    ? smoothHills(stage, stated?.slice(SKY_SHADES + 1, NEAREST_INDEX + 1) ?? params.water, params.relief)
+  const paint = context.smooth
+    ? smoothHills(context, stated?.slice(SKY_SHADES + 1, NEAREST_INDEX + 1) ?? params.water, params.relief)
     : hillsThrough(
         Uint32Array.from({ length: PALETTE_SIZE }, (_, index) => toWord(colours[index] ?? BLACK)),
-        stage,
+        context,
         params,
       );
-  return { transparent, background: await rgbaSky(params, stage), paint };
+  return { transparent, background: await rgbaSky(params, context), paint };
 }

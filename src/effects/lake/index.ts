@@ -4,12 +4,12 @@
 
 import type { Picture, Size } from "../../raster/bitmap.js";
 import { WHITE } from "../../raster/colour.js";
+import type { RenderContext } from "../../water/context.js";
 import { openMask, topOfWater } from "../../water/mask/index.js";
 import { isStrokes } from "../../water/mask/params.js";
 import type { Cycle } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
-import type { Stage } from "../../water/stage.js";
 import { checkSplashes, waveCycles } from "../../water/waves/index.js";
 import { type Effect, type Layout, plainLayout } from "../effect.js";
 import { fadeOut } from "./fade.js";
@@ -64,19 +64,19 @@ export const effect: Effect<Params> = {
     [splashes.length === 0, "dampingShift stepsPerFrame", "there are no splashes"],
   ],
   defaults: (params) => ({
-    async horizon(stage: Stage) {
-      const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params, stage) : undefined;
-      return top === undefined ? undefined : Math.min(1, top / stage.height);
+    async horizon(context: RenderContext) {
+      const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params, context) : undefined;
+      return top === undefined ? undefined : Math.min(1, top / context.height);
     },
   }),
-  async create(motion, stage) {
+  async create(motion, context) {
     const { params } = motion;
-    const { area, placement } = layout(params, stage);
-    const backdrop = await openBackdrop(params.image, placement, stage, area);
-    const mask = await openMask(params, stage);
-    const sun = stage.video ? VIDEO_SUN : findSun(backdrop.picture(), shoreOf(params, stage));
-    const { simulateToward, displacementAt } = await openSurface(motion, stage, mask, sun);
-    const sample = createSampler(stage, {
+    const { area, placement } = layout(params, context);
+    const backdrop = await openBackdrop(params.image, placement, context, area);
+    const mask = await openMask(params, context);
+    const sun = context.video ? VIDEO_SUN : findSun(backdrop.picture(), shoreOf(params, context));
+    const { simulateToward, displacementAt } = await openSurface(motion, context, mask, sun);
+    const sample = createSampler(context, {
       mask,
       edges: "mirror",
       shadeColour: params.colour,
@@ -88,7 +88,7 @@ export const effect: Effect<Params> = {
       const [picture, { horizon }] = [backdrop.picture(), motion.at(time)];
       if (params.mode === "animate") return picture;
       if (still?.picture !== picture || still.horizon !== horizon)
-        still = { picture, horizon, scenery: mirrored(picture, stage, horizon, mask) };
+        still = { picture, horizon, scenery: mirrored(picture, context, horizon, mask) };
       return still.scenery;
     };
     return {
@@ -96,7 +96,7 @@ export const effect: Effect<Params> = {
       simulateToward,
       draw(time, target) {
         sample(displacementAt(time), sceneryAt(time), target);
-        fadeOut(target, stage, motion.at(time), mask);
+        fadeOut(target, context, motion.at(time), mask);
       },
     };
   },

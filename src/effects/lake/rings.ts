@@ -2,9 +2,9 @@
 // perspective. A preset gives splashes in pixels of the frame, and they are converted to cells here.
 
 import { clamp, lerp, smoothstep } from "../../maths/scalar.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import { type Motion, motionOfPart } from "../../water/motion.js";
-import type { Stage } from "../../water/stage.js";
 import { simulate } from "../../water/waves/index.js";
 import type { Splash } from "../../water/waves/params.js";
 import { toFrame, toWater, viewOf } from "../../water/wind/view.js";
@@ -24,13 +24,13 @@ const CALM = 1.5;
 const STEEPEST = 3;
 
 /** The grid, and how the frame and the design map onto it. Row 0 is the farthest. */
-function layOut(horizon: number, stage: Stage) {
-  const view = viewOf(stage, horizon);
-  const cell = Math.sqrt(stage.width * stage.height) / CELLS_PER_SIDE;
+function layOut(horizon: number, context: RenderContext) {
+  const view = viewOf(context, horizon);
+  const cell = Math.sqrt(context.width * context.height) / CELLS_PER_SIDE;
   const cells = (pixels: number) => clamp(Math.round(pixels / cell), 4, LARGEST_GRID_SIDE);
-  const width = cells(stage.width / SMALLEST_SCALE);
+  const width = cells(context.width / SMALLEST_SCALE);
   const nearRow = cells(view.nearDistance * (1 / SMALLEST_SCALE - 1));
-  const { zoom, left, top } = stage.design;
+  const { zoom, left, top } = context.design;
   const fromWater = (across: number, away: number): [number, number] => [
     width / 2 + across / cell,
     nearRow - away / cell,
@@ -42,7 +42,7 @@ function layOut(horizon: number, stage: Stage) {
       toFrame(view, (column - width / 2) * cell, Math.max(0, nearRow - row) * cell),
     /** Cells to a unit of the design, and the water's part of the design. */
     perUnit: zoom / cell,
-    water: { x: -left / zoom, y: (view.shore - top) / zoom, width: stage.width / zoom, height: view.depth / zoom },
+    water: { x: -left / zoom, y: (view.shore - top) / zoom, width: context.width / zoom, height: view.depth / zoom },
   };
 }
 
@@ -115,16 +115,16 @@ function inCells(splash: Splash, { locate, perUnit, water }: ReturnType<typeof l
 }
 
 /** Undefined where the preset has no splashes. */
-export async function openRings(motion: Motion<Params>, stage: Stage, mask: Mask | undefined) {
+export async function openRings(motion: Motion<Params>, context: RenderContext, mask: Mask | undefined) {
   if (motion.params.splashes.length === 0) return undefined;
-  const layout = layOut(Math.min(...motion.extremes().map(({ horizon }) => horizon)), stage);
+  const layout = layOut(Math.min(...motion.extremes().map(({ horizon }) => horizon)), context);
   const { width, height, cell, locate } = layout;
   const wet =
     mask &&
     new Uint8Array(width * height).map((_, index) => {
       const [x, y] = layout.toFrame(index % width, Math.floor(index / width));
       return mask.wet[
-        clamp(Math.floor(y), 0, stage.height - 1) * stage.width + clamp(Math.floor(x), 0, stage.width - 1)
+        clamp(Math.floor(y), 0, context.height - 1) * context.width + clamp(Math.floor(x), 0, context.width - 1)
       ];
     });
   const converted = new WeakMap<Params, Params>();
@@ -133,7 +133,7 @@ export async function openRings(motion: Motion<Params>, stage: Stage, mask: Mask
       converted.set(params, { ...params, splashes: params.splashes.map((splash) => inCells(splash, layout)) });
     return converted.get(params) ?? params;
   });
-  const { simulateToward, heightsAt } = await simulate(onGrid, stage, {
+  const { simulateToward, heightsAt } = await simulate(onGrid, context, {
     width,
     height,
     cellAspect: 1,

@@ -2,10 +2,10 @@
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
 import { splineTaps } from "../../maths/spline.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { type DisplacementMap, gridDisplacement, toFixed, VALUES } from "../../water/refraction/displacement.js";
-import type { Stage } from "../../water/stage.js";
 import { foreshortening, scaleAt, toWater, viewOf } from "../../water/wind/view.js";
 import { SLOPE_UNIT, windWaves } from "../../water/wind/waves.js";
 import type { Params } from "./params.js";
@@ -39,8 +39,8 @@ export interface Sun {
   readonly brightness: number;
 }
 
-export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Mask | undefined, found: Sun) {
-  const { width, height } = stage;
+export async function openSurface(motion: Motion<Params>, context: RenderContext, mask: Mask | undefined, found: Sun) {
+  const { width, height } = context;
   const side = Math.sqrt(width * height);
   const [rowStep, columnStep] = [Math.max(1, side / MOST_ROWS), Math.max(1, side / MOST_COLUMNS)];
   const grid = { width: Math.ceil(width / columnStep) + 1, height: Math.ceil(height / rowStep) + 1 };
@@ -50,13 +50,13 @@ export async function openSurface(motion: Motion<Params>, stage: Stage, mask: Ma
     splineTaps(height, (y) => y / rowStep, grid.height),
   );
   const { cells } = displacement;
-  const windAt = windWaves(motion, stage, grid.width);
-  const rings = await openRings(motion, stage, mask);
+  const windAt = windWaves(motion, context, grid.width);
+  const rings = await openRings(motion, context, mask);
   const ringSlopes = new Float32Array(2 * grid.width);
 
   const displacementAt = (time: number): DisplacementMap => {
     const { horizon, mode, wind, reflectivity, sun } = motion.at(time);
-    const view = viewOf(stage, horizon);
+    const view = viewOf(context, horizon);
     const [windAlong, heights] = [windAt(time), rings?.heightsAt(time)];
     const gust = wind.strength / SLOPE_UNIT;
     const sunX = (sun.x ?? found.x) * width;

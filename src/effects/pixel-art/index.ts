@@ -7,10 +7,10 @@ import { bytesOf, hasTransparency, type Picture, type Size, wordsOf } from "../.
 import { PALETTE_SIZE } from "../../raster/colour.js";
 import { cellsOf, type PixelGrid, pixelGridOf, roughFactorOf } from "../../raster/pixel-grid.js";
 import { formatNumber } from "../../text/numbers.js";
+import type { RenderContext } from "../../water/context.js";
 import { openMask } from "../../water/mask/index.js";
 import { isStrokes } from "../../water/mask/params.js";
 import type { Cycle } from "../../water/motion.js";
-import type { Stage } from "../../water/stage.js";
 import { type Effect, type Layout, plainLayout } from "../effect.js";
 import { darkerAmong, lighterAmong, rgbOf } from "./colours.js";
 import { PARAMS, type Params } from "./params.js";
@@ -50,20 +50,26 @@ function withReflection(grid: PixelGrid, height: number, darker: (pixel: number)
   return { grid: { ...grid, height, pixels }, wet: new Uint8Array(pixels.length).fill(1, grid.pixels.length) };
 }
 
-async function withOwnWater(grid: PixelGrid, { mask }: Params, stage: Stage) {
-  const opened = await openMask({ mask, maskFeather: 0, fit: "cover" }, stage);
+async function withOwnWater(grid: PixelGrid, { mask }: Params, context: RenderContext) {
+  const opened = await openMask({ mask, maskFeather: 0, fit: "cover" }, context);
   const wet = new Uint8Array(grid.pixels.length);
-  for (const [pixel, cell] of cellsOf(grid, stage).entries())
+  for (const [pixel, cell] of cellsOf(grid, context).entries())
     wet[cell] = Number((opened?.wet[pixel] ?? 1) && grid.pixels[cell] !== 0);
-  if (!wet.includes(1)) stage.warn(ADD_WATER);
+  if (!wet.includes(1)) context.warn(ADD_WATER);
   return { grid, wet };
 }
 
-async function warnOfPicture(picture: Picture, drawn: PixelGrid, colours: number, { mode }: Params, stage: Stage) {
-  const { name } = await stage.picture();
+async function warnOfPicture(
+  picture: Picture,
+  drawn: PixelGrid,
+  colours: number,
+  { mode }: Params,
+  context: RenderContext,
+) {
+  const { name } = await context.picture();
   if (colours > PALETTE_SIZE) {
     const preset = mode === "reflect" ? "lake" : "sea";
-    return stage.warn(
+    return context.warn(
       `${name} has ${formatNumber(colours)} colours, too many for pixel art; for a photo, use the preset ${preset}`,
     );
   }
@@ -71,7 +77,7 @@ async function warnOfPicture(picture: Picture, drawn: PixelGrid, colours: number
   if (!factor) return;
   const side = factor * drawn.factor;
   const size = [picture.width, picture.height].map((length) => Math.round(length / side)).join("x");
-  stage.warn(
+  context.warn(
     `${name} seems to be enlarged about ${formatNumber(Number(side.toFixed(1)))} times, but not evenly, so rows will tear inside its large pixels; give it at the size at which it was drawn, about ${size}`,
   );
 }
@@ -99,33 +105,37 @@ export const effect: Effect<Params> = {
     return { ...params, mask: isStrokes(mask) ? { method: "colours", ...mask } : mask };
   },
 
-  async create(motion, stage) {
+  async create(motion, context) {
     const { params } = motion;
-    const { area, placement } = layout(params, stage);
-    const picture = await openFitted({ ...stage, smooth: false }, params.image, area, placement);
+    const { area, placement } = layout(params, context);
+    const picture = await openFitted({ ...context, smooth: false }, params.image, area, placement);
     const drawn = pixelGridOf(picture);
     const colours = [...new Set(drawn.pixels)];
     const isFew = colours.length <= PALETTE_SIZE;
-    await warnOfPicture(picture, drawn, colours.length, params, stage);
+    await warnOfPicture(picture, drawn, colours.length, params, context);
     const { grid, wet } =
       params.mode === "reflect"
-        ? withReflection(drawn, Math.ceil((stage.height + drawn.top) / drawn.factor), darkerAmong(isFew ? colours : []))
-        : await withOwnWater(drawn, params, stage);
+        ? withReflection(
+            drawn,
+            Math.ceil((context.height + drawn.top) / drawn.factor),
+            darkerAmong(isFew ? colours : []),
+          )
+        : await withOwnWater(drawn, params, context);
     const paint = wet.includes(1)
-      ? waterPainter(grid, wet, lighterAmong(isFew ? colours : []), params.sparkles, stage.seed)
+      ? waterPainter(grid, wet, lighterAmong(isFew ? colours : []), params.sparkles, context.seed)
       : undefined;
     const strength = Math.max(...motion.extremes().map((own) => own.strength));
     if (paint && strength + params.sparkles > 0 && !showsMotion(paint, grid, strength)) {
       const advice = params.mode === "animate" ? `; ${ADD_WATER}` : "";
-      stage.warn(`the water in ${(await stage.picture()).name} is of one flat colour, so nothing moves${advice}`);
+      context.warn(`the water in ${(await context.picture()).name} is of one flat colour, so nothing moves${advice}`);
     }
-    const phase = motion.phase(cycleAt(stage.fps));
-    const cells = cellsOf(grid, stage);
+    const phase = motion.phase(cycleAt(context.fps));
+    const cells = cellsOf(grid, context);
     const moved = grid.pixels.slice();
     const transparent = hasTransparency(picture);
     const indices = new Map(colours.map((colour, index) => [colour, index]));
     const palette = colours.filter((colour) => colour !== 0).map(rgbOf);
-    const isIndexed = isFew && !transparent && !stage.palette;
+    const isIndexed = isFew && !transparent && !context.palette;
     return {
       transparent,
       ...(isIndexed ? { palette } : { colours: isFew && palette.length > 0 ? palette : undefined }),

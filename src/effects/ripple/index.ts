@@ -3,10 +3,10 @@
 
 import { clamp } from "../../maths/scalar.js";
 import { TRANSPARENT } from "../../pictures/fit.js";
+import type { RenderContext } from "../../water/context.js";
 import { type Mask, openMask, wetCells } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
-import type { Stage } from "../../water/stage.js";
 import { checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
 import type { Animated, Effect, PostEffect, Scene } from "../effect.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
@@ -16,7 +16,7 @@ import { barePainter, indexedPainter, overlayColours, rampColours, sampledPainte
 import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
 
 function defaultSplashes(
-  { width, height, loop }: Pick<Stage, "width" | "height" | "loop">,
+  { width, height, loop }: Pick<RenderContext, "width" | "height" | "loop">,
   { mode }: RippleParams,
 ): SplashInput[] {
   // Waves cross a cell in the same time at any size, so a larger picture gets more drops as well as larger ones.
@@ -50,42 +50,47 @@ interface RipplePainter extends Omit<Scene, "draw"> {
 }
 
 /** In RGBA, unless the frame can stay in palette indices from the start. */
-async function openPainter(motion: Motion<Params>, stage: Stage, mask: Mask | undefined): Promise<RipplePainter> {
+async function openPainter(
+  motion: Motion<Params>,
+  context: RenderContext,
+  mask: Mask | undefined,
+): Promise<RipplePainter> {
   const { params } = motion;
-  const isBare = params.image === false && !stage.video;
+  const isBare = params.image === false && !context.video;
   if (isBare && params.background === TRANSPARENT)
-    return { transparent: true, paint: barePainter(overlayColours(params.light.colour), stage, mask) };
-  if (isBare && stage.smooth) return { paint: barePainter(rampColours(stage.palette ?? params.water), stage, mask) };
-  if (isBare || isIndexable(params, stage)) return openIndexedPainter(motion, stage, mask);
-  const backdrop = await openBackdrop(params.image || "", params, stage);
-  const paint = sampledPainter(params, stage, mask);
+    return { transparent: true, paint: barePainter(overlayColours(params.light.colour), context, mask) };
+  if (isBare && context.smooth)
+    return { paint: barePainter(rampColours(context.palette ?? params.water), context, mask) };
+  if (isBare || isIndexable(params, context)) return openIndexedPainter(motion, context, mask);
+  const backdrop = await openBackdrop(params.image || "", params, context);
+  const paint = sampledPainter(params, context, mask);
   return { ...backdrop, paint: (heights, now, target) => paint(heights, now, backdrop.picture(), target) };
 }
 
 /** The direct painters need one pixel for each cell, and plain light. */
 async function openIndexedPainter(
   motion: Motion<Params>,
-  stage: Stage,
+  context: RenderContext,
   mask: Mask | undefined,
 ): Promise<RipplePainter> {
   const { params } = motion;
   const classic = params.mode === "classic";
   const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
-  const table = await openLightTable(params, stage, lighting);
+  const table = await openLightTable(params, context, lighting);
   const needsDisplacement =
-    !stage.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
-  if (needsDisplacement) return { palette: table.palette, paint: indexedPainter(table, lighting, stage, mask) };
+    !context.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
+  if (needsDisplacement) return { palette: table.palette, paint: indexedPainter(table, lighting, context, mask) };
   const paint: RipplePainter["paint"] = classic
-    ? (heights, now, target) => paintClassic(heights, now, table, mask, stage, target)
-    : naturalPainter(table, mask, stage);
+    ? (heights, now, target) => paintClassic(heights, now, table, mask, context, target)
+    : naturalPainter(table, mask, context);
   return { palette: table.palette, isQuick: true, paint };
 }
 
-async function openWater(motion: Motion<RippleParams>, stage: Stage) {
+async function openWater(motion: Motion<RippleParams>, context: RenderContext) {
   const { params } = motion;
-  const { design } = stage;
-  const mask = await openMask(params, stage);
-  const wet = design.exact ? mask?.wet : await wetCells(params, stage);
+  const { design } = context;
+  const mask = await openMask(params, context);
+  const wet = design.exact ? mask?.wet : await wetCells(params, context);
   const grid = {
     width: design.width,
     height: design.height,
@@ -94,7 +99,7 @@ async function openWater(motion: Motion<RippleParams>, stage: Stage) {
     wet,
     open: params.edges === "open",
   };
-  return { mask, ...(await simulate(motion, stage, grid)) };
+  return { mask, ...(await simulate(motion, context, grid)) };
 }
 
 const SHARED = {
@@ -126,9 +131,9 @@ export const effect: Effect<Params> = {
     ];
   },
 
-  async create(motion, stage) {
-    const { mask, simulateToward, heightsAt } = await openWater(motion, stage);
-    const { paint, ...scene } = await openPainter(motion, stage, mask);
+  async create(motion, context) {
+    const { mask, simulateToward, heightsAt } = await openWater(motion, context);
+    const { paint, ...scene } = await openPainter(motion, context, mask);
     return { ...scene, simulateToward, draw: (time, target) => paint(heightsAt(time), motion.at(time), target) };
   },
 };
@@ -138,10 +143,10 @@ export const postEffect: PostEffect<RippleParams> = {
   params: POST_PARAMS,
   needsRgba: true,
 
-  async create(motion, stage) {
-    const { width, height } = stage;
-    const { mask, simulateToward, heightsAt } = await openWater(motion, stage);
-    const paint = sampledPainter(motion.params, stage, mask);
+  async create(motion, context) {
+    const { width, height } = context;
+    const { mask, simulateToward, heightsAt } = await openWater(motion, context);
+    const paint = sampledPainter(motion.params, context, mask);
     return {
       simulateToward,
       apply: (time, data, target) => paint(heightsAt(time), motion.at(time), { width, height, data }, target),

@@ -2,7 +2,7 @@ import { openFitted } from "../../pictures/fit.js";
 import { PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
 import { colourTable } from "../../raster/colour-table.js";
 import { fitLitPalette, fitPalette, palettise, type Shade } from "../../raster/palettise.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Params } from "./params.js";
 
 /** How a mode lights the picture. */
@@ -28,26 +28,26 @@ export interface LightTable {
 }
 
 /** With no picture, the level alone picks a colour from the ramp, or from the user's palette in its order. */
-function bareWater(params: Params, stage: Stage, { levels }: Lighting): LightTable {
-  const palette = stage.palette ?? ramp(params.water, levels);
+function bareWater(params: Params, context: RenderContext, { levels }: Lighting): LightTable {
+  const palette = context.palette ?? ramp(params.water, levels);
   const table = new Uint8Array(levels * PALETTE_SIZE);
   for (let level = 0; level < levels; level++) {
     table[level * PALETTE_SIZE] = Math.round((level * (palette.length - 1)) / (levels - 1));
   }
-  return { palette, picture: new Uint8Array(stage.width * stage.height), table };
+  return { palette, picture: new Uint8Array(context.width * context.height), table };
 }
 
-export async function openLightTable(params: Params, stage: Stage, lighting: Lighting): Promise<LightTable> {
-  if (params.image === false) return bareWater(params, stage, lighting);
-  const picture = await openFitted(stage, params.image, stage, params);
+export async function openLightTable(params: Params, context: RenderContext, lighting: Lighting): Promise<LightTable> {
+  if (params.image === false) return bareWater(params, context, lighting);
+  const picture = await openFitted(context, params.image, context, params);
   const shadeAt = (level: number) => (colour: Rgb) => whole(lighting.shade(colour, level));
   const shades = lighting.fitted.map(([level, weight]): Shade => ({ apply: shadeAt(level), weight }));
-  const palette = stage.palette ?? fitLitPalette(picture, { rest: shadeAt(lighting.rest), shades });
+  const palette = context.palette ?? fitLitPalette(picture, { rest: shadeAt(lighting.rest), shades });
   // Classic water never shows the picture at full brightness, so the picture is indexed by colours of its own.
-  const sources = params.mode === "classic" && !stage.palette ? fitPalette(picture) : palette;
+  const sources = params.mode === "classic" && !context.palette ? fitPalette(picture) : palette;
   return {
     palette,
-    picture: palettise(picture, sources, stage.dither).bytes,
+    picture: palettise(picture, sources, context.dither).bytes,
     table: colourTable(sources, palette, lighting.levels, lighting.shade),
   };
 }

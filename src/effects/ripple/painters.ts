@@ -5,10 +5,10 @@ import { type Picture, wordsOf } from "../../raster/bitmap.js";
 import { gradientAt, type Rgb, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
 import { visiblePart } from "../../raster/viewport.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import { type DisplacementMap, designDisplacement, ONE, toFixed, VALUES } from "../../water/refraction/displacement.js";
 import { createSampler } from "../../water/refraction/sampler.js";
-import type { Stage } from "../../water/stage.js";
 import { classicDisplacement } from "./classic.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
 import { highlightOf, shadeOf } from "./natural.js";
@@ -27,12 +27,12 @@ const overallLight: LightValue = (light, focus) => (clamp(light + 1.5 * focus, -
 
 /** Returns a function that makes a displacement map of some heights. Its last two values are those functions of the light. */
 function displacementMaker(
-  stage: Stage,
+  context: RenderContext,
   third: LightValue,
   fourth: LightValue = () => 0,
   kernel?: typeof kernelDisplacement,
 ) {
-  const displacement = designDisplacement(stage.design, stage);
+  const displacement = designDisplacement(context.design, context);
   const { cells } = displacement;
   const store: StoreCell = (cell, across, down, light, focus) => {
     cells[VALUES * cell] = toFixed(across);
@@ -40,12 +40,12 @@ function displacementMaker(
     cells[VALUES * cell + 2] = toFixed(third(light, focus));
     cells[VALUES * cell + 3] = toFixed(fourth(light, focus));
   };
-  const part = visiblePart(stage.design, MARGIN);
-  const fast = kernel?.(stage.design, part, cells);
-  const natural = fast ?? naturalDisplacement(stage.design, part, store);
+  const part = visiblePart(context.design, MARGIN);
+  const fast = kernel?.(context.design, part, cells);
+  const natural = fast ?? naturalDisplacement(context.design, part, store);
   return (heights: Int16Array, params: RippleParams): DisplacementMap => {
     if (!fast) cells.fill(0);
-    if (params.mode === "classic") classicDisplacement(heights, params, stage.design, store);
+    if (params.mode === "classic") classicDisplacement(heights, params, context.design, store);
     else natural(heights, params);
     displacement.update();
     return displacement;
@@ -53,12 +53,12 @@ function displacementMaker(
 }
 
 /** Over an RGBA backdrop. */
-export function sampledPainter({ mode, light }: RippleParams, stage: Stage, mask: Mask | undefined) {
+export function sampledPainter({ mode, light }: RippleParams, context: RenderContext, mask: Mask | undefined) {
   const classic = mode === "classic";
   const displacementOf = classic
-    ? displacementMaker(stage, (level) => -level / 2)
-    : displacementMaker(stage, (level, focus) => shadeOf(level) - focus, highlightOf, kernelDisplacement);
-  const sample = createSampler(stage, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
+    ? displacementMaker(context, (level) => -level / 2)
+    : displacementMaker(context, (level, focus) => shadeOf(level) - focus, highlightOf, kernelDisplacement);
+  const sample = createSampler(context, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
   return (heights: Int16Array, params: RippleParams, backdrop: Picture, target: Uint8Array) =>
     sample(displacementOf(heights, params), backdrop, target);
 }
@@ -81,15 +81,15 @@ export const overlayColours =
   };
 
 /** With no picture, in RGBA: the light alone picks a colour. */
-export function barePainter(colourOf: ColourOf, stage: Stage, mask: Mask | undefined) {
-  const displacementOf = displacementMaker(stage, overallLight);
+export function barePainter(colourOf: ColourOf, context: RenderContext, mask: Mask | undefined) {
+  const displacementOf = displacementMaker(context, overallLight);
   const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) => colourOf(step));
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const displacement = displacementOf(heights, params);
     const pixels = wordsOf(target);
-    for (let y = 0, pixel = 0; y < stage.height; y++) {
+    for (let y = 0, pixel = 0; y < context.height; y++) {
       const values = displacement.row(y);
-      for (let x = 0; x < stage.width; x++, pixel++) {
+      for (let x = 0; x < context.width; x++, pixel++) {
         const light = values ? values[VALUES * x + 2] : 0;
         pixels[pixel] = colours[FULL_LIGHT + (mask ? ((light * mask.weights[pixel]) / 255) | 0 : light)];
       }
@@ -101,11 +101,11 @@ export function barePainter(colourOf: ColourOf, stage: Stage, mask: Mask | undef
 export function indexedPainter(
   { picture, table }: LightTable,
   { levels, rest }: Lighting,
-  stage: Stage,
+  context: RenderContext,
   mask: Mask | undefined,
 ) {
-  const { width, height } = stage;
-  const displacementOf = displacementMaker(stage, overallLight);
+  const { width, height } = context;
+  const displacementOf = displacementMaker(context, overallLight);
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const displacement = displacementOf(heights, params);
     for (let y = 0, pixel = 0; y < height; y++) {

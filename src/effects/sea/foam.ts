@@ -7,10 +7,10 @@ import { coarseGrid } from "../../raster/planes.js";
 import { createAdvector } from "../../water/advection/advector.js";
 import { advectionClock } from "../../water/advection/clock.js";
 import { pixelRecords, tracePaths } from "../../water/advection/paths.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
-import type { Stage } from "../../water/stage.js";
 import type { Analysis } from "./analysis.js";
 import type { Params } from "./params.js";
 
@@ -19,7 +19,7 @@ const SPEED = 0.02;
 /** The cells along that side at which its paths are found. */
 const GRID_SIDE = 200;
 
-interface FoamInputs extends Pick<Analysis, "top" | "height" | "foamDetail">, Pick<Stage, "width" | "seed"> {
+interface FoamInputs extends Pick<Analysis, "top" | "height" | "foamDetail">, Pick<RenderContext, "width" | "seed"> {
   readonly mask: Mask;
   readonly view: Perspective;
   /** Of the wind. */
@@ -62,14 +62,14 @@ const flowMapOf = cacheable(
 /** Returns what adds the foam detail to a frame, if there is any. */
 export async function openFoam(
   motion: Motion<Params>,
-  stage: Stage,
+  context: RenderContext,
   view: Perspective,
   analysis: Analysis,
   mask: Mask,
 ) {
-  const { seconds, momentAt } = advectionClock(motion, stage, "detail");
-  const [{ top, height, foamDetail }, { width, seed }, { direction }] = [analysis, stage, motion.params.wind];
-  const flowMap = await flowMapOf(stage.pictures.cache, {
+  const { seconds, momentAt } = advectionClock(motion, context, "detail");
+  const [{ top, height, foamDetail }, { width, seed }, { direction }] = [analysis, context, motion.params.wind];
+  const flowMap = await flowMapOf(context.pictures.cache, {
     top,
     height,
     foamDetail,
@@ -84,7 +84,7 @@ export async function openFoam(
   const { first, size } = flowMap;
   const rowsOf = (pixels: Uint8Array, from: number) =>
     pixels.subarray(4 * from * width, 4 * (from + size.height) * width);
-  const advector = createAdvector(flowMap, size, stage.smooth, "detail");
+  const advector = createAdvector(flowMap, size, context.smooth, "detail");
   advector.prepare(rowsOf(foamDetail, first));
   return (time: number, target: Uint8Array): void => {
     const { strength } = motion.at(time);

@@ -7,13 +7,13 @@ import { sineOfTurns } from "../../maths/sine-table.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import { mixPixels } from "../../raster/bilinear.js";
 import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
+import type { RenderContext } from "../../water/context.js";
 import { type Mask, wetPicture } from "../../water/mask/index.js";
 import { waterOf } from "../../water/mask/moving.js";
 import type { Motion } from "../../water/motion.js";
 import { findHorizon, type Perspective, perspectiveOf } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
-import type { Stage } from "../../water/stage.js";
 import { waveClock } from "../../water/wind/waves.js";
 import type { Effect } from "../effect.js";
 import { type Analysis, analysisOf, gridFor } from "./analysis.js";
@@ -31,15 +31,15 @@ const DRIFT_RATE = 0.11;
 const DRIFT = 0.3;
 
 /** Returns the phase of each band in a row. They drift apart and back, so that not even a long clip repeats. */
-function phaseClock(motion: Motion<Params>, stage: Stage, { side }: Perspective) {
-  const { secondsAt, fitted } = waveClock(motion, stage);
+function phaseClock(motion: Motion<Params>, context: RenderContext, { side }: Perspective) {
+  const { secondsAt, fitted } = waveClock(motion, context);
   const rates = RATES.map((rate) => fitted(rate / Math.sqrt(motion.params.waveSize)));
   const driftRate = fitted(DRIFT_RATE);
   const phases = new Float64Array(rates.length);
   return (time: number, y: number): Float64Array => {
     const seconds = secondsAt(time);
     for (const [band, rate] of rates.entries()) {
-      const start = noise(stage.seed + 100 + band, 0.5, (4 * y) / side);
+      const start = noise(context.seed + 100 + band, 0.5, (4 * y) / side);
       const drift =
         Math.min(DRIFT, (0.025 * rate) / driftRate) * sineOfTurns(driftRate * seconds + 2 * start + 0.38 * band);
       phases[band] = (rate * seconds + start + drift) % 1;
@@ -51,21 +51,21 @@ function phaseClock(motion: Motion<Params>, stage: Stage, { side }: Perspective)
 /** Returns what draws the rows of the water. */
 function waterPainter(
   motion: Motion<Params>,
-  stage: Stage,
+  context: RenderContext,
   photo: Picture,
   mask: Mask,
   view: Perspective,
   analysis: Analysis,
 ) {
-  const { width } = stage;
+  const { width } = context;
   const { top, height } = analysis;
   const size = { width, height };
   const [wet, weights] = [mask.wet, mask.weights].map((plane) => plane.subarray(top * width, (top + height) * width));
   const grid = gridFor(width, height, view);
-  const sample = createSampler({ ...size, smooth: stage.smooth }, { mask: { wet, weights }, edges: "mirror" });
-  const swellAt = swellDisplacement(motion, stage, view, analysis, size, grid);
+  const sample = createSampler({ ...size, smooth: context.smooth }, { mask: { wet, weights }, edges: "mirror" });
+  const swellAt = swellDisplacement(motion, context, view, analysis, size, grid);
   const addWaves = wavePainter(analysis.waves, width);
-  const phasesAt = phaseClock(motion, stage, view);
+  const phasesAt = phaseClock(motion, context, view);
 
   // Below full strength some of the photo's detail stays, so that what stays and what moves have its contrast together.
   let under = { moving: 1, picture: { ...size, data: analysis.rest } };
@@ -88,9 +88,9 @@ function waterPainter(
 }
 
 /** Seen from above, waves go toward the side where the land is, if it lies on one side. */
-async function onshoreWind(params: Params, stage: Stage): Promise<Params["wind"] | undefined> {
-  if ((params.horizon ?? (await findHorizon(params, stage))) !== false) return undefined;
-  const { width, height, bytes } = await wetPicture(params, stage);
+async function onshoreWind(params: Params, context: RenderContext): Promise<Params["wind"] | undefined> {
+  if ((params.horizon ?? (await findHorizon(params, context))) !== false) return undefined;
+  const { width, height, bytes } = await wetPicture(params, context);
   let [right, down] = [0, 0];
   for (const [pixel, wet] of bytes.entries()) {
     right -= (wet * ((pixel % width) / width - 0.5)) / bytes.length;
@@ -118,23 +118,30 @@ export const effect: Effect<Params> = {
   ],
   unused: ({ shore }) => [[shore.length === 0, "surf", "there is no shore"]],
   defaults: (params) => ({
-    horizon: (stage: Stage) => findHorizon(params, stage),
-    wind: (stage: Stage) => onshoreWind(params, stage),
+    horizon: (context: RenderContext) => findHorizon(params, context),
+    wind: (context: RenderContext) => onshoreWind(params, context),
   }),
 
-  async create(motion, stage) {
+  async create(motion, context) {
     const { params } = motion;
-    const { transparent, picture } = await openBackdrop(params.image, params, stage);
+    const { transparent, picture } = await openBackdrop(params.image, params, context);
     const photo = picture();
-    const mask = await waterOf(params, stage, transparent ? photo.data : undefined);
+    const mask = await waterOf(params, context, transparent ? photo.data : undefined);
     if (!mask.wet.includes(1)) return { transparent, draw: (_, target) => target.set(photo.data) };
 
-    const view = await perspectiveOf(params.horizon, stage);
-    const inputs = { photo, mask, view, direction: params.wind.direction, faithful: params.faithful, seed: stage.seed };
-    const analysis = await analysisOf(stage.pictures.cache, inputs, stage.signal);
-    const addFoam = await openFoam(motion, stage, view, analysis, mask);
-    const drawWater = waterPainter(motion, stage, photo, mask, view, analysis);
-    const runUp = await openShore(motion, stage, photo, mask, view);
+    const view = await perspectiveOf(params.horizon, context);
+    const inputs = {
+      photo,
+      mask,
+      view,
+      direction: params.wind.direction,
+      faithful: params.faithful,
+      seed: context.seed,
+    };
+    const analysis = await analysisOf(context.pictures.cache, inputs, context.signal);
+    const addFoam = await openFoam(motion, context, view, analysis, mask);
+    const drawWater = waterPainter(motion, context, photo, mask, view, analysis);
+    const runUp = await openShore(motion, context, photo, mask, view);
     return {
       transparent,
       draw(time, target) {

@@ -7,11 +7,11 @@ import { bilinear, mixPixels } from "../../raster/bilinear.js";
 import { type Picture, wordsOf } from "../../raster/bitmap.js";
 import type { Point } from "../../raster/polygon.js";
 import { toFramebuffer } from "../../raster/viewport.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import { isExact, isStrokes, longForm } from "../../water/mask/params.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
-import type { Stage } from "../../water/stage.js";
 import { waveClock } from "../../water/wind/waves.js";
 import { beachGrid, beachOf } from "./beach.js";
 import type { Params } from "./params.js";
@@ -37,19 +37,19 @@ function heightAt(age: number): number {
 /** Returns what draws the swash over a finished frame, if there is a shore. */
 export async function openShore(
   motion: Motion<Params>,
-  stage: Stage,
+  context: RenderContext,
   photo: Picture,
   { wet }: Mask,
   view: Perspective,
 ) {
   const { shore, mask, faithful } = motion.params;
   if (shore.length === 0) return undefined;
-  const { width, height, design, seed } = stage;
+  const { width, height, design, seed } = context;
   const inPixels = (points: readonly Point[]) => points.map((point) => toFramebuffer(point, design));
   // The model's mask must draw what its file would, and an exact stroke changes nothing but the mask.
   const marked = isStrokes(mask) && mask.method !== "model" ? mask.land.filter((stroke) => !isExact(stroke)) : [];
   const land = marked.map((stroke) => inPixels(longForm(stroke).points));
-  const beach = await beachOf(stage.pictures.cache, {
+  const beach = await beachOf(context.pictures.cache, {
     photo,
     wet,
     view,
@@ -58,12 +58,12 @@ export async function openShore(
     avoidsObstacles: faithful,
   });
   if (!beach)
-    return void stage.warn(
+    return void context.warn(
       "the shore's strokes lie away from the water's edge, so there is no surf; mend them, or the mask",
     );
 
   const grid = beachGrid(photo, view);
-  const { secondsAt, fitted, total } = waveClock(motion, stage);
+  const { secondsAt, fitted, total } = waveClock(motion, context);
   const rate = fitted(WAVE_RATE / Math.sqrt(motion.params.waveSize));
   const count = total > 0 ? Math.round(rate * total) : Infinity;
   const active = [...beach.across.keys()].filter(
@@ -129,7 +129,7 @@ export async function openShore(
   const layer = { width, height, pixels: new Uint32Array(width * height), edges: "mirror" } as const;
   // A classic frame is read at whole pixels. A smooth one is read nearer to them than it might be, which keeps it sharp.
   const fractions = new Int32Array(256).map((_, part) =>
-    stage.smooth ? 256 * smoothstep(0, 256, part) : part & 128 ? 256 : 0,
+    context.smooth ? 256 * smoothstep(0, 256, part) : part & 128 ? 256 : 0,
   );
   const snapped = (position: number) => (position & ~255) + fractions[position & 255];
 

@@ -5,10 +5,10 @@ import { clamp, lerp, smoothstep } from "../../maths/scalar.js";
 import { splineTaps } from "../../maths/spline.js";
 import type { Size } from "../../raster/bitmap.js";
 import { type CoarseGrid, valueAt } from "../../raster/planes.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
 import { type DisplacementMap, gridDisplacement, toFixed, VALUES } from "../../water/refraction/displacement.js";
-import type { Stage } from "../../water/stage.js";
 import { SLOPE_UNIT, windWaves } from "../../water/wind/waves.js";
 import type { Analysis } from "./analysis.js";
 import type { Params } from "./params.js";
@@ -32,7 +32,7 @@ const FAITHFUL = { slanted: 6, above: 2, shift: 0.6 };
 /** Returns the displacement map at a time, over the rows of the water. */
 export function swellDisplacement(
   motion: Motion<Params>,
-  stage: Stage,
+  context: RenderContext,
   view: Perspective,
   { top, foam, calm, openness }: Analysis,
   size: Size,
@@ -50,7 +50,7 @@ export function swellDisplacement(
     splineTaps(size.height, (y) => y / rowStep, grid.height),
   );
   const side = 0.8 * view.side;
-  const windAt = windWaves(motion, { ...stage, width: side, height: side }, grid.width);
+  const windAt = windWaves(motion, { ...context, width: side, height: side }, grid.width);
 
   let away = 0;
   const rows = Array.from({ length: grid.height }, (_, line) => {

@@ -8,7 +8,7 @@ import { averaged, enlargedTile } from "../../pictures/resample.js";
 import { type Texture, textureOf } from "../../raster/bilinear.js";
 import { bytesOf, type Picture, paintPicture, pixelAt, wordsOf } from "../../raster/bitmap.js";
 import { BLACK, mix, type Rgb } from "../../raster/colour.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import { CELL_ORIGINS, CELLS, CORNERS, type Patch, SIDE, TILE_BITS, VERTICES } from "./grid.js";
 import type { Params } from "./params.js";
 
@@ -128,7 +128,7 @@ async function bake({ patch, params, design, smooth }: GroundInputs, pictures: P
   return { texelsPerCell, mipmaps: mipmaps.map((mipmap) => textureOf(mipmap, "clamp")), openSea };
 }
 
-interface GroundInputs extends Pick<Stage, "design" | "smooth"> {
+interface GroundInputs extends Pick<RenderContext, "design" | "smooth"> {
   readonly patch: Patch;
   readonly params: Pick<Params, "textureCells" | "textures" | "waterTiles">;
 }

@@ -71,35 +71,35 @@ export const effect: Effect<Complete> = {
     return { ...params, waveAmp, waveSpeed, waveFreq };
   },
 
-  async create(motion, stage) {
+  async create(motion, context) {
     const { params } = motion;
-    const patch = await openPatch(params, stage);
+    const patch = await openPatch(params, context);
     const mesh = createMesh(
       patch,
       heightTable(params.heightTable ?? DEFAULT_CURVE, params.waterLevel),
       params.waterTiles,
     );
-    const { pictures, design, smooth } = stage;
+    const { pictures, design, smooth } = context;
     const ground = await bakeGround(pictures.cache, { patch, params, design, smooth }, pictures);
-    const palette = stage.smooth
+    const palette = context.smooth
       ? undefined
-      : (stage.palette ??
+      : (context.palette ??
         terrainPalette(
           ground,
           params,
           motion.extremes().some(({ sun }) => sun.size + sun.glitter > 0),
         ));
     const inverse = palette && inverseTable(palette);
-    const fineSurface = stage.smooth ? fineMesh(mesh) : undefined;
+    const fineSurface = context.smooth ? fineMesh(mesh) : undefined;
     const seaLevel = Math.max(...mesh.base);
     const framing = framingFor(seaLevel, Math.min(...mesh.base));
-    const environment = { clouds: createClouds(stage.seed, stage.smooth), sea: ground.openSea, seaLevel };
-    const waveShapeAt = params.waterLevel === 0 ? undefined : waveShapesOf(motion, stage.loop);
+    const environment = { clouds: createClouds(context.seed, context.smooth), sea: ground.openSea, seaLevel };
+    const waveShapeAt = params.waterLevel === 0 ? undefined : waveShapesOf(motion, context.loop);
     const orbitAt = motion.phase(ORBIT);
-    const pixels = stage.width * stage.height;
+    const pixels = context.width * context.height;
     const canvas = {
-      smooth: stage.smooth,
-      lineWidth: stage.smooth ? stage.design.zoom : Math.max(1, stage.design.zoom),
+      smooth: context.smooth,
+      lineWidth: context.smooth ? context.design.zoom : Math.max(1, context.design.zoom),
       rgba: new Uint8ClampedArray(pixels * 4),
       backdrop: new Uint8Array(pixels * 4),
       depth: new Float32Array(pixels),
@@ -112,7 +112,7 @@ export const effect: Effect<Complete> = {
       draw(time, target) {
         const now = motion.at(time);
         const orbited = mod(orbitAt(time), ORBIT.period);
-        const camera = createCamera(now.camera, framing, orbited, stage);
+        const camera = createCamera(now.camera, framing, orbited, context);
         if (now.sun !== last?.params.sun) mesh.dirty.fill(1);
         if (now !== last?.params || orbited !== last.orbited) {
           paintBackdrop(camera, now, environment, canvas.backdrop);
@@ -126,7 +126,7 @@ export const effect: Effect<Complete> = {
         const turns = (waves?.phase ?? 0) / WAVE_PERIOD;
         drawSurface(surface, camera, now);
         if (now.sun.glitter > 0) paintGlitter(camera, now, surface, turns, ground.openSea !== undefined, canvas);
-        if (inverse) toIndices(canvas.rgba, inverse, stage, target);
+        if (inverse) toIndices(canvas.rgba, inverse, context, target);
         else target.set(canvas.rgba);
       },
     };

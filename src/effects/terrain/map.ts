@@ -4,7 +4,7 @@ import { clamp, magnitude } from "../../maths/scalar.js";
 import type { GreyMap } from "../../pictures/load.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { crop } from "../../raster/rect.js";
-import type { Stage } from "../../water/stage.js";
+import type { RenderContext } from "../../water/context.js";
 import { HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
 import { generateIsland } from "./island.js";
 import type { Params } from "./params.js";
@@ -57,17 +57,19 @@ function flatness({ bytes, deep }: GreyMap, hasTiles: boolean): string | undefin
   return span === 0 && !hasTiles ? "is flat: every pixel has the same grey, so there is only sea" : undefined;
 }
 
-async function openMap(reference: string, stage: Stage): Promise<GreyMap> {
-  const map = await stage.pictures.openBytes(reference);
+async function openMap(reference: string, context: RenderContext): Promise<GreyMap> {
+  const map = await context.pictures.openBytes(reference);
   if (map.width >= SIDE && map.height >= SIDE) return map;
   throw new InputError(displayPath(reference), `the map is ${sizeOf(map)}; it must be at least ${SIDE}x${SIDE}`);
 }
 
-export async function openPatch(params: Params, stage: Stage): Promise<Patch> {
+export async function openPatch(params: Params, context: RenderContext): Promise<Patch> {
   const name = displayPath(params.heightmap ?? "the generated island");
   const heights =
-    params.heightmap === undefined ? generateIsland(params.island, stage.seed) : await openMap(params.heightmap, stage);
-  const tiles = params.tiles === undefined ? undefined : await openMap(params.tiles, stage);
+    params.heightmap === undefined
+      ? generateIsland(params.island, context.seed)
+      : await openMap(params.heightmap, context);
+  const tiles = params.tiles === undefined ? undefined : await openMap(params.tiles, context);
   if (tiles && sizeOf(tiles) !== sizeOf(heights)) {
     const message = `the tiles are ${sizeOf(tiles)} but the heightmap ${name} is ${sizeOf(heights)}; they must be the same size`;
     throw new InputError(displayPath(params.tiles ?? ""), message);
@@ -79,10 +81,12 @@ export async function openPatch(params: Params, stage: Stage): Promise<Patch> {
     throw new InputError(name, `a window at (${x}, ${y}) runs off this ${sizeOf(heights)} map; ${limit}`);
   }
   const flat = flatness(heights, tiles !== undefined);
-  if (flat) stage.warn(`${name} ${flat}`);
+  if (flat) context.warn(`${name} ${flat}`);
   const cut = (map: Plane) => crop(map.bytes, map.width, { x, y, width: SIDE, height: SIDE });
   if (cut(heights).some((byte) => byte > HEIGHT_BITS)) {
-    stage.warn(`${name} has values above ${HEIGHT_BITS}, which wrap round to 0 as in the engine; halve its brightness`);
+    context.warn(
+      `${name} has values above ${HEIGHT_BITS}, which wrap round to 0 as in the engine; halve its brightness`,
+    );
   }
   const sea = params.waterTiles.includes(TILE.sea) ? TILE.sea : (params.waterTiles[0] ?? TILE.sea);
   return {

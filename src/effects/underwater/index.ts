@@ -5,10 +5,10 @@ import { TRANSPARENT } from "../../pictures/fit.js";
 import type { Plane } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
+import type { RenderContext } from "../../water/context.js";
 import { openMask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
-import type { Stage } from "../../water/stage.js";
 import type { Effect, Frame, Layout, PostEffect, Unused } from "../effect.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
@@ -18,25 +18,25 @@ import { createTint } from "./tint.js";
 import { warp, warpMasked } from "./warp.js";
 
 /** The warp over palette indices. `prepare` readies a frame to be the source of `draw`. */
-async function indexedWarp(motion: Motion<WarpParams>, stage: Stage, palette: Palette) {
+async function indexedWarp(motion: Motion<WarpParams>, context: RenderContext, palette: Palette) {
   const { params } = motion;
-  const { width, height } = stage;
-  const mask = await openMask(params, stage);
+  const { width, height } = context;
+  const mask = await openMask(params, context);
   const tint = createTint(palette, params.tint, mask, width);
-  const shiftsAt = shiftsOf(motion, stage);
+  const shiftsAt = shiftsOf(motion, context);
   return {
     palette: tint.palette,
     prepare: mask
       ? (bytes: Uint8Array): Plane => ({ width, height, bytes })
       : borderAdder(
-          stage,
-          borderFor(motion.extremes(), stage.design),
+          context,
+          borderFor(motion.extremes(), context.design),
           params.mode === "quake" ? "overscan" : params.edges,
         ),
     draw(time: number, source: Plane, target: Uint8Array) {
       const [columns, rows] = shiftsAt(time);
       if (mask) warpMasked(source, columns, rows, mask, target);
-      else warp(source, columns, rows, stage, target);
+      else warp(source, columns, rows, context, target);
       tint.apply?.(target);
     },
   };
@@ -74,18 +74,18 @@ export const effect: Effect<Params> = {
   unused,
   layout,
 
-  async create(motion, stage) {
+  async create(motion, context) {
     const { params } = motion;
-    const { area, placement } = layout(params, stage, motion.extremes());
-    const backdrop = await openBackdrop(params.image, placement, stage, area);
-    if (!isIndexable(params, stage)) {
-      const warp = await sampledWarp(motion, stage);
+    const { area, placement } = layout(params, context, motion.extremes());
+    const backdrop = await openBackdrop(params.image, placement, context, area);
+    if (!isIndexable(params, context)) {
+      const warp = await sampledWarp(motion, context);
       return { ...backdrop, draw: (time, target) => warp(time, backdrop.picture(), target) };
     }
     const picture = backdrop.picture();
-    const own = stage.palette ?? fitPalette(picture);
-    const indexed = palettise(picture, own, stage.dither);
-    const { palette, prepare, draw } = await indexedWarp(motion, stage, own);
+    const own = context.palette ?? fitPalette(picture);
+    const indexed = palettise(picture, own, context.dither);
+    const { palette, prepare, draw } = await indexedWarp(motion, context, own);
     const source = overscans(params) ? indexed : prepare(indexed.bytes);
     return { palette, isQuick: true, draw: (time, target) => draw(time, source, target) };
   },
@@ -96,12 +96,14 @@ export const postEffect: PostEffect<WarpParams> = {
   cycles,
   unused,
 
-  async create(motion, stage, given) {
+  async create(motion, context, given) {
     if (!given) {
-      const warp = await sampledWarp(motion, stage);
-      return { apply: (time, data, target) => warp(time, { width: stage.width, height: stage.height, data }, target) };
+      const warp = await sampledWarp(motion, context);
+      return {
+        apply: (time, data, target) => warp(time, { width: context.width, height: context.height, data }, target),
+      };
     }
-    const { palette, prepare, draw } = await indexedWarp(motion, stage, given);
+    const { palette, prepare, draw } = await indexedWarp(motion, context, given);
     return { palette, apply: (time, source, target) => draw(time, prepare(source), target) };
   },
 };

@@ -2,9 +2,9 @@ import { LIMITS } from "../../limits.js";
 import { roundAway } from "../../maths/scalar.js";
 import { COSINE, SINE, TURN, takeSines } from "../../maths/trig.js";
 import { designPosition, type Viewport } from "../../raster/viewport.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Cycle, Motion } from "../../water/motion.js";
 import { ONE } from "../../water/refraction/displacement.js";
-import type { Stage } from "../../water/stage.js";
 import { engineSine, TICKS_PER_CYCLE, TICKS_PER_SECOND } from "../turbulence.js";
 import type { WarpParams } from "./params.js";
 
@@ -31,14 +31,14 @@ export function warpCycle({ mode }: WarpParams, fps: number): Cycle<WarpParams> 
 const samples = new Float64Array(LIMITS.framebufferSide);
 
 /** Shifts are in whole pixels, or for a smooth render in 256ths. */
-export function shiftUnit({ smooth }: Stage): number {
+export function shiftUnit({ smooth }: RenderContext): number {
   return smooth ? ONE : 1;
 }
 
-function fillShifts(params: WarpParams, phase: number, stage: Stage, columns: Shifts, rows: Shifts): void {
+function fillShifts(params: WarpParams, phase: number, context: RenderContext, columns: Shifts, rows: Shifts): void {
   const { mode, amplitudeX, amplitudeY, periodX, periodY } = params;
-  const { zoom, left, top } = stage.design;
-  const scale = zoom * shiftUnit(stage);
+  const { zoom, left, top } = context.design;
+  const scale = zoom * shiftUnit(context);
 
   const fillWave = (
     line: Int32Array,
@@ -53,10 +53,10 @@ function fillShifts(params: WarpParams, phase: number, stage: Stage, columns: Sh
     for (let i = 0; i < line.length; i++) line[i] = roundAway(amplitude * scale * samples[i]);
   };
   const fillQuake = (line: Int32Array, offset: number) => {
-    if (stage.smooth) return fillWave(line, offset, SINE, QUAKE_REACH, TICKS_PER_CYCLE, phase / TICKS_PER_CYCLE);
+    if (context.smooth) return fillWave(line, offset, SINE, QUAKE_REACH, TICKS_PER_CYCLE, phase / TICKS_PER_CYCLE);
     // The engine does not wrap its index, and its pi is short, so the periods of its table differ slightly.
     const tick = Math.floor(phase) & (TICKS_PER_CYCLE - 1);
-    const reach = quakeReach(stage.design);
+    const reach = quakeReach(context.design);
     for (let i = 0; i < line.length; i++) {
       line[i] = Math.trunc(reach + engineSine(tick + designPosition(i, offset, zoom)) * reach) - reach;
     }
@@ -75,14 +75,17 @@ function fillShifts(params: WarpParams, phase: number, stage: Stage, columns: Sh
 }
 
 /** Returns a function that gives the shifts at a time. They are valid until its next call. */
-export function shiftsOf(motion: Motion<WarpParams>, stage: Stage): (time: number) => [columns: Shifts, rows: Shifts] {
-  const phase = motion.phase(warpCycle(motion.params, stage.fps));
-  const [columns, rows] = [stage.width, stage.height].map((length) => ({
+export function shiftsOf(
+  motion: Motion<WarpParams>,
+  context: RenderContext,
+): (time: number) => [columns: Shifts, rows: Shifts] {
+  const phase = motion.phase(warpCycle(motion.params, context.fps));
+  const [columns, rows] = [context.width, context.height].map((length) => ({
     across: new Int32Array(length),
     down: new Int32Array(length),
   }));
   return (time) => {
-    fillShifts(motion.at(time), phase(time), stage, columns, rows);
+    fillShifts(motion.at(time), phase(time), context, columns, rows);
     return [columns, rows];
   };
 }

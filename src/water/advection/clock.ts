@@ -2,8 +2,8 @@
 
 import { random } from "../../maths/noise.js";
 import { mod } from "../../maths/scalar.js";
+import type { RenderContext } from "../context.js";
 import type { Motion } from "../motion.js";
-import type { Stage } from "../stage.js";
 import type { Moment } from "./advector.js";
 import { CYCLE } from "./paths.js";
 
@@ -20,7 +20,7 @@ const SIDE_SPREAD = 0.05;
  */
 export function advectionClock(
   motion: Motion<{ readonly speed: number }>,
-  { fps, loop, seed }: Stage,
+  { fps, loop, seed }: RenderContext,
   mode: keyof typeof START_SPREADS,
 ) {
   const distance = motion.distance(({ speed }, frames) => (speed * frames) / fps);

@@ -7,7 +7,7 @@ import { BLACK } from "../../raster/colour.js";
 import type { Point } from "../../raster/polygon.js";
 import type { Rect } from "../../raster/rect.js";
 import { toFramebuffer } from "../../raster/viewport.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context.js";
 import type { MaskFit } from "./params.js";
 
 /** Lays a mask's picture on a rectangle of this size, and returns its brightness. */
@@ -36,7 +36,7 @@ function scaledBy(zoom: number, left: number, top: number): MaskGrid["fromFrame"
   });
 }
 
-export function frameGrid({ width, height, design, smooth }: Stage): MaskGrid {
+export function frameGrid({ width, height, design, smooth }: RenderContext): MaskGrid {
   return {
     width,
     height,
@@ -47,8 +47,8 @@ export function frameGrid({ width, height, design, smooth }: Stage): MaskGrid {
 }
 
 /** One cell for each unit of the design, so it is the same at every zoom. */
-export function designGrid(stage: Stage): MaskGrid {
-  const { design, smooth } = stage;
+export function designGrid(context: RenderContext): MaskGrid {
+  const { design, smooth } = context;
   return {
     width: design.width,
     height: design.height,
@@ -56,7 +56,7 @@ export function designGrid(stage: Stage): MaskGrid {
     fromFrame: scaledBy(design.zoom, design.left, design.top),
     // A picture lies on the part of the design that shows, and its edges reach on beyond that.
     async fitted(fitMask, fit) {
-      const [width, height] = [stage.width, stage.height].map((length) =>
+      const [width, height] = [context.width, context.height].map((length) =>
         Math.max(1, Math.round(length / design.zoom)),
       );
       const [left, top] = [(design.width - width) >> 1, (design.height - height) >> 1];
@@ -74,7 +74,7 @@ export function designGrid(stage: Stage): MaskGrid {
 
 /** A grid over the whole picture, which lies at `place`. A cell covers so many pixels of the framebuffer. */
 export function pictureGrid(
-  { design, smooth }: Stage,
+  { design, smooth }: RenderContext,
   place: Rect,
   size: Size,
   across: number,

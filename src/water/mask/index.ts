@@ -5,7 +5,7 @@ import { smoothstep } from "../../maths/scalar.js";
 import { placeOf } from "../../pictures/fit.js";
 import type { Plane, Size } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
 import { designGrid, fittedLevels, frameGrid, pictureGrid } from "./grid.js";
 import { isStrokes, type MaskParams } from "./params.js";
@@ -36,8 +36,8 @@ export function hasMask(params: object): params is MaskParams {
 }
 
 /** 1 for each pixel of the framebuffer that is water. */
-export async function wetPixels(params: object, stage: Stage): Promise<Uint8Array | undefined> {
-  return hasMask(params) ? wetWhere(await rasterise(params, frameGrid(stage), stage)) : undefined;
+export async function wetPixels(params: object, context: RenderContext): Promise<Uint8Array | undefined> {
+  return hasMask(params) ? wetWhere(await rasterise(params, frameGrid(context), context)) : undefined;
 }
 
 /** `reach` is the width of the feather, in pixels. */
@@ -54,41 +54,41 @@ const feathered = cacheable(
 );
 
 /** The mask on the framebuffer. */
-export async function openMask(params: MaskParams, stage: Stage): Promise<Mask | undefined> {
+export async function openMask(params: MaskParams, context: RenderContext): Promise<Mask | undefined> {
   const { mask, maskFeather, arrows } = params;
   if (mask === false) return undefined;
-  const { width, height, design, pictures } = stage;
-  const levels = await rasterise(params, frameGrid(stage), stage);
+  const { width, height, design, pictures } = context;
+  const levels = await rasterise(params, frameGrid(context), context);
   const opened = await feathered(pictures.cache, {
     levels,
     size: { width, height },
     reach: Math.max(1, maskFeather * design.zoom),
   });
-  const isSaid = isStrokes(mask) && (await waterIn(mask, arrows, stage)).found.certainty === "none";
+  const isSaid = isStrokes(mask) && (await waterIn(mask, arrows, context)).found.certainty === "none";
   if (!opened.wet.includes(1) && !isSaid) {
-    const hint = typeof mask === "string" ? "white is water" : stage.units;
-    stage.warn(`the mask leaves no water inside the frame, so nothing moves; ${hint}`);
+    const hint = typeof mask === "string" ? "white is water" : context.units;
+    context.warn(`the mask leaves no water inside the frame, so nothing moves; ${hint}`);
   }
   return opened;
 }
 
 /** Which units of the design are water. */
-export async function wetCells(params: MaskParams, stage: Stage): Promise<Uint8Array | undefined> {
-  return params.mask === false ? undefined : wetWhere(await rasterise(params, designGrid(stage), stage));
+export async function wetCells(params: MaskParams, context: RenderContext): Promise<Uint8Array | undefined> {
+  return params.mask === false ? undefined : wetWhere(await rasterise(params, designGrid(context), context));
 }
 
 /** 1 where there is water, over the whole picture and whatever part of it shows. */
-export async function wetPicture(params: MaskParams, stage: Stage): Promise<Plane> {
-  const { place } = await stage.picture();
+export async function wetPicture(params: MaskParams, context: RenderContext): Promise<Plane> {
+  const { place } = await context.picture();
   const zoom = Math.max(place.width, place.height) / PICTURE_SIDE;
   const size = { width: Math.ceil(place.width / zoom), height: Math.ceil(place.height / zoom) };
-  return { ...size, bytes: wetWhere(await rasterise(params, pictureGrid(stage, place, size, zoom), stage)) };
+  return { ...size, bytes: wetWhere(await rasterise(params, pictureGrid(context, place, size, zoom), context)) };
 }
 
 /** The row of the framebuffer at which the water starts, if there is any. A crop may leave it outside the frame. */
-export async function topOfWater(params: MaskParams, stage: Stage): Promise<number | undefined> {
-  const { place } = await stage.picture();
-  const { width, bytes } = await wetPicture(params, stage);
+export async function topOfWater(params: MaskParams, context: RenderContext): Promise<number | undefined> {
+  const { place } = await context.picture();
+  const { width, bytes } = await wetPicture(params, context);
   const first = bytes.indexOf(1);
   return first < 0
     ? undefined
@@ -96,16 +96,16 @@ export async function topOfWater(params: MaskParams, stage: Stage): Promise<numb
 }
 
 /** The mask at the picture's own size, before it is feathered. */
-export async function maskOfPicture(params: MaskParams, stage: Stage): Promise<Plane> {
-  const { place, size } = await stage.picture();
+export async function maskOfPicture(params: MaskParams, context: RenderContext): Promise<Plane> {
+  const { place, size } = await context.picture();
   const { mask } = params;
-  if (isStrokes(mask) && mask.method === "model") return modelPlane(await waterIn(mask, params.arrows, stage), size);
-  const grid = pictureGrid(stage, place, size, place.width / size.width, place.height / size.height);
-  if (typeof mask !== "string") return { ...size, bytes: await rasterise(params, grid, stage) };
+  if (isStrokes(mask) && mask.method === "model") return modelPlane(await waterIn(mask, params.arrows, context), size);
+  const grid = pictureGrid(context, place, size, place.width / size.width, place.height / size.height);
+  if (typeof mask !== "string") return { ...size, bytes: await rasterise(params, grid, context) };
   // A file of another shape than the picture is fitted to the frame by itself, and so lies elsewhere.
-  const file = await stage.pictures.open(mask);
+  const file = await context.pictures.open(mask);
   const levels = { ...file, bytes: fittedLevels(file, file, { fit: "stretch" }, {}) };
-  const own = grid.fromFrame(placeOf(file, stage, { ...params, background: BLACK }, stage));
+  const own = grid.fromFrame(placeOf(file, context, { ...params, background: BLACK }, context));
   const isAligned = file.width === size.width && file.height === size.height;
   return { ...size, bytes: isAligned ? levels.bytes : sampled(levels, own, params.fit === "tile", size) };
 }

@@ -2,7 +2,7 @@
 
 import { clamp } from "../../maths/scalar.js";
 import type { Size } from "../../raster/bitmap.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context.js";
 import { nearestWater } from "./distance.js";
 import { type Mask, type MaskParams, openMask } from "./index.js";
 
@@ -10,9 +10,13 @@ import { type Mask, type MaskParams, openMask } from "./index.js";
 const PURE_WEIGHT = 128;
 
 /** With no mask, all is water. What is transparent never is. */
-export async function waterOf(params: MaskParams, stage: Stage, alphaFrom: Uint8Array | undefined): Promise<Mask> {
-  const all = (value: number) => new Uint8Array(stage.width * stage.height).fill(value);
-  const { wet, weights } = (await openMask(params, stage)) ?? { wet: all(1), weights: all(255) };
+export async function waterOf(
+  params: MaskParams,
+  context: RenderContext,
+  alphaFrom: Uint8Array | undefined,
+): Promise<Mask> {
+  const all = (value: number) => new Uint8Array(context.width * context.height).fill(value);
+  const { wet, weights } = (await openMask(params, context)) ?? { wet: all(1), weights: all(255) };
   if (!alphaFrom) return { wet, weights };
   const whereSeen = (value: number, pixel: number) => (alphaFrom[4 * pixel + 3] > 0 ? value : 0);
   return { wet: wet.map(whereSeen), weights: weights.map(whereSeen) };

@@ -8,7 +8,7 @@ import { BLACK } from "../../raster/colour.js";
 import { valueAt } from "../../raster/planes.js";
 import { fillPolygon } from "../../raster/polygon.js";
 import type { Rect } from "../../raster/rect.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context.js";
 import { paintBrushes } from "./brushes.js";
 import { type FitMask, fittedLevels, type MaskGrid } from "./grid.js";
 import type { MaskFit, MaskParams, Strokes } from "./params.js";
@@ -33,8 +33,8 @@ export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, he
 }
 
 /** What was found, with a hard edge, and the brushes over it. */
-async function foundLevels({ found, brushes }: Water, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
-  const picture = await stage.picture();
+async function foundLevels({ found, brushes }: Water, grid: MaskGrid, context: RenderContext): Promise<Uint8Array> {
+  const picture = await context.picture();
   const place = grid.fromFrame(picture.place);
   const bytes = sampled(found, place, picture.isTiled, grid);
   for (let cell = 0; cell < bytes.length; cell++) bytes[cell] = bytes[cell] < 128 ? 0 : 255;
@@ -76,24 +76,29 @@ const fittedModelMask = cacheable(
     fittedLevels(greyPicture(modelPlane(water, ownSize)), size, ...how),
 );
 
-async function strokeLevels(mask: Strokes, params: MaskParams, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
-  const water = await waterIn(mask, params.arrows, stage);
-  const picture = await stage.picture();
-  if (mask.method !== "model" || !picture.placement) return foundLevels(water, grid, stage);
+async function strokeLevels(
+  mask: Strokes,
+  params: MaskParams,
+  grid: MaskGrid,
+  context: RenderContext,
+): Promise<Uint8Array> {
+  const water = await waterIn(mask, params.arrows, context);
+  const picture = await context.picture();
+  if (mask.method !== "model" || !picture.placement) return foundLevels(water, grid, context);
   // It is fitted just as a file would be, so that the file which `water-fx mask` writes draws the same frames.
   const { fit, align, padding } = picture.placement;
   const fitMask: FitMask = (size, ...how) =>
-    fittedModelMask(stage.pictures.cache, { water, ownSize: picture.size, size, how });
+    fittedModelMask(context.pictures.cache, { water, ownSize: picture.size, size, how });
   return grid.fitted(fitMask, { fit, align, padding });
 }
 
 /** With no mask, all is water. */
-export async function rasterise(params: MaskParams, grid: MaskGrid, stage: Stage): Promise<Uint8Array> {
+export async function rasterise(params: MaskParams, grid: MaskGrid, context: RenderContext): Promise<Uint8Array> {
   const { mask, fit, align, padding } = params;
   if (mask === false) return new Uint8Array(grid.width * grid.height).fill(255);
   if (Array.isArray(mask)) return fillPolygon(mask.map(grid.fromDesign), grid);
-  if (typeof mask !== "string") return strokeLevels(mask, params, grid, stage);
+  if (typeof mask !== "string") return strokeLevels(mask, params, grid, context);
   const fitMask: FitMask = async (size, own, rendition) =>
-    brightness(await openFitted({ ...stage, ...rendition }, mask, size, { ...own, background: BLACK })).bytes;
+    brightness(await openFitted({ ...context, ...rendition }, mask, size, { ...own, background: BLACK })).bytes;
   return grid.fitted(fitMask, { fit, align, padding });
 }

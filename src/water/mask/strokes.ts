@@ -4,7 +4,7 @@
 import { cacheable } from "../../cache.js";
 import { fillPolygon, type Point } from "../../raster/polygon.js";
 import { MARK_THE_WATER, TRY_THE_MODEL } from "../advice.js";
-import type { Stage, WholePicture } from "../stage.js";
+import type { RenderContext, WholePicture } from "../context.js";
 import { type Brush, brushesOf, exactBrushesOf, normalised, paintBrushes } from "./brushes.js";
 import { isExact, type Stroke, type Strokes } from "./params.js";
 import { type Found, searchWater, type WaterSearch } from "./search.js";
@@ -16,13 +16,13 @@ export interface Water {
   readonly brushes: readonly Brush[];
 }
 
-function warnOf({ certainty }: Found, name: string, method: Strokes["method"], stage: Stage): void {
+function warnOf({ certainty }: Found, name: string, method: Strokes["method"], context: RenderContext): void {
   if (certainty !== "none" && certainty !== "unsure") return;
   const what =
     certainty === "none"
       ? `no water was found in ${name}, so nothing moves`
       : `it is not certain where the water is in ${name}`;
-  stage.warn(`${what}; ${method === "auto" ? TRY_THE_MODEL : ""}${MARK_THE_WATER}`);
+  context.warn(`${what}; ${method === "auto" ? TRY_THE_MODEL : ""}${MARK_THE_WATER}`);
 }
 
 function clipped(found: Found, polygon: readonly Point[]): Found {
@@ -41,7 +41,7 @@ interface Request {
 
 const searched = cacheable(
   "water",
-  async ({ picture, search, within }: Request, tools: Pick<Stage, "searchWater" | "signal" | "jobs">) => {
+  async ({ picture, search, within }: Request, tools: Pick<RenderContext, "searchWater" | "signal" | "jobs">) => {
     const pixels = await (search.method === "colours" ? picture.original() : picture.shrunk());
     const all = await (tools.searchWater ?? searchWater)({ ...search, picture: pixels }, tools);
     return within ? clipped(all, within) : all;
@@ -49,22 +49,26 @@ const searched = cacheable(
 );
 
 /** `arrows` count as water strokes. The model takes them only as hints, since an arrow may well cross a rock. */
-export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], stage: Stage): Promise<Water> {
-  const picture = await stage.picture();
+export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], context: RenderContext): Promise<Water> {
+  const picture = await context.picture();
   const onPicture = (water: readonly Stroke[], land: readonly Stroke[]) =>
-    brushesOf(water, land, stage.design, picture.place);
+    brushesOf(water, land, context.design, picture.place);
   const [water, land] = [mask.water, mask.land].map((strokes) => strokes.filter((stroke) => !isExact(stroke)));
   const method = mask.method ?? (water.length + arrows.length > 0 && land.length > 0 ? "strokes" : "auto");
   const brushes = onPicture(method === "model" ? water : [...water, ...arrows], land);
   // Water that no arrow reaches would not know which way to flow.
   const keeps = arrows.length > 0 ? "touched" : mask.method ? "all" : "sure";
   const search = { brushes, hints: onPicture(method === "model" ? arrows : [], []), method, keeps } as const;
-  const within = mask.within && normalised(mask.within, stage.design, picture.place);
+  const within = mask.within && normalised(mask.within, context.design, picture.place);
   const { source, shrunk, original } = picture;
-  const found = await searched(stage.pictures.cache, { search, within, picture: { source, shrunk, original } }, stage);
+  const found = await searched(
+    context.pictures.cache,
+    { search, within, picture: { source, shrunk, original } },
+    context,
+  );
 
-  const exact = exactBrushesOf(mask, stage.design, picture.place);
-  if (!exact.some(({ isWater }) => isWater)) warnOf(found, picture.name, method, stage);
+  const exact = exactBrushesOf(mask, context.design, picture.place);
+  if (!exact.some(({ isWater }) => isWater)) warnOf(found, picture.name, method, context);
   if (method !== "colours") return { found, brushes: [...brushes, ...exact] };
   // Among flat colours a stroke has done all its work, and an exact one must not cut into a pixel.
   const painted = { ...found, bytes: exact.length > 0 ? found.bytes.slice() : found.bytes };

@@ -1,6 +1,6 @@
 import { openFitted, type Placement, TRANSPARENT } from "../../pictures/fit.js";
 import type { Picture, Size } from "../../raster/bitmap.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context.js";
 
 /** What lies under the water: a picture, or the frame of a video that was last loaded. */
 export interface Backdrop {
@@ -12,23 +12,23 @@ export interface Backdrop {
 }
 
 /** Whether a backdrop can be kept as palette indices. If not, it goes through the sampler. */
-export function isIndexable({ background }: Placement, { smooth, video }: Stage): boolean {
+export function isIndexable({ background }: Placement, { smooth, video }: RenderContext): boolean {
   return !smooth && !video && background !== TRANSPARENT;
 }
 
-/** The stage's video if it has one, and otherwise `image`, fitted to `size`. */
+/** The render context's video if it has one, and otherwise `image`, fitted to `size`. */
 export async function openBackdrop(
   image: string,
   placement: Placement,
-  stage: Stage,
-  size: Size = stage,
+  context: RenderContext,
+  size: Size = context,
 ): Promise<Backdrop> {
   const transparent = placement.background === TRANSPARENT;
-  if (!stage.video) {
-    const still = await openFitted(stage, image, size, placement);
+  if (!context.video) {
+    const still = await openFitted(context, image, size, placement);
     return { transparent, picture: () => still };
   }
-  const frameAt = stage.video.open(size, placement, stage);
+  const frameAt = context.video.open(size, placement, context);
   let current: Picture;
   return {
     transparent,

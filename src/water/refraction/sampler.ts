@@ -6,9 +6,9 @@ import { bilinear, type Edges, type Texture, textureOf } from "../../raster/bili
 import { type Picture, type Size, wordsOf } from "../../raster/bitmap.js";
 import { BLACK, type Rgb, toWord, WHITE } from "../../raster/colour.js";
 import { kernelNamed } from "../../webassembly.js";
+import type { RenderContext } from "../context.js";
 import { nearestWater } from "../mask/distance.js";
 import type { Mask } from "../mask/index.js";
-import type { Stage } from "../stage.js";
 import { type DisplacementMap, ONE, VALUES } from "./displacement.js";
 
 export interface SamplerOptions {
@@ -115,7 +115,7 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
 }
 
 export function createSampler(
-  { width, height, smooth }: Size & Pick<Stage, "smooth">,
+  { width, height, smooth }: Size & Pick<RenderContext, "smooth">,
   options: SamplerOptions = {},
 ): Sampler {
   const { edges = "clamp", mask, shadeColour = BLACK, baseShade = 0, highlightColour = WHITE } = options;

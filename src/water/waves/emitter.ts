@@ -1,6 +1,6 @@
 import type { LongWork } from "../../long-work.js";
 import type { Size } from "../../raster/bitmap.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context.js";
 import type { HeightField } from "./height-field.js";
 
 /** The grid that an effect simulates. */
@@ -17,9 +17,9 @@ export interface Grid extends Size {
   locate?(x: number, y: number): readonly [x: number, y: number];
 }
 
-export interface SplashContext {
+export interface SplashSetup {
   readonly grid: Grid;
-  readonly stage: Stage;
+  readonly context: RenderContext;
   /** This splash's own seed. */
   readonly seed: number;
   readonly stepsPerFrame: number;

@@ -6,10 +6,10 @@ import { atOnce, type LongWork } from "../../long-work.js";
 import { subSeed } from "../../maths/noise.js";
 import { fontFault } from "../../pictures/font/typeset.js";
 import type { Checker } from "../../schema/checker.js";
+import type { RenderContext } from "../context.js";
 import { type Cycle, type Motion, motionOfPart } from "../motion.js";
-import type { Stage } from "../stage.js";
 import { block, drop, rain } from "./drops.js";
-import type { Emitter, Grid, SplashContext } from "./emitter.js";
+import type { Emitter, Grid, SplashSetup } from "./emitter.js";
 import type { WaveParams } from "./keys.js";
 import { playLooped, settlingFrames } from "./loop.js";
 import type { SPLASH, Splash } from "./params.js";
@@ -21,7 +21,7 @@ import { sine, strokeCycle, trail } from "./strokes.js";
 /** A splash as a preset would state it. */
 export type SplashInput = InferInput<typeof SPLASH>;
 
-type EmitterFactory = (motion: Motion<never>, context: SplashContext) => Emitter | Promise<Emitter>;
+type EmitterFactory = (motion: Motion<never>, setup: SplashSetup) => Emitter | Promise<Emitter>;
 
 const EMITTERS: Record<Splash["type"], EmitterFactory> = { block, drop, rain, trail, sine, text, stamp };
 
@@ -30,7 +30,7 @@ export interface Simulation {
   heightsAt(time: number): Int16Array;
 }
 
-export async function simulate(motion: Motion<WaveParams>, stage: Stage, grid: Grid): Promise<Simulation> {
+export async function simulate(motion: Motion<WaveParams>, context: RenderContext, grid: Grid): Promise<Simulation> {
   const stated = motion.params.splashes ?? [];
   const emitters: Emitter[] = [];
   for (const [index, splash] of stated.entries()) {
@@ -38,8 +38,8 @@ export async function simulate(motion: Motion<WaveParams>, stage: Stage, grid: G
     emitters.push(
       await EMITTERS[splash.type](own, {
         grid,
-        stage,
-        seed: subSeed(stage.seed, index),
+        context,
+        seed: subSeed(context.seed, index),
         stepsPerFrame: motion.params.stepsPerFrame,
       }),
     );
@@ -50,7 +50,7 @@ export async function simulate(motion: Motion<WaveParams>, stage: Stage, grid: G
     (most, params) => Math.max(most, settlingFrames(params.dampingShift, params.stepsPerFrame)),
     0,
   );
-  const play = stage.loop === undefined ? playOnce(solver) : playLooped(solver, stage.loop, settling);
+  const play = context.loop === undefined ? playOnce(solver) : playLooped(solver, context.loop, settling);
   let reached: { time: number; heights: Int16Array } | undefined;
   return {
     *simulateToward(time) {

@@ -1,7 +1,7 @@
 import { lerp, mod } from "../../maths/scalar.js";
 import type { Plane } from "../../raster/bitmap.js";
 import type { Cycle, Motion } from "../motion.js";
-import type { Emitter, SplashContext } from "./emitter.js";
+import type { Emitter, SplashSetup } from "./emitter.js";
 import { type HeightField, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";
 import { ageAt, envelopeAt, progressOf } from "./schedule.js";
@@ -18,7 +18,7 @@ function press(field: HeightField, { width, height, bytes }: Plane, left: number
   });
 }
 
-function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: SplashContext): Emitter {
+function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, context }: SplashSetup): Emitter {
   const { hold, every, fade } = motion.params;
   // A shape scrolls off one side completely before it comes back at the other.
   const cycle: Cycle<Shape> = {
@@ -27,11 +27,11 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
     period: stencil.width + grid.width,
     advance: ({ scroll }, frames) => scroll * frames,
   };
-  const scrolled = progressOf(motion, cycle, stage.loop);
+  const scrolled = progressOf(motion, cycle, context.loop);
 
   const place = (field: HeightField, frame: number, strength: number) => {
     const { x = grid.width / 2, y = grid.height / 2, height } = motion.at(frame);
-    const [distance] = scrolled(frame, ageAt(motion.params, frame, stage.loop) ?? 0);
+    const [distance] = scrolled(frame, ageAt(motion.params, frame, context.loop) ?? 0);
     const home = Math.round(x - stencil.width / 2);
     const left = distance === 0 ? home : mod(home - distance + stencil.width, cycle.period) - stencil.width;
     press(field, stencil, left, Math.round(y - stencil.height / 2), height * strength);
@@ -40,33 +40,33 @@ function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, stage }: Sp
   if (!hold) {
     return {
       *strike(water, frame) {
-        if (ageAt(motion.params, frame, stage.loop) === 0) yield place(water, frame, 1);
+        if (ageAt(motion.params, frame, context.loop) === 0) yield place(water, frame, 1);
       },
     };
   }
   const frames = hold === true ? Math.ceil((every ?? Infinity) / 2) : hold;
   return {
     hold(held, frame) {
-      const envelope = envelopeAt(motion.params, frames, fade, frame, stage.loop);
+      const envelope = envelopeAt(motion.params, frames, fade, frame, context.loop);
       if (envelope > 0) place(held, frame, envelope);
       return envelope > 0;
     },
   };
 }
 
-export async function text(motion: Motion<SplashOf<"text">>, context: SplashContext): Promise<Emitter> {
-  const { soften = context.grid.soften } = motion.params;
-  const stencil = await textStencil(motion.params, context);
+export async function text(motion: Motion<SplashOf<"text">>, setup: SplashSetup): Promise<Emitter> {
+  const { soften = setup.grid.soften } = motion.params;
+  const stencil = await textStencil(motion.params, setup);
   return shapeEmitter(
     motion,
-    soften === 0 && !context.stage.smooth ? thresholded(stencil) : blurred(stencil, soften),
-    context,
+    soften === 0 && !setup.context.smooth ? thresholded(stencil) : blurred(stencil, soften),
+    setup,
   );
 }
 
-export async function stamp(motion: Motion<SplashOf<"stamp">>, context: SplashContext): Promise<Emitter> {
-  const { mode, soften = context.grid.soften } = motion.params;
-  const stencil = await stampStencil(motion.params, context);
-  const outline = context.stage.smooth ? antialiasedOutline : thresholded;
-  return shapeEmitter(motion, blurred(mode === "shape" ? outline(stencil) : stencil, soften), context);
+export async function stamp(motion: Motion<SplashOf<"stamp">>, setup: SplashSetup): Promise<Emitter> {
+  const { mode, soften = setup.grid.soften } = motion.params;
+  const stencil = await stampStencil(motion.params, setup);
+  const outline = setup.context.smooth ? antialiasedOutline : thresholded;
+  return shapeEmitter(motion, blurred(mode === "shape" ? outline(stencil) : stencil, soften), setup);
 }

@@ -14,13 +14,13 @@ import {
   type Size,
 } from "../../raster/bitmap.js";
 import { BLACK } from "../../raster/colour.js";
-import type { Grid, SplashContext } from "./emitter.js";
+import type { Grid, SplashSetup } from "./emitter.js";
 import type { SplashOf } from "./params.js";
 
 const ITALIC_SLANT = 0.25;
 
-function fittingSize({ text, scroll, span }: SplashOf<"text">, dots: Size, { grid, stage }: SplashContext): number {
-  const share = span === undefined ? 0.8 : (span * stage.width) / (stage.design.width * stage.design.zoom);
+function fittingSize({ text, scroll, span }: SplashOf<"text">, dots: Size, { grid, context }: SplashSetup): number {
+  const share = span === undefined ? 0.8 : (span * context.width) / (context.design.width * context.design.zoom);
   const across = scroll === 0 ? (share * grid.width) / dots.width : Infinity;
   const down = (0.42 * grid.height) / (CAP_HEIGHT * text.split("\n").length * stretch(grid));
   return Math.max(1, Math.min(across, down));
@@ -31,10 +31,10 @@ function stretch({ cellAspect }: Grid): number {
   return Math.sqrt(cellAspect);
 }
 
-export async function textStencil(splash: SplashOf<"text">, context: SplashContext): Promise<Plane> {
-  const { grid } = context;
-  const lettering = await openLettering(splash, context.stage.warn);
-  const across = splash.size ?? fittingSize(splash, lettering, context);
+export async function textStencil(splash: SplashOf<"text">, setup: SplashSetup): Promise<Plane> {
+  const { grid } = setup;
+  const lettering = await openLettering(splash, setup.context.warn);
+  const across = splash.size ?? fittingSize(splash, lettering, setup);
   const down = across * stretch(grid);
   const slant = splash.slant === true ? ITALIC_SLANT : Number(splash.slant);
   return lettering.draw(across, down, slant);
@@ -44,8 +44,8 @@ function silhouette(picture: Picture): Picture {
   return { ...picture, data: picture.data.map((value, at) => (at % 4 === 3 ? value : 255)) };
 }
 
-export async function stampStencil(splash: SplashOf<"stamp">, { grid, stage }: SplashContext): Promise<Plane> {
-  const picture = await stage.pictures.open(splash.image, grid);
+export async function stampStencil(splash: SplashOf<"stamp">, { grid, context }: SplashSetup): Promise<Plane> {
+  const picture = await context.pictures.open(splash.image, grid);
   const shape = { width: picture.width, height: picture.height * stretch(grid) };
   const bounds = { width: Math.ceil(0.8 * grid.width), height: Math.ceil(0.8 * grid.height) };
   const width = splash.width ?? Math.min(picture.width, largestWithin(shape, bounds).width);

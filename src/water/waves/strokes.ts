@@ -2,7 +2,7 @@ import { clamp, lerp, magnitude, mod, square } from "../../maths/scalar.js";
 import { cos, DEGREE, sin, TURN } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Cycle, Motion } from "../motion.js";
-import type { Emitter, SplashContext } from "./emitter.js";
+import type { Emitter, SplashSetup } from "./emitter.js";
 import { addBump, bumpProfile, lift } from "./height-field.js";
 import type { SplashOf } from "./params.js";
 import { ageAt, envelopeAt, progressOf } from "./schedule.js";
@@ -39,13 +39,13 @@ function onLissajous(curve: Trail["lissajous"], { width, height }: Size, share: 
   ];
 }
 
-export function trail(motion: Motion<Trail>, { grid, stage }: SplashContext): Emitter {
+export function trail(motion: Motion<Trail>, { grid, context }: SplashSetup): Emitter {
   const { points, closed, every } = motion.params;
   const path = points && polyline(closed ? [...points, points[0]] : points);
-  const progress = progressOf<Trail>(motion, strokeCycle("a trail"), stage.loop);
+  const progress = progressOf<Trail>(motion, strokeCycle("a trail"), context.loop);
   return {
     *strike(water, frame) {
-      const age = ageAt(motion.params, frame, stage.loop);
+      const age = ageAt(motion.params, frame, context.loop);
       if (age === undefined) return;
       const [from, to] = progress(frame, age);
       if (every !== undefined && from >= 1) return;
@@ -64,14 +64,14 @@ export function trail(motion: Motion<Trail>, { grid, stage }: SplashContext): Em
   };
 }
 
-export function sine(motion: Motion<SplashOf<"sine">>, { grid, stage }: SplashContext): Emitter {
-  const progress = progressOf<SplashOf<"sine">>(motion, strokeCycle("a sine ridge"), stage.loop);
+export function sine(motion: Motion<SplashOf<"sine">>, { grid, context }: SplashSetup): Emitter {
+  const progress = progressOf<SplashOf<"sine">>(motion, strokeCycle("a sine ridge"), context.loop);
   return {
     hold(held, frame) {
       const { y = grid.height / 2, amplitude, wavelength, direction, radius, height, fade } = motion.at(frame);
-      const envelope = envelopeAt(motion.params, Infinity, fade, frame, stage.loop);
+      const envelope = envelopeAt(motion.params, Infinity, fade, frame, context.loop);
       if (envelope === 0) return false;
-      const [travelled] = progress(frame, ageAt(motion.params, frame, stage.loop) ?? 0);
+      const [travelled] = progress(frame, ageAt(motion.params, frame, context.loop) ?? 0);
       for (let x = 1; x < grid.width - 1; x++) {
         const angle = TURN * (x / wavelength + (direction === "left" ? travelled : -travelled));
         const crest = y + amplitude * sin(angle);

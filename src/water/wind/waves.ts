@@ -5,8 +5,8 @@ import { random } from "../../maths/noise.js";
 import { mod, smoothstep } from "../../maths/scalar.js";
 import { cos, DEGREE, sin } from "../../maths/trig.js";
 import { field, number } from "../../schema/fields.js";
+import type { RenderContext } from "../context.js";
 import type { Motion } from "../motion.js";
-import type { Stage } from "../stage.js";
 import { sineSum, TURN_UNIT } from "./sines.js";
 
 const WAVE_COUNT = 36;
@@ -34,7 +34,7 @@ export const WIND_DIRECTION = field(
 );
 
 /** The seconds for which the waves have run, and the rate nearest to `rate` at which a wave repeats with the loop. */
-export function waveClock(motion: Motion<Pick<WindParams, "speed">>, { loop, fps }: Stage) {
+export function waveClock(motion: Motion<Pick<WindParams, "speed">>, { loop, fps }: RenderContext) {
   const elapsed = motion.distance(({ speed }, frames) => (speed * frames) / fps);
   const total = loop === undefined ? 0 : elapsed(0, loop);
   return {
@@ -57,7 +57,7 @@ interface Wave {
   readonly rate: number;
 }
 
-function wavesFor({ wind, waveSize }: WindParams, { width, height, seed }: Stage): Wave[] {
+function wavesFor({ wind, waveSize }: WindParams, { width, height, seed }: RenderContext): Wave[] {
   let length = SHORTEST * waveSize;
   return Array.from({ length: WAVE_COUNT }, (_, index) => {
     // Steps of the golden ratio spread the directions evenly among waves of like length.
@@ -88,9 +88,9 @@ export interface SampleRow {
 }
 
 /** Returns a function of time, which gives a function that finds the slopes along a row of `columns` samples. */
-export function windWaves(motion: Motion<WindParams>, stage: Stage, columns: number) {
-  const waves = wavesFor(motion.params, stage);
-  const { secondsAt, fitted } = waveClock(motion, stage);
+export function windWaves(motion: Motion<WindParams>, context: RenderContext, columns: number) {
+  const waves = wavesFor(motion.params, context);
+  const { secondsAt, fitted } = waveClock(motion, context);
   const rates = waves.map(({ rate }) => fitted(rate));
   const { slopes, addWave } = sineSum(columns);
 

@@ -29,7 +29,7 @@ export interface WholePicture {
 }
 
 /** Everything about a render that is the same for every effect. */
-export interface Stage extends Size {
+export interface RenderContext extends Size {
   /** The units of every length in the parameters. */
   readonly design: Viewport;
   /** The design's rate. Every time given to an effect counts its frames, and may lie between two. */

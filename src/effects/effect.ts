@@ -22,7 +22,7 @@ export interface Scene {
   /** Set where its RGBA frames use only these colours, so that no palette need be fitted. */
   readonly colours?: Palette;
   /** Set by painters that write palette indices directly. Their frames take less to draw than to compress. */
-  readonly isQuick?: boolean;
+  readonly drawsIndexed?: boolean;
   /** Fetches what the frame shown with this number needs, such as a frame of video. It is awaited before `draw`. */
   load?(frame: number): Promise<void>;
   /** Sets every pixel of `target`. A frame's pixels never depend on which frames were drawn before it. */

@@ -110,7 +110,7 @@ export async function renderTargets(
     // Workers start while the pictures load, unless the size follows from those.
     const { width, height } = preset;
     if (width !== "auto" && height !== "auto")
-      shareWork(pool, preset, { width, height, isQuick: !preset.smooth }, rangeOf(preset, options).count, plans);
+      shareWork(pool, preset, { width, height, drawsIndexed: !preset.smooth }, rangeOf(preset, options).count, plans);
     return { outputs: await writeOutputs(preset, plans, pool, options, warn), warnings };
   } finally {
     pool.close();

@@ -19,12 +19,12 @@ const SHARED_PIXELS = 30_000_000;
 export function shareWork(
   pool: WorkerPool,
   preset: Preset,
-  size: Size & { isQuick: boolean },
+  size: Size & { drawsIndexed: boolean },
   frames: number,
   plans: readonly OutputPlan[],
 ): boolean {
   const pixels = frames * size.width * size.height;
-  const isShared = !size.isQuick && pixels * (preset.smooth ? HEAVY_COST : 1) > SHARED_PIXELS;
+  const isShared = !size.drawsIndexed && pixels * (preset.smooth ? HEAVY_COST : 1) > SHARED_PIXELS;
   const isLossy =
     (preset.lossy > 0 || preset.maxSize !== undefined) && plans.some(({ target }) => target.format === "gif");
   const codings = plans.filter(({ format }) => format.compress).length + (isLossy ? HEAVY_COST : 0);

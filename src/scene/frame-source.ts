@@ -16,7 +16,7 @@ export interface FrameSource extends Size {
   /** What lies under the water, where that is a video. */
   readonly video?: Video;
   /** As the scene says. */
-  readonly isQuick: boolean;
+  readonly drawsIndexed: boolean;
   /** Stops any decoder. */
   close(): void;
   /** The pixels must not be changed, and are valid until another frame is drawn. */

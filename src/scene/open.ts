@@ -144,7 +144,7 @@ export async function openFrames(
     transparent: scene.transparent === true,
     colours: context.palette ? undefined : scene.colours,
     video: context.video,
-    isQuick: scene.isQuick === true,
+    drawsIndexed: scene.drawsIndexed === true,
     draw,
     close,
   };

@@ -12,7 +12,7 @@ function withPass(scene: Scene, pass: Pass, { width, height }: RenderContext): S
     ...scene,
     palette: pass.palette,
     colours: undefined,
-    isQuick: scene.isQuick && pass.palette !== undefined,
+    drawsIndexed: scene.drawsIndexed && pass.palette !== undefined,
     *simulateToward(time) {
       if (scene.simulateToward) yield* scene.simulateToward(time);
       if (pass.simulateToward) yield* pass.simulateToward(time);

@@ -51,7 +51,7 @@ export const effect: Effect<Params> = {
     const texture = palettise(picture, palette, context.dither);
     return {
       palette,
-      isQuick: true,
+      drawsIndexed: true,
       draw: (time, target) => drawFlat(texture, motion.at(time), phase(time), context, target),
     };
   },

@@ -58,7 +58,7 @@ export const effect: Effect<Params> = {
     return {
       palette,
       transparent,
-      isQuick: palette !== undefined,
+      drawsIndexed: palette !== undefined,
       simulateToward,
       draw(time, target) {
         target.set(background);

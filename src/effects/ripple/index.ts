@@ -83,7 +83,7 @@ async function openIndexedPainter(
   const paint: RipplePainter["paint"] = classic
     ? (heights, now, target) => paintClassic(heights, now, table, mask, context, target)
     : naturalPainter(table, mask, context);
-  return { palette: table.palette, isQuick: true, paint };
+  return { palette: table.palette, drawsIndexed: true, paint };
 }
 
 async function openWater(motion: Motion<RippleParams>, context: RenderContext) {

@@ -87,7 +87,7 @@ export const effect: Effect<Params> = {
     const indexed = palettise(picture, own, context.dither);
     const { palette, prepare, draw } = await indexedWarp(motion, context, own);
     const source = overscans(params) ? indexed : prepare(indexed.bytes);
-    return { palette, isQuick: true, draw: (time, target) => draw(time, source, target) };
+    return { palette, drawsIndexed: true, draw: (time, target) => draw(time, source, target) };
   },
 };
 

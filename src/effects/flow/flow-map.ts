@@ -93,11 +93,11 @@ function findFlowMap({ params, frame, mask, whole, view, travel }: FlowMapInputs
   });
   const levels = (params.carry === "detail" ? streaksOrRipplesOf : streaksOf)(light, paths, wet, grid, seed);
   const streaks = new Uint8Array(width * height).fill(128);
-  forWetPixels(mask.weights, frame, grid, (pixel, x, y) => {
+  forWetPixels(mask.feather, frame, grid, (pixel, x, y) => {
     streaks[pixel] = clamp(Math.round(128 + params.streaks * valueAt(levels, grid, x, y)), 0, 255);
   });
   return {
-    records: pixelRecords(paths, mask.weights, frame, grid, travel * side, seed),
+    records: pixelRecords(paths, mask.feather, frame, grid, travel * side, seed),
     fill: fillOf(mask, frame),
     streaks,
   };

@@ -40,14 +40,14 @@ async function openFlow(motion: Motion<FlowParams>, context: RenderContext, alph
     travel,
   };
   const flowMap = await flowMapOf(context.pictures.cache, inputs);
-  if (arrows.length === 0 && mask.weights.some(Boolean))
+  if (arrows.length === 0 && mask.feather.some(Boolean))
     context.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
   const advector = createAdvector(flowMap, context, smooth, params.carry);
   let under: Uint8Array;
   return {
     prepare(data: Uint8Array): void {
       const split =
-        params.carry === "detail" ? splitRipples({ width, height, data }, flowMap.fill, mask.weights, view) : undefined;
+        params.carry === "detail" ? splitRipples({ width, height, data }, flowMap.fill, mask.feather, view) : undefined;
       under = split?.rest ?? data;
       advector.prepare(split?.ripples ?? data);
     },

@@ -18,7 +18,7 @@ const MOST_TAKEN = { water: 20, foam: 55 };
 export function splitRipples(
   { width, height, data }: Picture,
   fill: Uint32Array,
-  weights: Uint8Array,
+  feather: Uint8Array,
   view: Perspective,
 ) {
   const size = { width, height };
@@ -32,7 +32,7 @@ export function splitRipples(
   });
   const grid = coarseGrid(size, Math.max(1, Math.round(view.side / GRID_SIDE)));
   // The further water is from a bank, the likelier its detail is its own.
-  const openness = boxBlurred(grid.means(weights), grid, 4, 3).map(
+  const openness = boxBlurred(grid.means(feather), grid, 4, 3).map(
     (weight) => 0.55 + 0.45 * smoothstep(128, 255, weight),
   );
   const shares = boxBlurred(
@@ -54,7 +54,7 @@ export function splitRipples(
       // What stays and what moves have the picture's contrast together.
       const moving = Math.min(1.8 * taken, Math.sqrt(Math.max(0, taken * (2 - taken))));
       for (let channel = 0; channel < 3; channel++) {
-        rest[4 * pixel + channel] -= (details[channel][pixel] * taken * weights[pixel]) / 255;
+        rest[4 * pixel + channel] -= (details[channel][pixel] * taken * feather[pixel]) / 255;
         ripples[4 * pixel + channel] = 128 + details[channel][pixel] * moving;
       }
     }

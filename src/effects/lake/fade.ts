@@ -19,7 +19,7 @@ export function fadeOut(
   for (let y = Math.max(0, Math.ceil(horizon * height)); y < height; y++) {
     const amount = 256 * fade * smoothstep(horizon * height - 1, height - 1, y);
     for (let pixel = y * width; pixel < (y + 1) * width; pixel++) {
-      const share = Math.round(mask ? (amount * mask.weights[pixel]) / 255 : amount);
+      const share = Math.round(mask ? (amount * mask.feather[pixel]) / 255 : amount);
       const faded = mixPixels(pixels[pixel], colour ?? pixels[pixel] & 0xffffff, share);
       pixels[pixel] = faded >>> 24 === 0 ? 0 : faded;
     }

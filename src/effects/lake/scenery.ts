@@ -28,7 +28,7 @@ export function mirrored(picture: Picture, { width, height }: Size, horizon: num
     if (y < shore || !isFlooded || (cover === 1 && !mask)) continue;
     const own = rowOf(y);
     for (let x = 0; x < width; x++) {
-      const share = cover * (mask ? mask.weights[y * width + x] / 255 : 1);
+      const share = cover * (mask ? mask.feather[y * width + x] / 255 : 1);
       // Mixing with a transparent pixel would darken the edge.
       row[x] =
         (own[x] ^ row[x]) >>> 24 === 0

@@ -31,8 +31,8 @@ export function paintClassic(
       let dx = heights[cell] - (y + 1 < height ? heights[cell + width] : 0);
       let dy = heights[cell] - (x + 1 < width ? heights[cell + 1] : 0);
       if (mask) {
-        dx = ((dx * mask.weights[cell]) / 255) | 0;
-        dy = ((dy * mask.weights[cell]) / 255) | 0;
+        dx = ((dx * mask.feather[cell]) / 255) | 0;
+        dy = ((dy * mask.feather[cell]) / 255) | 0;
       }
       let from =
         clamp(y + ((dy / refractionY) | 0), 0, height - 1) * width + clamp(x + ((dx / refractionX) | 0), 0, width - 1);

@@ -67,7 +67,7 @@ function paintNatural(
   const bendX = BEND / refractionX;
   const bendY = BEND / refractionY;
   const calm = CALM_SUM;
-  const weights = mask?.weights;
+  const feather = mask?.feather;
   const wet = mask?.wet;
 
   for (let y = 0; y < height; y++) {
@@ -98,7 +98,7 @@ function paintNatural(
         continue;
       }
       let scale = slopeScale(Math.sqrt(squared));
-      if (weights) scale *= weights[cell] / 255;
+      if (feather) scale *= feather[cell] / 255;
       const tiltX = slopeX * scale;
       const tiltY = slopeY * scale;
       const u = clamp(Math.floor(x + tiltX * bendX + 0.5) | 0, 0, width - 1);

@@ -91,7 +91,7 @@ export function barePainter(colourOf: ColourOf, context: RenderContext, mask: Ma
       const values = displacement.row(y);
       for (let x = 0; x < context.width; x++, pixel++) {
         const light = values ? values[VALUES * x + 2] : 0;
-        pixels[pixel] = colours[FULL_LIGHT + (mask ? ((light * mask.weights[pixel]) / 255) | 0 : light)];
+        pixels[pixel] = colours[FULL_LIGHT + (mask ? ((light * mask.feather[pixel]) / 255) | 0 : light)];
       }
     }
   };
@@ -115,7 +115,7 @@ export function indexedPainter(
           target[pixel] = table[(rest << 8) | picture[pixel]];
           continue;
         }
-        const weight = mask ? mask.weights[pixel] / 255 : 1;
+        const weight = mask ? mask.feather[pixel] / 255 : 1;
         const u = clamp(x + ((values[at] * weight + 128) >> 8), 0, width - 1);
         const v = clamp(y + ((values[at + 1] * weight + 128) >> 8), 0, height - 1);
         const from = mask && !mask.wet[v * width + u] ? pixel : v * width + u;

@@ -73,11 +73,11 @@ function storeMatch(
   y: number,
   { slopes }: HistogramMatch,
   grid: CoarseGrid,
-  weights: Uint8Array,
+  feather: Uint8Array,
   split: Split,
   into: Analysis,
 ): void {
-  const width = weights.length / into.height;
+  const width = feather.length / into.height;
   const stride = strideFor(width);
   const [red, blue] = split.tints;
   const [reds, blues, ...rows] = [red.gains, blue.gains, ...slopes].map((cells) =>
@@ -86,7 +86,7 @@ function storeMatch(
   const planes = into.waves.subarray(y * PLANES * stride);
   const [rest, foamDetail] = [into.rest, into.foamDetail].map(({ buffer }) => new Uint8ClampedArray(buffer));
   for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
-    const weight = weights[pixel] / 255;
+    const weight = feather[pixel] / 255;
     const own = split.foamDetail[pixel];
     foamDetail[4 * pixel] = 128 + reds[x] * own;
     foamDetail[4 * pixel + 1] = 128 + own;
@@ -109,19 +109,19 @@ function storeMatch(
 function matchSharpness(
   { height, rest, waves, foamDetail }: Analysis,
   photo: Uint8Array,
-  weights: Uint8Array,
+  feather: Uint8Array,
   reach: number,
 ): Float32Array {
-  const width = weights.length / height;
+  const width = feather.length / height;
   const trial = rest.slice();
   const addWaves = wavePainter(waves, width);
   const phases = Float64Array.from(RATES, (_, band) => random(0, band));
   for (let y = 0; y < height; y++) addWaves(y, phases, 1, trial.subarray(4 * y * width, 4 * (y + 1) * width));
   const [ofPhoto, ofRest, ofTrial] = [photo, rest, trial].map((rgba) => {
     const steps = new Float32Array(height);
-    for (let pixel = 0; pixel < weights.length - width; pixel += 2) {
+    for (let pixel = 0; pixel < feather.length - width; pixel += 2) {
       const at = 4 * pixel + 1;
-      if (weights[pixel] === 255 && foamDetail[at] === 128)
+      if (feather[pixel] === 255 && foamDetail[at] === 128)
         steps[Math.floor(pixel / width)] += Math.abs(rgba[at + 4 * width] - rgba[at]);
     }
     return boxBlurred(steps, { width: 1, height }, 0, reach).map(square);
@@ -148,12 +148,12 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
   const { width } = photo;
   const top = Math.floor(mask.wet.indexOf(1) / width);
   const height = Math.floor(mask.wet.lastIndexOf(1) / width) + 1 - top;
-  const [wet, weights] = [mask.wet, mask.weights].map((plane) => plane.subarray(top * width, (top + height) * width));
+  const [wet, feather] = [mask.wet, mask.feather].map((plane) => plane.subarray(top * width, (top + height) * width));
   const pixels = wordsOf(photo.data).subarray(top * width, (top + height) * width);
   const water = {
     width,
     height,
-    data: bytesOf(fillOf({ wet, weights }, { width, height }).map((pixel) => pixels[pixel])),
+    data: bytesOf(fillOf({ wet, feather }, { width, height }).map((pixel) => pixels[pixel])),
   };
   const grid = gridFor(width, height, view);
   yield;
@@ -172,9 +172,9 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
   analysis.rest.set(bytesOf(pixels));
   yield* sortIntoBands(split.waves, water, { view, top, direction, seed }, (y, parts) => {
     storeBands(parts, width, 4 * grid.step, analysis.waves.subarray(y * rowLength));
-    storeMatch(y, match, grid, weights, split, analysis);
+    storeMatch(y, match, grid, feather, split, analysis);
   });
-  return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), weights, Math.ceil(0.03 * view.side)) };
+  return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), feather, Math.ceil(0.03 * view.side)) };
 }
 
 export const analysisOf = cacheable("sea", (inputs: AnalysisInputs, signal: AbortSignal | undefined) =>

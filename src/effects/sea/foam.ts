@@ -32,10 +32,10 @@ interface FoamInputs extends Pick<Analysis, "top" | "height" | "foamDetail">, Pi
 const flowMapOf = cacheable(
   "foam",
   ({ top, height, foamDetail, mask, view, direction, seconds, width, seed }: FoamInputs) => {
-    const weights = mask.weights.subarray(top * width);
+    const feather = mask.feather.subarray(top * width);
     const hasFoamDetail = (y: number) => {
       let pixel = y * width;
-      while (pixel < (y + 1) * width && (foamDetail[4 * pixel + 1] === 128 || weights[pixel] === 0)) pixel++;
+      while (pixel < (y + 1) * width && (foamDetail[4 * pixel + 1] === 128 || feather[pixel] === 0)) pixel++;
       return pixel < (y + 1) * width;
     };
     const rows = [...Array(height).keys()].filter(hasFoamDetail);
@@ -54,7 +54,7 @@ const flowMapOf = cacheable(
     };
     const travel = (SPEED * seconds * view.side) / grid.step;
     const paths = tracePaths(velocities, new Uint8Array(speeds.length), travel);
-    const own = weights.subarray(first * width, (first + size.height) * width);
+    const own = feather.subarray(first * width, (first + size.height) * width);
     return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
   },
 );

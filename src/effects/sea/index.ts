@@ -60,9 +60,9 @@ function waterPainter(
   const { width } = context;
   const { top, height } = analysis;
   const size = { width, height };
-  const [wet, weights] = [mask.wet, mask.weights].map((plane) => plane.subarray(top * width, (top + height) * width));
+  const [wet, feather] = [mask.wet, mask.feather].map((plane) => plane.subarray(top * width, (top + height) * width));
   const grid = gridFor(width, height, view);
-  const sample = createSampler({ ...size, smooth: context.smooth }, { mask: { wet, weights }, edges: "mirror" });
+  const sample = createSampler({ ...size, smooth: context.smooth }, { mask: { wet, feather }, edges: "mirror" });
   const swellAt = swellDisplacement(motion, context, view, analysis, size, grid);
   const addWaves = wavePainter(analysis.waves, width);
   const phasesAt = phaseClock(motion, context, view);

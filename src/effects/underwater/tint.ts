@@ -45,7 +45,7 @@ export function createTint(palette: Palette, tint: WarpParams["tint"], mask: Mas
   const both = withoutRepeats([...palette, ...under]);
   const shared = both.length <= PALETTE_SIZE ? both : quantise(both.map((colour) => sample(colour, 1)));
   const tables = [translation(palette, shared), translation(under, shared)];
-  const submerged = mask.weights.map(
+  const submerged = mask.feather.map(
     (weight, cell) => +(weight / 255 > threshold(cell % width, Math.floor(cell / width))),
   );
   return {

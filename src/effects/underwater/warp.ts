@@ -27,7 +27,7 @@ export function warpMasked(source: Plane, columns: Shifts, rows: Shifts, mask: M
   const { width, height, bytes } = source;
   for (let y = 0, cell = 0; y < height; y++) {
     for (let x = 0; x < width; x++, cell++) {
-      const weight = mask.weights[cell] / 255;
+      const weight = mask.feather[cell] / 255;
       const u = clamp(x + roundAway((columns.across[x] + rows.across[y]) * weight), 0, width - 1);
       const v = clamp(y + roundAway((columns.down[x] + rows.down[y]) * weight), 0, height - 1);
       target[cell] = bytes[mask.wet[v * width + u] ? v * width + u : cell];

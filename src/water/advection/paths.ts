@@ -55,14 +55,14 @@ export function tracePaths(velocities: VelocityField, wet: Uint8Array, travel: n
 
 /** Calls `visit` for each pixel of the frame that has some weight, with its place on the grid. */
 export function forWetPixels(
-  weights: Uint8Array,
+  feather: Uint8Array,
   frame: Size,
   grid: Size,
   visit: (pixel: number, x: number, y: number) => void,
 ): void {
   for (let y = 0, pixel = 0; y < frame.height; y++) {
     for (let x = 0; x < frame.width; x++, pixel++) {
-      if (weights[pixel] > 0)
+      if (feather[pixel] > 0)
         visit(pixel, ((x + 0.5) * grid.width) / frame.width - 0.5, ((y + 0.5) * grid.height) / frame.height - 0.5);
     }
   }
@@ -71,24 +71,24 @@ export function forWetPixels(
 /** The records of all pixels. Cover is how much of the moving water shows over the still picture, in 256ths. */
 export function pixelRecords(
   paths: CellPaths,
-  weights: Uint8Array,
+  feather: Uint8Array,
   frame: Size,
   grid: Size,
   travel: number,
   seed: number,
 ): Int16Array {
-  const records = new Int16Array(RECORD * weights.length);
+  const records = new Int16Array(RECORD * feather.length);
   const sixteenths = (16 * frame.width) / grid.width;
   const patch = Math.max(4, PHASE_SCALE * travel);
   const phases = paths[0].map((_, cell) =>
     noise(seed, (cell % grid.width) / patch, Math.floor(cell / grid.width) / patch),
   );
-  forWetPixels(weights, frame, grid, (pixel, x, y) => {
+  forWetPixels(feather, frame, grid, (pixel, x, y) => {
     const at = RECORD * pixel;
     for (let index = 0; index < 4; index++)
       records[at + index] = clamp(Math.round(valueAt(paths[index], grid, x, y) * sixteenths), -32_767, 32_767);
     records[at + 4] = Math.floor(valueAt(phases, grid, x, y) * PHASE_RANGE);
-    records[at + 5] = weights[pixel] + (weights[pixel] >> 7);
+    records[at + 5] = feather[pixel] + (feather[pixel] >> 7);
   });
   return records;
 }

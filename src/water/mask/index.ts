@@ -18,7 +18,7 @@ export interface Mask {
   /** Not 0 where there is water. */
   readonly wet: Uint8Array;
   /** How much of the motion each pixel gets, from 0 on land to 255 in open water. */
-  readonly weights: Uint8Array;
+  readonly feather: Uint8Array;
 }
 
 /** Darker than this is land, so that JPEG noise in a black area does not count as water. */
@@ -48,7 +48,7 @@ const feathered = cacheable(
     const distance = distanceToShore(wet, size);
     return {
       wet,
-      weights: levels.map((level, cell) => Math.round(level * smoothstep(0, reach * STRAIGHT, distance[cell]))),
+      feather: levels.map((level, cell) => Math.round(level * smoothstep(0, reach * STRAIGHT, distance[cell]))),
     };
   },
 );

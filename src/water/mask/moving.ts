@@ -16,15 +16,15 @@ export async function waterOf(
   alphaFrom: Uint8Array | undefined,
 ): Promise<Mask> {
   const all = (value: number) => new Uint8Array(context.width * context.height).fill(value);
-  const { wet, weights } = (await openMask(params, context)) ?? { wet: all(1), weights: all(255) };
-  if (!alphaFrom) return { wet, weights };
+  const { wet, feather } = (await openMask(params, context)) ?? { wet: all(1), feather: all(255) };
+  if (!alphaFrom) return { wet, feather };
   const whereSeen = (value: number, pixel: number) => (alphaFrom[4 * pixel + 3] > 0 ? value : 0);
-  return { wet: wet.map(whereSeen), weights: weights.map(whereSeen) };
+  return { wet: wet.map(whereSeen), feather: feather.map(whereSeen) };
 }
 
 /** For each pixel, the one that stands in for it. Land shows the water's mirror image, which keeps its texture, or failing that the nearest water. */
-export function fillOf({ weights }: Mask, { width, height }: Size): Uint32Array {
-  const pure = weights.map((weight) => Number(weight >= PURE_WEIGHT));
+export function fillOf({ feather }: Mask, { width, height }: Size): Uint32Array {
+  const pure = feather.map((weight) => Number(weight >= PURE_WEIGHT));
   return nearestWater(pure, { width, height }).map((nearest, pixel) => {
     if (nearest === pixel) return pixel;
     const x = clamp(2 * (nearest % width) - (pixel % width), 0, width - 1);

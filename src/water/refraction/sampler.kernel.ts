@@ -64,8 +64,8 @@ function pairs(first: usize, second: usize): v128 {
   return zipLow(v128.load64_zero(first), v128.load64_zero(second));
 }
 
-/** `weights` and `land` are 0 without a mask. Lists in `skipped` the first column of each four not drawn, and returns their count. */
-export function drawRow(y: i32, width: i32, weights: usize, land: usize): i32 {
+/** `feather` and `land` are 0 without a mask. Lists in `skipped` the first column of each four not drawn, and returns their count. */
+export function drawRow(y: i32, width: i32, feather: usize, land: usize): i32 {
   const lastU = (textureWidth - 1) << 8;
   const lastV = (textureHeight - 1) << 8;
   const half = rounded ? 128 : 0;
@@ -86,8 +86,8 @@ export function drawRow(y: i32, width: i32, weights: usize, land: usize): i32 {
     let shade = zipLow(evenLights, oddLights);
     let highlight = zipHigh(evenLights, oddLights);
     let weight = i32x4.splat(256);
-    if (weights) {
-      weight = i32x4.extend_low_i16x8_u(v128.load8x8_u(weights + x));
+    if (feather) {
+      weight = i32x4.extend_low_i16x8_u(v128.load8x8_u(feather + x));
       weight = i32x4.add(weight, i32x4.shr_u(weight, 7));
       u = weighted(u, weight);
       v = weighted(v, weight);
@@ -127,7 +127,7 @@ export function drawRow(y: i32, width: i32, weights: usize, land: usize): i32 {
     const down = doubled(v128.and(insideV, i32x4.splat(255)));
     let rb = mixed(mixed(redBlue(a), redBlue(c), down), mixed(redBlue(b), redBlue(d), down), across);
     let ga = mixed(mixed(greenAlpha(a), greenAlpha(c), down), mixed(greenAlpha(b), greenAlpha(d), down), across);
-    if (weights) {
+    if (feather) {
       const isLand = i32x4.eq(weight, i32x4.splat(0));
       rb = v128.bitselect(redBlue(v128.load(land + 4 * x)), rb, isLand);
       ga = v128.bitselect(greenAlpha(v128.load(land + 4 * x)), ga, isLand);

@@ -30,7 +30,7 @@ interface Source {
   readonly texture: Texture;
   /** The backdrop with its land, and the mask's weights, where there is a mask. */
   readonly land: Uint32Array | undefined;
-  readonly weights: Uint8Array | undefined;
+  readonly feather: Uint8Array | undefined;
   /** Whether positions are rounded to whole pixels. */
   readonly rounded: boolean;
   readonly shadeColour: number;
@@ -55,12 +55,12 @@ function weighted(value: number, weight: number): number {
 }
 
 function drawPixel(values: Int32Array, x: number, y: number, source: Source): number {
-  const { texture, land, weights, rounded, baseShade } = source;
+  const { texture, land, feather, rounded, baseShade } = source;
   const at = VALUES * x;
   const pixel = (y * values.length) / VALUES + x;
   const half = rounded ? 128 : 0;
   const kept = rounded ? ~255 : ~0;
-  const weight = weights ? weights[pixel] + (weights[pixel] >> 7) : ONE;
+  const weight = feather ? feather[pixel] + (feather[pixel] >> 7) : ONE;
   const u = ((x << 8) + weighted(values[at], weight) + half) & kept;
   const v = ((y << 8) + weighted(values[at + 1], weight) + half) & kept;
   const shade = clamp(baseShade + weighted(values[at + 2], weight), -ONE, ONE);
@@ -71,7 +71,7 @@ function drawPixel(values: Int32Array, x: number, y: number, source: Source): nu
 type DrawRow = (values: Int32Array, y: number, target: Uint32Array) => void;
 
 const startKernel = kernelNamed<{
-  drawRow(y: number, width: number, weights: number, land: number): number;
+  drawRow(y: number, width: number, feather: number, land: number): number;
 }>("sampler");
 
 /** Returns a function that readies a source for drawing. Every source must have the size and the mask of `first`. */
@@ -80,7 +80,7 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
     // Below the last row, the kernel reads one more.
     texture: [Uint32Array, first.texture.pixels.length + first.texture.width],
     land: [Uint32Array, first.land?.length ?? 0],
-    weights: [Uint8Array, first.weights?.length ?? 0],
+    feather: [Uint8Array, first.feather?.length ?? 0],
     values: [Int32Array, VALUES * width],
     row: [Uint32Array, width],
     skipped: [Int32Array, width],
@@ -91,7 +91,7 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
     };
   }
   const { run, row, skipped } = kernel;
-  kernel.weights.set(first.weights ?? []);
+  kernel.feather.set(first.feather ?? []);
   return (source) => {
     const { texture, land } = source;
     kernel.texture.set(texture.pixels);
@@ -102,7 +102,7 @@ function rowDrawer(width: number, first: Source): (source: Source) => DrawRow {
     kernel.set({ rounded, baseShade, shadeColour, highlightColour });
     return (values, y, target) => {
       kernel.values.set(values);
-      const weightsAt = land ? kernel.weights.byteOffset + y * width : 0;
+      const weightsAt = land ? kernel.feather.byteOffset + y * width : 0;
       const landAt = land ? kernel.land.byteOffset + 4 * y * width : 0;
       const count = run.drawRow(y, width, weightsAt, landAt);
       for (let index = 0; index < count; index++) {
@@ -130,7 +130,7 @@ export function createSampler(
     const source = {
       texture: fill ? { ...texture, pixels: fill.map((pixel) => texture.pixels[pixel]) } : texture,
       land: mask && texture.pixels,
-      weights: mask?.weights,
+      feather: mask?.feather,
       rounded: !smooth,
       shadeColour: toWord(shadeColour),
       baseShade,

@@ -46,7 +46,7 @@ export function overrideChanges({ overrides = {} }: LoadOptions, folder: string)
   );
 }
 
-export function valueAt(values: unknown, path: Path): unknown {
+export function valueAtPath(values: unknown, path: Path): unknown {
   return path.reduce((value, step) => (value as Record<string, unknown> | undefined)?.[step], values);
 }
 
@@ -78,7 +78,7 @@ export function withConsequences(
   const leavesExample =
     example.every((path) => explicitIn(text)(path) === undefined) &&
     wanted.some(({ path, value }) => value !== undefined && example.some(([, key]) => path[1] === key));
-  const kept = leavesExample ? example.map((path) => ({ path, value: valueAt(values, path) || undefined })) : [];
+  const kept = leavesExample ? example.map((path) => ({ path, value: valueAtPath(values, path) || undefined })) : [];
 
   const changes: Change[] = [];
   let current = text;
@@ -89,7 +89,7 @@ export function withConsequences(
     const key = path.join(".");
     // An item can be removed only from a list that the file states.
     const needsRules = !isRemoval || implicitList(before, key);
-    const after = needsRules ? withOverrides(before, [[key, value ?? valueAt(values, path)]], context) : before;
+    const after = needsRules ? withOverrides(before, [[key, value ?? valueAtPath(values, path)]], context) : before;
     if (problems.length > 0) throw new UsageError(`${key}: ${problems[0].message}`);
     const steps = [...differences(toValue(before), toValue(after)), ...(merges && !isRemoval ? [] : [change])];
     current = steps.reduce(withChange, current);

@@ -9,7 +9,7 @@ import { builtinName } from "../pictures/builtin/index.js";
 import { type LoadOptions, loadDraft, presetName } from "../preset/load.js";
 import { mediumOverrides } from "../preset/overrides.js";
 import { splitKey } from "../preset/tree.js";
-import { overrideChanges, valueAt, withConsequences } from "./changes.js";
+import { overrideChanges, valueAtPath, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
 import { createExporter, freeOutputs } from "./exporter.js";
 import { ModelOffer } from "./model.js";
@@ -75,7 +75,7 @@ export function createEditor(
     const overrides = mediumOverrides(kind, value, name, await loadEffect(name));
     if (typeof overrides === "string") throw new UsageError(overrides);
     // The file need not say that it has no video.
-    const hasVideo = valueAt(preview.lastValid?.values, ["params", "video"]);
+    const hasVideo = valueAtPath(preview.lastValid?.values, ["params", "video"]);
     return overrides.flatMap(([key, value]) => (value || hasVideo ? [{ path: splitKey(key), value }] : []));
   };
 
@@ -87,7 +87,7 @@ export function createEditor(
     const anew = photo ? await photoChanges(photo, draft, signal) : undefined;
     const method = ["params", "mask", "method"];
     if (anew && !draft.canUndo) apply(anew);
-    else await change(valueAt(values, method) === "auto" ? [{ path: method, value: "model" }] : []);
+    else await change(valueAtPath(values, method) === "auto" ? [{ path: method, value: "model" }] : []);
   };
 
   const save = async (name: string | undefined) => {

@@ -10,7 +10,7 @@ import { presetName } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { presetText } from "../preset/starter.js";
 import { isObject } from "../preset/written.js";
-import { freePath, valueAt } from "./changes.js";
+import { freePath, valueAtPath } from "./changes.js";
 import { Draft } from "./draft.js";
 import type { Change, Description, Path } from "./protocol.js";
 import { explicitIn } from "./text-edit.js";
@@ -68,7 +68,7 @@ export async function photoChanges(
 ): Promise<Change[] | undefined> {
   const preset = await chosenFor(photo, folder, signal);
   const keys = ["effect", "description", "keyframes", "extends", "coordinates", "params", "post"];
-  return preset && keys.map((key) => ({ path: [key], value: valueAt(preset, [key]) }));
+  return preset && keys.map((key) => ({ path: [key], value: valueAtPath(preset, [key]) }));
 }
 
 export function startsOf(explicit: (path: Path) => unknown): Description["starts"] {
@@ -105,7 +105,7 @@ export function startChanger(draft: Draft, signal: AbortSignal) {
     const [before, after] = [await chosen(from), await chosen(start)];
     // A fall's pass, and the stroke that goes with it, were chosen and not drawn. So they follow the choice.
     const swapped = (path: Path): Change[] => {
-      const [own, old, next] = [explicit(path), valueAt(before, path), valueAt(after, path)].map((list) =>
+      const [own, old, next] = [explicit(path), valueAtPath(before, path), valueAtPath(after, path)].map((list) =>
         Array.isArray(list) ? list : [],
       );
       const list = [

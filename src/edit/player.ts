@@ -8,8 +8,8 @@ import { type FrameSource, pictureOf } from "../scene/frame-source.js";
 import { openFrames } from "../scene/open.js";
 import type { Playback } from "./protocol.js";
 
-/** The pixels of a draft, and the most that are drawn to suit the screen. */
-const DRAFT_PIXELS = 120_000;
+/** The pixels of a low-resolution frame, and the most that are drawn to suit the screen. */
+const LOW_RES_PIXELS = 120_000;
 const MOST_PIXELS = 2_500_000;
 
 /** The same scene at another width. */
@@ -21,13 +21,13 @@ export function atWidth(preset: Preset, own: Size, width: number): Preset {
     : { ...preset, width, height, design: { ...preset.design, width: across, height: down } };
 }
 
-/** The widths to draw at, in turn: that of a draft if the frames are large, and that which is sharp as they are shown. */
+/** The widths to draw at, in turn: a low resolution if the frames are large, and that which is sharp as they are shown. */
 export function widthsFor({ smooth }: Preset, own: Size, shown: number | undefined): number[] {
   const widthOf = (pixels: number) => Math.max(1, Math.round(Math.sqrt((pixels * own.width) / own.height)));
   // Classic frames are enlarged crisply, and a size near the preset's own is not worth other pixels than `render` gives.
   const isOwn = !smooth || shown === undefined || (shown < 1.1 * own.width && shown > 0.7 * own.width);
   const width = isOwn ? own.width : Math.min(shown, widthOf(MOST_PIXELS));
-  return width > 1.25 * widthOf(DRAFT_PIXELS) ? [widthOf(DRAFT_PIXELS), width] : [width];
+  return width > 1.25 * widthOf(LOW_RES_PIXELS) ? [widthOf(LOW_RES_PIXELS), width] : [width];
 }
 
 export class Player {
@@ -38,7 +38,7 @@ export class Player {
   #turn: Promise<unknown> = Promise.resolve();
 
   /** `own` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
-  async open(preset: Preset, own: Size, isDraft: boolean, signal: AbortSignal, onWarning: Warn): Promise<void> {
+  async open(preset: Preset, own: Size, isLowRes: boolean, signal: AbortSignal, onWarning: Warn): Promise<void> {
     throwIfAborted(signal);
     const stop = new AbortController();
     const giveUp = () => stop.abort();
@@ -49,7 +49,7 @@ export class Player {
       await source.draw(0);
       const { frames, fps, scale, smooth = false } = preset;
       const playback: Playback = {
-        ...{ width: source.width, height: source.height, frames, fps, smooth, isDraft },
+        ...{ width: source.width, height: source.height, frames, fps, smooth, isLowRes },
         version: (this.playback?.version ?? 0) + 1,
         output: [own.width * scale[0], own.height * scale[1]],
         time: [timeOf(preset, 0), timeOf(preset, 1) - timeOf(preset, 0)],

@@ -72,7 +72,7 @@ export interface Playback {
   /** Of the preset's own output. */
   readonly output: readonly [width: number, height: number];
   /** Whether they are smaller than they should be, until the changes stop. */
-  readonly isDraft: boolean;
+  readonly isLowRes: boolean;
   readonly frames: number;
   readonly fps: number;
   readonly smooth: boolean;

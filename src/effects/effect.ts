@@ -64,7 +64,7 @@ export interface Layout {
   readonly cells?: { readonly across: number; readonly top: number };
 }
 
-export type Frame = Size & Pick<RenderContext, "design">;
+export type Framebuffer = Size & Pick<RenderContext, "design">;
 
 /** The picture fills the frame, as the keys of `params` say. */
 export function plainLayout(placement: Placement, { width, height }: Size): Layout {
@@ -79,7 +79,7 @@ export interface Effect<P = unknown> extends Animated<P> {
   /** The few keys that the editor shows first, with their labels. */
   readonly mainControls: Readonly<Record<string, string>>;
   /** If it is not `plainLayout`. It is undefined for a texture. `extremes` are those of `Motion`. */
-  layout?(params: P, frame: Frame, extremes: readonly P[]): Layout | undefined;
+  layout?(params: P, frame: Framebuffer, extremes: readonly P[]): Layout | undefined;
   /** Whether it loops unless the preset says otherwise. */
   readonly seamlessByDefault?: boolean;
   create(motion: Motion<P>, context: RenderContext): Promise<Scene>;

@@ -1,6 +1,6 @@
 // Converts positions on the picture to the units that effects see, and says when a mark lies outside the frame.
 
-import type { Frame, Layout } from "../effects/effect.js";
+import type { Framebuffer, Layout } from "../effects/effect.js";
 import type { Mark } from "../preset/marks.js";
 import type { Layer, Preset } from "../preset/preset.js";
 import type { Rect } from "../raster/rect.js";
@@ -12,7 +12,7 @@ import { UNITS } from "../schema/marking.js";
 export type Axes = (position: Position) => { readonly scale: number; readonly offset: number };
 
 /** For positions in the effect's own units. */
-export function designAxes(frame: Frame, layout: Layout | undefined): Axes {
+export function designAxes(frame: Framebuffer, layout: Layout | undefined): Axes {
   const { zoom, left, top } = frame.design;
   return ({ axis, unit }) => {
     if (unit === "share") return { scale: axis === "x" ? frame.width : frame.height, offset: 0 };
@@ -63,7 +63,7 @@ export function unitsOf({ coordinates }: Preset, { width, height }: Viewport): s
 }
 
 /** A mark's points, in pixels of the framebuffer. */
-export function pixelsOf({ key, points }: Mark, axes: Axes, frame: Frame): [x: number, y: number][] {
+export function pixelsOf({ key, points }: Mark, axes: Axes, frame: Framebuffer): [x: number, y: number][] {
   const [across, down] = (["x", "y"] as const).map((axis) => axes({ axis, unit: UNITS[key.shape] }));
   return points.map(([x, y]) => [
     x === undefined ? frame.width / 2 : x * across.scale + across.offset,
@@ -71,7 +71,7 @@ export function pixelsOf({ key, points }: Mark, axes: Axes, frame: Frame): [x: n
   ]);
 }
 
-export function liesOutside(mark: Mark, axes: Axes, frame: Frame): boolean {
+export function liesOutside(mark: Mark, axes: Axes, frame: Framebuffer): boolean {
   const pixels = pixelsOf(mark, axes, frame);
   return (["width", "height"] as const).some((side, index) => {
     const { scale } = axes({ axis: index === 0 ? "x" : "y", unit: UNITS[mark.key.shape] });

@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { readInput, readPart } from "../files/read.js";
 import { LIMITS } from "../limits.js";
-import type { Track } from "./info.js";
+import type { VideoStream } from "./info.js";
 
 const DEMUXERS: readonly (readonly [string, RegExp])[] = [
   ["mov", /^....(ftyp|moov|mdat|wide|free|skip)/s],
@@ -99,6 +99,9 @@ export function isMoving(path: string): boolean {
 const READ_FAR_AHEAD = ["-analyzeduration", "3600M", "-probesize", "256M"];
 
 /** The flags with which ffmpeg opens this file and nothing else. */
-export function inputFlags(path: string, { demuxer, startsLate }: Pick<Track, "demuxer" | "startsLate">): string[] {
+export function inputFlags(
+  path: string,
+  { demuxer, startsLate }: Pick<VideoStream, "demuxer" | "startsLate">,
+): string[] {
   return [...(startsLate ? READ_FAR_AHEAD : []), "-protocol_whitelist", "file", "-f", demuxer, "-i", `file:${path}`];
 }

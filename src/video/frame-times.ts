@@ -6,7 +6,7 @@ import type { FfmpegProcess } from "../ffmpeg/run.js";
 import { LIMITS } from "../limits.js";
 import { isSeekable, linesOf, printedTimes, printTime, SAME_TIME, startTimed } from "./clock.js";
 import { inputFlags } from "./containers.js";
-import type { Track } from "./info.js";
+import type { VideoStream } from "./info.js";
 import { checkCount, type Packet } from "./packets.js";
 
 /** This many frames are decoded, or for a small video as many as hold this many pixels. */
@@ -21,7 +21,7 @@ const LONGEST_DELAY = 2;
 /** What the `showinfo` filter says of a frame: the shape of its pixels, its size, and whether it is interlaced. */
 export const FRAME_FACTS = /^\[Parsed_showinfo.* sar:(\d+)\/(\d+) s:(\d+)x(\d+) i:(\w)/m;
 
-export interface Decoded {
+export interface DecodedTimes {
   readonly run: FfmpegProcess;
   /** On the file's own clock. */
   readonly times: readonly number[];
@@ -30,7 +30,12 @@ export interface Decoded {
 }
 
 /** Decodes the first frames, or with `whole` all of them. The run's messages describe the first, once it is upright. */
-export async function decodeTimes(path: string, track: Track, whole: boolean, signal?: AbortSignal): Promise<Decoded> {
+export async function decodeTimes(
+  path: string,
+  track: VideoStream,
+  whole: boolean,
+  signal?: AbortSignal,
+): Promise<DecodedTimes> {
   const { ffmpeg, demuxer, mirror } = track;
   const args = [
     ...["-hide_banner", "-loglevel", "repeat+level+info", ...(mirror ? ["-noautorotate"] : [])],
@@ -82,9 +87,9 @@ function listedTimes(packets: readonly Packet[], first: number): number[] {
 /** The time of each frame, on the file's own clock. `first` is what decoding the first of them gave. */
 export async function frameTimes(
   path: string,
-  track: Track,
+  track: VideoStream,
   packets: readonly Packet[],
-  first: Decoded,
+  first: DecodedTimes,
   signal?: AbortSignal,
 ): Promise<{ starts: readonly number[]; hasRoughTimes: boolean }> {
   if (first.isWhole) return { starts: first.times, hasRoughTimes: false };

@@ -62,4 +62,4 @@ export interface Decoder {
 }
 
 /** What it takes to open a container's picture. */
-export type Track = Pick<Container, "ffmpeg" | "demuxer" | "track" | "mirror" | "hasSound" | "startsLate">;
+export type VideoStream = Pick<Container, "ffmpeg" | "demuxer" | "track" | "mirror" | "hasSound" | "startsLate">;

@@ -6,7 +6,7 @@ import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
 import { formatNumber } from "../text/numbers.js";
 import { inputFlags } from "./containers.js";
-import type { Track } from "./info.js";
+import type { VideoStream } from "./info.js";
 
 const DISCARDED = 4;
 
@@ -32,7 +32,7 @@ export function checkCount(count: number, path: string): void {
   throw new InputError(displayPath(path), `the video is too long: the limit is ${limit} frames`);
 }
 
-export async function listPackets(path: string, track: Track, signal?: AbortSignal): Promise<Listing> {
+export async function listPackets(path: string, track: VideoStream, signal?: AbortSignal): Promise<Listing> {
   const args = [
     ...["-nostdin", "-nostats", "-loglevel", "repeat+level+info", ...inputFlags(path, track)],
     ...[

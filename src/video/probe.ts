@@ -11,7 +11,7 @@ import { isSeekable, noteRelease, SAME_TIME } from "./clock.js";
 import { colourOf } from "./colour.js";
 import { cutShort, statesItsLength } from "./containers.js";
 import { decodeTimes, FRAME_FACTS, frameTimes } from "./frame-times.js";
-import type { Track, VideoInfo } from "./info.js";
+import type { VideoInfo, VideoStream } from "./info.js";
 import { mirrorFilter } from "./mirror.js";
 import { type Listing, listPackets } from "./packets.js";
 
@@ -61,7 +61,7 @@ async function checkLength({ run, ends }: Listing, path: string, demuxer: string
   return complaint && `${displayPath(path)} has no proper end (${complaint}); all its whole frames are used`;
 }
 
-async function examine(path: string, track: Track, signal?: AbortSignal) {
+async function examine(path: string, track: VideoStream, signal?: AbortSignal) {
   const [listing, first] = await Promise.all([
     listPackets(path, track, signal),
     decodeTimes(path, track, false, signal),
@@ -73,7 +73,7 @@ async function examine(path: string, track: Track, signal?: AbortSignal) {
 }
 
 /** A track that starts late needs a second look, further ahead. Sound that is still unknown then is left out. */
-async function examineAllTracks(path: string, track: Omit<Track, "hasSound">, signal?: AbortSignal) {
+async function examineAllTracks(path: string, track: Omit<VideoStream, "hasSound">, signal?: AbortSignal) {
   const usual = await examine(path, { ...track, hasSound: true }, signal);
   if (isSeekable(track.demuxer) || !LATE_TRACK.test(usual.log)) return usual;
   const farther = await examine(path, { ...usual.track, startsLate: true }, signal);

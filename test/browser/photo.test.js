@@ -141,15 +141,15 @@ test("with eight tabs open a save is written, and the page shows when the server
   await expect.poll(status).toMatch(/has stopped/);
 });
 
-test("a smooth picture is drawn at the size shown, after a draft that says so", async () => {
+test("a smooth picture is drawn at the size shown, after a low resolution that says so", async () => {
   const { page, type } = await open({ "a.json": { ...LAKE, smooth: true } });
   const isSharp = () => page.locator("#frame").evaluate((canvas) => canvas.width === canvas.clientWidth);
   await expect.poll(isSharp).toBe(true);
   await type("params.speed", "2");
-  await page.locator("#draft").waitFor();
+  await page.locator("#low-res").waitFor();
   await page.getByLabel("Zoom in").click();
   await expect.poll(() => page.locator("#frame").evaluate(({ width }) => width)).toBeGreaterThan(1500);
-  expect(await page.locator("#draft").isHidden()).toBe(true);
+  expect(await page.locator("#low-res").isHidden()).toBe(true);
 });
 
 test("on a phone, Save and the picture stay in view, and a touch draws", async () => {

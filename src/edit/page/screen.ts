@@ -80,7 +80,7 @@ export function createScreen(report: (message: string) => void) {
       scrub.max = String(next.frames - 1);
       canvas.classList.toggle("classic", !next.smooth);
       byId("stage").style.setProperty("--aspect", String(next.output[0] / next.output[1]));
-      byId("draft").hidden = !next.isDraft;
+      byId("low-res").hidden = !next.isLowRes;
     },
   };
 }

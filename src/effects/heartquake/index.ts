@@ -5,7 +5,7 @@ import { clamp } from "../../maths/scalar.js";
 import { TRANSPARENT } from "../../pictures/fit.js";
 import type { Size } from "../../raster/bitmap.js";
 import { checkItems, checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
-import { type Effect, type Frame, plainLayout } from "../effect.js";
+import { type Effect, type Framebuffer, plainLayout } from "../effect.js";
 import { captionWriter } from "./captions.js";
 import { openPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";
@@ -22,7 +22,7 @@ function defaultSplashes({ width, height }: Size): SplashInput[] {
 }
 
 /** How much higher the design lies than if it were centred, in pixels. */
-const riseOf = ({ crop }: Params, { design }: Frame) => (crop === "sky" ? -design.top : 0);
+const riseOf = ({ crop }: Params, { design }: Framebuffer) => (crop === "sky" ? -design.top : 0);
 
 export const effect: Effect<Params> = {
   params: PARAMS,

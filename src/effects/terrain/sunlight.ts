@@ -68,7 +68,7 @@ export function paintSun(camera: Camera, params: Params, backdrop: Uint8Array): 
 }
 
 /** One of a surface's values for each vertex, between the vertices. */
-function valueAt(
+function betweenVertices(
   { side }: Surface,
   values: Float64Array,
   stride: number,
@@ -103,15 +103,17 @@ export function paintGlitter(
     const u = (camera.eye[0] + x * depth) * perUnit;
     const v = (camera.eye[2] + z * depth) * perUnit;
     const onSurface = u >= 0 && u < last && v >= 0 && v < last;
-    const wet = onSurface ? smoothstep(0.8, 1, valueAt(surface, surface.wet, 1, 0, u, v)) : Number(openSea);
+    const wet = onSurface ? smoothstep(0.8, 1, betweenVertices(surface, surface.wet, 1, 0, u, v)) : Number(openSea);
     if (wet === 0) return;
     // The tilt that would mirror the sun, less the part of it that the wave has.
     const up = y / length - sunY;
     const waveShare = onSurface
       ? 0.4 * smoothstep(CELLS / 2, CELLS / 2 - 4, magnitude(u - last / 2, v - last / 2) / surface.perCell)
       : 0;
-    const tiltX = (sunX - x / length) / up - (waveShare && waveShare * valueAt(surface, surface.normals, 3, 0, u, v));
-    const tiltZ = (sunZ - z / length) / up - (waveShare && waveShare * valueAt(surface, surface.normals, 3, 2, u, v));
+    const tiltX =
+      (sunX - x / length) / up - (waveShare && waveShare * betweenVertices(surface, surface.normals, 3, 0, u, v));
+    const tiltZ =
+      (sunZ - z / length) / up - (waveShare && waveShare * betweenVertices(surface, surface.normals, 3, 2, u, v));
     const chance =
       (params.sun.glitter * wet * smoothstep(0, 0.02, y)) /
       square(1 + (tiltX * tiltX + 0.5 * tiltZ * tiltZ) / square(2 * FACET_TILT));

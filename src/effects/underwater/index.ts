@@ -9,7 +9,7 @@ import type { RenderContext } from "../../water/context.js";
 import { openMask } from "../../water/mask/index.js";
 import type { Motion } from "../../water/motion.js";
 import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
-import type { Effect, Frame, Layout, PostEffect, Unused } from "../effect.js";
+import type { Effect, Framebuffer, Layout, PostEffect, Unused } from "../effect.js";
 import { borderAdder, bordered, borderFor } from "./border.js";
 import { PARAMS, type Params, POST_PARAMS, type WarpParams } from "./params.js";
 import { sampledWarp } from "./sampled.js";
@@ -54,7 +54,7 @@ const unused = ({ mode, mask }: WarpParams): Unused[] => [
 /** A picture, unlike a frame, can supply a real border of extra pixels. */
 const overscans = ({ edges, mode, mask }: Params) => edges === "overscan" && mode !== "quake" && mask === false;
 
-function layout(params: Params, frame: Frame, extremes: readonly Params[]): Layout {
+function layout(params: Params, frame: Framebuffer, extremes: readonly Params[]): Layout {
   const border = overscans(params) ? borderFor(extremes, frame.design) : { width: 0, height: 0 };
   // Padding counts from the edge of the frame, and a transparent shape must not be cut off by the border.
   const isInset = params.padding > 0 || (params.background === TRANSPARENT && params.fit === "contain");

@@ -15,12 +15,12 @@ const LEAST_SMOOTHNESS = 8;
 /** The difference in levels that counts as an edge. */
 const EDGE = 7;
 
-/** 1 for water. `likely` goes from 1 for water to -1 for land, and `seeds` are certain. */
+/** 1 for water. `likely` goes from 1 for water to -1 for land, and `labels` are certain. */
 export function cut(
   { width, height }: Size,
   appearance: Float32Array,
   likely: Float32Array,
-  seeds: Uint8Array,
+  labels: Uint8Array,
 ): Uint8Array {
   // The graph has a border of nodes with no edges.
   const stride = width + 2;
@@ -28,12 +28,12 @@ export function cut(
   const pulls = new Int32Array(stride * (height + 2));
   const edges = new Int32Array(NEIGHBOURS * pulls.length);
   const pixelOf = new Int32Array(pulls.length).fill(-1);
-  for (let pixel = 0; pixel < seeds.length; pixel++) pixelOf[nodeOf(pixel)] = pixel;
+  for (let pixel = 0; pixel < labels.length; pixel++) pixelOf[nodeOf(pixel)] = pixel;
   const steps = stepsFor(stride);
-  for (let pixel = 0; pixel < seeds.length; pixel++) {
+  for (let pixel = 0; pixel < labels.length; pixel++) {
     const node = nodeOf(pixel);
     pulls[node] =
-      seeds[pixel] === 0 ? Math.round(DATA_WEIGHT * likely[pixel]) : seeds[pixel] === WATER ? CERTAIN : -CERTAIN;
+      labels[pixel] === 0 ? Math.round(DATA_WEIGHT * likely[pixel]) : labels[pixel] === WATER ? CERTAIN : -CERTAIN;
     for (let direction = 0; direction < NEIGHBOURS; direction += 2) {
       const other = pixelOf[node + steps[direction]];
       if (other < 0) continue;
@@ -48,7 +48,7 @@ export function cut(
     }
   }
   const isWater = minimumCut(pulls, edges, stride);
-  return seeds.map((_, pixel) => isWater[nodeOf(pixel)]);
+  return labels.map((_, pixel) => isWater[nodeOf(pixel)]);
 }
 
 /** The parts of a region that hold a pixel for which `isStart` is true. Pixels that share a corner are connected. */

@@ -29,9 +29,9 @@ const FARTHEST = 90;
 const NOISE = 5;
 
 /** Paints the strokes on a plane, in the two values that it is given. */
-export type PaintSeeds = (seeds: Plane, water: number, land: number) => void;
+export type PaintLabels = (labels: Plane, water: number, land: number) => void;
 
-export function seedsOn({ width, height }: Size, paint: PaintSeeds): Uint8Array {
+export function labelsOn({ width, height }: Size, paint: PaintLabels): Uint8Array {
   const bytes = new Uint8Array(width * height);
   paint({ width, height, bytes }, WATER, LAND);
   return bytes;
@@ -64,10 +64,10 @@ export function appearanceOf(picture: Picture): Float32Array {
   return appearance;
 }
 
-function samplesOf(appearance: Float32Array, seeds: Uint8Array, kind: number, width: number): number[] {
+function samplesOf(appearance: Float32Array, labels: Uint8Array, kind: number, width: number): number[] {
   const distinct = new Map<number, number>();
-  for (let pixel = 0; pixel < seeds.length; pixel++) {
-    if (seeds[pixel] !== kind) continue;
+  for (let pixel = 0; pixel < labels.length; pixel++) {
+    if (labels[pixel] !== kind) continue;
     let key = Math.floor((pixel % width) / SAMPLE_SQUARE) * 32 + Math.floor(pixel / width / SAMPLE_SQUARE);
     for (let at = APPEARANCE_AXES * pixel; at < APPEARANCE_AXES * (pixel + 1); at++)
       key = key * 256 + Math.round(appearance[at] / SAMPLE_STEP);
@@ -149,17 +149,17 @@ function findDistances(
   return ofPlace;
 }
 
-/** How far each pixel's looks are from those of the nearest seed of one kind, in levels. */
-export function unlikeness(appearance: Float32Array, seeds: Uint8Array, kind: number, size: Size): Float32Array {
-  const distances = new Float32Array(seeds.length).fill(square(FARTHEST));
-  const ofPlace = findDistances(samplesOf(appearance, seeds, kind, size.width), appearance, size, distances);
+/** How far each pixel's looks are from those of the nearest label of one kind, in levels. */
+export function unlikeness(appearance: Float32Array, labels: Uint8Array, kind: number, size: Size): Float32Array {
+  const distances = new Float32Array(labels.length).fill(square(FARTHEST));
+  const ofPlace = findDistances(samplesOf(appearance, labels, kind, size.width), appearance, size, distances);
   return distances.map((squared, pixel) => Math.sqrt(Math.max(0, squared - ofPlace[pixel])));
 }
 
 /** From 1 for what is just like water, to -1. */
-export function likeness(appearance: Float32Array, seeds: Uint8Array, size: Size): Float32Array {
-  const sorted = (kind: number) => samplesOf(appearance, seeds, kind, size.width);
-  const water = new Float32Array(seeds.length).fill(square(FARTHEST));
+export function likeness(appearance: Float32Array, labels: Uint8Array, size: Size): Float32Array {
+  const sorted = (kind: number) => samplesOf(appearance, labels, kind, size.width);
+  const water = new Float32Array(labels.length).fill(square(FARTHEST));
   const land = findDistances(sorted(WATER), appearance, size, water).map((place) => place + square(OUTLIER_DISTANCE));
   findDistances(sorted(LAND), appearance, size, land);
   return water.map((squared, pixel) => {

@@ -4,7 +4,7 @@ import type { NetworkOptions } from "../../network/index.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { paintBrushes } from "./brushes.js";
 import type { FoundWater, Keeps } from "./find/index.js";
-import type { PaintSeeds } from "./likeness.js";
+import type { PaintLabels } from "./likeness.js";
 import type { ModelSearch } from "./model/index.js";
 import type { Strokes } from "./params.js";
 
@@ -17,7 +17,8 @@ export type Found = Plane & Partial<FoundWater>;
 
 export async function searchWater(search: WaterSearch, options?: NetworkOptions): Promise<Found> {
   const { picture, brushes, method, keeps } = search;
-  const paint: PaintSeeds = (seeds, water, land) => paintBrushes(brushes, seeds, { ...seeds, x: 0, y: 0 }, water, land);
+  const paint: PaintLabels = (labels, water, land) =>
+    paintBrushes(brushes, labels, { ...labels, x: 0, y: 0 }, water, land);
   if (method === "model") return (await import("./model/index.js")).waterByModel(search, options);
   if (method === "colours") return (await import("./colours/index.js")).waterByColour(picture, paint);
   if (method === "strokes") return (await import("./segment.js")).segment(picture, paint);

@@ -6,7 +6,7 @@ import { cellsOf, type PixelGrid, pixelGridOf } from "../../../raster/pixel-grid
 import { crop } from "../../../raster/rect.js";
 import { connected } from "../cut.js";
 import type { FoundWater } from "../find/index.js";
-import { LAND, type PaintSeeds, seedsOn, WATER } from "../likeness.js";
+import { LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { channelsOf, isBlue } from "./blue.js";
 import { insideMargins } from "./margins.js";
 
@@ -123,15 +123,15 @@ function guessInsideMargins(grid: PixelGrid): Uint8Array {
   return whole;
 }
 
-export function waterByColour(picture: Picture, paintSeeds: PaintSeeds): FoundWater {
+export function waterByColour(picture: Picture, paintLabels: PaintLabels): FoundWater {
   const grid = pixelGridOf(picture);
   const { pixels } = grid;
-  const seeds = seedsOn(grid, paintSeeds);
+  const labels = labelsOn(grid, paintLabels);
   /** The patches that one kind of stroke touches, in the colours that it crosses. */
   const marked = (kind: number) => {
-    const colours = new Set(pixels.filter((pixel, at) => seeds[at] === kind && pixel !== 0));
+    const colours = new Set(pixels.filter((pixel, at) => labels[at] === kind && pixel !== 0));
     const region = Uint8Array.from(pixels, (pixel) => Number(colours.has(pixel)));
-    return connected(region, grid, (at) => seeds[at] === kind);
+    return connected(region, grid, (at) => labels[at] === kind);
   };
   const [guessed, water, land] = [guessInsideMargins(grid), marked(WATER), marked(LAND)];
   const wet = guessed.map((own, at) => water[at] | (own & ~land[at]));

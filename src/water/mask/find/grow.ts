@@ -31,19 +31,19 @@ const FAR = 1.15;
 const excess = (value: number) => Math.max(0, value);
 
 /**
- * In `seeds`, the strokes that grow are `WATER` and what they must keep out of is `LAND`, whichever kind they really are.
+ * In `labels`, the strokes that grow are `WATER` and what they must keep out of is `LAND`, whichever kind they really are.
  * `toll` is what each cell costs besides, where a geodesic distance of about 1 ends the region.
  */
 export function grow(
   features: Features,
   appearance: Float32Array,
-  seeds: Uint8Array,
+  labels: Uint8Array,
   toll: (cell: number) => number,
 ): Uint8Array {
   const { light, clutter, roughAcross } = features;
   const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
   const rangeOf = (values: Float32Array, ...shares: number[]) => {
-    const own = values.filter((_, cell) => seeds[cell] === WATER).sort();
+    const own = values.filter((_, cell) => labels[cell] === WATER).sort();
     return shares.map((share) => own[Math.floor(share * own.length)]);
   };
   const [coolest, warmest] = rangeOf(warm, 0.05, 0.95);
@@ -51,8 +51,8 @@ export function grow(
   const [[usualClutter], [usualRough]] = [rangeOf(clutter, 0.8), rangeOf(roughAcross, 0.8)];
   const level = boxBlurred(features.level, features, 5, 3);
 
-  const costs = unlikeness(appearance, seeds, WATER, features).map((unlike, cell) => {
-    if (seeds[cell] === LAND) return Infinity;
+  const costs = unlikeness(appearance, labels, WATER, features).map((unlike, cell) => {
+    if (labels[cell] === LAND) return Infinity;
     const ofWarmth = COSTS.warmer * excess(warm[cell] - warmest) + COSTS.cooler * excess(coolest - warm[cell]);
     const ofGreen = COSTS.greener * excess(green[cell] - greenest) + COSTS.lessGreen * excess(leastGreen - green[cell]);
     const ofTexture =
@@ -64,14 +64,16 @@ export function grow(
   });
   const [across, down] = [colourSteps(features, "across", 1, 1), colourSteps(features, "down", 5, 1)];
   const geodesic = geodesicDistances(
-    Float32Array.from(seeds, (seed) => (seed === WATER ? 0 : Infinity)),
+    Float32Array.from(labels, (label) => (label === WATER ? 0 : Infinity)),
     costs.map((cost, cell) => cost + COSTS.edgeAcross * excess(across[cell] - FREE_STEP)),
     costs.map((cost, cell) => cost + COSTS.edgeDown * excess(down[cell] - FREE_STEP)),
     features,
   );
-  const samples = seeds.map((seed, cell) => seed || (geodesic[cell] < NEAR ? WATER : geodesic[cell] > FAR ? LAND : 0));
+  const samples = labels.map(
+    (label, cell) => label || (geodesic[cell] < NEAR ? WATER : geodesic[cell] > FAR ? LAND : 0),
+  );
   const likely = likeness(appearance, samples, features).map(
     (learnt, cell) => 0.7 * learnt + 0.05 + 0.56 * (1 - 2 * smoothstep(0, 1.5 * FAR, geodesic[cell])),
   );
-  return connected(cut(features, appearance, likely, seeds), features, (cell) => seeds[cell] === WATER);
+  return connected(cut(features, appearance, likely, labels), features, (cell) => labels[cell] === WATER);
 }

@@ -3,7 +3,7 @@
 
 import type { Picture, Plane } from "../../../raster/bitmap.js";
 import { connected } from "../cut.js";
-import { appearanceOf, LAND, type PaintSeeds, seedsOn, WATER } from "../likeness.js";
+import { appearanceOf, LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { refined } from "../refine.js";
 import { type Features, featuresOf } from "./features.js";
 import { waterFromAbove } from "./from-above.js";
@@ -46,7 +46,7 @@ function survey(picture: Picture): Survey {
   return { features, appearance, guess: wet ? { wet, certainty: "unsure" } : level };
 }
 
-const countOf = (seeds: Uint8Array, kind: number) => seeds.reduce((sum, seed) => sum + Number(seed === kind), 0);
+const countOf = (labels: Uint8Array, kind: number) => labels.reduce((sum, label) => sum + Number(label === kind), 0);
 
 /** The level water that goes with some water strokes. A level stroke may show where a guess has failed to look. */
 function levelWaterFor({ features, appearance, guess }: Survey, strokes: Uint8Array, keeps: Keeps): Guess | undefined {
@@ -77,19 +77,19 @@ function withMissedWater(
   strokes: Uint8Array,
   isGuessed: boolean,
 ): Uint8Array {
-  const missed = isGuessed ? strokes.map((seed, cell) => (wet[cell] ? 0 : seed)) : strokes;
+  const missed = isGuessed ? strokes.map((label, cell) => (wet[cell] ? 0 : label)) : strokes;
   if (missedShare(features, strokes, missed) < SLIP) return wet;
   const top = strokes.indexOf(WATER);
   const grown = grow(features, appearance, missed, (cell) => (cell < top ? RISING_COST : 0));
   return wet.map((own, cell) => own | grown[cell]);
 }
 
-function withoutMarkedLand({ features, appearance }: Survey, wet: Uint8Array, seeds: Uint8Array): Uint8Array {
+function withoutMarkedLand({ features, appearance }: Survey, wet: Uint8Array, labels: Uint8Array): Uint8Array {
   // It is the land that grows, so the two kinds change places.
-  const missed = seeds.map((seed, cell) => (seed === WATER ? LAND : seed === LAND && wet[cell] ? WATER : 0));
+  const missed = labels.map((label, cell) => (label === WATER ? LAND : label === LAND && wet[cell] ? WATER : 0));
   const share = missedShare(
     features,
-    seeds.map((seed) => Number(seed === LAND)),
+    labels.map((label) => Number(label === LAND)),
     missed,
   );
   if (share === 0) return wet;
@@ -97,19 +97,19 @@ function withoutMarkedLand({ features, appearance }: Survey, wet: Uint8Array, se
   return wet.map((own, cell) => own & ~grown[cell]);
 }
 
-export function findWater(picture: Picture, paintSeeds: PaintSeeds, keeps: Keeps): FoundWater {
+export function findWater(picture: Picture, paintLabels: PaintLabels, keeps: Keeps): FoundWater {
   const surveyed = surveys.get(picture) ?? survey(picture);
   surveys.set(picture, surveyed);
   const { features, guess } = surveyed;
-  const seeds = seedsOn(features, paintSeeds);
+  const labels = labelsOn(features, paintLabels);
   // Land strokes play no part until the end, so that one of them changes nothing far from it.
-  const strokes = seeds.map((seed) => (seed === WATER ? WATER : 0));
+  const strokes = labels.map((label) => (label === WATER ? WATER : 0));
   const hasStrokes = strokes.includes(WATER);
   const level = levelWaterFor(surveyed, strokes, keeps);
-  let wet = withMissedWater(surveyed, level?.wet ?? new Uint8Array(seeds.length), strokes, level === guess);
+  let wet = withMissedWater(surveyed, level?.wet ?? new Uint8Array(labels.length), strokes, level === guess);
   if (hasStrokes && keeps === "touched") wet = connected(wet, features, (cell) => strokes[cell] === WATER);
   return {
-    ...refined(withoutMarkedLand(surveyed, wet, seeds), features.picture, picture),
+    ...refined(withoutMarkedLand(surveyed, wet, labels), features.picture, picture),
     certainty: hasStrokes ? "sure" : guess.certainty,
   };
 }

@@ -22,7 +22,7 @@ const MOST_PATCHES = 40;
 const SLIP = 0.1;
 
 /** The cells that a stroke covers. */
-export interface Seeds {
+export interface StrokeCells {
   readonly cells: readonly number[];
   readonly isWater: boolean;
 }
@@ -75,12 +75,12 @@ function coloursOf(cells: readonly number[], around: Float32Array, { cluster, cl
 }
 
 /** The mask after the strokes, and how far they have pushed each score toward water. */
-export function corrected(survey: Survey, strokes: readonly Seeds[]): { wet: Uint8Array; pushes: Float32Array } {
+export function corrected(survey: Survey, strokes: readonly StrokeCells[]): { wet: Uint8Array; pushes: Float32Array } {
   const { wet, scores, coarse } = survey;
   const pushes = new Float32Array(wet.length);
-  const seeds = new Uint8Array(wet.length);
+  const labels = new Uint8Array(wet.length);
   for (const { cells, isWater } of strokes) {
-    for (const cell of cells) seeds[cell] = isWater ? WATER : LAND;
+    for (const cell of cells) labels[cell] = isWater ? WATER : LAND;
     const sign = isWater ? 1 : -1;
     // It disagrees with the first mask, or with what earlier strokes have made of it.
     const wrong = cells.filter((cell) => Boolean(wet[cell]) !== isWater || sign * (scores[cell] + pushes[cell]) < 0);
@@ -95,13 +95,13 @@ export function corrected(survey: Survey, strokes: readonly Seeds[]): { wet: Uin
   if (!pushes.some(Boolean)) return { wet, pushes };
   const after = cutBy(
     scores.map((score, cell) => score + pushes[cell]),
-    seeds,
+    labels,
     survey,
   );
   const [gained, lost] = [WATER, LAND].map((kind) => {
     const sign = kind === WATER ? 1 : -1;
     const changed = after.map((own, cell) => Number(sign * (own - wet[cell]) > 0 && sign * pushes[cell] > 0.05));
-    return connected(changed, coarse, (cell) => seeds[cell] === kind);
+    return connected(changed, coarse, (cell) => labels[cell] === kind);
   });
   return { wet: wet.map((own, cell) => own + gained[cell] - lost[cell]), pushes };
 }

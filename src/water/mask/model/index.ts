@@ -9,7 +9,7 @@ import { type Brush, cellsUnder } from "../brushes.js";
 import { connected } from "../cut.js";
 import type { FoundWater } from "../find/index.js";
 import { refined } from "../refine.js";
-import { corrected, type Seeds } from "./correct.js";
+import { corrected, type StrokeCells } from "./correct.js";
 import { type KnownFeatures, patchFeaturesOf } from "./features.js";
 import { shippedProbes } from "./probes.js";
 import { type Survey, survey } from "./survey.js";
@@ -75,12 +75,12 @@ export function waterFrom(surveyed: Survey, { picture, brushes, hints }: ModelSe
     width: picture.width * across,
     height: picture.height * down,
   };
-  const seedsOf = (brush: Brush): Seeds => ({ cells: cellsUnder(brush, coarse, place), isWater: brush.isWater });
+  const cellsOf = (brush: Brush): StrokeCells => ({ cells: cellsUnder(brush, coarse, place), isWater: brush.isWater });
   const certainty = certaintyOf(surveyed);
   const first = certainty === "none" ? { ...surveyed, wet: new Uint8Array(surveyed.wet.length) } : surveyed;
-  const arrows = hints.map(seedsOf);
+  const arrows = hints.map(cellsOf);
   const missed = arrows.filter(({ cells }) => 2 * cells.filter((cell) => first.wet[cell]).length < cells.length);
-  const strokes = [...missed, ...brushes.map(seedsOf)];
+  const strokes = [...missed, ...brushes.map(cellsOf)];
   let { wet, pushes } = corrected(first, strokes);
   if (arrows.length > 0) {
     const starts = new Set([...arrows, ...strokes].flatMap(({ cells, isWater }) => (isWater ? cells : [])));

@@ -64,14 +64,14 @@ function scoreOf(logOdds: number, mixed: number, vote: number): number {
 
 export function cutBy(
   scores: Float32Array,
-  seeds: Uint8Array,
+  labels: Uint8Array,
   { coarse, colours }: Pick<Survey, "coarse" | "colours">,
 ) {
   return cut(
     coarse,
     colours,
     scores.map((score) => clamp(score / FULL_PULL, -2, 2)),
-    seeds,
+    labels,
   );
 }
 

@@ -28,6 +28,11 @@ import {
 const GRID_SIDE = 400;
 /** The share of its sharpness, squared, that a picture keeps when the swell has it read between pixels. */
 const SWELL_KEEPS = 0.7;
+/** A row's gain stays within these, and is averaged over this share of the longer side. Both were chosen by eye. */
+const GAIN_LIMITS = [0.85, 1.2] as const;
+const GAIN_REACH = 0.03;
+/** The deviations of the waves, in levels, between which water goes from having waves of its own to being calm. */
+const CALM_CONTRAST = [5, 1] as const;
 
 /** The large arrays are in shared memory. */
 export interface Analysis {
@@ -129,8 +134,7 @@ function matchSharpness(
   return ofPhoto.map((own, y) =>
     clamp(
       Math.sqrt(Math.max(0, own - SWELL_KEEPS * ofRest[y] + 1) / Math.max(1, ofTrial[y] - ofRest[y] + 1)),
-      0.85,
-      1.2,
+      ...GAIN_LIMITS,
     ),
   );
 }
@@ -167,14 +171,14 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
     waves: shared(height * rowLength),
     gains: new Float32Array(height),
     foamDetail: shared(4 * pixels.length),
-    calm: boxBlurred(match.contrast, grid, 12, 6).map((contrast) => smoothstep(5, 1, contrast)),
+    calm: boxBlurred(match.contrast, grid, 12, 6).map((contrast) => smoothstep(...CALM_CONTRAST, contrast)),
   };
   analysis.rest.set(bytesOf(pixels));
   yield* sortIntoBands(split.waves, water, { view, top, direction, seed }, (y, parts) => {
     storeBands(parts, width, 4 * grid.step, analysis.waves.subarray(y * rowLength));
     storeMatch(y, match, grid, feather, split, analysis);
   });
-  return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), feather, Math.ceil(0.03 * view.side)) };
+  return { ...analysis, gains: matchSharpness(analysis, bytesOf(pixels), feather, Math.ceil(GAIN_REACH * view.side)) };
 }
 
 export const analysisOf = cacheable("sea", (inputs: AnalysisInputs, signal: AbortSignal | undefined) =>

@@ -1,4 +1,5 @@
-// Works out, once, how a beach lies: what is sand and what stands on it, and which way the water runs up.
+// Works out, once, how a beach lies: what is sand and what stands on it, and which way the water runs up. The numbers
+// were chosen by eye, on photos of beaches.
 
 import { cacheable } from "../../cache.js";
 import { magnitude, smoothstep } from "../../maths/scalar.js";
@@ -24,6 +25,16 @@ const MARKED_REACH = 12;
 const MOST_TRIALS = 100;
 /** Where it eases off, the water moves by at most this share of its distance from an obstacle. */
 const ROOM_USED = 0.6;
+/** A shore is rocky where its commonest colour is this many times as common as its median one. */
+const ROCKY = 1.5;
+/** An obstacle fills this share of the pixels round it. */
+const SOLID = 0.65;
+/** The waterline is blurred this far before its direction is taken. */
+const NORMAL_REACH = 12;
+/** How high a circle on the sand is taken to look, for its width: at the horizon, and for each unit of the true aspect. */
+const GROUND_ASPECT = { least: 0.32, gain: 0.8 };
+/** Added to the perspective's scale, so that some water is drawn along at the horizon too. */
+const FAR_SCALE = 0.15;
 
 export interface Beach {
   /** For each cell: how far its water goes at the top of a full wave, in pixels. */
@@ -37,7 +48,7 @@ export interface Beach {
   readonly standIns: Uint32Array;
 }
 
-interface BeachGrid extends CoarseGrid {
+export interface BeachGrid extends CoarseGrid {
   /** The side of a cell, in units. Lengths are measured by it, so that the surf is the same at every size. */
   readonly cellSide: number;
 }
@@ -81,7 +92,7 @@ function sandColourOf(colours: readonly number[][]): { sand: number[]; isRocky: 
   const median = medianOf(colours);
   const trials = colours.filter((_, index) => index % Math.ceil(colours.length / MOST_TRIALS) === 0).map(like);
   const commonest = trials.reduce((most, own) => (own.length > most.length ? own : most), []);
-  const isRocky = commonest.length > 1.5 * like(median).length;
+  const isRocky = commonest.length > ROCKY * like(median).length;
   return { sand: isRocky ? medianOf(commonest) : median, isRocky };
 }
 
@@ -130,7 +141,7 @@ function findObstacles(
   }
   const reach = Math.ceil(0.7 * grid.step);
   const bodies = boxBlurred(
-    boxBlurred(unlike, photo, reach).map((share) => Number(share > 0.65)),
+    boxBlurred(unlike, photo, reach).map((share) => Number(share > SOLID)),
     photo,
     reach + 1,
   );
@@ -195,7 +206,7 @@ function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachIn
   const sea = Float32Array.from(behind, (pixel) => wet[pixel]);
   const seaCells = grid.means(sea);
   const inCells = (length: number) => Math.round(length / grid.cellSide);
-  const broad = boxBlurred(boxBlurred(seaCells, grid, inCells(12)), grid, inCells(12));
+  const broad = boxBlurred(boxBlurred(seaCells, grid, inCells(NORMAL_REACH)), grid, inCells(NORMAL_REACH));
   const soft = boxBlurred(seaCells, grid, 1);
   const edges = Uint8Array.from(soft, (share, cell) => Number(share > 0.2 && share < 0.8 && toShore[cell] < SLACK));
   if (!edges.includes(1)) return false;
@@ -208,11 +219,12 @@ function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachIn
     const slopeX = broad[x > 0 ? edge - 1 : edge] - broad[x < grid.width - 1 ? edge + 1 : edge];
     const slopeY = (broad[edge - grid.width] ?? broad[edge]) - (broad[edge + grid.width] ?? broad[edge]);
     // The normal is taken on the ground, where a step toward the viewer shows shorter than one across.
-    const aspect = view.horizon === undefined ? 1 : 0.32 + 0.8 * view.aspectAt(y * grid.step);
+    const aspect =
+      view.horizon === undefined ? 1 : GROUND_ASPECT.least + GROUND_ASPECT.gain * view.aspectAt(y * grid.step);
     const length = magnitude(slopeX, aspect * slopeY, 1e-5);
     const scale = view.scaleAt(Math.floor(cell / grid.width) * grid.step);
     const outToSea =
-      seaCells[cell] > 0.5 ? waterline.distances[cell] / (DRAWN_ALONG * (0.15 + scale) * Math.sqrt(aspect)) : 0;
+      seaCells[cell] > 0.5 ? waterline.distances[cell] / (DRAWN_ALONG * (FAR_SCALE + scale) * Math.sqrt(aspect)) : 0;
     across[cell] = slopeX / length;
     down[cell] = (aspect * aspect * slopeY) / length;
     reaches[cell] =

@@ -29,6 +29,10 @@ const LOOP_SECONDS = { open: 4, shore: 8 };
 /** The slow drift of the bands' phases: its beats a second, and the most that it moves a phase, in turns. */
 const DRIFT_RATE = 0.11;
 const DRIFT = 0.3;
+/** A slow band drifts by only this many turns for each beat that it makes in one beat of the drift. */
+const DRIFT_SHARE = 0.025;
+/** Land lies on one side if the water's moment about the middle is this large, in normalised coordinates. */
+const ONE_SIDED = 0.04;
 
 /** Returns the phase of each band in a row. They drift apart and back, so that not even a long clip repeats. */
 function phaseClock(motion: Motion<Params>, context: RenderContext, { side }: Perspective) {
@@ -41,7 +45,7 @@ function phaseClock(motion: Motion<Params>, context: RenderContext, { side }: Pe
     for (const [band, rate] of rates.entries()) {
       const start = noise(context.seed + 100 + band, 0.5, (4 * y) / side);
       const drift =
-        Math.min(DRIFT, (0.025 * rate) / driftRate) * sineOfTurns(driftRate * seconds + 2 * start + 0.38 * band);
+        Math.min(DRIFT, (DRIFT_SHARE * rate) / driftRate) * sineOfTurns(driftRate * seconds + 2 * start + 0.38 * band);
       phases[band] = (rate * seconds + start + drift) % 1;
     }
     return phases;
@@ -100,7 +104,7 @@ async function onshoreWind(params: Params, context: RenderContext): Promise<Para
   const direction = Array.from({ length: 24 }, (_, step) => 15 * step).reduce((best, own) =>
     toward(own) > toward(best) ? own : best,
   );
-  return toward(direction) > 0.04 ? { direction } : undefined;
+  return toward(direction) > ONE_SIDED ? { direction } : undefined;
 }
 
 export const effect: Effect<Params> = {

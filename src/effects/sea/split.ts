@@ -1,11 +1,13 @@
 // Splits the photo's water into the waves, which will travel, the detail of its foam, which will be advected, and the rest,
 // which stays. The detail is taken at three scales, and what stands out from its surroundings at a scale is no wave.
+// The numbers were chosen by eye, on photos of coasts.
 
 import { clamp, lerp, smoothstep, square } from "../../maths/scalar.js";
 import type { Picture } from "../../raster/bitmap.js";
 import { boxBlurred, type CoarseGrid } from "../../raster/planes.js";
 import { prominenceOf, takeDetail } from "../../water/detail.js";
 import type { Perspective } from "../../water/perspective.js";
+import { findFoam, findWaves } from "./texture.js";
 
 /** How far the widest blur reaches down at the bottom of the picture, as a share of its longer side. */
 const WIDEST = 0.028;
@@ -18,7 +20,10 @@ const WAVES_IN_FOAM = [0.06, 0.12, 0.15];
 const EMPHASIS = [0.91, 1.1, 1.08];
 /** Detail from this many times the usual strength on is an edge or a thing, and stays. */
 const OUTLIER = [2.3, 1.9, 1.7];
-
+/** The same as a ramp, in multiples of that. */
+const USUAL = [1.35, 0.75] as const;
+/** Water starts to count as open where this share of the cells round it is water. */
+const OPEN_FROM = { plain: 0.6, faithful: 0.85 };
 /** The deviation of one scale of detail, in levels, at which half of it is left in place as gloss. */
 const GLOSS_CONTRAST = 24;
 
@@ -32,38 +37,6 @@ export interface Split {
   readonly openness: Float32Array;
   /** Red and blue, less green: the detail that is taken out of each pixel, and for each cell how that follows `taken`. */
   readonly tints: readonly { readonly taken: Float32Array; readonly gains: Float32Array }[];
-}
-
-/** Foam is white, rough, and much whiter than the water's darker parts. */
-function findFoam({ data }: Picture, wet: Float32Array, roughness: Float32Array, grid: CoarseGrid): Float32Array {
-  const least = new Uint8Array(data.length / 4);
-  const most = new Uint8Array(least.length);
-  for (let pixel = 0, at = 0; at < data.length; pixel++, at += 4) {
-    least[pixel] = Math.min(data[at], data[at + 1], data[at + 2]);
-    most[pixel] = Math.max(data[at], data[at + 1], data[at + 2]);
-  }
-  const [whites, peaks] = [least, most].map((plane) => grid.means(plane));
-  const sorted = whites.filter((_, cell) => wet[cell] > 0.5).sort();
-  const dark = sorted[Math.floor(0.12 * sorted.length)] ?? 0;
-  const white = whites.map(
-    (own, cell) =>
-      smoothstep(dark + 45, dark + 95, own) *
-      smoothstep(95, 150, own) *
-      smoothstep(0.3, 0.16, 1 - own / (peaks[cell] + 1)),
-  );
-  const rough = boxBlurred(roughness, grid, 6, 4);
-  const foam = boxBlurred(
-    white.map((own, cell) => own * smoothstep(1, 2.2, rough[cell])),
-    grid,
-    3,
-    2,
-  );
-  return boxBlurred(
-    foam.map((own) => smoothstep(0.1, 0.45, own)),
-    grid,
-    2,
-    1,
-  );
 }
 
 /** Glitter is burnt out, so waves that are made from it come out grey. Only so much contrast is taken, and the rest stays. */
@@ -93,46 +66,19 @@ export function splitWater(
     return sharper;
   });
 
-  // Waves that are seen at a slant lie level. What does not is a reflection, or the bed.
-  const [across, down] = [new Float32Array(light.length), new Float32Array(light.length)];
-  const [fine, middle] = details;
-  const reach = Math.max(1, grid.step >> 1);
-  for (let y = 0; y < height - reach; y++) {
-    for (let x = 0, at = y * width; x < width - reach; x++, at++) {
-      const own = fine[at] + middle[at];
-      across[at] = Math.abs(fine[at + reach] + middle[at + reach] - own);
-      down[at] = Math.abs(fine[at + reach * width] + middle[at + reach * width] - own);
-    }
-  }
-  const roughness = grid.means(across);
-  const levelWithin = (reachAcross: number, reachDown: number) => {
-    const [upright, level] = [roughness, grid.means(down)].map((cells) =>
-      boxBlurred(cells, grid, reachAcross, reachDown),
-    );
-    return level.map((own, cell) => (own + 0.1) / (upright[cell] + 0.1));
-  };
-  const [near, broad] = [levelWithin(4, 3), levelWithin(24, 10)];
-  // Seen from above, the tiles of a pool have lines both ways, and none between.
-  const [oblique, straight] = isSlanted
-    ? []
-    : [Math.min, Math.max].map((pick) =>
-        boxBlurred(grid.means(across.map((own, at) => pick(own, down[at]))), grid, 14),
-      );
-  const wavelike = near.map((own, cell) => {
-    if (isSlanted) return smoothstep(1.05, 1.5, own) * smoothstep(1.2, 1.65, broad[cell]);
-    const isBothWays = smoothstep(2.4, 1.6, Math.max(broad[cell], 1 / broad[cell]));
-    return 1 - isBothWays * smoothstep(0.34, 0.26, oblique[cell] / (straight[cell] + 0.01));
-  });
+  const { wavelike, roughness } = findWaves(details, water, grid, isSlanted);
   const foam = findFoam(water, wet, roughness, grid).map((own, cell) => (isSlanted ? own : own * wavelike[cell]));
 
-  const [waves, foamDetail] = [across.fill(0), down.fill(0)];
-  const openness = boxBlurred(wet, grid, 5, 4).map((share) => smoothstep(faithful ? 0.85 : 0.6, 1, share));
+  const [waves, foamDetail] = [new Float32Array(light.length), new Float32Array(light.length)];
+  const openness = boxBlurred(wet, grid, 5, 4).map((share) =>
+    smoothstep(faithful ? OPEN_FROM.faithful : OPEN_FROM.plain, 1, share),
+  );
   let tintShares: Float32Array = foam;
   const taken = new Float32Array(light.length);
   const [takenRow, waveRow, foamRow] = [0, 1, 2].map(() => new Float32Array(width));
   for (const [scale, detail] of details.entries()) {
     const shares = prominenceOf(detail, grid, 1 + scale).map((own, cell) => {
-      const isUsual = smoothstep(1.35, 0.75, own / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
+      const isUsual = smoothstep(...USUAL, own / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
       return isUsual * (wavelike[cell] * (1 - foam[cell]) + WAVES_IN_FOAM[scale] * foam[cell]);
     });
     if (faithful) keepGloss(shares, detail, grid);

@@ -1,5 +1,5 @@
 // The swell bends what stays in place. It rocks reflections a little, heaves the foam, and moves water that the photo
-// shows smooth. It is the lake's wind waves, lying in the photo's perspective.
+// shows smooth. It is the lake's wind waves, lying in the photo's perspective. The numbers were chosen by eye.
 
 import { clamp, lerp, smoothstep } from "../../maths/scalar.js";
 import { splineTaps } from "../../maths/spline.js";
@@ -23,6 +23,13 @@ const SHADE = 0.05;
 /** The swell lies a little flatter than the water does, so that it reaches nearly to the horizon. */
 const FAR_SCALE = 0.14;
 const NEAR_ASPECT = 0.42;
+/** Its waves are as long as those of a lake whose side is this share of the picture's. */
+const WAVE_SCALE = 0.8;
+/** It fades in from the horizon over this much of the perspective's scale. */
+const FADE_IN = 0.08;
+/** The share of its shift that is left far off, and beside land. */
+const FAR_STRENGTH = 0.35;
+const SHORE_STRENGTH = 0.15;
 /**
  * A short wave that shifts the picture far smears its ripples into blocks. So with `faithful` the shortest wave is this
  * many times as long, and all shift it by this share.
@@ -49,7 +56,7 @@ export function swellDisplacement(
     splineTaps(size.width, (x) => x / columnStep, grid.width),
     splineTaps(size.height, (y) => y / rowStep, grid.height),
   );
-  const side = 0.8 * view.side;
+  const side = WAVE_SCALE * view.side;
   const windAt = windWaves(motion, { ...context, width: side, height: side }, grid.width);
 
   let away = 0;
@@ -58,7 +65,7 @@ export function swellDisplacement(
     const scale = (nearness + FAR_SCALE) / (1 + FAR_SCALE);
     const recedes = isSlanted ? rowStep / (NEAR_ASPECT * scale * scale) : rowStep;
     away -= recedes;
-    const reach = smoothstep(0, 0.08, nearness) * lerp(0.35, 1, Math.min(1, nearness));
+    const reach = smoothstep(0, FADE_IN, nearness) * lerp(FAR_STRENGTH, 1, Math.min(1, nearness));
     const leastLength = faithful ? FAITHFUL[isSlanted ? "slanted" : "above"] : 1;
     return { across: -size.width / 2 / scale, away, step: columnStep / scale, rowStep: leastLength * recedes, reach };
   });
@@ -74,7 +81,8 @@ export function swellDisplacement(
   const [calms, foams, open] = [calm, foam, openness].map(atSamples);
   const fullShift = view.side * (faithful ? FAITHFUL.shift : 1);
   const shifts = calms.map(
-    (own, at) => fullShift * lerp(0.15, 1, open[at]) * lerp(lerp(SHIFT.waves, SHIFT.calm, own), SHIFT.foam, foams[at]),
+    (own, at) =>
+      fullShift * lerp(SHORE_STRENGTH, 1, open[at]) * lerp(lerp(SHIFT.waves, SHIFT.calm, own), SHIFT.foam, foams[at]),
   );
   const shades = calms.map((own, at) => SHADE * own * (1 - foams[at]));
 

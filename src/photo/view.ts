@@ -2,7 +2,7 @@
 
 import { brightness, type Plane, type Size } from "../raster/bitmap.js";
 import type { Point } from "../raster/polygon.js";
-import { connected } from "../water/mask/cut.js";
+import { floodFill } from "../water/mask/flood-fill.js";
 import { logitsOf, type Probes } from "../water/mask/model/probes.js";
 import type { Survey } from "../water/mask/model/survey.js";
 
@@ -95,10 +95,12 @@ export function groupsOf(patches: readonly Patch[], view: View): Patch[][] {
   for (const { index } of patches) left[index] = 1;
   const groups: Patch[][] = [];
   for (const { index: first } of patches) {
-    if (!left[first]) continue;
-    const group = connected(left, view, (index) => index === first);
-    groups.push(patches.filter(({ index }) => group[index]));
-    for (const { index } of groups[groups.length - 1]) left[index] = 0;
+    if (left[first])
+      groups.push(
+        floodFill(left, view, [first], 8)
+          .sort((a, b) => a - b)
+          .map((index) => view.patches[index]),
+      );
   }
   return groups.sort((a, b) => b.length - a.length);
 }

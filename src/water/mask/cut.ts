@@ -50,26 +50,3 @@ export function cut(
   const isWater = minimumCut(pulls, edges, stride);
   return labels.map((_, pixel) => isWater[nodeOf(pixel)]);
 }
-
-/** The parts of a region that hold a pixel for which `isStart` is true. Pixels that share a corner are connected. */
-export function connected(
-  region: Uint8Array,
-  { width, height }: Size,
-  isStart: (pixel: number) => boolean,
-): Uint8Array {
-  const kept = new Uint8Array(region.length);
-  const reached: number[] = [];
-  const reach = (pixel: number) => {
-    if (!region[pixel] || kept[pixel]) return;
-    kept[pixel] = 1;
-    reached.push(pixel);
-  };
-  for (let pixel = 0; pixel < region.length; pixel++) if (isStart(pixel)) reach(pixel);
-  for (const pixel of reached) {
-    const column = pixel % width;
-    const row = (pixel - column) / width;
-    for (let y = Math.max(0, row - 1); y <= Math.min(height - 1, row + 1); y++)
-      for (let x = Math.max(0, column - 1); x <= Math.min(width - 1, column + 1); x++) reach(y * width + x);
-  }
-  return kept;
-}

@@ -2,7 +2,8 @@
 
 import { shrunkTo } from "../../pictures/resample.js";
 import type { Picture, Plane } from "../../raster/bitmap.js";
-import { connected, cut } from "./cut.js";
+import { cut } from "./cut.js";
+import { connected } from "./flood-fill.js";
 import { appearanceOf, labelsOn, likeness, type PaintLabels, WATER } from "./likeness.js";
 import { refined } from "./refine.js";
 

@@ -4,8 +4,8 @@ import { magnitude } from "../../../maths/scalar.js";
 import type { Picture } from "../../../raster/bitmap.js";
 import { cellsOf, type PixelGrid, pixelGridOf } from "../../../raster/pixel-grid.js";
 import { crop } from "../../../raster/rect.js";
-import { connected } from "../cut.js";
 import type { FoundWater } from "../find/index.js";
+import { connected, floodFill } from "../flood-fill.js";
 import { LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { channelsOf, isBlue } from "./blue.js";
 import { insideMargins } from "./margins.js";
@@ -95,14 +95,7 @@ function guess(art: Art): { wet: Uint8Array; horizon: number } {
   const left = blue.slice().fill(0, 0, horizon * width);
   const wet = new Uint8Array(pixels.length);
   for (let start = left.indexOf(1); start >= 0; start = left.indexOf(1, start)) {
-    const patch = [start];
-    left[start] = 0;
-    for (const at of patch) {
-      for (const side of sidesOf(at, width)) {
-        if (left[side]) patch.push(side);
-        left[side] = 0;
-      }
-    }
+    const patch = floodFill(left, art, [start], 4);
     // What touches the top is sky, unless it has waves or reaches the bottom too, as the sea of a map does.
     const isSky = start < width && !hasWaves && !patch.some((at) => at >= pixels.length - width);
     if (!isSky && patch.length >= LEAST_AREA * pixels.length) for (const at of patch) wet[at] = 1;

@@ -2,7 +2,8 @@
 
 import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
-import { connected, cut } from "../cut.js";
+import { cut } from "../cut.js";
+import { connected } from "../flood-fill.js";
 import { type Features, foaminess, tintOf } from "./features.js";
 
 /** The share of the picture that must be turquoise. */

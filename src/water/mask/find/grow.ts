@@ -3,7 +3,8 @@
 
 import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
-import { connected, cut } from "../cut.js";
+import { cut } from "../cut.js";
+import { connected } from "../flood-fill.js";
 import { LAND, likeness, unlikeness, WATER } from "../likeness.js";
 import { colourSteps, type Features, foaminess, tintOf } from "./features.js";
 import { geodesicDistances } from "./geodesic.js";

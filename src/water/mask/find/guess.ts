@@ -3,7 +3,8 @@
 
 import { clamp, smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
-import { connected, cut } from "../cut.js";
+import { cut } from "../cut.js";
+import { connected } from "../flood-fill.js";
 import { LAND, likeness, WATER } from "../likeness.js";
 import { type Features, tintOf } from "./features.js";
 import type { HorizonLine } from "./horizon-line.js";

@@ -2,7 +2,7 @@
 // then change only what the guess has wrong, by growing from there (grow.ts).
 
 import type { Picture, Plane } from "../../../raster/bitmap.js";
-import { connected } from "../cut.js";
+import { connected } from "../flood-fill.js";
 import { appearanceOf, LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { refined } from "../refine.js";
 import { type Features, featuresOf } from "./features.js";

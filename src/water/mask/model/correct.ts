@@ -4,7 +4,7 @@
 import { exponential } from "../../../maths/power.js";
 import { clamp, magnitude, smoothstep, square } from "../../../maths/scalar.js";
 import { enlarged } from "../../../raster/planes.js";
-import { connected } from "../cut.js";
+import { connected } from "../flood-fill.js";
 import { LAND, WATER } from "../likeness.js";
 import { CLUSTERS } from "./clusters.js";
 import { cutBy, type Survey } from "./survey.js";

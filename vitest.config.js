@@ -2,13 +2,13 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These start processes, or draw whole presets. */
-const SLOW = ["test/{conformance,e2e,release}/*.test.js", "test/docs/generated.test.js", "test/**/*.slow.test.js"];
+const SLOW = ["test/{conformance,release}/*.test.js", "test/docs/generated.test.js", "test/**/*.slow.test.js"];
 
 /** This renders every example of the manual in full, so `npm test` leaves it to `npm run test:manual`. */
 const MANUAL = "test/docs/examples.test.js";
 
 /** These need Chromium, so `npm test` leaves them to `npm run test:browser`. */
-const BROWSER = "test/browser/*.test.js";
+const BROWSER = "test/**/*.browser.test.js";
 
 /** These need the pretrained model, so `npm test` leaves them to `npm run test:model`. */
 const MODEL = "test/**/*.model.test.js";

@@ -1,5 +1,5 @@
-// Water that flows in a still picture. Arrows are spread into a velocity field (velocity-field.ts), the path of each pixel is traced
-// along that, and the picture is advected along the paths (water/advection/).
+// Water that flows in a still picture. Arrows are spread into a velocity field (velocity-field.ts), the path of each
+// pixel is traced through that, and the picture is advected along the paths (water/advection/).
 
 import type { Picture } from "../../raster/bitmap.js";
 import type { Checker } from "../../schema/checker.js";

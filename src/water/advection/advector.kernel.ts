@@ -1,4 +1,4 @@
-// `fillMeans` and `carry` of advector.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
+// `fillMeans` and `advect` of advector.ts, with the four coordinates of the two copies at a time, and then all their channels at a time.
 
 export let texture: usize;
 export let means: usize;

@@ -1,5 +1,5 @@
-// The path of the water through each pixel, found once. It is traced along the velocity field in both directions, and kept
-// as a parabola: after a time t, in cycles, the water has moved by `lead * t + bend * t * t`.
+// The path of the water through each pixel, found once. It is traced along the velocity field in both directions,
+// and kept as a parabola: after a time t, in cycles, the water has moved by `lead * t + bend * t * t`.
 
 import { noise } from "../../maths/noise.js";
 import { clamp } from "../../maths/scalar.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkPreset } from "../../dist/index.js";
-import { pictureLoader } from "../../src/pictures/load.js";
-import { createMotion } from "../../src/scene/motion.js";
-import { simulate } from "../../src/water/waves/index.js";
-import { makePng, sandbox, seeded } from "../support/index.js";
+import { checkPreset } from "../../../dist/index.js";
+import { pictureLoader } from "../../../src/pictures/load.js";
+import { createMotion } from "../../../src/scene/motion.js";
+import { simulate } from "../../../src/water/waves/index.js";
+import { makePng, sandbox, seeded } from "../../support/index.js";
 
 const SIDE = 64;
 

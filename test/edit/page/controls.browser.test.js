@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { EFFECT_NAMES } from "../../src/index.js";
-import { describeEffect } from "../../src/preset/catalogue.js";
-import { decodePng, withoutAlpha } from "../support/decode.js";
-import { drag, open } from "./page.js";
+import { EFFECT_NAMES } from "../../../src/index.js";
+import { describeEffect } from "../../../src/preset/catalogue.js";
+import { decodePng, withoutAlpha } from "../../support/decode.js";
+import { drag, open } from "../../support/page.js";
 
 const POND = `{
   // My pond

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { checkPreset, openAnimation } from "../../dist/index.js";
-import { renderContextFor } from "../../src/scene/open.js";
-import { resolveLayers } from "../../src/scene/resolve.js";
-import { wetPixels } from "../../src/water/mask/index.js";
-import { differingPixels, rgbaFrames, sandbox } from "../support/index.js";
-import { BOAT, HORIZON, isFall, isSand, isSea, makeCoast, makeFall, makeForest } from "../support/scenes.js";
+import { checkPreset, openAnimation } from "../../../dist/index.js";
+import { renderContextFor } from "../../../src/scene/open.js";
+import { resolveLayers } from "../../../src/scene/resolve.js";
+import { wetPixels } from "../../../src/water/mask/index.js";
+import { differingPixels, rgbaFrames, sandbox } from "../../support/index.js";
+import { BOAT, HORIZON, isFall, isSand, isSea, makeCoast, makeFall, makeForest } from "../../support/scenes.js";
 
 const [WIDTH, HEIGHT] = [240, 160];
 const [COAST, FALL, FOREST] = [makeCoast(), makeFall(), makeForest()];

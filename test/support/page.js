@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
-import { startEditor } from "../support/editor.js";
+import { startEditor } from "./editor.js";
 
 const installed = ["chromium", "google-chrome", "chromium-browser"].flatMap((name) =>
   process.env.PATH.split(delimiter).map((folder) => join(folder, name)),

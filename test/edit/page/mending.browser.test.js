@@ -3,10 +3,10 @@ import { createReadStream } from "node:fs";
 import { createServer } from "node:http";
 import sharp from "sharp";
 import { expect, onTestFinished, test } from "vitest";
-import { checkModel } from "../../dist/index.js";
-import { rgbaFrames } from "../support/index.js";
-import { makeCoast, makeForest } from "../support/scenes.js";
-import { drag, isTinted, open } from "./page.js";
+import { checkModel } from "../../../dist/index.js";
+import { rgbaFrames } from "../../support/index.js";
+import { drag, isTinted, open } from "../../support/page.js";
+import { makeCoast, makeForest } from "../../support/scenes.js";
 
 const [pixels] = await rgbaFrames({ extends: "sea", width: 600, height: 400, params: { strength: 0 } }, [0]);
 const BEACH = await sharp(pixels, { raw: { width: 600, height: 400, channels: 4 } })

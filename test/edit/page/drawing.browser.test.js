@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { makePhoto, makePng } from "../support/index.js";
-import { drag, isTinted, open } from "./page.js";
+import { makePhoto, makePng } from "../../support/index.js";
+import { drag, isTinted, open } from "../../support/page.js";
 
 /** A pale waterfall between dark rocks. */
 const FALL = makePng(240, 160, (x, y) =>

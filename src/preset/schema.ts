@@ -120,11 +120,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       "One path, or a list.",
     ),
     lossy: field(number(0, 1000), 0, "How much exactness a GIF trades for size; 20 is slight and 200 is heavy."),
-    maxSize: maybe(
-      either([BYTES, SIZES]),
-      "no limit",
-      "A GIF, MP4, WebM or WebP gives up quality until it fits. If one output is a GIF, a single size limits only that one.",
-    ),
+    maxSize: maybe(either([BYTES, SIZES]), "no limit", "A GIF, MP4, WebM or WebP gives up quality until it fits."),
     crf: field(integer(1, 51), 18, "Of MP4 and WebM: lower is better and larger."),
     quality: maybe(integer(1, 100), "lossless", "Makes a WebP lossy: higher is better and larger."),
     effort: maybe(choice(["fast", "normal", "best"]), "`normal`", "Trades time for bytes in MP4, WebM and WebP."),

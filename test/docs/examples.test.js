@@ -4,10 +4,12 @@ import { dirname, join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { makePng, PACKAGED_FFMPEG, ROOT, rgbaFrames, sandbox } from "../support/index.js";
-import { makeCoast } from "../support/scenes.js";
 import { blocksIn, PAGES } from "./pages.js";
 
-const photo = await sharp(makeCoast(300, 200)).jpeg().toBuffer();
+const [beach] = await rgbaFrames({ extends: "sea", width: 300, height: 200, params: { strength: 0 } }, [0]);
+const photo = await sharp(beach, { raw: { width: 300, height: 200, channels: 4 } })
+  .jpeg()
+  .toBuffer();
 const clip = execFileSync(
   PACKAGED_FFMPEG,
   "-v error -f lavfi -i testsrc2=s=96x54:d=1 -movflags empty_moov -f mp4 -".split(" "),

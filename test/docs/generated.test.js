@@ -1,6 +1,7 @@
 // `npm run docs:tables` rewrites what these tests find stale.
 
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { createProgram } from "../../src/cli/program.js";
 import { loadEffect } from "../../src/effects/registry.js";
@@ -19,7 +20,18 @@ function table(header, rows) {
   return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
 }
 
-function keyTable(keys) {
+/** Keys that many tables have alike. They stand once, where `link` leads. */
+function common(keys, isCommon, link) {
+  return { rows: keys.filter(({ key }) => isCommon(key)), link };
+}
+
+function keyTable(all, ...commons) {
+  const holds = ({ rows }, row) => rows.some((own) => isDeepStrictEqual(own, row));
+  const keys = all.filter((row) => !commons.some((own) => holds(own, row)));
+  const notes = commons.flatMap((own) => {
+    const names = all.filter((row) => holds(own, row)).map(({ key }) => code(key));
+    return names.length > 0 ? `It also takes [${names.join(", ")}](${own.link}).` : [];
+  });
   const fallback = (row) => row.unset ?? code(JSON.stringify(row.default).replaceAll(",", ", "));
   const rows = keys.map((row) => [
     code(row.key) + (row.keyframes ? " ◆" : ""),
@@ -27,7 +39,8 @@ function keyTable(keys) {
     row.allowed,
     row.description,
   ]);
-  const legend = keys.some((row) => row.keyframes) ? "\n◆ takes keyframes.\n" : "";
+  if (keys.some((row) => row.keyframes)) notes.unshift("◆ takes keyframes.");
+  const legend = notes.length > 0 ? `\n${notes.join(" ")}\n` : "";
   return table(["Key", "Default", "Allowed", "Meaning"], rows) + legend;
 }
 
@@ -72,10 +85,23 @@ async function allTables() {
       items.map(({ name, description }) => [code(name), description]),
     );
   }
+  const lake = await describeEffect("lake");
+  const placing = common(
+    lake.params,
+    (key) => /^(video|start|fit|align|background|padding)$/.test(key),
+    "../presets.md#pictures",
+  );
+  const mask = common(lake.params, (key) => key.startsWith("mask."), "../masks.md#strokes");
+  const schedule = common(lake.splashes.drop, (key) => /^(frame|until|every)$/.test(key), "#when-a-splash-acts");
+  Object.assign(tables, {
+    placing: keyTable(placing.rows),
+    mask: keyTable(mask.rows),
+    schedule: keyTable(schedule.rows),
+  });
   for (const name of EFFECT_NAMES) {
     const { params, splashes } = await describeEffect(name);
-    tables[name] = keyTable(params);
-    for (const [type, keys] of Object.entries(splashes)) tables[`splash ${type}`] = keyTable(keys);
+    tables[name] = keyTable(params, placing, mask);
+    for (const [type, keys] of Object.entries(splashes)) tables[`splash ${type}`] = keyTable(keys, schedule);
   }
   const defaults = [];
   for (const name of ["heartquake", "ripple"]) {

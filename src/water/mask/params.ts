@@ -47,7 +47,7 @@ const STROKE_KEYS = {
   water: field(
     strokes("Water", "#00e6ff", "Drag roughly over the water; its edge is found for you."),
     [],
-    "Strokes over the water: each a list of `[x, y]` points, or `{ points, width }`.",
+    "Strokes over the water: each a list of `[x, y]` points, or `{ points, width, exact, order }`.",
   ),
   land: field(
     strokes("Land", "#ffe100", "Drag over what must stay still: land, sky, boats, people."),

@@ -80,8 +80,8 @@ test("the sampler, with any edges, alpha, mask and light", () => {
     const data = filled(Uint8Array, 4 * pixels, seed, 512).map((value, at) =>
       at % 4 === 3 ? (alpha ?? value) : value,
     );
-    const weights = filled(Uint8Array, pixels, ~seed, 512).map((value) => (value < 60 ? 0 : Math.min(255, 2 * value)));
-    const mask = masked ? { weights, wet: weights.map((value) => Number(value > 0)) } : undefined;
+    const feather = filled(Uint8Array, pixels, ~seed, 512).map((value) => (value < 60 ? 0 : Math.min(255, 2 * value)));
+    const mask = masked ? { feather, wet: feather.map((value) => Number(value > 0)) } : undefined;
     const colours = { shadeColour: [9, 250, 70], highlightColour: [255, 3, 140] };
     const target = new Uint8Array(4 * pixels);
     const field = { row: (y) => filled(Int32Array, 4 * width, seed + y + 1, reach) };

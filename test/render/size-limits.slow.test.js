@@ -184,9 +184,9 @@ test("a picture and a video come through standard input, and leave nothing behin
   expect(box.list("tmp")).toEqual([]);
 });
 
-test("a picture in place of a preset points to --image, and another format is not taken for a slip", () => {
+test("a picture where only a preset will do points to init, and another format is not taken for a slip", () => {
   const box = sandbox({ "a.png": makePhoto(9, 9) });
-  expect(box.run("render a.png").stderr).toMatch(/give this with --image/);
+  expect(box.run("snapshot a.png").stderr).toMatch(/this is not a preset; `water-fx init /);
   for (const name of ["x.avif", "x.mkv", "x.json"])
     expect(box.run(`render ripple -o ${name}`).stderr).not.toMatch(/did you mean/);
 });

@@ -41,4 +41,7 @@ for version in 20.9.0 24; do
     import { checkPreset, render } from "water-fx";
     await render(await checkPreset({ effect: "underwater", params: { image: "photo.jpg" } }), { output: "e.gif" });'
   rm a.gif b.mp4 c.gif d.gif e.gif
+  "$node" node_modules/water-fx/bin/water-fx.js model
+  "$node" node_modules/water-fx/bin/water-fx.js mask sea --image builtin:beach --set params.mask.method=model -o "mask-$version.png"
 done
+node -e 'Promise.all(process.argv.slice(1).map((file) => require("sharp")(file).raw().toBuffer())).then(([a, b]) => require("assert")(a.equals(b)))' mask-*.png

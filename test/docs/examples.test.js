@@ -36,7 +36,9 @@ function project() {
 
 test.each(examplesIn("sh"))("the commands of %s succeed (%#)", (_, body) => {
   const box = project();
-  const commands = [...body.matchAll(/^(?:npm ci && )?(?:npx )?water-fx (.*?)(?: +#.*)?$/gm)].map(([, command]) => command);
+  const commands = [...body.matchAll(/^(?:npm ci && )?(?:npx )?water-fx (.*?)(?: +#.*)?$/gm)].map(
+    ([, command]) => command,
+  );
   expect(commands.length).toBeGreaterThan(0);
   for (const command of commands)
     expect({ command, ...box.run(command.replaceAll('"', "")) }).toMatchObject({ command, status: 0 });

@@ -110,12 +110,12 @@ export function presetSource(reference: string, flags: PresetFlags, context: Con
     if (!isPhoto(reference)) return loadPreset(reference, options);
     const preset = await presetForPhoto(reference, { ...options, jobs: flags.jobs, download: shownDownload(context) });
     const remedy = `change it with --set, or with \`water-fx edit ${reference}\``;
-    if (!isSaid) terminal.info(printable(`${reference}: ${describe(preset.choice)}; ${remedy}`));
+    if (!isSaid) terminal.info(printable(`${reference}: ${describeChoice(preset.choice)}; ${remedy}`));
     isSaid = true;
     return preset;
   };
 }
 
-export function describe({ summary, preset }: Choice): string {
+export function describeChoice({ summary, preset }: Choice): string {
   return `chose ${summary} (${preset.extends})`;
 }

@@ -15,7 +15,7 @@ const DOWN: Point = [0, 1];
 const FALL_SPEED = 2;
 /** The fewest patches that get an arrow. */
 const LEAST_PATCHES = 3;
-/** Streaks are looked for in squares of this many patches, and a long line has a point every so many. */
+/** Streaks are looked for in squares of this many patches. */
 const TILE = 7;
 /** From this coherence on, water is taken to be streaked, or a stretch of it to be a channel. */
 const STREAKED = 0.35;

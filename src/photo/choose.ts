@@ -3,6 +3,7 @@
 import { lerp, smoothstep } from "../maths/scalar.js";
 import { cos, DEGREE, sin } from "../maths/trig.js";
 import type { Point } from "../raster/polygon.js";
+import { ABOVE_THE_PICTURE } from "../water/perspective.js";
 import { type Arrow, arrowsDown, arrowsIn, FORESHORTENING, fallsIn } from "./arrows.js";
 import { centreOf } from "./lines.js";
 import { shoreIn } from "./shore.js";
@@ -28,8 +29,6 @@ const DESIGN_SIDE = 800;
 /** From the far shore and a little to the left, in degrees. */
 const USUAL_WIND = 345;
 const MOST_PASSES = 3;
-/** Where the horizon of water that reaches the top is taken to be, as a share of the height. */
-const ABOVE_THE_PHOTO = -0.35;
 /** A river goes out of sight well below its horizon, which lies this share of the water's height above it. */
 const VANISHING_GAP = 0.45;
 /** A pixel this bright is burnt out. Where this share of the water is, the sun shines on it. */
@@ -172,7 +171,7 @@ function waves(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choi
   const land = view.patches.filter((patch) => patch.water === 0 && (isAbove || (shore.length > 0 && patch.sand > 0)));
   const params = {
     mask: MASK,
-    horizon: !isAbove && (topOf(water, view) ?? ABOVE_THE_PHOTO),
+    horizon: !isAbove && (topOf(water, view) ?? ABOVE_THE_PICTURE),
     wind: { direction: windToward(land, water, isAbove) },
     // Water beyond a foreground is far off, so its waves are large and slow.
     waveSize: isAbove || shore.length > 0 ? 1.2 : rounded(lerp(2, 1.2, nearnessOf(view))),

@@ -9,7 +9,7 @@ import { wetPicture } from "./mask/index.js";
 /** Water that a far shore ends would vanish this much higher, as a share of the picture's height. */
 const SHORE_GAP = 0.012;
 /** Where the horizon of water that reaches the picture's top is taken to be, as a share of its height. */
-const ABOVE_THE_PICTURE = -0.35;
+export const ABOVE_THE_PICTURE = -0.35;
 /** Texture that lies more level than this is seen at a slant. */
 const SLANTED = 0.2;
 

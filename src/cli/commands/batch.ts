@@ -7,7 +7,7 @@ import { type Context, EXIT } from "../context.js";
 import { shownDownload } from "../download.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { refusePipes } from "../pipes.js";
-import { describe, loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { describeChoice, loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
 type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format?: string };
@@ -24,7 +24,7 @@ export async function run(references: string[], flags: Flags, context: Context):
       const name = printable(displayPath(path));
       if (status === "stale") terminal.error(`${name} is stale: ${reason}`);
       else if (status === "current") terminal.info(terminal.colours.dim(`skipped ${name}  current`));
-      else terminal.wrote(name, `${formatBytes(bytes)}${choice ? `, ${describe(choice)}` : ""}`);
+      else terminal.wrote(name, `${formatBytes(bytes)}${choice ? `, ${describeChoice(choice)}` : ""}`);
     }
   });
   const overrides = { ...flags, image: undefined, video: undefined };

@@ -9,7 +9,7 @@ import { isPhoto } from "../../preset/paths.js";
 import { copiedPreset, presetText, starterPreset } from "../../preset/starter.js";
 import { type Context, EXIT } from "../context.js";
 import { shownDownload } from "../download.js";
-import { describe } from "../preset-source.js";
+import { describeChoice } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
 async function fromName(given: string, file: string | undefined) {
@@ -25,7 +25,7 @@ async function fromPhoto(photo: string, file: string | undefined, context: Conte
   const path = resolve(file ?? `${presetName(photo)}.json`);
   if (statOf(path)) throw new UsageError(`${displayPath(path)} already exists; name another file`);
   const choice = await choiceFor(photo, dirname(path), { signal: context.signal, download: shownDownload(context) });
-  context.terminal.info(printable(`${photo}: ${describe(choice)}`));
+  context.terminal.info(printable(`${photo}: ${describeChoice(choice)}`));
   const { effect } = await loadPreset(choice.preset.extends);
   return { path, text: presetText(choice.preset, dirname(path)), effect, choice };
 }

@@ -1,7 +1,6 @@
 // Linear probes: logistic regressions on a patch's vector. `npm run fit` writes their weights to probes.json.
 
 import { readFileSync } from "node:fs";
-import { exponential } from "../../../maths/power.js";
 import { packagePath } from "../../../package.js";
 import { dot, type PatchFeatures, vectorOf } from "./features.js";
 
@@ -38,8 +37,4 @@ export function logitsOf(features: PatchFeatures, { bias, weights }: Probe): Flo
   return new Float32Array(features.width * features.height).map(
     (_, patch) => bias + dot(own, vectorOf(features, patch)),
   );
-}
-
-export function sigmoid(logit: number): number {
-  return 1 / (1 + exponential(-logit));
 }

@@ -35,8 +35,8 @@ const LEAST_BEST = 2.5;
 /** The votes below which a pixel is likely to be a thing in the water, and plainly is. */
 const LIKELY_THING = -1.2;
 const PLAIN_THING = -2.2;
-/** The score that pulls a pixel as hard as the cut allows. */
-const FULL_PULL = 4;
+/** The score that counts as one unit of pull in the graph cut. No pixel is pulled by more than two. */
+const UNIT_PULL = 4;
 
 export interface Survey {
   readonly features: PatchFeatures;
@@ -71,7 +71,7 @@ export function cutBy(
   return cut(
     coarse,
     colours,
-    scores.map((score) => clamp(score / FULL_PULL, -2, 2)),
+    scores.map((score) => clamp(score / UNIT_PULL, -2, 2)),
     labels,
   );
 }

@@ -11,6 +11,23 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, class
   return Object.assign(document.createElement(tag), { className, textContent });
 }
 
+/** Text that is already there is left alone, so that it stays selected and a screen reader does not say it again. */
+export function setText(node: Element, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** Shows a paragraph for each message. One that is already there is left alone, as in `setText`. */
+export function setParagraphs(parent: Element, messages: readonly { className: string; text: string }[]): void {
+  const stale = [...parent.children];
+  const paragraphs = messages.map(({ className, text }) => {
+    const index = stale.findIndex((node) => node.className === className && node.textContent === text);
+    return index < 0 ? element("p", className, text) : stale.splice(index, 1)[0];
+  });
+  for (const node of stale) node.remove();
+  for (const [index, node] of paragraphs.entries())
+    if (parent.children[index] !== node) parent.insertBefore(node, parent.children[index] ?? null);
+}
+
 export function button(className: string, text: string, label: string, onClick?: () => void): HTMLButtonElement {
   return Object.assign(element("button", className, text), {
     type: "button",

@@ -3,7 +3,7 @@
 import type { ExportRequest } from "../protocol.js";
 import { commandFor } from "./command.js";
 import type { Connection } from "./connection.js";
-import { byId, element } from "./dom.js";
+import { byId, element, setParagraphs, setText } from "./dom.js";
 import type { Turns } from "./turns.js";
 
 export function createExport({ send, state, isCurrent }: Connection, turns: Turns) {
@@ -22,16 +22,19 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
     if (!now) return;
     const { id, stage, progress = 0, messages = [] } = now.export ?? {};
     const isBusy = stage === "rendering" || stage === "sizing";
-    byId("command").textContent = commandFor(now, request());
-    byId("command-note").textContent = now.unsaved
-      ? "Once it is saved, this gives the same file:"
-      : "This gives the same file:";
+    setText(byId("command"), commandFor(now, request()));
+    setText(
+      byId("command-note"),
+      now.unsaved ? "Once it is saved, this gives the same file:" : "This gives the same file:",
+    );
     byId<HTMLInputElement>("size").placeholder = now.playback?.output.join("x") ?? "";
     byId("export-progress").hidden = !isBusy;
     byId<HTMLProgressElement>("progress").value = progress;
-    byId("export-stage").textContent = stage === "sizing" ? "Finding a size" : "Rendering";
-    byId("export-messages").replaceChildren(
-      ...messages.map((message) => element("p", stage === "failed" ? "failed" : "", message)),
+    setText(byId("export-stage"), stage === "sizing" ? "Finding a size" : "Rendering");
+    const className = stage === "failed" ? "failed" : "";
+    setParagraphs(
+      byId("export-messages"),
+      messages.map((text) => ({ className, text })),
     );
     if (!isAwaited || isBusy || !isCurrent()) return;
     isAwaited = false;

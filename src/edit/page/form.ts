@@ -2,7 +2,7 @@
 
 import { GUI } from "lil-gui";
 import type { Change, Control, State } from "../protocol.js";
-import { button, byId, element } from "./dom.js";
+import { button, byId, element, setText } from "./dom.js";
 import { addWidget } from "./widgets.js";
 
 interface Row {
@@ -53,7 +53,7 @@ export function createForm(send: (changes: readonly Change[], gesture?: string) 
     const show = (now: Control) => {
       widget?.show(now);
       const unused = now.unused ? ` It does nothing yet, because ${now.unused}.` : "";
-      help.textContent = (now.description + allowed + unused).replaceAll("`", "");
+      setText(help, (now.description + allowed + unused).replaceAll("`", ""));
       node.classList.toggle("unused", now.unused !== undefined);
       remove.hidden = now.removal === undefined;
       node.classList.toggle("explicit", now.removal === "key");
@@ -98,15 +98,17 @@ export function createForm(send: (changes: readonly Change[], gesture?: string) 
     else build();
     shape = next;
 
-    for (const { error } of rows.values()) error.textContent = "";
-    return state.problems.filter(({ key = "", message }) => {
+    const errors = new Map<Row, string>();
+    const unplaced = state.problems.filter(({ key = "", message }) => {
       // The nearest control above the key takes it, unless that is a whole section.
       let near = key;
       while (near !== "" && !rows.has(near)) near = near.replace(/(^|[.[])[^.[]*$/, "");
       const row = near === "" || near === "params" ? undefined : rows.get(near);
-      row?.error.append(`${near === key ? "" : `${key}: `}${message}\n`);
+      if (row) errors.set(row, `${errors.get(row) ?? ""}${near === key ? "" : `${key}: `}${message}\n`);
       for (const folder of row?.folders ?? []) folder.open();
       return row === undefined;
     });
+    for (const row of rows.values()) setText(row.error, errors.get(row) ?? "");
+    return unplaced;
   };
 }

@@ -2,7 +2,7 @@
 
 import type { Command, State } from "../protocol.js";
 import { connect } from "./connection.js";
-import { button, byId, element } from "./dom.js";
+import { button, byId, setParagraphs, setText } from "./dom.js";
 import { createExport } from "./export.js";
 import { createForm } from "./form.js";
 import { createScreen } from "./screen.js";
@@ -14,11 +14,10 @@ const newName = byId<HTMLInputElement>("new-name");
 const pictureInput = byId<HTMLInputElement>("picture");
 let failure = "";
 let shown: State | undefined;
-/** What a tool has just done that the user may not expect. */
-const notice = Object.assign(element("p", "notice"), { hidden: true });
 
-function showNotice(textContent: string): void {
-  Object.assign(notice, { textContent, hidden: textContent === "" });
+/** Says what a tool has just done that the user may not expect. */
+function showNotice(text: string): void {
+  setParagraphs(byId("tool-notice"), text ? [{ className: "notice", text }] : []);
 }
 
 function report(message: string): void {
@@ -46,8 +45,9 @@ function statusOf(state: State | undefined): [text: string, isBad: boolean] {
 }
 
 function showStatus(): void {
-  const [textContent, isBad] = statusOf(connection.state());
-  Object.assign(byId("status"), { textContent, className: isBad ? "failed" : "" });
+  const [text, isBad] = statusOf(connection.state());
+  setText(byId("status"), text);
+  byId("status").className = isBad ? "failed" : "";
 }
 
 function showStarts({ starts }: State): void {
@@ -64,15 +64,11 @@ function showStarts({ starts }: State): void {
 function showModel({ model: { status, megabytes, progress, failure }, controls }: State): void {
   const takesMask = controls.some(({ children }) => children?.some(({ key }) => key === "params.mask"));
   byId("model").hidden = status === "ready" || !takesMask;
-  byId("model-text").textContent =
-    status === "downloading"
-      ? `Downloading ${megabytes} MB…`
-      : (failure ?? "A pretrained model finds the water far better.");
+  const offer = failure ?? "A pretrained model finds the water far better.";
+  setText(byId("model-text"), status === "downloading" ? `Downloading ${megabytes} MB…` : offer);
   Object.assign(byId("model-progress"), { hidden: status !== "downloading", value: progress });
-  Object.assign(byId("download"), {
-    hidden: status !== "missing",
-    textContent: `Download the model (${megabytes} MB)`,
-  });
+  byId("download").hidden = status !== "missing";
+  setText(byId("download"), `Download the model (${megabytes} MB)`);
 }
 
 function update(): void {
@@ -94,17 +90,17 @@ function show(state: State): void {
   shown = state;
   tools.show(state);
   showStarts(state);
-  byId("messages").replaceChildren(
-    notice,
-    ...showForm(state).map(({ key, message }) => element("p", "notice failed", key ? `${key}: ${message}` : message)),
-    ...state.warnings.map((warning) => element("p", "notice", warning)),
-  );
+  const problems = showForm(state).map(({ key, message }) => (key ? `${key}: ${message}` : message));
+  setParagraphs(byId("warnings"), [
+    ...problems.map((text) => ({ className: "notice failed", text })),
+    ...state.warnings.map((text) => ({ className: "notice", text })),
+  ]);
   document.title = `${state.unsaved ? "• " : ""}${state.name} – water-fx`;
-  byId("name").textContent = state.name;
+  setText(byId("name"), state.name);
   newName.hidden = !state.needsName;
   byId("picture-label").hidden = !state.takesPicture;
   byId("conflict").hidden = state.conflicts.length === 0;
-  byId("conflict-text").textContent = `Changed both here and in the file: ${state.conflicts.join(", ")}.`;
+  setText(byId("conflict-text"), `Changed both here and in the file: ${state.conflicts.join(", ")}.`);
 }
 
 function sendAndWait(request: Command | File): void {

@@ -145,8 +145,14 @@ test("a smooth picture is drawn at the size shown, after a low resolution that s
   const { page, type } = await open({ "a.json": { ...LAKE, smooth: true } });
   const isSharp = () => page.locator("#frame").evaluate((canvas) => canvas.width === canvas.clientWidth);
   await expect.poll(isSharp).toBe(true);
+  // The notice may last only half a second, which polling can miss.
+  const notice = await page.locator("#low-res").evaluateHandle((node) => ({
+    shown: new Promise((resolve) => {
+      new MutationObserver(() => node.hidden || resolve(node.textContent)).observe(node, { attributes: true });
+    }),
+  }));
   await type("params.speed", "2");
-  await page.locator("#low-res").waitFor();
+  expect(await notice.evaluate(({ shown }) => shown)).toBe("Low resolution");
   await page.getByLabel("Zoom in").click();
   await expect.poll(() => page.locator("#frame").evaluate(({ width }) => width)).toBeGreaterThan(1500);
   expect(await page.locator("#low-res").isHidden()).toBe(true);

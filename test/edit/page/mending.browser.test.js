@@ -84,6 +84,21 @@ test("all fits a laptop, a warning stands by the picture, and Surf says why it d
   expect(words.filter((word, at) => words.indexOf(word) !== at)).toEqual([]);
 });
 
+test.each([
+  ["a warning", "#messages p:visible"],
+  ["the command", "#command"],
+])("%s stays selected while the preset changes", async (_, selector) => {
+  const files = { "a.png": makeForest(), "a.json": { extends: "builtin:sea", params: { image: "a.png", mask: {} } } };
+  const { box, page, value } = await open(files, "a.json", LAPTOP);
+  await page.getByText("no water was found").waitFor();
+  const selected = () => page.evaluate(() => getSelection().toString());
+  await page.locator(selector).first().selectText();
+  const before = await selected();
+  box.write("a.json", { ...files["a.json"], frames: 77 });
+  await expect.poll(() => value("frames")).toBe("77");
+  expect([before.length > 20, await selected()]).toEqual([true, before]);
+});
+
 test("a photo opens as `init` would write it, and another kind of water keeps the strokes", async () => {
   const { box, page, at, save } = await open({ "bay.png": BEACH }, "bay.png", LAPTOP, WITH_MODEL);
   await save();

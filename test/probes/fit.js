@@ -4,8 +4,9 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { random } from "../../src/maths/noise.ts";
 import { vectorOf } from "../../src/water/mask/model/features.ts";
+import { fitPerceptron } from "./perceptron.js";
 import { FOLDS, patchesOf } from "./photos.js";
-import { fitProbe } from "./regression.js";
+import { fitLinear } from "./regression.js";
 
 /** `keep` is the share of such patches that is used, which saves time and evens out the classes. */
 const sample = (target, keep, weight = 1) => ({ target: Number(target), keep, weight });
@@ -36,9 +37,10 @@ const kind = (name) => ({
 const PROBES = {
   // Rivers and falls are few among the photos, so all of their water is used.
   water: {
-    penalty: 0.01,
+    penalty: 0.001,
+    units: 24,
     sampleOf: ({ water, known }, { motion } = {}) =>
-      sample(water, water > 0.3 && ["running", "mixed"].includes(motion) ? 1 : 0.25, known),
+      sample(water, water > 0.3 && ["running", "mixed"].includes(motion) ? 1 : 0.4, known),
   },
   open: {
     penalty: 0.01,
@@ -81,10 +83,12 @@ export async function fitProbes(photos, cache) {
     if (!existsSync(stored)) {
       console.error(`Fitting ${name}`);
       const samples = await samplesFor(photos, probe);
+      const fit = probe.units ? fitPerceptron : fitLinear;
       const fitted = sets.map((_, left) =>
-        fitProbe(
+        fit(
           samples.filter(({ fold }) => fold !== left),
           probe.penalty,
+          probe.units,
         ),
       );
       writeFileSync(stored, JSON.stringify(fitted));

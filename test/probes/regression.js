@@ -1,5 +1,7 @@
 // Logistic regression on standardised features, by L-BFGS (Nocedal, 1980).
 
+import { rounded, standardise } from "./standardise.js";
+
 const ITERATIONS = 30;
 const HISTORY = 10;
 
@@ -55,18 +57,10 @@ function minimise(evaluate, length) {
 }
 
 /** Each sample has a `vector`, a `target` from 0 to 1 and a `weight`. `penalty` is the L2 weight on the mean loss. */
-export function fitProbe(samples, penalty) {
-  const depth = samples[0].vector.length;
+export function fitLinear(samples, penalty) {
+  const { depth, means, deviations, unscaled } = standardise(samples);
   const total = samples.reduce((sum, { weight }) => sum + weight, 0);
-  const [means, variances] = [new Float64Array(depth), new Float64Array(depth)];
-  for (const { vector } of samples) addScaled(means, vector, 1 / samples.length);
-  for (const { vector } of samples)
-    for (let at = 0; at < depth; at++) variances[at] += (vector[at] - means[at]) ** 2 / samples.length;
-  const deviations = variances.map((own) => Math.sqrt(own) || 1);
-  const probeAt = (point) => {
-    const weights = deviations.map((deviation, at) => point[at] / deviation);
-    return { bias: point[depth] - dot(weights, means), weights };
-  };
+  const probeAt = (point) => unscaled(point, point[depth]);
   const evaluate = (point) => {
     const { bias, weights } = probeAt(point);
     const sums = new Float64Array(depth);
@@ -84,7 +78,5 @@ export function fitProbe(samples, penalty) {
     return { loss, gradient };
   };
   // The bias follows the weights, and the length stays a multiple of four.
-  const { bias, weights } = probeAt(minimise(evaluate, depth + 4));
-  const rounded = (value) => Number(value.toPrecision(4));
-  return { bias: rounded(bias), weights: Array.from(weights, rounded) };
+  return rounded(probeAt(minimise(evaluate, depth + 4)));
 }

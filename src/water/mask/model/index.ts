@@ -1,4 +1,4 @@
-// The method "model". DINOv2 describes each patch of the photo (features.ts), and linear probes say which are water
+// The method "model". DINOv2 describes each patch of the photo (features.ts), and probes say which are water
 // (probes.ts). The photo's own colours then place the edge (survey.ts), and strokes correct it (correct.ts).
 
 import { smoothstep } from "../../../maths/scalar.js";

@@ -1,4 +1,5 @@
-// Linear probes: logistic regressions on a patch's vector. `npm run fit` writes their weights to probes.json.
+// Probes read log-odds from a patch's vector. The one for water has a hidden layer, and the others are logistic
+// regressions. `npm run fit` writes their weights to probes.json.
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../../../package.js";
@@ -7,6 +8,8 @@ import { dot, type PatchFeatures, vectorOf } from "./features.js";
 export interface Probe {
   readonly bias: number;
   readonly weights: ArrayLike<number>;
+  /** Rectified linear units. If there are any, the weights apply to these, and not to the patch's vector. */
+  readonly hidden?: readonly Probe[];
 }
 
 export interface Probes {
@@ -32,9 +35,10 @@ export function shippedProbes(): Probes {
 }
 
 /** The log-odds for each patch. */
-export function logitsOf(features: PatchFeatures, { bias, weights }: Probe): Float32Array {
+export function logitsOf(features: PatchFeatures, { bias, weights, hidden }: Probe): Float32Array {
   const own = Float32Array.from(weights);
-  return new Float32Array(features.width * features.height).map(
-    (_, patch) => bias + dot(own, vectorOf(features, patch)),
-  );
+  const units = hidden?.map((unit) => logitsOf(features, unit));
+  const inputsOf = (patch: number) =>
+    units ? Float32Array.from(units, (unit) => Math.max(0, unit[patch])) : vectorOf(features, patch);
+  return new Float32Array(features.width * features.height).map((_, patch) => bias + dot(own, inputsOf(patch)));
 }

@@ -54,7 +54,7 @@ async function makeOnce<T>(cache: Cache, key: string, make: () => T | Promise<T>
 /** An array counts by its content, which is hashed once. So an array must not change after it has been an input. */
 const digests = new WeakMap<ArrayBufferView, string>();
 
-function digestOf(array: ArrayBufferView): string {
+export function digestOf(array: ArrayBufferView): string {
   const digest = digests.get(array) ?? sha256(array);
   digests.set(array, digest);
   return digest;

@@ -1,11 +1,11 @@
 // Puts the model in its place. This is the only code that opens a network address, and it runs only when it is asked to.
 
-import { closeSync, openSync, readSync } from "node:fs";
 import { dirname } from "node:path";
 import { openFile } from "../encode/output/file.js";
 import { makeFolder } from "../encode/output/staging.js";
 import { InputError, RenderError, reasonOf, systemCode, throwIfAborted } from "../errors.js";
 import { statOf } from "../files/paths.js";
+import { readPart } from "../files/read.js";
 import { cacheFolder, checkModel, type ModelFile, type ModelStatus, modelFile } from "./file.js";
 import { lock } from "./lock.js";
 import { requestFile } from "./request.js";
@@ -27,10 +27,8 @@ function isOursToReplace({ path, bytes }: ModelFile): boolean {
   const stats = statOf(path);
   if (!stats?.isFile()) return false;
   if (dirname(path) === cacheFolder() || stats.size === 0 || stats.size === bytes) return true;
-  const [start, file] = [Buffer.alloc(16), openSync(path, "r")];
-  readSync(file, start);
-  closeSync(file);
-  return start.readUInt32LE() === HEADER_BYTES || /^\s*<(!doctype|html)/i.test(String(start));
+  const start = readPart(path, 0, 16);
+  return (start.length >= 4 && start.readUInt32LE() === HEADER_BYTES) || /^\s*<(!doctype|html)/i.test(String(start));
 }
 
 async function fetchInto(model: ModelFile, { signal, onStart, onProgress }: DownloadOptions): Promise<void> {

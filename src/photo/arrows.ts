@@ -2,6 +2,7 @@
 
 import { clamp, lerp, magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
+import { FORESHORTENING } from "../water/perspective.js";
 import { type Axis, centreLine, centreOf, majorAxis, principalAxis } from "./lines.js";
 import { groupsOf, kindOf, meanOf, meanOverWater, type Patch, type View } from "./view.js";
 
@@ -22,8 +23,6 @@ const STREAKED = 0.35;
 const ELONGATED = 0.5;
 /** Ripples that are seen at a slant lie level. So a streak must go down by this share of its length. */
 const LEAST_DESCENT = 0.3;
-/** Level ground looks about this many times as wide as it is deep. */
-export const FORESHORTENING = 2.5;
 
 const centresOf = (patches: readonly Patch[]) => patches.map(({ centre }) => centre);
 

@@ -1,10 +1,10 @@
 // Chooses a preset for what a photo shows. It prefers a calm result that is right to a lively one that gives itself away.
 
 import { lerp, smoothstep } from "../maths/scalar.js";
-import { cos, DEGREE, sin } from "../maths/trig.js";
 import type { Point } from "../raster/polygon.js";
-import { ABOVE_THE_PICTURE } from "../water/perspective.js";
-import { type Arrow, arrowsDown, arrowsIn, FORESHORTENING, fallsIn } from "./arrows.js";
+import { ABOVE_THE_PICTURE, FORESHORTENING, firstRowOfWater, RIVER_GAP } from "../water/perspective.js";
+import { windAlong } from "../water/wind/direction.js";
+import { type Arrow, arrowsDown, arrowsIn, fallsIn } from "./arrows.js";
 import { centreOf } from "./lines.js";
 import { shoreIn } from "./shore.js";
 import { type Kind, kindOf, meanOf, meanOverWater, type Patch, type View } from "./view.js";
@@ -29,23 +29,18 @@ const DESIGN_SIDE = 800;
 /** From the far shore and a little to the left, in degrees. */
 const USUAL_WIND = 345;
 const MOST_PASSES = 3;
-/** A river goes out of sight well below its horizon, which lies this share of the water's height above it. */
-const VANISHING_GAP = 0.45;
 /** A pixel this bright is burnt out. Where this share of the water is, the sun shines on it. */
 const BURNT = 248;
 const SUNLIT = 0.002;
 
 const rounded = (value: number) => Math.round(20 * value) / 20;
 
-/** The top of some patches' water as a share of the photo's height, unless it reaches the top. A few pixels do not count. */
+/** The top of some patches' water as a share of the photo's height, unless it reaches the top. */
 function topOf(water: readonly Patch[], view: View): number | undefined {
   const { light, wet } = view;
   const firstRow = Math.max(0, Math.min(...water.map(({ centre }) => centre[1])) - 1.5);
-  const countIn = (y: number) =>
-    wet.subarray(y * light.width, (y + 1) * light.width).reduce((sum, own) => sum + own, 0);
-  let y = Math.floor((firstRow * light.height) / view.height);
-  while (y < light.height - 1 && countIn(y) < 0.02 * light.width) y++;
-  return y > 0.03 * light.height ? view.onPhoto([0, (y * view.height) / light.height])[1] : undefined;
+  const y = firstRowOfWater({ ...light, bytes: wet }, Math.floor((firstRow * light.height) / view.height));
+  return y === undefined ? undefined : view.onPhoto([0, (y * view.height) / light.height])[1];
 }
 
 /** From 0 for water beyond a foreground to 1 for water that comes up to the camera. */
@@ -127,19 +122,14 @@ function coverFor(fall: readonly Patch[], view: View) {
 function windToward(land: readonly Patch[], water: readonly Patch[], isAbove: boolean): number {
   if (land.length === 0) return USUAL_WIND;
   const [to, from] = [land, water].map((patches) => centreOf(patches.map(({ centre }) => centre)));
-  const [right, down] = [to[0] - from[0], (isAbove ? 1 : FORESHORTENING) * (to[1] - from[1])];
-  const toward = (direction: number) => down * cos(direction * DEGREE) - right * sin(direction * DEGREE);
-  return Array.from({ length: 24 }, (_, step) => 15 * step).reduce((best, own) =>
-    toward(own) > toward(best) ? own : best,
-  );
+  return windAlong([to[0] - from[0], (isAbove ? 1 : FORESHORTENING) * (to[1] - from[1])]).direction;
 }
 
 function running(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
   const top = topOf(water, view) ?? 0;
   const falling = fallsIn(view).flat().length / water.length;
   // A fall is upright, so it is as near at its top as at its foot.
-  const horizon =
-    isAbove || falling > 0.5 ? false : rounded(Math.max(-1, top - (VANISHING_GAP + 3 * falling) * (1 - top)));
+  const horizon = isAbove || falling > 0.5 ? false : rounded(Math.max(-1, top - (RIVER_GAP + 3 * falling) * (1 - top)));
   const params = {
     mask: MASK,
     horizon,

@@ -1,6 +1,7 @@
 // How level water recedes in a photo, and where its horizon lies.
 
 import { clamp } from "../maths/scalar.js";
+import type { Plane } from "../raster/bitmap.js";
 import type { Rect } from "../raster/rect.js";
 import type { RenderContext } from "./context.js";
 import type { MaskParams } from "./mask/index.js";
@@ -10,6 +11,10 @@ import { wetPicture } from "./mask/index.js";
 const SHORE_GAP = 0.012;
 /** Where the horizon of water that reaches the picture's top is taken to be, as a share of its height. */
 export const ABOVE_THE_PICTURE = -0.35;
+/** A river goes out of sight well below its horizon. That lies this share of the water's height above it. */
+export const RIVER_GAP = 0.45;
+/** Level ground that is seen at a slant looks about this many times as wide as it is deep. */
+export const FORESHORTENING = 2.5;
 /** Texture that lies more level than this is seen at a slant. */
 const SLANTED = 0.2;
 
@@ -44,6 +49,14 @@ export async function perspectiveOf(horizon: unknown, context: RenderContext): P
   };
 }
 
+/** The first row from `from` on that has more than a few pixels of water. There is none if the water reaches the top. */
+export function firstRowOfWater({ width, height, bytes }: Plane, from = 0): number | undefined {
+  const wetInRow = (y: number) => bytes.subarray(y * width, (y + 1) * width).reduce((sum, wet) => sum + wet, 0);
+  let row = from;
+  while (row < height && wetInRow(row) < 0.02 * width) row++;
+  return row > 0.03 * height ? row : undefined;
+}
+
 /**
  * The horizon that follows from the water, as a share of the frame's height, or false for a view from straight above.
  * It lies above the water by `gap` times the water's height.
@@ -51,11 +64,9 @@ export async function perspectiveOf(horizon: unknown, context: RenderContext): P
 export async function findHorizon(params: MaskParams, context: RenderContext, gap = 0): Promise<number | false> {
   const { place, shrunk } = await context.picture();
   const { width, height, bytes } = await wetPicture(params, context);
-  const wetInRow = (y: number) => bytes.subarray(y * width, (y + 1) * width).reduce((sum, wet) => sum + wet, 0);
-  let top = 0;
-  while (top < height && wetInRow(top) < 0.02 * width) top++;
+  const top = firstRowOfWater({ width, height, bytes });
   const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / context.height);
-  if (top > 0.03 * height) return toFrame(top / height - gap * (1 - top / height));
+  if (top !== undefined) return toFrame(top / height - gap * (1 - top / height));
   const features = (await import("./mask/find/features.js")).featuresOf(await shrunk());
   const isWet = (cell: number) =>
     bytes[

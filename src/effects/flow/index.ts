@@ -10,7 +10,7 @@ import type { RenderContext } from "../../water/context.js";
 import { waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
 import type { Cycle, Motion } from "../../water/motion.js";
-import { findHorizon, perspectiveOf } from "../../water/perspective.js";
+import { findHorizon, perspectiveOf, RIVER_GAP } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import type { Effect, PostEffect } from "../effect.js";
 import { flowMapOf } from "./flow-map.js";
@@ -20,8 +20,6 @@ import { splitRipples } from "./ripples.js";
 /** The seconds in which water of speed 1 crosses the picture's longer side. */
 const CROSSING_SECONDS = 12;
 const LOOP_SECONDS = 4;
-/** A river goes out of sight well below its horizon. That lies this share of the water's height above it. */
-const VANISHING_GAP = 0.45;
 
 async function openFlow(motion: Motion<FlowParams>, context: RenderContext, alphaFrom?: Uint8Array) {
   const { params } = motion;
@@ -61,7 +59,7 @@ const SHARED = {
   ],
   defaults: (params: FlowParams) => ({
     horizon: async (context: RenderContext) =>
-      params.horizon === "auto" ? findHorizon(params, context, VANISHING_GAP) : undefined,
+      params.horizon === "auto" ? findHorizon(params, context, RIVER_GAP) : undefined,
   }),
   check<P extends FlowParams>(params: P, checker: Checker): P {
     for (const [index, arrow] of params.arrows.entries()) {

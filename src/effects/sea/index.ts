@@ -4,7 +4,6 @@
 
 import { noise } from "../../maths/noise.js";
 import { sineOfTurns } from "../../maths/sine-table.js";
-import { cos, DEGREE, sin } from "../../maths/trig.js";
 import { mixPixels } from "../../raster/bilinear.js";
 import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
 import type { RenderContext } from "../../water/context.js";
@@ -14,6 +13,7 @@ import type { Motion } from "../../water/motion.js";
 import { findHorizon, type Perspective, perspectiveOf } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
+import { windAlong } from "../../water/wind/direction.js";
 import { waveClock } from "../../water/wind/waves.js";
 import type { Effect } from "../effect.js";
 import { type Analysis, analysisOf, gridFor } from "./analysis.js";
@@ -100,11 +100,8 @@ async function onshoreWind(params: Params, context: RenderContext): Promise<Para
     right -= (wet * ((pixel % width) / width - 0.5)) / bytes.length;
     down -= (wet * (pixel / width / height - 0.5)) / bytes.length;
   }
-  const toward = (direction: number) => down * cos(direction * DEGREE) - right * sin(direction * DEGREE);
-  const direction = Array.from({ length: 24 }, (_, step) => 15 * step).reduce((best, own) =>
-    toward(own) > toward(best) ? own : best,
-  );
-  return toward(direction) > ONE_SIDED ? { direction } : undefined;
+  const { direction, reach } = windAlong([right, down]);
+  return reach > ONE_SIDED ? { direction } : undefined;
 }
 
 export const effect: Effect<Params> = {

@@ -5,7 +5,7 @@ import { noise, random } from "../../maths/noise.js";
 import { magnitude, mod, smoothstep, square } from "../../maths/scalar.js";
 import type { RenderContext } from "../../water/context.js";
 import type { Motion } from "../../water/motion.js";
-import type { Perspective } from "../../water/perspective.js";
+import { FORESHORTENING, type Perspective } from "../../water/perspective.js";
 import { waveClock } from "../../water/wind/waves.js";
 import type { Beach, BeachGrid } from "./beach.js";
 import type { Params } from "./params.js";
@@ -16,9 +16,8 @@ const WAVE_RATE = 0.25;
 const [TOP, DRYING, DRAINED, DRIED] = [0.36, 0.55, 1.12, 1.95];
 /** The most that it comes later in one place than in another, in age. */
 const MOST_DELAY = 0.3;
-/** The width of such a place in the beach's units, and how many times less high it looks at a slant. */
+/** The width of such a place in the beach's units. */
 const PATCH = 45;
-const FORESHORTENING = 2.5;
 /** Waves are large and small by turns. As shares of the full run: their least sizes, and the most that chance adds. */
 const SIZES = { large: 0.9, small: 0.62, chance: 0.2 };
 /** Along the shore, a wave's run varies by broad and by fine noise, above this least share. */

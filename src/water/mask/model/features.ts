@@ -1,7 +1,6 @@
 // What the network sees in a photo: a vector for each patch.
 
-import { type Cache, cacheable } from "../../../cache.js";
-import { sha256 } from "../../../hash.js";
+import { type Cache, cacheable, digestOf } from "../../../cache.js";
 import { clamp } from "../../../maths/scalar.js";
 import { readWeights } from "../../../model/file.js";
 import { type NetworkOptions, PATCH, runNetwork } from "../../../network/index.js";
@@ -52,7 +51,7 @@ export async function patchFeaturesOf(
   { width, height, data }: Picture,
   options?: NetworkOptions,
 ): Promise<KnownFeatures> {
-  const digest = `${width} ${sha256(data)}`;
+  const digest = `${width} ${digestOf(data)}`;
   if (latest?.digest !== digest) latest = { digest, cache: new Map() };
   return { ...(await seen(latest.cache, { width, height, data }, options)), digest };
 }

@@ -25,7 +25,7 @@ const SURE_LAND = -6;
 /** Between these, by the probe for open water, a patch goes from mixed to open. */
 const [MIXED, OPEN] = [-0.5, 2.5];
 /** From here on a pixel's colour counts in full. In a mixed patch it may be a swimmer's, and counts by `MIXED_WEIGHT`. */
-const SURE_ODDS = 3;
+const FULL_WEIGHT_ODDS = 3;
 const MIXED_WEIGHT = 0.1;
 const VOTE_WEIGHT = 2;
 /** A stretch of water counts only if the probe gives some part of it these log-odds. */
@@ -45,7 +45,7 @@ export interface Survey {
   /** The picture without its bars, and a smaller copy of that, which all that follows lies on. */
   readonly fine: Picture;
   readonly coarse: Picture;
-  readonly colours: Float32Array;
+  readonly appearance: Float32Array;
   readonly clusters: Clusters;
   readonly cluster: Plane;
   /** 1 for each pixel of `fine` that is plainly no water, in a patch that holds more than water. It keeps masts and ropes. */
@@ -66,11 +66,11 @@ function scoreOf(logOdds: number, mixed: number, vote: number): number {
 export function cutBy(
   scores: Float32Array,
   labels: Uint8Array,
-  { coarse, colours }: Pick<Survey, "coarse" | "colours">,
+  { coarse, appearance }: Pick<Survey, "coarse" | "appearance">,
 ) {
   return cut(
     coarse,
-    colours,
+    appearance,
     scores.map((score) => clamp(score / UNIT_PULL, -2, 2)),
     labels,
   );
@@ -99,25 +99,29 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
     clamp(logit + WATER_PRIOR, -2 * MOST_ODDS, 2 * MOST_ODDS),
   );
   const mixed = logitsOf(features, probes.open).map((logit) => smoothstep(OPEN, MIXED, logit));
-  const [logOdds, doubt] = [logits, mixed].map((values) => enlarged(values, features, coarse));
+  const [logOdds, mixedAtPixel] = [logits, mixed].map((values) => enlarged(values, features, coarse));
 
-  const water = logOdds.map((own, cell) => smoothstep(0, SURE_ODDS, own) * lerp(1, MIXED_WEIGHT, doubt[cell]));
-  const land = logOdds.map((own) => smoothstep(0, -SURE_ODDS, own));
+  const water = logOdds.map(
+    (own, cell) => smoothstep(0, FULL_WEIGHT_ODDS, own) * lerp(1, MIXED_WEIGHT, mixedAtPixel[cell]),
+  );
+  const land = logOdds.map((own) => smoothstep(0, -FULL_WEIGHT_ODDS, own));
   const [likeWater, likeLand] = [water, land].map((weights) =>
     localLikeness(cluster, weights, clusters.likeness, features),
   );
   const votes = votesOf(likeWater, likeLand);
-  const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(logOdds[cell], doubt[cell], vote));
-  const colours = appearanceOf(coarse);
-  const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, colours });
+  const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(logOdds[cell], mixedAtPixel[cell], vote));
+  const appearance = appearanceOf(coarse);
+  const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, appearance });
   const leastPeak = logOdds.some((own) => own > LEAST_BEST) ? LEAST_PEAK : Infinity;
   const wet = connected(parted, coarse, (pixel) => logOdds[pixel] > leastPeak);
   // Out in the water, what is unlike the open water near it is a thing, whether or not the land has its colour.
-  const open = water.map((own, cell) => own * smoothstep(0.5, 0, doubt[cell]));
-  const strangeness = votesOf(localLikeness(cluster, open, clusters.likeness, features));
+  const open = water.map((own, cell) => own * smoothstep(0.5, 0, mixedAtPixel[cell]));
+  const openWaterVotes = votesOf(localLikeness(cluster, open, clusters.likeness, features));
   const thingVotes = votes.map((vote, at) => {
     const patch = Math.floor(at / CLUSTERS);
-    return mixed[patch] * Math.min(vote, strangeness[at] * smoothstep(SURE_ODDS - 1, MOST_ODDS, logits[patch]));
+    return (
+      mixed[patch] * Math.min(vote, openWaterVotes[at] * smoothstep(FULL_WEIGHT_ODDS - 1, MOST_ODDS, logits[patch]))
+    );
   });
   const things = thingsIn(lookUp(thingVotes, features, clusters.of(fine)), fine);
   return {
@@ -125,7 +129,7 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
     similarTo: similarities(features),
     fine,
     coarse,
-    colours,
+    appearance,
     clusters,
     cluster,
     things,

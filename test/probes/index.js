@@ -7,6 +7,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { KINDS } from "../../src/photo/view.ts";
 import { printTable } from "../bench/measure.js";
 import { fitProbes } from "./fit.js";
 import { FOLDS, photosIn } from "./photos.js";
@@ -24,9 +25,10 @@ const sets = await fitProbes(photos, cache);
 writeFileSync("src/water/mask/model/probes.json", `${JSON.stringify(sets[FOLDS])}\n`);
 
 const strokes = values["no-strokes"] ? 0 : 3;
-const [wet, dry] = [[], []];
+const [wet, dry, kinds] = [[], [], []];
 for (const photo of photos) {
-  const { steps } = await tryPhoto(photo, sets[photo.fold], photo.hasWater ? strokes : 0);
+  const { steps, kind } = await tryPhoto(photo, sets[photo.fold], photo.hasWater ? strokes : 0);
+  if (KINDS.includes(photo.labels?.motion)) kinds.push(kind === photo.labels.motion);
   (photo.hasWater ? wet : dry).push({ steps: steps.map(({ wet: _, ...scores }) => scores) });
 }
 if (!kept) rmSync(cache, { recursive: true });
@@ -39,6 +41,7 @@ printTable(
     ["Mean overlap", meanOverlap(0)],
     ["Photos with an overlap of 0.8 or more", countOf(wet, ({ steps }) => steps[0].overlap >= 0.8)],
     ["Dry photos in which something moves", countOf(dry, ({ steps }) => steps[0].certainty !== "none")],
+    ["Photos whose kind of water is chosen as it is labelled", countOf(kinds, Boolean)],
     ...Array.from({ length: strokes }, (_, step) => [`Mean overlap after stroke ${step + 1}`, meanOverlap(step + 1)]),
     [
       "Strokes that spoil more than 1% of the picture",

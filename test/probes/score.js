@@ -1,5 +1,7 @@
 // Scores masks against the truth, and tries strokes on their mistakes as a user would.
 
+import { choose } from "../../src/photo/choose.ts";
+import { viewOf } from "../../src/photo/view.ts";
 import { paintBrushes } from "../../src/water/mask/brushes.ts";
 import { distanceToShore, STRAIGHT } from "../../src/water/mask/distance.ts";
 import { waterFrom } from "../../src/water/mask/model/index.ts";
@@ -48,7 +50,10 @@ function strokeOnMistake(wet, truth) {
   return { points: ends.map(({ point }) => point), radius: 0.003, isWater: best.kind === WATER };
 }
 
-/** The photo's mask with no stroke, and after each of `count` strokes. `spoilt` is the share that a stroke made wrong. */
+/**
+ * The kind of water that is chosen for a photo, and its mask with no stroke and after each of `count` strokes. `spoilt` is
+ * the share that a stroke made wrong.
+ */
 export async function tryPhoto(photo, probes, count) {
   const [picture, truth] = [await photo.picture(), await photo.truth()];
   const surveyed = survey(picture, await photo.features(), probes);
@@ -68,5 +73,6 @@ export async function tryPhoto(photo, probes, count) {
     const spoilt = before && truth.bytes.filter(isSpoilt).length / wet.length;
     steps.push({ wet, spoilt, certainty: found.certainty, overlap: overlapOf(wet, truth) });
   }
-  return { surveyed, steps };
+  const kind = steps[0].certainty === "none" ? undefined : choose(viewOf(surveyed, probes, picture)).kind;
+  return { steps, kind };
 }

@@ -5,29 +5,23 @@ import { ms, printTable, race, times, usageOf, waterFx, withBuild } from "./meas
 
 const PHOTO = "--image photo.jpg";
 
-/** The baseline has no `--effort`, so only we get the flags in the second place. */
 const JOBS = [
-  ["terrain --smooth --size 1280x720 --frames 32 -o a.mp4"],
-  ["heartquake-word --size 1280x720 -o a.mp4"],
-  ["fluid-lake --smooth --size 1280x720 -o a/"],
-  [`lake ${PHOTO} --size 1280x720 -o a.gif`],
-  [`ripple-rain ${PHOTO} -o a.gif`],
-  ["lake --size 1920x1080 --frame 0 -o a.png"],
-  [`ripple-rain ${PHOTO} --size 1920x1080 -o a.mp4`, "--effort fast"],
+  "terrain --smooth --size 1280x720 --frames 32 -o a.mp4",
+  "heartquake-word --size 1280x720 -o a.mp4",
+  "fluid-lake --smooth --size 1280x720 -o a/",
+  `lake ${PHOTO} --size 1280x720 -o a.gif`,
+  `ripple-rain ${PHOTO} -o a.gif`,
+  "lake --size 1920x1080 --frame 0 -o a.png",
+  `ripple-rain ${PHOTO} --size 1920x1080 --effort fast -o a.mp4`,
 ];
 
-const command = (text) => waterFx(...text.trim().split(" "));
+const command = (text) => waterFx(...text.split(" "));
 
 export function cores({ rounds, baseline }) {
-  const rows = JOBS.map(([job, flags = ""]) => {
-    const ours = command(`${job} ${flags}`);
-    const [our, their] = race(rounds, ours, ...(baseline ? [withBuild(baseline, command(job))] : []));
-    return [
-      `\`${`${job} ${flags}`.trim()}\``,
-      ms(our),
-      their ? ms(their) : "-",
-      their ? `${times(their / our)} as fast` : "-",
-    ];
+  const rows = JOBS.map((job) => {
+    const ours = command(job);
+    const [our, their] = race(rounds, ours, ...(baseline ? [withBuild(baseline, ours)] : []));
+    return [`\`${job}\``, ms(our), their ? ms(their) : "-", their ? `${times(their / our)} as fast` : "-"];
   });
   const job = "heartquake-word --size 960x540 -o a.gif";
   const [two, one] = race(rounds, command(`${job} --jobs 2`), command(`${job} --jobs 1`));

@@ -81,10 +81,10 @@ export function startsOf(explicit: (path: Path) => unknown): Description["starts
 
 /**
  * Returns what changes a draft to another start. The mask and its strokes stay. All else, such as arrows or a shore, is
- * put by until that start is chosen again, or else is chosen for the photo.
+ * saved until that start is chosen again, or else is chosen for the photo.
  */
 export function startChanger(draft: Draft, signal: AbortSignal) {
-  const putBy = new Map<string, object>();
+  const savedParams = new Map<string, object>();
   return async (start: string): Promise<Change[]> => {
     if (!Object.hasOwn(STARTS, start)) throw new UsageError("there is no such start");
     const explicit = explicitIn(draft.text);
@@ -92,7 +92,7 @@ export function startChanger(draft: Draft, signal: AbortSignal) {
     if (from === start) return [];
     const ownOf = (all: unknown) =>
       Object.fromEntries(Object.entries(isObject(all) ? all : {}).filter(([key]) => !SHARED_KEYS.includes(key)));
-    putBy.set(`${from} ${image}`, ownOf(params));
+    savedParams.set(`${from} ${image}`, ownOf(params));
 
     const usesModel =
       explicit(["params", "mask", "method"]) === "model" &&
@@ -114,7 +114,7 @@ export function startChanger(draft: Draft, signal: AbortSignal) {
       ];
       return isDeepStrictEqual(list, own) ? [] : [{ path, value: list.length > 0 ? list : undefined }];
     };
-    const wanted = putBy.get(`${start} ${image}`) ?? (after?.extends === start ? ownOf(after.params) : {});
+    const wanted = savedParams.get(`${start} ${image}`) ?? (after?.extends === start ? ownOf(after.params) : {});
     return [
       { path: ["extends"], value: start },
       { path: ["keyframes"] },

@@ -4,7 +4,7 @@ import { clamp, lerp, magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
 import { FORESHORTENING } from "../water/perspective.js";
 import { type Axis, centreLine, centreOf, majorAxis, principalAxis } from "./lines.js";
-import { groupsOf, kindOf, meanOf, meanOverWater, type Patch, type View } from "./view.js";
+import { groupsOf, kindOf, meanOf, meanOverWater, type Patch, type PatchGrid } from "./patch-grid.js";
 
 export interface Arrow {
   readonly points: readonly Point[];
@@ -35,7 +35,7 @@ function streaksIn(patches: readonly Patch[]): Axis {
 }
 
 /** An arrow that lies mostly on land would tell the mask that there is water there. */
-function liesOnWater(points: readonly Point[], view: View): boolean {
+function liesOnWater(points: readonly Point[], grid: PatchGrid): boolean {
   const samples = points
     .slice(1)
     .flatMap(([x, y], from) =>
@@ -44,11 +44,11 @@ function liesOnWater(points: readonly Point[], view: View): boolean {
         (_, step): Point => [lerp(points[from][0], x, step / 16), lerp(points[from][1], y, step / 16)],
       ),
     );
-  return meanOf(samples, view.wetAt) > 0.8;
+  return meanOf(samples, grid.wetAt) > 0.8;
 }
 
 /** The longest short arrow that lies on water, as near the middle of some patches as there is one. */
-function shortArrow(patches: readonly Patch[], [across, down]: Point, speed: number, view: View): Arrow[] {
+function shortArrow(patches: readonly Patch[], [across, down]: Point, speed: number, grid: PatchGrid): Arrow[] {
   const [middleX, middleY] = centreOf(centresOf(patches));
   const offCentre = ([x, y]: Point) => magnitude(x - middleX, y - middleY);
   // A thin fall may miss the middle of every patch.
@@ -59,7 +59,7 @@ function shortArrow(patches: readonly Patch[], [across, down]: Point, speed: num
   const lines = [1.2, 0.4].flatMap((half) =>
     places.map(([x, y]) => [-half, half].map((length): Point => [x + length * across, y + length * down])),
   );
-  const points = lines.find((line) => liesOnWater(line, view));
+  const points = lines.find((line) => liesOnWater(line, grid));
   return points ? [{ points, speed }] : [];
 }
 
@@ -82,14 +82,14 @@ function tilesOf(patches: readonly Patch[]): Patch[][] {
 }
 
 /** The patches of each waterfall. */
-export function fallsIn(view: View): Patch[][] {
-  const likely = view.patches.filter(({ water, fall }) => water > 0.1 && fall > 0);
-  return groupsOf(likely, view).filter(
+export function fallsIn(grid: PatchGrid): Patch[][] {
+  const likely = grid.patches.filter(({ water, fall }) => water > 0.1 && fall > 0);
+  return groupsOf(likely, grid).filter(
     (group) => group.length >= LEAST_PATCHES && group.some(({ fall }) => fall > 1.5),
   );
 }
 
-export function arrowsDown(fall: readonly Patch[], view: View): Arrow[] {
+export function arrowsDown(fall: readonly Patch[], grid: PatchGrid): Arrow[] {
   const large = tilesOf(fall).filter((tile) => tile.length >= LEAST_PATCHES);
   const arrows = (large.length > 0 ? large : [fall]).flatMap((tile) => {
     const { direction, coherence } = streaksIn(tile);
@@ -97,7 +97,7 @@ export function arrowsDown(fall: readonly Patch[], view: View): Arrow[] {
       tile,
       coherence > STREAKED / 2 && direction[1] > 2 * LEAST_DESCENT ? direction : DOWN,
       FALL_SPEED,
-      view,
+      grid,
     );
   });
   return thinned(arrows);
@@ -111,7 +111,7 @@ function channelOf(stretch: readonly Patch[], isAbove: boolean): Point {
 }
 
 /** Water spreads from the foot of a fall, and what lies above that runs toward it. */
-function arrowsAround(stretch: readonly Patch[], feet: readonly Point[], view: View): Arrow[] {
+function arrowsAround(stretch: readonly Patch[], feet: readonly Point[], grid: PatchGrid): Arrow[] {
   const tiles = tilesOf(stretch).filter((tile) => tile.length >= TILE);
   return tiles.flatMap((tile) => {
     const [x, y] = centreOf(centresOf(tile));
@@ -120,16 +120,16 @@ function arrowsAround(stretch: readonly Patch[], feet: readonly Point[], view: V
       .sort((a, b) => magnitude(...a) - magnitude(...b));
     const [across, down] = centreOf(ways.slice(0, TILE));
     const isUpstream = -down > Math.abs(across) / 2;
-    return shortArrow(tile, unit(isUpstream ? [-across, -down] : [across, Math.max(down, 0) + 0.5]), 1, view);
+    return shortArrow(tile, unit(isUpstream ? [-across, -down] : [across, Math.max(down, 0) + 0.5]), 1, grid);
   });
 }
 
-function arrowsAlong(stretch: readonly Patch[], isAbove: boolean, view: View): Arrow[] {
+function arrowsAlong(stretch: readonly Patch[], isAbove: boolean, grid: PatchGrid): Arrow[] {
   const channel = channelOf(stretch, isAbove);
   const streaked = tilesOf(stretch).flatMap((tile) => {
     const { direction, coherence } = streaksIn(tile);
     const isStreaked = !isAbove && tile.length > 2 * TILE && coherence > STREAKED && direction[1] > LEAST_DESCENT;
-    return isStreaked ? shortArrow(tile, direction, 1, view) : [];
+    return isStreaked ? shortArrow(tile, direction, 1, grid) : [];
   });
   const line = centreLine(centresOf(stretch), channel, clamp(Math.round(Math.sqrt(stretch.length) / 3), 2, 5));
   const [first, last] = [line[0], line[line.length - 1]];
@@ -139,30 +139,30 @@ function arrowsAlong(stretch: readonly Patch[], isAbove: boolean, view: View): A
     return [x, y];
   });
   const isLong = magnitude(last[0] - first[0], last[1] - first[1]) > 2;
-  if (isLong && liesOnWater(points, view)) return [{ points, speed: 1 }, ...streaked];
-  return [...shortArrow(stretch, channel, 1, view), ...streaked];
+  if (isLong && liesOnWater(points, grid)) return [{ points, speed: 1 }, ...streaked];
+  return [...shortArrow(stretch, channel, 1, grid), ...streaked];
 }
 
 /** A stretch of water that is apart from the rest and does not run, such as a far bay, gets no arrow and stays still. */
-export function arrowsIn(view: View, isAbove: boolean): Arrow[] {
-  const falls = fallsIn(view);
+export function arrowsIn(grid: PatchGrid, isAbove: boolean): Arrow[] {
+  const falls = fallsIn(grid);
   const falling = falls.flat();
-  const level = view.patches.filter((patch) => patch.water > 0.3 && !falling.includes(patch));
-  const stretches = groupsOf(level, view).filter(
+  const level = grid.patches.filter((patch) => patch.water > 0.3 && !falling.includes(patch));
+  const stretches = groupsOf(level, grid).filter(
     (stretch, rank) =>
       (rank === 0 && falls.length === 0) ||
       (stretch.length >= 2 * LEAST_PATCHES && (rank === 0 || kindOf(stretch) === "running")),
   );
-  const feet = centresOf(falling.filter(({ index }) => !falling.includes(view.patches[index + view.width])));
+  const feet = centresOf(falling.filter(({ index }) => !falling.includes(grid.patches[index + grid.width])));
   const arrowsOn = (stretch: readonly Patch[]) => {
     const isBelowFall = stretch.some(({ centre: [x, y] }) =>
       feet.some((foot) => magnitude(foot[0] - x, foot[1] - y) < 2),
     );
-    const around = isBelowFall ? arrowsAround(stretch, feet, view) : [];
-    return around.length > 0 ? around : arrowsAlong(stretch, isAbove, view);
+    const around = isBelowFall ? arrowsAround(stretch, feet, grid) : [];
+    return around.length > 0 ? around : arrowsAlong(stretch, isAbove, grid);
   };
   return [
-    ...falls.flatMap((fall) => arrowsDown(fall, view)),
+    ...falls.flatMap((fall) => arrowsDown(fall, grid)),
     ...stretches.flatMap((stretch) => thinned(arrowsOn(stretch))),
   ];
 }

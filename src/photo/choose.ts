@@ -6,8 +6,8 @@ import { ABOVE_THE_PICTURE, FORESHORTENING, firstRowOfWater, RIVER_GAP } from ".
 import { windAlong } from "../water/wind/direction.js";
 import { type Arrow, arrowsDown, arrowsIn, fallsIn } from "./arrows.js";
 import { centreOf } from "./lines.js";
+import { type Kind, kindOf, meanOf, meanOverWater, type Patch, type PatchGrid } from "./patch-grid.js";
 import { shoreIn } from "./shore.js";
-import { type Kind, kindOf, meanOf, meanOverWater, type Patch, type View } from "./view.js";
 
 export interface Choice {
   readonly kind: Kind;
@@ -36,15 +36,15 @@ const SUNLIT = 0.002;
 const rounded = (value: number) => Math.round(20 * value) / 20;
 
 /** The top of some patches' water as a share of the photo's height, unless it reaches the top. */
-function topOf(water: readonly Patch[], view: View): number | undefined {
-  const { light, wet } = view;
+function topOf(water: readonly Patch[], grid: PatchGrid): number | undefined {
+  const { light, wet } = grid;
   const firstRow = Math.max(0, Math.min(...water.map(({ centre }) => centre[1])) - 1.5);
-  const y = firstRowOfWater({ ...light, bytes: wet }, Math.floor((firstRow * light.height) / view.height));
-  return y === undefined ? undefined : view.onPhoto([0, (y * view.height) / light.height])[1];
+  const y = firstRowOfWater({ ...light, bytes: wet }, Math.floor((firstRow * light.height) / grid.height));
+  return y === undefined ? undefined : grid.onPhoto([0, (y * grid.height) / light.height])[1];
 }
 
 /** From 0 for water beyond a foreground to 1 for water that comes up to the camera. */
-function nearnessOf({ patches, width }: View): number {
+function nearnessOf({ patches, width }: PatchGrid): number {
   return smoothstep(
     0.1,
     0.7,
@@ -53,7 +53,7 @@ function nearnessOf({ patches, width }: View): number {
 }
 
 /** Glints belong under a sun, whose reflection is a narrow path of burnt-out water. */
-function sunOn({ light, wet, width, onPhoto }: View) {
+function sunOn({ light, wet, width, onPhoto }: PatchGrid) {
   const columns = [...wet.keys()]
     .filter((at) => wet[at] && light.bytes[at] >= BURNT)
     .map((at) => (at % light.width) / light.width);
@@ -64,9 +64,9 @@ function sunOn({ light, wet, width, onPhoto }: View) {
     : { glints: 0 };
 }
 
-function written(arrows: readonly Arrow[], view: View) {
+function written(arrows: readonly Arrow[], grid: PatchGrid) {
   return arrows.map(({ points, speed }) =>
-    speed === 1 ? points.map(view.onPhoto) : { points: points.map(view.onPhoto), speed },
+    speed === 1 ? points.map(grid.onPhoto) : { points: points.map(grid.onPhoto), speed },
   );
 }
 
@@ -81,7 +81,7 @@ function boxRound(fall: readonly Patch[]) {
 }
 
 /** Where all else is a sea or a lake, a fall gets a pass of its own. */
-function passFor(fall: readonly Patch[], view: View) {
+function passFor(fall: readonly Patch[], grid: PatchGrid) {
   const { left, right, top, bottom } = boxRound(fall);
   const corners: Point[] = [
     [left, top],
@@ -89,13 +89,13 @@ function passFor(fall: readonly Patch[], view: View) {
     [right, bottom],
     [left, bottom],
   ];
-  const mask = { ...MASK, within: corners.map(view.onPhoto) };
+  const mask = { ...MASK, within: corners.map(grid.onPhoto) };
   return {
     effect: "flow",
     params: {
       mask,
       maskFeather: 2,
-      arrows: written(arrowsDown(fall, view), view),
+      arrows: written(arrowsDown(fall, grid), grid),
       carry: "detail",
       speed: 0.5,
       streaks: 0.6,
@@ -104,7 +104,7 @@ function passFor(fall: readonly Patch[], view: View) {
 }
 
 /** The stroke that keeps the sea's or the lake's own waves off that fall. */
-function coverFor(fall: readonly Patch[], view: View) {
+function coverFor(fall: readonly Patch[], grid: PatchGrid) {
   const { left, right, top, bottom } = boxRound(fall);
   const radius = Math.min(right - left, bottom - top) / 2;
   const ends: Point[] = [
@@ -112,8 +112,8 @@ function coverFor(fall: readonly Patch[], view: View) {
     [right - radius, bottom - radius],
   ];
   return {
-    points: ends.map(view.onPhoto),
-    width: Math.round((2 * radius * DESIGN_SIDE) / Math.max(view.width, view.height)),
+    points: ends.map(grid.onPhoto),
+    width: Math.round((2 * radius * DESIGN_SIDE) / Math.max(grid.width, grid.height)),
     exact: true,
   };
 }
@@ -125,15 +125,15 @@ function windToward(land: readonly Patch[], water: readonly Patch[], isAbove: bo
   return windAlong([to[0] - from[0], (isAbove ? 1 : FORESHORTENING) * (to[1] - from[1])]).direction;
 }
 
-function running(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
-  const top = topOf(water, view) ?? 0;
-  const falling = fallsIn(view).flat().length / water.length;
+function running(grid: PatchGrid, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
+  const top = topOf(water, grid) ?? 0;
+  const falling = fallsIn(grid).flat().length / water.length;
   // A fall is upright, so it is as near at its top as at its foot.
   const horizon = isAbove || falling > 0.5 ? false : rounded(Math.max(-1, top - (RIVER_GAP + 3 * falling) * (1 - top)));
   const params = {
     mask: MASK,
     horizon,
-    arrows: written(arrowsIn(view, isAbove), view),
+    arrows: written(arrowsIn(grid, isAbove), grid),
     speed: 0.6,
     streaks: falling > 0.1 ? 0.6 : 0.5,
   };
@@ -143,28 +143,28 @@ function running(view: View, water: readonly Patch[], isAbove: boolean): Omit<Ch
   };
 }
 
-function still(view: View, water: readonly Patch[]): Omit<Choice, "kind"> {
-  const nearness = nearnessOf(view);
+function still(grid: PatchGrid, water: readonly Patch[]): Omit<Choice, "kind"> {
+  const nearness = nearnessOf(grid);
   const wind = { strength: rounded(lerp(0.2, 0.25, nearness)) };
   const params = {
     mask: MASK,
-    horizon: topOf(water, view) ?? 0,
+    horizon: topOf(water, grid) ?? 0,
     wind,
     waveSize: rounded(lerp(0.35, 0.7, nearness)),
-    sun: sunOn(view),
+    sun: sunOn(grid),
   };
   return { summary: "still water", preset: { extends: "builtin:lake-photo", params } };
 }
 
-function waves(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
-  const shore = shoreIn(view).map((stroke) => stroke.map(view.onPhoto));
-  const land = view.patches.filter((patch) => patch.water === 0 && (isAbove || (shore.length > 0 && patch.sand > 0)));
+function waves(grid: PatchGrid, water: readonly Patch[], isAbove: boolean): Omit<Choice, "kind"> {
+  const shore = shoreIn(grid).map((stroke) => stroke.map(grid.onPhoto));
+  const land = grid.patches.filter((patch) => patch.water === 0 && (isAbove || (shore.length > 0 && patch.sand > 0)));
   const params = {
     mask: MASK,
-    horizon: !isAbove && (topOf(water, view) ?? ABOVE_THE_PICTURE),
+    horizon: !isAbove && (topOf(water, grid) ?? ABOVE_THE_PICTURE),
     wind: { direction: windToward(land, water, isAbove) },
     // Water beyond a foreground is far off, so its waves are large and slow.
-    waveSize: isAbove || shore.length > 0 ? 1.2 : rounded(lerp(2, 1.2, nearnessOf(view))),
+    waveSize: isAbove || shore.length > 0 ? 1.2 : rounded(lerp(2, 1.2, nearnessOf(grid))),
     strength: isAbove ? 0.65 : 0.8,
     faithful: true,
     ...(shore.length > 0 && { shore, surf: isAbove ? 0.45 : 0.7 }),
@@ -174,26 +174,26 @@ function waves(view: View, water: readonly Patch[], isAbove: boolean): Omit<Choi
 }
 
 /** With `wanted`, the water is taken for that kind. */
-export function choose(view: View, wanted?: Kind): Choice {
-  const falls = fallsIn(view);
-  const water = view.patches.filter((patch) => patch.water > 0);
+export function choose(grid: PatchGrid, wanted?: Kind): Choice {
+  const falls = fallsIn(grid);
+  const water = grid.patches.filter((patch) => patch.water > 0);
   const level = water.filter((patch) => patch.water > 0.5 && !falls.some((fall) => fall.includes(patch)));
   const isAbove = meanOverWater(water, ({ above }) => above) > 0;
   const found = wanted ?? kindOf(falls.length > 0 && level.length > water.length / 3 ? level : water);
-  if (found === "running") return { kind: found, ...running(view, water, isAbove) };
+  if (found === "running") return { kind: found, ...running(grid, water, isAbove) };
   // A lake's waves lie in perspective, so still water that is seen from above goes to the sea.
   const kind = wanted ?? (isAbove ? "waves" : found);
   const { summary, preset } = (kind === "still" ? still : waves)(
-    view,
+    grid,
     falls.length > 0 && level.length > 0 ? level : water,
     isAbove,
   );
   if (falls.length === 0) return { kind, summary, preset };
   const largest = falls.slice(0, MOST_PASSES);
-  const params = { ...preset.params, mask: { ...MASK, land: largest.map((fall) => coverFor(fall, view)) } };
+  const params = { ...preset.params, mask: { ...MASK, land: largest.map((fall) => coverFor(fall, grid)) } };
   return {
     kind,
     summary: `${summary}, and a fall`,
-    preset: { ...preset, params, post: largest.map((fall) => passFor(fall, view)) },
+    preset: { ...preset, params, post: largest.map((fall) => passFor(fall, grid)) },
   };
 }

@@ -1,5 +1,5 @@
-// A photo stands for a preset. The model looks at it (view.ts), and an ordinary, short preset is written with every
-// choice stated (choose.ts). The effects know nothing of this.
+// A photo stands for a preset. The model looks at it (patch-grid.ts), and an ordinary, short preset is written with
+// every choice stated (choose.ts). The effects know nothing of this.
 
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
@@ -13,7 +13,7 @@ import { renderContextFor } from "../scene/open.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
 import { shippedProbes } from "../water/mask/model/probes.js";
 import { type Choice, choose } from "./choose.js";
-import { viewOf } from "./view.js";
+import { patchGridOf } from "./patch-grid.js";
 
 export interface PhotoOptions extends LoadOptions {
   /** Lets the model be downloaded if it is missing. Without this, no network address is opened. */
@@ -55,7 +55,7 @@ export async function choiceFor(
   });
   const path = String(plain.params.image);
   if (certaintyOf(survey) === "none") throw new NoWaterError(path);
-  const { preset, ...choice } = choose(viewOf(survey, shippedProbes(), picture), kind);
+  const { preset, ...choice } = choose(patchGridOf(survey, shippedProbes(), picture), kind);
   const { params, post } = preset;
   const image = portablePath(folder, path);
   return {

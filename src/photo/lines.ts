@@ -2,7 +2,7 @@
 
 import { magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
-import { meanOf } from "./view.js";
+import { meanOf } from "./patch-grid.js";
 
 export interface Axis {
   /** Of length 1. It does not point up. */

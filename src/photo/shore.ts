@@ -3,7 +3,7 @@
 import { clamp, magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
 import { centreLine, principalAxis } from "./lines.js";
-import { groupsOf, type Patch, type View } from "./view.js";
+import { groupsOf, type Patch, type PatchGrid } from "./patch-grid.js";
 
 /** The log-odds from which land is sand, and below which it surely is not. */
 const SAND = 0.5;
@@ -15,17 +15,17 @@ const SHORTEST = 6;
 /** A stroke has a point every so many patches. */
 const STEP = 4;
 
-export function shoreIn(view: View): Point[][] {
-  const land = view.patches.filter(({ water }) => water < 0.5);
+export function shoreIn(grid: PatchGrid): Point[][] {
+  const land = grid.patches.filter(({ water }) => water < 0.5);
   const sand = land.filter((patch) => patch.sand > SAND);
   const others = land.filter((patch) => patch.sand < NO_SAND);
   const isNear = ({ centre: [x, y] }: Patch, some: readonly Patch[], reach: number) =>
     some.some(({ centre }) => magnitude(centre[0] - x, centre[1] - y) <= reach);
-  const clearance = CLEARANCE * Math.max(view.width, view.height);
-  const edge = view.patches.filter(
+  const clearance = CLEARANCE * Math.max(grid.width, grid.height);
+  const edge = grid.patches.filter(
     (patch) => patch.water >= 0.5 && isNear(patch, sand, 1.5) && !isNear(patch, others, clearance),
   );
-  return groupsOf(edge, view)
+  return groupsOf(edge, grid)
     .filter((stretch) => stretch.length >= SHORTEST)
     .map((stretch) => {
       const points = stretch.map(({ centre }) => centre);

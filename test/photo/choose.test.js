@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { checkPreset } from "../../src/index.js";
 import { choose } from "../../src/photo/choose.js";
-import { viewOf } from "../../src/photo/view.js";
+import { patchGridOf } from "../../src/photo/patch-grid.js";
 import { paintPicture } from "../../src/raster/bitmap.js";
 
 const [COLUMNS, ROWS, SIZE] = [40, 25, { width: 320, height: 200 }];
@@ -24,7 +24,7 @@ async function chosen(isWet, seen, levelAt = () => 100) {
   const features = { width: COLUMNS, height: ROWS, depth: NAMES.length, vectors, area: { x: 0, y: 0, ...SIZE } };
   const coarse = paintPicture(SIZE, (x, y) => Array(3).fill(levelAt(x / SIZE.width, y / SIZE.height)));
   const choice = choose(
-    viewOf({ features, coarse, wet: Uint8Array.from(grid(SIZE.width, SIZE.height, isWet)) }, PROBES, SIZE),
+    patchGridOf({ features, coarse, wet: Uint8Array.from(grid(SIZE.width, SIZE.height, isWet)) }, PROBES, SIZE),
   );
   expect(
     (await checkPreset({ ...choice.preset, params: { image: "builtin:lake", ...choice.preset.params } })).warnings,

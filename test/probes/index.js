@@ -7,7 +7,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { KINDS } from "../../src/photo/view.ts";
+import { KINDS } from "../../src/photo/patch-grid.ts";
 import { printTable } from "../bench/measure.js";
 import { fitProbes } from "./fit.js";
 import { FOLDS, photosIn } from "./photos.js";

@@ -1,7 +1,7 @@
 // Scores masks against the truth, and tries strokes on their mistakes as a user would.
 
 import { choose } from "../../src/photo/choose.ts";
-import { viewOf } from "../../src/photo/view.ts";
+import { patchGridOf } from "../../src/photo/patch-grid.ts";
 import { paintBrushes } from "../../src/water/mask/brushes.ts";
 import { distanceToShore, STRAIGHT } from "../../src/water/mask/distance.ts";
 import { waterFrom } from "../../src/water/mask/model/index.ts";
@@ -73,6 +73,6 @@ export async function tryPhoto(photo, probes, count) {
     const spoilt = before && truth.bytes.filter(isSpoilt).length / wet.length;
     steps.push({ wet, spoilt, certainty: found.certainty, overlap: overlapOf(wet, truth) });
   }
-  const kind = steps[0].certainty === "none" ? undefined : choose(viewOf(surveyed, probes, picture)).kind;
+  const kind = steps[0].certainty === "none" ? undefined : choose(patchGridOf(surveyed, probes, picture)).kind;
   return { steps, kind };
 }

@@ -18,7 +18,7 @@ export interface Arrow {
 const STEP_COSTS = [5, 7];
 const LAND_COST = 30;
 const SMOOTHING_ROUNDS = 10;
-/** As normalised coordinates of the picture's longer side: the reach of one round of smoothing, and that of a bank. */
+/** As shares of the picture's longer side: the reach of one round of smoothing, and that of a bank. */
 const SMOOTHING_REACH = 0.018;
 const BANK_REACH = 0.02;
 /** The share of its speed that water keeps right at a bank, where the mask's feather stills it. */

@@ -100,8 +100,8 @@ async function onshoreWind(params: Params, context: RenderContext): Promise<Para
     right -= (wet * ((pixel % width) / width - 0.5)) / bytes.length;
     down -= (wet * (pixel / width / height - 0.5)) / bytes.length;
   }
-  const { direction, reach } = windAlong([right, down]);
-  return reach > ONE_SIDED ? { direction } : undefined;
+  const { direction, projection } = windAlong([right, down]);
+  return projection > ONE_SIDED ? { direction } : undefined;
 }
 
 export const effect: Effect<Params> = {

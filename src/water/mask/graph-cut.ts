@@ -44,7 +44,7 @@ export function minimumCut(pulls: Int32Array, edges: Int32Array, width: number):
     parent[node] = ORPHAN;
     orphans.push(node);
   };
-  /** The edge by which a tree's flow passes between a node and its parent in direction `direction`. */
+  /** The edge by which a tree's flow passes between a node and its parent, which lies in `direction`. */
   const edgeToParent = (node: number, direction: number, side: number) =>
     side === SINK ? NEIGHBOURS * node + direction : NEIGHBOURS * (node + steps[direction]) + (direction ^ 1);
 

@@ -18,7 +18,7 @@ export interface Patch extends Readonly<Record<Kind | "above" | "sand" | "fall",
   readonly slopes: readonly [xx: number, xy: number, yy: number];
 }
 
-export interface View extends Size {
+export interface PatchGrid extends Size {
   readonly patches: readonly Patch[];
   /** The photo's brightness and its water, on a finer grid over the same area. */
   readonly light: Plane;
@@ -29,7 +29,7 @@ export interface View extends Size {
   onPhoto(point: Point): [x: number, y: number];
 }
 
-export function viewOf({ features, coarse, wet }: Survey, probes: Probes, photo: Size): View {
+export function patchGridOf({ features, coarse, wet }: Survey, probes: Probes, photo: Size): PatchGrid {
   const { width, height, area } = features;
   const light = brightness(coarse);
   const sums = Array.from({ length: width * height }, () => ({ pixels: 0, wet: 0, xx: 0, xy: 0, yy: 0 }));
@@ -64,7 +64,7 @@ export function viewOf({ features, coarse, wet }: Survey, probes: Probes, photo:
     }),
   );
   const rounded = (value: number) => Math.round(1000 * value) / 1000;
-  const onPhoto: View["onPhoto"] = ([x, y]) => [
+  const onPhoto: PatchGrid["onPhoto"] = ([x, y]) => [
     rounded((area.x + (x * area.width) / width) / photo.width),
     rounded((area.y + (y * area.height) / height) / photo.height),
   ];
@@ -90,16 +90,16 @@ export function kindOf(patches: readonly Patch[]): Kind {
 }
 
 /** Some patches, in groups that touch. The largest comes first. */
-export function groupsOf(patches: readonly Patch[], view: View): Patch[][] {
-  const left = new Uint8Array(view.patches.length);
+export function groupsOf(patches: readonly Patch[], grid: PatchGrid): Patch[][] {
+  const left = new Uint8Array(grid.patches.length);
   for (const { index } of patches) left[index] = 1;
   const groups: Patch[][] = [];
   for (const { index: first } of patches) {
     if (left[first])
       groups.push(
-        floodFill(left, view, [first], 8)
+        floodFill(left, grid, [first], 8)
           .sort((a, b) => a - b)
-          .map((index) => view.patches[index]),
+          .map((index) => grid.patches[index]),
       );
   }
   return groups.sort((a, b) => b.length - a.length);

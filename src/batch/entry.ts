@@ -49,9 +49,10 @@ export interface BatchOutput {
 export function plansFor(preset: Preset, { folder, formats, force, entry, photo }: BatchTask) {
   const hashOf = hashInputs(preset);
   const source = entry.over || photo ? portablePath(folder, entry.path) : sourceFrom(folder, preset);
+  const ofPhoto = photo ? recipeOf(photo) : "";
   return formats.map((format) => {
     // Whether a plain size applies to a format depends on the others.
-    const recipe = hashOf(`${format} ${limitFor(preset, format, formats)}${photo ? recipeOf(photo) : ""}`);
+    const recipe = hashOf(`${format} ${limitFor(preset, format, formats)}${ofPhoto}`);
     const target = targetIn(folder, outputName(preset, format), format);
     const record = readRecord(folder, preset.name, format);
     const files = filesOf(target);
@@ -84,10 +85,9 @@ async function chosenFor({ name }: Preset, task: BatchTask, due: readonly Plan[]
   try {
     return photo && (await presetForPhoto(entry.path, { ...unpackOverrides(photo), jobs, ffmpeg, signal }));
   } catch (error) {
+    if (!(error instanceof NoWaterError)) throw error;
     // An output that is there, from an earlier photo of this name, keeps its own record.
-    for (const { format, source, recipe } of error instanceof NoWaterError
-      ? due.filter(({ reason }) => reason === "missing")
-      : [])
+    for (const { format, source, recipe } of due.filter(({ reason }) => reason === "missing"))
       writeRecord(folder, name, format, { preset: source, recipe, output: NO_WATER });
     throw error;
   }

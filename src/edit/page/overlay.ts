@@ -29,8 +29,9 @@ function outlineOf(pixels: Uint32Array, width: number, height: number): string {
 let shown = "";
 
 export function showWater(water: Overlay["water"]): void {
-  if (JSON.stringify(water) === shown) return;
-  shown = JSON.stringify(water);
+  const next = JSON.stringify(water);
+  if (next === shown) return;
+  shown = next;
   const { width = 1, height = 1, runs = [] } = water ?? {};
   const pixels = new Uint32Array(width * height);
   let start = 0;

@@ -79,11 +79,9 @@ export function findWaves(
       down[at] = Math.abs(fine[at + reach * width] + middle[at + reach * width] - own);
     }
   }
-  const roughness = grid.means(across);
+  const [roughness, roughnessDown] = [grid.means(across), grid.means(down)];
   const levelWithin = (reachAcross: number, reachDown: number) => {
-    const [upright, level] = [roughness, grid.means(down)].map((cells) =>
-      boxBlurred(cells, grid, reachAcross, reachDown),
-    );
+    const [upright, level] = [roughness, roughnessDown].map((cells) => boxBlurred(cells, grid, reachAcross, reachDown));
     return level.map((own, cell) => (own + 0.1) / (upright[cell] + 0.1));
   };
   const [near, broad] = [levelWithin(...LEVEL.nearReach), levelWithin(...LEVEL.broadReach)];

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { HOME } from "./test/support/stand-in/paths.js";
 
 /** These start processes, or draw whole presets. */
 const SLOW = ["test/{conformance,release}/*.test.js", "test/docs/generated.test.js", "test/**/*.slow.test.js"];
@@ -12,7 +13,12 @@ const BROWSER = "test/**/*.browser.test.js";
 
 /** These need the pretrained model, so `npm test` leaves them to `npm run test:model`. */
 const MODEL = "test/**/*.model.test.js";
-const env = { TEST_WITH_MODEL: "1" };
+
+/** All other tests, and the processes that they start, see an empty home folder and cache, and download nothing. */
+const env = {
+  ...{ HOME, USERPROFILE: HOME, LOCALAPPDATA: HOME, XDG_CACHE_HOME: HOME },
+  ...{ WATER_FX_MODEL: "", HF_ENDPOINT: "", HF_TOKEN: "", HF_HUB_OFFLINE: "1" },
+};
 
 // A shared CI machine can be slow. No test measures time.
 const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false };
@@ -20,14 +26,21 @@ const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false };
 export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
+    globalSetup: "test/support/stand-in/build.js",
     projects: [
       {
-        test: { ...common, name: "quick", include: ["test/**/*.test.js"], exclude: [...SLOW, MANUAL, BROWSER, MODEL] },
+        test: {
+          ...common,
+          env,
+          name: "quick",
+          include: ["test/**/*.test.js"],
+          exclude: [...SLOW, MANUAL, BROWSER, MODEL],
+        },
       },
-      { test: { ...common, name: "slow", include: SLOW } },
-      { test: { ...common, name: "manual", include: [MANUAL], env } },
-      { test: { ...common, name: "model", include: [MODEL], env } },
-      { test: { ...common, name: "browser", include: [BROWSER], env, expect: { poll: { timeout: 20_000 } } } },
+      { test: { ...common, env, name: "slow", include: SLOW } },
+      { test: { ...common, name: "manual", include: [MANUAL] } },
+      { test: { ...common, name: "model", include: [MODEL] } },
+      { test: { ...common, name: "browser", include: [BROWSER], expect: { poll: { timeout: 20_000 } } } },
     ],
   },
 });

@@ -1,49 +1,16 @@
-// Builds dist/. The source is bundled, since Node loads one file much sooner than a hundred.
+// Builds dist/: the bundles, the editor's page, the kernels and the types.
 
 import { execFileSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { bundle } from "./bundle.js";
 import { buildKernels } from "./kernels.js";
 
 rmSync("dist", { recursive: true, force: true });
 
-const COMMON = {
-  outdir: "dist",
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  sourcemap: true,
-  sourcesContent: false,
-};
-
-// The library.
-await build({ ...COMMON, entryPoints: ["src/index.ts"], format: "esm", packages: "external" });
-
-// These load their own files, so they stay outside. Node 20.9 cannot `require` them, so they are only ever imported.
-const FONT_PACKAGES = ["fontkit", "harfbuzzjs", "unicode-properties"];
-
-// The command line and the workers, with their packages inside. CommonJS starts sooner than ES modules do.
-const { metafile } = await build({
-  ...COMMON,
-  entryPoints: {
-    cli: "src/cli/main.ts",
-    "thread-worker": "src/render/worker.ts",
-    "mask-worker": "src/edit/mask-worker.ts",
-    "network-worker": "src/network/worker.ts",
-    "task-worker": "src/cli/task-worker.ts",
-  },
-  format: "cjs",
-  outExtension: { ".js": ".cjs" },
-  // undici is large and seldom needed, so it would only slow every start.
-  external: [...FONT_PACKAGES, "undici"],
-  mainFields: ["module", "main"],
-  minify: true,
-  define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  metafile: true,
-});
+const inputs = await bundle("dist");
 
 // The editor's page.
 const page = await build({
@@ -57,7 +24,7 @@ const page = await build({
 });
 
 const bundled = new Set(
-  Object.keys({ ...metafile.inputs, ...page.metafile.inputs }).flatMap(
+  Object.keys({ ...inputs, ...page.metafile.inputs }).flatMap(
     (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
   ),
 );

@@ -1,4 +1,4 @@
-import { cacheable } from "../cache.js";
+import { type Cache, cacheable } from "../cache.js";
 import { type Effect, type Layout, plainLayout } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
 import { displayPath } from "../files/paths.js";
@@ -18,6 +18,9 @@ const KEY_COLOUR: Rgb = [255, 0, 255];
 const LONGEST_SIDE = 1280;
 /** A built-in picture takes long to draw, and has clean edges. */
 const BUILTIN_SIDE = 480;
+
+/** A built-in picture never changes, and a sheet or a batch asks for its water again and again. */
+const OF_BUILTINS: Cache = new Map();
 
 function theFrame({ width, height }: Size): WholePicture {
   const side = Math.min(BUILTIN_SIDE, Math.max(width, height));
@@ -93,6 +96,7 @@ export async function wholePicture(
     name: isBuiltin ? reference : displayPath(reference),
     isTiled: placement.fit === "tile",
     source,
+    lasting: isBuiltin ? OF_BUILTINS : undefined,
     original: () => context.video?.firstPicture(size) ?? pictures.open(reference),
     shrunk: () => shrunkPicture(pictures.cache, source, context),
   };

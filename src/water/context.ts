@@ -1,3 +1,4 @@
+import type { Cache } from "../cache.js";
 import type { Warn } from "../errors.js";
 import type { Placement } from "../pictures/fit.js";
 import type { Pictures } from "../pictures/load.js";
@@ -22,6 +23,8 @@ export interface WholePicture {
   readonly isTiled: boolean;
   /** What its pixels follow from. It tells it from other pictures in a cache. */
   readonly source: object;
+  /** For results that follow from the picture alone, if they can be kept from one render to the next. */
+  readonly lasting?: Cache;
   /** Its pixels, opaque, and shrunk to a size that does not depend on the frame's. */
   shrunk(): Promise<Picture>;
   /** Its pixels as they were saved. */

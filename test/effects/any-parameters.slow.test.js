@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AbortError, checkPreset, EFFECT_NAMES, openAnimation, PresetError, UsageError } from "../../dist/index.js";
-import { loadEffect } from "../../src/effects/registry.js";
+import { EFFECT_NAMES, loadEffect } from "../../src/effects/registry.js";
 import { shapeOf } from "../../src/schema/shape.js";
 import { makePng, sandbox, seeded } from "../support/index.js";
+import { standInLibrary } from "../support/stand-in/index.js";
 
 /** Keys that only make sense together with a file or a command, or that only cost time when large. */
 const LEFT_OUT = [
@@ -62,6 +62,7 @@ const PATIENCE_MILLISECONDS = 300;
 // A read outside a typed array gives undefined, which is stored as index 0. Here index 0 is a colour that nothing
 // uses, so it shows such a read; and an index past the palette shows a bad table.
 test.each(EFFECT_NAMES)("%s stays inside its buffers with any valid parameters", async (effect) => {
+  const { AbortError, checkPreset, openAnimation, PresetError, UsageError } = await standInLibrary();
   const box = sandbox({ "a.png": makePng(7, 5, (x, y) => 60 + 20 * x + 9 * y) });
   const palette = [[255, 0, 255], ...Array.from({ length: 30 }, (_, i) => [8 * i, 8 * i, 8 * i])];
   const side = fc.integer({ min: 1, max: 40 });

@@ -10,6 +10,7 @@ import { onTestFinished } from "vitest";
 import * as built from "../../dist/index.js";
 import { checkPreset, openAnimation } from "../../src/index.js";
 import { withoutAlpha } from "./decode.js";
+import { STAND_IN_BIN, STAND_IN_MODEL } from "./stand-in/paths.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "bin", "water-fx.js");
@@ -19,19 +20,10 @@ export const PACKAGED_FFMPEG = packaged.path;
 export const seeded = (numRuns) => ({ seed: 1996, numRuns });
 
 // Extra certificates add tens of milliseconds to every start of Node.
-const { CI: _, FFMPEG_BIN: __, NODE_EXTRA_CA_CERTS: ___, ...OWN_ENV } = process.env;
-
-/** Only the tests that ask for the model may see it or download it. */
-const ENV = {
-  ...OWN_ENV,
-  ...(!process.env.TEST_WITH_MODEL && {
-    WATER_FX_MODEL: join(tmpdir(), "water-fx-no-model", "none"),
-    HF_HUB_OFFLINE: "1",
-  }),
-};
+const { CI: _, FFMPEG_BIN: __, NODE_EXTRA_CA_CERTS: ___, ...ENV } = process.env;
 
 /** A folder that lasts for one test, with the given files in it. Objects are written as JSON. */
-export function sandbox(files = {}, bin = BIN) {
+export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "water-fx-test-")));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
   const path = (...parts) => join(root, ...parts);
@@ -52,7 +44,7 @@ export function sandbox(files = {}, bin = BIN) {
       const list = typeof args === "string" ? args.split(" ") : args;
       const options = {
         cwd: root,
-        env: { ...ENV, ...env },
+        env: { ...ENV, ...usualEnv, ...env },
         input,
         maxBuffer: 1e9,
         timeout: 170_000,
@@ -64,7 +56,7 @@ export function sandbox(files = {}, bin = BIN) {
     start(args, { env, ...options } = {}) {
       const child = spawn(process.execPath, [bin, ...args.split(" ")], {
         cwd: root,
-        env: { ...ENV, ...env },
+        env: { ...ENV, ...usualEnv, ...env },
         ...options,
       });
       const running = { child, stderr: "" };
@@ -81,6 +73,9 @@ export function sandbox(files = {}, bin = BIN) {
   for (const [name, content] of Object.entries(files)) box.write(name, content);
   return box;
 }
+
+/** The same, where commands run with a stand-in for the model. */
+export const photoSandbox = (files) => sandbox(files, STAND_IN_BIN, { WATER_FX_MODEL: STAND_IN_MODEL });
 
 export async function until(condition) {
   while (!condition()) await new Promise((resolve) => setTimeout(resolve, 10));

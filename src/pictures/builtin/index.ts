@@ -18,7 +18,7 @@ const PREFIX = "builtin:";
 /** Above this height a scene is enlarged rather than drawn, to keep start-up short. */
 const TALLEST = 1200;
 /** Up to this height a scene is kept once drawn, since sheets and batches ask for it again and again. */
-const TALLEST_KEPT = 250;
+const TALLEST_KEPT = 300;
 
 function scene(description: string, load: () => Promise<Shader>): Builtin {
   const kept = new Map<string, Picture>();

@@ -39,14 +39,16 @@ interface Request {
   readonly within: readonly Point[] | undefined;
 }
 
-const searched = cacheable(
-  "water",
-  async ({ picture, search, within }: Request, tools: Pick<RenderContext, "searchWater" | "signal" | "jobs">) => {
-    const pixels = await (search.method === "colours" ? picture.original() : picture.shrunk());
-    const all = await (tools.searchWater ?? searchWater)({ ...search, picture: pixels }, tools);
-    return within ? clipped(all, within) : all;
-  },
-);
+type Tools = Pick<RenderContext, "searchWater" | "signal" | "jobs"> & Pick<WholePicture, "lasting">;
+
+const searchedAnew = cacheable("water", async ({ picture, search, within }: Request, tools: Tools) => {
+  const pixels = await (search.method === "colours" ? picture.original() : picture.shrunk());
+  const all = await (tools.searchWater ?? searchWater)({ ...search, picture: pixels }, tools);
+  return within ? clipped(all, within) : all;
+});
+
+/** The render's own cache comes first, since that is the one which its threads are sent. */
+const searched = cacheable("water", (request: Request, tools: Tools) => searchedAnew(tools.lasting, request, tools));
 
 /** `arrows` count as water strokes. The model takes them only as hints, since an arrow may well cross a rock. */
 export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], context: RenderContext): Promise<Water> {
@@ -64,7 +66,7 @@ export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], con
   const found = await searched(
     context.pictures.cache,
     { search, within, picture: { source, shrunk, original } },
-    context,
+    { ...context, lasting: picture.lasting },
   );
 
   const exact = exactBrushesOf(mask, context.design, picture.place);

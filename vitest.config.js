@@ -20,8 +20,11 @@ const env = {
   ...{ WATER_FX_MODEL: "", HF_ENDPOINT: "", HF_TOKEN: "", HF_HUB_OFFLINE: "1" },
 };
 
+// Node loads the bundles itself, which is much quicker than having Vitest transform them.
+const server = { deps: { external: [/[\\/]dist[\\/]/] } };
+
 // A shared CI machine can be slow. No test measures time.
-const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false };
+const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false, server };
 
 export default defineConfig({
   test: {

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decodeGif } from "../support/decode.js";
@@ -16,12 +16,14 @@ const FONTS = [
 const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const pinned = (release) => join(ROOT, "test", "release", release);
 
-function project(release) {
-  const box = sandbox();
-  cpSync(pinned(release), box.root, { recursive: true });
-  for (const font of FONTS) box.write(`fonts/${basename(font)}`, readFileSync(join(ROOT, "node_modules", font)));
+function copyInto(box, release, folder) {
+  cpSync(pinned(release), box.path(folder), { recursive: true });
+  for (const font of FONTS)
+    box.write(join(folder, "fonts", basename(font)), readFileSync(join(ROOT, "node_modules", font)));
   return box;
 }
+
+const project = (release) => copyInto(sandbox(), release, "");
 
 const presetsNamed = (...names) => [names.map((name) => `presets/${name}.json`).join(" "), names];
 
@@ -30,6 +32,7 @@ describe.each([
   ["1.1.0", 24, ...presetsNamed("frames-folder", "lake-classic", "logo-palette")],
   ["1.2.0", 24, "presets/lake-photo-strokes.json --image files/photos --size 48xauto", ["east", "west"]],
   ["1.3.0", 20, ...presetsNamed("pixel-art-reflect", "sea-auto")],
+  ["1.4.0", 15, ...presetsNamed("lake-model-mask", "sea-faithful")],
 ])("release %s", (release, count, batched, media) => {
   test("its presets draw the frames of its snapshots", () => {
     const { stdout } = project(release).run("snapshot presets --dir snapshots --json", { env: { CI: "true" } });
@@ -56,17 +59,22 @@ describe.each([
       expect(now.repeats).toEqual(then.repeats);
     }
   });
+});
 
-  test("its program compiles, and prints the same", () => {
-    const box = project(release);
-    mkdirSync(box.path("node_modules"));
-    symlinkSync(ROOT, box.path("node_modules", "water-fx"), "junction");
-    symlinkSync(join(ROOT, "node_modules", "@types"), box.path("node_modules", "@types"), "junction");
-    const run = (...args) => execFileSync(process.execPath, args, { cwd: box.root, encoding: "utf8" });
-    const flags = "--strict --skipLibCheck --types node --lib es2022 --module nodenext --target es2022".split(" ");
-    run(join(ROOT, "node_modules/typescript/bin/tsc"), "program.mts", ...flags);
-    expect(run("program.mjs")).toBe(box.text("program.txt"));
-  });
+test("the program of each release compiles, and prints the same", () => {
+  const releases = readdirSync(pinned("")).filter((name) => /^\d/.test(name));
+  const box = sandbox();
+  for (const release of releases) copyInto(box, release, release);
+  mkdirSync(box.path("node_modules"));
+  symlinkSync(ROOT, box.path("node_modules", "water-fx"), "junction");
+  symlinkSync(join(ROOT, "node_modules", "@types"), box.path("node_modules", "@types"), "junction");
+  const run = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
+  const flags = "--strict --skipLibCheck --types node --lib es2022 --module nodenext --target es2022".split(" ");
+  const programs = releases.map((release) => `${release}/program.mts`);
+  run(box.root, join(ROOT, "node_modules/typescript/bin/tsc"), ...programs, ...flags);
+  expect(releases).toContain("1.4.0");
+  for (const release of releases)
+    expect(run(box.path(release), "program.mjs"), release).toBe(box.text(`${release}/program.txt`));
 });
 
 test("--clean knows the media of 1.0.0, and spares those whose preset is elsewhere", () => {

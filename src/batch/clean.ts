@@ -1,38 +1,60 @@
-import { readdirSync, rmdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
-import { writing } from "../encode/output/destination.js";
-import type { Entry } from "../tasks/discover.js";
-import { orphansAmong } from "../tasks/orphans.js";
-import { hashFiles, listRecords, recordPath } from "./manifest.js";
-import { existingOutputs } from "./media.js";
+// Reports and removes the recorded media that a batch does not make. tasks/orphans.ts judges which of them may go.
 
-/** An output whose preset is gone. */
-export interface Orphan {
+import { rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { FORMAT_NAMES } from "../encode/formats.js";
+import { writing } from "../encode/output/destination.js";
+import { judge, type Run, storedName, type Verdict } from "../tasks/orphans.js";
+import { listRecords, recordPath } from "./manifest.js";
+import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";
+import type { BatchTask } from "./plan.js";
+
+export interface Orphan extends Pick<Verdict, "cause" | "movedTo"> {
   readonly path: string;
   /** One is `kept` if it is no longer what was recorded, or if a preset reads it. */
   readonly status: "orphaned" | "removed" | "kept";
+  /** Whether the manifest still has it. */
+  readonly isRecorded: boolean;
 }
 
-/** Finds the media whose preset is gone, and with `remove` removes them and their records. */
-export async function handleOrphans(
-  folder: string,
-  entries: readonly Entry[],
-  inputs: readonly string[],
-  remove: boolean,
-) {
+interface CleanOptions extends Run {
+  /** Those of every shard. */
+  readonly tasks: readonly BatchTask[];
+  /** What the presets read. */
+  readonly inputs: readonly string[];
+  readonly remove: boolean;
+}
+
+export async function handleOrphans(options: CleanOptions): Promise<Orphan[]> {
+  const { store: folder, strict, tasks, inputs } = options;
+  // A preset that cannot be loaded keeps its media in every format, since it is not known which it would make.
+  const made = new Set(
+    tasks.flatMap(({ entry, loaded, formats }) =>
+      (entry.missing ? [] : loaded?.failure ? FORMAT_NAMES : formats).map((format) =>
+        storedName(recordPath(folder, entry.name, format)),
+      ),
+    ),
+  );
+  const unmade = listRecords(folder).filter(
+    ({ name, format, record }) =>
+      (record || strict) && !made.has(basename(recordPath(folder, name, format)).normalize("NFC")),
+  );
   const orphans: Orphan[] = [];
-  for (const { name, format, record } of await orphansAmong(listRecords(folder), entries)) {
+  for (const { name, format, record, cause, movedTo, mayRemove } of await judge(unmade, options)) {
     const outputs = existingOutputs(folder, name, format);
     const ours = outputs.find(
-      ({ files }) => hashFiles(files) === record.output && !files.some((file) => inputs.includes(file)),
+      ({ files }) => isAsRecorded(files, record) && !files.some((file) => inputs.includes(file)),
     );
+    const isKept = outputs.length > 0 && !ours;
+    // A strict run leaves a changed file to the user, and forgets it, so that the next strict check can pass.
+    const forgets = options.remove && mayRemove && (strict || !isKept);
+    if (forgets && ours) removeOutput(folder, ours);
+    const recorded = recordPath(folder, name, format);
+    if (forgets) writing(recorded, () => rmSync(recorded, { force: true }));
     const output = (ours ?? outputs[0])?.output;
-    if (output) orphans.push({ path: join(folder, output), status: !ours ? "kept" : remove ? "removed" : "orphaned" });
-    if (!remove || (output && !ours)) continue;
-    writing(folder, () => {
-      for (const file of [...(ours?.files ?? []), recordPath(folder, name, format)]) rmSync(file, { force: true });
-      if (output?.endsWith("/") && readdirSync(join(folder, output)).length === 0) rmdirSync(join(folder, output));
-    });
+    const status = isKept ? "kept" : forgets ? "removed" : "orphaned";
+    if (output || strict)
+      orphans.push({ path: output ? join(folder, output) : recorded, status, cause, movedTo, isRecorded: !forgets });
   }
   return orphans;
 }

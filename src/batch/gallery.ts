@@ -1,15 +1,16 @@
-import { readFileSync } from "node:fs";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
 import { frameName } from "../encode/output/numbering.js";
-import { UsageError } from "../errors.js";
-import { displayPath, statOf } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
+import { readOwnPage } from "../render/own-files.js";
 import { escapeLink, escapeMarkdown } from "../text/escape.js";
-import { listRecords } from "./manifest.js";
+import { listRecords, NO_WATER } from "./manifest.js";
 import { existingOutputs, outputName } from "./media.js";
 
-export const GALLERY_FILE = "index.md";
-const MARKER = "<!-- Written by water-fx batch --gallery. Edits will be lost. -->";
+const NOTICE = "Written by water-fx batch --gallery. Edits will be lost.";
+/** A link definition that nothing uses is a comment in both Markdown and MDX. It follows the title, where Docusaurus looks for that. */
+const HEAD = `# Gallery\n\n[//]: # (${NOTICE})`;
+/** Up to 1.4.0 the page began with an HTML comment, which MDX refuses. */
+const OLD_HEAD = `<!-- ${NOTICE} -->\n\n# Gallery`;
 const SHOWN_INLINE: readonly FormatName[] = ["gif", "webp", "apng", "png"];
 
 /** One preset's part of the page. */
@@ -56,7 +57,7 @@ export function galleryText(
     sections.set(name, section);
     return section;
   };
-  for (const { name, format } of listRecords(folder)) {
+  for (const { name, format } of listRecords(folder).filter(({ record }) => record && record.output !== NO_WATER)) {
     const [existing] = existingOutputs(folder, name, format);
     if (existing) sectionOf(name).outputs.set(format, existing.output);
   }
@@ -66,13 +67,15 @@ export function galleryText(
     for (const format of formats) section.outputs.set(format, outputName(preset, format));
   }
   const sorted = [...sections].sort(([a], [b]) => (a < b ? -1 : 1));
-  return `${[MARKER, "# Gallery", ...sorted.flatMap(([name, section]) => sectionText(name, section))].join("\n\n")}\n`;
+  return `${[HEAD, ...sorted.flatMap(([name, section]) => sectionText(name, section))].join("\n\n")}\n`;
 }
 
-/** The gallery that is there now, if any. Refuses a file that somebody else wrote. */
+/** The page that is there now, if any. */
 export function readGallery(path: string): string | undefined {
-  if (!statOf(path)?.isFile()) return undefined;
-  const text = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-  if (text.includes(MARKER)) return text;
-  throw new UsageError(`${displayPath(path)} was not written by --gallery, so it is not replaced; move it first`);
+  return readOwnPage(path, NOTICE, "--gallery");
+}
+
+/** Whether a page shows what it should. One that differs only by the old comment still does. */
+export function isGalleryCurrent(text: string, old: string | undefined): boolean {
+  return text === old?.replace(OLD_HEAD, HEAD);
 }

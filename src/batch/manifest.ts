@@ -1,11 +1,11 @@
 // One small record for each output, so that the folders of several shards merge by copying.
 
 import { createHash, type Hash } from "node:crypto";
-import { closeSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
 import { writeAtomically } from "../encode/output/file.js";
-import { statOf } from "../files/paths.js";
+import { namesIn, statOf } from "../files/paths.js";
 import { packageVersion } from "../package.js";
 import type { Preset } from "../preset/preset.js";
 import { MANIFEST_FOLDER } from "../tasks/discover.js";
@@ -22,7 +22,22 @@ export interface ManifestRecord {
   readonly recipe: string;
   /** Of the output's bytes; for a sequence, of its files in order. */
   readonly output: string;
+  readonly notes?: Notes;
 }
+
+/** What only a render could know of an output. The review page shows it. */
+export interface Notes {
+  readonly width: number;
+  readonly height: number;
+  /** In words: what was chosen for a photo, or the preset that was used. */
+  readonly chosen: string;
+  readonly warnings: readonly string[];
+  /** For `--image` and `--video`: that flag, and the preset's built-in name or its path from the media's folder. */
+  readonly over?: { readonly flag: string; readonly preset: string };
+}
+
+/** In a record, in place of the hash of an output. */
+export const NO_WATER = "no water";
 
 function addFile(hash: Hash, path: string): void {
   const descriptor = openSync(path, "r");
@@ -54,7 +69,7 @@ function hashInput(path: string): string | undefined {
 
 /** Files count by their content, not their place or time, so the hash is the same in any clone. */
 export function hashInputs(preset: Preset): (format: string) => string {
-  const { name, description, output, sources, inputs, warnings, stated, video, ...recipe } = preset;
+  const { name, description, output, sources, inputs, warnings, stated, video, photo, ...recipe } = preset;
   const contents = new Map(inputs.map((path) => [path, hashInput(path)]));
   if (video?.source.kind === "files")
     contents.set(video.path, video.source.files.map((file) => contents.get(file)).join());
@@ -92,22 +107,18 @@ export function writeRecord(
 
 export interface Listed extends Stored {
   readonly format: FormatName;
-  readonly record: ManifestRecord;
+  /** Undefined where it is damaged, or of an unknown version. */
+  readonly record: ManifestRecord | undefined;
 }
 
-/** Every record that can be read, in order of name. */
+/** Every record, in order of name. */
 export function listRecords(folder: string): Listed[] {
-  const manifest = join(folder, MANIFEST_FOLDER);
-  return (statOf(manifest)?.isDirectory() ? readdirSync(manifest).sort() : []).flatMap((file) => {
+  return namesIn(join(folder, MANIFEST_FOLDER)).flatMap((file) => {
     const [, name, extension] = /^(.+)\.(\w+)\.json$/s.exec(file) ?? [];
     const format = FORMAT_NAMES.find((known) => known === extension);
-    const record = format && !/^\.+$/.test(name) && readRecord(folder, name, format);
-    if (!record) return [];
-    return {
-      name,
-      format,
-      record,
-      source: typeof record.preset === "string" ? resolve(folder, record.preset) : undefined,
-    };
+    if (!format || /^\.+$/.test(name)) return [];
+    const record = readRecord(folder, name, format);
+    const source = typeof record?.preset === "string" ? resolve(folder, record.preset) : undefined;
+    return { name, format, record, source };
   });
 }

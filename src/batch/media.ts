@@ -1,14 +1,22 @@
+import { rmSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { FormatName } from "../encode/formats.js";
+import { writing } from "../encode/output/destination.js";
 import { existingFrames } from "../encode/output/numbering.js";
+import { removeEmpty } from "../encode/output/staging.js";
+import { lfsPointerTo } from "../files/lfs.js";
 import { statOf } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { folderTarget, type Target } from "../render/targets.js";
+import { hashFiles, type ManifestRecord } from "./manifest.js";
 
 /** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
 export function outputName({ name, frames }: Pick<Preset, "name" | "frames">, format: FormatName): string {
   return format === "png" && frames > 1 ? `${name}/` : `${name}.${format}`;
 }
+
+export const GALLERY_FILE = "index.md";
+export const REVIEW_FILE = "review.html";
 
 export function targetIn(folder: string, output: string, format: FormatName): Target {
   const path = join(folder, output);
@@ -27,4 +35,17 @@ export function existingOutputs(folder: string, name: string, format: FormatName
   return [...outputs]
     .map((output) => ({ output, files: filesOf(targetIn(folder, output, format)) }))
     .filter(({ files }) => files.length > 0);
+}
+
+/** Whether these files are the output that a record describes, or a Git LFS pointer to it. */
+export function isAsRecorded(files: readonly string[], record: ManifestRecord | undefined): boolean {
+  if (!record || files.length === 0) return false;
+  return hashFiles(files) === record.output || (files.length === 1 && lfsPointerTo(files[0]) === record.output);
+}
+
+export function removeOutput(folder: string, { output, files }: { output: string; files: readonly string[] }): void {
+  writing(folder, () => {
+    for (const file of files) rmSync(file, { force: true });
+  });
+  if (output.endsWith("/")) removeEmpty([join(folder, output)]);
 }

@@ -1,11 +1,13 @@
 // A photo in a batch. Its preset is chosen only when it has to be rendered, so a stand-in tells whether it is current.
 
 import { resolve } from "node:path";
+import { toFailure } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
+import { standInFor } from "../photo/stand-in.js";
 import { FlagValue } from "../preset/flag-values.js";
 import type { LoadOptions } from "../preset/load.js";
 import type { Entry } from "../tasks/discover.js";
-import { type Loaded, loadEntry } from "../tasks/task.js";
+import type { Loaded } from "../tasks/task.js";
 import { hashFiles } from "./manifest.js";
 
 /** Overrides as plain data, which can cross to another process. What was typed after a flag is in `typed`. */
@@ -37,15 +39,9 @@ export function recipeOf({ values }: PhotoOverrides): string {
   return JSON.stringify([values, words.flatMap((word) => (word && hashFiles([resolve(word)])) || [])]);
 }
 
-/** A preset over the photo, with those overrides that do not depend on which effect is chosen. */
-export async function loadStandIn(entry: Entry, options: LoadOptions): Promise<Loaded> {
-  const general = Object.entries(options.overrides ?? {}).filter(
-    ([key]) => !/^(params|post|keyframes|effect)\b/i.test(key),
+export function loadStandIn({ path }: Entry, options: LoadOptions): Promise<Loaded> {
+  return standInFor(path, options).then(
+    (preset) => ({ preset }),
+    (error) => ({ failure: toFailure(error) }),
   );
-  const over = { preset: "builtin:sea", kind: "image" } as const;
-  const { preset, failure } = await loadEntry(
-    { ...entry, over },
-    { ...options, overrides: Object.fromEntries(general) },
-  );
-  return failure ? { failure } : { preset: { ...preset, description: undefined } };
 }

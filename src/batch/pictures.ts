@@ -4,18 +4,18 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { UsageError, type Warn } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
-import { displayPath, statOf } from "../files/paths.js";
+import { displayPath, statOf, stemOf } from "../files/paths.js";
 import { readPart } from "../files/read.js";
 import { sequenceFiles } from "../files/sequence.js";
 import { sniffFormat } from "../pictures/formats.js";
-import { presetName } from "../preset/load.js";
 import { findBuiltinPreset, findFile, withSlashes } from "../preset/paths.js";
+import { looksLikePreset } from "../preset/sidecar.js";
+import { isOwnFile } from "../render/own-files.js";
 import { discover, type Entry, IGNORED, inOrderOfName, MANIFEST_FOLDER } from "../tasks/discover.js";
 import { expandGlob } from "../tasks/glob.js";
 import { isMoving } from "../video/containers.js";
-import { GALLERY_FILE } from "./gallery.js";
 import { listRecords } from "./manifest.js";
-import { existingOutputs } from "./media.js";
+import { existingOutputs, GALLERY_FILE, isAsRecorded, REVIEW_FILE } from "./media.js";
 import { globBehind, inAnySpelling } from "./other-spellings.js";
 
 type Kind = "image" | "video";
@@ -24,7 +24,7 @@ const NOUNS = { image: "picture", video: "video" };
 const MOST_NAMED = 3;
 
 const isFolder = (path: string) => statOf(path)?.isDirectory() === true;
-const nameOf = (path: string) => (isFolder(path) ? basename(path) : presetName(path));
+const nameOf = (path: string) => (isFolder(path) ? basename(path) : stemOf(path));
 
 /** Its extension decides, or failing that its first bytes. A camera's raw file only looks like a TIFF. */
 function isPicture(path: string): boolean {
@@ -59,7 +59,7 @@ async function filesIn(folder: string, kind: Kind, outDir: string, warn: Warn): 
   return files;
 }
 
-function someOf(paths: readonly string[]): string {
+export function someOf(paths: readonly string[]): string {
   const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : "";
   return paths.slice(0, MOST_NAMED).map(displayPath).join(", ") + more;
 }
@@ -73,9 +73,12 @@ async function spellingAdvice(pattern: string, kind: Kind, taken: readonly strin
 }
 
 /** What earlier runs have written to `outDir`, going by its manifest. */
-function writtenTo(outDir: string): string[] {
+export function writtenTo(outDir: string): string[] {
   const records = listRecords(outDir);
-  const outputs = records.flatMap(({ name, format }) => existingOutputs(outDir, name, format));
+  // A file that has since taken an output's place is the user's own.
+  const outputs = records.flatMap(({ name, format, record }) =>
+    existingOutputs(outDir, name, format).filter(({ files }) => isOwnFile(files[0]) || isAsRecorded(files, record)),
+  );
   const paths = outputs.flatMap(({ output, files }) => [resolve(outDir, output), ...files]);
   // The record of a PNG sequence would also fit the picture of that name from which it was drawn.
   const isSource = (path: string) => records.some(({ source }) => source === path);
@@ -84,6 +87,7 @@ function writtenTo(outDir: string): string[] {
     outDir,
     join(outDir, MANIFEST_FOLDER),
     join(outDir, GALLERY_FILE),
+    join(outDir, REVIEW_FILE),
   ];
 }
 
@@ -101,11 +105,10 @@ async function expand(pattern: string, kind: Kind, outDir: string, warn: Warn): 
   return outside.length > 0 ? outside : matches;
 }
 
-/** A photo library may keep JSON beside each picture, so a file's name does not tell. */
 function mayBePreset(reference: string): boolean {
   if (mediaKindOf(reference)) return false;
   if (!statOf(reference)?.isFile()) return !statOf(reference) || findBuiltinPreset(reference) !== undefined;
-  return /"(effect|extends)"/i.test(readPart(reference, 0, 65_536).toString("latin1").replaceAll("\0", ""));
+  return looksLikePreset(resolve(reference));
 }
 
 /** Where a shell has expanded a glob, all but its first file stand among the presets. */
@@ -118,22 +121,27 @@ function sortOperands(references: readonly string[]): { presets: readonly string
   };
 }
 
-/** Those of the right kind. A file that is missing stays, to be reported. A phone may keep a HEIC beside its JPEG. */
+/**
+ * Those of the right kind. A file that is missing stays, to be reported. Beside a photo, a phone may keep a HEIC of the
+ * same name, and `render` may have left a GIF.
+ */
 function usable(paths: readonly string[], kind: Kind): string[] {
   const right = paths.filter((path) => !statOf(path) || IS_KIND[kind](path));
-  const isUnreadable = (path: string) => /\.(hei[cf]|bmp)$/i.test(path);
-  const readable = new Set(right.filter((path) => !isUnreadable(path)).map(nameOf));
-  return right.filter((path) => !(isUnreadable(path) && readable.has(nameOf(path))));
+  const names = right.map(nameOf);
+  const hasNamesake = (path: string) => names.indexOf(nameOf(path)) !== names.lastIndexOf(nameOf(path));
+  const lesser = right.filter((path) => hasNamesake(path) && (/\.(hei[cf]|bmp)$/i.test(path) || isOwnFile(path)));
+  const preferred = new Set(right.filter((path) => !lesser.includes(path)).map(nameOf));
+  return right.filter((path) => !(lesser.includes(path) && preferred.has(nameOf(path))));
 }
 
-/** The files that `patterns` stand for, and those that a shell has `given`. The preset may lie among them. */
+/** The files that `patterns` stand for, and those that a shell has `given`. `presets` may lie among them. */
 async function filesOf(
   kind: Kind,
   patterns: readonly string[],
   given: readonly string[],
   outDir: string,
   warn: Warn,
-  preset?: string,
+  presets: readonly string[],
 ): Promise<string[]> {
   const expanded = await Promise.all(patterns.map((pattern) => expand(pattern, kind, outDir, warn)));
   const named = [...new Set([...expanded.flat(), ...given])].sort();
@@ -147,19 +155,25 @@ async function filesOf(
   const right = usable(all, kind);
   // With nothing of the right kind, each file's own error says more.
   const files = right.length > 0 ? right : all;
-  const others = all.filter((path) => !files.includes(path) && path !== preset);
+  const others = all.filter((path) => !files.includes(path) && !presets.includes(path));
   if (others.length > 0) warn(`passed over what is no ${NOUNS[kind]} that can be read: ${someOf(others)}`);
   return files;
 }
 
+/** Photos are operands, so advice about them names no flag. */
+const withoutFlag = (warn: Warn) => (message: string) => warn(message.replace("--image ", ""));
+
 /** The photos of a folder or a glob, if it has any. */
-export function photosIn(pattern: string, outDir: string, warn: Warn): Promise<string[]> {
-  return filesOf("image", [pattern], [], outDir, (message) => warn(message.replace("--image ", ""))).catch(
-    (error: unknown) => {
-      if (error instanceof UsageError) return [];
-      throw error;
-    },
-  );
+export function photosIn(pattern: string, sidecars: readonly string[], outDir: string, warn: Warn): Promise<string[]> {
+  return filesOf("image", [pattern], [], outDir, withoutFlag(warn), sidecars).catch((error: unknown) => {
+    if (error instanceof UsageError) return [];
+    throw error;
+  });
+}
+
+/** The photos among files that were named one by one. */
+export function photosAmong(files: readonly string[], outDir: string, warn: Warn): Promise<string[]> {
+  return filesOf("image", [], files, outDir, withoutFlag(warn), []);
 }
 
 /** An entry for each file. */
@@ -177,6 +191,6 @@ export async function discoverMedia(
       `with --${kind}, outputs are named after the files, so give one preset; found ${presets.length}`,
     );
   if (presets[0].missing) throw new UsageError(presets[0].missing);
-  const files = await filesOf(kind, patterns, operands.files, outDir, warn, presets[0].path);
+  const files = await filesOf(kind, patterns, operands.files, outDir, warn, [presets[0].path]);
   return inOrderOfName(files.map((path) => ({ name: nameOf(path), path, over: { preset: presets[0].path, kind } })));
 }

@@ -1,19 +1,13 @@
 import { addAbortSignal, type Readable } from "node:stream";
 import { UsageError } from "../errors.js";
-import {
-  type Choice,
-  checkPreset,
-  LIMITS,
-  type LoadOptions,
-  loadPreset,
-  type PhotoPreset,
-  type Preset,
-  presetForPhoto,
-} from "../index.js";
+import { checkPreset, LIMITS, type LoadOptions, loadPreset, type PhotoPreset, type Preset } from "../index.js";
 import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
 import { isPhoto } from "../preset/paths.js";
+import { checkTargets } from "../render/targets.js";
+import { warnOnce } from "../scene/open.js";
 import type { Context } from "./context.js";
 import { shownDownload } from "./download.js";
+import type { OutputCheck } from "./photo-source.js";
 import { isPipe, isStandardInput, openPipe, pipeLabel } from "./pipes.js";
 import { printable } from "./terminal.js";
 
@@ -90,32 +84,35 @@ async function withPipesCopied(flags: PresetFlags, signal: AbortSignal): Promise
 
 /**
  * Returns a function that loads the preset with the flags, and any more overrides, applied. A pipe is read once. A photo
- * stands for a preset, and what was chosen for it is said.
+ * stands for its sidecar, or else for a preset that is chosen for it, and one line says which.
  */
-export function presetSource(reference: string, flags: PresetFlags, context: Context) {
+export function presetSource(reference: string, flags: PresetFlags, context: Context, check?: OutputCheck) {
   const { signal, terminal } = context;
   const isPiped = isPipe(reference);
   if (isStandardInput(reference) && pipesIn(flags).some(isStandardInput))
     throw new UsageError(`the preset and --${flags.video ? "video" : "image"} cannot both come from standard input`);
   let bytes: Buffer | undefined;
   let withFiles: PresetFlags | undefined;
-  let isSaid = false;
-  return async (extra?: LoadOptions["overrides"]): Promise<Preset & Partial<PhotoPreset>> => {
+  const sayOnce = warnOnce((line) => terminal.info(printable(line)));
+  const load = async (extra?: LoadOptions["overrides"]): Promise<Preset & Partial<PhotoPreset>> => {
     withFiles ??= await withPipesCopied(flags, signal);
-    const options = { ...loadOptionsFor(withFiles, extra), signal };
+    const options = { ...loadOptionsFor(withFiles, extra), signal, jobs: flags.jobs };
     if (isPiped) {
       bytes ??= await readStream(await openPipe(reference), signal);
       return checkPreset(bytes, { ...options, label: pipeLabel(reference) });
     }
     if (!isPhoto(reference)) return loadPreset(reference, options);
-    const preset = await presetForPhoto(reference, { ...options, jobs: flags.jobs, download: shownDownload(context) });
-    const remedy = `change it with --set, or with \`water-fx edit ${reference}\``;
-    if (!isSaid) terminal.info(printable(`${reference}: ${describeChoice(preset.choice)}; ${remedy}`));
-    isSaid = true;
+    const download = shownDownload(context);
+    return (await import("./photo-source.js")).loadPhoto(reference, { ...options, download }, sayOnce, check);
+  };
+  return async (extra?: LoadOptions["overrides"]) => {
+    const preset = await load(extra);
+    await check?.(preset);
     return preset;
   };
 }
 
-export function describeChoice({ summary, preset }: Choice): string {
-  return `chose ${summary} (${preset.extends})`;
+/** Refuses a preset that reads the file which the command is to write. */
+export function refuseAsOutput(path: string): OutputCheck {
+  return ({ sources, inputs }) => checkTargets([{ path }], [...sources, ...inputs]);
 }

@@ -89,8 +89,8 @@ export function createProgram(dispatch: Dispatch): Command {
       ffmpegOption(),
     ],
     "batch presets --out-dir media --format gif,mp4 --gallery",
-    'batch "presets/*.json" --out-dir media --check',
-    "batch photos/*.jpg --out-dir media",
+    'batch "presets/*.json" --out-dir media --check --strict',
+    "batch photos --out-dir media --review",
     'batch ripple-rain --image "photos/*.jpg" --out-dir media --format mp4',
   )
     .argument("<presets...>", "files, built-in names, photos, folders or globs")
@@ -99,18 +99,21 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--force", "render even what is current")
     .option("--check", "write nothing, and fail if anything is stale")
     .option("--clean", "remove recorded media whose preset or picture is gone")
-    .option("--gallery", "write index.md, which shows the media");
+    .option("--strict", "these are all the presets and formats: other recorded media fail, or with --clean are removed")
+    .option("--gallery", "write index.md, which shows the media")
+    .option("--review", "write review.html, a grid of playing loops with their notes, doubtful ones first");
 
   add(
     "snapshot",
     "compare every frame with the recorded one",
     () => import("./commands/snapshot.js"),
     [jobsOption("presets at a time"), shardOption()],
-    "snapshot presets",
+    "snapshot presets --strict",
     "snapshot presets --update",
   )
     .argument("<presets...>", PRESETS)
-    .option("--dir <DIR>", "where snapshots are kept", "__snapshots__")
+    .option("--dir <DIR>", "where snapshots are kept (default: __snapshots__, here or where they already are)")
+    .option("--strict", "these are all the presets: any other snapshot fails, or with --update is removed")
     .option("-u, --update", "accept what differs, and record what is missing")
     .option("--junit <FILE>", "write a JUnit report");
 

@@ -1,6 +1,7 @@
 // The entry point of a worker process. It runs one task at a time, and tidies up and ends when its parent disconnects.
 
-import { type BatchTask, renderEntry } from "../batch/entry.js";
+import { renderEntry } from "../batch/entry.js";
+import type { BatchTask } from "../batch/plan.js";
 import { type SnapshotTask, snapshotEntry } from "../snapshot/entry.js";
 import { runTask } from "../tasks/task.js";
 

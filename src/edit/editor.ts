@@ -3,10 +3,10 @@
 import { basename, join, resolve } from "node:path";
 import { type EffectName, loadEffect } from "../effects/registry.js";
 import { UsageError } from "../errors.js";
-import { displayPath, portablePath } from "../files/paths.js";
+import { displayPath, portablePath, stemOf } from "../files/paths.js";
 import type { Watcher } from "../files/watch.js";
 import { builtinName } from "../pictures/builtin/index.js";
-import { type LoadOptions, loadDraft, presetName } from "../preset/load.js";
+import { type LoadOptions, loadDraft } from "../preset/load.js";
 import { mediumOverrides } from "../preset/overrides.js";
 import { splitKey } from "../preset/tree.js";
 import { overrideChanges, valueAtPath, withConsequences } from "./changes.js";
@@ -24,6 +24,8 @@ export interface EditorOptions {
   /** They become unsaved changes. */
   readonly overrides?: LoadOptions;
   onSave?(file: string): void;
+  /** Is told when a photo opens as its saved preset. */
+  onSidecar?(file: string): void;
 }
 
 export function createEditor(
@@ -44,7 +46,7 @@ export function createEditor(
     const { needsName, unsaved, canUndo, canRedo, conflicts, path } = draft;
     const name = needsName ? basename(path, ".json") : displayPath(path);
     const file = { name, needsName, unsaved, canUndo, canRedo, conflicts: [...conflicts] };
-    const shell = { outputs: freeOutputs(presetName(path)), isWindows: process.platform === "win32" };
+    const shell = { outputs: freeOutputs(stemOf(path)), isWindows: process.platform === "win32" };
     const work = { playback: player.playback, export: exporter.status(), model: model.state };
     onState({ ...preview.description, ...file, ...work, shell, serial: ++serial });
   };

@@ -4,9 +4,11 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
+import { displayPath } from "../files/paths.js";
 import { readText } from "../files/read.js";
 import { createWatcher } from "../files/watch.js";
 import { findPreset, missingPreset } from "../preset/paths.js";
+import { namesakeOver, sidecarOf } from "../preset/sidecar.js";
 import { Draft } from "./draft.js";
 import { createEditor, type EditorOptions } from "./editor.js";
 import { hasModel } from "./model.js";
@@ -15,7 +17,9 @@ import { startServer } from "./server.js";
 
 /** Serves until the signal. A picture or a video gets a new preset. A preset with errors opens too, since mending them is what the editor is for. */
 export async function openEditor(reference: string, options: EditorOptions) {
-  const path = findPreset(reference, resolve());
+  const found = findPreset(reference, resolve());
+  const path = found && mediaKindOf(found) === "image" ? (sidecarOf(found) ?? namesakeOver(found) ?? found) : found;
+  if (path && path !== found) options.onSidecar?.(displayPath(path));
   if (!path)
     throw new InputError(reference, `${missingPreset(reference, resolve())}; "water-fx init" starts a new one`);
   const kind = mediaKindOf(path);

@@ -3,10 +3,9 @@
 import { dirname, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError, UsageError } from "../errors.js";
-import { portablePath } from "../files/paths.js";
+import { portablePath, stemOf } from "../files/paths.js";
 import type { Choice } from "../photo/choose.js";
 import { choiceFor, NoWaterError } from "../photo/index.js";
-import { presetName } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { presetText } from "../preset/starter.js";
 import { isObject } from "../preset/written.js";
@@ -52,7 +51,7 @@ export async function draftFor(file: string, kind: "image" | "video", signal: Ab
     params: { [kind]: portablePath(folder, file), mask: { method: "auto" } },
   };
   const chosen = kind === "image" ? await chosenFor(file, folder, signal) : undefined;
-  return new Draft(freePath(folder, presetName(file), ".json"), presetText(chosen ?? guessed, folder));
+  return new Draft(freePath(folder, stemOf(file), ".json"), presetText(chosen ?? guessed, folder));
 }
 
 /** Whether it moves the water that a photo has, and does not add water of its own. */

@@ -1,5 +1,5 @@
-import { type Stats, statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+import { readdirSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, extname, isAbsolute, join, relative, sep } from "node:path";
 
 const shownAs = new Map<string, string>();
 
@@ -22,11 +22,51 @@ export function portablePath(from: string, to: string): string {
   return relative(from, to).split(sep).join("/");
 }
 
-/** Undefined where the path leads nowhere, for whatever reason. */
-export function statOf(path: string): Stats | undefined {
+/** Undefined where the path leads nowhere, for whatever reason. With `lstatSync`, a link counts as itself. */
+export function statOf(path: string, stat = statSync): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return stat(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
+}
+
+/** The form in which Windows and macOS compare file names. */
+export function caseless(name: string): string {
+  return name.normalize("NFC").toLowerCase();
+}
+
+/** An absolute path, with each name in the letter case that it has on disk. Windows and macOS open it in any case. */
+export function asOnDisk(path: string): string {
+  if (dirname(path) === path) return path;
+  const [folder, name] = [asOnDisk(dirname(path)), basename(path)];
+  const otherCase = name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase();
+  if (otherCase === name || !statOf(join(folder, otherCase))) return join(folder, name);
+  const names = namesIn(folder);
+  const stored = names.includes(name) ? name : names.find((other) => caseless(other) === caseless(name));
+  return join(folder, (statOf(path) && stored) ?? name);
+}
+
+/** The names in a folder, in order. There are none where it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** A folder and those above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
+}
+
+/** A file's name without its extension. Presets, snapshots and outputs are named by it. */
+export function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+/** Whether a path is a folder, or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(join(folder, sep));
 }

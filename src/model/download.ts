@@ -75,3 +75,9 @@ export async function downloadModel(
     throw new RenderError(`cannot download the model: ${reason}\nTo do it by hand, save ${url} as ${path}`, { cause });
   }
 }
+
+/** As `downloadModel`, but a file of the right size is taken on trust. Whoever reads the model checks its hash. */
+export async function downloadIfMissing(options?: DownloadOptions): Promise<void> {
+  const { path, bytes } = modelFile();
+  if (statOf(path)?.size !== bytes) await downloadModel(options);
+}

@@ -197,3 +197,7 @@ export function choose(grid: PatchGrid, wanted?: Kind): Choice {
     preset: { ...preset, params, post: largest.map((fall) => passFor(fall, grid)) },
   };
 }
+
+export function describeChoice({ summary, preset }: Choice): string {
+  return `chose ${summary} (${preset.extends})`;
+}

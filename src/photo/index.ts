@@ -3,17 +3,18 @@
 
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { displayPath, portablePath } from "../files/paths.js";
+import { commandOn } from "../files/command-line.js";
+import { displayPath, portablePath, stemOf } from "../files/paths.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";
 import { NoModelError } from "../model/file.js";
-import { checkPreset, type LoadOptions, loadPreset, presetName } from "../preset/load.js";
-import { findFile } from "../preset/paths.js";
+import { checkPreset, type LoadOptions, loadPreset } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { renderContextFor } from "../scene/open.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
 import { shippedProbes } from "../water/mask/model/probes.js";
 import { type Choice, choose } from "./choose.js";
 import { patchGridOf } from "./patch-grid.js";
+import { findPhoto, standInFor } from "./stand-in.js";
 
 export interface PhotoOptions extends LoadOptions {
   /** Lets the model be downloaded if it is missing. Without this, no network address is opened. */
@@ -30,10 +31,9 @@ export interface PhotoPreset extends Preset {
 
 export class NoWaterError extends InputError {
   constructor(path: string) {
-    const name = displayPath(path);
     super(
-      name,
-      `no water was found in this photo. To mark it, run \`water-fx edit ${name}\`; to add some, run \`water-fx render lake --image ${name}\``,
+      displayPath(path),
+      `no water was found in this photo. To mark it, run \`${commandOn("edit", path)}\`; to add some, run \`${commandOn("render lake --image", path)}\``,
     );
   }
 }
@@ -44,7 +44,7 @@ export async function choiceFor(
   folder: string,
   { download, jobs, signal, cwd, kind }: PhotoOptions = {},
 ): Promise<Choice> {
-  if (!findFile(photo, resolve(cwd ?? ""))) throw new InputError(photo, "no such file");
+  const path = findPhoto(photo, cwd);
   // The photo is opened just as a render will open it, so that the network need not run again.
   const plain = await loadPreset("builtin:sea", { image: photo, cwd, signal, overridesLabel: photo });
   const picture = await (await (await renderContextFor(plain, { signal }, () => {}, {})).picture()).shrunk();
@@ -53,7 +53,6 @@ export async function choiceFor(
     await downloadModel({ ...(download !== true && download), signal });
     return surveyOf(picture, { jobs, signal });
   });
-  const path = String(plain.params.image);
   if (certaintyOf(survey) === "none") throw new NoWaterError(path);
   const { preset, ...choice } = choose(patchGridOf(survey, shippedProbes(), picture), kind);
   const { params, post } = preset;
@@ -65,14 +64,17 @@ export async function choiceFor(
       coordinates: "picture",
       params: { image, ...params },
       ...(post && { post }),
-      output: `${presetName(path)}.mp4`,
+      output: `${stemOf(path)}.mp4`,
     },
   };
 }
 
 /** The checked preset that a photo stands for, with the overrides applied. It is named after the photo. */
 export async function presetForPhoto(photo: string, options: PhotoOptions = {}): Promise<PhotoPreset> {
+  const standIn = await standInFor(photo, options);
+  // A size that is too large for the photo's shape is refused here, before the model runs.
+  await renderContextFor(standIn, options, () => {}, {});
   const choice = await choiceFor(photo, resolve(options.cwd ?? ""), options);
   const preset = await checkPreset(choice.preset, { ...options, label: photo });
-  return { ...preset, name: presetName(photo), choice };
+  return { ...preset, name: standIn.name, photo: standIn.photo, choice };
 }

@@ -1,26 +1,26 @@
 // Loads a preset: parses it into a tree that remembers where each value was written, merges in what it extends and the
 // overrides, and checks the result. So every error can name its file and line.
 
-import { realpathSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { EFFECT_NAMES, loadEffect } from "../effects/registry.js";
-import { InputError, PresetError, type Problem } from "../errors.js";
+import { InputError, PresetError } from "../errors.js";
+import { commandOn } from "../files/command-line.js";
 import { mediaKindOf } from "../files/media-kind.js";
-import { displayPath, statOf } from "../files/paths.js";
-import { readText, tooLarge } from "../files/read.js";
+import { stemOf } from "../files/paths.js";
+import { tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { decodeText } from "../text/decode.js";
 import { findName, fold } from "../text/names.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
 import { withDefaults, withExample } from "./defaults.js";
-import { implicitList, mediumOverrides, withOverrides, withoutOtherLength } from "./overrides.js";
+import { implicitList, mediumOverrides, withOverrides } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
-import { coordinatesOf } from "./positions.js";
 import type { Preset } from "./preset.js";
-import { pathFault } from "./scalars.js";
-import { childOf, fromValue, merge, type Node, problemAt, withCoordinates } from "./tree.js";
+import { inherit, type Reader, readFile } from "./read.js";
+import { photoOfTree } from "./sidecar.js";
+import { fromValue, type Node, problemAt } from "./tree.js";
 
 export interface LoadOptions {
   /** Values that win over the preset's, by key: `{ frames: 50, "params.light.strength": 2 }`. */
@@ -44,43 +44,6 @@ export interface CheckOptions extends LoadOptions {
   readonly label?: string;
 }
 
-/** What builds up as a preset and its ancestors are read. */
-interface Reader {
-  readonly sources: string[];
-  readonly problems: Problem[];
-  readonly warnings: string[];
-}
-
-function readFile(
-  path: string,
-  reader: Reader,
-  text = readText(path, (message) => reader.warnings.push(message)),
-): Node {
-  reader.sources.push(path);
-  return inherit(parseJson(text, { file: displayPath(path), line: 1, folder: dirname(path) }, reader.problems), reader);
-}
-
-function inherit(node: Node, reader: Reader): Node {
-  const parent = childOf(node, "extends");
-  if (node.kind !== "object" || parent?.kind !== "scalar" || !["string", "number"].includes(typeof parent.value))
-    return node;
-  const refuse = (message: string) =>
-    new PresetError([...reader.problems, problemAt(parent.origin, "extends", message)]);
-  const reference = parent.verbatim ?? String(parent.value);
-  const fault = pathFault(reference);
-  if (fault) throw refuse(fault);
-  const path = findPreset(reference, parent.origin.folder, reader.sources.at(-1));
-  if (!path) throw refuse(`"${reference}": ${missingPreset(reference, parent.origin.folder)}`);
-  if (reader.sources.some((source) => statOf(source) && realpathSync(source) === realpathSync(path))) {
-    throw refuse(`a cycle: ${[...reader.sources, path].map(displayPath).join(" extends ")}`);
-  }
-  if (reader.sources.length > LIMITS.extendsDepth)
-    throw refuse(`the chain is too long: the limit is ${LIMITS.extendsDepth}`);
-  const base = readFile(path, reader);
-  if (base.kind !== "object") throw refuse(`${displayPath(path)} does not hold an object`);
-  return merge(withoutOtherLength(withCoordinates(base, coordinatesOf(base)), node.entries.keys()), node);
-}
-
 async function finish(read: (reader: Reader) => Node, name: string | undefined, options: LoadOptions): Promise<Preset> {
   const reader: Reader = { sources: [], problems: [], warnings: [] };
   const origin = { file: options.overridesLabel ?? "overrides", folder: resolve(options.cwd ?? "") };
@@ -88,6 +51,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
   if (root.kind !== "object") {
     throw new PresetError([problemAt(root.origin, undefined, 'a preset is an object, such as { "effect": "ripple" }')]);
   }
+  const photo = name === undefined ? undefined : photoOfTree(reader.sources[0], root);
   const check = () => checkMerged({ ...reader, root, name }, options);
   const overrides = Object.entries(options.overrides ?? {}).filter(([, value]) => value !== undefined);
   const named = overrides.findLast(([key]) => fold(key) === "effect");
@@ -117,11 +81,7 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
     const defaults = implicitList(root, override[0]) && (await withDefaults(await check()));
     root = withOverrides(root, [override], { ...context, defaults });
   }
-  return check();
-}
-
-export function presetName(path: string): string {
-  return basename(path, extname(path));
+  return { ...(await check()), ...(photo && { photo }) };
 }
 
 /** Reads and checks a preset file, or a built-in preset by name. */
@@ -132,8 +92,8 @@ export async function loadPreset(reference: string, options: LoadOptions = {}): 
   const kind = mediaKindOf(path);
   const advice =
     kind === "image"
-      ? `\`water-fx init ${reference}\` writes one for it`
-      : `name one, and give this with --video, as in: water-fx render ripple --video ${reference}`;
+      ? `\`${commandOn("init", reference)}\` writes one for it`
+      : `name one, and give this with --video, as in: ${commandOn("render ripple --video", reference)}`;
   if (kind) throw new InputError(reference, `this is not a preset; ${advice}`);
   const read = (reader: Reader) => {
     const own = findFile(`${reference}.json`, folder);
@@ -141,12 +101,12 @@ export async function loadPreset(reference: string, options: LoadOptions = {}): 
       reader.warnings.push(`"${reference}" is the built-in preset; for your own file, write ${reference}.json`);
     return readFile(path, reader);
   };
-  return finish(read, presetName(path), options);
+  return finish(read, stemOf(path), options);
 }
 
 /** Checks `text` as if the file at `path` held it. */
 export function loadDraft(path: string, text: string, options: LoadOptions = {}): Promise<Preset> {
-  return finish((reader) => readFile(path, reader, text), presetName(path), options);
+  return finish((reader) => readFile(path, reader, text), stemOf(path), options);
 }
 
 /** Checks a preset given as an object, as JSON text, or as the bytes of a file. */

@@ -1,7 +1,6 @@
-import { readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { mediaKindOf } from "../files/media-kind.js";
-import { statOf } from "../files/paths.js";
+import { asOnDisk, namesIn, statOf } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import { findName, suggestion } from "../text/names.js";
 import type { Origin } from "./tree.js";
@@ -22,21 +21,18 @@ export function findFile(path: string, folder: string): string | undefined {
     spelling.normalize("NFC"),
     spelling.normalize("NFD"),
   ]);
-  return [...new Set(spellings)].map((spelling) => resolve(folder, spelling)).find((full) => statOf(full));
+  const found = [...new Set(spellings)].map((spelling) => resolve(folder, spelling)).find((full) => statOf(full));
+  return found && asOnDisk(found);
 }
 
 /** Suggests a neighbour of a file that is not there. */
 export function similarFile(path: string, folder: string): string {
   const full = resolve(folder, withSlashes(path));
-  try {
-    return suggestion(basename(full), readdirSync(dirname(full)).sort().slice(0, 500));
-  } catch {
-    return "";
-  }
+  return suggestion(basename(full), namesIn(dirname(full)).slice(0, 500));
 }
 
 export function builtinPresetNames(): string[] {
-  const files = readdirSync(packagePath("presets")).filter((file) => file.endsWith(".json"));
+  const files = namesIn(packagePath("presets")).filter((file) => file.endsWith(".json"));
   return files.map((file) => basename(file, ".json")).sort();
 }
 

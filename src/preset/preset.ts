@@ -84,6 +84,8 @@ export interface Preset extends Layer<EffectName> {
   readonly audio?: boolean;
   /** What was learnt of `params.video`, and the part of it that is played. */
   readonly video?: VideoInfo & { readonly timing: Timing };
+  /** The photo that it stands for, if it was chosen for one or is one's sidecar. */
+  readonly photo?: string;
   /** The preset's own file, and those that it extends. */
   readonly sources: readonly string[];
   /** Every other file that it reads. */
@@ -100,6 +102,7 @@ export function isExplicit({ stated }: Preset, isWanted: (key: string) => boolea
 }
 
 /** Every file whose change would change the preset or its frames. */
-export function filesToWatch({ sources, inputs, video }: Preset): string[] {
-  return [...sources, ...inputs, ...(video ? [video.path] : [])];
+export function filesToWatch({ sources, inputs, video, photo }: Preset): string[] {
+  const sidecar = photo?.replace(/\.\w+$/, ".json");
+  return [...sources, ...inputs, ...[video?.path, sidecar].filter((path) => path !== undefined)];
 }

@@ -88,6 +88,17 @@ async function writeOutputs(
   }
 }
 
+/** Makes the checks that need no frame, and finds each output's ffmpeg. `formats` are as for `renderTargets`. */
+export function planTargets(
+  preset: Preset,
+  targets: readonly Target[],
+  options: RenderOptions,
+  formats = targets.map(({ format }) => format),
+): Promise<OutputPlan[]> {
+  checkTargets(targets, [...preset.sources, ...preset.inputs]);
+  return Promise.all(targets.map((target) => planOutput(target, limitFor(preset, target.format, formats), options)));
+}
+
 /** `formats` are those of the whole job, where some of its outputs need not be written again. */
 export async function renderTargets(
   preset: Preset,
@@ -95,10 +106,7 @@ export async function renderTargets(
   options: RenderOptions,
   formats = targets.map(({ format }) => format),
 ): Promise<RenderResult> {
-  checkTargets(targets, [...preset.sources, ...preset.inputs]);
-  const plans = await Promise.all(
-    targets.map((target) => planOutput(target, limitFor(preset, target.format, formats), options)),
-  );
+  const plans = await planTargets(preset, targets, options, formats);
   const warnings: string[] = [];
   const warn = warnOnce((message) => {
     warnings.push(message);
@@ -119,8 +127,5 @@ export async function renderTargets(
 
 /** Renders a preset to the outputs in `options`, or else to its own. */
 export async function render(preset: Preset, options: RenderOptions = {}): Promise<RenderResult> {
-  const { count } = rangeOf(preset, options);
-  // A range of one frame is still part of a sequence.
-  const frames = options.lastFrame === undefined ? count : Math.max(2, count);
-  return renderTargets(preset, chooseTargets(preset, options, frames), options);
+  return renderTargets(preset, chooseTargets(preset, options), options);
 }

@@ -7,12 +7,13 @@ import { existingFrames, FRAME_NAMES, type Numbering } from "../encode/output/nu
 import { openSequence } from "../encode/output/sequence.js";
 import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
-import { displayPath, statOf } from "../files/paths.js";
+import { displayPath, statOf, stemOf } from "../files/paths.js";
 import { parsePattern } from "../files/sequence.js";
 import type { Preset } from "../preset/preset.js";
 import { joinOr } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
-import type { RenderOptions } from "./options.js";
+import { type RenderOptions, rangeOf } from "./options.js";
+import { refuseUsersFiles } from "./own-files.js";
 
 export const STANDARD_OUTPUT = "-";
 
@@ -22,6 +23,8 @@ export interface Target {
   /** Absolute, or "-". For a sequence, its pattern. */
   readonly path: string;
   readonly numbering?: Numbering;
+  /** Set if its name was taken from a picture: the flag with which the user can choose another place. */
+  readonly autoNamed?: "-o" | "--out-dir";
 }
 
 /** These are meant as they are, however close to one of ours. */
@@ -87,16 +90,17 @@ function canonical(path: string): string {
   return dirname(path) === path ? path : join(canonical(dirname(path)), basename(path));
 }
 
-/** Refuses outputs that would overwrite an input or each other. */
+/** Refuses outputs that would overwrite an input, each other, or under a picture's name a file of the user's. */
 export function checkTargets(targets: readonly Omit<Target, "format">[], inputs: readonly string[]): void {
   const taken = new Set<string>();
   const protectedFiles = inputs.map((input) => statOf(input));
-  for (const { path, numbering } of targets) {
+  for (const { path, numbering, autoNamed } of targets) {
     const isFile = path !== STANDARD_OUTPUT && statOf(path)?.isFile() !== false;
     const name = isFile ? canonical(path) : path;
     if (taken.has(name)) throw new UsageError(`${displayPath(path)} is given as an output twice`);
     taken.add(name);
-    for (const file of numbering ? existingFrames(numbering).values() : isFile ? [path] : []) {
+    const files = numbering ? [...existingFrames(numbering).values()] : isFile ? [path] : [];
+    for (const file of files) {
       const stats = statOf(file);
       const same = (input: string, index: number) =>
         protectedFiles[index]?.size === stats?.size && canonical(input) === canonical(file);
@@ -104,14 +108,22 @@ export function checkTargets(targets: readonly Omit<Target, "format">[], inputs:
         throw new UsageError(`${displayPath(file)} is an input of this render, so it cannot also be an output`);
       }
     }
+    if (autoNamed) refuseUsersFiles(files, autoNamed);
   }
 }
 
 /** The outputs that the caller names, or else the preset's, or else `NAME.gif`. */
-export function chooseTargets(preset: Preset, options: RenderOptions, frames: number): Target[] {
+export function chooseTargets(preset: Preset, options: RenderOptions): Target[] {
+  const { count } = rangeOf(preset, options);
+  // A range of one frame is still part of a sequence.
+  const frames = options.lastFrame === undefined ? count : Math.max(2, count);
   const format = options.format === undefined ? undefined : formatNamed(options.format);
   const given = [options.output ?? []].flat();
-  const resolveAll = (outputs: readonly string[]) => outputs.map((output) => targetFor(output, format, frames));
+  const resolveAll = (outputs: readonly string[]) =>
+    outputs.map((output): Target => {
+      const isPhotosName = given.length === 0 && preset.photo && stemOf(output) === stemOf(preset.photo);
+      return { ...targetFor(output, format, frames), ...(isPhotosName && { autoNamed: "-o" }) };
+    });
   const explicit = resolveAll(given.length > 0 ? given : preset.output);
   if (explicit.some((target) => format === undefined || target.format === format)) return explicit;
   if (given.length > 0) throw new UsageError(`the format ${format} does not match the output ${given.join(", ")}`);

@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pngFile } from "../encode/png/image.js";
-import { statOf } from "../files/paths.js";
+import { displayPath, statOf } from "../files/paths.js";
 import { decodePicture } from "../pictures/decode.js";
 import type { Preset } from "../preset/preset.js";
 import { toRgb } from "../raster/bitmap.js";
 import { type FrameSource, pictureOf } from "../scene/frame-source.js";
 import { type AnimationOptions, openFrames } from "../scene/open.js";
-import { sourceFrom } from "../tasks/orphans.js";
+import { respell, sourceFrom } from "../tasks/orphans.js";
 import type { Task } from "../tasks/task.js";
 import { plural } from "../text/numbers.js";
 import { diffPictures } from "./diff.js";
@@ -118,13 +118,22 @@ export async function snapshotEntry(
   options: AnimationOptions,
 ): Promise<SnapshotResult> {
   const animation = await openFrames(preset, options);
-  return compareOrRecord(preset, animation, task).finally(animation.close);
+  return compareOrRecord(preset, animation, task, options).finally(animation.close);
 }
 
-async function compareOrRecord(preset: Preset, animation: FrameSource, task: SnapshotTask): Promise<SnapshotResult> {
+async function compareOrRecord(
+  preset: Preset,
+  animation: FrameSource,
+  task: SnapshotTask,
+  options: AnimationOptions,
+): Promise<SnapshotResult> {
   const { frames, scale, fps, plays } = preset;
   const folder = join(task.root, preset.name);
+  if (task.update || task.record) respell(folder);
   const old = readUnlessReplaced(folder, task.update);
+  const namesake = old?.preset && resolve(folder, old.preset);
+  if (namesake && namesake !== preset.sources[0] && statOf(namesake))
+    options.onWarning?.(`its snapshot was recorded from ${displayPath(namesake)}, which has the same name`);
   if (!old && !task.record && !task.update) {
     return {
       status: "missing",

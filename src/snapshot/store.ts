@@ -1,12 +1,12 @@
 // A snapshot is a folder: one file of hashes, a line a frame, and a few frames as PNG to look at.
 
 import { readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { array, number, object, optional, safeParse, string, tuple } from "valibot";
 import { writeAtomically } from "../encode/output/file.js";
 import { existingFrames, FRAME_NAMES, frameName } from "../encode/output/numbering.js";
 import { InputError } from "../errors.js";
-import { displayPath, statOf } from "../files/paths.js";
+import { displayPath, namesIn, statOf } from "../files/paths.js";
 import { SNAPSHOT_FILE } from "../tasks/discover.js";
 
 const VERSION = 1;
@@ -81,9 +81,20 @@ export function removeSnapshot(folder: string): void {
   if (readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
+export function hasSnapshot(folder: string): boolean {
+  return statOf(join(folder, SNAPSHOT_FILE)) !== undefined;
+}
+
 export function snapshotNames(root: string): string[] {
-  if (!statOf(root)?.isDirectory()) return [];
-  return readdirSync(root)
-    .filter((name) => statOf(join(root, name, SNAPSHOT_FILE)))
-    .sort();
+  return namesIn(root).filter((name) => hasSnapshot(join(root, name)));
+}
+
+/** The absolute path of the preset that a snapshot was recorded from, if it can be read and names one. */
+export function sourceOfSnapshot(folder: string): string | undefined {
+  try {
+    const preset = readSnapshot(folder)?.preset;
+    return preset && resolve(folder, preset);
+  } catch {
+    return undefined;
+  }
 }

@@ -1,8 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { frameName } from "../encode/output/numbering.js";
 import { UsageError } from "../errors.js";
-import { displayPath, statOf } from "../files/paths.js";
-import { presetName } from "../preset/load.js";
+import { caseless, displayPath, statOf, stemOf } from "../files/paths.js";
 import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
 import { expandGlob, jsonFilesIn } from "./glob.js";
 
@@ -14,6 +13,8 @@ export interface Entry {
   readonly missing?: string;
   /** Set where `path` is a picture or a video, over which this preset is drawn. */
   readonly over?: { readonly preset: string; readonly kind: "image" | "video" };
+  /** Set where `path` is a photo that has a saved preset. */
+  readonly sidecar?: string;
 }
 
 export interface Shard {
@@ -23,24 +24,24 @@ export interface Shard {
 }
 
 export const MANIFEST_FOLDER = "water-fx-manifest";
+export const SNAPSHOT_FOLDER = "__snapshots__";
 export const SNAPSHOT_FILE = "snapshot.json";
 
 const NOT_PRESETS = /^(_.*|package(-lock)?\.json|[jt]sconfig.*\.json|biome\.jsonc?|.*\.schema\.json)$/i;
-export const IGNORED = ["**/node_modules/**", "**/__snapshots__/**", `**/${MANIFEST_FOLDER}/**`];
+export const IGNORED = ["**/node_modules/**", `**/${SNAPSHOT_FOLDER}/**`, `**/${MANIFEST_FOLDER}/**`];
 
-/** Stands in where a folder or a glob has no presets. */
-type Otherwise = (reference: string) => Promise<string[]>;
+/** Given the JSON files that a folder or a glob has, returns the files that it stands for. */
+type Choose = (reference: string, presets: string[]) => Promise<string[]>;
 
-async function expand(reference: string, otherwise?: Otherwise): Promise<string[] | undefined> {
+async function expand(reference: string, choose?: Choose): Promise<string[] | undefined> {
   const found = findPreset(reference, resolve());
   const isFolder = statOf(reference)?.isDirectory() === true;
   if (found && !isFolder) return [found];
   const files = await (isFolder ? jsonFilesIn(reference, IGNORED) : expandGlob(withSlashes(reference), IGNORED));
-  const paths = files?.filter(isPreset);
-  if (paths?.length !== 0) return paths;
-  const others = (await otherwise?.(reference)) ?? [];
-  if (others.length > 0) return others;
-  throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
+  const presets = files?.filter(isPreset);
+  const paths = presets && choose ? await choose(reference, presets) : presets;
+  if (paths?.length === 0) throw new UsageError(`no presets ${isFolder ? "in" : "match"} ${reference}`);
+  return paths;
 }
 
 function isPreset(path: string): boolean {
@@ -54,12 +55,12 @@ function isSnapshot(path: string): boolean {
 }
 
 /** The presets that files, built-in names, folders and globs stand for, each once, in order of name. */
-export async function discover(references: readonly string[], otherwise?: Otherwise): Promise<Entry[]> {
+export async function discover(references: readonly string[], choose?: Choose): Promise<Entry[]> {
   const entries = new Map<string, Entry>();
   for (const reference of references) {
-    const paths = await expand(reference, otherwise);
+    const paths = await expand(reference, choose);
     const missing = paths ? undefined : `${reference}: ${missingPreset(reference, resolve())}`;
-    for (const path of paths ?? [resolve(reference)]) entries.set(path, { name: presetName(path), path, missing });
+    for (const path of paths ?? [resolve(reference)]) entries.set(path, { name: stemOf(path), path, missing });
   }
   return inOrderOfName([...entries.values()]);
 }
@@ -73,7 +74,7 @@ export function inOrderOfName(entries: readonly Entry[]): Entry[] {
 export function refuseClashes(entries: readonly Entry[], pathOf: (name: string) => string): void {
   const seen = new Map<string, Entry>();
   for (const entry of entries) {
-    const key = entry.name.normalize("NFC").toLowerCase();
+    const key = caseless(entry.name);
     const other = seen.get(key);
     if (other) {
       const both = `${displayPath(other.path)} and ${displayPath(entry.path)}`;
@@ -86,6 +87,6 @@ export function refuseClashes(entries: readonly Entry[], pathOf: (name: string) 
 }
 
 /** A shard takes every Nth entry, so shards differ in size by at most one. */
-export function inShard(entries: readonly Entry[], shard: Shard | undefined): Entry[] {
+export function inShard<T>(entries: readonly T[], shard: Shard | undefined): T[] {
   return entries.filter((_, position) => !shard || position % shard.count === shard.index - 1);
 }

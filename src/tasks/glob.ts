@@ -3,7 +3,7 @@
 
 import { join, parse, resolve } from "node:path";
 import { glob, isDynamicPattern } from "tinyglobby";
-import { statOf } from "../files/paths.js";
+import { asOnDisk, statOf } from "../files/paths.js";
 
 /** `a/{b,c/d}` is `a/b` and `a/c/d`. */
 function expandBraces(pattern: string): string[] {
@@ -40,11 +40,11 @@ function matchFrom(cwd: string, pattern: string, ignore: readonly string[]): Pro
 /** The files that match, or undefined where `pattern` is no glob. Leading folders that exist are taken literally. */
 export async function expandGlob(pattern: string, ignore: readonly string[]): Promise<string[] | undefined> {
   if (!isDynamicPattern(escapeLiterals(pattern).replace(/\\./g, ""))) return undefined;
-  return (await matchFrom(resolve(), pattern, ignore)).map((path) => resolve(path));
+  return (await matchFrom(resolve(), pattern, ignore)).map((path) => asOnDisk(resolve(path)));
 }
 
 /** The JSON files in a folder and below it. */
-export async function jsonFilesIn(folder: string, ignore: readonly string[], deep?: number): Promise<string[]> {
-  const options = { cwd: resolve(folder), absolute: true, ignore: [...ignore], caseSensitiveMatch: false, deep };
+export async function jsonFilesIn(folder: string, ignore: readonly string[]): Promise<string[]> {
+  const options = { cwd: asOnDisk(resolve(folder)), absolute: true, ignore: [...ignore], caseSensitiveMatch: false };
   return (await glob("**/*.{json,jsonc}", options)).map((path) => resolve(path));
 }

@@ -29,9 +29,9 @@ export type Loaded =
   | { readonly preset: Preset; readonly failure?: undefined }
   | { readonly preset?: undefined; readonly failure: Failure };
 
-export async function loadEntry({ name, path, missing, over }: Entry, options: LoadOptions): Promise<Loaded> {
+export async function loadEntry({ name, path, missing, over, sidecar }: Entry, options: LoadOptions): Promise<Loaded> {
   if (missing) return { failure: { code: "usage", message: missing } };
-  return loadPreset(over?.preset ?? path, over ? { ...options, [over.kind]: path } : options).then(
+  return loadPreset(over?.preset ?? sidecar ?? path, over ? { ...options, [over.kind]: path } : options).then(
     (preset) => ({ preset: { ...preset, name } }),
     (error) => ({ failure: toFailure(error) }),
   );

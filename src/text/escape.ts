@@ -8,13 +8,14 @@ export function escapeMarkup(text: string): string {
     );
 }
 
-/** For one line of Markdown text. */
+/** For one line of text in Markdown or MDX. MDX takes braces, and a line that starts with `import` or `export`, for code. */
 export function escapeMarkdown(text: string): string {
   return text
     .replace(/\s+/g, " ")
     .trim()
     .replace(/[&<>]/g, escapeMarkup)
-    .replace(/[\\`*_[\]|#!~$]|^[-+=]/g, "\\$&");
+    .replace(/[\\`*_[\]|#!~${}]|^[-+=]/g, "\\$&")
+    .replace(/^(?=import |export )./, (letter) => `&#${letter.charCodeAt(0)};`);
 }
 
 /** For a relative link in Markdown. */

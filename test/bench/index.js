@@ -1,10 +1,11 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,batch,large,video,gifski,lossy,effects,memory]
 
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/index.js";
+import { batch } from "./batch.js";
 import { cores, flow, sea, serial } from "./cores.js";
 import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
@@ -148,6 +149,7 @@ try {
     flow,
     sea,
     model,
+    batch,
     large,
     video,
     gifski,

@@ -67,3 +67,14 @@ test("without WebAssembly, a font file says what it needs", () => {
   expect(stderr).toMatch(/a font file needs WebAssembly.*--jitless/);
   expect(status).toBe(2);
 });
+
+test("on a full disk `init` leaves nothing that would block the next try", () => {
+  const full = `const fs = require("node:fs"); const { writeFileSync } = fs;
+    fs.writeFileSync = (path, _, options) => {
+      writeFileSync(path, "", options);
+      throw Object.assign(new Error("full"), { code: "ENOSPC", syscall: "write" });
+    };`;
+  const box = sandbox({ "full.cjs": full });
+  const { status, stderr } = box.run("init fluid new/a.json", { env: { NODE_OPTIONS: "--require ./full.cjs" } });
+  expect([status, stderr, box.list()]).toEqual([1, expect.stringContaining("no space left"), ["full.cjs"]]);
+});

@@ -95,6 +95,7 @@ test("the manual's pictures are current, and under 8 MB", () => {
     media,
     "--gallery",
     "--check",
+    "--strict",
     "--quiet",
   ]);
   expect(status).toBe(0);

@@ -1,7 +1,7 @@
 import { chownSync, statSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
-import { commandFor } from "../../src/edit/page/command.js";
+import { renderCommand } from "../../src/edit/page/command.js";
 import { startEditor } from "../support/editor.js";
 import { makePhoto, rgbaFrames, sandbox, until } from "../support/index.js";
 import { makeCoast, makeForest } from "../support/scenes.js";
@@ -158,7 +158,7 @@ test("an export takes a size for one format, as the flag does", async () => {
 test("the export command that is shown replaces no file, and is quoted for its shell", async () => {
   const { url } = await startEditor({ "a&b.json": SMALL, "a&b.mp4": "mine" }, "a&b.json");
   const state = await stateOf(url);
-  const shownOn = (isWindows) => commandFor({ ...state, shell: { ...state.shell, isWindows } }, { format: "mp4" });
+  const shownOn = (isWindows) => renderCommand({ ...state, shell: { ...state.shell, isWindows } }, { format: "mp4" });
   expect(shownOn(false)).toBe("water-fx render 'a&b.json' -o 'a&b-2.mp4'");
   expect(shownOn(true)).toBe('water-fx render "a&b.json" -o "a&b-2.mp4"');
 });

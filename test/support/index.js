@@ -40,10 +40,10 @@ export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
     text: (name) => readFileSync(path(name), "utf8"),
     list: (folder = "") => readdirSync(path(folder)).sort(),
     /** A string is split at its spaces. */
-    run(args, { env, input } = {}) {
+    run(args, { env, input, cwd = "" } = {}) {
       const list = typeof args === "string" ? args.split(" ") : args;
       const options = {
-        cwd: root,
+        cwd: path(cwd),
         env: { ...ENV, ...usualEnv, ...env },
         input,
         maxBuffer: 1e9,

@@ -35,3 +35,13 @@ export const makeFall = (width = 480, height = 320) =>
     if (isFall(x, y)) return lit([215, 222, 230], 50 * (noise(6, column / 2, row / 12) - 0.5));
     return y < 0.12 ? [215, 222, 230] : leaves(column, row);
   });
+
+/** As the stand-in for the model sees them. */
+export const COLOURS = { waves: [30, 70, 200], still: [90, 40, 220], running: [20, 170, 180], fall: [170, 200, 255] };
+
+/** A photo for the stand-in: brown land, with water of one kind in its lower half. `variant` changes its texture. */
+export const makeShot = (kind = "waves", variant = 0, width = 60, height = 40, isWater = (_, y) => y > 0.5) =>
+  picture(width, height, (x, y, column, row) => {
+    const own = isWater(x, y);
+    return lit(COLOURS[own === true ? kind : own] ?? [150, 110, 60], 50 * (noise(7 + variant, column / 3, row) - 0.5));
+  });

@@ -1,24 +1,39 @@
+import type { Orphan } from "../../batch/clean.js";
 import { type BatchOptions, type BatchOutcome, batch } from "../../batch/index.js";
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
+import { describeChoice } from "../../photo/choose.js";
 import { formatNamed } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { shownDownload } from "../download.js";
+import { describeVerdict } from "../orphans.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { refusePipes } from "../pipes.js";
-import { describeChoice, loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
-import { printable } from "../terminal.js";
+import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { printable, type Terminal } from "../terminal.js";
 
 type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format?: string };
 
+function printOrphan(orphan: Orphan, source: string, isStrict: boolean, terminal: Terminal): void {
+  const { status, cause, isRecorded } = orphan;
+  const [name, why] = [displayPath(orphan.path), describeVerdict(orphan, source)];
+  if (status === "removed") terminal.info(printable(`removed ${name}  ${why}`));
+  else if (isStrict && isRecorded) terminal.error(`${name} is recorded, but ${why}; --clean --strict removes it`);
+  else if (isStrict) terminal.warn(`${name} has been changed or is in use, so it is kept, and is no longer recorded`);
+  else if (cause === "moved") terminal.warn(`${name} is kept, since ${why}`);
+  else if (status === "orphaned") terminal.warn(`the ${source} of ${name} is gone; --clean removes its media`);
+  else terminal.warn(`the ${source} of ${name} is gone, but it has been changed or is in use, so --clean leaves it`);
+}
+
 export async function run(references: string[], flags: Flags, context: Context): Promise<number> {
   const { terminal, signal } = context;
-  if (flags.check && (flags.force || flags.clean)) {
-    throw new UsageError(`--check writes nothing, so it cannot be used with ${flags.force ? "--force" : "--clean"}`);
-  }
+  const writer = (["force", "clean", "review"] as const).find((flag) => flags[flag]);
+  if (flags.check && writer) throw new UsageError(`--check writes nothing, so it cannot be used with --${writer}`);
   const formats = flags.format === undefined ? undefined : [...new Set(flags.format.split(",").map(formatNamed))];
-  const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ result = [] }) => {
+  const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ entry, result = [] }) => {
+    if (entry.sidecar)
+      terminal.info(printable(`${displayPath(entry.path)}: using its saved preset, ${displayPath(entry.sidecar)}`));
     for (const { path, status, reason, bytes = 0, overLimit, choice } of result) {
       if (overLimit) terminal.insist(overLimit);
       const name = printable(displayPath(path));
@@ -34,7 +49,7 @@ export async function run(references: string[], flags: Flags, context: Context):
   );
   const load = loadOptionsFor(overrides);
   const source = flags.image ? "picture" : flags.video ? "video" : "preset";
-  const { outcomes, orphans, gallery } = await batch(references, {
+  const { outcomes, orphans, gallery, review } = await batch(references, {
     ...flags,
     formats,
     load,
@@ -43,23 +58,20 @@ export async function run(references: string[], flags: Flags, context: Context):
     onOutcome,
     onWarning: terminal.warn,
   });
-  for (const { path, status } of orphans) {
-    const name = displayPath(path);
-    if (status === "removed") terminal.info(`removed ${printable(name)}  its ${source} is gone`);
-    else if (status === "orphaned") terminal.warn(`the ${source} of ${name} is gone; --clean removes its media`);
-    else terminal.warn(`the ${source} of ${name} is gone, but it has been changed or is in use, so --clean leaves it`);
-  }
+  for (const orphan of orphans) printOrphan(orphan, source, flags.strict === true, terminal);
   if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
   if (gallery?.status === "written") terminal.wrote(displayPath(gallery.path));
+  if (review) terminal.wrote(displayPath(review));
 
   const statuses = outcomes.flatMap(({ result }) => result?.map(({ status }) => status) ?? ["failed"]);
   if (gallery?.status === "stale") statuses.push("stale");
+  if (flags.strict) statuses.push(...orphans.filter(({ isRecorded }) => isRecorded).map(() => "obsolete"));
   const { counts, line } = tally(statuses, [flags.check ? "stale" : "rendered", "current", "failed"]);
   terminal.info(line);
-  const status = exitStatusOf(outcomes) || (statuses.includes("stale") ? EXIT.failed : EXIT.done);
+  const status = exitStatusOf(outcomes) || (counts.stale || counts.obsolete ? EXIT.failed : EXIT.done);
   const presets = outcomes.map(({ entry, result = [], failure, warnings }) => {
-    return { name: entry.name, path: entry.path, outputs: result, error: failure, warnings };
+    return { name: entry.name, path: entry.path, sidecar: entry.sidecar, outputs: result, error: failure, warnings };
   });
-  terminal.result({ ok: status === EXIT.done, ...counts, presets, orphans, gallery });
+  terminal.result({ ok: status === EXIT.done, ...counts, presets, orphans, gallery, review });
   return status;
 }

@@ -1,15 +1,15 @@
 import { dirname, resolve } from "node:path";
 import { writeNew } from "../../encode/output/file.js";
-import { displayPath, statOf } from "../../files/paths.js";
+import { commandOn } from "../../files/command-line.js";
+import { displayPath, statOf, stemOf } from "../../files/paths.js";
 import { loadPreset, UsageError } from "../../index.js";
+import { describeChoice } from "../../photo/choose.js";
 import { choiceFor } from "../../photo/index.js";
 import { effectOrPreset } from "../../preset/catalogue.js";
-import { presetName } from "../../preset/load.js";
 import { isPhoto } from "../../preset/paths.js";
 import { copiedPreset, presetText, starterPreset } from "../../preset/starter.js";
 import { type Context, EXIT } from "../context.js";
 import { shownDownload } from "../download.js";
-import { describeChoice } from "../preset-source.js";
 import { printable } from "../terminal.js";
 
 async function fromName(given: string, file: string | undefined) {
@@ -22,7 +22,7 @@ async function fromName(given: string, file: string | undefined) {
 }
 
 async function fromPhoto(photo: string, file: string | undefined, context: Context) {
-  const path = resolve(file ?? `${presetName(photo)}.json`);
+  const path = resolve(file ?? `${stemOf(photo)}.json`);
   if (statOf(path)) throw new UsageError(`${displayPath(path)} already exists; name another file`);
   const choice = await choiceFor(photo, dirname(path), { signal: context.signal, download: shownDownload(context) });
   context.terminal.info(printable(`${photo}: ${describeChoice(choice)}`));
@@ -37,7 +37,9 @@ export async function run([given, file]: string[], _: unknown, context: Context)
     : fromName(given, file));
   writeNew(path, text);
   terminal.wrote(displayPath(path));
-  terminal.info(`Next: water-fx edit ${displayPath(path)} to tune it, and water-fx list ${effect} for the parameters.`);
+  terminal.info(
+    printable(`Next: ${commandOn("edit", path)} to tune it, and water-fx list ${effect} for the parameters.`),
+  );
   terminal.result({ ok: true, path, effect, choice });
   return EXIT.done;
 }

@@ -3,10 +3,9 @@ import { PNG } from "pngjs";
 import { writeAtomically } from "../../encode/output/file.js";
 import { displayPath } from "../../files/paths.js";
 import { findMask, UsageError } from "../../index.js";
-import { checkTargets } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
-import { type PresetFlags, presetSource } from "../preset-source.js";
+import { type PresetFlags, presetSource, refuseAsOutput } from "../preset-source.js";
 
 interface Flags extends PresetFlags {
   readonly output: string;
@@ -19,8 +18,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   const path = resolve(flags.output);
   if (extname(path).toLowerCase() !== ".png")
     throw new UsageError(`a mask is a PNG, so ${flags.output} must end in .png`);
-  const preset = await presetSource(reference, flags, context)();
-  checkTargets([{ path }], [...preset.sources, ...preset.inputs]);
+  const preset = await presetSource(reference, flags, context, refuseAsOutput(path))();
   const { jobs, ffmpeg } = flags;
   const { width, height, bytes } = await findMask(preset, { jobs, ffmpeg, signal, onWarning: terminal.warn });
   const grey = { width, height, data: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) } as PNG;

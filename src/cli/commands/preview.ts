@@ -35,7 +35,11 @@ async function screenOf({ preset, source }: Loaded, frame: number, caption: stri
 export async function run([reference]: string[], flags: PresetFlags, context: Context): Promise<number> {
   const { terminal, signal } = context;
   const { stdin, stdout } = process;
-  const load = presetSource(reference, flags, context);
+  const needTerminal = () => {
+    if (!stdout.isTTY || terminal.json)
+      throw new UsageError("preview needs a terminal on standard output; use render or sheet for a file");
+  };
+  const load = presetSource(reference, flags, context, needTerminal);
   const watcher = createWatcher(reference);
   const open = async (preset: Preset, onWarning?: Warn): Promise<Loaded> => {
     watcher.track(filesToWatch(preset));
@@ -44,8 +48,6 @@ export async function run([reference]: string[], flags: PresetFlags, context: Co
     return { preset, source };
   };
   const first = await load();
-  if (!stdout.isTTY || terminal.json)
-    throw new UsageError("preview needs a terminal on standard output; use render or sheet for a file");
   let loaded = await open(first, terminal.warn);
 
   const state = { quit: false, paused: false, stale: false, fault: "" };

@@ -1,7 +1,9 @@
 import { displayPath } from "../../files/paths.js";
+import type { Watcher } from "../../files/watch.js";
 import { type Output, type Preset, render, UsageError } from "../../index.js";
 import { filesToWatch } from "../../preset/preset.js";
-import { STANDARD_OUTPUT } from "../../render/targets.js";
+import { planTargets } from "../../render/render.js";
+import { chooseTargets, STANDARD_OUTPUT } from "../../render/targets.js";
 import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { refusePipes } from "../pipes.js";
@@ -30,15 +32,20 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   const { terminal, signal } = context;
   const { output, format, jobs, clean, ffmpeg } = flags;
   const [frame, lastFrame] = flags.frame ?? [];
-  const load = presetSource(reference, flags, context);
-
-  const renderOnce = async (track?: (paths: readonly string[]) => void) => {
-    const preset = await load();
+  const options = { output, format, frame, lastFrame, jobs, clean, ffmpeg, signal };
+  let track: Watcher["track"] | undefined;
+  const load = presetSource(reference, flags, context, (preset) => {
     track?.(filesToWatch(preset));
     checkStandardOutput(preset, flags, terminal.json);
+    return planTargets(preset, chooseTargets(preset, options), options);
+  });
+
+  const renderOnce = async (trackFiles?: Watcher["track"]) => {
+    track = trackFiles;
+    const preset = await load();
     const bar = progressBar(terminal);
     const result = await render(preset, {
-      ...{ output, format, frame, lastFrame, jobs, clean, ffmpeg, signal },
+      ...options,
       onWarning: terminal.warn,
       onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
     });

@@ -4,13 +4,12 @@ import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
 import type { Choice } from "../../index.js";
 import { FlagValue, splitAssignment } from "../../preset/flag-values.js";
-import { checkTargets } from "../../render/targets.js";
 import { warnOnce } from "../../scene/open.js";
 import { contactSheet, framePanels, MOST_PANELS, type Panel } from "../../sheet/contact.js";
 import { spriteSheet } from "../../sheet/sprites.js";
 import { formatBytes, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
-import { type PresetFlags, presetSource } from "../preset-source.js";
+import { type PresetFlags, presetSource, refuseAsOutput } from "../preset-source.js";
 
 interface Flags extends PresetFlags {
   readonly output: string;
@@ -45,8 +44,7 @@ async function writeSprites(reference: string, path: string, flags: Flags, conte
     throw new UsageError(
       `--plain writes every frame, so it cannot be used with --${stray}; --frames sets their number`,
     );
-  const preset = await presetSource(reference, flags, context)();
-  checkTargets([{ path }], [...preset.sources, ...preset.inputs]);
+  const preset = await presetSource(reference, flags, context, refuseAsOutput(path))();
   const { png, width, height, grid } = await spriteSheet(preset, flags.columns, { signal, onWarning: terminal.warn });
   writeAtomically(path, png);
   const cells = `${plural(grid.frames, "frame")} of ${grid.frameWidth}x${grid.frameHeight} in ${plural(grid.columns, "column")}`;
@@ -71,7 +69,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
     [[]],
   );
 
-  const load = presetSource(reference, flags, context);
+  const load = presetSource(reference, flags, context, refuseAsOutput(path));
   const panels: Panel[] = [];
   let choice: Choice | undefined;
   for (const settings of combinations) {
@@ -85,10 +83,6 @@ export async function run([reference]: string[], flags: Flags, context: Context)
     for (const panel of showsOne ? [{ label, preset, frame }] : framePanels(preset, count))
       panels.push(guides ? { ...panel, guides, label: `${panel.label}\n${GUIDES_LEGEND}` } : panel);
   }
-  checkTargets(
-    [{ path }],
-    panels.flatMap(({ preset }) => [...preset.sources, ...preset.inputs]),
-  );
 
   const natural =
     sweeps.length > 1

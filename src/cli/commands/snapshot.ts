@@ -2,6 +2,7 @@ import { displayPath } from "../../files/paths.js";
 import { type SnapshotOptions, type SnapshotOutcome, snapshot } from "../../snapshot/index.js";
 import { plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
+import { describeVerdict } from "../orphans.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { printable } from "../terminal.js";
 
@@ -18,13 +19,29 @@ export async function run(
         `${terminal.colours.green(result.status)} ${printable(entry.name)}  ${plural(result.frames, "frame")}`,
       );
   });
-  const { outcomes, obsolete, removed, report } = await snapshot(references, { ...flags, record, signal, onOutcome });
-  if (obsolete.length > 0)
+  const onOtherStore = (store: string) => terminal.info(printable(`using the snapshots in ${displayPath(store)}`));
+  const { outcomes, orphans, report } = await snapshot(references, {
+    ...flags,
+    record,
+    signal,
+    onOutcome,
+    onOtherStore,
+  });
+  const left = orphans.filter(({ isRemoved }) => !isRemoved);
+  const removed = orphans.filter(({ isRemoved }) => isRemoved).map(({ name }) => name);
+  const obsolete = left.filter(({ cause }) => flags.strict || cause === "gone").map(({ name }) => name);
+  for (const orphan of left) {
+    const why = `${orphan.name}: ${describeVerdict(orphan, "preset")}`;
+    if (flags.strict) terminal.error(`${why}, but it has a snapshot; name its preset, or add --update to remove it`);
+    else if (orphan.cause === "moved") terminal.warn(`${why}, so its snapshot is kept`);
+  }
+  if (obsolete.length > 0 && !flags.strict)
     terminal.warn(`obsolete, as the preset is gone: ${obsolete.join(", ")}; --update removes them`);
   if (removed.length > 0) terminal.info(`removed obsolete ${printable(removed.join(", "))}`);
   if (report) terminal.error(`see ${displayPath(report)}; --update accepts the changes`);
 
   const statuses = outcomes.map(({ result }) => (result && !result.message ? result.status : "failed"));
+  if (flags.strict) statuses.push(...left.map(() => "failed" as const));
   const { counts, line } = tally(statuses, ["passed", "failed"]);
   terminal.info(line);
   const status = exitStatusOf(outcomes) || (counts.failed > 0 ? EXIT.failed : EXIT.done);

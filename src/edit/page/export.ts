@@ -1,7 +1,7 @@
 // The panel that renders a file and downloads it.
 
 import type { ExportRequest } from "../protocol.js";
-import { commandFor } from "./command.js";
+import { renderCommand } from "./command.js";
 import type { Connection } from "./connection.js";
 import { byId, element, setParagraphs, setText } from "./dom.js";
 import type { Turns } from "./turns.js";
@@ -22,7 +22,7 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
     if (!now) return;
     const { id, stage, progress = 0, messages = [] } = now.export ?? {};
     const isBusy = stage === "rendering" || stage === "sizing";
-    setText(byId("command"), commandFor(now, request()));
+    setText(byId("command"), renderCommand(now, request()));
     setText(
       byId("command-note"),
       now.unsaved ? "Once it is saved, this gives the same file:" : "This gives the same file:",

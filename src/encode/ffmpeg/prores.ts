@@ -25,6 +25,7 @@ export const mov: Format = {
     const settings = {
       ...scaledSize(clip),
       fps: clip.fps,
+      container: "mp4" as const,
       input: ["-pix_fmt", "rgba"],
       output,
       soundCodec: ["pcm_s16le"],

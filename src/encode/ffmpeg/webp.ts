@@ -74,6 +74,7 @@ export const webp: Format = {
       {
         ...size,
         fps: clip.fps,
+        container: "webp",
         input: ["-pix_fmt", "rgba"],
         output: `-pix_fmt bgra -c:v libwebp_anim ${codec} -loop ${clip.plays} -f webp`.split(" "),
       },

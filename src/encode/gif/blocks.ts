@@ -1,9 +1,9 @@
 import { bitsFor } from "../../maths/scalar.js";
 import type { Rect } from "../../raster/rect.js";
+import { signatureAt } from "../signature.js";
 import { type Codes, imageData } from "./codes.js";
 
 export const LONGEST_DELAY = 0xffff;
-export const TRAILER = Uint8Array.of(0x3b);
 
 /** Each frame stays on the screen, and the next is drawn over it. */
 export const KEEP_FRAME = 1;
@@ -44,4 +44,10 @@ export function clearAfter(block: Uint8Array): Uint8Array {
 export function setDelay(block: Uint8Array, hundredths: number): void {
   block[DELAY_OFFSET] = hundredths & 255;
   block[DELAY_OFFSET + 1] = hundredths >> 8;
+}
+
+/** A comment that holds the signature, and the trailer, for a file that has `written` bytes so far. */
+export function gifEnd(written: number): Uint8Array {
+  const text = signatureAt(written + 3);
+  return Uint8Array.of(0x21, 0xfe, text.length, ...text, 0, 0x3b);
 }

@@ -5,8 +5,9 @@ import { bitsFor } from "../../maths/scalar.js";
 import { remap } from "../../raster/bitmap.js";
 import type { Palette } from "../../raster/colour.js";
 import { gifenc } from "../../raster/gifenc.js";
-import type { Clip, Deliver, EncodeContext, Encoder, Format, Sink } from "../format.js";
+import type { Clip, Deliver, EncodeContext, Encoder, Format } from "../format.js";
 import { scaledFrame, scaledSize } from "../scale.js";
+import { type CountingSink, counting } from "../signature.js";
 import { depthFor, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
 import { codeCutOuts } from "./cut-out.js";
@@ -45,7 +46,12 @@ function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { inParall
 }
 
 /** Starts the file, once the first frames are known. */
-async function begin(clip: Clip, frames: readonly Uint8Array[], sink: Sink, context: EncodeContext): Promise<Encoder> {
+async function begin(
+  clip: Clip,
+  frames: readonly Uint8Array[],
+  sink: CountingSink,
+  context: EncodeContext,
+): Promise<Encoder> {
   const lossy = clip.lossy > 0;
   const { palette = [], transparent } = clip;
   // An index past the palette's end goes to entry 0, so leaving the transparent one out sends it there.
@@ -83,7 +89,8 @@ export const gif: Format = {
     return {
       async write(frame) {
         if (rest) return rest.write(frame);
-        if (lookahead.push(frame.slice()) === wanted) rest = await begin(clip, lookahead.splice(0), sink, context);
+        if (lookahead.push(frame.slice()) === wanted)
+          rest = await begin(clip, lookahead.splice(0), counting(sink), context);
       },
       finish: async () => rest?.finish(),
     };

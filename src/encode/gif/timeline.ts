@@ -1,5 +1,5 @@
-import type { Sink } from "../format.js";
-import { LONGEST_DELAY, setDelay, TRAILER } from "./blocks.js";
+import type { CountingSink } from "../signature.js";
+import { gifEnd, LONGEST_DELAY, setDelay } from "./blocks.js";
 
 /** Browsers play anything shorter as 10 hundredths. */
 export const SHORTEST_DELAY = 2;
@@ -8,7 +8,7 @@ export const SHORTEST_DELAY = 2;
  * Writes frame blocks with their delays. An empty block lengthens the frame before it. Delays are differences of
  * rounded times, so rounding errors never add up.
  */
-export function timeline(fps: number, sink: Sink) {
+export function timeline(fps: number, sink: CountingSink) {
   const timeOf = (frame: number) => Math.round((frame * 100) / fps);
   let store = new Uint8Array(0);
   let held: Uint8Array | undefined;
@@ -39,7 +39,7 @@ export function timeline(fps: number, sink: Sink) {
     },
     async end(): Promise<void> {
       await release();
-      await sink.write(TRAILER);
+      await sink.write(gifEnd(sink.written));
     },
   };
 }

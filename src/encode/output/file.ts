@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { systemCode, UsageError } from "../../errors.js";
 import { displayPath, statOf } from "../../files/paths.js";
 import { type Destination, writing } from "./destination.js";
-import { makeFolder, renameWithRetry, stageIn } from "./staging.js";
+import { createFile, makeFolder, removeEmpty, renameWithRetry, stageIn } from "./staging.js";
 
 /** Gives a new file the permissions of the one that it replaces, and its owner where that is allowed, as it is for root. */
 function takeOver(path: string, { mode, uid, gid }: Stats): void {
@@ -64,13 +64,14 @@ export function openFile(path: string): Destination & { write(bytes: Uint8Array)
   };
 }
 
-/** Writes a file that must not exist yet. */
+/** Writes a file that must not exist yet. If that fails, nothing is left. */
 export function writeNew(path: string, content: string): void {
   writing(path, () => {
-    makeFolder(dirname(path));
+    const made = makeFolder(dirname(path));
     try {
-      writeFileSync(path, content, { flag: "wx" });
+      createFile(path, content);
     } catch (error) {
+      removeEmpty(made);
       throw systemCode(error) === "EEXIST"
         ? new UsageError(`${displayPath(path)} already exists; name another file`)
         : error;

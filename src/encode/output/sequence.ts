@@ -5,7 +5,7 @@ import { displayPath, statOf } from "../../files/paths.js";
 import { plural } from "../../text/numbers.js";
 import { type Destination, writing } from "./destination.js";
 import { existingFrames, frameName, type Numbering } from "./numbering.js";
-import { isRunning, renameWithRetry, sleep, stageIn } from "./staging.js";
+import { createFile, isRunning, renameWithRetry, sleep, stageIn } from "./staging.js";
 
 /** A lock that is older than this was left by a process that died. */
 const LOCK_MILLISECONDS = 30_000;
@@ -27,7 +27,7 @@ function withLock(folder: string, action: () => void): void {
   const lock = join(folder, ".water-fx.lock");
   for (;;) {
     try {
-      writeFileSync(lock, String(process.pid), { flag: "wx" });
+      createFile(lock, String(process.pid));
       break;
     } catch (error) {
       if (systemCode(error) !== "EEXIST") throw error;

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { systemCode } from "../../errors.js";
@@ -56,6 +56,20 @@ export function makeFolder(folder: string): string[] {
   return [folder, ...made];
 }
 
+export function removeEmpty(folders: readonly string[]): void {
+  for (const folder of folders) quietly(() => rmdirSync(folder));
+}
+
+/** Fails if the file exists. On a full disk it leaves no empty file, which would block the next try. */
+export function createFile(path: string, content: string | Uint8Array): void {
+  try {
+    writeFileSync(path, content, { flag: "wx" });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall !== "open") quietly(() => rmSync(path));
+    throw error;
+  }
+}
+
 /** What this process has staged, and has neither removed nor renamed. */
 const live = new Set<string>();
 
@@ -74,7 +88,7 @@ export function stageIn(folder: string): Staging {
     remove() {
       live.delete(path);
       quietly(() => rmSync(path, { recursive: true, force: true }));
-      for (const empty of made) quietly(() => rmdirSync(empty));
+      removeEmpty(made);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { FASTEST_BROWSER_FPS } from "../browsers.js";
 import type { Format } from "../format.js";
 import { scaledSize } from "../scale.js";
+import { counting } from "../signature.js";
 import { chunk, pngEnd, pngHead, words } from "./chunks.js";
 import { codeChanges, RECT_BYTES } from "./image.js";
 
@@ -17,7 +18,8 @@ const DISPOSE_AND_BLEND = Uint8Array.of(0, 0);
 export const apng: Format = {
   fastestFps: FASTEST_BROWSER_FPS,
   compress: codeChanges,
-  open(clip, sink, { inParallel }) {
+  open(clip, destination, { inParallel }) {
+    const sink = counting(destination);
     let frame = 0;
     let sequence = 0;
     const queue = inParallel(clip, (compressed) => {
@@ -33,7 +35,7 @@ export const apng: Format = {
       write: queue.write,
       async finish() {
         await queue.finish();
-        await sink.write(pngEnd());
+        await sink.write(pngEnd(sink.written));
       },
     };
   },

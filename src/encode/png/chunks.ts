@@ -1,8 +1,9 @@
 import zlib from "node:zlib";
 import type { Size } from "../../raster/bitmap.js";
 import type { Clip } from "../format.js";
+import { signatureAt } from "../signature.js";
 
-const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+const MAGIC = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const TRUE_COLOUR = 2;
 const TRUE_COLOUR_WITH_ALPHA = 6;
 const INDEXED_COLOUR = 3;
@@ -38,9 +39,11 @@ export function pngHead(
     words(width, height),
     Uint8Array.of(8, palette ? INDEXED_COLOUR : transparent ? TRUE_COLOUR_WITH_ALPHA : TRUE_COLOUR, 0, 0, 0),
   );
-  return Buffer.concat([SIGNATURE, header, ...(palette ? [chunk("PLTE", Uint8Array.from(palette.flat()))] : [])]);
+  return Buffer.concat([MAGIC, header, ...(palette ? [chunk("PLTE", Uint8Array.from(palette.flat()))] : [])]);
 }
 
-export function pngEnd(): Buffer {
-  return chunk("IEND");
+/** A text chunk that holds the signature, and the last chunk, for a file that has `written` bytes so far. */
+export function pngEnd(written: number): Buffer {
+  const keyword = Buffer.from("Software\0");
+  return Buffer.concat([chunk("tEXt", keyword, signatureAt(written + 8 + keyword.length)), chunk("IEND")]);
 }

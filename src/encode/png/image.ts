@@ -45,17 +45,22 @@ function compressor(
   };
 }
 
+function wholeFile(head: Buffer, data: Buffer): Buffer {
+  const pixels = chunk("IDAT", data);
+  return Buffer.concat([head, pixels, pngEnd(head.length + pixels.length)]);
+}
+
 /** One frame as a file, at its own size. */
 export function pngFile(shape: Pick<Clip, "width" | "height" | "palette" | "transparent">, frame: Uint8Array): Buffer {
   const data = compressor({ ...shape, scale: [1, 1] })(pixelsOf(shape, frame), shape.width);
-  return Buffer.concat([pngHead(shape, shape), chunk("IDAT", data), pngEnd()]);
+  return wholeFile(pngHead(shape, shape), data);
 }
 
 /** A whole file for each frame. */
 export function codeFiles({ clip, frames }: Job): Uint8Array[] {
-  const [head, end] = [pngHead(scaledSize(clip), clip), pngEnd()];
+  const head = pngHead(scaledSize(clip), clip);
   const deflate = compressor(clip, clip.palette || clip.frames === 1 ? LEVEL : QUICK_LEVEL);
-  return frames.map((frame) => Buffer.concat([head, chunk("IDAT", deflate(pixelsOf(clip, frame), clip.width)), end]));
+  return frames.map((frame) => wholeFile(head, deflate(pixelsOf(clip, frame), clip.width)));
 }
 
 /** The bytes of an APNG frame's rectangle: width, height, x and y. */

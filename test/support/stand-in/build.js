@@ -4,6 +4,7 @@
 import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { bundle } from "../../../src/build/bundle.js";
 import { HOME, SCRATCH, STAND_IN, STAND_IN_MODEL } from "./paths.js";
 
@@ -19,9 +20,9 @@ const REPLACEMENTS = [
 
 const standIn = {
   name: "stand-in",
-  setup(build) {
+  setup(bundler) {
     for (const [filter, ...replacements] of REPLACEMENTS)
-      build.onLoad({ filter }, ({ path }) => {
+      bundler.onLoad({ filter }, ({ path }) => {
         let contents = readFileSync(path, "utf8");
         for (const [pattern, text] of replacements) {
           if (!pattern.test(contents)) throw new Error(`${path} no longer holds ${pattern}`);
@@ -53,6 +54,10 @@ export async function setup() {
   for (const name of ["bin", "dist", "presets", "package.json", "docs/preset.schema.json"])
     cpSync(name, join(STAND_IN, name), { recursive: true, filter: (path) => !path.endsWith("types") });
   await bundle(join(STAND_IN, "dist"), [standIn]);
+  await build({
+    ...{ entryPoints: ["test/support/stand-in/in-process.js"], outdir: join(STAND_IN, "dist"), plugins: [standIn] },
+    ...{ bundle: true, platform: "node", format: "esm", packages: "external" },
+  });
   writeFileSync(join(STAND_IN, "dist", "probes.json"), JSON.stringify(PROBES));
   writeFileSync(STAND_IN_MODEL, MODEL);
 }

@@ -3,9 +3,14 @@ import { pathToFileURL } from "node:url";
 import { onTestFinished, vi } from "vitest";
 import { STAND_IN, STAND_IN_MODEL } from "./paths.js";
 
-/** The library with a stand-in for the model, which it finds until the test ends. */
-export function standInLibrary() {
+/** A bundle with a stand-in for the model, which it finds until the test ends. */
+function withStandIn(file) {
   vi.stubEnv("WATER_FX_MODEL", STAND_IN_MODEL);
   onTestFinished(() => vi.unstubAllEnvs());
-  return import(pathToFileURL(join(STAND_IN, "dist", "index.js")).href);
+  return import(pathToFileURL(join(STAND_IN, "dist", file)).href);
 }
+
+export const standInLibrary = () => withStandIn("index.js");
+
+/** Resolves to `runCommand` of in-process.js. */
+export const standInCommands = async () => (await withStandIn("in-process.js")).runCommand;

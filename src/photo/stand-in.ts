@@ -1,0 +1,39 @@
+// Choosing a photo's preset takes the model, and perhaps its download. A stand-in needs neither, so a command can first
+// check its flags and its outputs, and a batch can tell whether a photo is current.
+
+import { resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { stemOf } from "../files/paths.js";
+import { type LoadOptions, loadPreset } from "../preset/load.js";
+import { findFile } from "../preset/paths.js";
+import type { Preset } from "../preset/preset.js";
+
+/** The presets that may be chosen. The first has the most frames. */
+const CHOICES = ["builtin:sea", "builtin:lake-photo", "builtin:river"];
+
+/** Keys whose meaning depends on which effect is chosen. */
+const OF_THE_EFFECT = /^(params|post|keyframes|effect)\b/i;
+/** Keys that reach into an item of a list, which only the choice may supply. */
+const INTO_A_LIST = /[.[]\d/;
+
+export function findPhoto(photo: string, cwd = ""): string {
+  const path = findFile(photo, resolve(cwd));
+  if (!path) throw new InputError(photo, "no such file");
+  return path;
+}
+
+/** A preset over the photo, with the overrides that hold whatever is chosen. It refuses those that no choice would take. */
+export async function standInFor(photo: string, options: LoadOptions): Promise<Preset> {
+  const path = findPhoto(photo, options.cwd);
+  const overrides = Object.entries(options.overrides ?? {});
+  const load = (name: string, leftOut: RegExp) => {
+    const kept = Object.fromEntries(overrides.filter(([key]) => !leftOut.test(key)));
+    return loadPreset(name, { ...options, image: path, video: undefined, overrides: kept });
+  };
+  const preset = await load(CHOICES[0], OF_THE_EFFECT);
+  if (overrides.some(([key]) => OF_THE_EFFECT.test(key)))
+    await Promise.any(CHOICES.map((name) => load(name, INTO_A_LIST))).catch(({ errors }) => Promise.reject(errors[0]));
+  const name = stemOf(path);
+  const output = preset.output.length > 0 ? preset.output : [resolve(options.cwd ?? "", `${name}.mp4`)];
+  return { ...preset, name, description: undefined, photo: path, output };
+}

@@ -1,0 +1,85 @@
+// A photo stands for its saved preset, if it has one. `a.json` beside `a.jpg` is that photo's sidecar if its picture is
+// that photo and it has the `model` mask, as the presets that `init` and the editor write for a photo do.
+
+import { dirname, join, resolve } from "node:path";
+import { mediaKindOf } from "../files/media-kind.js";
+import { asOnDisk, caseless, statOf, stemOf } from "../files/paths.js";
+import { readPart } from "../files/read.js";
+import { fold } from "../text/names.js";
+import { findFile, withSlashes } from "./paths.js";
+import type { Preset } from "./preset.js";
+import { peekAt } from "./read.js";
+import { childOf, type Node, splitKey } from "./tree.js";
+
+/** Enough of a file to tell what it is. */
+const HEAD_BYTES = 65_536;
+
+const headOf = (path: string) => readPart(path, 0, HEAD_BYTES).toString().replaceAll("\0", "");
+
+function scalarAt(root: Node, key: string) {
+  const node = splitKey(key).reduce<Node | undefined>(childOf, root);
+  return node?.kind === "scalar" ? node : undefined;
+}
+
+/** The path of a preset's picture, whether or not a file is there. */
+function pictureOf(root: Node): string | undefined {
+  const image = scalarAt(root, "params.image");
+  const written = image && (image.verbatim ?? String(image.value));
+  if (!written || mediaKindOf(written) !== "image") return undefined;
+  return findFile(written, image.origin.folder) ?? resolve(image.origin.folder, withSlashes(written));
+}
+
+/**
+ * The photo whose sidecar the preset at `path` is. If that photo has been renamed or deleted, the preset still counts as
+ * a sidecar. It then fails with the missing name, and does not turn a folder of photos into a folder of presets.
+ */
+export function photoOfTree(path: string, root: Node): string | undefined {
+  if (fold(String(scalarAt(root, "params.mask.method")?.value)) !== "model") return undefined;
+  const photo = pictureOf(root);
+  if (!photo || dirname(photo) !== dirname(path)) return undefined;
+  return caseless(stemOf(photo)) === caseless(stemOf(path)) || !statOf(photo) ? photo : undefined;
+}
+
+/** The same for a file. One that cannot be parsed is judged by its text, so that a typo does not hide saved work. */
+export function photoOf(path: string): string | undefined {
+  const root = peekAt(path);
+  if (root) return photoOfTree(path, root);
+  const text = statOf(path)?.isFile() ? headOf(path) : "";
+  const photo = /"model"/.test(text) && /"image"\s*:\s*"([^"/]+)"/.exec(text)?.[1];
+  return photo && caseless(stemOf(photo)) === caseless(stemOf(path)) ? join(dirname(path), photo) : undefined;
+}
+
+/** The presets that lie beside a picture, under its name. */
+function namesakesOf(picture: string): string[] {
+  const paths = [".json", ".jsonc"].map((extension) => join(dirname(picture), stemOf(picture) + extension));
+  return paths.filter((path) => statOf(path)?.isFile()).map(asOnDisk);
+}
+
+/** `photo` is an absolute path. */
+export function sidecarOf(photo: string): string | undefined {
+  return namesakesOf(photo).find((path) => {
+    const named = photoOf(path);
+    return named !== undefined && (named === photo || !statOf(named));
+  });
+}
+
+/** A preset that has a picture's name and draws over it, whether or not it is a sidecar. */
+export function namesakeOver(picture: string): string | undefined {
+  return namesakesOf(picture).find((path) => {
+    const root = peekAt(path);
+    return root !== undefined && pictureOf(root) === picture;
+  });
+}
+
+/** Photo libraries keep JSON of their own beside each picture, so a file's extension does not tell. */
+export function looksLikePreset(path: string): boolean {
+  if (mediaKindOf(path)) return false;
+  if (/"(effect|extends|params)"/i.test(headOf(path))) return true;
+  // JSON that is broken is more likely a preset with a typo, and its error should be shown.
+  return /\.jsonc?$/i.test(path) && peekAt(path) === undefined;
+}
+
+/** Whether a sidecar needs the model. Naming its photo downloads that, as it does for any photo. */
+export function usesModel({ params }: Preset): boolean {
+  return (params.mask as { method?: string } | undefined)?.method === "model";
+}

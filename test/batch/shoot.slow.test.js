@@ -1,0 +1,115 @@
+import { renameSync, rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { hashOf } from "../support/decode.js";
+import { photoSandbox } from "../support/index.js";
+import { makeShot } from "../support/scenes.js";
+
+const SMALL = "--size 24x16 --frames 2";
+const SIDECAR = { extends: "builtin:river", params: { image: "a.png", mask: { method: "model" } }, output: "a.mp4" };
+const shoot = (more) => photoSandbox({ "shoot/a.png": makeShot(), "shoot/b.png": makeShot("still"), ...more });
+
+function batch(box, operands, flags = "") {
+  const { status, stdout, stderr } = box.run(`batch ${operands} --out-dir m -j 1 ${SMALL} --json ${flags}`.trim());
+  const { presets = [] } = JSON.parse(stdout);
+  return {
+    status,
+    stderr,
+    did: presets.map(({ name, outputs }) => `${name} ${outputs[0]?.status ?? "failed"}`).join(", "),
+  };
+}
+
+test("a mended photo is rendered again from its sidecar, however the shoot is named, and the others stay", () => {
+  const box = shoot({ "shoot/notes.txt": "notes", "shoot/b.mov": "the camera's" });
+  batch(box, "shoot");
+  const first = hashOf(box.read("m/a.mp4"));
+  box.write("shoot/a.json", SIDECAR);
+  expect(batch(box, "shoot", "--check")).toMatchObject({ status: 1, did: "a stale, b current" });
+  expect(batch(box, "shoot")).toMatchObject({
+    did: "a rendered, b current",
+    stderr: expect.stringMatching(/a\.png: using its saved preset, shoot.a\.json/),
+  });
+  expect(hashOf(box.read("m/a.mp4"))).not.toBe(first);
+  const byShell = box.list("shoot").map((name) => `shoot/${name}`);
+  for (const operands of ["shoot/*.png", "shoot/*", "shoot/a.png shoot/b.png", byShell.join(" ")])
+    expect(batch(box, operands, "--check --strict"), operands).toMatchObject({
+      status: 0,
+      did: "a current, b current",
+    });
+  expect(box.list("m")).toEqual(["a.mp4", "b.mp4", "water-fx-manifest"]);
+});
+
+test.each(["render", "sheet -o s.png", "mask -o m.png"])("%s takes a photo's sidecar, and says so once", (command) => {
+  const box = shoot({ "shoot/a.json": { ...SIDECAR, width: 30, height: 20, frames: 2 } });
+  const { stdout, stderr } = box.run(`${command} shoot/a.png --json`);
+  expect(stderr.match(/using its saved preset/g)).toHaveLength(1);
+  expect([JSON.parse(stdout).ok, JSON.parse(stdout).choice]).toEqual([true, undefined]);
+  expect(box.list("shoot")).toEqual(["a.json", "a.png", "b.png"]);
+});
+
+test.each([
+  ["a wrong value", (box) => box.write("shoot/a.json", { ...SIDECAR, fps: -3 }), "a failed, b current"],
+  ["a typo", (box) => box.write("shoot/a.json", JSON.stringify(SIDECAR).slice(0, -1)), "a failed, b current"],
+  ["no photo", (box) => rmSync(box.path("shoot/a.png")), "a failed, b current"],
+  [
+    "a renamed photo",
+    (box) => renameSync(box.path("shoot/a.png"), box.path("shoot/c.png")),
+    "a failed, b current, c rendered",
+  ],
+])("a sidecar with %s fails alone, and keeps its media", (_, change, did) => {
+  const box = shoot({ "shoot/a.json": SIDECAR });
+  batch(box, "shoot");
+  change(box);
+  expect(batch(box, "shoot", "--clean --strict")).toMatchObject({ status: 2, did });
+  expect(box.list("m")).toContain("a.mp4");
+});
+
+test("JSON that is no preset is passed over with one warning", () => {
+  const takeout = { title: "a.png", description: "", geoData: { latitude: 0 } };
+  const box = shoot({
+    "shoot/a.png.json": takeout,
+    "shoot/b.png.supplemental-metadata.json": takeout,
+    "shoot/metadata.json": {},
+  });
+  const { status, stderr, did } = batch(box, "shoot");
+  expect([status, did]).toEqual([0, "a rendered, b rendered"]);
+  expect(stderr.match(/warning.*/g)).toEqual([expect.stringMatching(/passed over .*a\.png\.json/)]);
+});
+
+test("an ordinary preset is no sidecar, and a folder that has one says which photos it leaves out", () => {
+  const box = shoot({ "shoot/a.json": SIDECAR, "shoot/b.json": { effect: "underwater", params: { image: "b.png" } } });
+  expect(batch(box, "shoot").stderr).toMatch(
+    /because shoot.b\.json is no photo's sidecar; so it leaves out shoot.b\.png/,
+  );
+  expect(box.list("m")).toEqual(["a.gif", "b.gif", "water-fx-manifest"]);
+  expect(box.run(`render shoot/b.png ${SMALL}`).stderr).toMatch(/b\.json is not its sidecar[\s\S]*chose still water/);
+});
+
+test("the commands that are suggested are quoted for the shell", () => {
+  const name = "Anna's beach (1)";
+  const box = photoSandbox({ [`${name}.png`]: makeShot(), [`dry ${name}.png`]: makeShot("none") });
+  const quoted = (file) => (process.platform === "win32" ? `"${file}"` : `'${file.replace("'", "'\\''")}'`);
+  const said = (...args) => box.run(args).stderr;
+  expect(said("render", `${name}.png`, ...SMALL.split(" "))).toContain(`water-fx edit ${quoted(`${name}.png`)}`);
+  expect(said("render", `dry ${name}.png`)).toContain(`water-fx render lake --image ${quoted(`dry ${name}.png`)}`);
+  expect(said("init", `${name}.png`)).toContain(`water-fx edit ${quoted(`${name}.json`)}`);
+});
+
+test("the review page puts failed and doubtful ones first, keeps the notes of what is skipped, and spares a user's page", () => {
+  const box = shoot({
+    "shoot/dry.png": makeShot("none"),
+    "shoot/z & 1.png": makeShot(),
+    "shoot/z & 1.json": { ...SIDECAR, lossy: 20, params: { ...SIDECAR.params, image: "z & 1.png" } },
+  });
+  batch(box, "shoot", "--review");
+  const page = box.text("m/review.html");
+  const cards = page.match(/<article>.*/g);
+  expect(cards.map((card) => /<h3>(.*?)</.exec(card)[1])).toEqual(["dry", "z &amp; 1", "a", "b"]);
+  expect(cards[0]).toContain("no water was found");
+  expect(cards[1]).toContain("lossy applies to GIF alone");
+  expect(cards[2]).toMatch(/href="a.mp4".*24x16.* [\d.]+ K?B.*chose waves.*water-fx edit shoot.a\.png/);
+  expect(page).not.toMatch(/https?:/);
+  expect(batch(box, "shoot/b.png", "--review").did).toBe("b current");
+  expect(box.text("m/review.html")).toBe(page);
+  box.write("m/review.html", "mine");
+  expect([batch(box, "shoot", "--review").status, box.text("m/review.html")]).toEqual([2, "mine"]);
+});

@@ -1,0 +1,185 @@
+// The steps of a history: what a user does to the files, and the commands that they run.
+
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect } from "vitest";
+import { PHOTOS, presetText, sidecarText } from "./project.js";
+
+const one = fc.constantFrom;
+const NAMES = { presets: ["a", "b", "c", "d"], photos: ["x", "y", "z"] };
+const FOLDERS = { presets: ["presets", "presets/sub", "presets/other"], photos: ["shoot", "rejects"] };
+const variant = fc.nat(2);
+const seldom = one(false, false, true);
+
+/** Picks one of a part's live presets or photos, if there is any. */
+function pick(project, part, index) {
+  const names = [...project[part].keys()].sort();
+  return names[index % names.length];
+}
+
+const sidecarPath = (project, name) => project.pathOf("photos", name).replace(/png$/, "json");
+
+function addOrChange(project, { part, name, folder, variant }) {
+  project[part].set(name, { folder, ...project[part].get(name), variant });
+  project.write(project.pathOf(part, name), part === "presets" ? presetText(variant) : PHOTOS[variant]);
+}
+
+function saveSidecar(project, { index, variant }) {
+  const name = pick(project, "photos", index);
+  if (!name) return;
+  project.photos.get(name).sidecar = variant;
+  project.write(sidecarPath(project, name), sidecarText(name, variant));
+}
+
+function remove(project, { part, index }) {
+  const name = pick(project, part, index);
+  if (!name) return;
+  if (part === "photos") project.remove(sidecarPath(project, name));
+  project.remove(project.pathOf(part, name));
+  project[part].delete(name);
+}
+
+/** A photo's sidecar goes with it. */
+function moveOrRename(project, { part, index, name, folder }) {
+  const old = pick(project, part, index);
+  if (!old) return;
+  const to = name && !project[part].has(name) ? name : old;
+  const [item, from] = [project[part].get(old), project.pathOf(part, old)];
+  if (item.sidecar !== undefined) project.remove(sidecarPath(project, old));
+  project[part].delete(old);
+  project[part].set(to, { ...item, folder: folder ?? item.folder });
+  project.move(from, project.pathOf(part, to));
+  if (item.sidecar !== undefined) project.write(sidecarPath(project, to), sidecarText(to, item.sidecar));
+}
+
+/** Beside the photos it is a video, since a picture there would be one more photo. */
+function putInTheWay(project, { part, name, format, isHere }) {
+  const folder = isHere ? "." : project.parts[part].out;
+  project.write(
+    join(folder, `${name}.${folder === "shoot" ? "mp4" : format}`).replaceAll("\\", "/"),
+    `the user's own ${name}`,
+  );
+}
+
+/** The operands, and the names that they stand for. */
+function scopeOf(project, part, { scope, index }) {
+  const all = project.namesIn(part);
+  const files = all.map((name) => project.pathOf(part, name));
+  if (scope === "one") return { operands: [files[index % all.length]], named: [all[index % all.length]] };
+  return { operands: scope === "files" ? files : [project.parts[part].source], named: all };
+}
+
+const shardsFor = (scope) => (scope === "shards" ? ["1/2", "2/2"].map((shard) => ["--shard", shard]) : [[]]);
+const flagsOf = (flags) =>
+  Object.keys(flags)
+    .filter((flag) => flags[flag])
+    .map((flag) => `--${flag}`);
+
+async function batch(project, { part, from, flags, ...how }) {
+  if (project.namesIn(part).length === 0) return {};
+  const { operands, named } = scopeOf(project, part, how);
+  const statuses = [];
+  for (const shard of shardsFor(how.scope))
+    statuses.push((await project.batch(part, operands, [...flagsOf(flags), ...shard], from)).status);
+  if (flags.clean && flags.strict && statuses.every((status) => status === 0)) {
+    const { status, said } = await project.batch(part, operands, ["--check", "--strict"], from);
+    expect(status, `a check after a clean batch said: ${said}`).toBe(0);
+  }
+  const { out, formats } = project.parts[part];
+  // With --strict the user says that all else is unwanted.
+  const isUnwanted = (name, format) =>
+    flags.clean && flags.strict && !(named.includes(name) && formats.includes(format));
+  return {
+    mayDelete: (store, ...output) => store === out && isUnwanted(...output),
+    replacesIn: part === "presets" && out,
+  };
+}
+
+async function snapshot(project, { from, flags, ...how }) {
+  if (project.presets.size === 0) return {};
+  const { operands, named } = scopeOf(project, "presets", how);
+  const { baselines, presets } = project;
+  let hasFailed = false;
+  for (const shard of shardsFor(how.scope)) {
+    const args = ["snapshot", ...operands.map((path) => ({ path })), "--jobs", "1", ...flagsOf(flags), ...shard];
+    hasFailed = (await project.run(from, args)).status !== 0 || hasFailed;
+  }
+  const hasChanged = named.some((name) => baselines.has(name) && baselines.get(name) !== presets.get(name).variant);
+  if (hasChanged && !flags.update) expect(hasFailed, "a changed preset must fail").toBe(true);
+  if (!flags.strict) expect(hasFailed).toBe(hasChanged && !flags.update);
+  for (const name of named) if (flags.update || !baselines.has(name)) baselines.set(name, presets.get(name).variant);
+  const isStored = (name) =>
+    ["", ...FOLDERS.presets].some((folder) => existsSync(join(project.root, folder, "__snapshots__", name)));
+  for (const name of baselines.keys()) if (!isStored(name)) baselines.delete(name);
+  return {
+    mayDelete: (store, name) => store === "__snapshots__" && flags.update && flags.strict && !named.includes(name),
+  };
+}
+
+async function render(project, { index, format }) {
+  const name = pick(project, "photos", index);
+  if (!name) return;
+  const flags = ["--format", format, "--jobs", "1", ...project.parts.photos.flags];
+  const { status, said } = await project.run("", ["render", project.pathOf("photos", name), ...flags]);
+  const output = `${name}.${format}`;
+  expect(/did not write it/.test(said), said).toBe(project.usersFiles.has(output));
+  if (status === 0) expect(statSync(join(project.root, output)).size).toBeGreaterThan(0);
+}
+
+function changeFormats(project, { part, formats }) {
+  project.parts[part].formats = formats;
+}
+
+const step = (weight, action, fields) => ({
+  weight,
+  arbitrary: fc.record(fields).map((values) => ({
+    run: (project) => action(project, values),
+    toString: () => `${action.name} ${JSON.stringify(values)}`,
+  })),
+});
+
+const index = fc.nat(3);
+const scope = one("folder", "folder", "files", "one", "shards");
+const from = one("", "", "presets", "presets/sub");
+
+function stepsOn(partName) {
+  const [part, name, folder] = [one(partName), one(...NAMES[partName]), one(...FOLDERS[partName])];
+  const flags = fc.record({
+    clean: fc.boolean(),
+    strict: fc.boolean(),
+    force: seldom,
+    gallery: seldom,
+    review: seldom,
+  });
+  return [
+    step(3, addOrChange, { part, name, folder: partName === "photos" ? one("shoot") : folder, variant }),
+    step(1, remove, { part, index }),
+    step(2, moveOrRename, { part, index, folder }),
+    step(1, moveOrRename, { part, index, name }),
+    step(1, changeFormats, {
+      part,
+      formats: fc.subarray(["gif", "png", "apng", "mp4"], { minLength: 1, maxLength: 2 }),
+    }),
+    step(1, putInTheWay, { part, name, format: one("gif", "mp4"), isHere: seldom }),
+    step(5, batch, { part, scope, index, from, flags }),
+  ];
+}
+
+/** A history works on the presets or on the photos, so that its steps bear on each other. */
+export const STEPS = {
+  presets: fc.oneof(
+    ...stepsOn("presets"),
+    step(5, snapshot, { scope, index, from, flags: fc.record({ update: fc.boolean(), strict: seldom }) }),
+  ),
+  photos: fc.oneof(
+    ...stepsOn("photos"),
+    step(2, saveSidecar, { index, variant }),
+    step(2, render, { index, format: one("gif", "mp4") }),
+  ),
+};
+
+export function start(project, part) {
+  for (const [variant, name] of NAMES[part].slice(0, 2).entries())
+    addOrChange(project, { part, name, folder: FOLDERS[part][0], variant });
+}

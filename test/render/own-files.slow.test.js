@@ -1,0 +1,103 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import sharp from "sharp";
+import { expect, test } from "vitest";
+import { FORMAT_NAMES, loadPreset, render } from "../../dist/index.js";
+import { isOwnFile } from "../../src/render/own-files.js";
+import { decodeVideo, PACKAGED_FFMPEG, photoSandbox, ROOT, sandbox } from "../support/index.js";
+import { makeShot } from "../support/scenes.js";
+
+const SMALL = "--size 24x16 --frames 2";
+const OLD_SHOOT = join(ROOT, "test", "release", "1.4.0", "shoot");
+const NO_MODEL = { env: { WATER_FX_MODEL: "nowhere" } };
+const ffmpeg = (box, args) => execFileSync(PACKAGED_FFMPEG, ["-v", "error", ...args.split(" ")], { cwd: box.root });
+
+test.each(FORMAT_NAMES)("a %s is known as our own until a byte is added, and still decodes", async (format) => {
+  const box = sandbox();
+  for (const frames of [1, 3]) {
+    const preset = await loadPreset("fluid", { overrides: { width: 16, height: 10, frames } });
+    const { outputs } = await render(preset, { output: box.path(`a.${format}`), jobs: 1 });
+    expect(outputs[0].files.map(isOwnFile)).toEqual(outputs[0].files.map(() => true));
+    const [file] = outputs[0].files;
+    if (format === "webp")
+      expect((await sharp(readFileSync(file), { animated: true }).raw().toBuffer()).length % 160).toBe(0);
+    else expect(decodeVideo(file).rgb.length).toBe(16 * 10 * 3 * (format === "png" ? 1 : frames));
+    if (format !== "mp4")
+      expect(isOwnFile(box.write("edited", Buffer.concat([Buffer.of(0), readFileSync(file)])))).toBe(false);
+  }
+});
+
+test("an MP4 of 1.4.0 is our own, but not another x264 file, nor a copy of ours that a tool has made", () => {
+  const box = sandbox({ "old.mp4": readFileSync(join(OLD_SHOOT, "beach.mp4")), "empty.mp4": "" });
+  box.run(`render fluid ${SMALL} -o new.mp4`);
+  ffmpeg(
+    box,
+    "-f lavfi -i testsrc=s=32x32:d=0.2 -pix_fmt yuv420p -crf 18 -fflags +bitexact -movflags +faststart other.mp4",
+  );
+  for (const name of ["old", "new"]) ffmpeg(box, `-i ${name}.mp4 -c copy -t 0.05 ${name}-cut.mp4`);
+  expect(box.list().filter((name) => isOwnFile(box.path(name)))).toEqual(["new.mp4", "old.mp4"]);
+});
+
+test.each([
+  ["IMG_1.mp4", ""],
+  ["IMG_1.gif", " --format gif"],
+  ["IMG_1.png", " --format png --frame 0"],
+  ["IMG_1-0007.png", " --format png --clean"],
+])("render leaves the user's %s alone before it needs the model, and replaces its own", async (name, flags) => {
+  const box = photoSandbox({ "IMG_1.jpg": await sharp(makeShot()).jpeg().toBuffer(), [name]: "the camera's" });
+  const command = `render IMG_1.jpg ${SMALL}${flags}`;
+  expect(box.run(command, NO_MODEL)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/did not write it.* -o/),
+  });
+  expect(box.text(name)).toBe("the camera's");
+  expect(box.run(`render IMG_1.jpg ${SMALL} --frame 0 -o ${name}`).status).toBe(0);
+  expect(box.run(command).status).toBe(0);
+});
+
+test("the name that `init` writes into a sidecar is the picture's too, but any other output replaces", () => {
+  const box = photoSandbox({ "a.png": makeShot(), "a.mp4": "the camera's", "b.mp4": "old" });
+  box.run("init a.png");
+  for (const command of ["render a.png", "render a.json", "batch a.json --out-dir . --format mp4 --force"])
+    expect(box.run(`${command} ${SMALL}`).stderr).toContain("did not write it");
+  box.write("a.json", box.text("a.json").replace("a.mp4", "b.mp4"));
+  expect(box.run(`render a.png ${SMALL}`).stderr).toContain("wrote b.mp4");
+  expect(box.text("a.mp4")).toBe("the camera's");
+});
+
+test.each([".", "underwater --image . --format mp4"])("batch %s fails only the one whose name is taken", (operands) => {
+  const box = photoSandbox({ "a.png": makeShot(), "b.png": makeShot(), "a.mp4": "the camera's" });
+  const { status, stderr } = box.run(`batch ${operands} --out-dir . --force ${SMALL}`);
+  expect([status, box.text("a.mp4")]).toEqual([2, "the camera's"]);
+  expect(stderr).toMatch(/a\.mp4 is already there.*--out-dir[\s\S]*1 rendered, 0 current, 1 failed/);
+});
+
+test("what 1.4.0 left in a shoot is replaced, and its sidecar is used", () => {
+  const box = photoSandbox();
+  cpSync(OLD_SHOOT, box.root, { recursive: true });
+  expect(box.run(`render beach.png ${SMALL}`).stderr).toMatch(
+    /^beach.png: using its saved preset, beach.json\nwrote beach.mp4/,
+  );
+  const { presets } = JSON.parse(box.run(`batch . --out-dir media ${SMALL} --json`).stdout);
+  expect(presets.map(({ name }) => name)).toEqual(["beach", "dry"]);
+  expect(presets[0].outputs).toMatchObject([
+    { status: "rendered", reason: "its preset, its inputs or water-fx changed" },
+  ]);
+});
+
+test.each([
+  ["render a.png --size 9000xauto", /width/],
+  ["render a.png --size autox8000", /too large/],
+  ["render a.png -o x.avi", /cannot tell the format/],
+  ["render a.png --frame 900", /no frame 900/],
+  ["render a.png --set params.sped=2", /sped/],
+  ["render a.png --ffmpeg nowhere/ffmpeg", /does not exist/],
+  ["batch a.png --out-dir m --ffmpeg nowhere/ffmpeg", /does not exist/],
+  ["mask a.png -o a.png", /is an input/],
+  ["sheet a.png -o a.png", /is an input/],
+  ["preview a.png", /needs a terminal/],
+])("%s is refused before the model is fetched", (command, message) => {
+  const { status, stderr } = sandbox({ "a.png": makeShot() }).run(command);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});

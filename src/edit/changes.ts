@@ -51,7 +51,7 @@ export function valueAtPath(values: unknown, path: Path): unknown {
 }
 
 /** The least changes that turn one value into another. */
-function differences(before: unknown, after: unknown, path: Path = []): Change[] {
+export function differences(before: unknown, after: unknown, path: Path = []): Change[] {
   if (!isObject(before) || !isObject(after)) return isDeepStrictEqual(before, after) ? [] : [{ path, value: after }];
   return Object.keys({ ...before, ...after }).flatMap((key) => differences(before[key], after[key], [...path, key]));
 }

@@ -1,15 +1,17 @@
 // A preset's file, with the page's changes laid over it. An edit from outside is merged in, unless both changed one key.
 
 import { isUtf8 } from "node:buffer";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { writeAtomically, writeNew } from "../encode/output/file.js";
 import { UsageError, type Warn } from "../errors.js";
-import { displayPath } from "../files/paths.js";
+import { displayPath, statOf, stemOf } from "../files/paths.js";
 import { readInput } from "../files/read.js";
 import { LIMITS } from "../limits.js";
+import { type LoadOptions, loadDraft } from "../preset/load.js";
 import { parseJson } from "../preset/parse.js";
 import { isBuiltinPreset } from "../preset/paths.js";
+import type { Preset } from "../preset/preset.js";
 import { copiedPreset } from "../preset/starter.js";
 import { joinKey } from "../preset/tree.js";
 import { decodeText } from "../text/decode.js";
@@ -47,8 +49,11 @@ export class Draft {
 
   readonly #past: Step[] = [];
   readonly #future: Step[] = [];
-  /** Whether its file is still to be written. */
+  /** Whether it has never had a file, and whether the file that it had has been renamed or deleted. */
   isNew: boolean;
+  #isFileGone = false;
+  /** Counts the times that another program has changed the file. */
+  outsideEdits = 0;
 
   /** With `text` it is a new preset. */
   constructor(path: string, text?: string) {
@@ -66,11 +71,25 @@ export class Draft {
   }
 
   get unsaved(): boolean {
-    return this.isNew || this.text !== this.#base;
+    return this.isNew || this.hasWork;
+  }
+
+  /** Whether closing it would lose anything. A photo's new preset can be chosen again. */
+  get hasWork(): boolean {
+    return this.#isFileGone || this.text !== this.#base;
+  }
+
+  get isNameTaken(): boolean {
+    return this.isNew && statOf(this.path) !== undefined;
   }
 
   get needsName(): boolean {
     return isBuiltinPreset(this.path);
+  }
+
+  /** Where its text counts as lying. That differs from `path` for a built-in preset. */
+  get placedPath(): string {
+    return resolve(this.folder, basename(this.path));
   }
 
   /** What paths in it start from. A built-in preset will be saved in the working directory. */
@@ -78,8 +97,13 @@ export class Draft {
     return this.needsName ? resolve() : resolve(this.path, "..");
   }
 
+  load(options: LoadOptions): Promise<Preset> {
+    return loadDraft(this.placedPath, this.text, options);
+  }
+
   #read(warn: Warn): string {
-    if (this.isNew) return this.#base;
+    this.#isFileGone = !this.isNew && this.#base !== "" && !statOf(this.path);
+    if (this.isNew || this.#isFileGone) return this.#base;
     if (this.needsName) return copiedPreset(this.path, this.folder);
     const file = displayPath(this.path);
     const bytes = readInput(this.path, LIMITS.textBytes);
@@ -108,15 +132,18 @@ export class Draft {
       text = withChange(text, { path, value: mine(path) });
     }
     [this.#base, this.text] = [base, text];
+    this.outsideEdits++;
   }
 
   #markChanged(paths: readonly Path[]): void {
     for (const path of paths) this.#changed.set(path.reduce<string>(joinKey, ""), path);
   }
 
-  /** Makes one step of the history, or adds to the last if that has the same `gesture`. */
-  change(changes: readonly Change[], gesture?: string): void {
-    const after = changes.reduce(withChange, this.text);
+  /**
+   * Makes one step of the history, or adds to the last if that has the same `gesture`. `after` is the new text, where it
+   * holds more than the changes give, such as comments.
+   */
+  change(changes: readonly Change[], gesture?: string, after = changes.reduce(withChange, this.text)): void {
     const paths = changes.map(({ path }) => upToList(path));
     if (after === this.text) return;
     const last = this.#past.at(-1);
@@ -160,22 +187,27 @@ export class Draft {
     this.conflicts.clear();
   }
 
-  /** `name` is for a built-in preset. It goes in the working directory, and never over another file. */
+  /** With a `name` it is saved as a new file in its folder, where its paths still hold. That never replaces a file. */
   save(name = ""): void {
-    if (this.isNew) {
-      writeNew(this.path, this.text);
-      this.isNew = false;
-    } else if (this.needsName) {
+    const path = resolve(this.folder, /\.jsonc?$/i.test(name) ? name : `${name}.json`);
+    if ((name !== "" && path !== this.path) || this.needsName) {
       if (!FILE_NAME.test(name)) throw new UsageError("give a plain file name, such as pond.json");
-      const path = resolve(/\.jsonc?$/i.test(name) ? name : `${name}.json`);
-      writeNew(path, this.text);
+      // The copy must not write over the video of the original.
+      const isUsual = explicitIn(this.text)(["output"]) === `${stemOf(this.path)}.mp4`;
+      const output = isUsual ? [{ path: ["output"], value: `${stemOf(path)}.mp4` }] : [];
+      writeNew(path, this.#mark + output.reduce(withChange, this.text));
+      this.change(output);
       this.path = path;
+      this.conflicts.clear();
+    } else if (this.isNew || !statOf(this.path)) {
+      writeNew(this.path, this.#mark + this.text);
     } else {
       this.reread(() => {});
       if (this.conflicts.size > 0) throw new UsageError("the file has changed too; choose which changes to keep first");
       if (this.unsaved) writeAtomically(this.path, this.#mark + this.text);
     }
     this.#base = this.text;
+    this.isNew = this.#isFileGone = false;
     this.#changed.clear();
   }
 }

@@ -7,13 +7,16 @@ import { FORMAT_NAMES } from "../encode/formats.js";
 import { type Staging, stageIn } from "../encode/output/staging.js";
 import { reasonOf, UsageError } from "../errors.js";
 import { showAs } from "../files/paths.js";
+import { stampOf } from "../files/watch.js";
 import { parseSizes } from "../preset/flag-values.js";
 import type { LoadOptions } from "../preset/load.js";
-import type { Preset } from "../preset/preset.js";
 import { parseSize } from "../preset/size.js";
-import { render } from "../render/render.js";
+import { renderTargets } from "../render/render.js";
+import { chooseTargets } from "../render/targets.js";
 import { formatBytes } from "../text/numbers.js";
+import { inEditorsWords } from "./advice.js";
 import { freePath } from "./changes.js";
+import type { Draft } from "./draft.js";
 import type { ExportRequest, ExportStatus } from "./protocol.js";
 
 /** Progress is told in steps of this size. */
@@ -33,12 +36,9 @@ export function freeOutputs(name: string): Record<string, string> {
   return Object.fromEntries(FORMAT_NAMES.map((format) => [format, freePath(".", name, `.${format}`)]));
 }
 
-export function createExporter(
-  load: (options: LoadOptions) => Promise<Preset>,
-  ffmpeg: string | undefined,
-  onChange: () => void,
-) {
-  let status: ExportStatus | undefined;
+export function createExporter(draft: Draft, ffmpeg: string | undefined, onChange: () => void) {
+  let status: Omit<ExportStatus, "isCurrent"> | undefined;
+  let madeFrom = { text: "", stamps: [] as [path: string, stamp: string][] };
   let work = new AbortController();
   let finished: { readonly folder: Staging; readonly path: string } | undefined;
 
@@ -50,14 +50,15 @@ export function createExporter(
     };
     let folder: Staging | undefined;
     try {
-      const preset = await load({ overrides: overridesFor(request), overridesLabel: "export", signal });
+      const preset = await draft.load({ overrides: overridesFor(request), overridesLabel: "export", ffmpeg, signal });
+      madeFrom.stamps = [...preset.sources.slice(1), ...preset.inputs].map((path) => [path, stampOf(path)]);
       folder = stageIn(tmpdir());
       mkdirSync(folder.path, { mode: 0o700 });
       const name = freeOutputs(preset.name)[request.format];
       const path = join(folder.path, name);
       showAs(path, name);
-      const { outputs, warnings } = await render(preset, {
-        ...{ output: path, ffmpeg, signal },
+      const { outputs, warnings } = await renderTargets(preset, chooseTargets(preset, { output: path }), {
+        ...{ ffmpeg, signal, wordsFor: inEditorsWords },
         onProgress({ stage, done, total }) {
           if (stage !== status?.stage || Math.abs(done / total - status.progress) >= PROGRESS_STEP)
             tell(stage, done / total);
@@ -81,12 +82,17 @@ export function createExporter(
   };
 
   return {
-    status: () => status,
+    status(): ExportStatus | undefined {
+      const isCurrent =
+        madeFrom.text === draft.text && madeFrom.stamps.every(([path, stamp]) => stampOf(path) === stamp);
+      return status && { ...status, isCurrent };
+    },
     fileOf: (id: number) => (id === status?.id ? finished?.path : undefined),
     /** It takes the place of any export before it. */
     start(request: ExportRequest): void {
       close();
       work = new AbortController();
+      madeFrom = { text: draft.text, stamps: [] };
       status = { id: (status?.id ?? 0) + 1, stage: "rendering", progress: 0, messages: [] };
       void run(request, status.id, work.signal);
     },

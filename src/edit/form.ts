@@ -12,7 +12,9 @@ import type { Control } from "./protocol.js";
 
 /** The keys that change nothing in the frames, or that would make it another preset. */
 const LEFT_OUT =
-  "effect extends description $schema output plays lossy maxSize crf quality effort matte audio coordinates".split(" ");
+  "effect extends sidecar description $schema output plays lossy maxSize crf quality effort matte audio coordinates".split(
+    " ",
+  );
 
 async function schemaFor(effect: EffectName) {
   return presetSchema((await loadEffect(effect)).params, await passSchemas());

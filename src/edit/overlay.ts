@@ -4,12 +4,13 @@
 import { markedKeys } from "../preset/marks.js";
 import { positionsIn } from "../preset/positions.js";
 import type { Preset } from "../preset/preset.js";
+import type { Plane } from "../raster/bitmap.js";
 import { withNumber } from "../scene/keyframes.js";
 import { converted } from "../scene/positions.js";
 import type { ResolvedLayer } from "../scene/resolve.js";
 import { UNITS } from "../schema/marking.js";
 import type { RenderContext } from "../water/context.js";
-import { wetPixels } from "../water/mask/index.js";
+import { hasMask, wetPixels } from "../water/mask/index.js";
 import type { Overlay, Tool } from "./protocol.js";
 
 const NORMALISED_DECIMALS = 3;
@@ -41,7 +42,27 @@ function runsOf(wet: Uint8Array): number[] {
   return runs;
 }
 
-export async function overlayOf(preset: Preset, layer: ResolvedLayer, context: RenderContext): Promise<Overlay> {
+/** 1 for each pixel that the effect or one of its passes moves. It is undefined where none of them has a mask. */
+export async function movingIn(layers: readonly ResolvedLayer[], context: RenderContext): Promise<Plane | undefined> {
+  const { width, height } = context;
+  if (!layers.some(({ motion }) => hasMask(motion.params))) return undefined;
+  // With no placement the model's mask is read straight from what was found, and not by way of a large photo's own size.
+  const picture = async () => ({ ...(await context.picture()), placement: undefined });
+  const bytes = new Uint8Array(width * height);
+  for (const { motion, stillAbove } of layers) {
+    const wet = await wetPixels(motion.params, { ...context, picture });
+    for (let pixel = width * Math.max(0, Math.ceil(stillAbove * height)); pixel < bytes.length; pixel++)
+      bytes[pixel] |= wet ? wet[pixel] : 1;
+  }
+  return { width, height, bytes };
+}
+
+export async function overlayOf(
+  preset: Preset,
+  layer: ResolvedLayer,
+  moving: Plane | undefined,
+  context: RenderContext,
+): Promise<Overlay> {
   const { width, height } = context;
   const isOnPicture = preset.coordinates === "picture";
   const axes = isOnPicture ? await layer.onPicture() : layer.axes;
@@ -51,8 +72,11 @@ export async function overlayOf(preset: Preset, layer: ResolvedLayer, context: R
     const decimals = isOnPicture || shape === "level" ? NORMALISED_DECIMALS : 0;
     return { path, shape, name, hint, colour, isThin, newItem, placing, decimals };
   });
-  // With no placement the model's mask is read straight from what was found, and not by way of a large photo's own size.
-  const picture = async () => ({ ...(await context.picture()), placement: undefined });
-  const wet = await wetPixels(layer.motion.params, { ...context, picture });
-  return { tools, unit: context.design.zoom / width, water: wet && { width, height, runs: runsOf(wet) } };
+  const top = Math.max(layer.stillAbove, layer.axes({ axis: "y", unit: "cell" }).offset / height);
+  return {
+    tools,
+    top,
+    unit: context.design.zoom / width,
+    water: moving && { width, height, runs: runsOf(moving.bytes) },
+  };
 }

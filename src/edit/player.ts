@@ -6,6 +6,7 @@ import type { Preset } from "../preset/preset.js";
 import type { Size } from "../raster/bitmap.js";
 import { type FrameSource, pictureOf } from "../scene/frame-source.js";
 import { openFrames } from "../scene/open.js";
+import { inEditorsWords } from "./advice.js";
 import type { Playback } from "./protocol.js";
 
 /** The pixels of a low-resolution frame, and the most that are drawn to suit the screen. */
@@ -31,6 +32,8 @@ export function widthsFor({ smooth }: Preset, own: Size, shown: number | undefin
 }
 
 export class Player {
+  /** Counted over all documents, so that the page never takes the frames of one for another's. */
+  static #versions = 0;
   /** Clear it when a file changes. */
   readonly pictures = { decoded: new Map(), derived: new Map() };
   playback: Playback | undefined;
@@ -45,12 +48,12 @@ export class Player {
     signal.addEventListener("abort", giveUp);
     let source: FrameSource | undefined;
     try {
-      source = await openFrames(preset, { signal: stop.signal, onWarning }, this.pictures);
+      source = await openFrames(preset, { signal: stop.signal, onWarning, wordsFor: inEditorsWords }, this.pictures);
       await source.draw(0);
       const { frames, fps, scale, smooth = false } = preset;
       const playback: Playback = {
         ...{ width: source.width, height: source.height, frames, fps, smooth, isLowRes },
-        version: (this.playback?.version ?? 0) + 1,
+        version: ++Player.#versions,
         output: [own.width * scale[0], own.height * scale[1]],
         time: [timeOf(preset, 0), timeOf(preset, 1) - timeOf(preset, 0)],
       };

@@ -1,24 +1,31 @@
 // Works out all that follows from a draft's text: its controls, its mask and its frames. Each is told of as it becomes
 // ready, and a newer text cancels the work on an older one.
 
+import { basename } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { EFFECT_NAMES, type EffectName, loadEffect } from "../effects/registry.js";
+import { type EffectName, loadEffect } from "../effects/registry.js";
 import { formatProblem, throwIfAborted, toFailure } from "../errors.js";
 import type { Watcher } from "../files/watch.js";
+import { NoModelError } from "../model/file.js";
 import { pictureLoader } from "../pictures/load.js";
+import { effectNameIn } from "../preset/check-values.js";
 import { unusedKeys } from "../preset/ignored.js";
 import { filesToWatch, type Preset } from "../preset/preset.js";
+import { peekAt } from "../preset/read.js";
 import { framebufferSize } from "../preset/size.js";
+import { toValue } from "../preset/tree.js";
+import type { Plane } from "../raster/bitmap.js";
 import { renderContextFor } from "../scene/open.js";
 import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
-import { findName } from "../text/names.js";
-import { inEditorsWords } from "../water/advice.js";
 import type { RenderContext } from "../water/context.js";
+import { inEditorsWords } from "./advice.js";
 import type { Draft } from "./draft.js";
+import { withoutCovers } from "./falls.js";
 import { formFor, valuesOf } from "./form.js";
+import { startsOf } from "./kinds.js";
 import { MaskThread } from "./mask-thread.js";
-import { overlayOf } from "./overlay.js";
-import { startsOf } from "./photos.js";
+import { movingIn, overlayOf } from "./overlay.js";
+import { belongsToPhoto } from "./photos.js";
 import { atWidth, Player, widthsFor } from "./player.js";
 import type { Description, Overlay } from "./protocol.js";
 import { explicitIn } from "./text-edit.js";
@@ -31,12 +38,13 @@ const DEBOUNCE_MS = 450;
 const MASK_WIDTH = 1920;
 
 /** What the page is told of the last draft that had no error. */
-interface ValidDraft {
+export interface ValidDraft {
   readonly effect: EffectName;
   readonly preset: Preset;
   readonly layers: ResolvedLayer[];
   readonly values: unknown;
   readonly overlay: Overlay;
+  readonly moving: Plane | undefined;
   readonly side: number;
 }
 
@@ -60,18 +68,13 @@ export class Preview {
   #work = { stop: new AbortController(), done: Promise.resolve() };
   readonly #draft: Draft;
   readonly #watcher: Watcher;
-  readonly #load: (options: { signal: AbortSignal }) => Promise<Preset>;
+  readonly #ffmpeg: string | undefined;
   readonly #onChange: () => void;
 
-  constructor(
-    draft: Draft,
-    watcher: Watcher,
-    load: (options: { signal: AbortSignal }) => Promise<Preset>,
-    onChange: () => void,
-  ) {
+  constructor(draft: Draft, watcher: Watcher, ffmpeg: string | undefined, onChange: () => void) {
     this.#draft = draft;
     this.#watcher = watcher;
-    this.#load = load;
+    this.#ffmpeg = ffmpeg;
     this.#onChange = onChange;
   }
 
@@ -82,10 +85,19 @@ export class Preview {
       if (stop.signal.aborted) return;
       this.#watcher.trackBlamed(error);
       const failure = toFailure(error);
-      const problems = failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) }));
+      const problems =
+        error instanceof NoModelError
+          ? [{ message: "This preset needs the model. Press Download the model." }]
+          : failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) }));
       await this.#describe(stop.signal, [], problems ?? [failure]);
     });
     this.#work = { stop, done };
+  }
+
+  showAt(width: number): void {
+    const isNew = this.shownWidth !== width;
+    this.shownWidth = width;
+    if (isNew && this.player.playback?.smooth !== false) this.refresh();
   }
 
   /** Resolves when no work is left. */
@@ -106,27 +118,32 @@ export class Preview {
     problems: Description["problems"] = [],
   ): Promise<void> {
     const explicit = explicitIn(this.#draft.text);
-    const named = explicit(["effect"]);
-    const effect = findName(typeof named === "string" ? named : "", EFFECT_NAMES) ?? this.lastValid?.effect;
+    // A preset with errors has no checked values, but its tree still has its effect and what it inherits.
+    const tree = peekAt(this.#draft.placedPath, this.#draft.text);
+    const effect = (tree && effectNameIn(tree)) ?? this.lastValid?.effect;
     if (effect !== this.lastValid?.effect) this.lastValid = undefined;
     const loaded = effect && (await loadEffect(effect));
     const showsExplicit = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
-    const { preset, values, overlay, side = 320 } = this.lastValid ?? {};
+    const { preset, overlay, side = 320 } = this.lastValid ?? {};
+    const values = withoutCovers(this.lastValid?.values ?? (tree && toValue(tree)));
     const unused = new Map(loaded && preset ? unusedKeys(preset.params, loaded) : []);
     const controls = effect ? await formFor(effect, values, { explicit, showsExplicit, unused, side }) : [];
     if (signal.aborted) return;
     const [takesPicture, starts, { revision }] = [loaded?.pictureKey !== undefined, startsOf(explicit), this];
-    this.description = { revision, effect, controls, values, overlay, takesPicture, starts, problems, warnings };
+    const isOfPhoto = tree !== undefined && belongsToPhoto(effect, tree, this.#draft.placedPath, starts.length > 0);
+    const missing = problems.find(({ key }) => key === `params.${loaded?.pictureKey}`)?.missingFile;
+    const picture = { takesPicture, isOfPhoto, missingPicture: missing && basename(missing) };
+    this.description = { revision, effect, controls, values, overlay, ...picture, starts, problems, warnings };
     this.#onChange();
   }
 
   async #redraw(signal: AbortSignal): Promise<void> {
     const [{ player }, { folder }] = [this, this.#draft];
     const warnings = new Set<string>();
-    const warn = (message: string) => void warnings.add(inEditorsWords(message));
+    const warn = (message: string) => void warnings.add(message);
     await setTimeout(YIELD_MS, undefined, { signal });
     this.#draft.reread(warn);
-    const preset = await this.#load({ signal });
+    const preset = await this.#draft.load({ signal, ffmpeg: this.#ffmpeg });
     this.#watcher.track(filesToWatch(preset));
     const own = await framebufferSize(preset, await loadEffect(preset.effect), pictureLoader(warn, player.pictures));
     const last = this.lastValid;
@@ -140,14 +157,15 @@ export class Preview {
     const widths = widthsFor(preset, own, this.shownWidth);
     const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
     const context: RenderContext = {
-      ...(await renderContextFor(forMask, { signal }, warn, player.pictures)),
+      ...(await renderContextFor(forMask, { signal, wordsFor: inEditorsWords }, warn, player.pictures)),
       searchWater: (search) => this.#masks.search(search, signal),
     };
     const layers = await resolveLayers(forMask, context);
-    const [values, overlay] = [await valuesOf(preset, layers, folder), await overlayOf(preset, layers[0], context)];
+    const [values, moving] = [await valuesOf(preset, layers, folder), await movingIn(layers, context)];
+    const overlay = await overlayOf(preset, layers[0], moving, context);
     throwIfAborted(signal);
     const side = Math.max(context.width, context.height) / context.design.zoom;
-    this.lastValid = { effect: preset.effect, preset, layers, values, overlay, side };
+    this.lastValid = { effect: preset.effect, preset, layers, values, overlay, moving, side };
     await this.#describe(signal);
 
     for (const [index, width] of widths.entries()) {

@@ -59,7 +59,9 @@ export interface Overlay {
   readonly tools: readonly Tool[];
   /** A length of 1, as a share of the frame's width. */
   readonly unit: number;
-  /** The mask: the lengths of runs of pixels, dry and wet by turns. */
+  /** The share of the frame's height above which there is no water to drop anything into. */
+  readonly top: number;
+  /** What moves: the lengths of runs of pixels, dry and wet by turns. */
   readonly water?: { readonly width: number; readonly height: number; readonly runs: readonly number[] };
 }
 
@@ -93,6 +95,8 @@ export interface ExportStatus {
   /** From 0 to 1. */
   readonly progress: number;
   readonly messages: readonly string[];
+  /** Whether the preset and its files are still as they were when it began. */
+  readonly isCurrent: boolean;
 }
 
 /** The pretrained model, as far as the page needs to know. */
@@ -115,41 +119,64 @@ export interface Description {
   readonly values: unknown;
   readonly overlay: Overlay | undefined;
   readonly takesPicture: boolean;
+  /** Whether it is made for one photo, so that another photo opens as another document. */
+  readonly isOfPhoto: boolean;
+  /** The name of its picture, if no such file is there. */
+  readonly missingPicture: string | undefined;
   /** The kinds of water to choose from, in a preset that was started from a photo. */
   readonly starts: readonly { readonly preset: string; readonly label: string; readonly isChosen: boolean }[];
-  readonly problems: readonly { readonly key?: string; readonly message: string }[];
+  readonly problems: readonly { readonly key?: string; readonly message: string; readonly missingFile?: string }[];
   readonly warnings: readonly string[];
 }
 
-export interface State extends Description {
-  /** Counts the states. */
-  readonly serial: number;
+export interface DocumentState extends Description {
+  /** The file that Save writes. */
   readonly name: string;
   /** A built-in preset has to be saved under a new name. */
   readonly needsName: boolean;
+  /** So does a new preset, if another file has since taken its name. */
+  readonly isNameTaken: boolean;
   readonly unsaved: boolean;
+  /** Whether the user would lose something if it were closed. */
+  readonly hasWork: boolean;
+  /** In words: what the last edit did beyond what was asked, and what Save will leave out. */
+  readonly notice: string | undefined;
+  readonly losses: readonly string[];
   readonly canUndo: boolean;
   readonly canRedo: boolean;
   /** The keys that were changed both here and in the file. */
   readonly conflicts: readonly string[];
   readonly playback: Playback | undefined;
   readonly export: ExportStatus | undefined;
-  readonly model: ModelState;
   /** For the command that is shown: a free name for each format, and how to quote. */
   readonly shell: { readonly outputs: Readonly<Record<string, string>>; readonly isWindows: boolean };
 }
 
-/** A state shows a command once it has reached both of these. */
-export type Receipt = Pick<State, "serial" | "revision">;
+export interface State extends DocumentState {
+  /** These count the states, and the documents that have been opened. */
+  readonly serial: number;
+  readonly document: number;
+  readonly model: ModelState;
+}
 
-export type Command =
+/** A state shows a command once it has reached all of these. */
+export type Receipt = Pick<State, "serial" | "document" | "revision">;
+
+/** An uploaded picture is the one that is missing, or may close a document that has unsaved work. */
+export type PictureUse = "missing" | "discard";
+
+export type DocumentCommand =
   /** Changes of one `gesture`, such as a drag, are undone together. */
   | { readonly changes: readonly Change[]; readonly gesture?: string }
   | { readonly history: "undo" | "redo" }
   | { readonly start: string }
-  | { readonly download: "model" }
+  /** With a name it is Save As. */
   | { readonly save: true; readonly name?: string }
   | { readonly keep: "page" | "file" }
-  /** The width at which the frames are shown, in pixels of the screen. */
-  | { readonly shownWidth: number }
   | { readonly export: ExportRequest | "cancel" };
+
+export type Command =
+  | DocumentCommand
+  | { readonly download: "model" }
+  /** The width at which the frames are shown, in pixels of the screen. */
+  | { readonly shownWidth: number };

@@ -14,7 +14,7 @@ import { reasonOf } from "../errors.js";
 import { tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { packagePath } from "../package.js";
-import type { Command, Receipt, State } from "./protocol.js";
+import type { Command, PictureUse, Receipt, State } from "./protocol.js";
 
 const PAGE_FILES = new Map([
   ["GET ", ["index.html", "text/html"]],
@@ -54,8 +54,8 @@ const COMMAND = v.union([
 
 export interface Handlers {
   frame(version: number, frame: number): Promise<Uint8Array | undefined>;
-  run(command: Command): Promise<Receipt>;
-  upload(name: string, bytes: Buffer): Promise<Receipt>;
+  run(command: Command, document?: number): Promise<Receipt>;
+  upload(name: string, bytes: Buffer, use?: PictureUse): Promise<Receipt>;
   /** The file of a finished export. */
   exported(id: number): string | undefined;
   /** Resolves when all that follows from the commands so far has been published. */
@@ -118,10 +118,16 @@ export async function startServer(handlers: Handlers) {
         send(pixels ? 200 : 204, "application/octet-stream", pixels);
       } else if (route === "POST command") {
         const body = await readBody(request, "the request", LIMITS.textBytes);
-        sendJson(await handlers.run(v.parse(COMMAND, JSON.parse(String(body)))));
+        sendJson(
+          await handlers.run(
+            v.parse(COMMAND, JSON.parse(String(body))),
+            first === undefined ? undefined : Number(first),
+          ),
+        );
       } else if (route === "POST picture") {
+        const use = second === "missing" || second === "discard" ? second : undefined;
         const name = decodeURIComponent(first ?? "");
-        sendJson(await handlers.upload(name, await readBody(request, name, LIMITS.pictureBytes)));
+        sendJson(await handlers.upload(name, await readBody(request, name, LIMITS.pictureBytes), use));
       } else send(404, "text/plain", "Not found.");
     } catch (error) {
       send(400, "text/plain; charset=utf-8", reasonOf(error));

@@ -37,6 +37,8 @@ export function explicitIn(text: string): (path: Path) => unknown {
   };
 }
 
+export const valuesIn = (text: string): unknown => explicitIn(text)([]);
+
 /** The offset of the comma that follows a node, past any comments. */
 function commaAfter(text: string, node: Node): number | undefined {
   const scanner = createScanner(text, true);

@@ -1,10 +1,11 @@
 // Takes a picture from the page. The page gives only a name, of which nothing but letters, their marks and digits is trusted.
 
-import { constants, copyFileSync, writeFileSync } from "node:fs";
+import { constants, copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { writing } from "../encode/output/destination.js";
 import { stageIn } from "../encode/output/staging.js";
 import { mediaKindOf } from "../files/media-kind.js";
-import { showAs } from "../files/paths.js";
+import { namesIn, showAs, statOf, stemOf } from "../files/paths.js";
 import { sniffFormat } from "../pictures/formats.js";
 import { pictureLoader } from "../pictures/load.js";
 import { freePath } from "./changes.js";
@@ -13,7 +14,7 @@ const LONGEST_NAME = 60;
 const WINDOWS_DEVICES = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 
 /** A name with no folder, no leading dot or dash and nothing that a shell or Windows would mind, and a picture's extension. */
-function safeName(given: string, format: string): [name: string, extension: string] {
+export function safeName(given: string, format = ""): [name: string, extension: string] {
   const last = given.normalize("NFC").split(/[\\/]/).at(-1) ?? "";
   const own = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
   const words = last
@@ -23,9 +24,25 @@ function safeName(given: string, format: string): [name: string, extension: stri
   return [WINDOWS_DEVICES.test(name) ? `${name}-picture` : name, own || `.${format.toLowerCase()}`];
 }
 
-/** Writes a picture into `folder`, never over another file, and returns its path. It must decode first. */
+/** A browser gives no path, so a picture that is already in the folder is known by its name and its bytes. */
+function findCopy(bytes: Buffer, given: string, safe: string, folder: string): string | undefined {
+  return namesIn(folder)
+    .filter(
+      (name) =>
+        name.normalize("NFC") === given.normalize("NFC") ||
+        name.replace(/(-\d+)?\.\w+$/, "") === safe ||
+        stemOf(name) === safe,
+    )
+    .map((name) => join(folder, name))
+    .sort((a, b) => Number(basename(b) === given) - Number(basename(a) === given))
+    .find((path) => statOf(path)?.size === bytes.length && readFileSync(path).equals(bytes));
+}
+
+/** Writes a picture into `folder` unless it is there, never over another file, and returns its path. It must decode first. */
 export async function storePicture(bytes: Buffer, given: string, folder: string): Promise<string> {
   const [name, extension] = safeName(given, sniffFormat(bytes, given));
+  const copy = findCopy(bytes, given, name, folder);
+  if (copy) return copy;
   const staging = writing(folder, () => stageIn(folder));
   try {
     writing(folder, () => writeFileSync(staging.path, bytes, { flag: "wx" }));

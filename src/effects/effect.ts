@@ -46,6 +46,8 @@ export interface Animated<P> {
   check?(params: P, checker: Checker): P;
   /** The keys that some values of the others leave with no effect. The user is told of those that were changed. */
   unused?(params: P): Unused[];
+  /** The share of the frame's height above which nothing moves, whatever the mask says. */
+  stillAbove?(params: P): number;
   /** The defaults that the schema cannot hold, because they depend on the design or on the picture. */
   defaults?(params: P, design: Size & Pick<RenderContext, "loop">): Defaults;
 }

@@ -15,7 +15,7 @@ export interface Watcher {
   changed(signal: AbortSignal): Promise<void>;
 }
 
-function stampOf(path: string): string {
+export function stampOf(path: string): string {
   const files = sequenceFiles(path);
   if (files) return files.join();
   const stats = statOf(path);

@@ -135,6 +135,11 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
       "nothing",
       "A preset file or built-in name to inherit from; objects merge, lists replace.",
     ),
+    sidecar: maybe(
+      flag(),
+      "true with the `model` mask",
+      "Whether it stands in for the photo of its own name, which lies beside it and is its picture.",
+    ),
     description: maybe(text(100_000), "none", "Shown by `list` and in galleries."),
     $schema: maybe(text(4096), "none", "The JSON Schema, for editors. It is never opened."),
   });

@@ -1,5 +1,5 @@
 // A photo stands for its saved preset, if it has one. `a.json` beside `a.jpg` is that photo's sidecar if its picture is
-// that photo and it has the `model` mask, as the presets that `init` and the editor write for a photo do.
+// that photo and it has the `model` mask, as a photo's preset does at first. With another mask it must state `sidecar`.
 
 import { dirname, join, resolve } from "node:path";
 import { mediaKindOf } from "../files/media-kind.js";
@@ -22,10 +22,10 @@ function scalarAt(root: Node, key: string) {
 }
 
 /** The path of a preset's picture, whether or not a file is there. */
-function pictureOf(root: Node): string | undefined {
-  const image = scalarAt(root, "params.image");
+function pictureOf(root: Node, key = "params.image"): string | undefined {
+  const image = scalarAt(root, key);
   const written = image && (image.verbatim ?? String(image.value));
-  if (!written || mediaKindOf(written) !== "image") return undefined;
+  if (!written || !mediaKindOf(written)) return undefined;
   return findFile(written, image.origin.folder) ?? resolve(image.origin.folder, withSlashes(written));
 }
 
@@ -34,7 +34,8 @@ function pictureOf(root: Node): string | undefined {
  * a sidecar. It then fails with the missing name, and does not turn a folder of photos into a folder of presets.
  */
 export function photoOfTree(path: string, root: Node): string | undefined {
-  if (fold(String(scalarAt(root, "params.mask.method")?.value)) !== "model") return undefined;
+  const [stated, method] = ["sidecar", "params.mask.method"].map((key) => fold(String(scalarAt(root, key)?.value)));
+  if (stated === "false" || (stated !== "true" && method !== "model")) return undefined;
   const photo = pictureOf(root);
   if (!photo || dirname(photo) !== dirname(path)) return undefined;
   return caseless(stemOf(photo)) === caseless(stemOf(path)) || !statOf(photo) ? photo : undefined;
@@ -45,11 +46,11 @@ export function photoOf(path: string): string | undefined {
   const root = peekAt(path);
   if (root) return photoOfTree(path, root);
   const text = statOf(path)?.isFile() ? headOf(path) : "";
-  const photo = /"model"/.test(text) && /"image"\s*:\s*"([^"/]+)"/.exec(text)?.[1];
+  const photo = /"model"|"sidecar"/.test(text) && /"image"\s*:\s*"([^"/]+)"/.exec(text)?.[1];
   return photo && caseless(stemOf(photo)) === caseless(stemOf(path)) ? join(dirname(path), photo) : undefined;
 }
 
-/** The presets that lie beside a picture, under its name. */
+/** The presets that lie beside a picture or a video, under its name. */
 function namesakesOf(picture: string): string[] {
   const paths = [".json", ".jsonc"].map((extension) => join(dirname(picture), stemOf(picture) + extension));
   return paths.filter((path) => statOf(path)?.isFile()).map(asOnDisk);
@@ -67,7 +68,7 @@ export function sidecarOf(photo: string): string | undefined {
 export function namesakeOver(picture: string): string | undefined {
   return namesakesOf(picture).find((path) => {
     const root = peekAt(path);
-    return root !== undefined && pictureOf(root) === picture;
+    return root !== undefined && [pictureOf(root), pictureOf(root, "params.video")].includes(picture);
   });
 }
 
@@ -79,7 +80,6 @@ export function looksLikePreset(path: string): boolean {
   return /\.jsonc?$/i.test(path) && peekAt(path) === undefined;
 }
 
-/** Whether a sidecar needs the model. Naming its photo downloads that, as it does for any photo. */
 export function usesModel({ params }: Preset): boolean {
   return (params.mask as { method?: string } | undefined)?.method === "model";
 }

@@ -6,11 +6,19 @@ import { isUnsignedOwnMp4 } from "../encode/ffmpeg/signing.js";
 import { isSigned } from "../encode/signature.js";
 import { UsageError } from "../errors.js";
 import { lfsPointerTo, NOT_FETCHED } from "../files/lfs.js";
-import { displayPath, statOf } from "../files/paths.js";
+import { displayPath, statOf, stemOf } from "../files/paths.js";
+import type { Preset } from "../preset/preset.js";
+import { usesModel } from "../preset/sidecar.js";
 
 /** Whether water-fx wrote this file, and nothing has changed it since. */
 export function isOwnFile(path: string): boolean {
   return statOf(path)?.isFile() === true && (isSigned(path) || isUnsignedOwnMp4(path));
+}
+
+/** `init` and the editor write the photo's name into its preset's `output`, so that name is not the user's choice either. */
+export function hasPhotosName(output: string, preset: Preset): boolean {
+  const photo = preset.photo ?? (usesModel(preset) ? String(preset.params.image) : undefined);
+  return photo !== undefined && stemOf(output) === stemOf(photo);
 }
 
 /** `flag` is the one with which the user can choose another place. */

@@ -7,7 +7,7 @@ import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { isExplicit, type Preset } from "../preset/preset.js";
-import { openFrames, warnOnce } from "../scene/open.js";
+import { openFrames, type SceneOptions, warnOnce } from "../scene/open.js";
 import { createPool, type WorkerPool } from "../threads/pool.js";
 import { drawAhead } from "./draw-ahead.js";
 import { type Encoding, encodeFrames } from "./encode-frames.js";
@@ -103,7 +103,7 @@ export function planTargets(
 export async function renderTargets(
   preset: Preset,
   targets: readonly Target[],
-  options: RenderOptions,
+  options: RenderOptions & SceneOptions,
   formats = targets.map(({ format }) => format),
 ): Promise<RenderResult> {
   const plans = await planTargets(preset, targets, options, formats);

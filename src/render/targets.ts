@@ -7,13 +7,13 @@ import { existingFrames, FRAME_NAMES, type Numbering } from "../encode/output/nu
 import { openSequence } from "../encode/output/sequence.js";
 import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
-import { displayPath, statOf, stemOf } from "../files/paths.js";
+import { displayPath, statOf } from "../files/paths.js";
 import { parsePattern } from "../files/sequence.js";
 import type { Preset } from "../preset/preset.js";
 import { joinOr } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
 import { type RenderOptions, rangeOf } from "./options.js";
-import { refuseUsersFiles } from "./own-files.js";
+import { hasPhotosName, refuseUsersFiles } from "./own-files.js";
 
 export const STANDARD_OUTPUT = "-";
 
@@ -121,7 +121,7 @@ export function chooseTargets(preset: Preset, options: RenderOptions): Target[] 
   const given = [options.output ?? []].flat();
   const resolveAll = (outputs: readonly string[]) =>
     outputs.map((output): Target => {
-      const isPhotosName = given.length === 0 && preset.photo && stemOf(output) === stemOf(preset.photo);
+      const isPhotosName = given.length === 0 && hasPhotosName(output, preset);
       return { ...targetFor(output, format, frames), ...(isPhotosName && { autoNamed: "-o" }) };
     });
   const explicit = resolveAll(given.length > 0 ? given : preset.output);

@@ -12,6 +12,7 @@ import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
+import { type Advice, forCommandLine } from "../water/advice.js";
 import type { RenderContext, WholePicture } from "../water/context.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 import { sceneFor } from "./passes.js";
@@ -27,6 +28,12 @@ export interface AnimationOptions {
   readonly ffmpeg?: string;
   /** The most threads that work at once. By default, one a core. The bytes do not depend on it. */
   readonly jobs?: number;
+}
+
+/** What the commands and the editor give beyond the library's options. */
+export interface SceneOptions extends AnimationOptions {
+  /** Puts advice into words. By default they are those of the command line. */
+  wordsFor?(advice: Advice): string;
 }
 
 /** What an earlier opening of the same files has made, on this thread or another. */
@@ -74,7 +81,7 @@ async function videoOf(
 
 export async function renderContextFor(
   preset: Preset,
-  options: AnimationOptions,
+  options: SceneOptions,
   warn: Warn,
   caches: Caches,
 ): Promise<RenderContext> {
@@ -101,6 +108,7 @@ export async function renderContextFor(
     loop: loopOf(preset),
     pictures,
     warn,
+    advise: (advice: Advice) => warn((options.wordsFor ?? forCommandLine)(advice)),
     signal: options.signal,
     jobs: options.jobs,
     palette,
@@ -116,7 +124,7 @@ export async function renderContextFor(
 /** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */
 export async function openFrames(
   preset: Preset,
-  options: AnimationOptions = {},
+  options: SceneOptions = {},
   caches: Caches = {},
 ): Promise<FrameSource> {
   const { signal, onWarning } = options;

@@ -20,6 +20,8 @@ export interface ResolvedLayer {
   readonly motion: Motion<Layer<string>["params"]>;
   /** The values that its `defaults` have filled in. */
   readonly defaults: Readonly<Record<string, unknown>>;
+  /** The share of the frame's height above which it moves nothing. */
+  readonly stillAbove: number;
   readonly axes: Axes;
   /** The same for normalised coordinates of the picture, which this has to measure. */
   onPicture(): Promise<Axes>;
@@ -73,7 +75,8 @@ async function resolveLayer(
     const isOwn = (key: string) => key.startsWith(`${prefix}params.`) || key.startsWith(`${prefix}keyframes.`);
     if (isExplicit(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) context.warn(message);
   });
-  return { schema: effect.params, motion, defaults, axes, onPicture };
+  const stillAbove = Math.min(...motion.extremes().map((params) => effect.stillAbove?.(params) ?? 0));
+  return { schema: effect.params, motion, defaults, stillAbove, axes, onPicture };
 }
 
 /** The effect, and then each pass. */

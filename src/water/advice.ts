@@ -1,14 +1,30 @@
-// What warnings advise on the command line. The editor's page says the same in terms of its own tools.
+// Warnings whose remedy depends on where the user is. Each is a code with its data, and is put into words last, so that
+// the editor can name its own tools where the command line names keys and commands.
 
-export const MARK_THE_WATER =
-  'mark it with `water-fx edit`, or give a stroke across it, such as "mask": { "water": [[[0.2, 0.8], [0.8, 0.8]]] } in shares of the picture';
-export const TRY_THE_MODEL =
+export type Advice =
+  /** A mask's method found no water in the picture, or is unsure of what it found. */
+  | { readonly code: "no-water" | "unsure"; readonly picture: string; readonly couldUseModel: boolean }
+  /** `flow` has water, but nothing tells it which way to go. */
+  | { readonly code: "no-arrows" };
+
+/** What is wrong, without the remedy. */
+export function faultOf(advice: Advice): string {
+  switch (advice.code) {
+    case "no-water":
+      return `no water was found in ${advice.picture}, so nothing moves`;
+    case "unsure":
+      return `it is not certain where the water is in ${advice.picture}`;
+    case "no-arrows":
+      return "flow has no arrows, so the water runs straight down";
+  }
+}
+
+const TRY_THE_MODEL =
   'a pretrained model finds water far better: run `water-fx model`, and state "mask": { "method": "model" }. Or ';
-export const DRAW_ARROWS = "draw them with `water-fx edit`, or state `arrows`";
+const MARK_THE_WATER =
+  'mark it with `water-fx edit`, or give a stroke across it, such as "mask": { "water": [[[0.2, 0.8], [0.8, 0.8]]] } in shares of the picture';
 
-export function inEditorsWords(warning: string): string {
-  return warning
-    .replace(TRY_THE_MODEL, "")
-    .replace(MARK_THE_WATER, "drag across the water with Water, and across any mistake with Land")
-    .replace(DRAW_ARROWS, "drag the way it goes with Flow");
+export function forCommandLine(advice: Advice): string {
+  if (advice.code === "no-arrows") return `${faultOf(advice)}; draw them with \`water-fx edit\`, or state \`arrows\``;
+  return `${faultOf(advice)}; ${advice.couldUseModel ? TRY_THE_MODEL : ""}${MARK_THE_WATER}`;
 }

@@ -8,6 +8,7 @@ import type { Dither } from "../raster/dither.js";
 import type { Rect } from "../raster/rect.js";
 import type { Viewport } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
+import type { Advice } from "./advice.js";
 import type { Found, WaterSearch } from "./mask/search.js";
 
 /** The whole of the effect's picture, as a viewer shows it. Where there is none, the frame stands in for it. */
@@ -52,6 +53,8 @@ export interface RenderContext extends Size {
   /** What the preset's positions count in, for messages. */
   readonly units: string;
   readonly warn: Warn;
+  /** Warns, in the words that suit the user's tools. */
+  advise(advice: Advice): void;
   /** Long work stops at this. */
   readonly signal: AbortSignal | undefined;
   /** The most threads that run the model. */

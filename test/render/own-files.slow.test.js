@@ -58,8 +58,13 @@ test.each([
 
 test("the name that `init` writes into a sidecar is the picture's too, but any other output replaces", () => {
   const box = photoSandbox({ "a.png": makeShot(), "a.mp4": "the camera's", "b.mp4": "old" });
-  box.run("init a.png");
-  for (const command of ["render a.png", "render a.json", "batch a.json --out-dir . --format mp4 --force"])
+  for (const file of ["a.json", "other.json"]) box.run(`init a.png ${file}`);
+  for (const command of [
+    "render a.png",
+    "render a.json",
+    "render other.json",
+    "batch a.json --out-dir . --format mp4 --force",
+  ])
     expect(box.run(`${command} ${SMALL}`).stderr).toContain("did not write it");
   box.write("a.json", box.text("a.json").replace("a.mp4", "b.mp4"));
   expect(box.run(`render a.png ${SMALL}`).stderr).toContain("wrote b.mp4");

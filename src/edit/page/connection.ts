@@ -1,6 +1,6 @@
 // Talks to the server. Commands go one at a time, in order, and wait for as long as it takes.
 
-import type { Change, Command, Receipt, State } from "../protocol.js";
+import type { Change, Command, PictureUse, Receipt, State } from "../protocol.js";
 
 const RETRY_MILLISECONDS = 1000;
 
@@ -22,7 +22,7 @@ const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(reso
 export function connect({ update, report }: Listener) {
   const queue: Request[] = [];
   let state: State | undefined;
-  let receipt: Receipt = { serial: 0, revision: 0 };
+  let receipt: Receipt = { serial: 0, document: 0, revision: 0 };
   let isGone = false;
 
   const post = async ({ path, body }: Request) => {
@@ -40,7 +40,7 @@ export function connect({ update, report }: Listener) {
     update();
   };
 
-  const send = (body: Command | File, path = "command") =>
+  const send = (body: Command | File, path = `command/${state?.document ?? 1}`) =>
     new Promise<boolean>((resolve) => {
       if (queue.push({ path, body, resolve }) === 1) void flush();
       update();
@@ -69,8 +69,11 @@ export function connect({ update, report }: Listener) {
     isGone: () => isGone,
     /** Whether the state shows every command so far. */
     isCurrent: () =>
-      queue.length === 0 && state !== undefined && state.serial >= receipt.serial && state.revision >= receipt.revision,
-    upload: (file: File) => send(file, `picture/${encodeURIComponent(file.name)}`),
+      queue.length === 0 &&
+      state !== undefined &&
+      state.serial >= receipt.serial &&
+      (state.document - receipt.document || state.revision - receipt.revision) >= 0,
+    upload: (file: File, use?: PictureUse) => send(file, `picture/${encodeURIComponent(file.name)}/${use ?? ""}`),
     /** The changes of a gesture set the same values again and again, so those that still wait need not all be sent. */
     change(changes: readonly Change[], gesture?: string): void {
       const last = queue.length > 1 ? queue[queue.length - 1] : undefined;

@@ -16,8 +16,8 @@ export function setText(node: Element, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
-/** Shows a paragraph for each message. One that is already there is left alone, as in `setText`. */
-export function setParagraphs(parent: Element, messages: readonly { className: string; text: string }[]): void {
+/** Shows a paragraph for each message. One that is already there is left alone, as in `setText`. Returns them. */
+export function setParagraphs(parent: Element, messages: readonly { className: string; text: string }[]): Element[] {
   const stale = [...parent.children];
   const paragraphs = messages.map(({ className, text }) => {
     const index = stale.findIndex((node) => node.className === className && node.textContent === text);
@@ -26,6 +26,7 @@ export function setParagraphs(parent: Element, messages: readonly { className: s
   for (const node of stale) node.remove();
   for (const [index, node] of paragraphs.entries())
     if (parent.children[index] !== node) parent.insertBefore(node, parent.children[index] ?? null);
+  return paragraphs;
 }
 
 export function button(className: string, text: string, label: string, onClick?: () => void): HTMLButtonElement {
@@ -60,4 +61,12 @@ const ARROW_KEYS: Record<string, Point> = {
 export function stepFor({ key, shiftKey }: KeyboardEvent): Point | undefined {
   const length = shiftKey ? 0.05 : 0.01;
   return ARROW_KEYS[key] && [ARROW_KEYS[key][0] * length, ARROW_KEYS[key][1] * length];
+}
+
+/** A value that is still being typed is sent first. */
+export function endTyping(): void {
+  const typing = document.activeElement;
+  if (!(typing instanceof HTMLInputElement)) return;
+  typing.blur();
+  typing.focus();
 }

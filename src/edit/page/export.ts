@@ -3,7 +3,7 @@
 import type { ExportRequest } from "../protocol.js";
 import { renderCommand } from "./command.js";
 import type { Connection } from "./connection.js";
-import { byId, element, setParagraphs, setText } from "./dom.js";
+import { byId, setParagraphs, setText } from "./dom.js";
 import type { Turns } from "./turns.js";
 
 export function createExport({ send, state, isCurrent }: Connection, turns: Turns) {
@@ -20,7 +20,7 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
   const show = () => {
     const now = state();
     if (!now) return;
-    const { id, stage, progress = 0, messages = [] } = now.export ?? {};
+    const { id, stage, progress = 0, messages = [], isCurrent: isTrue } = now.export ?? {};
     const isBusy = stage === "rendering" || stage === "sizing";
     setText(byId("command"), renderCommand(now, request()));
     setText(
@@ -32,13 +32,11 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
     byId<HTMLProgressElement>("progress").value = progress;
     setText(byId("export-stage"), stage === "sizing" ? "Finding a size" : "Rendering");
     const className = stage === "failed" ? "failed" : "";
-    setParagraphs(
-      byId("export-messages"),
-      messages.map((text) => ({ className, text })),
-    );
+    setParagraphs(byId("export-messages"), isTrue ? messages.map((text) => ({ className, text })) : []);
+    const link = Object.assign(byId("export-link"), { hidden: stage !== "done" || !isTrue, href: `export/${id}` });
     if (!isAwaited || isBusy || !isCurrent()) return;
     isAwaited = false;
-    if (stage === "done") Object.assign(element("a", ""), { href: `export/${id}`, download: "" }).click();
+    if (stage === "done") link.click();
   };
 
   form.oninput = show;

@@ -2,22 +2,23 @@
 
 import type { Command, State } from "../protocol.js";
 import { connect } from "./connection.js";
-import { button, byId, setParagraphs, setText } from "./dom.js";
+import { button, byId, endTyping, setText } from "./dom.js";
 import { createExport } from "./export.js";
+import { createFiles } from "./files.js";
 import { createForm } from "./form.js";
+import { listenToKeys } from "./keys.js";
+import { createMessages } from "./messages.js";
 import { createScreen } from "./screen.js";
 import { createTools } from "./tools.js";
 import { createTurns } from "./turns.js";
 import { createZoom } from "./zoom.js";
 
-const newName = byId<HTMLInputElement>("new-name");
-const pictureInput = byId<HTMLInputElement>("picture");
 let failure = "";
 let shown: State | undefined;
 
 /** Says what a tool has just done that the user may not expect. */
 function showNotice(text: string): void {
-  setParagraphs(byId("tool-notice"), text ? [{ className: "notice", text }] : []);
+  showMessages({ ofTool: text ? [text] : [] });
 }
 
 function report(message: string): void {
@@ -31,7 +32,9 @@ const screen = createScreen(report);
 const showForm = createForm((changes, gesture) => turns.take(() => connection.change(changes, gesture)));
 const tools = createTools(connection.change, screen.frame, turns, showNotice);
 const showExport = createExport(connection, turns);
-createZoom((shownWidth) => connection.send({ shownWidth }));
+const files = createFiles(connection, turns);
+const showMessages = createMessages();
+const zoom = createZoom((shownWidth) => connection.send({ shownWidth }));
 
 /** It says "Saved" only from a state that takes in every command. */
 function statusOf(state: State | undefined): [text: string, isBad: boolean] {
@@ -87,45 +90,29 @@ function update(): void {
 }
 
 function show(state: State): void {
+  if (state.document !== shown?.document) {
+    if (shown) turns.forget();
+    showNotice("");
+  }
   shown = state;
   tools.show(state);
   showStarts(state);
-  const problems = showForm(state).map(({ key, message }) => (key ? `${key}: ${message}` : message));
-  setParagraphs(byId("warnings"), [
-    ...problems.map((text) => ({ className: "notice failed", text })),
-    ...state.warnings.map((text) => ({ className: "notice", text })),
-  ]);
-  document.title = `${state.unsaved ? "• " : ""}${state.name} – water-fx`;
-  setText(byId("name"), state.name);
-  newName.hidden = !state.needsName;
-  byId("picture-label").hidden = !state.takesPicture;
+  files.show(state);
+  const errors = showForm(state).map(({ key, message }) => (key ? `${key}: ${message}` : message));
+  showMessages({ errors, warnings: [...(state.notice ? [state.notice] : []), ...state.losses, ...state.warnings] });
   byId("conflict").hidden = state.conflicts.length === 0;
   setText(byId("conflict-text"), `Changed both here and in the file: ${state.conflicts.join(", ")}.`);
 }
 
-function sendAndWait(request: Command | File): void {
+function sendAndWait(command: Command): void {
   turns.fallBehind();
   showNotice("");
-  void (request instanceof File ? connection.upload(request) : connection.send(request));
+  void connection.send(command);
 }
 
-/** For a request that may change any of the preset. */
-function sendInTurn(request: Command | File): void {
-  turns.take(() => sendAndWait(request));
-}
-
-/** A value that is still being typed is sent first. */
-function endTyping(): void {
-  const typing = document.activeElement;
-  if (!(typing instanceof HTMLInputElement)) return;
-  typing.blur();
-  typing.focus();
-}
-
-function save(): void {
-  endTyping();
-  if (connection.state()?.needsName && newName.value.trim() === "") newName.focus();
-  turns.take(() => connection.send({ save: true, name: newName.value.trim() }));
+/** For a command that may change any of the preset. */
+function sendInTurn(command: Command): void {
+  turns.take(() => sendAndWait(command));
 }
 
 function undoOrRedo(history: "undo" | "redo"): void {
@@ -133,47 +120,18 @@ function undoOrRedo(history: "undo" | "redo"): void {
   turns.take(() => (history === "undo" && tools.undoUnsent()) || sendAndWait({ history }));
 }
 
-byId("saving").onsubmit = (event) => {
-  event.preventDefault();
-  save();
-};
-byId("undo").onclick = () => undoOrRedo("undo");
-byId("redo").onclick = () => undoOrRedo("redo");
+const [undo, redo] = [() => undoOrRedo("undo"), () => undoOrRedo("redo")];
+byId("undo").onclick = undo;
+byId("redo").onclick = redo;
 byId("download").onclick = () => connection.send({ download: "model" });
 byId("keep-page").onclick = () => sendInTurn({ keep: "page" });
 byId("keep-file").onclick = () => sendInTurn({ keep: "file" });
 
-pictureInput.onchange = () => {
-  for (const file of pictureInput.files ?? []) sendInTurn(file);
-  pictureInput.value = "";
-};
-addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
-addEventListener("drop", (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
-  event.preventDefault();
-  sendInTurn(file);
-});
-
-function actionFor({ key, ctrlKey, metaKey, shiftKey, target }: KeyboardEvent): (() => void) | undefined {
-  if (ctrlKey || metaKey)
-    return { s: save, y: () => undoOrRedo("redo"), z: () => undoOrRedo(shiftKey ? "redo" : "undo") }[key.toLowerCase()];
-  if (
-    (key === "[" || key === "]") &&
-    !(target as Element).matches("input:not([type=range], [type=radio], [type=checkbox])")
-  )
-    return () => tools.resizeBrush(key === "]" ? 1 : -1);
-  const takesSpace = (target as Element).matches("button:not(#surface, #handles *), select, input:not([type=range])");
-  return key === " " && !takesSpace ? screen.toggle : undefined;
-}
-
-// lil-gui stops keys from bubbling, so they are caught on the way down.
-addEventListener(
-  "keydown",
-  (event) => {
-    const action = actionFor(event);
-    if (action) event.preventDefault();
-    action?.();
+listenToKeys(
+  { s: files.save, z: undo, Z: redo, y: redo },
+  {
+    ...{ "[": () => tools.resizeBrush(-1), "]": () => tools.resizeBrush(1) },
+    ...{ "+": zoom.in, "=": zoom.in, "-": zoom.out },
+    " ": screen.toggle,
   },
-  true,
 );

@@ -56,6 +56,7 @@ export function createShapes(
   let params: Params = {};
   let tools: readonly Tool[] = [];
   let unit = 0;
+  let top = 0;
   let hasModel = false;
   /** A polygon needs three corners, so the first two are held here alone. */
   let corners: readonly Point[] = [];
@@ -102,7 +103,7 @@ export function createShapes(
       const [key] = tool.path;
       const path = ["params", key, index];
       const move = (to: Point, gesture: string) => {
-        const [x, y] = mapping(tool).toPosition(to);
+        const [x, y] = mapping(tool).toPosition([to[0], Math.max(top, to[1])]);
         set({ [key]: listOf(tool).with(index, { ...item, x, y }) }, gesture, [
           { path: [...path, "x"], value: x },
           { path: [...path, "y"], value: y },
@@ -201,12 +202,12 @@ export function createShapes(
       const stroke = { points, width: units, ...(exact && { exact, order: 1 + Math.max(0, ...orders) }) };
       setStrokes(tool, [...listOf<Stroke>(tool), units ? stroke : points]);
     },
-    show({ overlay, values, model }: State): void {
+    show({ overlay, values, model }: State, isNewDocument: boolean): void {
       hasModel = model.status === "ready";
-      ({ tools = [], unit = 0 } = overlay ?? {});
+      ({ tools = [], unit = 0, top = 0 } = overlay ?? {});
       params = (values as { params?: Params })?.params ?? {};
       const explicit = tools.filter(({ shape }) => shape === "polygon").flatMap(listOf<Point>);
-      if (explicit.length > 0 || corners.length >= 3) corners = explicit;
+      if (explicit.length > 0 || corners.length >= 3 || isNewDocument) corners = explicit;
     },
   };
 }

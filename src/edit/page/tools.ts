@@ -94,7 +94,9 @@ export function createTools(
 
   function click(place: Point): void {
     const own = tool();
-    if (own?.shape === "items" && state?.playback) {
+    if (own?.shape === "items" && place[1] < (state?.overlay?.top ?? 0))
+      onNotice("There is no water there, so no drop was added.");
+    else if (own?.shape === "items" && state?.playback) {
       const [start, step] = state.playback.time;
       const frame = Math.floor(start + currentFrame() * step);
       turns.take(() => shapes.addItem(own, place, frame));
@@ -173,9 +175,11 @@ export function createTools(
       return true;
     },
     show(next: State): void {
-      const isNewEffect = next.effect !== state?.effect || !state?.overlay;
+      const isNewDocument = next.document !== state?.document;
+      const isNewEffect = isNewDocument || next.effect !== state?.effect || !state?.overlay;
+      if (isNewDocument) drawing = [];
       state = next;
-      shapes.show(next);
+      shapes.show(next, isNewDocument);
       showWater(next.overlay?.water);
       // The mask's own strokes come before any others.
       const all = next.overlay?.tools.toSorted((a, b) => b.path.length - a.path.length) ?? [];

@@ -13,6 +13,10 @@ export function createTurns() {
     fallBehind(): void {
       isStale = true;
     },
+    /** Drops the actions that wait. They were meant for a document that is no longer open. */
+    forget(): void {
+      waiting.length = 0;
+    },
     catchUp(): void {
       isStale = false;
       while (!isStale && waiting.length > 0) waiting.shift()?.();

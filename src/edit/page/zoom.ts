@@ -8,7 +8,7 @@ const MOST_ZOOM = 8;
 const SETTLING_MILLISECONDS = 250;
 
 /** `onWidth` gets the width at which the frames are shown, in pixels of the screen. */
-export function createZoom(onWidth: (width: number) => void): void {
+export function createZoom(onWidth: (width: number) => void) {
   const view = byId("view");
   const stage = byId("stage");
   let zoom = 1;
@@ -44,4 +44,5 @@ export function createZoom(onWidth: (width: number) => void): void {
       SETTLING_MILLISECONDS,
     );
   }).observe(stage);
+  return { in: aboutMiddle(2), out: aboutMiddle(0.5) };
 }

@@ -5,7 +5,6 @@ import type { Picture } from "../../raster/bitmap.js";
 import type { Checker } from "../../schema/checker.js";
 import { createAdvector } from "../../water/advection/advector.js";
 import { advectionClock } from "../../water/advection/clock.js";
-import { DRAW_ARROWS } from "../../water/advice.js";
 import type { RenderContext } from "../../water/context.js";
 import { waterOf } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/params.js";
@@ -38,8 +37,7 @@ async function openFlow(motion: Motion<FlowParams>, context: RenderContext, alph
     travel,
   };
   const flowMap = await flowMapOf(context.pictures.cache, inputs);
-  if (arrows.length === 0 && mask.feather.some(Boolean))
-    context.warn(`flow has no arrows, so the water runs straight down; ${DRAW_ARROWS}`);
+  if (arrows.length === 0 && mask.feather.some(Boolean)) context.advise({ code: "no-arrows" });
   const advector = createAdvector(flowMap, context, smooth, params.carry);
   let under: Uint8Array;
   return {

@@ -13,7 +13,7 @@ import { fluidCycle } from "./tables.js";
 export const effect: Effect<Params> = {
   params: PARAMS,
   starterKeys: "image mode view textureScale speed intensity closeness",
-  mainControls: { image: "Texture", speed: "Speed", intensity: "Swirl", view: "View" },
+  mainControls: { image: "Texture", speed: "Speed", intensity: "Intensity", closeness: "Closeness", view: "View" },
   pictureKey: "image",
   layout: () => undefined,
   unused: ({ mode, view }) => [

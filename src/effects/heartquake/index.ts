@@ -27,7 +27,7 @@ const riseOf = ({ crop }: Params, { design }: Framebuffer) => (crop === "sky" ? 
 export const effect: Effect<Params> = {
   params: PARAMS,
   starterKeys: "water sky relief dampingShift splashes",
-  mainControls: { dampingShift: "Runniness", heightStep: "Flatness", relief: "Relief" },
+  mainControls: { dampingShift: "Damping", heightStep: "Height step", relief: "Relief" },
   pictureKey: "sky",
   cycles: waveCycles,
   unused: ({ sky }) => [

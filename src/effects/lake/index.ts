@@ -59,6 +59,7 @@ export const effect: Effect<Params> = {
   cycles: (params, fps) => [windCycle(fps), ...waveCycles(params)],
   check: checkSplashes,
   layout,
+  stillAbove: ({ horizon }) => horizon,
   unused: ({ mode, splashes }) => [
     [mode === "animate", "flood", 'mode is "animate"'],
     [splashes.length === 0, "dampingShift stepsPerFrame", "there are no splashes"],

@@ -114,7 +114,7 @@ export const effect: Effect<Params> = {
   params: PARAMS,
   starterKeys: "image fit edges dampingShift refractionX refractionY light splashes",
   mainControls: {
-    dampingShift: "Runniness",
+    dampingShift: "Damping",
     refractionX: "Calm across",
     refractionY: "Calm down",
     "light.strength": "Light",

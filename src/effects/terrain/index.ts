@@ -51,7 +51,12 @@ function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (time
 export const effect: Effect<Complete> = {
   params: PARAMS,
   starterKeys: "island waveAmp waveSpeed waveFreq camera sun sky fog",
-  mainControls: { waveAmp: "Wave height", waveSpeed: "Wave speed", "camera.orbit": "Orbit" },
+  mainControls: {
+    waveAmp: "Wave amplitude",
+    waveSpeed: "Wave speed",
+    waveFreq: "Wave frequency",
+    "camera.orbit": "Orbit",
+  },
   cycles: ({ waterLevel }) => (waterLevel === 0 ? [ORBIT] : [WAVES, ORBIT]),
 
   check(params: Params, checker) {

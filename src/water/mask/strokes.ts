@@ -3,7 +3,6 @@
 
 import { cacheable } from "../../cache.js";
 import { fillPolygon, type Point } from "../../raster/polygon.js";
-import { MARK_THE_WATER, TRY_THE_MODEL } from "../advice.js";
 import type { RenderContext, WholePicture } from "../context.js";
 import { type Brush, brushesOf, exactBrushesOf, normalised, paintBrushes } from "./brushes.js";
 import { isExact, type Stroke, type Strokes } from "./params.js";
@@ -14,15 +13,6 @@ export interface Water {
   readonly found: Found;
   /** They are still to be painted over it, in this order. */
   readonly brushes: readonly Brush[];
-}
-
-function warnOf({ certainty }: Found, name: string, method: Strokes["method"], context: RenderContext): void {
-  if (certainty !== "none" && certainty !== "unsure") return;
-  const what =
-    certainty === "none"
-      ? `no water was found in ${name}, so nothing moves`
-      : `it is not certain where the water is in ${name}`;
-  context.warn(`${what}; ${method === "auto" ? TRY_THE_MODEL : ""}${MARK_THE_WATER}`);
 }
 
 function clipped(found: Found, polygon: readonly Point[]): Found {
@@ -70,7 +60,9 @@ export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], con
   );
 
   const exact = exactBrushesOf(mask, context.design, picture.place);
-  if (!exact.some(({ isWater }) => isWater)) warnOf(found, picture.name, method, context);
+  const code = found.certainty === "none" ? "no-water" : found.certainty === "unsure" && "unsure";
+  if (code && !exact.some(({ isWater }) => isWater))
+    context.advise({ code, picture: picture.name, couldUseModel: method === "auto" });
   if (method !== "colours") return { found, brushes: [...brushes, ...exact] };
   // Among flat colours a stroke has done all its work, and an exact one must not cut into a pixel.
   const painted = { ...found, bytes: exact.length > 0 ? found.bytes.slice() : found.bytes };

@@ -121,22 +121,6 @@ test("a photo opens as `init` would write it, and another kind of water keeps th
   expect(paramsIn(box, "written.json")).toMatchObject(rest);
 });
 
-test("a dropped photo starts anew", async () => {
-  const { box, page, value, save } = await open(
-    { "a.json": { extends: "builtin:river" } },
-    "a.json",
-    LAPTOP,
-    WITH_MODEL,
-  );
-  await page.locator("#picture").setInputFiles({ name: "bay.png", mimeType: "image/png", buffer: BEACH });
-  await expect.poll(() => value("params.image"), SLOWLY).toBe("bay.png");
-  await save();
-  expect(JSON.parse(box.text("a.json"))).toMatchObject({
-    extends: "builtin:sea",
-    params: { mask: { method: "model" } },
-  });
-});
-
 test("one button has the server download the model, and a failure can be tried again", async () => {
   const { path } = await checkModel();
   let requests = 0;

@@ -4,6 +4,8 @@ import { exitStatusFor } from "../../../src/cli/context.js";
 import { createProgram } from "../../../src/cli/program.js";
 import { toFailure, WaterFxError } from "../../../src/errors.js";
 
+export { openEditor } from "../../../src/edit/index.js";
+
 /** Returns the exit status, and all that was said. */
 export async function runCommand(cwd, args) {
   const lines = [];

@@ -14,3 +14,14 @@ export const standInLibrary = () => withStandIn("index.js");
 
 /** Resolves to `runCommand` of in-process.js. */
 export const standInCommands = async () => (await withStandIn("in-process.js")).runCommand;
+
+/** Resolves to a function that opens the editor in this process, and gives its address and what closes it. */
+export async function standInEditor() {
+  const { openEditor } = await withStandIn("in-process.js");
+  return async (path) => {
+    const stop = new AbortController();
+    onTestFinished(() => stop.abort());
+    const { url, ended } = await openEditor(path, { signal: stop.signal });
+    return { url, close: () => Promise.all([stop.abort(), ended]) };
+  };
+}

@@ -11,6 +11,7 @@ import { planTargets, renderTargets } from "../render/render.js";
 import { checkTargets } from "../render/targets.js";
 import type { AnimationOptions } from "../scene/open.js";
 import { respell } from "../tasks/orphans.js";
+import { type Advice, faultOf, forCommandLine } from "../water/advice.js";
 import { hashFiles, NO_WATER, type Notes, recordPath, writeRecord } from "./manifest.js";
 import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";
 import { unpackOverrides } from "./photos.js";
@@ -68,8 +69,14 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
         join(folder, output) !== path && isAsRecorded(files, record) && !files.some((file) => protect.includes(file)),
     ),
   );
+  // The review page has its own remedy, the command that edits a photo, so its notes hold only what is wrong.
+  const doubts = new Map<string, string>();
+  const wordsFor = (advice: Advice) => {
+    doubts.set(forCommandLine(advice), faultOf(advice));
+    return forCommandLine(advice);
+  };
   // ffmpeg's bytes depend on its thread count, so that is fixed; and one thread keeps the cores from being oversubscribed.
-  const settings = { ...options, jobs, ffmpeg, ffmpegThreads: 1, clean: true };
+  const settings = { ...options, jobs, ffmpeg, ffmpegThreads: 1, clean: true, wordsFor };
   const targets = due.map(({ target }) => target);
   const { outputs, warnings } = await renderTargets(chosen ?? preset, targets, settings, [...formats]);
   for (const output of outdated) removeOutput(folder, output);
@@ -79,7 +86,11 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
     if (earlier && ![entry.path, entry.sidecar, preset.photo].includes(earlier) && statOf(earlier))
       options.onWarning?.(`${displayPath(path)} was made from ${displayPath(earlier)}, which has the same name`);
     for (const stored of [path, recordPath(folder, preset.name, format)]) respell(resolve(stored));
-    const notes = { width, height, ...originOf(task, preset, chosen?.choice), warnings };
+    const notes: Notes = {
+      ...{ width, height, ...originOf(task, preset, chosen?.choice) },
+      warnings: warnings.map((warning) => doubts.get(warning) ?? warning),
+      isDoubtful: doubts.size > 0 || undefined,
+    };
     writeRecord(folder, preset.name, format, { preset: source, recipe, output: hashFiles(files) ?? "", notes });
     return { format, bytes, overLimit, choice: chosen?.choice };
   });

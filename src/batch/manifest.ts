@@ -32,6 +32,8 @@ export interface Notes {
   /** In words: what was chosen for a photo, or the preset that was used. */
   readonly chosen: string;
   readonly warnings: readonly string[];
+  /** Set if a warning says that the wrong thing may move, or nothing. */
+  readonly isDoubtful?: true;
   /** For `--image` and `--video`: that flag, and the preset's built-in name or its path from the media's folder. */
   readonly over?: { readonly flag: string; readonly preset: string };
 }

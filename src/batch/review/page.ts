@@ -43,7 +43,7 @@ article { display: flex; flex-direction: column; background: var(--card); border
   content-visibility: auto; contain-intrinsic-size: auto 20rem }
 .failed article, .doubtful article { border-top: 3px solid var(--accent) }
 .failed { --accent: var(--failed) }
-.doubtful { --accent: var(--doubtful) }
+.doubtful, .warned { --accent: var(--doubtful) }
 .note, .failed h2, .doubtful h2 { color: var(--accent); white-space: pre-line }
 video, img { display: block; width: 100%; aspect-ratio: 3 / 2; object-fit: contain; background: var(--well) }
 .text { flex: 1; padding: .6rem .8rem }
@@ -99,10 +99,10 @@ function cardHtml(card: Card): string {
   return `<article>${mediaHtml(card)}<div class="text">${lines.join("")}</div>${command}</article>`;
 }
 
-const GROUPS = { failed: "Failed", doubtful: "Worth a look", fine: "No warnings" };
+const GROUPS = { failed: "Failed", doubtful: "Doubtful", warned: "With other warnings", fine: "No warnings" };
 
-function groupOf({ failure, warnings }: Card): keyof typeof GROUPS {
-  return failure ? "failed" : warnings.length > 0 ? "doubtful" : "fine";
+function groupOf({ failure, notes, warnings }: Card): keyof typeof GROUPS {
+  return failure ? "failed" : notes?.isDoubtful ? "doubtful" : warnings.length > 0 ? "warned" : "fine";
 }
 
 export function reviewPage(cards: readonly Card[]): string {

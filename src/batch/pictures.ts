@@ -26,7 +26,7 @@ const MOST_NAMED = 3;
 const isFolder = (path: string) => statOf(path)?.isDirectory() === true;
 const nameOf = (path: string) => (isFolder(path) ? basename(path) : stemOf(path));
 
-/** Its extension decides, or failing that its first bytes. A camera's raw file only looks like a TIFF. */
+/** Its extension decides, or failing that its first bytes. The rarer raw files of cameras pass for TIFFs, so those need the extension. */
 function isPicture(path: string): boolean {
   if (isFolder(path) || mediaKindOf(path)) return !isFolder(path) && mediaKindOf(path) === "image";
   try {

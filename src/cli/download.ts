@@ -13,6 +13,7 @@ export function shownDownload({ terminal, signal }: Context): DownloadOptions {
       terminal.info(
         `Downloading the model that finds water, once: ${megabytesOf(model)} MB, to ${printable(model.path)}`,
       ),
+    onWait: (seconds) => terminal.info(`The server is busy, and has asked for a wait of ${seconds} s`),
     onProgress: ({ done, total }) => bar("Downloading MB", megabytesOf({ bytes: done }), megabytesOf({ bytes: total })),
   };
 }

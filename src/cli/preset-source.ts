@@ -35,7 +35,7 @@ export interface PresetFlags {
 export function loadOptionsFor(flags: PresetFlags, extra?: LoadOptions["overrides"]): LoadOptions {
   const { frames, duration, fps, seed, seamless, design, smooth, lossy, quality, effort, image, video, ffmpeg } = flags;
   const [width, height] = flags.size ?? [];
-  const scale = flags.scale && /^\d+[x,:]\d+$/.test(flags.scale) ? flags.scale.split(/[x,:]/) : flags.scale;
+  const scale = flags.scale && /^\d+[x,: ]\d+$/.test(flags.scale) ? flags.scale.split(/[x,: ]/) : flags.scale;
   const maxSize = flags.maxSize && parseSizes(flags.maxSize);
   const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
   const set = Object.fromEntries(assignments.map(([key, value]) => [key, new FlagValue(value)]));

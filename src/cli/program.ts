@@ -133,6 +133,11 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--count <N>", "how many frames to show (default: 12)", wholeNumber(1, 256))
     .option("--guides", "draw the mask, strokes, arrows, horizon and splashes over a frame, on a labelled grid")
     .option("--plain", "a sprite sheet: every frame, with alpha, and with no labels or gaps")
+    .option(
+      "--gutter <N>",
+      "with --plain, repeat each frame's edge N pixels outward, for filtered textures",
+      wholeNumber(0, 64),
+    )
     .option("--columns <N>", "panels in a row", wholeNumber(1, 256));
 
   add(

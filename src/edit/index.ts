@@ -6,9 +6,9 @@ import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
 import { displayPath } from "../files/paths.js";
-import { readText } from "../files/read.js";
 import type { LoadOptions } from "../preset/load.js";
 import { findPreset, missingPreset } from "../preset/paths.js";
+import { readPresetText } from "../preset/read.js";
 import type { DocumentOptions } from "./document.js";
 import { Draft } from "./draft.js";
 import { createEditor } from "./editor.js";
@@ -30,7 +30,7 @@ export async function openEditor(reference: string, options: EditorOptions) {
   if (!path)
     throw new InputError(reference, `${missingPreset(reference, resolve())}; "water-fx init" starts a new one`);
   const kind = mediaKindOf(path);
-  if (!kind) readText(path, () => {});
+  if (!kind) readPresetText(path, () => {});
   const draft = kind ? await draftFor(path, kind, signal) : new Draft(path);
   if (kind && !draft.isNew) options.onSidecar?.(displayPath(draft.path));
   const editor = createEditor(draft, await hasModel(), options, (state) => server.publish(state));

@@ -24,8 +24,10 @@ export class ModelOffer {
     const onProgress = ({ done, total }: { done: number; total: number }) => {
       if (Math.abs(done / total - this.state.progress) >= PROGRESS_STEP) this.#tell("downloading", done / total);
     };
+    const onWait = (seconds: number) =>
+      this.#tell("downloading", 0, `The server has asked for a wait of ${seconds} s…`);
     try {
-      await downloadModel({ signal, onProgress });
+      await downloadModel({ signal, onProgress, onWait });
       this.#tell("ready");
       return true;
     } catch (error) {

@@ -105,7 +105,7 @@ export interface ModelState {
   readonly megabytes: number;
   /** From 0 to 1. */
   readonly progress: number;
-  /** Why the last download failed. */
+  /** Why the last download failed, or why this one waits. */
   readonly failure?: string;
 }
 

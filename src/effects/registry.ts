@@ -1,13 +1,25 @@
+import type { Schema } from "../schema/fields.js";
 import type { Effect, PostEffect } from "./effect.js";
 
-const entry = (summary: string, load: () => Promise<{ effect: Effect }>) => ({ summary, load, isPass: false as const });
+/** What an effect's `index.ts` exports. The exact type of `PARAMS` gives presets their type. */
+interface EffectModule {
+  readonly effect: Effect;
+  readonly PARAMS: Schema;
+}
+
+interface PassModule extends EffectModule {
+  readonly postEffect: PostEffect;
+  readonly POST_PARAMS: Schema;
+}
+
+function entry<Module extends EffectModule>(summary: string, load: () => Promise<Module>) {
+  return { summary, load, isPass: false as const };
+}
 
 /** For an effect that can also run as a post pass. */
-const withPass = (summary: string, load: () => Promise<{ effect: Effect; postEffect: PostEffect }>) => ({
-  summary,
-  load,
-  isPass: true as const,
-});
+function withPass<Module extends PassModule>(summary: string, load: () => Promise<Module>) {
+  return { summary, load, isPass: true as const };
+}
 
 /** Effects load on demand, so that a render pays for its own alone. */
 export const EFFECTS = {
@@ -23,6 +35,7 @@ export const EFFECTS = {
 };
 
 export type EffectName = keyof typeof EFFECTS;
+export type ModuleOf<Name extends EffectName> = Awaited<ReturnType<(typeof EFFECTS)[Name]["load"]>>;
 export type PostEffectName = {
   [Name in EffectName]: (typeof EFFECTS)[Name]["isPass"] extends true ? Name : never;
 }[EffectName];

@@ -13,10 +13,27 @@ export interface Ffmpeg {
   readonly source: string;
 }
 
-export const HOW_TO_GET_FFMPEG =
-  "reinstall water-fx with its optional dependencies, which include one; or install it (apt install ffmpeg, " +
-  "winget install ffmpeg, or brew install ffmpeg-full, since Homebrew's plain ffmpeg cannot write WebP) and put it " +
-  "on PATH or name it with --ffmpeg or FFMPEG_BIN. GIF, PNG and APNG need none";
+/** Homebrew's plain `ffmpeg` has neither WebP nor zscale. */
+const INSTALLERS: Partial<Record<NodeJS.Platform, string>> = {
+  win32: "winget install Gyan.FFmpeg",
+  darwin: "brew install ffmpeg-full",
+};
+
+/** Advice that can help on this system. A reinstall cannot if the packaged ffmpeg is there already, or does not exist. */
+export function howToGetFfmpeg(
+  platform = process.platform,
+  arch = process.arch,
+  isPackaged = Boolean(fromPackage(INSTALLER)),
+): string {
+  const mayReinstall = !isPackaged && !(platform === "win32" && arch === "arm64");
+  return (
+    (mayReinstall ? "reinstall water-fx with its optional dependencies, which include one; or " : "") +
+    `install a full build (${INSTALLERS[platform] ?? "apt install ffmpeg"}), and put it on PATH or name it with --ffmpeg or FFMPEG_BIN. ` +
+    "GIF, PNG and APNG need none"
+  );
+}
+
+const INSTALLER = "@ffmpeg-installer/ffmpeg";
 
 function isProgram(path: string): boolean {
   try {
@@ -80,7 +97,7 @@ export function askFfmpeg({ path }: Pick<Ffmpeg, "path">, flag: string): string 
   return answers.get(key) ?? "";
 }
 
-export function hasEncoder(ffmpeg: Ffmpeg, encoder: string): boolean {
+export function hasEncoder(ffmpeg: Pick<Ffmpeg, "path">, encoder: string): boolean {
   return askFfmpeg(ffmpeg, "-encoders").split(/\s+/).includes(encoder);
 }
 
@@ -88,7 +105,7 @@ export function hasEncoder(ffmpeg: Ffmpeg, encoder: string): boolean {
 export function* ffmpegsToTry(flag: string | undefined): Generator<Ffmpeg> {
   if (flag !== undefined) return yield named(flag, "--ffmpeg");
   if (process.env.FFMPEG_BIN) return yield named(process.env.FFMPEG_BIN, "FFMPEG_BIN");
-  for (const source of ["ffmpeg-static", "PATH", "@ffmpeg-installer/ffmpeg"]) {
+  for (const source of ["ffmpeg-static", "PATH", INSTALLER]) {
     const paths = source === "PATH" ? onPath("ffmpeg") : [fromPackage(source) ?? []].flat();
     yield* paths.map((path) => ({ path, source }));
   }
@@ -105,5 +122,5 @@ export function requireFfmpeg(flag: string | undefined, encoder: string): Ffmpeg
   const found = findFfmpeg(flag, encoder);
   if (found) return found;
   const none = findFfmpeg(flag) ? `none that was found has the encoder ${encoder}` : "none was found";
-  throw new RenderError(`MP4, WebM, WebP and MOV need ffmpeg, and ${none}: ${HOW_TO_GET_FFMPEG}`);
+  throw new RenderError(`MP4, WebM, WebP and MOV need ffmpeg, and ${none}: ${howToGetFfmpeg()}`);
 }

@@ -1,5 +1,7 @@
 import { readdirSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { UsageError } from "../errors.js";
 
 const shownAs = new Map<string, string>();
 
@@ -69,4 +71,13 @@ export function stemOf(path: string): string {
 /** Whether a path is a folder, or lies below it. */
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(join(folder, sep));
+}
+
+/** The path that a file URL stands for. Any other text is a path already. */
+export function pathFrom(source: string | URL): string {
+  if (typeof source === "string" && !source.startsWith("file://")) return source;
+  if (String(source).startsWith("file:")) return fileURLToPath(source);
+  throw new UsageError(
+    `expected a name, a path or a file URL; found ${source instanceof URL ? source.protocol : typeof source}`,
+  );
 }

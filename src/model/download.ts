@@ -8,16 +8,9 @@ import { statOf } from "../files/paths.js";
 import { readPart } from "../files/read.js";
 import { cacheFolder, checkModel, type ModelFile, type ModelStatus, modelFile } from "./file.js";
 import { lock } from "./lock.js";
-import { requestFile } from "./request.js";
+import { type DownloadOptions, requestFile } from "./request.js";
 
-export interface DownloadOptions {
-  /** Stops the work with an `AbortError`. */
-  readonly signal?: AbortSignal;
-  /** Called once, and only if the model has to be downloaded. */
-  readonly onStart?: (model: ModelFile) => void;
-  /** In bytes. */
-  readonly onProgress?: (progress: { done: number; total: number }) => void;
-}
+export type { DownloadOptions };
 
 /** A safetensors file starts with the length of its header, which tells this model from most others. */
 const HEADER_BYTES = 0x5c60;
@@ -31,12 +24,12 @@ function isOursToReplace({ path, bytes }: ModelFile): boolean {
   return (start.length >= 4 && start.readUInt32LE() === HEADER_BYTES) || /^\s*<(!doctype|html)/i.test(String(start));
 }
 
-async function fetchInto(model: ModelFile, { signal, onStart, onProgress }: DownloadOptions): Promise<void> {
+async function fetchInto(model: ModelFile, options: DownloadOptions): Promise<void> {
   // It is opened first, so that a folder that cannot be written to fails at once.
   const file = openFile(model.path);
   try {
-    onStart?.(model);
-    file.write(await requestFile(model, (done) => onProgress?.({ done, total: model.bytes }), signal));
+    options.onStart?.(model);
+    file.write(await requestFile(model, options));
     file.commit();
   } catch (error) {
     file.discard();

@@ -6,6 +6,7 @@ import { isAbsolute, join, resolve } from "node:path";
 import { InputError, reasonOf, systemCode } from "../errors.js";
 import { statOf } from "../files/paths.js";
 import { sha256 } from "../hash.js";
+import { endpointOf } from "./endpoint.js";
 
 /** One exact file, and the place for it on this machine. */
 export interface ModelFile {
@@ -26,10 +27,9 @@ export function cacheFolder(env = process.env, platform = process.platform): str
 }
 
 export function modelFile(env = process.env): ModelFile {
-  const endpoint = (env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
   return {
     name: "facebook/dinov2-small",
-    url: `${endpoint}/facebook/dinov2-small/resolve/${REVISION}/model.safetensors`,
+    url: `${endpointOf(env).address}/facebook/dinov2-small/resolve/${REVISION}/model.safetensors`,
     bytes: 88_249_960,
     sha256: "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1",
     path: resolve(env.WATER_FX_MODEL || join(cacheFolder(env), `dinov2-small-${REVISION.slice(0, 7)}.safetensors`)),

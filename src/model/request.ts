@@ -1,84 +1,86 @@
 // Fetches one file of a known size and hash over HTTP, with retries. A mirror need offer no more than the plain file.
 
 import { setTimeout } from "node:timers/promises";
-import { reasonOf, throwIfAborted } from "../errors.js";
+import { throwIfAborted } from "../errors.js";
+import { openClient } from "./client.js";
+import { authorisationOf } from "./endpoint.js";
 import { isRight, type ModelFile } from "./file.js";
+import { Busy, Refusal, retryPolicy, secondsToWait } from "./retries.js";
 
-const ATTEMPTS = 4;
 const SILENT_SECONDS = 20;
-/** Each wait before another attempt is twice the last. */
-const FIRST_WAIT_MILLISECONDS = 500;
 
-/** A fault that another attempt would meet again. */
-class Refusal extends Error {}
-
-/** Node's own `fetch` ignores the proxy variables. */
-async function openClient(silentSeconds: number) {
-  const { EnvHttpProxyAgent, fetch } = await import("undici");
-  const timeout = 1000 * silentSeconds;
-  // The last undici that runs on Node 20.9 prints that this agent is experimental, and the library never prints.
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return { fetch, dispatcher: new EnvHttpProxyAgent({ headersTimeout: timeout, bodyTimeout: timeout }) };
-  } finally {
-    process.emitWarning = emitWarning;
-  }
-}
-
-/** `fetch` wraps the fault that says what happened. */
-function rootCause(error: unknown): unknown {
-  if (error instanceof AggregateError) return error.errors[0];
-  return error instanceof Error && error.cause instanceof Error ? rootCause(error.cause) : error;
+export interface DownloadOptions {
+  /** Stops the work with an `AbortError`. */
+  readonly signal?: AbortSignal;
+  /** Called once, and only if the model has to be downloaded. */
+  readonly onStart?: (model: ModelFile) => void;
+  /** In bytes. */
+  readonly onProgress?: (progress: { done: number; total: number }) => void;
+  /** Called when the server is busy, and has asked for a wait. */
+  readonly onWait?: (seconds: number) => void;
 }
 
 export async function requestFile(
   model: ModelFile,
-  onBytes: (received: number) => void,
-  signal: AbortSignal | undefined,
+  { signal, onProgress, onWait }: DownloadOptions,
 ): Promise<Uint8Array> {
-  if (!/^https?:\/\/./i.test(model.url)) throw new Error("HF_ENDPOINT must start with https:// or http://");
+  if (!/^https?:\/\/./i.test(model.url) || !URL.canParse(model.url))
+    throw new Error("HF_ENDPOINT must start with https:// or http://, and name a host");
   const silentSeconds = Math.max(0, Number(process.env.HF_HUB_DOWNLOAD_TIMEOUT)) || SILENT_SECONDS;
-  const { fetch, dispatcher } = await openClient(silentSeconds);
+  const credentials = authorisationOf();
+  const { fetch, dispatcher } = await openClient(new URL(model.url), silentSeconds);
   const content = new Uint8Array(model.bytes);
   let received = 0;
 
+  // `fetch` drops the credentials when it follows a redirect to another origin.
+  const ask = (authorization?: string) => {
+    const range = received > 0 ? { range: `bytes=${received}-` } : undefined;
+    const headers = { "accept-encoding": "identity", ...range, ...(authorization && { authorization }) };
+    return fetch(model.url, { dispatcher, headers, signal });
+  };
+
   const attempt = async () => {
-    const headers = { "accept-encoding": "identity", ...(received > 0 && { range: `bytes=${received}-` }) };
-    const { ok, status, statusText, headers: answer, body } = await fetch(model.url, { dispatcher, headers, signal });
-    if (status !== 206) received = 0;
-    const mayPass = status >= 500 || [408, 416, 429].includes(status);
-    if (!ok) throw new (mayPass ? Error : Refusal)(`the server answered ${status} ${statusText}`.trim());
+    let answer = await ask(credentials?.header);
+    // The model is public, so a token that has expired, or is meant for another host, must not stand in the way.
+    if (answer.status === 401 && credentials) answer = await ask();
+    const { ok, status, statusText, headers, body } = answer;
+    if (ok ? status !== 206 : status === 416) received = 0;
+    if (!ok) {
+      const what = `the server answered ${status} ${statusText}`.trim();
+      const seconds = status === 429 || status === 503 ? secondsToWait(headers) : undefined;
+      if (seconds) throw new Busy(what, seconds);
+      if (status === 401)
+        throw new Refusal(`${what}; ${credentials ? `check ${credentials.variable}` : "set HF_TOKEN"}`);
+      throw new (status >= 500 || [408, 416, 429].includes(status) ? Error : Refusal)(what);
+    }
     for await (const part of body ?? []) {
       if (
         received === 0 &&
-        answer.get("content-type")?.startsWith("text/html") &&
+        headers.get("content-type")?.startsWith("text/html") &&
         /^\s*</.test(String(Buffer.from(part)))
       )
         throw new Refusal("the server sent a web page, such as a login page, and not the model");
       if (received + part.length > model.bytes) throw new Refusal("the server sent a larger file than the model");
       content.set(part, received);
       received += part.length;
-      onBytes(received);
+      onProgress?.({ done: received, total: model.bytes });
     }
     if (received < model.bytes) throw new Error(`the file ended after ${received} of ${model.bytes} bytes`);
     received = 0;
     if (!isRight(content, model)) throw new Error("what the server sent has the wrong SHA-256");
   };
 
+  const waitAfter = retryPolicy(silentSeconds);
   try {
-    for (let count = 1; ; count++) {
+    for (;;) {
       try {
         await attempt();
         return content;
       } catch (error) {
         throwIfAborted(signal);
-        const cause = rootCause(error);
-        const isSilent = cause instanceof Error && /^(Headers|Body)TimeoutError$/.test(cause.name);
-        const reason = isSilent ? `the server was silent for ${silentSeconds} s` : reasonOf(cause);
-        if (error instanceof Refusal) throw error;
-        if (count === ATTEMPTS) throw new Error(`${reason}, at the last of ${ATTEMPTS} attempts`, { cause });
-        await setTimeout(FIRST_WAIT_MILLISECONDS << (count - 1), undefined, { signal });
+        const seconds = waitAfter(error, received);
+        if (error instanceof Busy) onWait?.(seconds);
+        await setTimeout(1000 * seconds, undefined, { signal });
       }
     }
   } finally {

@@ -4,7 +4,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { commandOn } from "../files/command-line.js";
-import { displayPath, portablePath, stemOf } from "../files/paths.js";
+import { displayPath, pathFrom, portablePath, stemOf } from "../files/paths.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";
 import { NoModelError } from "../model/file.js";
 import { checkPreset, type LoadOptions, loadPreset } from "../preset/load.js";
@@ -70,11 +70,14 @@ export async function choiceFor(
 }
 
 /** The checked preset that a photo stands for, with the overrides applied. It is named after the photo. */
-export async function presetForPhoto(photo: string, options: PhotoOptions = {}): Promise<PhotoPreset> {
+export async function presetForPhoto(file: string | URL, options: PhotoOptions = {}): Promise<PhotoPreset> {
+  const photo = pathFrom(file);
   const standIn = await standInFor(photo, options);
   // A size that is too large for the photo's shape is refused here, before the model runs.
   await renderContextFor(standIn, options, () => {}, {});
   const choice = await choiceFor(photo, resolve(options.cwd ?? ""), options);
-  const preset = await checkPreset(choice.preset, { ...options, label: photo });
+  // The photo may lie on a share, which only an override can name.
+  const image = options.image ?? (options.video ? undefined : standIn.photo);
+  const preset = await checkPreset(choice.preset, { ...options, image, label: photo });
   return { ...preset, name: standIn.name, photo: standIn.photo, choice };
 }

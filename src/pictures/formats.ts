@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Size } from "../raster/bitmap.js";
 import { formatNumber } from "../text/numbers.js";
+import { refuseCameraRaw } from "./camera-raw.js";
 
 const READABLE = "PNG, JPEG, WebP, GIF, AVIF, TIFF or SVG";
 
@@ -45,6 +46,7 @@ export function sniffFormat(bytes: Buffer, file: string): string {
   if (head.startsWith("version https://git-lfs")) {
     throw new InputError(file, "this is a Git LFS pointer, not the picture itself; run `git lfs pull`");
   }
+  refuseCameraRaw(bytes, file);
   const known = SIGNATURES.find(([, signature]) => signature.test(head));
   if (known?.[2]) return known[0];
   if (!known && isSvg(bytes)) return "SVG";

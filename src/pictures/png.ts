@@ -44,7 +44,7 @@ export async function decodePng(bytes: Buffer, file: string, options: DecodeOpti
   const orientation = exif ? orientationIn(exif) : UPRIGHT;
   // sharp rounds 16 bits in its own way, and the pixels that it gives for a turned sRGB file are released.
   const suitsSharp = colour === "profile" || (colour === "srgb" && orientation !== UPRIGHT);
-  if (suitsSharp && loadSharp()) {
+  if (suitsSharp && loadSharp().sharp) {
     const isOutranked = (type: string) =>
       type === "cICP" || (type === "iCCP" && colour === "srgb" && chunksOf(header, "cICP").length > 0);
     return decodeWithSharp(
@@ -55,7 +55,9 @@ export async function decodePng(bytes: Buffer, file: string, options: DecodeOpti
     );
   }
   if (colour === "profile")
-    options.warn(`${file} has a colour profile, which is ignored without the optional package sharp`);
+    options.warn(
+      `${file} has a colour profile, which is ignored without the optional package sharp, which ${loadSharp().fault}`,
+    );
   try {
     const stored = readPixels(header, typeof colour === "object" ? colour : undefined, raw);
     return { ...turnedUpright(stored, orientation), deep: header.depth > 8 };

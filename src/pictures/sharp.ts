@@ -18,23 +18,32 @@ const GIF_END = Uint8Array.of(0x3b);
 /** How sharp's decoders say that a file is sound but beyond them. */
 const UNSUPPORTED = /unsupported (?!image format)|not (supported|implemented|configured|compiled)|cannot handle|limit/i;
 
-/** Undefined where the optional package, or its binary for this system, is not installed. */
-export function loadSharp(): Sharp | undefined {
+/** The optional package, or why it cannot be used, in words that follow "which". */
+export function loadSharp(): { sharp: Sharp; fault?: undefined } | { sharp?: undefined; fault: string } {
+  const load = createRequire(import.meta.url);
+  let isInstalled = false;
   try {
+    isInstalled = Boolean(load.resolve("sharp"));
     // Its ES module does not parse on Node 20.9.
-    return createRequire(import.meta.url)("sharp") as Sharp;
-  } catch {
-    return undefined;
+    return { sharp: load("sharp") as Sharp };
+  } catch (error) {
+    if (!isInstalled) return { fault: "is not installed; reinstall without --omit=optional" };
+    // sharp follows the cause with a long list of possible remedies.
+    const cause = reasonOf(error)
+      .split(/\n(?:Possible solutions|Require stack)/)[0]
+      .replaceAll("\n", "; ");
+    return { fault: `is installed but fails to load (${cause}); reinstall it on this system` };
   }
 }
 
 /** Runs `work` with sharp, and turns whatever goes wrong into an error that names the file. */
 export async function withSharp<T>(format: string, file: string, work: (sharp: Sharp) => Promise<T>): Promise<T> {
-  const sharp = loadSharp();
-  if (!sharp) {
-    const advice = "reinstall without --omit=optional, or convert the picture to PNG";
-    throw new InputError(file, `reading ${format} needs the optional package sharp, which is missing; ${advice}`);
-  }
+  const { sharp, fault } = loadSharp();
+  if (!sharp)
+    throw new InputError(
+      file,
+      `reading ${format} needs the optional package sharp, which ${fault}, or convert the picture to PNG`,
+    );
   try {
     return await work(sharp);
   } catch (cause) {

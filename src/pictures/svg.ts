@@ -25,6 +25,10 @@ const LINKS = [
 ];
 const NOT_DRAWN: readonly (readonly [RegExp, string])[] = [
   [/<foreignObject[\s>]/, "has HTML in a foreignObject, which is left out; export its text as outlines"],
+  [
+    /<(\w+:)?text[\s>]/,
+    "has text, which is drawn in this machine's fonts and so may differ on another; export its text as outlines",
+  ],
   [/@font-face/, "has a font of its own, which is not used; export its text as outlines"],
   [/<(animate\w*|set)\s|@keyframes/, "is animated, and is drawn without its animation"],
 ];

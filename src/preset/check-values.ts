@@ -14,12 +14,12 @@ import { PresetError, type Problem } from "../errors.js";
 import type { Schema, Value } from "../schema/fields.js";
 import { findName } from "../text/names.js";
 import { type Findings, normalise } from "./normalise.js";
-import { withOwners } from "./other-effects.js";
 import { coordinatesOf, findShares } from "./positions.js";
 import type { Layer } from "./preset.js";
 import { ANYTHING, passSchema, presetSchema } from "./schema.js";
 import { buildTracks, checkTracks } from "./tracks.js";
 import { childOf, type Node } from "./tree.js";
+import { inWords } from "./unknown-keys.js";
 
 /** A preset whose values are each valid, with defaults filled in. */
 export interface Values {
@@ -63,7 +63,8 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
     [...passes].map(([pass, { params }]) => passSchema(pass, params)),
   );
   const unchecked = normalise(root, schema, "", findings) as Unchecked;
-  if (!effect) throw presetError(findings.problems);
+  const refusal = async () => presetError(await Promise.all(findings.problems.map(inWords)));
+  if (!effect) throw await refusal();
   const isOnPicture = ({ origin }: Node) => (origin.coordinates ?? coordinatesOf(root)) === "picture";
   const targets = checkTracks(
     childOf(root, "keyframes"),
@@ -78,7 +79,7 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
     const { params = ANYTHING } = passes.get(pass?.effect ?? "") ?? {};
     return checkTracks(pass && node, `post[${index}].keyframes`, params, pass?.params, findings, isOnPicture);
   });
-  if (findings.problems.length > 0) throw presetError(await Promise.all(findings.problems.map(withOwners)));
+  if (findings.problems.length > 0) throw await refusal();
 
   const { effect: _, params, keyframes, post, extends: __, $schema, ...settings } = parse(schema, unchecked);
   const sharesIn = (at: string, own: Schema, values: unknown) =>

@@ -6,6 +6,13 @@ import { fromValue, type Node, type Origin, toValue } from "./tree.js";
 
 export const COMMAND_LINE = "command line";
 
+/** Between the items of a flag's list. In PowerShell, npm's shim turns each comma into a space. */
+export const LIST_SEPARATOR = /\s*,\s*|\s+/;
+
+/** The commas of a list of numbers, such as `[0.5 0.8]`, that PowerShell has taken out. */
+const withCommas = (text: string) =>
+  /^[-\d.[\] ]+$/.test(text) ? text.replace(/(?<=[\d\]]) +(?=[-\d.[])/g, ",") : text;
+
 const looksLikeJson = (text: string) => /^\s*[[{"]/.test(text);
 
 /** The value of `--set` or `--sweep`, as it was typed. How it is read depends on its key. */
@@ -27,7 +34,7 @@ export class FlagValue {
     const text: Node = { kind: "scalar", origin, value: asText, verbatim: typed };
     if (!looksLikeJson(typed)) return text;
     try {
-      const node = fromValue(toValue(parseJson(typed, origin, [])), origin, []);
+      const node = fromValue(toValue(parseJson(withCommas(typed), origin, [])), origin, []);
       return node.kind === "scalar" ? node : { ...node, asText };
     } catch (error) {
       if (!(error instanceof PresetError)) throw error;
@@ -45,5 +52,5 @@ export function splitAssignment(flag: string, assignment: string): [key: string,
 /** `gif=2MB,mp4=500KB` names formats. */
 export function parseSizes(text: string): unknown {
   if (!/^\w+=/.test(text)) return new FlagValue(text);
-  return Object.fromEntries(text.split(",").map((part) => splitAssignment("--max-size", part)));
+  return Object.fromEntries(text.split(/[,\s]+(?=\w+=)/).map((part) => splitAssignment("--max-size", part)));
 }

@@ -6,7 +6,7 @@ import { EFFECT_NAMES, loadEffect } from "../effects/registry.js";
 import { InputError, PresetError } from "../errors.js";
 import { commandOn } from "../files/command-line.js";
 import { mediaKindOf } from "../files/media-kind.js";
-import { stemOf } from "../files/paths.js";
+import { pathFrom, stemOf } from "../files/paths.js";
 import { tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { decodeText } from "../text/decode.js";
@@ -14,6 +14,7 @@ import { findName, fold } from "../text/names.js";
 import { checkMerged } from "./check.js";
 import { effectNameIn } from "./check-values.js";
 import { withDefaults, withExample } from "./defaults.js";
+import type { PresetFile } from "./file-type.js";
 import { implicitList, mediumOverrides, withOverrides } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
@@ -46,7 +47,7 @@ export interface CheckOptions extends LoadOptions {
 
 async function finish(read: (reader: Reader) => Node, name: string | undefined, options: LoadOptions): Promise<Preset> {
   const reader: Reader = { sources: [], problems: [], warnings: [] };
-  const origin = { file: options.overridesLabel ?? "overrides", folder: resolve(options.cwd ?? "") };
+  const origin = { file: options.overridesLabel ?? "overrides", folder: resolve(options.cwd ?? ""), isOverride: true };
   let root = read(reader);
   if (root.kind !== "object") {
     throw new PresetError([problemAt(root.origin, undefined, 'a preset is an object, such as { "effect": "ripple" }')]);
@@ -85,7 +86,8 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
 }
 
 /** Reads and checks a preset file, or a built-in preset by name. */
-export async function loadPreset(reference: string, options: LoadOptions = {}): Promise<Preset> {
+export async function loadPreset(source: string | URL, options: LoadOptions = {}): Promise<Preset> {
+  const reference = pathFrom(source);
   const folder = resolve(options.cwd ?? "");
   const path = findPreset(reference, folder);
   if (!path) throw new InputError(reference, missingPreset(reference, folder));
@@ -121,4 +123,13 @@ export function checkPreset(preset: unknown, options: CheckOptions = {}): Promis
     return parseJson(text, { ...origin, line: 1 }, reader.problems);
   };
   return finish((reader) => inherit(read(reader), reader), undefined, options);
+}
+
+/** What the library's functions take in the place of a preset: a name, a path, a file URL, or a preset that is not checked yet. */
+export type PresetSource = Preset | PresetFile | string | URL;
+
+export async function presetFrom(source: PresetSource, { ffmpeg, signal }: LoadOptions): Promise<Preset> {
+  if (typeof source === "string" || source instanceof URL) return loadPreset(source, { ffmpeg, signal });
+  const isChecked = Array.isArray((source as Partial<Preset> | undefined)?.tracks);
+  return isChecked ? (source as Preset) : checkPreset(source, { ffmpeg, signal });
 }

@@ -1,6 +1,5 @@
 // Walks a preset beside its schema, and converts each spelling that is forgiven to the one that the schema takes.
 
-import type { Problem } from "../errors.js";
 import type { Schema } from "../schema/fields.js";
 import { allowedBy, joinOr, optionsByTag, type Shape, shapeOf } from "../schema/shape.js";
 import { findName, suggestion } from "../text/names.js";
@@ -16,6 +15,7 @@ import {
   problemAt,
   toValue,
 } from "./tree.js";
+import { type Finding, otherNameHint, type UnknownKey } from "./unknown-keys.js";
 
 export interface Statement {
   readonly origin: Origin;
@@ -24,7 +24,7 @@ export interface Statement {
 }
 
 export interface Findings {
-  readonly problems: Problem[];
+  readonly problems: Finding[];
   /** The files that the values name. */
   readonly files: string[];
   /** Each key that is stated. */
@@ -40,11 +40,17 @@ const CONTAINERS: Readonly<Record<string, Node["kind"]>> = {
   strict_tuple: "list",
 };
 
-function unknownKey(key: string, { entries }: Shape): string {
+/** `path` is the whole path of the key. */
+function unknownKey(key: string, path: string, { entries }: Shape): UnknownKey {
   const names = Object.keys(entries);
   const inner = entries.params && findName(key, Object.keys(shapeOf(entries.params).entries));
-  const hint = inner ? ` (did you mean "params.${inner}"?)` : suggestion(key, names);
-  return `unknown key${hint}; the keys here are ${names.join(", ")}`;
+  const meant = inner ? ` (did you mean "params.${inner}"?)` : otherNameHint(key, names);
+  const parameter = meant ? undefined : path.replace(/^(post\[\d+\]\.)?(params\.)?/i, "");
+  return {
+    head: `unknown key${meant ?? suggestion(key, names)}`,
+    tail: `; the keys here are ${names.join(", ")}`,
+    parameter,
+  };
 }
 
 function normaliseGroup(node: ObjectNode, shape: Shape, key: string, findings: Findings): unknown {
@@ -57,7 +63,11 @@ function normaliseGroup(node: ObjectNode, shape: Shape, key: string, findings: F
       findings.stated?.set(joinKey(key, name), { origin: entry.node.origin, isLength });
       result[name] = normalise(entry.node, shape.entries[name], joinKey(key, name), findings);
     } else if (findings.problems.length < MOST_PROBLEMS) {
-      findings.problems.push(problemAt(entry.node.origin, joinKey(key, entry.key), unknownKey(entry.key, shape)));
+      const path = joinKey(key, entry.key);
+      findings.problems.push({
+        ...problemAt(entry.node.origin, path, ""),
+        unknown: unknownKey(entry.key, path, shape),
+      });
     }
   }
   for (const name of names) {
@@ -96,7 +106,7 @@ function normaliseRecord(node: ObjectNode, schema: Schema, key: string, findings
 /** The first option that fits wins. Failing that, the fault is told in terms of the option that was meant. */
 function normaliseUnion(node: Node, schema: Schema, key: string, findings: Findings): unknown {
   const shape = shapeOf(schema);
-  let meant: Problem[] | undefined;
+  let meant: Finding[] | undefined;
   for (const option of shape.members) {
     const trial: Findings = { problems: [], files: [] };
     const value = normalise(node, option, key, trial);

@@ -5,9 +5,13 @@ import { packagePath } from "../package.js";
 import { findName, suggestion } from "../text/names.js";
 import type { Origin } from "./tree.js";
 
-/** A URL, or a Windows share, which is a network address too. */
-export function isAddress(path: string): boolean {
-  return /^([a-z][a-z\d+.-]+:\/\/|[\\/]{2}[^\\/])/i.test(path);
+export function isUrl(path: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
+}
+
+/** Windows opens `\\host\share` over the network. `\\?\C:\` is only the long form of a local path. */
+export function isShare(path: string): boolean {
+  return /^[\\/]{2}(?!\?[\\/][a-z]:)[^\\/]/i.test(path);
 }
 
 export function withSlashes(path: string): string {

@@ -2,10 +2,11 @@
 
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import { PresetError, type Problem, WaterFxError } from "../errors.js";
+import { PresetError, type Problem, type Warn, WaterFxError } from "../errors.js";
 import { displayPath, statOf } from "../files/paths.js";
-import { readText } from "../files/read.js";
+import { readPart, readText } from "../files/read.js";
 import { LIMITS } from "../limits.js";
+import { refuseCameraRaw } from "../pictures/camera-raw.js";
 import { withoutOtherLength } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findPreset, missingPreset } from "./paths.js";
@@ -20,10 +21,20 @@ export interface Reader {
   readonly warnings: string[];
 }
 
+/** A raw file has no picture's extension, so it is taken for a preset. Its error should still say what it is. */
+export function readPresetText(path: string, warn: Warn): string {
+  try {
+    return readText(path, warn);
+  } catch (error) {
+    if (statOf(path)?.isFile()) refuseCameraRaw(readPart(path, 0, 65_536), displayPath(path));
+    throw error;
+  }
+}
+
 export function readFile(
   path: string,
   reader: Reader,
-  text = readText(path, (message) => reader.warnings.push(message)),
+  text = readPresetText(path, (message) => reader.warnings.push(message)),
 ): Node {
   reader.sources.push(path);
   return inherit(parseJson(text, { file: displayPath(path), line: 1, folder: dirname(path) }, reader.problems), reader);
@@ -36,7 +47,7 @@ export function inherit(node: Node, reader: Reader): Node {
   const refuse = (message: string) =>
     new PresetError([...reader.problems, problemAt(parent.origin, "extends", message)]);
   const reference = parent.verbatim ?? String(parent.value);
-  const fault = pathFault(reference);
+  const fault = pathFault(reference, parent.origin);
   if (fault) throw refuse(fault);
   const path = findPreset(reference, parent.origin.folder, reader.sources.at(-1));
   if (!path) throw refuse(`"${reference}": ${missingPreset(reference, parent.origin.folder)}`);

@@ -10,8 +10,8 @@ import { allowedBy, type Shape, shapeOf } from "../schema/shape.js";
 import { colourNames, parseColour } from "../text/colours.js";
 import { findName, fold, suggestion } from "../text/names.js";
 import { numberHint, parseBytes, parseDecimal } from "../text/numbers.js";
-import { findFile, isAddress, similarFile, withSlashes } from "./paths.js";
-import { type Node, type ScalarNode, toValue } from "./tree.js";
+import { findFile, isShare, isUrl, similarFile, withSlashes } from "./paths.js";
+import { type Node, type Origin, type ScalarNode, toValue } from "./tree.js";
 
 /** A value in its one checked form, with the file that it names; or what is wrong with it. */
 export type Reading =
@@ -51,16 +51,19 @@ function readBuiltin(name: string): Reading {
   return { fault: `no built-in picture "${name}"${suggestion(name, names)}; there are ${names.join(", ")}` };
 }
 
-export function pathFault(path: string): string | undefined {
+export function pathFault(path: string, origin: Origin): string | undefined {
   if (path.trim() === "" || path.includes("\0")) return `found ${JSON.stringify(path)}; expected a path`;
-  return isAddress(path) ? `"${path}" is a network address; only local files are used` : undefined;
+  if (isUrl(path)) return `"${path}" is a network address; only local files are used`;
+  // Windows sends the user's credentials to any share that is opened, so a preset from a stranger must not name one.
+  if (!isShare(path.trim()) || origin.isOverride) return undefined;
+  return `"${path}" is a network address, which a preset cannot name; give it with a flag, or keep the preset on that share and use a relative path`;
 }
 
 function readPath({ value, verbatim, origin }: ScalarNode, kind: Shape["kind"]): Reading {
   const path = verbatim ?? String(value);
   const builtin = kind === "picture" ? builtinName(path.trim()) : undefined;
   if (builtin !== undefined) return readBuiltin(builtin);
-  const fault = pathFault(path);
+  const fault = pathFault(path, origin);
   if (fault) return { fault };
   if (kind === "output") {
     const output = withSlashes(path);

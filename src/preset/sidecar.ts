@@ -9,6 +9,7 @@ import { fold } from "../text/names.js";
 import { findFile, withSlashes } from "./paths.js";
 import type { Preset } from "./preset.js";
 import { peekAt } from "./read.js";
+import { pathFault } from "./scalars.js";
 import { childOf, type Node, splitKey } from "./tree.js";
 
 /** Enough of a file to tell what it is. */
@@ -25,7 +26,7 @@ function scalarAt(root: Node, key: string) {
 function pictureOf(root: Node, key = "params.image"): string | undefined {
   const image = scalarAt(root, key);
   const written = image && (image.verbatim ?? String(image.value));
-  if (!written || !mediaKindOf(written)) return undefined;
+  if (!written || !mediaKindOf(written) || pathFault(written, image.origin)) return undefined;
   return findFile(written, image.origin.folder) ?? resolve(image.origin.folder, withSlashes(written));
 }
 

@@ -6,6 +6,7 @@ import { type Findings, normalise } from "./normalise.js";
 import { shareFault } from "./positions.js";
 import type { Keyframe, Track } from "./preset.js";
 import { childOf, joinKey, MOST_PROBLEMS, type Node, problemAt, splitKey } from "./tree.js";
+import type { UnknownKey } from "./unknown-keys.js";
 
 interface Target {
   readonly path: string[];
@@ -28,7 +29,7 @@ function takenOption(shape: Shape, value: unknown): Shape {
 }
 
 /** Follows a key such as `camera.fov` or `splashes[0].x` to its parameter, or says why it cannot be keyframed. */
-function findTarget(key: string, root: Schema, params: unknown): Target | string {
+function findTarget(key: string, root: Schema, params: unknown): Target | UnknownKey | string {
   const steps = splitKey(key);
   if (steps.length > 1 && fold(steps[0]) === "params") steps.shift();
   const animated = keysOf(root).flatMap((row) => (row.keyframes ? [row.key] : []));
@@ -42,7 +43,11 @@ function findTarget(key: string, root: Schema, params: unknown): Target | string
     const next = name !== undefined && (shape.entries[name] ?? listed);
     if (!next) {
       const hint = suggestion(step, Object.keys(shape.entries));
-      return `unknown parameter${hint}, so it cannot be keyframed; ${choices}`;
+      return {
+        head: `unknown parameter${hint}`,
+        tail: `, so it cannot be keyframed; ${choices}`,
+        parameter: steps.join("."),
+      };
     }
     if (listed && memberOf(value, name) === undefined)
       return `state ${path.join(".")} in params, with an item ${name}, to keyframe it`;
@@ -79,6 +84,10 @@ export function checkTracks(
     const target = findTarget(key, root, params);
     if (typeof target === "string") {
       report(list, here, target);
+      continue;
+    }
+    if ("head" in target) {
+      findings.problems.push({ ...problemAt(list.origin, here, ""), unknown: target });
       continue;
     }
     if ([...targets.values()].some(({ path }) => path.join() === target.path.join())) {

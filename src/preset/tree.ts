@@ -10,6 +10,8 @@ export interface Origin {
   readonly line?: number;
   /** What relative paths start from. */
   readonly folder: string;
+  /** Set on what the user or a program gives for this run, as against what a preset says. */
+  readonly isOverride?: boolean;
   /** What its positions count in. Unset for the preset itself and its overrides, which follow its `coordinates`. */
   readonly coordinates?: string;
 }

@@ -6,6 +6,7 @@ import type { Destination } from "../encode/output/destination.js";
 import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import { displayPath } from "../files/paths.js";
+import { type PresetSource, presetFrom } from "../preset/load.js";
 import { isExplicit, type Preset } from "../preset/preset.js";
 import { openFrames, type SceneOptions, warnOnce } from "../scene/open.js";
 import { createPool, type WorkerPool } from "../threads/pool.js";
@@ -17,6 +18,7 @@ import { type Output, type Progress, type RenderOptions, type RenderResult, rang
 import { clipFor, contextFor, type OutputPlan, planOutput } from "./outputs.js";
 import { shareWork } from "./sharing.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
+import { transparencyWarning } from "./transparency.js";
 import { unusedSettings } from "./unused-settings.js";
 
 /** Writes every output, or on any failure none. */
@@ -50,10 +52,8 @@ async function writeOutputs(
     for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
     for (const [index, plan] of plans.entries()) {
       const { format, path } = plan.target;
-      if (whole.transparent && plan.format.alpha === "none") {
-        const colour = preset.matte ? "the matte" : "black; set matte for another colour";
-        warn(`${displayPath(path)}: this format has no transparency, so frames are laid over ${colour}`);
-      }
+      const loss = await transparencyWarning(plan.format, preset, whole, first);
+      if (loss) warn(`${displayPath(path)}: ${loss}`);
       const all = sources.get(format) ?? whole;
       const source = { ...all, frames: count, draw: (frame: number) => all.draw(first + frame) };
       const context = contextFor(plan, preset, pool, options, warn);
@@ -126,6 +126,7 @@ export async function renderTargets(
 }
 
 /** Renders a preset to the outputs in `options`, or else to its own. */
-export async function render(preset: Preset, options: RenderOptions = {}): Promise<RenderResult> {
+export async function render(source: PresetSource, options: RenderOptions = {}): Promise<RenderResult> {
+  const preset = await presetFrom(source, options);
   return renderTargets(preset, chooseTargets(preset, options), options);
 }

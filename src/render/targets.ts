@@ -1,13 +1,15 @@
 import { realpathSync } from "node:fs";
+import { devNull } from "node:os";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
-import type { Destination } from "../encode/output/destination.js";
+import { type Destination, writing } from "../encode/output/destination.js";
 import { openFile } from "../encode/output/file.js";
 import { existingFrames, FRAME_NAMES, type Numbering } from "../encode/output/numbering.js";
 import { openSequence } from "../encode/output/sequence.js";
+import { createFile, stageIn } from "../encode/output/staging.js";
 import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
-import { displayPath, statOf } from "../files/paths.js";
+import { caseless, displayPath, statOf } from "../files/paths.js";
 import { parsePattern } from "../files/sequence.js";
 import type { Preset } from "../preset/preset.js";
 import { joinOr } from "../schema/shape.js";
@@ -65,9 +67,10 @@ function pngTarget(path: string, frames: number): Target {
 export function targetFor(output: string, format: FormatName | undefined, frames: number): Target {
   const choices = joinOr(FORMAT_NAMES);
   if (output === "" || output.includes("\0")) throw new UsageError("an output's path is empty or not a valid name");
-  if (output === STANDARD_OUTPUT) {
-    if (format) return { format, path: output };
-    throw new UsageError(`writing to standard output needs --format: ${choices}`);
+  const isNul = process.platform === "win32" && /^(\\\\\.\\)?nul:?$/i.test(output);
+  if (output === STANDARD_OUTPUT || isNul) {
+    if (format) return { format, path: isNul ? devNull : output };
+    throw new UsageError(`writing to ${isNul ? output : "standard output"} needs --format: ${choices}`);
   }
   const path = resolve(output);
   const named = findName(extname(path).slice(1), FORMAT_NAMES);
@@ -90,15 +93,34 @@ function canonical(path: string): string {
   return dirname(path) === path ? path : join(canonical(dirname(path)), basename(path));
 }
 
+/** Whether a file can be opened in any letter case in this folder. That depends on the disk, so it is tried. */
+function ignoresCase(folder: string): boolean {
+  const trial = writing(folder, () => stageIn(folder));
+  try {
+    writing(folder, () => createFile(trial.path, ""));
+    return statOf(join(folder, basename(trial.path).toUpperCase())) !== undefined;
+  } finally {
+    trial.remove();
+  }
+}
+
+const isFileTarget = (path: string) => path !== STANDARD_OUTPUT && path !== devNull && statOf(path)?.isFile() !== false;
+
 /** Refuses outputs that would overwrite an input, each other, or under a picture's name a file of the user's. */
 export function checkTargets(targets: readonly Omit<Target, "format">[], inputs: readonly string[]): void {
-  const taken = new Set<string>();
+  const taken: string[] = [];
   const protectedFiles = inputs.map((input) => statOf(input));
   for (const { path, numbering, autoNamed } of targets) {
-    const isFile = path !== STANDARD_OUTPUT && statOf(path)?.isFile() !== false;
+    const isFile = isFileTarget(path);
     const name = isFile ? canonical(path) : path;
-    if (taken.has(name)) throw new UsageError(`${displayPath(path)} is given as an output twice`);
-    taken.add(name);
+    const twin = taken.find(
+      (other) => other === name || (caseless(other) === caseless(name) && ignoresCase(dirname(name))),
+    );
+    if (twin)
+      throw new UsageError(
+        `${displayPath(path)} is given as an output twice${twin === name ? "" : ", since letter case is ignored there"}`,
+      );
+    taken.push(name);
     const files = numbering ? [...existingFrames(numbering).values()] : isFile ? [path] : [];
     for (const file of files) {
       const stats = statOf(file);
@@ -144,7 +166,7 @@ export async function openDestination(
       (frame ?? lastFrame) !== undefined ? "ignore" : clean ? "remove" : "report",
       warn,
     );
-  if (path !== STANDARD_OUTPUT && statOf(path)?.isFile() !== false) return openFile(path);
+  if (isFileTarget(path)) return openFile(path);
   const { openDevice, openStream } = await import("../encode/output/stream.js");
   if (path !== STANDARD_OUTPUT) return openDevice(path, options.signal);
   return openStream(options.stdout ?? process.stdout, "standard output", options.signal);

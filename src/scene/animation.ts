@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.js";
-import type { Preset } from "../preset/preset.js";
+import { type PresetSource, presetFrom } from "../preset/load.js";
 import { type Size, toRgba } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 import { indexed } from "./convert.js";
@@ -23,7 +23,8 @@ export interface Animation extends Size {
 }
 
 /** Does all that can fail for a reason in the preset or its files. */
-export async function openAnimation(preset: Preset, options: AnimationOptions = {}): Promise<Animation> {
+export async function openAnimation(given: PresetSource, options: AnimationOptions = {}): Promise<Animation> {
+  const preset = await presetFrom(given, options);
   const source = await openFrames(preset, options);
   const { width, height, frames, palette, draw } = await indexed(source, {
     dither: preset.dither,

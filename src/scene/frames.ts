@@ -1,4 +1,4 @@
-import type { Preset } from "../preset/preset.js";
+import type { PresetSource } from "../preset/load.js";
 import { toRgba } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 import { openAnimation } from "./animation.js";
@@ -19,10 +19,19 @@ export interface Frame {
 }
 
 /** Draws each frame as it is asked for. */
-export async function* frames(preset: Preset, options: AnimationOptions = {}): AsyncGenerator<Frame, void> {
-  const { width, height, palette, fullColour, draw, drawRgba, close } = await openAnimation(preset, options);
+export async function* frames(preset: PresetSource, options: AnimationOptions = {}): AsyncGenerator<Frame, void> {
+  const {
+    width,
+    height,
+    frames: count,
+    palette,
+    fullColour,
+    draw,
+    drawRgba,
+    close,
+  } = await openAnimation(preset, options);
   try {
-    for (let index = 0; index < preset.frames; index++) {
+    for (let index = 0; index < count; index++) {
       const indices = await draw(index);
       const colours = fullColour ? await drawRgba(index) : undefined;
       yield { index, width, height, indices, palette, rgba: () => colours?.slice() ?? toRgba(indices, palette) };

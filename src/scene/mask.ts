@@ -1,12 +1,13 @@
 import { UsageError } from "../errors.js";
-import type { Preset } from "../preset/preset.js";
+import { type PresetSource, presetFrom } from "../preset/load.js";
 import type { Plane } from "../raster/bitmap.js";
 import { hasMask, type MaskParams, maskOfPicture } from "../water/mask/index.js";
 import { type AnimationOptions, renderContextFor, warnOnce } from "./open.js";
 import { resolveLayers } from "./resolve.js";
 
 /** A preset's mask at its picture's own size, before feathering: one byte a pixel, from 0 for land to 255 for water. */
-export async function findMask(preset: Preset, options: AnimationOptions = {}): Promise<Plane> {
+export async function findMask(source: PresetSource, options: AnimationOptions = {}): Promise<Plane> {
+  const preset = await presetFrom(source, options);
   const warn = warnOnce(options.onWarning);
   for (const message of preset.warnings) warn(message);
   const context = await renderContextFor(preset, options, warn, { derived: new Map() });

@@ -6,6 +6,8 @@ import { InputError, type Warn } from "../errors.js";
 /** Bytes 0x80 to 0x9F of Windows-1252. Some Node releases decode that label as Latin-1, so it is done here. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+const BINARY = "not readable as text: it holds binary data";
+
 function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
   let text = "";
   for (let at = 0; at < bytes.length; at += 4) {
@@ -28,6 +30,8 @@ function decodeWide(bytes: Buffer): string | undefined {
 function decodeNarrow(bytes: Buffer, file: string, warn: Warn): string {
   const text = bytes.toString("utf8");
   if (!text.includes("\ufffd") || Buffer.from(text).equals(bytes)) return text;
+  // No text has control codes below the tab, and advice about its encoding would only mislead.
+  if (bytes.some((byte) => byte < 9)) throw new InputError(file, BINARY);
   // Legacy text is almost never valid UTF-8 by chance, so where some is, reading it all as legacy would garble that part.
   if (/[\x80-\ufffc]/.test(text)) {
     const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
@@ -50,6 +54,6 @@ export function decodeText(bytes: Buffer, file: string, warn: Warn): string {
   }
   // DOS editors end a file with Ctrl-Z.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
-  if (text.includes("\0")) throw new InputError(file, "not readable as text: it holds binary data");
+  if (text.includes("\0")) throw new InputError(file, BINARY);
   return text.replace(/^\ufeff+/, "").replace(/\r\r\n|\r\n?/g, "\n");
 }

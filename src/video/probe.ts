@@ -2,7 +2,7 @@
 // Beside that, another decodes the first frames, which gives their upright size and checks the packets' times.
 
 import { InputError, RenderError, throwIfAborted, WaterFxError } from "../errors.js";
-import { askFfmpeg, type Ffmpeg, ffmpegsToTry, HOW_TO_GET_FFMPEG } from "../ffmpeg/locate.js";
+import { askFfmpeg, type Ffmpeg, ffmpegsToTry, howToGetFfmpeg } from "../ffmpeg/locate.js";
 import type { FfmpegProcess } from "../ffmpeg/run.js";
 import { displayPath } from "../files/paths.js";
 import { checkPixels } from "../pictures/formats.js";
@@ -87,7 +87,7 @@ function mainVideo({ log, videos }: Awaited<ReturnType<typeof examine>>) {
   return { ...main, losesAlpha: main !== videos.at(-1) };
 }
 
-async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?: AbortSignal): Promise<VideoInfo> {
+async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?: AbortSignal) {
   const file = displayPath(path);
   const mirror = demuxer === "mov" ? mirrorFilter(path) : undefined;
   let examined = await examineAllTracks(path, { ffmpeg: ffmpeg.path, demuxer, mirror, track: "0:V:0" }, signal);
@@ -113,13 +113,15 @@ async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?:
   const { isHdr, ...colour } = colourOf(about, firstFrames.run.messages(), () =>
     /zscale/.test(askFfmpeg(ffmpeg, "-filters")),
   );
+  const isPale = isHdr && !colour.toneMap;
   const warnings = [
     endWarning,
     !track.hasSound && `the sound track of ${file} is empty or starts too late to be found, so it is left out`,
-    isHdr && !colour.toneMap && `${file} is HDR, and this ffmpeg cannot tone-map it, so it will look pale`,
+    isPale &&
+      `${file} is HDR, and this ffmpeg cannot tone-map it, so it will look pale; name one that has the zscale filter with --ffmpeg`,
     losesAlpha && `the transparency of ${file} is lost; give it as WebP, APNG or a folder of pictures to keep it`,
   ];
-  return {
+  const info: VideoInfo = {
     path,
     width: Math.max(1, Math.round(coded.width * (Number(wide) / Number(high) || 1))),
     height: coded.height,
@@ -140,21 +142,26 @@ async function probeWith(ffmpeg: Ffmpeg, path: string, demuxer: string, signal?:
       extraSound: Math.max(0, listing.ends[1] - end),
     },
   };
+  return { info, isPale };
 }
 
-/** Takes the first ffmpeg that can read the file. If none can, it tells what is wrong with the file, if anything is. */
+/** Takes the first ffmpeg that can read the file in its true colours, or else at all. If none can, it tells what is wrong with the file, if anything is. */
 export async function probe(path: string, demuxer: string, options: ProbeOptions): Promise<VideoInfo> {
   const faults: unknown[] = [];
+  let pale: VideoInfo | undefined;
   for (const ffmpeg of ffmpegsToTry(options.ffmpeg)) {
     try {
-      return await probeWith(ffmpeg, path, demuxer, options.signal);
+      const { info, isPale } = await probeWith(ffmpeg, path, demuxer, options.signal);
+      if (!isPale) return info;
+      pale ??= info;
     } catch (error) {
       throwIfAborted(options.signal);
       if (!(error instanceof WaterFxError)) throw error;
       faults.push(error);
     }
   }
+  if (pale) return pale;
   const inFile = faults.filter((fault) => fault instanceof InputError);
-  const none = new RenderError(`reading ${displayPath(path)} needs ffmpeg, and none was found: ${HOW_TO_GET_FFMPEG}`);
+  const none = new RenderError(`reading ${displayPath(path)} needs ffmpeg, and none was found: ${howToGetFfmpeg()}`);
   throw inFile.find((fault) => !(fault instanceof NoDecoder)) ?? inFile[0] ?? faults[0] ?? none;
 }

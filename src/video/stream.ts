@@ -92,7 +92,9 @@ function startReading(ffmpeg: string, args: readonly string[], signal?: AbortSig
     /** Between frames it must not keep the process alive: a program may never close its animation. */
     hold(method: "ref" | "unref") {
       child[method]();
-      for (const pipe of [child.stdin, child.stdout, child.stderr]) if (!pipe.destroyed) (pipe as Socket)[method]();
+      // Under Bun a pipe has neither method.
+      for (const pipe of [child.stdin, child.stdout, child.stderr])
+        if (!pipe.destroyed) (pipe as Partial<Socket>)[method]?.();
     },
     stop() {
       run.kill();

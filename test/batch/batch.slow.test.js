@@ -2,6 +2,7 @@ import { cpSync, existsSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { decodeGif } from "../support/decode.js";
 import { makePng, sandbox, until } from "../support/index.js";
+import { testWithSignals } from "../support/platform.js";
 
 const BASE = { effect: "fluid", width: 32, height: 20, frames: 3 };
 const project = () =>
@@ -127,7 +128,7 @@ test("the gallery escapes names and text, and never replaces somebody's own page
   expect(box.text("out/index.md")).toBe("mine");
 });
 
-test.each([1, 2])("an interrupted batch with %i jobs tidies up and resumes", async (jobs) => {
+testWithSignals.each([1, 2])("an interrupted batch with %i jobs tidies up and resumes", async (jobs) => {
   const box = project();
   box.write("p/z.json", { effect: "fluid", frames: 1_000_000 });
   const { child, ended } = box.start(`batch p --out-dir out --jobs ${jobs}`);

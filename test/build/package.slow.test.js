@@ -20,7 +20,7 @@ function installed() {
   home.write("node_modules/water-fx/package.json", { ...manifest, scripts: {} });
   for (const name of [...Object.keys(manifest.dependencies), "@types/node"]) {
     mkdirSync(join(home.path("node_modules", name), ".."), { recursive: true });
-    symlinkSync(join(ROOT, "node_modules", name), home.path("node_modules", name));
+    symlinkSync(join(ROOT, "node_modules", name), home.path("node_modules", name), "junction");
   }
   return { home, folder, box: sandbox({}, join(folder, "bin", "water-fx.js")) };
 }
@@ -61,16 +61,35 @@ test("the tools that an install from git looks for are all dev dependencies", ()
   expect(Object.keys(devDependencies)).toEqual(expect.arrayContaining(JSON.parse(tools)));
 });
 
-test("the library imports by name, with its types", () => {
+const MISTAKES = [
+  '{ effect: "ripple", params: { dampngShift: 4 } }',
+  '{ effect: "fluid", params: { dampingShift: 4 } }',
+  '{ effect: "ripple", frameCount: 4 }',
+  '{ effect: "ripple", params: { splashes: [{ type: "drop", radus: 4 }] } }',
+  '{ effect: "ripple", keyframes: { dampngShift: [] } }',
+  '{ effect: "fluid", post: [{ effect: "underwater", params: { amplitudeZ: 1 } }] }',
+  '{ extends: "sea", params: { wavSize: 1 } }',
+  "{ frames: 4 }",
+];
+
+test("the library imports by name, and its types take every shipped preset and no misspelt key", () => {
+  const shipped = globSync(["presets/*.json", "docs/presets/*.json"], { cwd: ROOT }).map((file) =>
+    readFileSync(join(ROOT, file), "utf8"),
+  );
   const { home } = installed();
   home.write(
     "use.mts",
-    `import { checkPreset, frames, PresetError, type Frame } from "water-fx";
+    `import { checkPreset, frames, PresetError, type Frame, type PresetFile } from "water-fx";
     const preset = await checkPreset({ effect: "fluid", frames: 2 });
     const all: Frame[] = [];
     for await (const frame of frames(preset)) all.push(frame);
     // @ts-expect-error: a number
     const wrong: string = preset.fps;
+    for await (const _ of frames({ effect: "fluid", frames: 1, params: { mode: "quake" } }));
+    [${shipped}] satisfies PresetFile[];
+    const constant = { effect: "lake", keyframes: { "wind.strength": [{ frame: 0, value: 1 }] }, scale: [5, 6] } as const;
+    constant satisfies PresetFile<"lake">;
+    ${MISTAKES.map((preset) => `// @ts-expect-error\n(${preset}) satisfies PresetFile;`).join("\n")}
     console.log(all.length, all[0].rgba().length, wrong, PresetError.name);`,
   );
   const run = (...args) => execFileSync(process.execPath, args, { cwd: home.root, encoding: "utf8" });

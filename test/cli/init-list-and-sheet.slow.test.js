@@ -9,6 +9,7 @@ import { EFFECT_NAMES } from "../../src/index.js";
 import { builtinPresetNames } from "../../src/preset/paths.js";
 import { decodeGif, decodePng } from "../support/decode.js";
 import { makePng, play, ROOT, rgbaFrames, sandbox, until } from "../support/index.js";
+import { testWithSignals } from "../support/platform.js";
 
 const SMALL = { effect: "fluid", width: 160, height: 20, frames: 10 };
 
@@ -134,29 +135,32 @@ test("a sheet shows frames, or a grid of values", async () => {
   expect(decodePng(box.read("s.png")).rgb.includes(rgb[5].subarray(0, 480))).toBe(true);
 });
 
-test("--watch survives a broken save, follows a save by rename, and waits for a missing picture", async () => {
-  const box = sandbox({ "a.json": SMALL });
-  const running = box.start("render a.json --watch");
-  const rounds = (count) => until(() => running.stderr.split("Watching").length > count);
-  await rounds(1);
-  box.write("a.json", "{ broken");
-  await rounds(2);
-  expect(running.stderr).toContain("invalid JSON");
-  expect(decodeGif(box.read("a.gif")).width).toBe(160);
-  renameSync(box.write("new", { ...SMALL, width: 30, params: { image: "t.png" } }), box.path("a.json"));
-  await rounds(3);
-  renameSync(
-    box.write(
-      "new",
-      makePng(2, 2, () => 5),
-    ),
-    box.path("t.png"),
-  );
-  await rounds(4);
-  expect(decodeGif(box.read("a.gif")).width).toBe(30);
-  running.child.kill("SIGINT");
-  expect(await running.ended).toBe(130);
-});
+testWithSignals(
+  "--watch survives a broken save, follows a save by rename, and waits for a missing picture",
+  async () => {
+    const box = sandbox({ "a.json": SMALL });
+    const running = box.start("render a.json --watch");
+    const rounds = (count) => until(() => running.stderr.split("Watching").length > count);
+    await rounds(1);
+    box.write("a.json", "{ broken");
+    await rounds(2);
+    expect(running.stderr).toContain("invalid JSON");
+    expect(decodeGif(box.read("a.gif")).width).toBe(160);
+    renameSync(box.write("new", { ...SMALL, width: 30, params: { image: "t.png" } }), box.path("a.json"));
+    await rounds(3);
+    renameSync(
+      box.write(
+        "new",
+        makePng(2, 2, () => 5),
+      ),
+      box.path("t.png"),
+    );
+    await rounds(4);
+    expect(decodeGif(box.read("a.gif")).width).toBe(30);
+    running.child.kill("SIGINT");
+    expect(await running.ended).toBe(130);
+  },
+);
 
 /** Makes the streams of a real process pass for a terminal's. */
 const AS_TERMINAL = `
@@ -174,7 +178,7 @@ function terminalBox() {
   };
 }
 
-test("preview plays in half blocks and restores the terminal, also on a signal", async () => {
+testWithSignals("preview plays in half blocks and restores the terminal, also on a signal", async () => {
   const { box, env } = terminalBox();
   expect(box.run("preview a.json")).toMatchObject({ status: 2, stderr: expect.stringMatching(/needs a terminal/) });
   const { child, ended } = box.start("preview a.json", { env });

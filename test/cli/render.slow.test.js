@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decodeGif, decodePng } from "../support/decode.js";
 import { decodeVideo, PACKAGED_FFMPEG, play, sandbox } from "../support/index.js";
+import { testWithLinks } from "../support/platform.js";
 
 const SMALL = { effect: "fluid", width: 48, height: 30, frames: 5, params: { speed: 5 } };
 const small = (more) => sandbox({ "a.json": { ...SMALL, ...more } });
@@ -154,7 +155,7 @@ test.each(["-y 100%.mp4", "http:x.mp4", "$(touch b); é.mp4"])("the name %s stay
   expect(decodeVideo(box.path(name)).rgb.length).toBe(5 * 48 * 30 * 3);
 });
 
-test("an output that is a link is followed, and keeps its permissions", () => {
+testWithLinks("an output that is a link is followed, and keeps its permissions", () => {
   const box = small();
   chmodSync(box.write("real.gif", "old"), 0o640);
   symlinkSync("real.gif", box.path("a.gif"));

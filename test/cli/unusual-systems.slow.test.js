@@ -5,10 +5,11 @@ import { expect, test } from "vitest";
 import { mp4 } from "../../src/encode/ffmpeg/video.js";
 import { cpuQuota } from "../../src/threads/cores.js";
 import { BIN, ROOT, sandbox } from "../support/index.js";
+import { testWithShell } from "../support/platform.js";
 
 const SMALL = { effect: "fluid", width: 16, height: 10, frames: 2 };
 
-test("an ffmpeg on PATH that lacks the encoder is passed over, unless it is named", async () => {
+testWithShell("an ffmpeg on PATH that lacks the encoder is passed over, unless it is named", async () => {
   const box = sandbox({ "a.json": SMALL });
   const lacking = box.write("bin/ffmpeg", '#!/bin/sh\necho " V..... libx264 H.264"; exit 1\n', 0o755);
   expect(box.run("render a.json -o a.webp", { env: { PATH: dirname(lacking) } }).status).toBe(0);

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { renderCommand } from "../../src/edit/page/command.js";
 import { startEditor } from "../support/editor.js";
 import { makePhoto, rgbaFrames, sandbox, until } from "../support/index.js";
+import { temporaryIn, testWithSignals } from "../support/platform.js";
 import { makeCoast, makeForest } from "../support/scenes.js";
 
 const SMALL = { effect: "fluid", width: 32, height: 20, frames: 10 };
@@ -51,7 +52,7 @@ test("it answers only its own page, and serves no file by path", async () => {
   expect(box.text("a.json")).toEqual(before);
 });
 
-test("it serves the renderer's pixels, refuses to save an error, and ends on Ctrl-C", async () => {
+testWithSignals("it serves the renderer's pixels, refuses to save an error, and ends on Ctrl-C", async () => {
   const { box, url, running } = await startEditor({ "a.json": SMALL });
   await command(url, { changes: [{ path: ["params", "speed"], value: 3 }] });
   const { version } = (await stateOf(url)).playback;
@@ -163,10 +164,10 @@ test("the export command that is shown replaces no file, and is quoted for its s
   expect(shownOn(true)).toBe('water-fx render "a&b.json" -o "a&b-2.mp4"');
 });
 
-test("Ctrl-C during an export leaves no temporary folder", async () => {
+testWithSignals("Ctrl-C during an export leaves no temporary folder", async () => {
   const temporary = sandbox();
   const { url, running } = await startEditor({ "a.json": { ...SMALL, frames: 1e6 } }, "a.json", {
-    TMPDIR: temporary.root,
+    ...temporaryIn(temporary.root),
   });
   await stateOf(url);
   await command(url, { export: { format: "gif", size: "", maxSize: "" } });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkPreset, openAnimation, render } from "../../dist/index.js";
+import { checkPreset, findMask, openAnimation, render } from "../../dist/index.js";
 import { decodeGif } from "../support/decode.js";
 import { makePhoto, makePng, sandbox } from "../support/index.js";
 
@@ -151,4 +151,19 @@ test.each([
 test("water in which no motion would show gets a warning", async () => {
   const flat = makePng(WIDTH, HEIGHT, (_, y) => (y < HORIZON ? [150, 60, 30] : SEA));
   expect((await open(flat)).warnings).toEqual([expect.stringMatching(/so nothing moves/)]);
+});
+
+test.each([
+  ["the same wave marks is water", (x, y) => y % 4 === 1 && (x + 5 * y) % 16 < 4, 255],
+  ["a few stars is sky", (x, y) => y % 4 === 1 && (x + 5 * y) % 16 < 1, 0],
+])("above a causeway, blue with %s", async (_, isMarkAbove, level) => {
+  const isMark = (x, y) => (y < 20 ? isMarkAbove(x, y) : y % 4 === 1 && (x + 5 * y) % 16 < 4);
+  const art = makePng(64, 48, (x, y) =>
+    y >= 20 && y < 28 ? [160, 145, 110] : isMark(x, y) ? [140, 225, 235] : [40, 112, 192],
+  );
+  const { bytes } = await findMask({
+    extends: "pixel-art",
+    params: { image: sandbox({ "a.png": art }).path("a.png") },
+  });
+  expect([10, 24, 40].map((y) => bytes[64 * y + 30])).toEqual([level, 0, 255]);
 });

@@ -8,7 +8,7 @@ import { expect, test, vi } from "vitest";
 import { sandbox, seeded } from "../support/index.js";
 import { standInCommands } from "../support/stand-in/index.js";
 import { filesIn, PHOTOS, Project, presetText, sidecarText } from "./project.js";
-import { STEPS, start } from "./steps.js";
+import { FORMATS, STEPS, start } from "./steps.js";
 
 const { HISTORIES, HISTORY_SEED } = process.env;
 const MEDIUM = /^(\w)(?:\.(gif|png|apng|mp4)|\/frame-\d+\.(png))$/;
@@ -50,7 +50,7 @@ function cleanRuns(box, runCommand) {
     if (part === "presets") project.write(`presets/${name}.json`, presetText(variant));
     else project.write(`shoot/${name}.png`, PHOTOS[variant]);
     if (sidecar !== undefined) project.write(`shoot/${name}.json`, sidecarText(name, sidecar));
-    const { status } = await project.batch(part, [source], []);
+    const { status } = await project.batch(part, [sidecar === undefined ? source : `shoot/${name}.json`], []);
     known.set(
       key,
       status === 0 ? [...filesIn(join(project.root, out))].filter(([path]) => MEDIUM.test(path)) : [["failed", ""]],
@@ -92,11 +92,11 @@ test.each([
     const cleanRun = cleanRuns(box, runCommand);
     vi.stubEnv("CI", "");
     let passedChecks = 0;
-    const history = fc.array(STEPS[part], { minLength: 1, maxLength: 14, size: "max" });
-    const property = fc.asyncProperty(history, fc.boolean(), async (steps, inPlace) => {
+    const history = fc.array(STEPS[part], { minLength: 1, maxLength: 20, size: "max" });
+    const property = fc.asyncProperty(history, fc.boolean(), FORMATS, async (steps, inPlace, formats) => {
       rmSync(box.path("project"), { recursive: true, force: true });
       const project = new Project(box.path("project"), runCommand, inPlace);
-      start(project, part);
+      await start(project, part, formats);
       for (const step of steps) {
         const before = storedIn(project, filesIn(project.root));
         const usersBefore = new Set(project.usersFiles.keys());

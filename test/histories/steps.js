@@ -139,14 +139,15 @@ const step = (weight, action, fields) => ({
   })),
 });
 
+export const FORMATS = fc.subarray(["gif", "png", "apng", "mp4"], { minLength: 1, maxLength: 2 });
 const index = fc.nat(3);
-const scope = one("folder", "folder", "files", "one", "shards");
+const scope = one("folder", "folder", "files", "one", "one", "shards");
 const from = one("", "", "presets", "presets/sub");
 
 function stepsOn(partName) {
   const [part, name, folder] = [one(partName), one(...NAMES[partName]), one(...FOLDERS[partName])];
   const flags = fc.record({
-    clean: fc.boolean(),
+    clean: one(true, true, false),
     strict: fc.boolean(),
     force: seldom,
     gallery: seldom,
@@ -159,7 +160,7 @@ function stepsOn(partName) {
     step(1, moveOrRename, { part, index, name }),
     step(1, changeFormats, {
       part,
-      formats: fc.subarray(["gif", "png", "apng", "mp4"], { minLength: 1, maxLength: 2 }),
+      formats: FORMATS,
     }),
     step(1, putInTheWay, { part, name, format: one("gif", "mp4"), isHere: seldom }),
     step(5, batch, { part, scope, index, from, flags }),
@@ -179,7 +180,12 @@ export const STEPS = {
   ),
 };
 
-export function start(project, part) {
+/** Most histories start from a project whose media and snapshots are current. */
+export async function start(project, part, formats) {
   for (const [variant, name] of NAMES[part].slice(0, 2).entries())
     addOrChange(project, { part, name, folder: FOLDERS[part][0], variant });
+  changeFormats(project, { part, formats });
+  if (formats.includes("apng")) return;
+  await batch(project, { part, scope: "folder", flags: {} });
+  if (part === "presets") await snapshot(project, { scope: "folder", from: "", flags: {} });
 }

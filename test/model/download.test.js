@@ -1,49 +1,11 @@
-import { createHash } from "node:crypto";
-import { once } from "node:events";
 import { mkdirSync } from "node:fs";
-import { createServer } from "node:http";
-import { connect } from "node:net";
-import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { downloadModel } from "../../src/model/download.js";
+import { expect, test, vi } from "vitest";
 import { cacheFolder, checkModel, modelFile, readWeights } from "../../src/model/file.js";
-import { sandbox, until } from "../support/index.js";
+import { until } from "../support/index.js";
+import { testWithSignals } from "../support/platform.js";
+import { ANSWERS, NO_PROXIES, serve, tunnelOn } from "./server.js";
 
-const CONTENT = Buffer.from(Array.from({ length: 50_000 }, (_, at) => at * 7));
-const whole = (_, response) => response.end(CONTENT);
-const half = (response, then) =>
-  response.writeHead(200, { "content-length": CONTENT.length }).write(CONTENT.subarray(0, 20_000), then);
-const cutOff = (_, response) => half(response, () => setTimeout(() => response.destroy(), 30));
-const NO_PROXIES = Object.fromEntries(
-  ["http_proxy", "https_proxy", "no_proxy"].flatMap((name) => [
-    [name, undefined],
-    [name.toUpperCase(), undefined],
-  ]),
-);
-
-beforeEach(() => {
-  for (const [name, value] of Object.entries({ ...NO_PROXIES, HF_HUB_OFFLINE: undefined })) vi.stubEnv(name, value);
-});
-afterEach(() => vi.unstubAllEnvs());
-
-/** A server on loopback that gives each request the next answer, and the last one from then on. */
-async function serve(...answers) {
-  const requests = [];
-  const server = createServer((request, response) =>
-    answers[Math.min(requests.push(request), answers.length) - 1](request, response),
-  );
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => server.close().closeAllConnections());
-  const [box, origin] = [sandbox(), `http://127.0.0.1:${server.address().port}`];
-  const sha256 = createHash("sha256").update(CONTENT).digest("hex");
-  const model = {
-    name: "small",
-    url: `${origin}/model`,
-    bytes: CONTENT.length,
-    sha256,
-    path: box.path("cache", "model"),
-  };
-  return { server, origin, box, model, requests, download: (options) => downloadModel(options, model) };
-}
+const { CONTENT, whole, half, cutOff } = ANSWERS;
 
 test("it follows a redirect, reports its progress, and then needs no network", async () => {
   const { download, model, requests } = await serve(
@@ -82,10 +44,10 @@ test.each([
   ["a missing file", (_, response) => response.writeHead(404).end(), /404 Not Found/, 1],
   ["a body with no end", (_, response) => response.write(Buffer.concat([CONTENT, CONTENT])), /larger file/, 1],
   ["other bytes", (_, response) => response.end(Buffer.alloc(CONTENT.length)), /wrong SHA-256/, 4],
-  ["silence", (_, response) => half(response), /silent for 0.1 s/, 4],
+  ["silence", (_, response) => half(response), /silent for 0.1 s/, 5],
 ])("%s ends in an error with the address and the path, and nothing is kept", async (_, answer, reason, count) => {
-  vi.stubEnv("HF_HUB_DOWNLOAD_TIMEOUT", "0.1");
   const { download, box, model, requests } = await serve(answer);
+  vi.stubEnv("HF_HUB_DOWNLOAD_TIMEOUT", "0.1");
   const { message, code } = await download().catch((error) => error);
   expect(message).toMatch(reason);
   expect(message).toContain(`save ${model.url} as ${model.path}`);
@@ -124,20 +86,13 @@ test("HF_HUB_OFFLINE forbids the download, and HTTP_PROXY carries it", async () 
   await expect(download()).rejects.toThrow(/HF_HUB_OFFLINE is set/);
   expect(requests).toEqual([]);
   vi.stubEnv("HF_HUB_OFFLINE", "0");
-  const tunnel = vi.fn((_, socket) => {
-    socket.write("HTTP/1.1 200 OK\r\n\r\n");
-    socket
-      .on("error", () => {})
-      .pipe(connect(server.address().port, "127.0.0.1").on("error", () => {}))
-      .pipe(socket);
-  });
-  server.on("connect", tunnel);
+  const tunnel = tunnelOn(server);
   vi.stubEnv("HTTP_PROXY", origin);
   await download();
   expect(tunnel).toHaveBeenCalledOnce();
 });
 
-test("the command asks HF_ENDPOINT for the pinned revision, and Ctrl-C leaves nothing behind", async () => {
+testWithSignals("the command asks HF_ENDPOINT for the pinned revision, and Ctrl-C leaves nothing behind", async () => {
   const { box, origin, requests } = await serve((_, response) => half(response));
   const env = { ...NO_PROXIES, HF_ENDPOINT: `${origin}/`, HF_HUB_OFFLINE: "0", WATER_FX_MODEL: "cache/model" };
   const running = box.start("model", { env });

@@ -58,7 +58,8 @@ test.each([
   ['<use xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="icons.svg#a"/>', /links to icons\.svg/],
   ["<style>@import url(theme.css);</style>", /links to theme\.css/],
   ['<foreignObject width="1" height="1"/>', /HTML/],
-])("%s is left out, with a warning", async (body, warning) => {
+  ["<text>a</text>", /this machine's fonts.*outlines/],
+])("%s gets a warning", async (body, warning) => {
   expect((await show(svg('width="8" height="5"', body))).warnings).toEqual([expect.stringMatching(warning)]);
 });
 

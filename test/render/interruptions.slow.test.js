@@ -3,6 +3,7 @@ import { existsSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { isRunning } from "../../src/encode/output/staging.js";
 import { BIN, makePng, PACKAGED_FFMPEG, sandbox, until } from "../support/index.js";
+import { testWithShell, testWithSignals } from "../support/platform.js";
 
 const EARLIER = { "a.gif": "old", "a.mp4": "old", "d/frame-0000.png": "old" };
 const OUTPUTS = "-o a.gif -o a.mp4 -o d/";
@@ -27,7 +28,7 @@ function withEarlierOutputs() {
   };
 }
 
-test.each([
+testWithSignals.each([
   ["SIGINT", "process", 130],
   ["SIGINT", "group", 130],
   ["SIGTERM", "process", 143],
@@ -43,7 +44,7 @@ test.each([
   expect(isRunning(Number(box.text("tools/pid")))).toBe(false);
 });
 
-test("a signal is heard during a long warm-up", async () => {
+testWithSignals("a signal is heard during a long warm-up", async () => {
   const box = sandbox({
     "a.json": {
       effect: "ripple",
@@ -60,7 +61,7 @@ test("a signal is heard during a long warm-up", async () => {
   expect(box.list()).toEqual(["a.json"]);
 });
 
-test("a signal is heard amid the drops of one frame", async () => {
+testWithSignals("a signal is heard amid the drops of one frame", async () => {
   const splashes = Array(20).fill({ type: "rain", rings: 16, radius: 200, rate: 20 });
   const box = sandbox({ "a.json": { extends: "ripple-rain", params: { splashes } } });
   const listener = sandbox({
@@ -76,7 +77,7 @@ test("a signal is heard amid the drops of one frame", async () => {
   expect(box.list()).toEqual(["a.json"]);
 });
 
-test("a second signal does not wait for the tidying, and still leaves no temporary file", async () => {
+testWithSignals("a second signal does not wait for the tidying, and still leaves no temporary file", async () => {
   const box = withEarlierOutputs();
   // The first signal is swallowed by a step that never ends.
   const stuck = box.write(
@@ -96,7 +97,7 @@ test("a second signal does not wait for the tidying, and still leaves no tempora
   box.expectUntouched();
 });
 
-test("SIGKILL leaves earlier output, and the next render sweeps up", async () => {
+testWithSignals("SIGKILL leaves earlier output, and the next render sweeps up", async () => {
   const box = withEarlierOutputs();
   const { child, ended } = box.start(`render a.json ${OUTPUTS} --ffmpeg tools/ffmpeg`, { detached: true });
   await until(box.isWriting);
@@ -107,7 +108,7 @@ test("SIGKILL leaves earlier output, and the next render sweeps up", async () =>
   expect([...box.list(), ...box.list("d")].filter((name) => name.startsWith("."))).toEqual([]);
 });
 
-test("a write that fails half way leaves earlier output", () => {
+testWithShell("a write that fails half way leaves earlier output", () => {
   const box = withEarlierOutputs();
   const limited = [
     "-c",
@@ -139,7 +140,7 @@ test("an output that cannot be created fails before any other is replaced", () =
   }
 });
 
-test.each([
+testWithShell.each([
   ["lacks an encoder", "echo \"Unknown encoder 'libx264'\" >&2; exit 1", 1e6, /status 1:\nUnknown encoder 'libx264'/],
   ["dies early", "head -c 200000 > /dev/null; kill -9 $$", 1e6, /killed by SIGKILL/],
   ["fails at the end", "cat > /dev/null; echo 'disk on fire' >&2; exit 3", 3, /disk on fire/],
@@ -208,7 +209,7 @@ test.each([
     "d/frame-0009.png": picture,
     "a.json": { effect: "fluid", params: { image: "d/frame-0009.png" } },
   });
-  symlinkSync("d", box.path("link"));
+  symlinkSync(box.path("d"), box.path("link"), "junction");
   expect(box.run(command)).toMatchObject({ status: 2, stderr: expect.stringMatching(/is an input/) });
   expect(box.read("d/frame-0009.png")).toEqual(picture);
   expect(box.list("d")).toEqual(["frame-0009.png"]);

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { checkPreset } from "../../src/index.js";
 import { decodeGif } from "../support/decode.js";
 import { decodeVideo, makePhoto, makePng, PACKAGED_FFMPEG, refusal, rgbaFrames, sandbox } from "../support/index.js";
+import { temporaryIn } from "../support/platform.js";
 
 const RAIN = "render ripple-rain --size 192x128 --frames 30";
 
@@ -174,7 +175,10 @@ test("a picture and a video come through standard input, and leave nothing behin
   clipWithSound(box);
   mkdirSync(box.path("tmp"));
   const run = (flags, input) =>
-    box.run(`render underwater --frames 3 -o - --format gif ${flags}`, { input, env: { TMPDIR: box.path("tmp") } });
+    box.run(`render underwater --frames 3 -o - --format gif ${flags}`, {
+      input,
+      env: { ...temporaryIn(box.path("tmp")) },
+    });
   expect(run("--image -", box.read("a.png")).bytes.equals(run("--image a.png").bytes)).toBe(true);
   expect(run("--video -", box.read("clip.mp4")).bytes.equals(run("--video clip.mp4").bytes)).toBe(true);
   expect(run("--image -", "words")).toMatchObject({

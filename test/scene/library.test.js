@@ -1,3 +1,4 @@
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import {
   AbortError,
@@ -5,6 +6,7 @@ import {
   frames,
   InputError,
   loadPreset,
+  openAnimation,
   RenderError,
   render,
   UsageError,
@@ -51,4 +53,20 @@ test("errors are typed", async () => {
   await expect(loadPreset("no-such-preset")).rejects.toBeInstanceOf(InputError);
   await expect(render(await small(), { output: "a.bmp" })).rejects.toBeInstanceOf(UsageError);
   await expect(render(await small(), { output: box.path("file", "a.gif") })).rejects.toBeInstanceOf(RenderError);
+});
+
+test("a preset may be given as a name, a path, a file URL or a plain object", async () => {
+  const preset = { effect: "fluid", width: 8, height: 6, frames: 2 };
+  const box = sandbox({ "a b.json": preset });
+  const [path, url] = [box.path("a b.json"), pathToFileURL(box.path("a b.json"))];
+  const expected = await (await openAnimation(await loadPreset(url))).draw(1);
+  for (const source of [path, url, url.href, preset]) {
+    const all = [];
+    for await (const { indices } of frames(source)) all.push(indices);
+    expect([all.length, all[1], await (await openAnimation(source)).draw(1)]).toEqual([2, expected, expected]);
+    expect((await render(source, { output: box.path("a.gif") })).outputs[0].frames).toBe(2);
+  }
+  expect((await openAnimation("fluid")).width).toBe(320);
+  await expect(render(new URL("https://example.test/a.json"))).rejects.toMatchObject({ code: "usage" });
+  await expect(render(undefined)).rejects.toMatchObject({ code: "preset" });
 });

@@ -1,9 +1,11 @@
+import { execFileSync } from "node:child_process";
 // Ordinary files that a simple reader gets wrong. In those that count, eight bars show each frame's number in binary.
 
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkPreset, render } from "../../dist/index.js";
-import { ROOT, rgbaFrames, sandbox } from "../support/index.js";
+import { PACKAGED_FFMPEG, ROOT, rgbaFrames, sandbox } from "../support/index.js";
+import { testWithShell } from "../support/platform.js";
 import { FFMPEG, make, still } from "../support/video.js";
 
 const file = (name) => join(ROOT, "test/video/files", name);
@@ -128,10 +130,33 @@ describe(`through ${FFMPEG}`, () => {
   });
 });
 
-test.skipIf(process.platform === "win32")("reading passes over an ffmpeg that is broken", () => {
+testWithShell("reading passes over an ffmpeg that is broken", () => {
   const box = sandbox();
   box.write("bin/ffmpeg", "#!/bin/sh\nexit 127\n", 0o755);
   const args = ["render", "underwater", "--video", file("mirrored.mp4"), "--frame", "0", "-o", "a.png"];
   expect(box.run(args, { env: { PATH: box.path("bin") } }).status).toBe(0);
   expect(box.run([...args, "--ffmpeg", box.path("bin/ffmpeg")]).status).not.toBe(0);
+});
+
+testWithShell("HDR is read by the first ffmpeg that can tone-map it, and is pale only if none can", () => {
+  const box = sandbox();
+  const tags = "-color_trc arib-std-b67 -color_primaries bt2020 -colorspace bt2020nc";
+  execFileSync(
+    PACKAGED_FFMPEG,
+    `-v error -f lavfi -i testsrc=s=32x32:d=0.2 -pix_fmt yuv420p ${tags} a.mp4`.split(" "),
+    { cwd: box.root },
+  );
+  const wrapper = (folder, filters) =>
+    box.write(
+      `${folder}/ffmpeg`,
+      `#!/bin/sh\ncase "$*" in *-filters*) echo ${filters}; exit;; esac\nexec "${PACKAGED_FFMPEG}" "$@"\n`,
+      0o755,
+    );
+  const [lacking] = [wrapper("first", "scale"), wrapper("second", "zscale")];
+  box.write("a.json", { effect: "underwater", params: { video: "a.mp4" } });
+  const isPale = (env) => box.run("sheet a.json --count 1 -o a.png", { env }).stderr.includes("look pale");
+  expect([isPale({ PATH: `${box.path("first")}:${box.path("second")}` }), isPale({ FFMPEG_BIN: lacking })]).toEqual([
+    false,
+    true,
+  ]);
 });

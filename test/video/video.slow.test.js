@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { checkPreset, InputError, render } from "../../dist/index.js";
 import { psnr, withoutAlpha } from "../support/decode.js";
 import { decodeVideo, makePhoto, makePng, PACKAGED_FFMPEG, rgbaFrames, sandbox, until } from "../support/index.js";
+import { testWithShell } from "../support/platform.js";
 import { counter, FFMPEG, make, numbers, still, upTo } from "../support/video.js";
 
 describe(`through ${FFMPEG}`, () => {
@@ -203,7 +204,7 @@ test.each(["frames", "frames/f-%d.png"])("%s is a video, in the order of its num
   }
 });
 
-test.each([
+testWithShell.each([
   ["#EXTM3U\n#EXTINF:1,\nother.mp4\n#EXT-X-ENDLIST\n", /playlist/],
   ["ffconcat version 1.0\nfile other.mp4\n", /playlist/],
   [makePng(2, 2, () => 0), /still picture/],
@@ -218,7 +219,7 @@ test.each([
   expect(box.list()).toEqual(["a.mp4", "spy"]);
 });
 
-test("a decoder that dies leaves earlier output", () => {
+testWithShell("a decoder that dies leaves earlier output", () => {
   const box = sandbox({ "a.gif": "old" });
   make(box, `${counter(20, 10)} a.mp4`);
   const dying = `#!/bin/sh\ncase "$*" in *rawvideo*) head -c 6000 /dev/zero; kill -9 $$;; esac\nexec "${PACKAGED_FFMPEG}" "$@"\n`;

@@ -3,6 +3,7 @@ import { type BatchOptions, type BatchOutcome, batch } from "../../batch/index.j
 import { UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
 import { describeChoice } from "../../photo/choose.js";
+import { LIST_SEPARATOR } from "../../preset/flag-values.js";
 import { formatNamed } from "../../render/targets.js";
 import { formatBytes } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
@@ -30,7 +31,8 @@ export async function run(references: string[], flags: Flags, context: Context):
   const { terminal, signal } = context;
   const writer = (["force", "clean", "review"] as const).find((flag) => flags[flag]);
   if (flags.check && writer) throw new UsageError(`--check writes nothing, so it cannot be used with --${writer}`);
-  const formats = flags.format === undefined ? undefined : [...new Set(flags.format.split(",").map(formatNamed))];
+  const formats =
+    flags.format === undefined ? undefined : [...new Set(flags.format.trim().split(LIST_SEPARATOR).map(formatNamed))];
   const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ entry, result = [] }) => {
     if (entry.sidecar)
       terminal.info(printable(`${displayPath(entry.path)}: using its saved preset, ${displayPath(entry.sidecar)}`));

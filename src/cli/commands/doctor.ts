@@ -1,5 +1,5 @@
 import { FORMAT_NAMES, loadFormat } from "../../encode/formats.js";
-import { askFfmpeg, findFfmpeg, HOW_TO_GET_FFMPEG, hasEncoder } from "../../ffmpeg/locate.js";
+import { askFfmpeg, findFfmpeg, hasEncoder, howToGetFfmpeg } from "../../ffmpeg/locate.js";
 import { checkModel, megabytesOf, modelFile } from "../../model/file.js";
 import { packageVersion } from "../../package.js";
 import { loadSharp } from "../../pictures/sharp.js";
@@ -9,7 +9,8 @@ import { type Context, EXIT } from "../context.js";
 export async function run(_: string[], flags: { readonly ffmpeg?: string }, { terminal }: Context): Promise<number> {
   const found = findFfmpeg(flags.ffmpeg);
   const ffmpeg = found && { ...found, version: /version (\S+)/.exec(askFfmpeg(found, "-version"))?.[1] };
-  const sharp = loadSharp()?.versions.sharp;
+  const loaded = loadSharp();
+  const sharp = loaded.sharp?.versions.sharp;
   const formats: Record<string, boolean> = {};
   const lines: string[] = [];
   for (const name of FORMAT_NAMES) {
@@ -19,6 +20,7 @@ export async function run(_: string[], flags: { readonly ffmpeg?: string }, { te
     const ready = own && own.path !== found?.path ? `ready, through ${own.path}` : "ready";
     lines.push(`${name.padEnd(9)} ${formats[name] ? ready : `needs an ffmpeg with ${ffmpegEncoder}`}`);
   }
+  if (found && Object.values(formats).includes(false)) lines.push("", `For the others, ${howToGetFfmpeg()}.`);
   const facts = {
     version: packageVersion(),
     node: process.version,
@@ -30,8 +32,8 @@ export async function run(_: string[], flags: { readonly ffmpeg?: string }, { te
   const text = [
     `water-fx  ${facts.version}`,
     `node      ${facts.node} on ${facts.platform}, ${facts.cores} cores`,
-    `sharp     ${sharp ?? "not installed, so only PNG and built-in pictures can be read"}`,
-    `ffmpeg    ${ffmpeg ? `${ffmpeg.version ?? "does not answer"}, from ${ffmpeg.source}: ${ffmpeg.path}` : `not found: ${HOW_TO_GET_FFMPEG}`}`,
+    `sharp     ${sharp ?? `${loaded.fault}. Until then, only PNG and built-in pictures can be read`}`,
+    `ffmpeg    ${ffmpeg ? `${ffmpeg.version ?? "does not answer"}, from ${ffmpeg.source}: ${ffmpeg.path}` : `not found: ${howToGetFfmpeg()}`}`,
     `model     ${model.status}: ${model.path}${remedy}`,
     "",
     ...lines,

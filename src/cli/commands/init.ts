@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { writeNew } from "../../encode/output/file.js";
 import { commandOn } from "../../files/command-line.js";
-import { displayPath, statOf, stemOf } from "../../files/paths.js";
+import { displayPath, portablePath, statOf, stemOf } from "../../files/paths.js";
 import { loadPreset, UsageError } from "../../index.js";
 import { describeChoice } from "../../photo/choose.js";
 import { choiceFor } from "../../photo/index.js";
 import { effectOrPreset } from "../../preset/catalogue.js";
-import { isPhoto } from "../../preset/paths.js";
+import { isPhoto, isShare } from "../../preset/paths.js";
 import { copiedPreset, presetText, starterPreset } from "../../preset/starter.js";
 import { type Context, EXIT } from "../context.js";
 import { shownDownload } from "../download.js";
@@ -24,6 +24,10 @@ async function fromName(given: string, file: string | undefined) {
 async function fromPhoto(photo: string, file: string | undefined, context: Context) {
   const path = resolve(file ?? `${stemOf(photo)}.json`);
   if (statOf(path)) throw new UsageError(`${displayPath(path)} already exists; name another file`);
+  if (isShare(portablePath(dirname(path), resolve(photo))))
+    throw new UsageError(
+      `a preset cannot name a share, so write it beside the photo: ${commandOn("init", photo)} FILE`,
+    );
   const choice = await choiceFor(photo, dirname(path), { signal: context.signal, download: shownDownload(context) });
   context.terminal.info(printable(`${photo}: ${describeChoice(choice)}`));
   const { effect } = await loadPreset(choice.preset.extends);

@@ -1,6 +1,6 @@
 import { extname, resolve } from "node:path";
 import { writeAtomically } from "../../encode/output/file.js";
-import { UsageError } from "../../errors.js";
+import { PresetError, UsageError } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
 import type { Choice } from "../../index.js";
 import { FlagValue, splitAssignment } from "../../preset/flag-values.js";
@@ -19,19 +19,20 @@ interface Flags extends PresetFlags {
   readonly guides?: boolean;
   readonly plain?: boolean;
   readonly columns?: number;
+  readonly gutter?: number;
 }
 
 const DEFAULT_COUNT = 12;
 const GUIDES_LEGEND =
   "pink: mask, cyan: water, yellow: land, green: arrows, white: shore, orange: splashes and horizon";
 
-/** Splits at the commas that are outside brackets and quotes, so that a value may be a list or a colour. */
-function splitValues(text: string): string[] {
+/** Splits at the separators that are outside brackets and quotes, so that a value may be a list or a colour. */
+function splitValues(text: string, separator: string): string[] {
   const values = [""];
   let depth = 0;
   for (const token of text.match(/"(?:[^"\\]|\\.)*"|./gs) ?? []) {
     depth += Number("[{(".includes(token)) - Number("]})".includes(token));
-    if (token === "," && depth === 0) values.push("");
+    if (token === separator && depth === 0) values.push("");
     else values[values.length - 1] += token;
   }
   return values.map((value) => value.trim());
@@ -45,7 +46,7 @@ async function writeSprites(reference: string, path: string, flags: Flags, conte
       `--plain writes every frame, so it cannot be used with --${stray}; --frames sets their number`,
     );
   const preset = await presetSource(reference, flags, context, refuseAsOutput(path))();
-  const { png, width, height, grid } = await spriteSheet(preset, flags.columns, { signal, onWarning: terminal.warn });
+  const { png, width, height, grid } = await spriteSheet(preset, flags, { signal, onWarning: terminal.warn });
   writeAtomically(path, png);
   const cells = `${plural(grid.frames, "frame")} of ${grid.frameWidth}x${grid.frameHeight} in ${plural(grid.columns, "column")}`;
   terminal.wrote(displayPath(path), `${formatBytes(png.length)}, ${width}x${height}, ${cells}`);
@@ -59,9 +60,19 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   if (extname(path).toLowerCase() !== ".png")
     throw new UsageError(`a sheet is a PNG, so ${flags.output} must end in .png`);
   if (flags.plain) return writeSprites(reference, path, flags, context);
-  const sweeps = (flags.sweep ?? [])
-    .map((sweep) => splitAssignment("--sweep", sweep))
-    .map(([key, list]) => ({ key, values: splitValues(list) }));
+  if (flags.gutter !== undefined) throw new UsageError("--gutter is for a sprite sheet, so it needs --plain");
+  const load = presetSource(reference, flags, context, refuseAsOutput(path));
+  const sweeps: { key: string; values: string[] }[] = [];
+  for (const [key, list] of (flags.sweep ?? []).map((sweep) => splitAssignment("--sweep", sweep))) {
+    // PowerShell turns the commas into spaces. But where its key takes the whole text, as a caption does, it is one value.
+    const isRefused = () =>
+      load({ [key]: new FlagValue(list) }).then(
+        () => false,
+        (error) => error instanceof PresetError,
+      );
+    const lostCommas = !list.includes(",") && list.trim().includes(" ") && (await isRefused());
+    sweeps.push({ key, values: lostCommas ? splitValues(list.trim(), " ") : splitValues(list, ",") });
+  }
   const total = sweeps.reduce((product, { values }) => product * values.length, 1);
   if (total > MOST_PANELS) throw new UsageError(`the sweep has ${total} panels; the limit is ${MOST_PANELS}`);
   const combinations = sweeps.reduce<(readonly [string, string])[][]>(
@@ -69,7 +80,6 @@ export async function run([reference]: string[], flags: Flags, context: Context)
     [[]],
   );
 
-  const load = presetSource(reference, flags, context, refuseAsOutput(path));
   const panels: Panel[] = [];
   let choice: Choice | undefined;
   for (const settings of combinations) {

@@ -67,8 +67,9 @@ function showStarts({ starts }: State): void {
 function showModel({ model: { status, megabytes, progress, failure }, controls }: State): void {
   const takesMask = controls.some(({ children }) => children?.some(({ key }) => key === "params.mask"));
   byId("model").hidden = status === "ready" || !takesMask;
-  const offer = failure ?? "A pretrained model finds the water far better.";
-  setText(byId("model-text"), status === "downloading" ? `Downloading ${megabytes} MB…` : offer);
+  const usual =
+    status === "downloading" ? `Downloading ${megabytes} MB…` : "A pretrained model finds the water far better.";
+  setText(byId("model-text"), failure ?? usual);
   Object.assign(byId("model-progress"), { hidden: status !== "downloading", value: progress });
   byId("download").hidden = status !== "missing";
   setText(byId("download"), `Download the model (${megabytes} MB)`);

@@ -16,6 +16,8 @@ import { flowMapOf } from "./flow-map.js";
 import { type FlowParams, PARAMS, type Params, POST_PARAMS } from "./params.js";
 import { splitRipples } from "./ripples.js";
 
+export { PARAMS, POST_PARAMS };
+
 /** The seconds in which water of speed 1 crosses the picture's longer side. */
 const CROSSING_SECONDS = 12;
 const LOOP_SECONDS = 4;

@@ -10,6 +10,8 @@ import { floorColours } from "./floor-colours.js";
 import { PARAMS, type Params } from "./params.js";
 import { fluidCycle } from "./tables.js";
 
+export { PARAMS };
+
 export const effect: Effect<Params> = {
   params: PARAMS,
   starterKeys: "image mode view textureScale speed intensity closeness",

@@ -11,6 +11,8 @@ import { openPainter } from "./painters.js";
 import { PARAMS, type Params } from "./params.js";
 import { gridFor } from "./projection.js";
 
+export { PARAMS };
+
 function defaultSplashes({ width, height }: Size): SplashInput[] {
   const zoom = clamp(Math.min(width / 160, height / 85), 0.4, 16);
   const middle = { y: 0.08 * height, height: Math.max(1, 0.72 * height) };

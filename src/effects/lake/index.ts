@@ -17,6 +17,8 @@ import { PARAMS, type Params } from "./params.js";
 import { findSun, mirrored } from "./scenery.js";
 import { openSurface } from "./surface.js";
 
+export { PARAMS };
+
 /** A loop this long lets the waves keep close to their own rates. */
 const LOOP_SECONDS = 4;
 /** A video's brightest part moves, so its sun stands in the middle. */

@@ -16,6 +16,8 @@ import { darkerAmong, lighterAmong, rgbOf } from "./colours.js";
 import { PARAMS, type Params } from "./params.js";
 import { waterPainter } from "./water.js";
 
+export { PARAMS };
+
 const LOOP_SECONDS = 2.4;
 /** The share of the height that the picture keeps above its reflection. */
 const ABOVE = 0.625;

@@ -15,6 +15,8 @@ import { hasFineLight, naturalLighting, naturalPainter } from "./natural.js";
 import { barePainter, indexedPainter, overlayColours, rampColours, sampledPainter } from "./painters.js";
 import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
 
+export { PARAMS, POST_PARAMS };
+
 function defaultSplashes(
   { width, height, loop }: Pick<RenderContext, "width" | "height" | "loop">,
   { mode }: RippleParams,

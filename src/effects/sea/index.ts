@@ -24,6 +24,8 @@ import { openShore } from "./shore.js";
 import { swellDisplacement } from "./swell.js";
 import { wavePainter } from "./waves.js";
 
+export { PARAMS };
+
 /** A beach gets a longer loop, so that two unlike waves run up it. */
 const LOOP_SECONDS = { open: 4, shore: 8 };
 /** The slow drift of the bands' phases: its beats a second, and the most that it moves a phase, in turns. */

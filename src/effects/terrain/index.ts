@@ -18,6 +18,8 @@ import { paintGlitter, paintSun } from "./sunlight.js";
 import { surfacePainter } from "./surface.js";
 import { readWorldWaves } from "./world-ini.js";
 
+export { PARAMS };
+
 /** After `check`, the wave values are known. */
 type Complete = Params & Waves;
 

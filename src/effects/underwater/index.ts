@@ -17,6 +17,8 @@ import { shiftsOf, warpCycle } from "./shifts.js";
 import { createTint } from "./tint.js";
 import { warp, warpMasked } from "./warp.js";
 
+export { PARAMS, POST_PARAMS };
+
 /** The warp over palette indices. `prepare` readies a frame to be the source of `draw`. */
 async function indexedWarp(motion: Motion<WarpParams>, context: RenderContext, palette: Palette) {
   const { params } = motion;

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { UsageError } from "../../errors.js";
+import { hasEncoder } from "../../ffmpeg/locate.js";
 import { FASTEST_BROWSER_FPS } from "../browsers.js";
 import type { Format, LossScale } from "../format.js";
 import { writing } from "../output/destination.js";
@@ -10,6 +11,8 @@ const LARGEST_SIDE = 16_383;
 const LONGEST_DURATION = 0xff_ffff;
 /** From the start of an ANMF chunk to its 24-bit duration. */
 const DURATION_OFFSET = 20;
+const FLAGS_OFFSET = 23;
+const DO_NOT_BLEND = 2;
 
 /** In a lossless file, libwebp's `quality` is a second measure of effort. */
 const LOSSLESS_EFFORTS = {
@@ -32,8 +35,11 @@ const LOSS_SCALE: LossScale = {
   settingFor: (loss) => ({ quality: QUALITIES[Math.max(0, loss)] }),
 };
 
-/** libwebp merges repeated frames and guesses how long the last one lasts. This makes the total right. */
-function setTotalDuration(file: string, milliseconds: number): void {
+/**
+ * libwebp guesses how long the last frame lasts, and this makes the total right. ffmpeg has whole frames blended over the
+ * last, which would leave trails where they are transparent, and this turns that off.
+ */
+function mendFrames(file: string, milliseconds: number, areWhole: boolean): void {
   const descriptor = openSync(file, "r+");
   try {
     const head = Buffer.alloc(DURATION_OFFSET + 3);
@@ -41,6 +47,7 @@ function setTotalDuration(file: string, milliseconds: number): void {
     let elapsed = 0;
     for (let at = 12; readSync(descriptor, head, 0, head.length, at) >= 8; ) {
       if (head.toString("latin1", 0, 4) === "ANMF") {
+        if (areWhole) writeSync(descriptor, Uint8Array.of(DO_NOT_BLEND), 0, 1, at + FLAGS_OFFSET);
         last = { at, start: elapsed };
         elapsed += head.readUIntLE(DURATION_OFFSET, 3);
       }
@@ -56,7 +63,7 @@ function setTotalDuration(file: string, milliseconds: number): void {
 }
 
 export const webp: Format = {
-  ffmpegEncoder: "libwebp_anim",
+  ffmpegEncoder: "libwebp",
   fastestFps: FASTEST_BROWSER_FPS,
   converter: (shape) => (frame) => scaledRgba(shape, frame),
   lossScale: LOSS_SCALE,
@@ -69,6 +76,8 @@ export const webp: Format = {
       quality === undefined
         ? `-lossless 1 ${LOSSLESS_EFFORTS[effort]}`
         : `-lossless 0 -compression_level ${LOSSY_METHODS[effort]} -quality ${quality}`;
+    // The packaged build for Windows has only the plain encoder, which writes every frame whole.
+    const mergesFrames = hasEncoder({ path: context.ffmpeg ?? "ffmpeg" }, "libwebp_anim");
     const file = sink.scratchFile();
     const encoder = pipeToFfmpeg(
       {
@@ -76,7 +85,10 @@ export const webp: Format = {
         fps: clip.fps,
         container: "webp",
         input: ["-pix_fmt", "rgba"],
-        output: `-pix_fmt bgra -c:v libwebp_anim ${codec} -loop ${clip.plays} -f webp`.split(" "),
+        output:
+          `-pix_fmt bgra -c:v ${mergesFrames ? "libwebp_anim" : "libwebp"} ${codec} -loop ${clip.plays} -f webp`.split(
+            " ",
+          ),
       },
       file,
       context,
@@ -85,7 +97,7 @@ export const webp: Format = {
       ...encoder,
       async finish() {
         await encoder.finish();
-        writing(file, () => setTotalDuration(file, Math.round((clip.frames * 1000) / clip.fps)));
+        writing(file, () => mendFrames(file, Math.round((clip.frames * 1000) / clip.fps), !mergesFrames));
       },
     };
   },

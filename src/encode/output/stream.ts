@@ -1,6 +1,6 @@
 import { createReadStream, createWriteStream } from "node:fs";
-import { tmpdir } from "node:os";
-import type { Writable } from "node:stream";
+import { devNull, tmpdir } from "node:os";
+import { Writable } from "node:stream";
 import { AbortError, throwIfAborted } from "../../errors.js";
 import { type Destination, writeFailure, writing } from "./destination.js";
 import { type Staging, stageIn } from "./staging.js";
@@ -54,7 +54,7 @@ export function openStream(stream: Writable, label: string, signal: AbortSignal 
 
 /** A device or a named pipe is written in place: renaming over it would destroy it. */
 export function openDevice(path: string, signal: AbortSignal | undefined): Destination {
-  const stream = createWriteStream(path);
+  const stream = path === devNull ? new Writable({ write: (_, __, done) => done() }) : createWriteStream(path);
   const destination = openStream(stream, path, signal);
   return {
     ...destination,

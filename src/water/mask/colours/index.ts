@@ -9,6 +9,7 @@ import { connected, floodFill } from "../flood-fill.js";
 import { LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { channelsOf, isBlue } from "./blue.js";
 import { insideMargins } from "./margins.js";
+import { addMatchingWater } from "./wave-marks.js";
 
 /** The share of the picture below which a patch of blue is no water. */
 const LEAST_AREA = 0.01;
@@ -100,6 +101,7 @@ function guess(art: Art): { wet: Uint8Array; horizon: number } {
     const isSky = start < width && !hasWaves && !patch.some((at) => at >= pixels.length - width);
     if (!isSky && patch.length >= LEAST_AREA * pixels.length) for (const at of patch) wet[at] = 1;
   }
+  addMatchingWater(art, blue, wet);
   const outlines = outlinesOf(art, blue, wet);
   return { wet: wet.map((own, at) => Number(own && !outlines.has(pixels[at]))), horizon };
 }

@@ -10,46 +10,116 @@ function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }
 
-/** Four rows at a time, so that eight sums stay in registers. */
-export function multiply(matrix: usize, bias: usize, input: usize, output: usize, rows: i32, depth: i32): void {
-  const stride = <usize>(4 * depth);
-  for (let row = 0; row < rows; row += 4, matrix += 3 * stride, bias += 16, output += 4 * ROW_BYTES) {
-    let low0 = v128.load32_splat(bias);
-    let low1 = v128.load32_splat(bias, 4);
-    let low2 = v128.load32_splat(bias, 8);
-    let low3 = v128.load32_splat(bias, 12);
+/** Adding 1.5 * 2^23 to a float rounds it to a whole number, and leaves that in its low bits. */
+function rounded(value: v128): v128 {
+  return f32x4.add(value, splat(12582912));
+}
+
+/** What a level stands for, in a vector with this sum of squares. */
+function stepOf(squares: v128): v128 {
+  return f32x4.div(f32x4.sqrt(f32x4.pmax(squares, splat(1e-30))), splat(32000));
+}
+
+export function quantiseRows(matrix: usize, levels: usize, steps: usize, rows: i32, depth: i32): void {
+  for (let row = 0; row < rows; row++, steps += 4) {
+    const end = matrix + 4 * depth;
+    let squares = splat(0);
+    for (let at = matrix; at < end; at += 16) squares = addProduct(squares, v128.load(at), v128.load(at));
+    squares = f32x4.add(squares, v128.shuffle<f32>(squares, squares, 1, 0, 3, 2));
+    const step = stepOf(f32x4.add(squares, v128.shuffle<f32>(squares, squares, 2, 3, 0, 1)));
+    const inverse = f32x4.div(splat(1), step);
+    v128.store32_lane(steps, step, 0);
+    for (; matrix < end; matrix += 16, levels += 8) {
+      const whole = rounded(f32x4.mul(v128.load(matrix), inverse));
+      v128.store64_lane(levels, v128.shuffle<i16>(whole, whole, 0, 2, 4, 6, 0, 2, 4, 6), 0);
+    }
+  }
+}
+
+/** Quantises four tokens of a panel, and returns their steps. */
+function quantiseTokens(input: usize, levels: usize, depth: i32): v128 {
+  const end = input + depth * ROW_BYTES;
+  let squares = splat(0);
+  for (let at = input; at < end; at += ROW_BYTES) squares = addProduct(squares, v128.load(at), v128.load(at));
+  const step = stepOf(squares);
+  const inverse = f32x4.div(splat(1), step);
+  for (let at = input; at < end; at += 2 * ROW_BYTES, levels += ROW_BYTES) {
+    const first = rounded(f32x4.mul(v128.load(at), inverse));
+    const second = rounded(f32x4.mul(v128.load(at, 32), inverse));
+    v128.store(levels, v128.shuffle<i16>(first, second, 0, 8, 2, 10, 4, 12, 6, 14));
+  }
+  return step;
+}
+
+function addPairs(sum: v128, a: v128, b: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(a, b));
+}
+
+function storeRow(
+  output: usize,
+  bias: usize,
+  step: usize,
+  low: v128,
+  high: v128,
+  lowSteps: v128,
+  highSteps: v128,
+): void {
+  const offset = v128.load32_splat(bias);
+  const scale = v128.load32_splat(step);
+  v128.store(output, addProduct(offset, f32x4.convert_i32x4_s(low), f32x4.mul(scale, lowSteps)));
+  v128.store(output, addProduct(offset, f32x4.convert_i32x4_s(high), f32x4.mul(scale, highSteps)), 16);
+}
+
+/**
+ * Four rows at a time, so that eight sums stay in registers. `scratch` takes the input's levels, with two channels of a
+ * token side by side, since one instruction multiplies and adds such a pair.
+ */
+export function multiply(
+  matrix: usize,
+  steps: usize,
+  bias: usize,
+  input: usize,
+  scratch: usize,
+  output: usize,
+  rows: i32,
+  depth: i32,
+): void {
+  const lowSteps = quantiseTokens(input, scratch, depth);
+  const highSteps = quantiseTokens(input + 16, scratch + 16, depth);
+  const stride = <usize>(2 * depth);
+  for (let row = 0; row < rows; row += 4, matrix += 3 * stride, bias += 16, steps += 16, output += 4 * ROW_BYTES) {
+    let low0 = i32x4.splat(0);
+    let low1 = low0;
+    let low2 = low0;
+    let low3 = low0;
     let high0 = low0;
-    let high1 = low1;
-    let high2 = low2;
-    let high3 = low3;
+    let high1 = low0;
+    let high2 = low0;
+    let high3 = low0;
     const end = matrix + stride;
-    let at = input;
+    let at = scratch;
     do {
       const low = v128.load(at);
       const high = v128.load(at, 16);
-      let weight = v128.load32_splat(matrix);
-      low0 = addProduct(low0, weight, low);
-      high0 = addProduct(high0, weight, high);
-      weight = v128.load32_splat(matrix + stride);
-      low1 = addProduct(low1, weight, low);
-      high1 = addProduct(high1, weight, high);
-      weight = v128.load32_splat(matrix + 2 * stride);
-      low2 = addProduct(low2, weight, low);
-      high2 = addProduct(high2, weight, high);
-      weight = v128.load32_splat(matrix + 3 * stride);
-      low3 = addProduct(low3, weight, low);
-      high3 = addProduct(high3, weight, high);
+      let weights = v128.load32_splat(matrix);
+      low0 = addPairs(low0, weights, low);
+      high0 = addPairs(high0, weights, high);
+      weights = v128.load32_splat(matrix + stride);
+      low1 = addPairs(low1, weights, low);
+      high1 = addPairs(high1, weights, high);
+      weights = v128.load32_splat(matrix + 2 * stride);
+      low2 = addPairs(low2, weights, low);
+      high2 = addPairs(high2, weights, high);
+      weights = v128.load32_splat(matrix + 3 * stride);
+      low3 = addPairs(low3, weights, low);
+      high3 = addPairs(high3, weights, high);
       at += ROW_BYTES;
       matrix += 4;
     } while (matrix < end);
-    v128.store(output, low0);
-    v128.store(output, high0, 16);
-    v128.store(output, low1, 32);
-    v128.store(output, high1, 48);
-    v128.store(output, low2, 64);
-    v128.store(output, high2, 80);
-    v128.store(output, low3, 96);
-    v128.store(output, high3, 112);
+    storeRow(output, bias, steps, low0, high0, lowSteps, highSteps);
+    storeRow(output + 32, bias + 4, steps + 4, low1, high1, lowSteps, highSteps);
+    storeRow(output + 64, bias + 8, steps + 8, low2, high2, lowSteps, highSteps);
+    storeRow(output + 96, bias + 12, steps + 12, low3, high3, lowSteps, highSteps);
   }
 }
 
@@ -63,8 +133,8 @@ function exp(given: v128): v128 {
   sum = addProduct(splat(0.2402265), sum, rest);
   sum = addProduct(splat(<f32>Math.LN2), sum, rest);
   sum = addProduct(splat(1), sum, rest);
-  // Adding 1.5 * 2^23 leaves a whole number in the low bits, from where it is shifted into the exponent.
-  return i32x4.add(sum, i32x4.shl(f32x4.add(whole, splat(12582912)), 23));
+  // The whole part of the power is added to the float's exponent.
+  return i32x4.add(sum, i32x4.shl(rounded(whole), 23));
 }
 
 export function softmax(values: usize, rows: i32, scale: f32): void {

@@ -1,5 +1,8 @@
-// The arithmetic of a transformer. It works on a panel: one row for each channel, with the values of eight tokens in it.
-// So no sum ever runs across a vector, and the kernel rounds exactly as these plain versions do.
+// The arithmetic of a transformer. It works on a panel, which is [channel][8 tokens]. The kernel keeps each token in a lane
+// of its own, so it adds in the same order as these plain versions do, and gives the same bits.
+//
+// Matrix products are done in 16-bit integers, which is twice as fast as in floats. Each row of the matrix, and each token,
+// is first scaled to a fixed length. The features then differ from the exact ones by about 0.1%.
 
 import { kernelNamed, plainArrays } from "../webassembly.js";
 
@@ -10,7 +13,10 @@ const EPSILON = 1e-6;
 const single = Math.fround;
 const addProduct = (sum: number, a: number, b: number) => single(sum + single(a * b));
 
-/** By Horner's rule, from the highest power down. */
+/** Rounds a tie to the even neighbour, as the kernel does and `Math.round` does not. A float of 1.5 * 2^23 has no fraction. */
+const roundToEven = (value: number) => single(value + 12_582_912) - 12_582_912;
+
+/** Evaluates a polynomial by Horner's rule. The terms go from the highest power down. */
 const polynomial = (terms: readonly number[], x: number) => terms.reduce((sum, term) => addProduct(term, sum, x));
 
 /** Taylor's series of 2 to the power of x. */
@@ -26,32 +32,63 @@ const resultBits = new Int32Array(result.buffer);
 
 function exp(given: number): number {
   const exponent = single(Math.max(given, LOWEST_EXPONENT) * single(Math.LOG2E));
-  const whole = Math.round(exponent) - Number(exponent % 2 === -1.5);
+  const whole = roundToEven(exponent);
   result[0] = polynomial(POWER_OF_TWO, exponent - whole);
   resultBits[0] += whole << 23;
   return result[0];
 }
 
-/** `output = matrix * input + bias`. The matrix has `rows` rows of `depth` numbers, and `rows` is a multiple of 4. */
+/** A matrix in whole numbers. Each value is its level times the step of its row. */
+export interface QuantisedMatrix {
+  /** [row][depth] */
+  readonly levels: Int16Array;
+  /** [row] */
+  readonly steps: Float32Array;
+}
+
+/** The length of a quantised vector. By the Cauchy-Schwarz inequality, the product of two of them fits in 31 bits. */
+const QUANTISED_LENGTH = 32_000;
+
+const stepOf = (squares: number) => single(single(Math.sqrt(Math.max(squares, single(1e-30)))) / QUANTISED_LENGTH);
+const levelOf = (value: number, step: number) => roundToEven(single(value * single(1 / step)));
+
+/** `depth` is a multiple of 4. */
+function quantiseRows(matrix: Float32Array, { levels, steps }: QuantisedMatrix, rows: number, depth: number): void {
+  for (let row = 0; row < rows; row++) {
+    // The kernel sums every fourth square in each of its lanes.
+    const squares = [0, 0, 0, 0];
+    for (let at = row * depth; at < (row + 1) * depth; at++)
+      squares[at & 3] = addProduct(squares[at & 3], matrix[at], matrix[at]);
+    steps[row] = stepOf(single(single(squares[0] + squares[1]) + single(squares[2] + squares[3])));
+    for (let at = row * depth; at < (row + 1) * depth; at++) levels[at] = levelOf(matrix[at], steps[row]);
+  }
+}
+
+/** `output = matrix * input + bias`, where `input` and `output` are panels. `rows` is a multiple of 4. */
 function multiply(
-  matrix: Float32Array,
+  { levels, steps }: QuantisedMatrix,
   bias: Float32Array,
   input: Float32Array,
   output: Float32Array,
   rows: number,
   depth: number,
 ): void {
-  for (let row = 0; row < rows; row++) {
-    for (let lane = 0; lane < LANES; lane++) {
-      let sum = bias[row];
-      for (let step = 0; step < depth; step++)
-        sum = addProduct(sum, matrix[row * depth + step], input[LANES * step + lane]);
-      output[LANES * row + lane] = sum;
+  const token = new Int16Array(depth);
+  for (let lane = 0; lane < LANES; lane++) {
+    let squares = 0;
+    for (let at = lane; at < LANES * depth; at += LANES) squares = addProduct(squares, input[at], input[at]);
+    const tokenStep = stepOf(squares);
+    for (let channel = 0; channel < depth; channel++)
+      token[channel] = levelOf(input[LANES * channel + lane], tokenStep);
+    for (let row = 0; row < rows; row++) {
+      let sum = 0;
+      for (let channel = 0; channel < depth; channel++) sum += levels[row * depth + channel] * token[channel];
+      output[LANES * row + lane] = addProduct(bias[row], single(sum), single(steps[row] * tokenStep));
     }
   }
 }
 
-/** Over the first `rows` of each token, after they are multiplied by `scale`. */
+/** Takes the softmax of each token's first `rows` values, after they are multiplied by `scale`. */
 function softmax(values: Float32Array, rows: number, scale: number): void {
   const end = LANES * rows;
   for (let lane = 0; lane < LANES; lane++) {
@@ -98,25 +135,51 @@ export function addScaled(target: Float32Array, change: Float32Array, scales: Fl
 }
 
 const startKernel = kernelNamed<{
-  multiply(matrix: number, bias: number, input: number, output: number, rows: number, depth: number): void;
+  quantiseRows(matrix: number, levels: number, steps: number, rows: number, depth: number): void;
+  multiply(...addressesAndSizes: number[]): void;
   softmax(values: number, rows: number, scale: number): void;
   gelu(values: number, rows: number): void;
 }>("operations");
 
-/** Arrays of the given lengths, and the operations that work on those arrays and on parts of them. */
-export function workspace<Name extends string>(lengths: Readonly<Record<Name, number>>) {
-  const layout = Object.fromEntries(
-    Object.entries<number>(lengths).map(([name, length]) => [name, [Float32Array, length] as const]),
-  );
+interface WorkspaceSizes<Name extends string> {
+  /** The length of each array of floats. */
+  readonly floats: Readonly<Record<Name, number>>;
+  /** The values and the rows of all the matrices that are quantised at one time, and the largest depth of any. */
+  readonly levels: number;
+  readonly rows: number;
+  readonly depth: number;
+}
+
+/** Arrays in the kernel's memory, and the operations that work on those arrays and on parts of them. */
+export function workspace<Name extends string>({ floats, levels, rows, depth }: WorkspaceSizes<Name>) {
+  const layout = {
+    ...Object.fromEntries(
+      Object.entries<number>(floats).map(([name, length]) => [name, [Float32Array, length] as const]),
+    ),
+    levels: [Int16Array, levels],
+    steps: [Float32Array, rows],
+    tokenLevels: [Int16Array, LANES * depth],
+  } as const;
   const kernel = startKernel(layout);
-  const arrays = (kernel ?? plainArrays(layout)) as Readonly<Record<Name, Float32Array>>;
-  const plain = { arrays, multiply, softmax, gelu };
+  const arrays = (kernel ?? plainArrays(layout)) as Readonly<Record<Name, Float32Array>> & QuantisedMatrix;
+  const plain = { arrays, quantiseRows, multiply, softmax, gelu };
   if (!kernel) return plain;
-  const { run } = kernel;
+  const { run, tokenLevels } = kernel;
   return {
     arrays,
-    multiply: (matrix, bias, input, output, rows, depth) =>
-      run.multiply(matrix.byteOffset, bias.byteOffset, input.byteOffset, output.byteOffset, rows, depth),
+    quantiseRows: (matrix, { levels, steps }, rows, depth) =>
+      run.quantiseRows(matrix.byteOffset, levels.byteOffset, steps.byteOffset, rows, depth),
+    multiply: ({ levels, steps }, bias, input, output, rows, depth) =>
+      run.multiply(
+        levels.byteOffset,
+        steps.byteOffset,
+        bias.byteOffset,
+        input.byteOffset,
+        tokenLevels.byteOffset,
+        output.byteOffset,
+        rows,
+        depth,
+      ),
     softmax: (values, rows, scale) => run.softmax(values.byteOffset, rows, scale),
     gelu: (values, rows) => run.gelu(values.byteOffset, rows),
   } satisfies typeof plain;

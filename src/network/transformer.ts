@@ -6,7 +6,7 @@
 
 import type { Picture } from "../raster/bitmap.js";
 import { addPosition, PATCH, PATCH_VALUES, readPatch } from "./embedding.js";
-import { addScaled, LANES, layerNorm, workspace } from "./operations.js";
+import { addScaled, LANES, layerNorm, type QuantisedMatrix, workspace } from "./operations.js";
 import { type Tensors, tensorsIn } from "./safetensors.js";
 
 const HEAD_WIDTH = 64;
@@ -17,18 +17,19 @@ export interface Inference {
   readonly weights: SharedArrayBuffer;
   /** Its sides are whole numbers of patches. */
   readonly picture: Picture;
-  /** The class token, and then the patches row by row. */
+  /** The number of tokens: the class token, and then the patches row by row. They are worked on in panels of eight. */
   readonly tokens: number;
   readonly panels: number;
+  /** The channels of a token. */
   readonly width: number;
   /** The blocks whose results are wanted, counting from 1, in rising order. */
   readonly blocks: readonly number[];
-  /** The residual stream, panel by panel. */
+  /** The residual stream: [panel][width][8]. */
   readonly stream: Float32Array;
-  /** One of each is read while the other is written. Keys are by head, token and channel; values by channel and token. */
-  readonly keys: readonly Float32Array[];
-  readonly values: readonly Float32Array[];
-  /** For each token, its vector after each of `blocks`, through the final layer norm. */
+  /** There are two of each, so that one block's can be read while the next one's are written. */
+  readonly keys: readonly Float32Array[]; // [head][token][64]
+  readonly values: readonly Float32Array[]; // [width][token]
+  /** Each wanted block's result, through the final layer norm: [token][block][width]. */
   readonly output: Float32Array;
   /** For each step, the next panel that no thread has taken. */
   readonly nextPanels: Int32Array;
@@ -50,34 +51,55 @@ export function inferenceFor(weights: SharedArrayBuffer, picture: Picture, block
   };
 }
 
-/** Returns what takes panels through a step, until no thread has any left. It yields after each. */
+/** Returns a generator function that takes panels through one step, until none is left. It yields after each panel. */
 export function stepRunner(inference: Inference) {
   const { picture, tokens, panels, width, blocks } = inference;
   const tensors: Tensors = tensorsIn(inference.weights);
-  const padded = panels * LANES;
-  const inner = tensors["encoder.layer.0.mlp.fc1.bias"].length;
-  const { arrays, multiply, softmax, gelu } = workspace({
-    parameters: (width + 1) * (4 * width + 2 * inner + PATCH_VALUES),
-    keys: padded * width,
-    values: padded * width,
-    zeros: Math.max(padded, HEAD_WIDTH),
-    normed: LANES * width,
-    projected: LANES * width,
-    scores: LANES * padded,
-    wide: LANES * Math.max(inner, PATCH_VALUES),
+  const paddedTokens = panels * LANES;
+  const hiddenWidth = tensors["encoder.layer.0.mlp.fc1.bias"].length;
+  const linearRows = 6 * width + hiddenWidth;
+  const { arrays, quantiseRows, multiply, softmax, gelu } = workspace({
+    floats: {
+      // A matrix on its way to being quantised, and the biases of this step's linear layers.
+      unquantised: width * Math.max(paddedTokens, hiddenWidth, PATCH_VALUES, width),
+      biases: linearRows,
+      noBias: Math.max(paddedTokens, HEAD_WIDTH),
+      // The rest are panels: [channel][8].
+      pixels: LANES * PATCH_VALUES,
+      normed: LANES * width, // a layer norm's result, which is the input of the next linear layer
+      queries: LANES * width,
+      attention: LANES * paddedTokens, // one head's scores for every token, and then their softmax
+      attended: LANES * width, // every head's weighted sum of the values
+      hidden: LANES * hiddenWidth, // the feed-forward layer's activations
+      change: LANES * width, // what a branch adds to the residual stream
+      newKeys: LANES * width,
+      newValues: LANES * width,
+    },
+    levels: width * (4 * width + 2 * hiddenWidth + PATCH_VALUES + 2 * paddedTokens),
+    rows: linearRows + width + (width / HEAD_WIDTH) * paddedTokens,
+    depth: Math.max(paddedTokens, hiddenWidth, PATCH_VALUES, width),
   });
-  const { normed, projected, scores, wide, zeros } = arrays;
+  const { noBias, pixels, normed, queries, attention, attended, hidden, change, newKeys, newValues } = arrays;
 
-  /** A linear layer. Its parameters are copied to where the kernel can read them, and stay until the next step. */
-  let used = 0;
+  /** How much of the workspace this step's matrices and biases have taken. The next step starts again from 0. */
+  let used = { levels: 0, rows: 0, biases: 0 };
+  const quantised = (matrix: Float32Array, depth: number): QuantisedMatrix => {
+    const target = { levels: arrays.levels.subarray(used.levels), steps: arrays.steps.subarray(used.rows) };
+    arrays.unquantised.set(matrix);
+    quantiseRows(arrays.unquantised, target, matrix.length / depth, depth);
+    used.levels += matrix.length;
+    used.rows += matrix.length / depth;
+    return target;
+  };
+
+  /** Returns a function that applies a linear layer to a panel. */
   const linear = (name: string) => {
-    const [matrix, bias] = [tensors[`${name}.weight`], tensors[`${name}.bias`]].map((tensor) => {
-      arrays.parameters.set(tensor, used);
-      used += tensor.length;
-      return arrays.parameters.subarray(used - tensor.length, used);
-    });
-    return (input: Float32Array, output: Float32Array) =>
-      multiply(matrix, bias, input, output, bias.length, matrix.length / bias.length);
+    const rows = tensors[`${name}.bias`].length;
+    const depth = tensors[`${name}.weight`].length / rows;
+    const [matrix, bias] = [quantised(tensors[`${name}.weight`], depth), arrays.biases.subarray(used.biases)];
+    bias.set(tensors[`${name}.bias`]);
+    used.biases += rows;
+    return (input: Float32Array, output: Float32Array) => multiply(matrix, bias, input, output, rows, depth);
   };
   const norm = (name: string, state: Float32Array) =>
     layerNorm(state, tensors[`${name}.weight`], tensors[`${name}.bias`], normed);
@@ -90,10 +112,10 @@ export function stepRunner(inference: Inference) {
       const patches = Array.from({ length: LANES }, (_, lane) => ({ lane, patch: first + lane - 1 }))
         .filter(({ patch }) => patch >= 0 && patch < tokens - 1)
         .map(({ lane, patch }) => ({ lane, x: patch % grid.width, y: Math.floor(patch / grid.width) }));
-      wide.fill(0);
-      for (const { x, y, lane } of patches) readPatch(picture, x, y, wide, lane);
-      project(wide, projected);
-      state.set(projected);
+      pixels.fill(0);
+      for (const { x, y, lane } of patches) readPatch(picture, x, y, pixels, lane);
+      project(pixels, change);
+      state.set(change);
       for (const { x, y, lane } of patches) addPosition(positions.subarray(width), width, grid, x, y, state, lane);
       if (first > 0) return;
       for (let channel = 0; channel < width; channel++)
@@ -109,39 +131,35 @@ export function stepRunner(inference: Inference) {
       "mlp.fc1",
       "mlp.fc2",
     ].map((part) => linear(`${name}.${part}`));
-    arrays.keys.set(inference.keys[index & 1]);
-    arrays.values.set(inference.values[index & 1]);
+    const headLength = HEAD_WIDTH * paddedTokens;
+    const heads = Array.from({ length: width / HEAD_WIDTH }, (_, head) => {
+      const ofHead = (all: readonly Float32Array[]) =>
+        all[index & 1].subarray(head * headLength, (head + 1) * headLength);
+      return {
+        keys: quantised(ofHead(inference.keys), HEAD_WIDTH),
+        values: quantised(ofHead(inference.values), paddedTokens),
+        input: queries.subarray(LANES * HEAD_WIDTH * head),
+        output: attended.subarray(LANES * HEAD_WIDTH * head),
+      };
+    });
     return (state: Float32Array) => {
       norm(`${name}.norm1`, state);
-      query(normed, projected);
-      for (let channel = 0; channel < width; channel += HEAD_WIDTH) {
-        multiply(
-          arrays.keys.subarray(channel * padded),
-          zeros,
-          projected.subarray(LANES * channel),
-          scores,
-          padded,
-          HEAD_WIDTH,
-        );
-        softmax(scores, tokens, 1 / Math.sqrt(HEAD_WIDTH));
-        scores.fill(0, LANES * tokens);
-        multiply(
-          arrays.values.subarray(channel * padded),
-          zeros,
-          scores,
-          normed.subarray(LANES * channel),
-          HEAD_WIDTH,
-          padded,
-        );
+      query(normed, queries);
+      for (const { keys, values, input, output } of heads) {
+        multiply(keys, noBias, input, attention, paddedTokens, HEAD_WIDTH);
+        softmax(attention, tokens, 1 / Math.sqrt(HEAD_WIDTH));
+        // The tokens that only pad the last panel get no attention.
+        attention.fill(0, LANES * tokens);
+        multiply(values, noBias, attention, output, HEAD_WIDTH, paddedTokens);
       }
-      dense(normed, projected);
-      addScaled(state, projected, tensors[`${name}.layer_scale1.lambda1`]);
+      dense(attended, change);
+      addScaled(state, change, tensors[`${name}.layer_scale1.lambda1`]);
 
       norm(`${name}.norm2`, state);
-      expand(normed, wide);
-      gelu(wide, inner);
-      contract(wide, projected);
-      addScaled(state, projected, tensors[`${name}.layer_scale2.lambda1`]);
+      expand(normed, hidden);
+      gelu(hidden, hiddenWidth);
+      contract(hidden, change);
+      addScaled(state, change, tensors[`${name}.layer_scale2.lambda1`]);
     };
   };
 
@@ -151,13 +169,13 @@ export function stepRunner(inference: Inference) {
     const [keys, values] = [inference.keys[index & 1], inference.values[index & 1]];
     return (state: Float32Array, first: number) => {
       norm(`${name}.norm1`, state);
-      key(normed, projected);
-      value(normed, wide);
+      key(normed, newKeys);
+      value(normed, newValues);
       for (let channel = 0, at = 0; channel < width; channel++) {
         const inHead = channel % HEAD_WIDTH;
         for (let token = first; token < first + LANES; token++, at++) {
-          keys[(channel - inHead) * padded + token * HEAD_WIDTH + inHead] = projected[at];
-          values[channel * padded + token] = wide[at];
+          keys[(channel - inHead) * paddedTokens + token * HEAD_WIDTH + inHead] = newKeys[at];
+          values[channel * paddedTokens + token] = newValues[at];
         }
       }
     };
@@ -173,7 +191,7 @@ export function stepRunner(inference: Inference) {
   };
 
   return function* (step: number): Generator<void, void, void> {
-    used = 0;
+    used = { levels: 0, rows: 0, biases: 0 };
     const parts = [
       step === 0 ? embedding() : block(step - 1),
       ...(blocks.includes(step) ? [output(blocks.indexOf(step))] : []),

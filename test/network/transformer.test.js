@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { random } from "../../src/maths/noise.js";
 import { runNetwork } from "../../src/network/index.js";
+import { relativeError } from "../support/decode.js";
 
 const [WIDTH, INNER, BLOCKS, HEAD, PATCH] = [128, 64, 2, 64, 14];
 const GRID = 3;
@@ -128,7 +129,7 @@ test("it computes what a textbook transformer does", async () => {
   const picture = pictureOf(GRID, GRID);
   const [ours, expected] = [await runNetwork(WEIGHTS, picture, [BLOCKS], { jobs: 1 }), textbook(TENSORS, picture)];
   expect(ours.length).toBe(expected.length);
-  expect(Math.max(...expected.map((value, at) => Math.abs(value - ours[at])))).toBeLessThan(1e-4);
+  expect(relativeError(ours, expected)).toBeLessThan(0.0005);
 });
 
 test("its bits are the same on any number of threads, and without the kernel", async () => {

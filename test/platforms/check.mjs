@@ -14,9 +14,9 @@ const isWindows = process.platform === "win32";
 process.env.WATER_FX_MODEL = resolve("../model.safetensors");
 
 /** A string is split at its spaces. Returns the result that `--json` prints. */
-function waterFx(command, { status = 0, CI = "true", cwd } = {}) {
+function waterFx(command, { status = 0, cwd, ...env } = {}) {
   const args = [...nodeArguments, BIN, ...(Array.isArray(command) ? command : command.split(" ")), "--json"];
-  const run = spawnSync(node, args, { cwd, encoding: "utf8", env: { ...process.env, CI } });
+  const run = spawnSync(node, args, { cwd, encoding: "utf8", env: { ...process.env, CI: "true", ...env } });
   assert.equal(run.status, status, `${command}\n${run.error ?? run.stderr}`);
   return JSON.parse(run.stdout);
 }
@@ -90,7 +90,8 @@ if (isWindows) {
       ]);
     assert.equal(batch("my presets\\pond.json").rendered, 4);
     assert.equal(batch("MY PRESETS\\Pond.json", "--check").current, 4);
-    renameSync(pond, "my presets/Pond.json");
+    renameSync(pond, "moved");
+    renameSync("moved", "my presets/Pond.json");
     assert.equal(batch("my presets", "--clean").rendered, 2);
     assert.deepEqual(
       readdirSync("media").filter((name) => /pond/i.test(name)),
@@ -108,7 +109,10 @@ if (isWindows) {
     copyFileSync("1.4.0/files/beach.png", "\\\\nas\\pics\\beach.png");
     waterFx("mask \\\\nas\\pics\\beach.png -o mask.png");
     assert.ok(pixelsOf("mask.png").data.equals(pixelsOf("mask-on-linux.png").data));
-    waterFx("render underwater --image beach.png --frames 2", { cwd: "\\\\nas\\pics" });
+    // Wine cannot start a process on a share, so the process goes there itself.
+    writeFileSync("on-share.cjs", 'process.chdir("//nas/pics");');
+    waterFx("render beach.png --size 48xauto --frames 2", { NODE_OPTIONS: "--require ./on-share.cjs" });
+    assert.deepEqual(readdirSync("//nas/pics"), ["beach.mp4", "beach.png"]);
     waterFx(["render", "underwater", "--frames", "2", "--image", `\\\\?\\${resolve("mask.png")}`]);
   });
 

@@ -48,3 +48,9 @@ export function psnr(a, b) {
   for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
   return 10 * Math.log10((255 * 255 * a.length) / sum);
 }
+
+/** The length of the difference between two vectors, as a share of the second one's length. */
+export function relativeError(values, expected) {
+  const lengthOf = (vector) => Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
+  return lengthOf(expected.map((value, at) => value - values[at])) / lengthOf(expected);
+}

@@ -116,5 +116,11 @@ export function isSpeltOtherwise(path: string): boolean {
 
 /** Follows a preset whose name has changed only in letter case, so that Linux finds what is stored for it too. */
 export function respell(path: string): void {
-  if (isSpeltOtherwise(path)) writing(path, () => renameSync(asOnDisk(path), path));
+  if (!isSpeltOtherwise(path)) return;
+  // Some systems take a rename that changes only the case for none at all.
+  const between = `${path}.renamed-${process.pid}`;
+  writing(path, () => {
+    renameSync(path, between);
+    renameSync(between, path);
+  });
 }

@@ -67,12 +67,12 @@ export async function findHorizon(params: MaskParams, context: RenderContext, ga
   const top = firstRowOfWater({ width, height, bytes });
   const toFrame = (share: number) => Math.min(1, (place.y + share * place.height) / context.height);
   if (top !== undefined) return toFrame(top / height - gap * (1 - top / height));
-  const features = (await import("./mask/find/features.js")).featuresOf(await shrunk());
+  const measures = (await import("./mask/auto/measures.js")).measuresOf(await shrunk());
   const isWet = (cell: number) =>
     bytes[
-      Math.floor((Math.floor(cell / features.width) * height) / features.height) * width +
-        Math.floor(((cell % features.width) * width) / features.width)
+      Math.floor((Math.floor(cell / measures.width) * height) / measures.height) * width +
+        Math.floor(((cell % measures.width) * width) / measures.width)
     ];
-  const levels = features.level.filter((_, cell) => isWet(cell));
+  const levels = measures.level.filter((_, cell) => isWet(cell));
   return levels.reduce((sum, level) => sum + level, 0) > SLANTED * levels.length && toFrame(ABOVE_THE_PICTURE);
 }

@@ -10,7 +10,7 @@ import { distanceToShore, STRAIGHT } from "./distance.js";
 import { designGrid, fittedLevels, frameGrid, pictureGrid } from "./grid.js";
 import { isStrokes, type MaskParams } from "./params.js";
 import { modelPlane, rasterise, sampled } from "./rasterise.js";
-import { waterIn } from "./strokes.js";
+import { waterIn } from "./searched.js";
 
 export type { MaskParams };
 

@@ -12,7 +12,7 @@ import type { RenderContext } from "../context.js";
 import { paintBrushes } from "./brushes.js";
 import { type FitMask, fittedLevels, type MaskGrid } from "./grid.js";
 import type { MaskFit, MaskParams, Strokes } from "./params.js";
-import { type Water, waterIn } from "./strokes.js";
+import { type Water, waterIn } from "./searched.js";
 
 /** A plane that lies at `place` on a grid, read between its pixels. Beyond it there is no water, unless it is tiled. */
 export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, height }: Size): Uint8Array {

@@ -2,8 +2,8 @@
 
 import type { NetworkOptions } from "../../network/index.js";
 import type { Plane } from "../../raster/bitmap.js";
+import type { FoundWater, Keeps } from "./auto/index.js";
 import { paintBrushes } from "./brushes.js";
-import type { FoundWater, Keeps } from "./find/index.js";
 import type { PaintLabels } from "./likeness.js";
 import type { ModelSearch } from "./model/index.js";
 import type { Strokes } from "./params.js";
@@ -21,6 +21,6 @@ export async function searchWater(search: WaterSearch, options?: NetworkOptions)
     paintBrushes(brushes, labels, { ...labels, x: 0, y: 0 }, water, land);
   if (method === "model") return (await import("./model/index.js")).waterByModel(search, options);
   if (method === "colours") return (await import("./colours/index.js")).waterByColour(picture, paint);
-  if (method === "strokes") return (await import("./segment.js")).segment(picture, paint);
-  return (await import("./find/index.js")).findWater(picture, paint, keeps);
+  if (method === "strokes") return (await import("./strokes/index.js")).segment(picture, paint);
+  return (await import("./auto/index.js")).findWater(picture, paint, keeps);
 }

@@ -4,7 +4,7 @@ import { magnitude } from "../../../maths/scalar.js";
 import type { Picture } from "../../../raster/bitmap.js";
 import { cellsOf, type PixelGrid, pixelGridOf } from "../../../raster/pixel-grid.js";
 import { crop } from "../../../raster/rect.js";
-import type { FoundWater } from "../find/index.js";
+import type { FoundWater } from "../auto/index.js";
 import { connected, floodFill } from "../flood-fill.js";
 import { LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { channelsOf, isBlue } from "./blue.js";

@@ -4,16 +4,16 @@ import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import { cut } from "../cut.js";
 import { connected } from "../flood-fill.js";
-import { type Features, foaminess, tintOf } from "./features.js";
+import { foaminess, type Measures, tintOf } from "./measures.js";
 
 /** The share of the picture that must be turquoise. */
 const LEAST_AREA = 0.1;
 
 /** The textured turquoise parts of the picture, with the foam that adjoins them. */
-export function waterFromAbove(features: Features, appearance: Float32Array): Uint8Array | undefined {
-  const { light, roughAcross } = features;
-  const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
-  const rough = boxBlurred(roughAcross, features, 12);
+export function waterFromAbove(measures: Measures, appearance: Float32Array): Uint8Array | undefined {
+  const { light, roughAcross } = measures;
+  const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
+  const rough = boxBlurred(roughAcross, measures, 12);
   const turquoise = warm.map(
     (own, cell) =>
       smoothstep(-0.05, -0.2, own) * smoothstep(0.04, 0.12, green[cell]) * smoothstep(0.6, 0.9, rough[cell]),
@@ -24,10 +24,10 @@ export function waterFromAbove(features: Features, appearance: Float32Array): Ui
     const shallow = smoothstep(0.05, 0.15, green[cell]) * smoothstep(0.5, 0.3, warm[cell]);
     return Math.max(own, foam, shallow, smoothstep(-0.05, -0.2, warm[cell]) * smoothstep(0, 0.05, green[cell]));
   });
-  const likely = boxBlurred(watery, features, 4).map((own) => 3 * (own - 0.25));
+  const likely = boxBlurred(watery, measures, 4).map((own) => 3 * (own - 0.25));
   return connected(
-    cut(features, appearance, likely, new Uint8Array(light.length)),
-    features,
+    cut(measures, appearance, likely, new Uint8Array(light.length)),
+    measures,
     (cell) => turquoise[cell] > 0.9,
   );
 }

@@ -13,7 +13,7 @@ const HALF_STEP = 3;
 const NOISE = 0.06;
 const TEXTURE_RADIUS = 2;
 
-export interface Features extends Size {
+export interface Measures extends Size {
   /** The picture, with one pixel for each cell. */
   readonly picture: Picture;
   /** In levels of a channel: brightness, red against blue, and green against both. */
@@ -29,7 +29,7 @@ export interface Features extends Size {
   readonly clutter: Float32Array;
 }
 
-function textureOf(fine: Picture, grid: Size): Pick<Features, "level" | "roughAcross" | "roughDown"> {
+function textureOf(fine: Picture, grid: Size): Pick<Measures, "level" | "roughAcross" | "roughDown"> {
   const { width, height, bytes } = brightness(fine);
   const [counts, weights, levels, across, down] = [0, 1, 2, 3, 4].map(() => new Float32Array(grid.width * grid.height));
   for (let y = 0; y < height - 1; y++) {
@@ -78,22 +78,22 @@ export function stepsOf(
 
 /** The size of the step in colour at each cell, once the picture is blurred this far across and down. */
 export function colourSteps(
-  features: Pick<Features, "width" | "height" | "light" | "warm" | "green">,
+  measures: Pick<Measures, "width" | "height" | "light" | "warm" | "green">,
   axis: "across" | "down",
   across: number,
   down: number,
 ): Float32Array {
-  const [light, warm, green] = [features.light, features.warm, features.green].map((plane) =>
-    stepsOf(boxBlurred(plane, features, across, down), features, axis, axis === "down" ? 1 : 2),
+  const [light, warm, green] = [measures.light, measures.warm, measures.green].map((plane) =>
+    stepsOf(boxBlurred(plane, measures, across, down), measures, axis, axis === "down" ? 1 : 2),
   );
   return light.map((step, cell) => magnitude(step, warm[cell], 1.5 * green[cell]));
 }
 
 /** A colour difference as a share of the brightness, so that shade does not change it. */
-export function tintOf(difference: Float32Array, features: Features): Float32Array {
+export function tintOf(difference: Float32Array, measures: Measures): Float32Array {
   return boxBlurred(
-    difference.map((own, cell) => own / (features.light[cell] + 40)),
-    features,
+    difference.map((own, cell) => own / (measures.light[cell] + 40)),
+    measures,
     2,
     1,
   );
@@ -104,7 +104,7 @@ export function foaminess(light: number, warmth: number): number {
   return smoothstep(140, 200, light) * smoothstep(0.09, 0.02, warmth);
 }
 
-export function featuresOf(whole: Picture): Features {
+export function measuresOf(whole: Picture): Measures {
   const fine = shrunkTo(whole, 2 * GRID_SIDE);
   const picture = shrunkTo(fine, GRID_SIDE);
   const { width, height, data } = picture;

@@ -1,11 +1,11 @@
 // The method "strokes": each pixel goes with the kind of stroke that it looks like. Its pixels are fixed.
 
-import { shrunkTo } from "../../pictures/resample.js";
-import type { Picture, Plane } from "../../raster/bitmap.js";
-import { cut } from "./cut.js";
-import { connected } from "./flood-fill.js";
-import { appearanceOf, labelsOn, likeness, type PaintLabels, WATER } from "./likeness.js";
-import { refined } from "./refine.js";
+import { shrunkTo } from "../../../pictures/resample.js";
+import type { Picture, Plane } from "../../../raster/bitmap.js";
+import { cut } from "../cut.js";
+import { connected } from "../flood-fill.js";
+import { appearanceOf, labelsOn, likeness, type PaintLabels, WATER } from "../likeness.js";
+import { refined } from "../refine.js";
 
 /** The longer side of the picture that is cut. */
 const COARSE_SIDE = 480;

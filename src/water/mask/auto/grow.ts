@@ -6,8 +6,8 @@ import { boxBlurred } from "../../../raster/planes.js";
 import { cut } from "../cut.js";
 import { connected } from "../flood-fill.js";
 import { LAND, likeness, unlikeness, WATER } from "../likeness.js";
-import { colourSteps, type Features, foaminess, tintOf } from "./features.js";
 import { geodesicDistances } from "./geodesic.js";
+import { colourSteps, foaminess, type Measures, tintOf } from "./measures.js";
 
 /** Steps in colour up to this size are texture, and no edge. */
 const FREE_STEP = 8;
@@ -36,13 +36,13 @@ const excess = (value: number) => Math.max(0, value);
  * `toll` is what each cell costs besides, where a geodesic distance of about 1 ends the region.
  */
 export function grow(
-  features: Features,
+  measures: Measures,
   appearance: Float32Array,
   labels: Uint8Array,
   toll: (cell: number) => number,
 ): Uint8Array {
-  const { light, clutter, roughAcross } = features;
-  const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
+  const { light, clutter, roughAcross } = measures;
+  const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
   const rangeOf = (values: Float32Array, ...shares: number[]) => {
     const own = values.filter((_, cell) => labels[cell] === WATER).sort();
     return shares.map((share) => own[Math.floor(share * own.length)]);
@@ -50,9 +50,9 @@ export function grow(
   const [coolest, warmest] = rangeOf(warm, 0.05, 0.95);
   const [leastGreen, greenest] = rangeOf(green, 0.05, 0.95);
   const [[usualClutter], [usualRough]] = [rangeOf(clutter, 0.8), rangeOf(roughAcross, 0.8)];
-  const level = boxBlurred(features.level, features, 5, 3);
+  const level = boxBlurred(measures.level, measures, 5, 3);
 
-  const costs = unlikeness(appearance, labels, WATER, features).map((unlike, cell) => {
+  const costs = unlikeness(appearance, labels, WATER, measures).map((unlike, cell) => {
     if (labels[cell] === LAND) return Infinity;
     const ofWarmth = COSTS.warmer * excess(warm[cell] - warmest) + COSTS.cooler * excess(coolest - warm[cell]);
     const ofGreen = COSTS.greener * excess(green[cell] - greenest) + COSTS.lessGreen * excess(leastGreen - green[cell]);
@@ -63,18 +63,18 @@ export function grow(
     const foam = foaminess(light[cell], warm[cell] - excess(warmest));
     return COSTS.any + toll(cell) + ofWarmth + ofGreen + (1 - foam) * (ofTexture + COSTS.unlike * excess(unlike - 10));
   });
-  const [across, down] = [colourSteps(features, "across", 1, 1), colourSteps(features, "down", 5, 1)];
+  const [across, down] = [colourSteps(measures, "across", 1, 1), colourSteps(measures, "down", 5, 1)];
   const geodesic = geodesicDistances(
     Float32Array.from(labels, (label) => (label === WATER ? 0 : Infinity)),
     costs.map((cost, cell) => cost + COSTS.edgeAcross * excess(across[cell] - FREE_STEP)),
     costs.map((cost, cell) => cost + COSTS.edgeDown * excess(down[cell] - FREE_STEP)),
-    features,
+    measures,
   );
   const samples = labels.map(
     (label, cell) => label || (geodesic[cell] < NEAR ? WATER : geodesic[cell] > FAR ? LAND : 0),
   );
-  const likely = likeness(appearance, samples, features).map(
+  const likely = likeness(appearance, samples, measures).map(
     (learnt, cell) => 0.7 * learnt + 0.05 + 0.56 * (1 - 2 * smoothstep(0, 1.5 * FAR, geodesic[cell])),
   );
-  return connected(cut(features, appearance, likely, labels), features, (cell) => labels[cell] === WATER);
+  return connected(cut(measures, appearance, likely, labels), measures, (cell) => labels[cell] === WATER);
 }

@@ -4,9 +4,9 @@
 import { clamp, smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import { WATER } from "../likeness.js";
-import { colourSteps, type Features, foaminess, tintOf } from "./features.js";
 import { geodesicDistances } from "./geodesic.js";
 import { type HorizonLine, rowAt } from "./horizon-line.js";
+import { colourSteps, foaminess, type Measures, tintOf } from "./measures.js";
 
 /** The far part of the water, which sets what is usual, is this share of the rows below the edge. */
 const FAR_SHARE = 0.18;
@@ -31,15 +31,15 @@ const WEIGHTS = {
 };
 
 /** How well the picture round each cell agrees with that round its source, from 0 to 1. */
-function mirroredCells(features: Features, sourceOf: (cell: number) => number): Float32Array {
-  const soft = boxBlurred(features.light, features, 1, 2);
-  const broad = boxBlurred(soft, features, 9);
+function mirroredCells(measures: Measures, sourceOf: (cell: number) => number): Float32Array {
+  const soft = boxBlurred(measures.light, measures, 1, 2);
+  const broad = boxBlurred(soft, measures, 9);
   const own = soft.map((value, cell) => (value - broad[cell]) / (Math.abs(value - broad[cell]) + 15));
   const source = own.map((_, cell) => own[sourceOf(cell)]);
   const meanProduct = (a: Float32Array, b: Float32Array) =>
     boxBlurred(
       a.map((value, cell) => value * b[cell]),
-      features,
+      measures,
       14,
       7,
     );
@@ -71,16 +71,16 @@ export interface Scores {
 }
 
 /** `strokes` has `WATER` where the user says that there is some. */
-export function scoresOf(features: Features, edge: HorizonLine, strokes?: Uint8Array): Scores {
-  const { width, height, light, level, clutter, roughAcross, roughDown } = features;
+export function scoresOf(measures: Measures, edge: HorizonLine, strokes?: Uint8Array): Scores {
+  const { width, height, light, level, clutter, roughAcross, roughDown } = measures;
   const each = (valueAt: (cell: number, x: number) => number) => light.map((_, cell) => valueAt(cell, cell % width));
   const depth = each((cell, x) => (cell - x) / width - rowAt(edge, x, width));
   const sourceOf = (cell: number) =>
     clamp(Math.floor(cell / width) - 2 * depth[cell], 0, height - 1) * width + (cell % width);
   const isMirror = smoothstep(0.12, 0.3, edge.mirroring);
-  const mirrored = mirroredCells(features, sourceOf).map((agreement) => agreement * (0.3 + 0.7 * isMirror));
+  const mirrored = mirroredCells(measures, sourceOf).map((agreement) => agreement * (0.3 + 0.7 * isMirror));
 
-  const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
+  const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
   const farRows = Math.max(6, FAR_SHARE * (height - edge.row));
   const wavy = each((cell) =>
     depth[cell] > 2 && depth[cell] < farRows + 2
@@ -99,7 +99,7 @@ export function scoresOf(features: Features, edge: HorizonLine, strokes?: Uint8A
   );
   const [farWarm, farGreen, farRough] = [warm, green, roughAcross].map((plane) => usualByColumn(plane, inFar, width));
   const [skyWarm, skyGreen] = [warm, green].map((plane) => usualByColumn(plane, inSky, width));
-  const sourceWarm = boxBlurred(warm, features, 3, 8);
+  const sourceWarm = boxBlurred(warm, measures, 3, 8);
 
   const foam = each((cell, x) => foaminess(light[cell], warm[cell] - Math.max(0, skyWarm[x])));
   // The geodesic distance from the far part grows at each step in colour that is larger than those of its own waves.
@@ -115,12 +115,12 @@ export function scoresOf(features: Features, edge: HorizonLine, strokes?: Uint8A
   const starts = Uint8Array.from(inFar, (weight, cell) => Number(weight > 0.4 || (weight > 0 && mirrored[cell] > 0.5)));
   const geodesic = geodesicDistances(
     each((cell) => (starts[cell] ? 0 : Infinity)),
-    barriers(colourSteps(features, "across", 1, 1), 5),
-    barriers(colourSteps(features, "down", 5, 1), 8),
-    features,
+    barriers(colourSteps(measures, "across", 1, 1), 5),
+    barriers(colourSteps(measures, "down", 5, 1), 8),
+    measures,
   );
 
-  const broadLevel = boxBlurred(level, features, 4, 2);
+  const broadLevel = boxBlurred(level, measures, 4, 2);
   const scores = each((cell, x) => {
     const usual = Math.max(farWarm[x], skyWarm[x]);
     const warmer = warm[cell] - usual - isMirror * Math.max(0, sourceWarm[sourceOf(cell)] + 0.08 - usual);

@@ -4,7 +4,7 @@
 import { clamp, smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import type { Rect } from "../../../raster/rect.js";
-import { colourSteps, type Features, foaminess, stepsOf, tintOf } from "./features.js";
+import { colourSteps, foaminess, type Measures, stepsOf, tintOf } from "./measures.js";
 
 /** Rows for each column. A horizon may tilt by about three degrees. */
 const TILTS = [0, -0.006, 0.006, -0.013, 0.013, -0.022, 0.022, -0.034, 0.034, -0.05, 0.05];
@@ -31,7 +31,7 @@ export function rowAt({ row, tilt }: Line, x: number, width: number): number {
 }
 
 /** The mean of `values` along each line of one tilt, over the columns of `part`. */
-function meansAlong(values: Float32Array, { width, height }: Features, tilt: number, part: Rect): Float32Array {
+function meansAlong(values: Float32Array, { width, height }: Measures, tilt: number, part: Rect): Float32Array {
   const means = new Float32Array(height);
   for (let x = part.x; x < part.x + part.width; x++) {
     const shift = rowAt({ row: 0, tilt }, x, width);
@@ -47,13 +47,13 @@ function meanOf(values: Float32Array, from: number, to: number): number {
 }
 
 /** Steps down that change along the row. In a mirror image they change sign, while those of posts and bands are 0. */
-function mirrorMarks(features: Features): Float32Array {
-  const steps = stepsOf(boxBlurred(features.light, features, 2, 2), features, "down", 3);
-  const bands = boxBlurred(steps, features, 60, 0);
+function mirrorMarks(measures: Measures): Float32Array {
+  const steps = stepsOf(boxBlurred(measures.light, measures, 2, 2), measures, "down", 3);
+  const bands = boxBlurred(steps, measures, 60, 0);
   return steps.map((step, cell) => (step - bands[cell]) / (Math.abs(step - bands[cell]) + 12));
 }
 
-function mirroringAt(marks: Float32Array, { width, height }: Features, line: Line): number {
+function mirroringAt(marks: Float32Array, { width, height }: Measures, line: Line): number {
   let agreement = 0;
   let [above, below] = [0, 0];
   for (let x = 0; x < width; x += 3) {
@@ -71,16 +71,16 @@ function mirroringAt(marks: Float32Array, { width, height }: Features, line: Lin
   return Math.max(0, (room * agreement) / (Math.sqrt(above * below) + 35));
 }
 
-function rowsOfWaterAbove(features: Features, edge: Line, part: Rect): number {
-  const { height, light, level, clutter, roughAcross, roughDown } = features;
-  const warm = tintOf(features.warm, features);
+function rowsOfWaterAbove(measures: Measures, edge: Line, part: Rect): number {
+  const { height, light, level, clutter, roughAcross, roughDown } = measures;
+  const warm = tintOf(measures.warm, measures);
   const watery = level.map((own, cell) => {
     const foam = foaminess(light[cell] + 25, warm[cell]) * smoothstep(0.9, 1.4, roughAcross[cell]);
     const waves =
       smoothstep(1.1, 1.7, roughDown[cell]) * smoothstep(6, 4, clutter[cell]) * smoothstep(0.04, -0.04, warm[cell]);
     return smoothstep(0.25, 0.55, own) * Math.max(foam, waves);
   });
-  const shares = meansAlong(watery, features, edge.tilt, part);
+  const shares = meansAlong(watery, measures, edge.tilt, part);
   // A sharp edge alone makes the rows beside it look like waves, so the first few do not count.
   let row = edge.row - 4;
   while (row > Math.max(2, edge.row - 0.2 * height) && meanOf(shares, row - 2, row + 1) > 0.3) row--;
@@ -88,15 +88,15 @@ function rowsOfWaterAbove(features: Features, edge: Line, part: Rect): number {
 }
 
 /** The best line through a part of the grid. */
-export function findHorizonLine(features: Features, part: Rect = { ...features, x: 0, y: 0 }): HorizonLine {
-  const { height, level, clutter, roughAcross } = features;
-  const edges = colourSteps(features, "down", 10, 0).map((step) => step / (step + HALF_EDGE));
+export function findHorizonLine(measures: Measures, part: Rect = { ...measures, x: 0, y: 0 }): HorizonLine {
+  const { height, level, clutter, roughAcross } = measures;
+  const edges = colourSteps(measures, "down", 10, 0).map((step) => step / (step + HALF_EDGE));
   const waves = level.map((own, cell) => smoothstep(0.1, 0.6, own) * smoothstep(5.5, 3, clutter[cell]));
   const roughs = roughAcross.map((own) => smoothstep(0.5, 1.5, own));
-  const marks = mirrorMarks(features);
+  const marks = mirrorMarks(measures);
   let best = { row: 0, tilt: 0, mirroring: 0, score: -1, strength: 1 };
   for (const tilt of TILTS) {
-    const [edge, wavy, rough] = [edges, waves, roughs].map((values) => meansAlong(values, features, tilt, part));
+    const [edge, wavy, rough] = [edges, waves, roughs].map((values) => meansAlong(values, measures, tilt, part));
     for (
       let row = Math.ceil(Math.max(part.y, 0.04 * height));
       row < Math.min(part.y + part.height, 0.93 * height);
@@ -110,11 +110,11 @@ export function findHorizonLine(features: Features, part: Rect = { ...features, 
       const ofWaves = 2.2 * sharpness * wavesBelow + 0.25 * (below(wavy, 0.1) - above(wavy, 0.07));
       // A mirror image is softer than what it mirrors.
       const softening = Math.max(0, above(rough, 0.2) - below(rough, 0.2));
-      const mirroring = mirroringAt(marks, features, { row, tilt });
+      const mirroring = mirroringAt(marks, measures, { row, tilt });
       const ofMirror = Math.max(0, mirroring - 0.1) * (0.8 + 2 * strength + 12 * softening);
       const score = ofWaves + ofMirror + 0.4 * softening - 2 * Math.abs(tilt);
       if (score > best.score) best = { row, tilt, mirroring, score, strength };
     }
   }
-  return { ...best, beyond: best.strength < CRISP ? rowsOfWaterAbove(features, best, part) : 0 };
+  return { ...best, beyond: best.strength < CRISP ? rowsOfWaterAbove(measures, best, part) : 0 };
 }

@@ -6,8 +6,8 @@ import { boxBlurred } from "../../../raster/planes.js";
 import { cut } from "../cut.js";
 import { connected } from "../flood-fill.js";
 import { LAND, likeness, WATER } from "../likeness.js";
-import { type Features, tintOf } from "./features.js";
 import type { HorizonLine } from "./horizon-line.js";
+import { type Measures, tintOf } from "./measures.js";
 import { scoresOf } from "./scores.js";
 
 /** The true edge may lie this many rows from the line. */
@@ -28,41 +28,41 @@ export interface Guess {
 }
 
 /** Planks, roads and fields have a horizon line too. They are told from water by having no ripples, or a colour of their own. */
-function certaintyOf(features: Features, edge: HorizonLine, wet: Uint8Array): Certainty {
+function certaintyOfGuess(measures: Measures, edge: HorizonLine, wet: Uint8Array): Certainty {
   const area = wet.reduce((sum, own) => sum + own, 0);
   if (edge.score < LEAST_SCORE || area < LEAST_AREA * wet.length) return "none";
   const meanOf = (valueAt: (cell: number) => number) =>
     wet.reduce((sum, own, cell) => (own ? sum + valueAt(cell) : sum), 0) / area;
-  const [warm, green] = [features.warm, features.green].map((plane) => tintOf(plane, features));
+  const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
   const ripples = meanOf(
-    (cell) => smoothstep(0.2, 0.5, features.level[cell]) * smoothstep(0.45, 0.75, features.roughAcross[cell]),
+    (cell) => smoothstep(0.2, 0.5, measures.level[cell]) * smoothstep(0.45, 0.75, measures.roughAcross[cell]),
   );
   const earthy = meanOf((cell) => smoothstep(0.1, 0.3, warm[cell] + Math.min(warm[cell], green[cell])));
-  const looksWet = edge.mirroring > 0.35 || (ripples > 0.4 && earthy < 0.6 && edge.row < 0.82 * features.height);
+  const looksWet = edge.mirroring > 0.35 || (ripples > 0.4 && earthy < 0.6 && edge.row < 0.82 * measures.height);
   return edge.score >= SURE_SCORE && looksWet ? "sure" : "unsure";
 }
 
 export function guessWater(
-  features: Features,
+  measures: Measures,
   appearance: Float32Array,
   edge: HorizonLine,
   strokes?: Uint8Array,
 ): Guess {
-  const { scores, depth, starts } = scoresOf(features, edge, strokes);
-  const broad = boxBlurred(scores, features, 3, 2);
+  const { scores, depth, starts } = scoresOf(measures, edge, strokes);
+  const broad = boxBlurred(scores, measures, 3, 2);
   const samples = Uint8Array.from(scores, (own, cell) => {
     if (depth[cell] < EDGE_SLACK) return 0;
     if (Math.min(own, broad[cell]) > SURELY_WATER) return WATER;
     return Math.max(own, broad[cell] - 1) < SURELY_LAND ? LAND : 0;
   });
-  const likely = likeness(appearance, samples, features).map((learnt, cell) => {
+  const likely = likeness(appearance, samples, measures).map((learnt, cell) => {
     // A bright reflection is like no other water, but it is reached with no edge on the way, so its score is good.
     const like = Math.max(learnt, -smoothstep(3, 1, broad[cell]));
     // Signs of land count for more, since still water is a smaller fault than a moving boat.
     const own = clamp(scores[cell] * (scores[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
     return own * smoothstep(-1, EDGE_SLACK, depth[cell]) - smoothstep(1, -EDGE_SLACK, depth[cell]);
   });
-  const all = cut(features, appearance, likely, strokes ?? new Uint8Array(scores.length));
-  const wet = connected(all, features, (cell) => starts[cell] === 1);
-  return { wet, certainty: certaintyOf(features, edge, wet) };
+  const all = cut(measures, appearance, likely, strokes ?? new Uint8Array(scores.length));
+  const wet = connected(all, measures, (cell) => starts[cell] === 1);
+  return { wet, certainty: certaintyOfGuess(measures, edge, wet) };
 }

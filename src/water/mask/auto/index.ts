@@ -5,11 +5,11 @@ import type { Picture, Plane } from "../../../raster/bitmap.js";
 import { connected } from "../flood-fill.js";
 import { appearanceOf, LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
 import { refined } from "../refine.js";
-import { type Features, featuresOf } from "./features.js";
 import { waterFromAbove } from "./from-above.js";
 import { grow } from "./grow.js";
 import { type Certainty, type Guess, guessWater } from "./guess.js";
 import { findHorizonLine } from "./horizon-line.js";
+import { type Measures, measuresOf } from "./measures.js";
 
 /** What a cell above the highest stroke adds to the geodesic distance, since sky has water's colours. */
 const RISING_COST = 0.016;
@@ -25,8 +25,8 @@ const LEAST_EDGE = 0.3;
 export type Keeps = "touched" | "sure" | "all";
 
 /** All that does not depend on the strokes. */
-interface Survey {
-  readonly features: Features;
+interface Groundwork {
+  readonly measures: Measures;
   readonly appearance: Float32Array;
   readonly guess: Guess;
 }
@@ -36,21 +36,25 @@ export interface FoundWater extends Plane {
 }
 
 /** The editor asks about one picture again after each stroke. */
-const surveys = new WeakMap<Picture, Survey>();
+const groundworks = new WeakMap<Picture, Groundwork>();
 
-function survey(picture: Picture): Survey {
-  const features = featuresOf(picture);
-  const appearance = appearanceOf(features.picture);
-  const level = guessWater(features, appearance, findHorizonLine(features));
-  const wet = level.certainty === "none" ? waterFromAbove(features, appearance) : undefined;
-  return { features, appearance, guess: wet ? { wet, certainty: "unsure" } : level };
+function groundworkFor(picture: Picture): Groundwork {
+  const measures = measuresOf(picture);
+  const appearance = appearanceOf(measures.picture);
+  const level = guessWater(measures, appearance, findHorizonLine(measures));
+  const wet = level.certainty === "none" ? waterFromAbove(measures, appearance) : undefined;
+  return { measures, appearance, guess: wet ? { wet, certainty: "unsure" } : level };
 }
 
 const countOf = (labels: Uint8Array, kind: number) => labels.reduce((sum, label) => sum + Number(label === kind), 0);
 
 /** The level water that goes with some water strokes. A level stroke may show where a guess has failed to look. */
-function levelWaterFor({ features, appearance, guess }: Survey, strokes: Uint8Array, keeps: Keeps): Guess | undefined {
-  const { width, height } = features;
+function levelWaterFor(
+  { measures, appearance, guess }: Groundwork,
+  strokes: Uint8Array,
+  keeps: Keeps,
+): Guess | undefined {
+  const { width, height } = measures;
   const cells = [...strokes.keys()].filter((cell) => strokes[cell] === WATER);
   const isTouched = cells.filter((cell) => guess.wet[cell]).length > 0.4 * cells.length;
   if (guess.certainty !== "none" && (cells.length === 0 || isTouched)) return guess;
@@ -59,57 +63,57 @@ function levelWaterFor({ features, appearance, guess }: Survey, strokes: Uint8Ar
   const columns = [...new Set(cells.map((cell) => cell % width))];
   if (!(columns.length > 2.5 * (bottom - top))) return undefined;
   const above = { x: Math.min(...columns), width: columns.length, y: top - 0.3 * height, height: 0.3 * height };
-  const edge = findHorizonLine(features, above);
+  const edge = findHorizonLine(measures, above);
   if (edge.score < LEAST_EDGE) return undefined;
-  const level = guessWater(features, appearance, edge, strokes);
-  return { ...level, wet: connected(level.wet, features, (cell) => strokes[cell] === WATER) };
+  const level = guessWater(measures, appearance, edge, strokes);
+  return { ...level, wet: connected(level.wet, measures, (cell) => strokes[cell] === WATER) };
 }
 
 /** Of the strokes that hold a missed cell, the share that is missed. */
-function missedShare(features: Features, strokes: Uint8Array, missed: Uint8Array): number {
-  const touched = connected(strokes, features, (cell) => missed[cell] === WATER);
+function missedShare(measures: Measures, strokes: Uint8Array, missed: Uint8Array): number {
+  const touched = connected(strokes, measures, (cell) => missed[cell] === WATER);
   return countOf(missed, WATER) / Math.max(1, countOf(touched, 1));
 }
 
 function withMissedWater(
-  { features, appearance }: Survey,
+  { measures, appearance }: Groundwork,
   wet: Uint8Array,
   strokes: Uint8Array,
   isGuessed: boolean,
 ): Uint8Array {
   const missed = isGuessed ? strokes.map((label, cell) => (wet[cell] ? 0 : label)) : strokes;
-  if (missedShare(features, strokes, missed) < SLIP) return wet;
+  if (missedShare(measures, strokes, missed) < SLIP) return wet;
   const top = strokes.indexOf(WATER);
-  const grown = grow(features, appearance, missed, (cell) => (cell < top ? RISING_COST : 0));
+  const grown = grow(measures, appearance, missed, (cell) => (cell < top ? RISING_COST : 0));
   return wet.map((own, cell) => own | grown[cell]);
 }
 
-function withoutMarkedLand({ features, appearance }: Survey, wet: Uint8Array, labels: Uint8Array): Uint8Array {
+function withoutMarkedLand({ measures, appearance }: Groundwork, wet: Uint8Array, labels: Uint8Array): Uint8Array {
   // It is the land that grows, so the two kinds change places.
   const missed = labels.map((label, cell) => (label === WATER ? LAND : label === LAND && wet[cell] ? WATER : 0));
   const share = missedShare(
-    features,
+    measures,
     labels.map((label) => Number(label === LAND)),
     missed,
   );
   if (share === 0) return wet;
-  const grown = grow(features, appearance, missed, () => (share < SLIP ? TRIMMING_COST : TAKING_COST));
+  const grown = grow(measures, appearance, missed, () => (share < SLIP ? TRIMMING_COST : TAKING_COST));
   return wet.map((own, cell) => own & ~grown[cell]);
 }
 
 export function findWater(picture: Picture, paintLabels: PaintLabels, keeps: Keeps): FoundWater {
-  const surveyed = surveys.get(picture) ?? survey(picture);
-  surveys.set(picture, surveyed);
-  const { features, guess } = surveyed;
-  const labels = labelsOn(features, paintLabels);
+  const groundwork = groundworks.get(picture) ?? groundworkFor(picture);
+  groundworks.set(picture, groundwork);
+  const { measures, guess } = groundwork;
+  const labels = labelsOn(measures, paintLabels);
   // Land strokes play no part until the end, so that one of them changes nothing far from it.
   const strokes = labels.map((label) => (label === WATER ? WATER : 0));
   const hasStrokes = strokes.includes(WATER);
-  const level = levelWaterFor(surveyed, strokes, keeps);
-  let wet = withMissedWater(surveyed, level?.wet ?? new Uint8Array(labels.length), strokes, level === guess);
-  if (hasStrokes && keeps === "touched") wet = connected(wet, features, (cell) => strokes[cell] === WATER);
+  const level = levelWaterFor(groundwork, strokes, keeps);
+  let wet = withMissedWater(groundwork, level?.wet ?? new Uint8Array(labels.length), strokes, level === guess);
+  if (hasStrokes && keeps === "touched") wet = connected(wet, measures, (cell) => strokes[cell] === WATER);
   return {
-    ...refined(withoutMarkedLand(surveyed, wet, labels), features.picture, picture),
+    ...refined(withoutMarkedLand(groundwork, wet, labels), measures.picture, picture),
     certainty: hasStrokes ? "sure" : guess.certainty,
   };
 }

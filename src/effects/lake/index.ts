@@ -6,7 +6,7 @@ import type { Picture, Size } from "../../raster/bitmap.js";
 import { WHITE } from "../../raster/colour.js";
 import type { RenderContext } from "../../water/context.js";
 import { openMask, topOfWater } from "../../water/mask/index.js";
-import { isStrokes } from "../../water/mask/params.js";
+import { isSearched } from "../../water/mask/params.js";
 import type { Cycle } from "../../water/motion.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";
 import { createSampler } from "../../water/refraction/sampler.js";
@@ -68,7 +68,7 @@ export const effect: Effect<Params> = {
   ],
   defaults: (params) => ({
     async horizon(context: RenderContext) {
-      const top = isStrokes(params.mask) && !standsOnShore(params) ? await topOfWater(params, context) : undefined;
+      const top = isSearched(params.mask) && !standsOnShore(params) ? await topOfWater(params, context) : undefined;
       return top === undefined ? undefined : Math.min(1, top / context.height);
     },
   }),

@@ -9,7 +9,7 @@ import { cellsOf, type PixelGrid, pixelGridOf, roughFactorOf } from "../../raste
 import { formatNumber } from "../../text/numbers.js";
 import type { RenderContext } from "../../water/context.js";
 import { openMask } from "../../water/mask/index.js";
-import { isStrokes } from "../../water/mask/params.js";
+import { isSearched } from "../../water/mask/params.js";
 import type { Cycle } from "../../water/motion.js";
 import { type Effect, type Layout, plainLayout } from "../effect.js";
 import { darkerAmong, lighterAmong, rgbOf } from "./colours.js";
@@ -104,7 +104,7 @@ export const effect: Effect<Params> = {
   layout,
   check({ mask, ...params }) {
     if (params.mode === "reflect") return { ...params, mask: false };
-    return { ...params, mask: isStrokes(mask) ? { method: "colours", ...mask } : mask };
+    return { ...params, mask: isSearched(mask) ? { method: "colours", ...mask } : mask };
   },
 
   async create(motion, context) {

@@ -8,7 +8,7 @@ import type { Point } from "../../raster/polygon.js";
 import { toFramebuffer } from "../../raster/viewport.js";
 import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
-import { isExact, isStrokes, longForm } from "../../water/mask/params.js";
+import { isExact, isSearched, longForm } from "../../water/mask/params.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
 import { beachGrid, beachOf } from "./beach.js";
@@ -32,7 +32,7 @@ export async function openShore(
   const { width, height, design } = context;
   const inPixels = (points: readonly Point[]) => points.map((point) => toFramebuffer(point, design));
   // The model's mask must draw what its file would, and an exact stroke changes nothing but the mask.
-  const marked = isStrokes(mask) && mask.method !== "model" ? mask.land.filter((stroke) => !isExact(stroke)) : [];
+  const marked = isSearched(mask) && mask.method !== "model" ? mask.land.filter((stroke) => !isExact(stroke)) : [];
   const land = marked.map((stroke) => inPixels(longForm(stroke).points));
   const beach = await beachOf(context.pictures.cache, {
     photo,

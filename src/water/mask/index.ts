@@ -8,7 +8,7 @@ import { BLACK } from "../../raster/colour.js";
 import type { RenderContext } from "../context.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
 import { designGrid, fittedLevels, frameGrid, pictureGrid } from "./grid.js";
-import { isStrokes, type MaskParams } from "./params.js";
+import { isSearched, type MaskParams } from "./params.js";
 import { modelPlane, rasterise, sampled } from "./rasterise.js";
 import { waterIn } from "./searched.js";
 
@@ -64,7 +64,7 @@ export async function openMask(params: MaskParams, context: RenderContext): Prom
     size: { width, height },
     reach: Math.max(1, maskFeather * design.zoom),
   });
-  const isSaid = isStrokes(mask) && (await waterIn(mask, arrows, context)).found.certainty === "none";
+  const isSaid = isSearched(mask) && (await waterIn(mask, arrows, context)).found.certainty === "none";
   if (!opened.wet.includes(1) && !isSaid) {
     const hint = typeof mask === "string" ? "white is water" : context.units;
     context.warn(`the mask leaves no water inside the frame, so nothing moves; ${hint}`);
@@ -99,7 +99,7 @@ export async function topOfWater(params: MaskParams, context: RenderContext): Pr
 export async function maskOfPicture(params: MaskParams, context: RenderContext): Promise<Plane> {
   const { place, size } = await context.picture();
   const { mask } = params;
-  if (isStrokes(mask) && mask.method === "model") return modelPlane(await waterIn(mask, params.arrows, context), size);
+  if (isSearched(mask) && mask.method === "model") return modelPlane(await waterIn(mask, params.arrows, context), size);
   const grid = pictureGrid(context, place, size, place.width / size.width, place.height / size.height);
   if (typeof mask !== "string") return { ...size, bytes: await rasterise(params, grid, context) };
   // A file of another shape than the picture is fitted to the frame by itself, and so lies elsewhere.

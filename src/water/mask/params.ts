@@ -60,7 +60,7 @@ const METHOD = choice(["auto", "model", "strokes", "colours"]);
 const METHOD_HELP =
   "`model` finds the water with a pretrained model, and `auto` guesses it without one; strokes correct both. `strokes` goes by the strokes alone, and never changes between releases. `colours` is for pixel art.";
 
-const STROKES = group({
+const SEARCHED_MASK = group({
   ...STROKE_KEYS,
   within: maybe(
     list(point("pixel"), 3, 1000),
@@ -71,7 +71,7 @@ const STROKES = group({
   method: maybe(METHOD, "`strokes` if there are both kinds of stroke, and otherwise `auto`", METHOD_HELP),
 });
 
-export const MASK = either([OFF, POLYGON, PICTURE, STROKES]);
+export const MASK = either([OFF, POLYGON, PICTURE, SEARCHED_MASK]);
 export const MASK_HELP =
   "Where the water is: `{}` finds it. Or give rough strokes, a polygon of `[x, y]` points, or a picture (white is water, fitted like `image`).";
 
@@ -81,7 +81,7 @@ export const MASK_KEYS = {
 };
 
 export type Stroke = Value<typeof STROKE>;
-export type Strokes = Value<typeof STROKES>;
+export type SearchedMask = Value<typeof SEARCHED_MASK>;
 
 /** How a mask's picture is laid on the framebuffer. */
 export type MaskFit = Pick<Placement, "fit" | "align" | "padding">;
@@ -104,6 +104,6 @@ export function isExact(stroke: Stroke): boolean {
   return longForm(stroke).exact === true;
 }
 
-export function isStrokes(mask: Value<typeof MASK_KEYS.mask>): mask is Strokes {
+export function isSearched(mask: Value<typeof MASK_KEYS.mask>): mask is SearchedMask {
   return typeof mask === "object" && !Array.isArray(mask);
 }

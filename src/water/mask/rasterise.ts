@@ -77,7 +77,7 @@ const fittedModelMask = cacheable(
 );
 
 async function strokeLevels(
-  mask: Strokes,
+  mask: SearchedMask,
   params: MaskParams,
   grid: MaskGrid,
   context: RenderContext,

@@ -9,7 +9,7 @@ import type { ModelSearch } from "./model/index.js";
 import type { Strokes } from "./params.js";
 
 export interface WaterSearch extends ModelSearch {
-  readonly method: NonNullable<Strokes["method"]>;
+  readonly method: NonNullable<SearchedMask["method"]>;
   readonly keeps: Keeps;
 }
 

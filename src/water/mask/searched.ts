@@ -5,7 +5,7 @@ import { cacheable } from "../../cache.js";
 import { fillPolygon, type Point } from "../../raster/polygon.js";
 import type { RenderContext, WholePicture } from "../context.js";
 import { type Brush, brushesOf, exactBrushesOf, normalised, paintBrushes } from "./brushes.js";
-import { isExact, type Stroke, type Strokes } from "./params.js";
+import { isExact, type SearchedMask, type Stroke } from "./params.js";
 import { type Found, searchWater, type WaterSearch } from "./search.js";
 
 export interface Water {
@@ -41,7 +41,11 @@ const searchedAnew = cacheable("water", async ({ picture, search, within }: Requ
 const searched = cacheable("water", (request: Request, tools: Tools) => searchedAnew(tools.lasting, request, tools));
 
 /** `arrows` count as water strokes. The model takes them only as hints, since an arrow may well cross a rock. */
-export async function waterIn(mask: Strokes, arrows: readonly Stroke[] = [], context: RenderContext): Promise<Water> {
+export async function waterIn(
+  mask: SearchedMask,
+  arrows: readonly Stroke[] = [],
+  context: RenderContext,
+): Promise<Water> {
   const picture = await context.picture();
   const onPicture = (water: readonly Stroke[], land: readonly Stroke[]) =>
     brushesOf(water, land, context.design, picture.place);

@@ -14,9 +14,9 @@ export {
 } from "./errors.js";
 export { LIMITS } from "./limits.js";
 export { type DownloadOptions, downloadModel } from "./model/download.js";
-export { checkModel, type ModelFile, type ModelStatus } from "./model/file.js";
+export { checkModel, type ModelFile, type ModelStatus, NoModelError } from "./model/file.js";
 export type { Choice } from "./photo/choose.js";
-export { type PhotoOptions, type PhotoPreset, presetForPhoto } from "./photo/index.js";
+export { NoWaterError, type PhotoOptions, type PhotoPreset, presetForPhoto } from "./photo/index.js";
 export type { PresetFile } from "./preset/file-type.js";
 export { type CheckOptions, checkPreset, type LoadOptions, loadPreset, type PresetSource } from "./preset/load.js";
 export type { Design, Preset } from "./preset/preset.js";

@@ -12,6 +12,7 @@ import { checkTargets } from "../render/targets.js";
 import type { AnimationOptions } from "../scene/open.js";
 import { respell } from "../tasks/orphans.js";
 import { type Advice, faultOf, forCommandLine } from "../water/advice.js";
+import { PictureMemo } from "../water/mask/memo.js";
 import { hashFiles, NO_WATER, type Notes, recordPath, writeRecord } from "./manifest.js";
 import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";
 import { unpackOverrides } from "./photos.js";
@@ -75,8 +76,10 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
     doubts.set(forCommandLine(advice), faultOf(advice));
     return forCommandLine(advice);
   };
+  // The batch holds every loaded preset to the end, so none of those may keep a memo.
+  const memo = chosen ? undefined : new PictureMemo();
   // ffmpeg's bytes depend on its thread count, so that is fixed; and one thread keeps the cores from being oversubscribed.
-  const settings = { ...options, jobs, ffmpeg, ffmpegThreads: 1, clean: true, wordsFor };
+  const settings = { ...options, jobs, ffmpeg, ffmpegThreads: 1, clean: true, wordsFor, memo };
   const targets = due.map(({ target }) => target);
   const { outputs, warnings } = await renderTargets(chosen ?? preset, targets, settings, [...formats]);
   for (const output of outdated) removeOutput(folder, output);

@@ -4,7 +4,8 @@ import { checkPreset, LIMITS, type LoadOptions, loadPreset, type PhotoPreset, ty
 import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
 import { isPhoto } from "../preset/paths.js";
 import { checkTargets } from "../render/targets.js";
-import { warnOnce } from "../scene/open.js";
+import { memoOf, warnOnce } from "../scene/open.js";
+import { PictureMemo } from "../water/mask/memo.js";
 import type { Context } from "./context.js";
 import { shownDownload } from "./download.js";
 import type { OutputCheck } from "./photo-source.js";
@@ -93,6 +94,8 @@ export function presetSource(reference: string, flags: PresetFlags, context: Con
     throw new UsageError(`the preset and --${flags.video ? "video" : "image"} cannot both come from standard input`);
   let bytes: Buffer | undefined;
   let withFiles: PresetFlags | undefined;
+  // A sweep and a watch load the preset again and again, over the same picture.
+  const memo = new PictureMemo();
   const sayOnce = warnOnce((line) => terminal.info(printable(line)));
   const load = async (extra?: LoadOptions["overrides"]): Promise<Preset & Partial<PhotoPreset>> => {
     withFiles ??= await withPipesCopied(flags, signal);
@@ -103,10 +106,11 @@ export function presetSource(reference: string, flags: PresetFlags, context: Con
     }
     if (!isPhoto(reference)) return loadPreset(reference, options);
     const download = shownDownload(context);
-    return (await import("./photo-source.js")).loadPhoto(reference, { ...options, download }, sayOnce, check);
+    return (await import("./photo-source.js")).loadPhoto(reference, { ...options, download, memo }, sayOnce, check);
   };
   return async (extra?: LoadOptions["overrides"]) => {
     const preset = await load(extra);
+    memoOf(preset, memo);
     await check?.(preset);
     return preset;
   };

@@ -19,24 +19,24 @@ import { addedAt, arrowsAfter, horizonFor } from "./marks.js";
 import { draftFor } from "./photos.js";
 import { Preview } from "./preview.js";
 import type { Change, DocumentCommand, DocumentState } from "./protocol.js";
+import type { EditorTools } from "./shared.js";
 import { valuesIn, withChange } from "./text-edit.js";
 
-export interface DocumentOptions {
-  readonly ffmpeg?: string;
-  readonly signal: AbortSignal;
+export interface DocumentOptions extends EditorTools {
   onSave?(file: string): void;
 }
 
 /** The marks of a mask, which mean nothing on another picture. The first is a polygon. */
 const MASK_MARKS = [[], ["water"], ["land"], ["within"]].map((key) => ["params", "mask", ...key]);
 
-export function openDocument(draft: Draft, { ffmpeg, onSave, ...options }: DocumentOptions, onChange: () => void) {
+export function openDocument(draft: Draft, options: DocumentOptions, onChange: () => void) {
+  const { ffmpeg, onSave } = options;
   const closing = new AbortController();
   const { signal } = closing;
   const watcher = createWatcher(draft.path);
-  const preview = new Preview(draft, watcher, ffmpeg, onChange);
-  const exporter = createExporter(draft, ffmpeg, onChange);
-  const kinds = createKinds(draft, options.signal);
+  const preview = new Preview(draft, watcher, options, onChange);
+  const exporter = createExporter(draft, options, onChange);
+  const kinds = createKinds(draft, options);
   /** What the last edit did that the user may not expect. */
   let notice: string | undefined;
 
@@ -143,7 +143,7 @@ export function openDocument(draft: Draft, { ffmpeg, onSave, ...options }: Docum
       const isUntouched = () => draft.isNew && !draft.canUndo;
       const anew =
         preset && !preset.video && isUntouched()
-          ? await draftFor(String(preset.params.image), "image", signal)
+          ? await draftFor(String(preset.params.image), "image", options)
           : undefined;
       const method = ["params", "mask", "method"];
       if (anew?.isNew && isUntouched()) rewrite(anew.text);

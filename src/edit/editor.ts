@@ -50,7 +50,7 @@ export function createEditor(
       if (isFoundAgain || !isOfPhoto)
         await open.usePicture(path, isFoundAgain || path === preview.lastValid?.preset.params.image);
       else {
-        const next = await draftFor(path, "image", options.signal);
+        const next = await draftFor(path, "image", options);
         // Another tab may have drawn meanwhile, or opened a photo of its own.
         refuseLoss();
         if (open !== document) throw new UsageError("another photo has just been opened");

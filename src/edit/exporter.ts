@@ -18,6 +18,7 @@ import { inEditorsWords } from "./advice.js";
 import { freePath } from "./changes.js";
 import type { Draft } from "./draft.js";
 import type { ExportRequest, ExportStatus } from "./protocol.js";
+import type { EditorTools } from "./shared.js";
 
 /** Progress is told in steps of this size. */
 const PROGRESS_STEP = 0.02;
@@ -36,7 +37,7 @@ export function freeOutputs(name: string): Record<string, string> {
   return Object.fromEntries(FORMAT_NAMES.map((format) => [format, freePath(".", name, `.${format}`)]));
 }
 
-export function createExporter(draft: Draft, ffmpeg: string | undefined, onChange: () => void) {
+export function createExporter(draft: Draft, { ffmpeg, memo }: EditorTools, onChange: () => void) {
   let status: Omit<ExportStatus, "isCurrent"> | undefined;
   let madeFrom = { text: "", stamps: [] as [path: string, stamp: string][] };
   let work = new AbortController();
@@ -58,7 +59,7 @@ export function createExporter(draft: Draft, ffmpeg: string | undefined, onChang
       const path = join(folder.path, name);
       showAs(path, name);
       const { outputs, warnings } = await renderTargets(preset, chooseTargets(preset, { output: path }), {
-        ...{ ffmpeg, signal, wordsFor: inEditorsWords },
+        ...{ ffmpeg, signal, memo, wordsFor: inEditorsWords },
         onProgress({ stage, done, total }) {
           if (stage !== status?.stage || Math.abs(done / total - status.progress) >= PROGRESS_STEP)
             tell(stage, done / total);

@@ -5,7 +5,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isObject } from "../preset/written.js";
 import type { Point } from "../raster/polygon.js";
-import { longForm, type Stroke } from "../water/mask/params.js";
+import { longForm, type Stroke } from "../water/mask/stroke-forms.js";
 import { differences, valueAtPath } from "./changes.js";
 import type { Change, Path } from "./protocol.js";
 

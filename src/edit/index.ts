@@ -9,6 +9,7 @@ import { displayPath } from "../files/paths.js";
 import type { LoadOptions } from "../preset/load.js";
 import { findPreset, missingPreset } from "../preset/paths.js";
 import { readPresetText } from "../preset/read.js";
+import { PictureMemo } from "../water/mask/memo.js";
 import type { DocumentOptions } from "./document.js";
 import { Draft } from "./draft.js";
 import { createEditor } from "./editor.js";
@@ -16,7 +17,7 @@ import { hasModel } from "./model.js";
 import { draftFor } from "./photos.js";
 import { startServer } from "./server.js";
 
-export interface EditorOptions extends DocumentOptions {
+export interface EditorOptions extends Omit<DocumentOptions, "memo"> {
   /** They become unsaved changes. */
   readonly overrides?: LoadOptions;
   /** Is told when a photo opens as its saved preset. */
@@ -24,14 +25,15 @@ export interface EditorOptions extends DocumentOptions {
 }
 
 /** Serves until the signal. A preset with errors opens too, since mending them is what the editor is for. */
-export async function openEditor(reference: string, options: EditorOptions) {
+export async function openEditor(reference: string, given: EditorOptions) {
+  const options = { ...given, memo: new PictureMemo() };
   const { signal } = options;
   const path = findPreset(reference, resolve());
   if (!path)
     throw new InputError(reference, `${missingPreset(reference, resolve())}; "water-fx init" starts a new one`);
   const kind = mediaKindOf(path);
   if (!kind) readPresetText(path, () => {});
-  const draft = kind ? await draftFor(path, kind, signal) : new Draft(path);
+  const draft = kind ? await draftFor(path, kind, options) : new Draft(path);
   if (kind && !draft.isNew) options.onSidecar?.(displayPath(draft.path));
   const editor = createEditor(draft, await hasModel(), options, (state) => server.publish(state));
   const server = await startServer(editor);

@@ -12,6 +12,7 @@ import type { Draft } from "./draft.js";
 import { changesForFalls, fallsOf, isAmong, listAt, strokesOf, withoutCovers } from "./falls.js";
 import { chosenFor } from "./photos.js";
 import type { Change, Description, Path } from "./protocol.js";
+import type { EditorTools } from "./shared.js";
 import { valuesIn, withChange } from "./text-edit.js";
 
 /** The presets that a photo can start from. Those with no `kind` add water of their own. */
@@ -74,7 +75,7 @@ interface SetAside {
   readonly work: readonly string[];
 }
 
-export function createKinds(draft: Draft, signal: AbortSignal) {
+export function createKinds(draft: Draft, tools: EditorTools) {
   const setAside = new Map<string, SetAside>();
   /** The mask that was taken off a photo with no water. */
   let emptyMask: unknown;
@@ -85,7 +86,7 @@ export function createKinds(draft: Draft, signal: AbortSignal) {
     const [image, kind] = [valueAtPath(preset, ["params", "image"]), STARTS[start]?.kind];
     const usesModel = valueAtPath(valueAtPath(preset, MASK) ?? emptyMask, ["method"]) === "model";
     if (!kind || !usesModel || typeof image !== "string" || valueAtPath(preset, ["coordinates"]) !== "picture") return;
-    const choice = await chosenFor(resolve(draft.folder, image), draft.folder, signal, kind);
+    const choice = await chosenFor(resolve(draft.folder, image), draft.folder, tools, kind);
     return choice?.extends === start ? choice : undefined;
   };
 

@@ -3,7 +3,7 @@
 import { magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
 import { floodFill } from "../water/mask/flood-fill.js";
-import { longForm, type Stroke } from "../water/mask/params.js";
+import { longForm, type Stroke } from "../water/mask/stroke-forms.js";
 import { valueAtPath } from "./changes.js";
 import { isAmong, listAt } from "./falls.js";
 import { mapping } from "./page/geometry.js";

@@ -5,8 +5,9 @@ import { Worker } from "node:worker_threads";
 import { throwIfAborted } from "../errors.js";
 import { packagePath } from "../package.js";
 import type { Picture } from "../raster/bitmap.js";
-import { patchFeaturesOf } from "../water/mask/model/features.js";
-import type { Found, WaterSearch } from "../water/mask/search.js";
+import type { PictureMemo } from "../water/mask/memo.js";
+import type { FoundWater } from "../water/mask/method.js";
+import { loadMethod, type NamedSearch } from "../water/mask/methods.js";
 
 export class MaskThread {
   #worker: Worker | undefined;
@@ -15,25 +16,23 @@ export class MaskThread {
   #turn: Promise<unknown> = Promise.resolve();
 
   /** Searches take turns. One whose signal is aborted by its turn is never started. */
-  search(search: WaterSearch, signal: AbortSignal): Promise<Found> {
+  search(search: NamedSearch, memo: PictureMemo, signal: AbortSignal): Promise<FoundWater> {
     const found = this.#turn.then(async () => {
-      // The network runs here, on threads of its own, since choosing a preset for a photo needs its result too.
-      const features =
-        search.method === "model" ? await patchFeaturesOf(search.picture, { signal: this.#closed.signal }) : undefined;
-      return this.#run({ ...search, features }, signal);
+      const { prepare, remembers = false } = await loadMethod(search.method);
+      const prepared = await prepare?.(search.picture, { memo, signal: this.#closed.signal });
+      return this.#run({ ...search, prepared }, signal, remembers);
     });
     this.#turn = found.catch(() => {});
     return found;
   }
 
-  async #run({ picture, ...search }: WaterSearch, signal: AbortSignal): Promise<Found> {
+  async #run({ picture, ...search }: NamedSearch, signal: AbortSignal, finishes: boolean): Promise<FoundWater> {
     throwIfAborted(signal);
     this.#worker ??= new Worker(packagePath("dist", "mask-worker.cjs"), { execArgv: [] });
     this.#worker.postMessage(picture === this.#sent ? search : { ...search, picture });
     this.#sent = picture;
     try {
-      // "auto" and "model" spend most of their time on what the next search needs too, so they are left to finish.
-      const [found] = await once(this.#worker, "message", ["auto", "model"].includes(search.method) ? {} : { signal });
+      const [found] = await once(this.#worker, "message", finishes ? {} : { signal });
       return found;
     } catch (error) {
       this.#stop();

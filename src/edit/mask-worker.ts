@@ -2,12 +2,14 @@
 
 import { parentPort } from "node:worker_threads";
 import type { Picture } from "../raster/bitmap.js";
-import { searchWater, type WaterSearch } from "../water/mask/search.js";
+import { PictureMemo } from "../water/mask/memo.js";
+import { type NamedSearch, searchWater } from "../water/mask/methods.js";
 
 /** A picture is sent once, so what was learnt about it serves every later search. */
 let picture: Picture;
+const memo = new PictureMemo();
 
-parentPort?.on("message", async (search: Omit<WaterSearch, "picture"> & { picture?: Picture }) => {
+parentPort?.on("message", async (search: Omit<NamedSearch, "picture"> & { picture?: Picture }) => {
   picture = search.picture ?? picture;
-  parentPort?.postMessage(await searchWater({ ...search, picture }));
+  parentPort?.postMessage(await searchWater({ ...search, picture }, { memo }));
 });

@@ -46,11 +46,9 @@ function runsOf(wet: Uint8Array): number[] {
 export async function movingIn(layers: readonly ResolvedLayer[], context: RenderContext): Promise<Plane | undefined> {
   const { width, height } = context;
   if (!layers.some(({ motion }) => hasMask(motion.params))) return undefined;
-  // With no placement the model's mask is read straight from what was found, and not by way of a large photo's own size.
-  const picture = async () => ({ ...(await context.picture()), placement: undefined });
   const bytes = new Uint8Array(width * height);
   for (const { motion, stillAbove } of layers) {
-    const wet = await wetPixels(motion.params, { ...context, picture });
+    const wet = await wetPixels(motion.params, context);
     for (let pixel = width * Math.max(0, Math.ceil(stillAbove * height)); pixel < bytes.length; pixel++)
       bytes[pixel] |= wet ? wet[pixel] : 1;
   }

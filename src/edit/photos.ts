@@ -10,16 +10,17 @@ import { presetText } from "../preset/starter.js";
 import { childOf, type Node, toValue } from "../preset/tree.js";
 import { freePath } from "./changes.js";
 import { Draft } from "./draft.js";
+import type { EditorTools } from "./shared.js";
 
 /** It is undefined without the model. A photo that cannot be opened is left for the draft to report. */
 export async function chosenFor(
   photo: string,
   folder: string,
-  signal: AbortSignal,
+  { signal, memo }: EditorTools,
   kind?: Choice["kind"],
 ): Promise<Choice["preset"] | undefined> {
   try {
-    return (await choiceFor(photo, folder, { signal, kind })).preset;
+    return (await choiceFor(photo, folder, { signal, kind }, memo)).preset;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const params = { image: portablePath(folder, photo), mask: { method: "model" } };
@@ -28,7 +29,7 @@ export async function chosenFor(
 }
 
 /** A photo's saved preset, or else a new preset beside the picture or the video. */
-export async function draftFor(file: string, kind: "image" | "video", signal: AbortSignal): Promise<Draft> {
+export async function draftFor(file: string, kind: "image" | "video", tools: EditorTools): Promise<Draft> {
   const saved = sidecarOf(file) ?? namesakeOver(file);
   if (saved) return new Draft(saved);
   const folder = dirname(file);
@@ -39,7 +40,7 @@ export async function draftFor(file: string, kind: "image" | "video", signal: Ab
     params: { [kind]: portablePath(folder, file), mask: { method: "auto" } },
     sidecar: kind === "image" || undefined,
   };
-  const chosen = kind === "image" ? await chosenFor(file, folder, signal) : undefined;
+  const chosen = kind === "image" ? await chosenFor(file, folder, tools) : undefined;
   return new Draft(path, presetText(chosen ? { ...chosen, output: `${stemOf(path)}.mp4` } : guessed, folder));
 }
 

@@ -1,12 +1,11 @@
 // Draws frames for the page. The last preset that opened is served until a newer one is ready.
 
-import { throwIfAborted, type Warn } from "../errors.js";
+import { throwIfAborted } from "../errors.js";
 import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import type { Size } from "../raster/bitmap.js";
 import { type FrameSource, pictureOf } from "../scene/frame-source.js";
-import { openFrames } from "../scene/open.js";
-import { inEditorsWords } from "./advice.js";
+import { openFrames, type SceneOptions } from "../scene/open.js";
 import type { Playback } from "./protocol.js";
 
 /** The pixels of a low-resolution frame, and the most that are drawn to suit the screen. */
@@ -41,14 +40,14 @@ export class Player {
   #turn: Promise<unknown> = Promise.resolve();
 
   /** `own` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
-  async open(preset: Preset, own: Size, isLowRes: boolean, signal: AbortSignal, onWarning: Warn): Promise<void> {
+  async open(preset: Preset, own: Size, isLowRes: boolean, signal: AbortSignal, options: SceneOptions): Promise<void> {
     throwIfAborted(signal);
     const stop = new AbortController();
     const giveUp = () => stop.abort();
     signal.addEventListener("abort", giveUp);
     let source: FrameSource | undefined;
     try {
-      source = await openFrames(preset, { signal: stop.signal, onWarning, wordsFor: inEditorsWords }, this.pictures);
+      source = await openFrames(preset, { ...options, signal: stop.signal }, this.pictures);
       await source.draw(0);
       const { frames, fps, scale, smooth = false } = preset;
       const playback: Playback = {

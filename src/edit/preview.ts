@@ -15,9 +15,8 @@ import { peekAt } from "../preset/read.js";
 import { framebufferSize } from "../preset/size.js";
 import { toValue } from "../preset/tree.js";
 import type { Plane } from "../raster/bitmap.js";
-import { renderContextFor } from "../scene/open.js";
+import { renderContextFor, type SceneOptions } from "../scene/open.js";
 import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
-import type { RenderContext } from "../water/context.js";
 import { inEditorsWords } from "./advice.js";
 import type { Draft } from "./draft.js";
 import { withoutCovers } from "./falls.js";
@@ -28,6 +27,7 @@ import { movingIn, overlayOf } from "./overlay.js";
 import { belongsToPhoto } from "./photos.js";
 import { atWidth, Player, widthsFor } from "./player.js";
 import type { Description, Overlay } from "./protocol.js";
+import type { EditorTools } from "./shared.js";
 import { explicitIn } from "./text-edit.js";
 
 /** Work waits this long, so that a state can go out or another command come in. */
@@ -68,13 +68,13 @@ export class Preview {
   #work = { stop: new AbortController(), done: Promise.resolve() };
   readonly #draft: Draft;
   readonly #watcher: Watcher;
-  readonly #ffmpeg: string | undefined;
+  readonly #tools: EditorTools;
   readonly #onChange: () => void;
 
-  constructor(draft: Draft, watcher: Watcher, ffmpeg: string | undefined, onChange: () => void) {
+  constructor(draft: Draft, watcher: Watcher, tools: EditorTools, onChange: () => void) {
     this.#draft = draft;
     this.#watcher = watcher;
-    this.#ffmpeg = ffmpeg;
+    this.#tools = tools;
     this.#onChange = onChange;
   }
 
@@ -138,12 +138,12 @@ export class Preview {
   }
 
   async #redraw(signal: AbortSignal): Promise<void> {
-    const [{ player }, { folder }] = [this, this.#draft];
+    const [{ player }, { folder }, { ffmpeg, memo }] = [this, this.#draft, this.#tools];
     const warnings = new Set<string>();
     const warn = (message: string) => void warnings.add(message);
     await setTimeout(YIELD_MS, undefined, { signal });
     this.#draft.reread(warn);
-    const preset = await this.#draft.load({ signal, ffmpeg: this.#ffmpeg });
+    const preset = await this.#draft.load({ signal, ffmpeg });
     this.#watcher.track(filesToWatch(preset));
     const own = await framebufferSize(preset, await loadEffect(preset.effect), pictureLoader(warn, player.pictures));
     const last = this.lastValid;
@@ -156,10 +156,11 @@ export class Preview {
 
     const widths = widthsFor(preset, own, this.shownWidth);
     const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
-    const context: RenderContext = {
-      ...(await renderContextFor(forMask, { signal, wordsFor: inEditorsWords }, warn, player.pictures)),
-      searchWater: (search) => this.#masks.search(search, signal),
+    const scene: SceneOptions = {
+      ...{ signal, memo, onWarning: warn, wordsFor: inEditorsWords },
+      searchWater: (search) => this.#masks.search(search, memo, signal),
     };
+    const context = await renderContextFor(forMask, scene, warn, player.pictures);
     const layers = await resolveLayers(forMask, context);
     const [values, moving] = [await valuesOf(preset, layers, folder), await movingIn(layers, context)];
     const overlay = await overlayOf(preset, layers[0], moving, context);
@@ -170,7 +171,7 @@ export class Preview {
 
     for (const [index, width] of widths.entries()) {
       await setTimeout(index === 0 ? YIELD_MS : DEBOUNCE_MS, undefined, { signal });
-      await player.open(atWidth(preset, own, width), own, index < widths.length - 1, signal, warn);
+      await player.open(atWidth(preset, own, width), own, index < widths.length - 1, signal, scene);
       await this.#describe(signal, [...warnings]);
     }
   }

@@ -71,7 +71,7 @@ export async function checkModel(model = modelFile()): Promise<ModelStatus> {
   return { ...model, status: typeof content === "string" ? content : "ready" };
 }
 
-/** What a download would mend. */
+/** The model is missing or damaged, and a download would mend that. */
 export class NoModelError extends InputError {}
 
 export async function readWeights(model = modelFile()): Promise<SharedArrayBuffer> {

@@ -9,7 +9,8 @@ import { type DownloadOptions, downloadModel } from "../model/download.js";
 import { NoModelError } from "../model/file.js";
 import { checkPreset, type LoadOptions, loadPreset } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
-import { renderContextFor } from "../scene/open.js";
+import { memoOf, renderContextFor } from "../scene/open.js";
+import { PictureMemo } from "../water/mask/memo.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
 import { shippedProbes } from "../water/mask/model/probes.js";
 import { type Choice, choose } from "./choose.js";
@@ -29,6 +30,7 @@ export interface PhotoPreset extends Preset {
   readonly choice: Choice;
 }
 
+/** The model found no water in a photo. */
 export class NoWaterError extends InputError {
   constructor(path: string) {
     super(
@@ -43,15 +45,16 @@ export async function choiceFor(
   photo: string,
   folder: string,
   { download, jobs, signal, cwd, kind }: PhotoOptions = {},
+  memo = new PictureMemo(),
 ): Promise<Choice> {
   const path = findPhoto(photo, cwd);
   // The photo is opened just as a render will open it, so that the network need not run again.
   const plain = await loadPreset("builtin:sea", { image: photo, cwd, signal, overridesLabel: photo });
   const picture = await (await (await renderContextFor(plain, { signal }, () => {}, {})).picture()).shrunk();
-  const survey = await surveyOf(picture, { jobs, signal }).catch(async (error: unknown) => {
+  const survey = await surveyOf(picture, { jobs, signal, memo }).catch(async (error: unknown) => {
     if (!(download && error instanceof NoModelError)) throw error;
     await downloadModel({ ...(download !== true && download), signal });
-    return surveyOf(picture, { jobs, signal });
+    return surveyOf(picture, { jobs, signal, memo });
   });
   if (certaintyOf(survey) === "none") throw new NoWaterError(path);
   const { preset, ...choice } = choose(patchGridOf(survey, shippedProbes(), picture), kind);
@@ -70,14 +73,19 @@ export async function choiceFor(
 }
 
 /** The checked preset that a photo stands for, with the overrides applied. It is named after the photo. */
-export async function presetForPhoto(file: string | URL, options: PhotoOptions = {}): Promise<PhotoPreset> {
-  const photo = pathFrom(file);
+export async function presetForPhoto(photo: string | URL, options: PhotoOptions = {}): Promise<PhotoPreset> {
+  return photoPreset(pathFrom(photo), options, new PictureMemo());
+}
+
+/** The preset keeps `memo`, so that the network does not run again when it is rendered. */
+export async function photoPreset(photo: string, options: PhotoOptions, memo: PictureMemo): Promise<PhotoPreset> {
   const standIn = await standInFor(photo, options);
   // A size that is too large for the photo's shape is refused here, before the model runs.
   await renderContextFor(standIn, options, () => {}, {});
-  const choice = await choiceFor(photo, resolve(options.cwd ?? ""), options);
+  const choice = await choiceFor(photo, resolve(options.cwd ?? ""), options, memo);
   // The photo may lie on a share, which only an override can name.
   const image = options.image ?? (options.video ? undefined : standIn.photo);
   const preset = await checkPreset(choice.preset, { ...options, image, label: photo });
+  memoOf(preset, memo);
   return { ...preset, name: standIn.name, photo: standIn.photo, choice };
 }

@@ -3,7 +3,7 @@
 import type { Schema } from "../schema/fields.js";
 import type { Marking, Outline } from "../schema/marking.js";
 import { shapeOf } from "../schema/shape.js";
-import { longForm, type Stroke } from "../water/mask/params.js";
+import { longForm, type Stroke } from "../water/mask/stroke-forms.js";
 
 export interface MarkedKey extends Marking {
   /** From `params`. */

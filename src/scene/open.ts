@@ -14,6 +14,8 @@ import { viewportFor } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
 import { type Advice, forCommandLine } from "../water/advice.js";
 import type { RenderContext, WholePicture } from "../water/context.js";
+import { PictureMemo } from "../water/mask/memo.js";
+import { searchWater } from "../water/mask/methods.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 import { sceneFor } from "./passes.js";
 import { unitsOf } from "./positions.js";
@@ -31,7 +33,7 @@ export interface AnimationOptions {
 }
 
 /** What the commands and the editor give beyond the library's options. */
-export interface SceneOptions extends AnimationOptions {
+export interface SceneOptions extends AnimationOptions, Partial<Pick<RenderContext, "memo" | "searchWater">> {
   /** Puts advice into words. By default they are those of the command line. */
   wordsFor?(advice: Advice): string;
 }
@@ -42,6 +44,16 @@ export interface Caches extends PictureCaches {
   readonly palettes?: Cache;
   /** Stands in for a decoder of the preset's video. */
   readonly video?: Video;
+}
+
+/** A preset owns a memo for as long as it lives. Its copies have the same `params`, and so share it. */
+const memos = new WeakMap<Preset["params"], PictureMemo>();
+
+/** With `shared`, the preset uses that memo from now on. That suits several presets over one picture. */
+export function memoOf({ params }: Preset, shared?: PictureMemo): PictureMemo {
+  const memo = shared ?? memos.get(params) ?? new PictureMemo();
+  memos.set(params, memo);
+  return memo;
 }
 
 /** Passes each message on the first time only. */
@@ -111,6 +123,8 @@ export async function renderContextFor(
     advise: (advice: Advice) => warn((options.wordsFor ?? forCommandLine)(advice)),
     signal: options.signal,
     jobs: options.jobs,
+    memo: options.memo ?? memoOf(preset),
+    searchWater: options.searchWater ?? searchWater,
     palette,
   };
   let whole: Promise<WholePicture> | undefined;

@@ -9,7 +9,9 @@ import type { Rect } from "../raster/rect.js";
 import type { Viewport } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
 import type { Advice } from "./advice.js";
-import type { Found, WaterSearch } from "./mask/search.js";
+import type { PictureMemo } from "./mask/memo.js";
+import type { FoundWater, SearchTools } from "./mask/method.js";
+import type { NamedSearch } from "./mask/methods.js";
 
 /** The whole of the effect's picture, as a viewer shows it. Where there is none, the frame stands in for it. */
 export interface WholePicture {
@@ -59,6 +61,7 @@ export interface RenderContext extends Size {
   readonly signal: AbortSignal | undefined;
   /** The most threads that run the model. */
   readonly jobs: number | undefined;
-  /** Stands in for the search on this thread. */
-  searchWater?(search: WaterSearch): Promise<Found>;
+  readonly memo: PictureMemo;
+  /** Runs a mask's method, on this thread or another. */
+  searchWater(search: NamedSearch, tools: SearchTools): Promise<FoundWater>;
 }

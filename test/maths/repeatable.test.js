@@ -26,7 +26,10 @@ test("halves round away from zero, and remainders are never negative", () => {
 
 test("the source uses no arithmetic whose result the language leaves to the engine", () => {
   const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((file) => file.endsWith(".ts"));
-  const loose = /Math\.(a?(sin|cos|tan)h?|atan2|pow|exp|expm1|log\w*|hypot|cbrt)\(|\w \*\* \w|localeCompare|toLocale/;
+  const loose =
+    /Math\.(a?(sin|cos|tan)h?|atan2|pow|exp|expm1|log\w*|hypot|cbrt)\b|\S \*\*=? \S|\} = Math\b|localeCompare|toLocale/;
+  const mistakes = ["(a - b) ** 1.5", "a[0] ** -x", "a **= 2", "map(Math.cos)", "const { sin } = Math;"];
+  expect(mistakes.filter((code) => !loose.test(code))).toEqual([]);
   expect(files.length).toBeGreaterThan(100);
   expect(files.filter((file) => loose.test(readFileSync(join(ROOT, "src", file), "utf8")))).toEqual([]);
 });

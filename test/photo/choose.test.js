@@ -108,6 +108,7 @@ test("a fall into the sea gets a pass of its own, with an arrow down it", async 
   expect([kind, post.length]).toEqual(["waves", 1]);
   expect(horizon).toBeGreaterThan(0.55);
   const { arrows, mask } = post[0].params;
+  expect([arrows.length > 0, mask.within.length]).toEqual([true, 4]);
   expect(arrows.every((arrow) => wayOf(arrow)[0] === 0 && wayOf(arrow)[1] > 0)).toBe(true);
   expect(mask.within.every(([x, y]) => Math.abs(x - 0.6) < 0.06 && y < 0.62)).toBe(true);
 });

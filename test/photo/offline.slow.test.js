@@ -1,6 +1,8 @@
 import { expect, test, vi } from "vitest";
-import { presetForPhoto } from "../../dist/index.js";
+import { InputError, NoModelError, NoWaterError, presetForPhoto } from "../../dist/index.js";
 import { makePhoto, sandbox } from "../support/index.js";
+import { makeShot } from "../support/scenes.js";
+import { standInLibrary } from "../support/stand-in/index.js";
 
 const PHOTO = makePhoto(60, 40);
 
@@ -19,7 +21,24 @@ test("the library downloads only when it is asked to", async () => {
   vi.stubEnv("WATER_FX_MODEL", box.path("model"));
   const error = await presetForPhoto(box.path("a.png")).catch((own) => own);
   vi.unstubAllEnvs();
+  expect([error instanceof NoModelError, error instanceof NoWaterError, error instanceof InputError]).toEqual([
+    true,
+    false,
+    true,
+  ]);
   expect(error).toMatchObject({ code: "input", message: expect.stringContaining("run `water-fx model`") });
+});
+
+test("a photo with no water is a NoWaterError, which is an InputError", async () => {
+  const library = await standInLibrary();
+  const error = await library
+    .presetForPhoto(sandbox({ "a.png": makeShot("none") }).path("a.png"))
+    .catch((thrown) => thrown);
+  expect([error instanceof library.NoWaterError, error instanceof library.InputError, error.code]).toEqual([
+    true,
+    true,
+    "input",
+  ]);
 });
 
 test("a folder that has presets stands for them alone", () => {

@@ -2,16 +2,10 @@
 // click builds on this one however far the server is behind.
 
 import { clamp } from "../../maths/scalar.js";
+import { longForm, methodOf, type Stroke } from "../../water/mask/stroke-forms.js";
 import type { Change, State, Tool } from "../protocol.js";
 import { mapping, type Point } from "./geometry.js";
 
-type LongStroke = {
-  readonly points: readonly Point[];
-  readonly width?: number;
-  readonly exact?: boolean;
-  readonly order?: number;
-};
-type Stroke = readonly Point[] | LongStroke;
 type Item = { readonly type: string; readonly x?: number; readonly y?: number };
 type Params = Readonly<Record<string, unknown>>;
 
@@ -33,17 +27,10 @@ export interface Line {
 }
 
 export const isStroke = ({ shape }: Tool) => shape === "strokes" || shape === "arrows";
-const longForm = (stroke: Stroke): LongStroke => ("points" in stroke ? stroke : { points: stroke });
 const isGroup = (value: unknown): value is Params => typeof value === "object" && !Array.isArray(value);
 
-/** The method that a mask of strokes has now, whether or not it states one. */
-function methodOf(mask: Params, arrows: unknown): unknown {
-  const hasAny = (strokes: unknown) => Array.isArray(strokes) && strokes.some((stroke) => !longForm(stroke).exact);
-  return mask.method ?? (hasAny(mask.land) && (hasAny(mask.water) || hasAny(arrows)) ? "strokes" : "auto");
-}
-
 function maskInWords({ mask, arrows }: Params): string {
-  if (isGroup(mask)) return `a mask by the method "${methodOf(mask, arrows)}"`;
+  if (isGroup(mask)) return `a mask by the method "${methodOf(mask, arrows as Stroke[])}"`;
   return Array.isArray(mask) ? "a polygon" : mask ? "a picture for its mask" : "no mask";
 }
 
@@ -79,7 +66,7 @@ export function createShapes(
     const [key, inner] = tool.path;
     // The method is written out, since the one that is implied depends on the strokes.
     const mask = isGroup(params.mask)
-      ? { method: methodOf(params.mask, params.arrows), ...params.mask }
+      ? { method: methodOf(params.mask, params.arrows as Stroke[]), ...params.mask }
       : { method: hasModel ? "model" : "auto", water: [], land: [] };
     if (key === "mask") {
       corners = [];

@@ -12,7 +12,7 @@ import { forWetPixels, pixelRecords, tracePaths } from "../../water/advection/pa
 import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
 import { fillOf } from "../../water/mask/moving.js";
-import { longForm } from "../../water/mask/params.js";
+import { longForm } from "../../water/mask/stroke-forms.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { FlowParams } from "./params.js";
 import { streaksOf, streaksOrRipplesOf } from "./streaks.js";

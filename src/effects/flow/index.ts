@@ -7,7 +7,7 @@ import { createAdvector } from "../../water/advection/advector.js";
 import { advectionClock } from "../../water/advection/clock.js";
 import type { RenderContext } from "../../water/context.js";
 import { waterOf } from "../../water/mask/moving.js";
-import { longForm } from "../../water/mask/params.js";
+import { longForm } from "../../water/mask/stroke-forms.js";
 import type { Cycle, Motion } from "../../water/motion.js";
 import { findHorizon, perspectiveOf, RIVER_GAP } from "../../water/perspective.js";
 import { openBackdrop } from "../../water/refraction/backdrop.js";

@@ -8,7 +8,9 @@ import type { Point } from "../../raster/polygon.js";
 import { toFramebuffer } from "../../raster/viewport.js";
 import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
-import { isExact, isSearched, longForm } from "../../water/mask/params.js";
+import { isSearched } from "../../water/mask/params.js";
+import { methodFor } from "../../water/mask/searched.js";
+import { isExact, longForm } from "../../water/mask/stroke-forms.js";
 import type { Motion } from "../../water/motion.js";
 import type { Perspective } from "../../water/perspective.js";
 import { beachGrid, beachOf } from "./beach.js";
@@ -31,8 +33,9 @@ export async function openShore(
   if (shore.length === 0) return undefined;
   const { width, height, design } = context;
   const inPixels = (points: readonly Point[]) => points.map((point) => toFramebuffer(point, design));
-  // The model's mask must draw what its file would, and an exact stroke changes nothing but the mask.
-  const marked = isSearched(mask) && mask.method !== "model" ? mask.land.filter((stroke) => !isExact(stroke)) : [];
+  // A land stroke also marks what stands on the sand. It must not where the mask has to draw what its file would.
+  const marked =
+    isSearched(mask) && !(await methodFor(mask)).drawsAsFile ? mask.land.filter((stroke) => !isExact(stroke)) : [];
   const land = marked.map((stroke) => inPixels(longForm(stroke).points));
   const beach = await beachOf(context.pictures.cache, {
     photo,

@@ -5,7 +5,8 @@ import { alongLine } from "../../raster/lines.js";
 import type { Point } from "../../raster/polygon.js";
 import type { Rect } from "../../raster/rect.js";
 import { toFramebuffer, type Viewport } from "../../raster/viewport.js";
-import { isExact, longForm, type SearchedMask, type Stroke } from "./params.js";
+import type { SearchedMask } from "./params.js";
+import { isExact, longForm, type Stroke } from "./stroke-forms.js";
 
 /** The radius of a stroke with no width, as a share of the picture's longer side. */
 const THIN = 0.003;

@@ -9,8 +9,8 @@ import type { RenderContext } from "../context.js";
 import { distanceToShore, STRAIGHT } from "./distance.js";
 import { designGrid, fittedLevels, frameGrid, pictureGrid } from "./grid.js";
 import { isSearched, type MaskParams } from "./params.js";
-import { modelPlane, rasterise, sampled } from "./rasterise.js";
-import { waterIn } from "./searched.js";
+import { asMaskFile, foundLevels, rasterise, sampled } from "./rasterise.js";
+import { methodFor, waterIn } from "./searched.js";
 
 export type { MaskParams };
 
@@ -35,9 +35,15 @@ export function hasMask(params: object): params is MaskParams {
   return ((params as Partial<MaskParams>).mask ?? false) !== false;
 }
 
-/** 1 for each pixel of the framebuffer that is water. */
+/** 1 for each pixel of the framebuffer that is water. It is for display, so it does not go by way of a large photo's own size. */
 export async function wetPixels(params: object, context: RenderContext): Promise<Uint8Array | undefined> {
-  return hasMask(params) ? wetWhere(await rasterise(params, frameGrid(context), context)) : undefined;
+  if (!hasMask(params)) return undefined;
+  const [{ mask, arrows }, grid] = [params, frameGrid(context)];
+  return wetWhere(
+    await (isSearched(mask)
+      ? foundLevels(await waterIn(mask, arrows, context), grid, context)
+      : rasterise(params, grid, context)),
+  );
 }
 
 /** `reach` is the width of the feather, in pixels. */
@@ -99,7 +105,8 @@ export async function topOfWater(params: MaskParams, context: RenderContext): Pr
 export async function maskOfPicture(params: MaskParams, context: RenderContext): Promise<Plane> {
   const { place, size } = await context.picture();
   const { mask } = params;
-  if (isSearched(mask) && mask.method === "model") return modelPlane(await waterIn(mask, params.arrows, context), size);
+  if (isSearched(mask) && (await methodFor(mask, params.arrows)).drawsAsFile)
+    return asMaskFile(await waterIn(mask, params.arrows, context), size);
   const grid = pictureGrid(context, place, size, place.width / size.width, place.height / size.height);
   if (typeof mask !== "string") return { ...size, bytes: await rasterise(params, grid, context) };
   // A file of another shape than the picture is fitted to the frame by itself, and so lies elsewhere.

@@ -1,8 +1,9 @@
 // How much each pixel looks like the water strokes that are near it, as against the land strokes.
 
 import { clamp, square } from "../../maths/scalar.js";
-import type { Picture, Plane, Size } from "../../raster/bitmap.js";
+import type { Picture, Size } from "../../raster/bitmap.js";
 import { boxBlurred } from "../../raster/planes.js";
+import { type Brush, paintBrushes } from "./brushes.js";
 
 export const WATER = 1;
 export const LAND = 2;
@@ -28,12 +29,10 @@ const FARTHEST = 90;
 /** Distances below this are only noise. */
 const NOISE = 5;
 
-/** Paints the strokes on a plane, in the two values that it is given. */
-export type PaintLabels = (labels: Plane, water: number, land: number) => void;
-
-export function labelsOn({ width, height }: Size, paint: PaintLabels): Uint8Array {
+/** A grid over the whole picture, with WATER or LAND under each stroke and 0 elsewhere. */
+export function labelsOn({ width, height }: Size, brushes: readonly Brush[]): Uint8Array {
   const bytes = new Uint8Array(width * height);
-  paint({ width, height, bytes }, WATER, LAND);
+  paintBrushes(brushes, { width, height, bytes }, { x: 0, y: 0, width, height }, WATER, LAND);
   return bytes;
 }
 

@@ -17,6 +17,8 @@ import {
   required,
   type Value,
 } from "../../schema/fields.js";
+import { METHOD_NAMES } from "./methods.js";
+import type { Stroke } from "./stroke-forms.js";
 
 export const POLYGON = marked(list(point("pixel"), 3, 1000), {
   shape: "polygon",
@@ -56,7 +58,7 @@ const STROKE_KEYS = {
   ),
 };
 
-const METHOD = choice(["auto", "model", "strokes", "colours"]);
+const METHOD = choice(METHOD_NAMES);
 const METHOD_HELP =
   "`model` finds the water with a pretrained model, and `auto` guesses it without one; strokes correct both. `strokes` goes by the strokes alone, and never changes between releases. `colours` is for pixel art.";
 
@@ -80,7 +82,6 @@ export const MASK_KEYS = {
   maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),
 };
 
-export type Stroke = Value<typeof STROKE>;
 export type SearchedMask = Value<typeof SEARCHED_MASK>;
 
 /** How a mask's picture is laid on the framebuffer. */
@@ -89,21 +90,11 @@ export type MaskFit = Pick<Placement, "fit" | "align" | "padding">;
 export interface MaskParams extends MaskFit {
   readonly mask: Value<typeof MASK_KEYS.mask>;
   readonly maskFeather: number;
-  /** They count as water strokes, where the mask is made of strokes. */
+  /** They count as water strokes, where the mask is searched for. */
   readonly arrows?: readonly Stroke[];
 }
 
-/** A stroke or an arrow in its long form. */
-export function longForm<Long extends object>(
-  stroke: Value<typeof POINTS> | Long,
-): Partial<Long> & { points: Value<typeof POINTS> } {
-  return (Array.isArray(stroke) ? { points: stroke } : stroke) as Partial<Long> & { points: Value<typeof POINTS> };
-}
-
-export function isExact(stroke: Stroke): boolean {
-  return longForm(stroke).exact === true;
-}
-
+/** Whether a method finds it, as against a polygon or a picture that states it. */
 export function isSearched(mask: Value<typeof MASK_KEYS.mask>): mask is SearchedMask {
   return typeof mask === "object" && !Array.isArray(mask);
 }

@@ -11,8 +11,8 @@ import type { Rect } from "../../raster/rect.js";
 import type { RenderContext } from "../context.js";
 import { paintBrushes } from "./brushes.js";
 import { type FitMask, fittedLevels, type MaskGrid } from "./grid.js";
-import type { MaskFit, MaskParams, Strokes } from "./params.js";
-import { type Water, waterIn } from "./searched.js";
+import type { MaskFit, MaskParams, SearchedMask } from "./params.js";
+import { methodFor, type Water, waterIn } from "./searched.js";
 
 /** A plane that lies at `place` on a grid, read between its pixels. Beyond it there is no water, unless it is tiled. */
 export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, height }: Size): Uint8Array {
@@ -32,8 +32,12 @@ export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, he
   return levels;
 }
 
-/** What was found, with a hard edge, and the brushes over it. */
-async function foundLevels({ found, brushes }: Water, grid: MaskGrid, context: RenderContext): Promise<Uint8Array> {
+/** What was found, read straight onto a grid, with the brushes over it. It gets a hard edge. */
+export async function foundLevels(
+  { found, brushes }: Water,
+  grid: MaskGrid,
+  context: RenderContext,
+): Promise<Uint8Array> {
   const picture = await context.picture();
   const place = grid.fromFrame(picture.place);
   const bytes = sampled(found, place, picture.isTiled, grid);
@@ -42,8 +46,8 @@ async function foundLevels({ found, brushes }: Water, grid: MaskGrid, context: R
   return bytes;
 }
 
-/** The model's mask at the picture's own size, with a soft edge. A photo is large, and so is filled in runs. */
-export function modelPlane({ found, brushes }: Water, { width, height }: Size): Plane {
+/** What was found, at the picture's own size, as `water-fx mask` writes it. A photo is large, so flat stretches are filled at once. */
+export function asMaskFile({ found, brushes }: Water, { width, height }: Size): Plane {
   const plane = { width, height, bytes: new Uint8Array(width * height) };
   const firstColumn = (x: number) => (x <= 0 ? 0 : Math.min(width, Math.ceil(((x + 0.5) * width) / found.width - 0.5)));
   for (let y = 0; y < height; y++) {
@@ -70,13 +74,13 @@ export function modelPlane({ found, brushes }: Water, { width, height }: Size): 
   return plane;
 }
 
-const fittedModelMask = cacheable(
-  "model's mask",
+const fittedAsFile = cacheable(
+  "found mask as a file",
   ({ water, ownSize, size, how }: { water: Water; ownSize: Size; size: Size; how: [MaskFit, Rendition] }) =>
-    fittedLevels(greyPicture(modelPlane(water, ownSize)), size, ...how),
+    fittedLevels(greyPicture(asMaskFile(water, ownSize)), size, ...how),
 );
 
-async function strokeLevels(
+async function searchedLevels(
   mask: SearchedMask,
   params: MaskParams,
   grid: MaskGrid,
@@ -84,11 +88,12 @@ async function strokeLevels(
 ): Promise<Uint8Array> {
   const water = await waterIn(mask, params.arrows, context);
   const picture = await context.picture();
-  if (mask.method !== "model" || !picture.placement) return foundLevels(water, grid, context);
+  if (!(await methodFor(mask, params.arrows)).drawsAsFile || !picture.placement)
+    return foundLevels(water, grid, context);
   // It is fitted just as a file would be, so that the file which `water-fx mask` writes draws the same frames.
   const { fit, align, padding } = picture.placement;
   const fitMask: FitMask = (size, ...how) =>
-    fittedModelMask(context.pictures.cache, { water, ownSize: picture.size, size, how });
+    fittedAsFile(context.pictures.cache, { water, ownSize: picture.size, size, how });
   return grid.fitted(fitMask, { fit, align, padding });
 }
 
@@ -97,7 +102,7 @@ export async function rasterise(params: MaskParams, grid: MaskGrid, context: Ren
   const { mask, fit, align, padding } = params;
   if (mask === false) return new Uint8Array(grid.width * grid.height).fill(255);
   if (Array.isArray(mask)) return fillPolygon(mask.map(grid.fromDesign), grid);
-  if (typeof mask !== "string") return strokeLevels(mask, params, grid, context);
+  if (typeof mask !== "string") return searchedLevels(mask, params, grid, context);
   const fitMask: FitMask = async (size, own, rendition) =>
     brightness(await openFitted({ ...context, ...rendition }, mask, size, { ...own, background: BLACK })).bytes;
   return grid.fitted(fitMask, { fit, align, padding });

@@ -6,6 +6,7 @@ import { boxBlurred } from "../../../raster/planes.js";
 import { cut } from "../cut.js";
 import { connected } from "../flood-fill.js";
 import { LAND, likeness, WATER } from "../likeness.js";
+import type { Certainty } from "../method.js";
 import type { HorizonLine } from "./horizon-line.js";
 import { type Measures, tintOf } from "./measures.js";
 import { scoresOf } from "./scores.js";
@@ -19,8 +20,6 @@ const SURELY_LAND = -0.4;
 const LEAST_SCORE = 0.55;
 const SURE_SCORE = 0.75;
 const LEAST_AREA = 0.03;
-
-export type Certainty = "sure" | "unsure" | "none";
 
 export interface Guess {
   readonly wet: Uint8Array;

@@ -1,13 +1,15 @@
 // The method "auto": finds the water from a few strokes, or from none. Level water is guessed first (guess.ts). Strokes
 // then change only what the guess has wrong, by growing from there (grow.ts).
 
-import type { Picture, Plane } from "../../../raster/bitmap.js";
+import { cacheable } from "../../../cache.js";
+import type { Picture } from "../../../raster/bitmap.js";
 import { connected } from "../flood-fill.js";
-import { appearanceOf, LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
+import { appearanceOf, LAND, labelsOn, WATER } from "../likeness.js";
+import type { FoundWater, MaskMethod, SearchTools, WaterSearch } from "../method.js";
 import { refined } from "../refine.js";
 import { waterFromAbove } from "./from-above.js";
 import { grow } from "./grow.js";
-import { type Certainty, type Guess, guessWater } from "./guess.js";
+import { type Guess, guessWater } from "./guess.js";
 import { findHorizonLine } from "./horizon-line.js";
 import { type Measures, measuresOf } from "./measures.js";
 
@@ -21,9 +23,6 @@ const SLIP = 0.2;
 /** The score from which a horizon line above a stroke is believed. */
 const LEAST_EDGE = 0.3;
 
-/** Which of the guessed water is kept beside water strokes: what they touch, also what is sure, or all of it. */
-export type Keeps = "touched" | "sure" | "all";
-
 /** All that does not depend on the strokes. */
 interface Groundwork {
   readonly measures: Measures;
@@ -31,20 +30,13 @@ interface Groundwork {
   readonly guess: Guess;
 }
 
-export interface FoundWater extends Plane {
-  readonly certainty: Certainty;
-}
-
-/** The editor asks about one picture again after each stroke. */
-const groundworks = new WeakMap<Picture, Groundwork>();
-
-function groundworkFor(picture: Picture): Groundwork {
+const groundworkFor = cacheable("groundwork", (picture: Picture): Groundwork => {
   const measures = measuresOf(picture);
   const appearance = appearanceOf(measures.picture);
   const level = guessWater(measures, appearance, findHorizonLine(measures));
   const wet = level.certainty === "none" ? waterFromAbove(measures, appearance) : undefined;
   return { measures, appearance, guess: wet ? { wet, certainty: "unsure" } : level };
-}
+});
 
 const countOf = (labels: Uint8Array, kind: number) => labels.reduce((sum, label) => sum + Number(label === kind), 0);
 
@@ -52,7 +44,7 @@ const countOf = (labels: Uint8Array, kind: number) => labels.reduce((sum, label)
 function levelWaterFor(
   { measures, appearance, guess }: Groundwork,
   strokes: Uint8Array,
-  keeps: Keeps,
+  keeps: WaterSearch["keeps"],
 ): Guess | undefined {
   const { width, height } = measures;
   const cells = [...strokes.keys()].filter((cell) => strokes[cell] === WATER);
@@ -101,11 +93,10 @@ function withoutMarkedLand({ measures, appearance }: Groundwork, wet: Uint8Array
   return wet.map((own, cell) => own & ~grown[cell]);
 }
 
-export function findWater(picture: Picture, paintLabels: PaintLabels, keeps: Keeps): FoundWater {
-  const groundwork = groundworks.get(picture) ?? groundworkFor(picture);
-  groundworks.set(picture, groundwork);
+async function search({ picture, brushes, keeps }: WaterSearch, { memo }: SearchTools): Promise<FoundWater> {
+  const groundwork = await groundworkFor(memo.about(picture), picture);
   const { measures, guess } = groundwork;
-  const labels = labelsOn(measures, paintLabels);
+  const labels = labelsOn(measures, brushes);
   // Land strokes play no part until the end, so that one of them changes nothing far from it.
   const strokes = labels.map((label) => (label === WATER ? WATER : 0));
   const hasStrokes = strokes.includes(WATER);
@@ -117,3 +108,5 @@ export function findWater(picture: Picture, paintLabels: PaintLabels, keeps: Kee
     certainty: hasStrokes ? "sure" : guess.certainty,
   };
 }
+
+export const method: MaskMethod = { search, remembers: true, isGuess: true };

@@ -1,12 +1,11 @@
 // The method "colours", for pixel art. Each colour is water or is not, so the edge is exact to the pixel.
 
 import { magnitude } from "../../../maths/scalar.js";
-import type { Picture } from "../../../raster/bitmap.js";
 import { cellsOf, type PixelGrid, pixelGridOf } from "../../../raster/pixel-grid.js";
 import { crop } from "../../../raster/rect.js";
-import type { FoundWater } from "../auto/index.js";
 import { connected, floodFill } from "../flood-fill.js";
-import { LAND, labelsOn, type PaintLabels, WATER } from "../likeness.js";
+import { LAND, labelsOn, WATER } from "../likeness.js";
+import type { FoundWater, MaskMethod, WaterSearch } from "../method.js";
 import { channelsOf, isBlue } from "./blue.js";
 import { insideMargins } from "./margins.js";
 import { addMatchingWater } from "./wave-marks.js";
@@ -118,10 +117,10 @@ function guessInsideMargins(grid: PixelGrid): Uint8Array {
   return whole;
 }
 
-export function waterByColour(picture: Picture, paintLabels: PaintLabels): FoundWater {
+function search({ picture, brushes }: WaterSearch): FoundWater {
   const grid = pixelGridOf(picture);
   const { pixels } = grid;
-  const labels = labelsOn(grid, paintLabels);
+  const labels = labelsOn(grid, brushes);
   /** The patches that one kind of stroke touches, in the colours that it crosses. */
   const marked = (kind: number) => {
     const colours = new Set(pixels.filter((pixel, at) => labels[at] === kind && pixel !== 0));
@@ -133,3 +132,5 @@ export function waterByColour(picture: Picture, paintLabels: PaintLabels): Found
   const bytes = Uint8Array.from(cellsOf(grid, picture), (cell) => 255 * wet[cell]);
   return { width: picture.width, height: picture.height, bytes, certainty: wet.includes(1) ? "sure" : "none" };
 }
+
+export const method: MaskMethod = { search, keepsPixels: true };

@@ -1,12 +1,13 @@
 // What the network sees in a photo: a vector for each patch.
 
-import { type Cache, cacheable, digestOf } from "../../../cache.js";
+import { cacheable } from "../../../cache.js";
 import { clamp } from "../../../maths/scalar.js";
 import { readWeights } from "../../../model/file.js";
 import { type NetworkOptions, PATCH, runNetwork } from "../../../network/index.js";
 import { resample } from "../../../pictures/resample.js";
 import type { Picture, Size } from "../../../raster/bitmap.js";
 import type { Rect } from "../../../raster/rect.js";
+import type { SearchTools } from "../method.js";
 import { insideBars } from "./bars.js";
 
 /** The photo is resized to about this many patches, in its own shape. The time grows a little faster than this does. */
@@ -37,23 +38,12 @@ export async function runOn(
   return { width, height, area, depth, vectors: tokens.subarray(depth) };
 }
 
-/** Features, with a hash of the picture that they are of. */
-export type KnownFeatures = PatchFeatures & { readonly digest: string };
-
-/** Choosing a preset, each mask and each stroke ask about the same picture, so the latest one is kept. */
-let latest: { readonly digest: string; readonly cache: Cache } | undefined;
-
-const seen = cacheable("features", async (picture: Picture, options: NetworkOptions | undefined) =>
+const seen = cacheable("features", async (picture: Picture, options: NetworkOptions) =>
   runOn(picture, await readWeights(), options),
 );
 
-export async function patchFeaturesOf(
-  { width, height, data }: Picture,
-  options?: NetworkOptions,
-): Promise<KnownFeatures> {
-  const digest = `${width} ${digestOf(data)}`;
-  if (latest?.digest !== digest) latest = { digest, cache: new Map() };
-  return { ...(await seen(latest.cache, { width, height, data }, options)), digest };
+export function patchFeaturesOf({ width, height, data }: Picture, tools: SearchTools): Promise<PatchFeatures> {
+  return seen(tools.memo.about({ width, height, data }), { width, height, data }, tools);
 }
 
 export function vectorOf({ vectors, depth }: PatchFeatures, patch: number): Float32Array {

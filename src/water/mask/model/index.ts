@@ -1,16 +1,16 @@
 // The method "model". DINOv2 describes each patch of the photo (features.ts), and probes say which are water
 // (probes.ts). The photo's own colours then place the edge (survey.ts), and strokes correct it (correct.ts).
 
+import { cacheable } from "../../../cache.js";
 import { smoothstep } from "../../../maths/scalar.js";
-import type { NetworkOptions } from "../../../network/index.js";
 import type { Picture, Plane } from "../../../raster/bitmap.js";
 import { boxBlurred } from "../../../raster/planes.js";
-import type { FoundWater } from "../auto/index.js";
 import { type Brush, cellsUnder } from "../brushes.js";
 import { connected } from "../flood-fill.js";
+import type { Certainty, FoundWater, MaskMethod, SearchTools, WaterSearch } from "../method.js";
 import { refined } from "../refine.js";
 import { corrected, type StrokeCells } from "./correct.js";
-import { type KnownFeatures, patchFeaturesOf } from "./features.js";
+import { type PatchFeatures, patchFeaturesOf } from "./features.js";
 import { shippedProbes } from "./probes.js";
 import { type Survey, survey } from "./survey.js";
 
@@ -21,26 +21,17 @@ const SURE_ODDS = 1.8;
 /** Water that is no more than twice this many cells from an arrow's own water moves with it, as between rocks. */
 const GAP = 6;
 
-export interface ModelSearch {
-  readonly picture: Picture;
-  readonly brushes: readonly Brush[];
-  /** Lines that lie mostly on water. Only the water that they or the strokes reach is kept. */
-  readonly hints: readonly Brush[];
-  /** What the network has seen in the picture, if it has been run on another thread. */
-  readonly features?: KnownFeatures;
+const cachedSurvey = cacheable("survey", async (picture: Picture, features: () => Promise<PatchFeatures>) =>
+  survey(picture, await features(), shippedProbes()),
+);
+
+/** `known` are the picture's features, if the network has run on another thread. */
+export function surveyOf({ width, height, data }: Picture, tools: SearchTools, known?: PatchFeatures): Promise<Survey> {
+  const picture = { width, height, data };
+  return cachedSurvey(tools.memo.about(picture), picture, async () => known ?? patchFeaturesOf(picture, tools));
 }
 
-/** The editor asks about one picture again after each stroke. */
-let latest: { readonly digest: string; readonly survey: Survey } | undefined;
-
-export async function surveyOf(picture: Picture, options?: NetworkOptions, known?: KnownFeatures): Promise<Survey> {
-  const features = known ?? (await patchFeaturesOf(picture, options));
-  if (latest?.digest !== features.digest)
-    latest = { digest: features.digest, survey: survey(picture, features, shippedProbes()) };
-  return latest.survey;
-}
-
-export function certaintyOf({ wet, logOdds }: Survey): FoundWater["certainty"] {
+export function certaintyOf({ wet, logOdds }: Survey): Certainty {
   const count = wet.reduce((sum, own) => sum + own, 0);
   if (count < LEAST_WATER * wet.length) return "none";
   return logOdds.reduce((sum, own, cell) => sum + own * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
@@ -66,7 +57,10 @@ function atFullSize(
   return { width: picture.width, height: picture.height, bytes };
 }
 
-export function waterFrom(surveyed: Survey, { picture, brushes, hints }: ModelSearch): FoundWater {
+export function waterFrom(
+  surveyed: Survey,
+  { picture, brushes, hints }: Pick<WaterSearch, "picture" | "brushes" | "hints">,
+): FoundWater {
   const { coarse, features } = surveyed;
   const [across, down] = [coarse.width / features.area.width, coarse.height / features.area.height];
   const place = {
@@ -92,6 +86,11 @@ export function waterFrom(surveyed: Survey, { picture, brushes, hints }: ModelSe
   return { ...atFullSize(wet, pushes, surveyed, picture), certainty: isMarked ? "sure" : certainty };
 }
 
-export async function waterByModel(search: ModelSearch, options?: NetworkOptions): Promise<FoundWater> {
-  return waterFrom(await surveyOf(search.picture, options, search.features), search);
-}
+export const method: MaskMethod = {
+  search: async (search, tools) =>
+    waterFrom(await surveyOf(search.picture, tools, search.prepared as PatchFeatures | undefined), search),
+  prepare: patchFeaturesOf,
+  remembers: true,
+  takesHints: true,
+  drawsAsFile: true,
+};

@@ -63,8 +63,8 @@ export function digestOf(array: ArrayBufferView): string {
 function keyOf(value: unknown): string {
   if (ArrayBuffer.isView(value)) return digestOf(value);
   if (typeof value !== "object" || value === null) return String(JSON.stringify(value));
-  const parts = Object.entries(value).filter(([, own]) => own !== undefined && typeof own !== "function");
-  return `{${parts.map(([name, own]) => `${JSON.stringify(name)}:${keyOf(own)}`)}}`;
+  const parts = Object.entries(value).filter(([, part]) => part !== undefined && typeof part !== "function");
+  return `{${parts.map(([name, part]) => `${JSON.stringify(name)}:${keyOf(part)}`)}}`;
 }
 
 /**
@@ -89,11 +89,11 @@ export function cacheable<Inputs, Result, Tools = void>(
 
 /** A copy of some results whose arrays lie in shared memory, so that every thread can be sent the same ones. */
 export function inSharedMemory<T>(value: T): T {
-  if (value instanceof Map) return new Map([...value].map(([key, own]) => [key, inSharedMemory(own)])) as T;
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inSharedMemory(item)])) as T;
   if (Array.isArray(value)) return value.map(inSharedMemory) as T;
   if (typeof value !== "object" || value === null) return value;
   if (!ArrayBuffer.isView(value))
-    return Object.fromEntries(Object.entries(value).map(([key, own]) => [key, inSharedMemory(own)])) as T;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inSharedMemory(item)])) as T;
   if (value.buffer instanceof SharedArrayBuffer) return value;
   const bytes = new Uint8Array(new SharedArrayBuffer(value.byteLength));
   bytes.set(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));

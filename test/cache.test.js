@@ -12,7 +12,7 @@ test("the key follows from every input, and an array counts by its content", asy
   const others = [{ size: { width: 3 } }, { bytes: Buffer.from([1, 3]) }, { name: "b" }, { more: false }];
   const all = [inputs(), ...others.map((other) => ({ ...inputs(), ...other })), inputs()];
   const results = [];
-  for (const [index, own] of all.entries()) results.push(await run(cache, own, () => index));
+  for (const [index, item] of all.entries()) results.push(await run(cache, item, () => index));
   expect(results).toEqual([0, 1, 2, 3, 4, 0]);
 });
 

@@ -47,8 +47,8 @@ test("the wave step and the mix, saturation included", () =>
     ({ width, height, seed, shift, weight }) => {
       const isInner = (cell) =>
         cell % width > 0 && cell % width < width - 1 && cell > width && cell < width * (height - 1);
-      const [newer, older] = [seed, ~seed].map((own) =>
-        filled(Int16Array, width * height, own, 65_535).map((value, cell) => (isInner(cell) ? value : 0)),
+      const [newer, older] = [seed, ~seed].map((planeSeed) =>
+        filled(Int16Array, width * height, planeSeed, 65_535).map((value, cell) => (isInner(cell) ? value : 0)),
       );
       const { integrate, mix } = gridMaths({ width, height });
       integrate(newer, older, shift);

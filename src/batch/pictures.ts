@@ -148,7 +148,7 @@ async function filesOf(
   const written = new Set(writtenTo(outDir));
   const all = named.every((path) => written.has(path)) ? named : named.filter((path) => !written.has(path));
   const byShell = given.length > 0 ? await globBehind(named) : undefined;
-  for (const pattern of byShell ? [byShell] : patterns.filter((own) => !findFile(own, resolve()))) {
+  for (const pattern of byShell ? [byShell] : patterns.filter((candidate) => !findFile(candidate, resolve()))) {
     const advice = await spellingAdvice(pattern, kind, [...named, ...written]);
     if (advice) warn(advice);
   }

@@ -51,7 +51,7 @@ export async function formFor(effect: EffectName, values: unknown, context: Form
     main[Object.keys(labels).indexOf(name)] = { ...control, label: labels[name] };
     return [];
   };
-  const [own] = controlsFor({ params }, values, [], context).flatMap(withoutMain);
+  const [effectControl] = controlsFor({ params }, values, [], context).flatMap(withoutMain);
   const section = (key: string, label: string, children: Control[]): Control => ({
     kind: "group",
     path: [],
@@ -63,7 +63,7 @@ export async function formFor(effect: EffectName, values: unknown, context: Form
   });
   return [
     { ...section("main", "Main settings", main.filter(Boolean)), isOpen: true },
-    { ...own, label: `More of ${effect}`, description: "" },
+    { ...effectControl, label: `More of ${effect}`, description: "" },
     section("", "Size, time and colour", controlsFor(shown, isObject(values) ? values : {}, [], context)),
   ];
 }

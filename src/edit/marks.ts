@@ -49,18 +49,18 @@ export function horizonFor(strokes: readonly Stroke[], valid: ValidDraft): Chang
  */
 export function arrowsAfter(drawn: Stroke, after: unknown, chosen: unknown, valid: ValidDraft): Change[] {
   const { moving } = valid;
-  const own = placesAlong(drawn, valid);
+  const drawnPlaces = placesAlong(drawn, valid);
   const cellsOf = (places: readonly Point[]) =>
     places.flatMap(([x, y]) =>
       moving ? Math.floor(y * moving.height) * moving.width + Math.floor(x * moving.width) : [],
     );
-  const stretch = new Set(moving && floodFill(moving.bytes.slice(), moving, cellsOf(own), 8));
+  const stretch = new Set(moving && floodFill(moving.bytes.slice(), moving, cellsOf(drawnPlaces), 8));
   const wayOf = (places: readonly Point[]) => [0, 1].map((axis) => places[places.length - 1][axis] - places[0][axis]);
   const isReplaced = (arrow: Stroke) => {
     const places = placesAlong(arrow, valid);
-    const isNear = places.some(([x, y]) => own.some((place) => magnitude(place[0] - x, place[1] - y) < NEAR));
+    const isNear = places.some(([x, y]) => drawnPlaces.some((place) => magnitude(place[0] - x, place[1] - y) < NEAR));
     if (!isAmong(listAt(chosen, ARROWS))(arrow)) {
-      const [[x, y], [across, down]] = [wayOf(places), wayOf(own)];
+      const [[x, y], [across, down]] = [wayOf(places), wayOf(drawnPlaces)];
       return isNear && x * across + y * down < -0.5 * magnitude(x, y) * magnitude(across, down);
     }
     return isNear || (Array.isArray(arrow) && cellsOf(places).some((cell) => stretch.has(cell)));

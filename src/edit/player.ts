@@ -13,20 +13,20 @@ const LOW_RES_PIXELS = 120_000;
 const MOST_PIXELS = 2_500_000;
 
 /** The same scene at another width. */
-export function atWidth(preset: Preset, own: Size, width: number): Preset {
-  const height = Math.max(1, Math.round((width * own.height) / own.width));
-  const { width: across = own.width, height: down = own.height } = preset.design ?? {};
-  return width === own.width
-    ? { ...preset, ...own }
+export function atWidth(preset: Preset, fullSize: Size, width: number): Preset {
+  const height = Math.max(1, Math.round((width * fullSize.height) / fullSize.width));
+  const { width: across = fullSize.width, height: down = fullSize.height } = preset.design ?? {};
+  return width === fullSize.width
+    ? { ...preset, ...fullSize }
     : { ...preset, width, height, design: { ...preset.design, width: across, height: down } };
 }
 
 /** The widths to draw at, in turn: a low resolution if the frames are large, and that which is sharp as they are shown. */
-export function widthsFor({ smooth }: Preset, own: Size, shown: number | undefined): number[] {
-  const widthOf = (pixels: number) => Math.max(1, Math.round(Math.sqrt((pixels * own.width) / own.height)));
+export function widthsFor({ smooth }: Preset, fullSize: Size, shown: number | undefined): number[] {
+  const widthOf = (pixels: number) => Math.max(1, Math.round(Math.sqrt((pixels * fullSize.width) / fullSize.height)));
   // Classic frames are enlarged crisply, and a size near the preset's own is not worth other pixels than `render` gives.
-  const isOwn = !smooth || shown === undefined || (shown < 1.1 * own.width && shown > 0.7 * own.width);
-  const width = isOwn ? own.width : Math.min(shown, widthOf(MOST_PIXELS));
+  const isOwn = !smooth || shown === undefined || (shown < 1.1 * fullSize.width && shown > 0.7 * fullSize.width);
+  const width = isOwn ? fullSize.width : Math.min(shown, widthOf(MOST_PIXELS));
   return width > 1.25 * widthOf(LOW_RES_PIXELS) ? [widthOf(LOW_RES_PIXELS), width] : [width];
 }
 
@@ -40,7 +40,13 @@ export class Player {
   #turn: Promise<unknown> = Promise.resolve();
 
   /** `own` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
-  async open(preset: Preset, own: Size, isLowRes: boolean, signal: AbortSignal, options: SceneOptions): Promise<void> {
+  async open(
+    preset: Preset,
+    fullSize: Size,
+    isLowRes: boolean,
+    signal: AbortSignal,
+    options: SceneOptions,
+  ): Promise<void> {
     throwIfAborted(signal);
     const stop = new AbortController();
     const giveUp = () => stop.abort();
@@ -53,7 +59,7 @@ export class Player {
       const playback: Playback = {
         ...{ width: source.width, height: source.height, frames, fps, smooth, isLowRes },
         version: ++Player.#versions,
-        output: [own.width * scale[0], own.height * scale[1]],
+        output: [fullSize.width * scale[0], fullSize.height * scale[1]],
         time: [timeOf(preset, 0), timeOf(preset, 1) - timeOf(preset, 0)],
       };
       throwIfAborted(signal);

@@ -145,7 +145,11 @@ export class Preview {
     this.#draft.reread(warn);
     const preset = await this.#draft.load({ signal, ffmpeg });
     this.#watcher.track(filesToWatch(preset));
-    const own = await framebufferSize(preset, await loadEffect(preset.effect), pictureLoader(warn, player.pictures));
+    const fullSize = await framebufferSize(
+      preset,
+      await loadEffect(preset.effect),
+      pictureLoader(warn, player.pictures),
+    );
     const last = this.lastValid;
     if (last?.effect === preset.effect && differsOnlyInStrokes(preset, last)) {
       const values = await valuesOf(preset, last.layers, folder);
@@ -154,8 +158,8 @@ export class Preview {
       await this.#describe(signal);
     }
 
-    const widths = widthsFor(preset, own, this.shownWidth);
-    const forMask = atWidth(preset, own, Math.min(MASK_WIDTH, widths[widths.length - 1]));
+    const widths = widthsFor(preset, fullSize, this.shownWidth);
+    const forMask = atWidth(preset, fullSize, Math.min(MASK_WIDTH, widths[widths.length - 1]));
     const scene: SceneOptions = {
       ...{ signal, memo, onWarning: warn, wordsFor: inEditorsWords },
       searchWater: (search) => this.#masks.search(search, memo, signal),
@@ -171,7 +175,7 @@ export class Preview {
 
     for (const [index, width] of widths.entries()) {
       await setTimeout(index === 0 ? YIELD_MS : DEBOUNCE_MS, undefined, { signal });
-      await player.open(atWidth(preset, own, width), own, index < widths.length - 1, signal, scene);
+      await player.open(atWidth(preset, fullSize, width), fullSize, index < widths.length - 1, signal, scene);
       await this.#describe(signal, [...warnings]);
     }
   }

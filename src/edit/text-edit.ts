@@ -75,8 +75,8 @@ function append(text: string, parent: Node, step: string | number, value: unknow
 function remove(text: string, entry: Node): string {
   const siblings = entry.parent?.children ?? [];
   const before = siblings[siblings.indexOf(entry) - 1];
-  const own = commaAfter(text, entry);
-  const rest = own === undefined ? text : splice(text, own, own + 1);
+  const trailingComma = commaAfter(text, entry);
+  const rest = trailingComma === undefined ? text : splice(text, trailingComma, trailingComma + 1);
   const line = lineStart(rest, entry.offset);
   const [after, lineEnd] = /^[ \t]*(\r?\n)?/.exec(rest.slice(endOf(entry))) ?? [""];
   const leading = rest.slice(line, entry.offset);
@@ -86,7 +86,7 @@ function remove(text: string, entry: Node): string {
       : before && leading.trim() !== ""
         ? splice(rest, line + leading.trimEnd().length, endOf(entry))
         : splice(rest, entry.offset, endOf(entry) + (lineEnd ? 0 : after.length));
-  const dangling = own === undefined && before ? commaAfter(text, before) : undefined;
+  const dangling = trailingComma === undefined && before ? commaAfter(text, before) : undefined;
   return dangling === undefined ? removed : splice(removed, dangling, dangling + 1);
 }
 

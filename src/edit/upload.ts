@@ -16,12 +16,12 @@ const WINDOWS_DEVICES = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 /** A name with no folder, no leading dot or dash and nothing that a shell or Windows would mind, and a picture's extension. */
 export function safeName(given: string, format = ""): [name: string, extension: string] {
   const last = given.normalize("NFC").split(/[\\/]/).at(-1) ?? "";
-  const own = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
+  const typedExtension = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
   const words = last
-    .slice(0, last.length - own.length)
+    .slice(0, last.length - typedExtension.length)
     .match(/[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_]|\u200c|\u200d)*/gu) ?? ["picture"];
   const name = [...words.join("-")].slice(0, LONGEST_NAME).join("");
-  return [WINDOWS_DEVICES.test(name) ? `${name}-picture` : name, own || `.${format.toLowerCase()}`];
+  return [WINDOWS_DEVICES.test(name) ? `${name}-picture` : name, typedExtension || `.${format.toLowerCase()}`];
 }
 
 /** A browser gives no path, so a picture that is already in the folder is known by its name and its bytes. */

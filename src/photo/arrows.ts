@@ -68,16 +68,16 @@ function thinned(arrows: readonly Arrow[]): Arrow[] {
   const wayOf = ({ points: [[x0, y0], [x1, y1]] }: Arrow) => unit([x1 - x0, y1 - y0]);
   const apart = (a: Point, b: Point) => magnitude(a[0] - b[0], a[1] - b[1]);
   const kept: Arrow[] = [];
-  for (const own of arrows) {
-    const distance = ({ points }: Arrow) => apart(points[0], own.points[0]);
+  for (const arrow of arrows) {
+    const distance = ({ points }: Arrow) => apart(points[0], arrow.points[0]);
     const [nearest] = kept.toSorted((a, b) => distance(a) - distance(b));
-    if (!nearest || distance(nearest) >= 2 * TILE || apart(wayOf(nearest), wayOf(own)) >= 0.25) kept.push(own);
+    if (!nearest || distance(nearest) >= 2 * TILE || apart(wayOf(nearest), wayOf(arrow)) >= 0.25) kept.push(arrow);
   }
   return kept;
 }
 
 function tilesOf(patches: readonly Patch[]): Patch[][] {
-  const tileOf = ({ centre }: Patch) => centre.map((own) => Math.floor(own / TILE)).join();
+  const tileOf = ({ centre }: Patch) => centre.map((position) => Math.floor(position / TILE)).join();
   return [...new Set(patches.map(tileOf))].map((tile) => patches.filter((patch) => tileOf(patch) === tile));
 }
 

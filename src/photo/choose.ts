@@ -59,7 +59,7 @@ function sunOn({ light, wet, width, onPhoto }: PatchGrid) {
     .map((at) => (at % light.width) / light.width);
   const middle = meanOf(columns, (x) => x);
   const isNarrow = meanOf(columns, (x) => Math.abs(x - middle)) < 0.05;
-  return isNarrow && columns.length > SUNLIT * wet.reduce((sum, own) => sum + own, 0)
+  return isNarrow && columns.length > SUNLIT * wet.reduce((sum, isWet) => sum + isWet, 0)
     ? { glints: 0.4, x: onPhoto([middle * width, 0])[0] }
     : { glints: 0 };
 }

@@ -28,8 +28,10 @@ export function avifColourSpace(bytes: Buffer): ColourSpace | undefined {
   const [ipco, ipma] = ["ipco", "ipma"].map((type) => findBox(read, inside, "iprp", type));
   if (!pitm || !ipco || !ipma) return undefined;
   const main = bytes.readUIntBE(pitm.start + 4, bytes[pitm.start] === 0 ? 2 : 4);
-  const own = propertiesOf(main, contentOf(ipma));
-  const colours = [...boxesIn(read, ipco)].filter(({ type }, index) => type === "colr" && own.includes(index + 1));
+  const mainProperties = propertiesOf(main, contentOf(ipma));
+  const colours = [...boxesIn(read, ipco)].filter(
+    ({ type }, index) => type === "colr" && mainProperties.includes(index + 1),
+  );
   const nclx = colours.map(contentOf).find((colour) => colour.toString("latin1", 0, 4) === "nclx");
   return nclx && { primaries: nclx.readUInt16BE(4), transfer: nclx.readUInt16BE(6) };
 }

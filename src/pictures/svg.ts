@@ -90,19 +90,20 @@ function enlargedIfTiny(markup: string): string {
 }
 
 /** The same drawing inside a canvas of exactly `size` pixels, which shows its middle. */
-function reframed(markup: string, own: Size, size: Size, stretch: boolean): string {
+function reframed(markup: string, naturalSize: Size, size: Size, stretch: boolean): string {
   const aspect = stretch ? "none" : "xMidYMid slice";
-  const canvas = `width="${size.width}" height="${size.height}" viewBox="0 0 ${own.width} ${own.height}"`;
+  const canvas = `width="${size.width}" height="${size.height}" viewBox="0 0 ${naturalSize.width} ${naturalSize.height}"`;
   const opened = markup.replace(
     ROOT_TAG,
-    (tag) => `<svg xmlns="http://www.w3.org/2000/svg" ${canvas} preserveAspectRatio="${aspect}">${withSize(tag, own)}`,
+    (tag) =>
+      `<svg xmlns="http://www.w3.org/2000/svg" ${canvas} preserveAspectRatio="${aspect}">${withSize(tag, naturalSize)}`,
   );
   return `${opened}</svg>`;
 }
 
-function sizeNeeded(own: Size, area: Area | undefined): Size {
+function sizeNeeded(naturalSize: Size, area: Area | undefined): Size {
   if (area?.fit === "cover" || area?.fit === "stretch") return area;
-  return largestWithin(own, area ?? { width: 4096, height: 4096 });
+  return largestWithin(naturalSize, area ?? { width: 4096, height: 4096 });
 }
 
 export function measureSvg(bytes: Buffer, file: string): Promise<Size> {
@@ -116,8 +117,8 @@ export function drawSvg(bytes: Buffer, file: string, { warn, area }: DecodeOptio
     const draw = (source: string, density: number) =>
       readPixels(sharp, Buffer.from(source, "latin1"), { ...parserOptions(markup), density });
 
-    const own = await sizeAt(sharp, markup, DPI);
-    const zoom = area ? Math.max(1, area.width / own.width, area.height / own.height) : 1;
+    const naturalSize = await sizeAt(sharp, markup, DPI);
+    const zoom = area ? Math.max(1, area.width / naturalSize.width, area.height / naturalSize.height) : 1;
     // sharp applies a density twice to physical units such as mm, so the canvas can come out far too large.
     const canvas = zoom > 1000 ? undefined : await sizeAt(sharp, markup, DPI * zoom).catch(() => undefined);
     if (
@@ -127,6 +128,6 @@ export function drawSvg(bytes: Buffer, file: string, { warn, area }: DecodeOptio
     ) {
       return draw(markup, DPI * zoom);
     }
-    return draw(reframed(markup, own, sizeNeeded(own, area), area?.fit === "stretch"), DPI);
+    return draw(reframed(markup, naturalSize, sizeNeeded(naturalSize, area), area?.fit === "stretch"), DPI);
   });
 }

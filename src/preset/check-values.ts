@@ -82,8 +82,8 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
   if (findings.problems.length > 0) throw await refusal();
 
   const { effect: _, params, keyframes, post, extends: __, $schema, ...settings } = parse(schema, unchecked);
-  const sharesIn = (at: string, own: Schema, values: unknown) =>
-    findShares(root, at, own, values, isOnPicture, findings.problems);
+  const sharesIn = (at: string, layerSchema: Schema, values: unknown) =>
+    findShares(root, at, layerSchema, values, isOnPicture, findings.problems);
   return {
     effect,
     layer: {

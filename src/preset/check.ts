@@ -139,8 +139,8 @@ export async function checkMerged(
       `at this rate there would be ${formatNumber(length.frames)} frames; the limit is ${formatNumber(LIMITS.frames)}`,
     );
   }
-  const own = [...statements].filter(([, { origin }]) => !isBuiltIn(origin)).map(([key]) => key);
-  warnings.push(...(await ignoredKeys(values, own)));
+  const usersKeys = [...statements].filter(([, { origin }]) => !isBuiltIn(origin)).map(([key]) => key);
+  warnings.push(...(await ignoredKeys(values, usersKeys)));
   if (findings.problems.length > 0) throw presetError(findings.problems);
 
   const preset: Preset = {
@@ -158,7 +158,7 @@ export async function checkMerged(
     output: [settings.output ?? []].flat(),
     sources,
     inputs: [...new Set([...findings.files, ...(video?.source.kind === "files" ? video.source.files : [])])],
-    stated: own,
+    stated: usersKeys,
     warnings,
   };
   return settings.scale === "auto" ? { ...preset, scale: await webScale(preset, stated.effect) } : preset;

@@ -98,8 +98,8 @@ export async function loadPreset(source: string | URL, options: LoadOptions = {}
       : `name one, and give this with --video, as in: ${commandOn("render ripple --video", reference)}`;
   if (kind) throw new InputError(reference, `this is not a preset; ${advice}`);
   const read = (reader: Reader) => {
-    const own = findFile(`${reference}.json`, folder);
-    if (own && own !== path && isBuiltinPreset(path))
+    const usersFile = findFile(`${reference}.json`, folder);
+    if (usersFile && usersFile !== path && isBuiltinPreset(path))
       reader.warnings.push(`"${reference}" is the built-in preset; for your own file, write ${reference}.json`);
     return readFile(path, reader);
   };

@@ -62,8 +62,11 @@ const FIRST_BUILTINS =
 export function findPreset(reference: string, folder: string, self?: string): string | undefined {
   const exact = findFile(reference, folder);
   if (exact && !statOf(exact)?.isDirectory()) return exact;
-  const [builtin, own] = [findBuiltinPreset(reference), findFile(`${reference}.json`, folder)];
-  return (FIRST_BUILTINS.test(reference.trim()) || own === self ? (builtin ?? own) : (own ?? builtin)) ?? exact;
+  const [builtin, usersFile] = [findBuiltinPreset(reference), findFile(`${reference}.json`, folder)];
+  return (
+    (FIRST_BUILTINS.test(reference.trim()) || usersFile === self ? (builtin ?? usersFile) : (usersFile ?? builtin)) ??
+    exact
+  );
 }
 
 export function missingPreset(reference: string, folder: string): string {

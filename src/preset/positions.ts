@@ -34,8 +34,8 @@ export function* positionsIn(
   if (position && typeof value === "number") yield [{ ...position, path }, value];
   if (kind || typeof value !== "object" || value === null) return;
   for (const [key, inner] of Object.entries(value)) {
-    const own = entries[key] ?? item ?? members[Number(key)];
-    if (own) yield* positionsIn(own, inner, [...path, key]);
+    const childSchema = entries[key] ?? item ?? members[Number(key)];
+    if (childSchema) yield* positionsIn(childSchema, inner, [...path, key]);
   }
 }
 

@@ -37,9 +37,13 @@ export async function framebufferSize(
   const picture = preset.video?.path ?? String(preset.params[pictureKey]);
   const measured = preset.video ?? (await pictures.measure(picture));
   const frame = { width: measured.width, height: measured.height, design: viewportFor(measured, measured) };
-  const own = { ...frame, height: frame.height / (layout?.(preset.params, frame, [preset.params])?.standsAt ?? 1) };
-  const across = width !== "auto" ? width : height === "auto" ? own.width : (height * own.width) / own.height;
-  const down = height !== "auto" ? height : (across * own.height) / own.width;
+  const wholeFrame = {
+    ...frame,
+    height: frame.height / (layout?.(preset.params, frame, [preset.params])?.standsAt ?? 1),
+  };
+  const across =
+    width !== "auto" ? width : height === "auto" ? wholeFrame.width : (height * wholeFrame.width) / wholeFrame.height;
+  const down = height !== "auto" ? height : (across * wholeFrame.height) / wholeFrame.width;
   const size = { width: Math.max(1, Math.round(across)), height: Math.max(1, Math.round(down)) };
   const fault = sizeFault(size, preset.scale);
   if (fault) throw new InputError(displayPath(picture), `it is too large for an "auto" size: ${fault}`);

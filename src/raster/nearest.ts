@@ -50,7 +50,7 @@ export function nearestByBrightness(palette: Palette): Nearest {
   const levels = palette.map((colour) => luma(...colour));
   const [darkest, lightest] = [Math.min(...levels), Math.max(...levels)];
   const indices = new Uint8Array(256).map((_, level) => {
-    const gaps = levels.map((own) => Math.abs(own - lerp(darkest, lightest, level / 255)));
+    const gaps = levels.map((brightness) => Math.abs(brightness - lerp(darkest, lightest, level / 255)));
     return gaps.indexOf(Math.min(...gaps));
   });
   return (red, green, blue) => indices[luma(red, green, blue)];

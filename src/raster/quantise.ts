@@ -63,10 +63,10 @@ function clusterOf(members: readonly Sample[]): Cluster {
     const red = item.red - centre[0];
     const green = item.green - centre[1];
     const blue = item.blue - centre[2];
-    const own = item.weight * (red * red + green * green + blue * blue);
-    error += own;
-    if (own > most) {
-      most = own;
+    const weightedSquare = item.weight * (red * red + green * green + blue * blue);
+    error += weightedSquare;
+    if (weightedSquare > most) {
+      most = weightedSquare;
       worst = item;
     }
   }

@@ -17,8 +17,8 @@ export function unusedSettings(preset: Preset, formats: readonly FormatName[]): 
   ];
   return settings
     .filter(
-      ([key, isSet, own]) =>
-        isSet && isExplicit(preset, (stated) => stated === key) && !own.some((format) => formats.includes(format)),
+      ([key, isSet, usedBy]) =>
+        isSet && isExplicit(preset, (stated) => stated === key) && !usedBy.some((format) => formats.includes(format)),
     )
     .map(([key, , , names]) => `${key} applies to ${names} alone, so it has no effect here`);
 }

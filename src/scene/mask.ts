@@ -14,7 +14,7 @@ export async function findMask(source: PresetSource, options: AnimationOptions =
   try {
     const layers: object[] = (await resolveLayers(preset, context)).map(({ motion }) => motion.params);
     const masked = layers.filter(hasMask);
-    const params = masked[0] ?? layers.find((own) => "mask" in own);
+    const params = masked[0] ?? layers.find((layer) => "mask" in layer);
     if (!params) throw new UsageError(`${preset.effect} takes no mask, so there is none to write`);
     if (masked.length === 0) warn("the preset has no mask, so all of it is water");
     if (masked.length > 1)

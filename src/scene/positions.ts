@@ -26,10 +26,10 @@ export function designAxes(frame: Framebuffer, layout: Layout | undefined): Axes
 export const isHorizon = ({ axis, unit }: Position) => unit === "share" && axis === "y";
 
 /** For normalised coordinates of a picture that lies at `place`. A horizon that the picture stands on cannot be a share of it. */
-export function pictureAxes(place: Rect, own: Axes, layout: Layout | undefined): Axes {
+export function pictureAxes(place: Rect, designAxes: Axes, layout: Layout | undefined): Axes {
   return (position) =>
     isHorizon(position) && layout?.standsAt !== undefined
-      ? own(position)
+      ? designAxes(position)
       : { scale: position.axis === "x" ? place.width : place.height, offset: place[position.axis] };
 }
 

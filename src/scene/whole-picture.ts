@@ -57,8 +57,8 @@ const shrunkPicture = cacheable(
     const side = builtinName(reference) === undefined ? LONGEST_SIDE : BUILTIN_SIDE;
     const wanted = largestWithin(size, { width: side, height: side });
     const source = await (video?.firstPicture(wanted) ?? pictures.open(reference, wanted));
-    const own = video ? size : source;
-    const small = own.width < wanted.width ? { width: own.width, height: own.height } : wanted;
+    const naturalSize = video ? size : source;
+    const small = naturalSize.width < wanted.width ? { width: naturalSize.width, height: naturalSize.height } : wanted;
     return flatten(averaged(thinned(source, Math.floor(source.width / (2 * small.width))), small), KEY_COLOUR);
   },
 );

@@ -65,7 +65,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
     }
     const { width, height } = open.animation;
     const factor = guides ? Math.ceil(GUIDES_SIDE / Math.max(width * preset.scale[0], height * preset.scale[1])) : 1;
-    const [across, down] = preset.scale.map((own) => own * factor);
+    const [across, down] = preset.scale.map((times) => times * factor);
     cell.width = Math.max(cell.width, width * across);
     cell.height = Math.max(cell.height, height * down);
     if (sizeFault({ width: 1, height: 1 }, [sheetSize().width, sheetSize().height])) {

@@ -60,15 +60,15 @@ export async function runTasks<T extends Task, R>(work: Work<T, R>, tasks: reado
   let next = 0;
   let done = 0;
   const runSome = async () => {
-    const own = width > 1 ? workerProcess<R>(signal) : undefined;
+    const worker = width > 1 ? workerProcess<R>(signal) : undefined;
     try {
       while (next < tasks.length && !signal?.aborted) {
         const index = next++;
-        outcomes[index] = await (own ? own.run(tasks[index]) : runTask(work, tasks[index], signal));
+        outcomes[index] = await (worker ? worker.run(tasks[index]) : runTask(work, tasks[index], signal));
         if (!signal?.aborted) onOutcome?.(outcomes[index], ++done, tasks.length);
       }
     } finally {
-      await own?.close();
+      await worker?.close();
     }
   };
   await Promise.all(Array.from({ length: width }, runSome));

@@ -144,16 +144,16 @@ function plainDecoder(info: VideoInfo, source: Container, area: Area, { signal, 
   };
 
   /** Reads up to the frame `next`. Where the decoder gives none for its time, the one before stays. */
-  const advance = async (own: Reader) => {
+  const advance = async (from: Reader) => {
     const earliest = timeOf(next) - (source.hasRoughTimes ? ROUGH_LEEWAY : SAME_TIME);
     const latest = source.hasRoughTimes ? (timeOf(next) + timeOf(next + 1)) / 2 : timeOf(next) + SAME_TIME;
-    for (let time = await own.nextTime(); time < latest; time = await own.nextTime()) {
-      if (!(await own.read(data))) throw await failure(own);
+    for (let time = await from.nextTime(); time < latest; time = await from.nextTime()) {
+      if (!(await from.read(data))) throw await failure(from);
       if (time > earliest) return;
     }
-    const hasEnded = (await own.nextTime()) === Infinity;
+    const hasEnded = (await from.nextTime()) === Infinity;
     const isNearEnd = next + MOST_MISSING >= info.times.length - 1;
-    if (next === 0 || (hasEnded && (!isNearEnd || (await own.run.ended)))) throw await failure(own);
+    if (next === 0 || (hasEnded && (!isNearEnd || (await from.run.ended)))) throw await failure(from);
     // In these containers, a packet with no picture is the usual way to repeat a frame.
     if (source.hasRoughTimes) return;
     warn(
@@ -163,10 +163,10 @@ function plainDecoder(info: VideoInfo, source: Container, area: Area, { signal, 
 
   return {
     async frame(index) {
-      const own = reader && index >= next - 1 && index <= next + MOST_SKIPPED ? reader : await restart(index);
-      own.hold("ref");
-      for (; next <= index; next++) await advance(own);
-      own.hold("unref");
+      const current = reader && index >= next - 1 && index <= next + MOST_SKIPPED ? reader : await restart(index);
+      current.hold("ref");
+      for (; next <= index; next++) await advance(current);
+      current.hold("unref");
       return { ...size, data: toSrgb && converted ? toSrgb(data, converted) : data };
     },
     close: () => reader?.stop(),

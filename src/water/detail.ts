@@ -25,15 +25,15 @@ export function takeDetail(
 
 /** How many times as strong the detail within `reach` cells is as the usual detail round about. Edges and things stand out. */
 export function prominenceOf(detail: Float32Array, grid: CoarseGrid, reach: number): Float32Array {
-  const strength = boxBlurred(grid.means(detail, detail), grid, 2 * reach + 1, reach).map((own) =>
-    Math.sqrt(Math.max(0, own)),
+  const strength = boxBlurred(grid.means(detail, detail), grid, 2 * reach + 1, reach).map((variance) =>
+    Math.sqrt(Math.max(0, variance)),
   );
   // A harmonic mean is hardly raised by a few strong cells.
   const inverseOfUsual = boxBlurred(
-    strength.map((own) => 1 / (own + 1)),
+    strength.map((deviation) => 1 / (deviation + 1)),
     grid,
     8,
     20,
   );
-  return strength.map((own, cell) => own * inverseOfUsual[cell]);
+  return strength.map((deviation, cell) => deviation * inverseOfUsual[cell]);
 }

@@ -13,14 +13,14 @@ export async function model({ rounds }) {
     ...flags,
   ];
   const commands = [mask("model"), mask("model", "--jobs", "1")];
-  const [auto, ...own] = race(rounds, mask("auto"), ...commands);
+  const [auto, ...withModel] = race(rounds, mask("auto"), ...commands);
   printTable(
     ["`water-fx mask` of a coast", "`model`", "`auto`", "Ratio", "Peak memory"],
     ["On all cores", "With `--jobs 1`"].map((name, at) => [
       name,
-      ms(own[at]),
+      ms(withModel[at]),
       ms(auto),
-      times(own[at] / auto),
+      times(withModel[at] / auto),
       `${usageOf(commands[at]).megabytes.toFixed(0)} MB`,
     ]),
   );

@@ -35,7 +35,7 @@ export function processor({ baseline }) {
     ["The first frame of `lake` on its picture at 1920x1080", "builtin:lake", FULL_HD, 0],
   ].map(([name, ...job]) => {
     const tries = Array.from({ length: TRIES }, () => builds.map((folder) => timeOf(folder, ...job)));
-    const [our, their] = builds.map((_, build) => Math.min(...tries.map((own) => own[build])));
+    const [our, their] = builds.map((_, build) => Math.min(...tries.map((timings) => timings[build])));
     return [name, ms(our), their ? ms(their) : "-", their ? `${times(our / their)} the time` : "-"];
   });
   printTable(["Processor time", "water-fx", "Baseline", "Ratio"], rows);

@@ -32,11 +32,11 @@ test("a starter has a design and the keys that people change, and draws what the
     water: expect.any(Array),
     splashes: [{ type: "drop" }, {}, {}],
   });
-  const [own, builtIn] = ["heartquake.json", "heartquake"].map((name) =>
+  const [copied, builtIn] = ["heartquake.json", "heartquake"].map((name) =>
     box.run(`render ${name} --frame 30 -o - --format png`),
   );
-  expect(own.bytes.equals(builtIn.bytes)).toBe(true);
-  expect([own.stderr, builtIn.stderr].map((text) => text.includes("write heartquake.json"))).toEqual([false, true]);
+  expect(copied.bytes.equals(builtIn.bytes)).toBe(true);
+  expect([copied.stderr, builtIn.stderr].map((text) => text.includes("write heartquake.json"))).toEqual([false, true]);
 });
 
 test("init copies a built-in preset, and list shows one", () => {

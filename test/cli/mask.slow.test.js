@@ -41,7 +41,7 @@ test.each([
     "square.png": makePng(50, 50, (x, y) => (x > 10 && y > 30 ? 255 : 0)),
   });
   expect([width, height]).toEqual([240, 160]);
-  const [own, fromFile, still] = await Promise.all(
+  const [direct, fromFile, still] = await Promise.all(
     [
       mask,
       "mask.png",
@@ -52,7 +52,7 @@ test.each([
       ],
     ].map(async (one) => (await rgbaFrames(presetOf(one), [7], { cwd: box.root }))[0]),
   );
-  const distance = (other) => own.reduce((sum, level, at) => sum + Math.abs(level - other[at]), 0);
+  const distance = (other) => direct.reduce((sum, level, at) => sum + Math.abs(level - other[at]), 0);
   expect(distance(fromFile)).toBeLessThan(0.1 * distance(still));
 });
 

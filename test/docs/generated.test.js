@@ -26,11 +26,11 @@ function common(keys, isCommon, link) {
 }
 
 function keyTable(all, ...commons) {
-  const holds = ({ rows }, row) => rows.some((own) => isDeepStrictEqual(own, row));
-  const keys = all.filter((row) => !commons.some((own) => holds(own, row)));
-  const notes = commons.flatMap((own) => {
-    const names = all.filter((row) => holds(own, row)).map(({ key }) => code(key));
-    return names.length > 0 ? `It also takes [${names.join(", ")}](${own.link}).` : [];
+  const holds = ({ rows }, row) => rows.some((other) => isDeepStrictEqual(other, row));
+  const keys = all.filter((row) => !commons.some((common) => holds(common, row)));
+  const notes = commons.flatMap((common) => {
+    const names = all.filter((row) => holds(common, row)).map(({ key }) => code(key));
+    return names.length > 0 ? `It also takes [${names.join(", ")}](${common.link}).` : [];
   });
   const fallback = (row) => row.unset ?? code(JSON.stringify(row.default).replaceAll(",", ", "));
   const rows = keys.map((row) => [

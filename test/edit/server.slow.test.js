@@ -30,24 +30,24 @@ function upload(url, name, body, origin = new URL(url).origin) {
 
 test("it answers only its own page, and serves no file by path", async () => {
   const { box, url } = await startEditor({ "a.json": SMALL });
-  const { pathname: own, hostname, origin } = new URL(url);
+  const { pathname: secretPath, hostname, origin } = new URL(url);
   const before = box.text("a.json");
   const body = { changes: [{ path: ["seed"], value: 2 }] };
   const answers = await Promise.all([
-    ask(url, own),
+    ask(url, secretPath),
     ask(url, "/"),
-    ask(url, `/${"x".repeat(own.length - 2)}/`),
-    ask(url, own, { host: "example.test" }),
-    ask(url, `${own}state`, { origin: "http://example.test" }),
-    ask(url, `${own}command`, { body }),
-    ask(url, `${own}command`, { body, origin: "null" }),
-    ask(url, `${own}a.json`),
-    ask(url, `${own}../cli.cjs`),
-    ask(url, `${own}command`, { body: { write: "b.json" }, origin }),
+    ask(url, `/${"x".repeat(secretPath.length - 2)}/`),
+    ask(url, secretPath, { host: "example.test" }),
+    ask(url, `${secretPath}state`, { origin: "http://example.test" }),
+    ask(url, `${secretPath}command`, { body }),
+    ask(url, `${secretPath}command`, { body, origin: "null" }),
+    ask(url, `${secretPath}a.json`),
+    ask(url, `${secretPath}../cli.cjs`),
+    ask(url, `${secretPath}command`, { body: { write: "b.json" }, origin }),
   ]);
   expect(answers.map(({ status }) => status)).toEqual([200, 403, 403, 403, 403, 403, 403, 404, 404, 400]);
   expect(hostname).toBe("127.0.0.1");
-  expect(own.length).toBeGreaterThan(20);
+  expect(secretPath.length).toBeGreaterThan(20);
   expect((await stateOf(url)).unsaved).toBe(false);
   expect(box.text("a.json")).toEqual(before);
 });

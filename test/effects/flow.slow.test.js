@@ -102,8 +102,8 @@ test("it keeps the picture's contrast in every frame, and does not repeat within
     { width: 600 },
   );
   const spread = (levels) => Math.sqrt(levels.reduce((sum, level) => sum + (level - 125) ** 2, 0) / levels.length);
-  const own = spread(Array.from({ length: 600 * 36 }, (_, pixel) => grain(pixel % 600, Math.floor(pixel / 600))));
-  for (const frame of frames) expect(spread(frame.filter((_, at) => at % 4 === 1)) / own).toBeCloseTo(1, 0.6);
+  const ofPicture = spread(Array.from({ length: 600 * 36 }, (_, pixel) => grain(pixel % 600, Math.floor(pixel / 600))));
+  for (const frame of frames) expect(spread(frame.filter((_, at) => at % 4 === 1)) / ofPicture).toBeCloseTo(1, 0.6);
   const afterLag = (lag) =>
     [0, 23, 41, 67, 88].reduce((sum, frame) => sum + difference(frames[frame], frames[(frame + lag) % 100]), 0);
   // One frame moves the water further than its grain, so frames can hardly differ more than neighbours do.
@@ -155,18 +155,18 @@ test("as a pass it draws what the effect does", async () => {
     params: { image: "a.png", amplitudeX: 0, amplitudeY: 0 },
     post: [{ effect: "flow", params: RIVER_KEYS }],
   };
-  const [[passed], [own]] = await Promise.all(
+  const [[passed], [direct]] = await Promise.all(
     [pass, { ...still, effect: "flow", params: { image: "a.png", ...RIVER_KEYS } }].map((preset) =>
       rgbaFrames(preset, [11], { cwd }),
     ),
   );
-  expect(passed.equals(own)).toBe(true);
+  expect(passed.equals(direct)).toBe(true);
 });
 
 test("alone it moves its own river in a palette; over another picture it asks for arrows", async () => {
-  const own = await play({ effect: "flow", frames: 3 });
-  expect(own.warnings).toEqual([]);
-  expect(own.indices[0].equals(own.indices[1])).toBe(false);
+  const builtIn = await play({ effect: "flow", frames: 3 });
+  expect(builtIn.warnings).toEqual([]);
+  expect(builtIn.indices[0].equals(builtIn.indices[1])).toBe(false);
   expect((await play({ effect: "flow", frames: 1, params: { image: "builtin:checker" } })).warnings).toEqual([
     expect.stringMatching(/no arrows/),
   ]);

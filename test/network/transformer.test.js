@@ -133,7 +133,7 @@ test("it computes what a textbook transformer does", async () => {
 });
 
 test("its bits are the same on any number of threads, and without the kernel", async () => {
-  const run = async (own, jobs) => [...(await own(WEIGHTS, pictureOf(7, 5), [1, 2], { jobs }))];
+  const run = async (network, jobs) => [...(await network(WEIGHTS, pictureOf(7, 5), [1, 2], { jobs }))];
   const expected = await run(runNetwork, 1);
   expect(await run(runNetwork, 3)).toEqual(expected);
   vi.stubEnv("WATER_FX_KERNELS", "off");

@@ -9,7 +9,7 @@ import { paintPicture } from "../../src/raster/bitmap.js";
 const [COLUMNS, ROWS, SIZE] = [40, 25, { width: 320, height: 200 }];
 const NAMES = ["waves", "still", "running", "above", "sand", "fall"];
 const PROBES = Object.fromEntries(
-  NAMES.map((name) => [name, { bias: 0, weights: NAMES.map((own) => Number(own === name)) }]),
+  NAMES.map((name) => [name, { bias: 0, weights: NAMES.map((other) => Number(other === name)) }]),
 );
 const grid = (width, height, valueAt) =>
   Array.from({ length: width * height }, (_, at) =>

@@ -19,7 +19,7 @@ test("offline, a photo fails with the model's address, and writes nothing", () =
 test("the library downloads only when it is asked to", async () => {
   const box = sandbox({ "a.png": PHOTO });
   vi.stubEnv("WATER_FX_MODEL", box.path("model"));
-  const error = await presetForPhoto(box.path("a.png")).catch((own) => own);
+  const error = await presetForPhoto(box.path("a.png")).catch((thrown) => thrown);
   vi.unstubAllEnvs();
   expect([error instanceof NoModelError, error instanceof NoWaterError, error instanceof InputError]).toEqual([
     true,

@@ -68,7 +68,7 @@ export function fitPerceptron(samples, penalty, units) {
       for (let unit = 0; unit < units; unit++)
         if (rectified[unit] > 0) addGradient(hidden[unit], inputs, error * output.weights[unit]);
     }
-    for (const own of [...hidden, output]) descend(own, penalty, step, steps);
+    for (const unit of [...hidden, output]) descend(unit, penalty, step, steps);
   }
   return {
     ...rounded({ bias: output.weights[units], weights: output.weights.subarray(0, units) }),

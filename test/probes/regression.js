@@ -32,7 +32,9 @@ function newtonStep(gradient, history) {
     return alpha;
   });
   const last = history.at(-1);
-  const scaled = step.map((own) => own * (last ? dot(last.move, last.change) / dot(last.change, last.change) : 0.05));
+  const scaled = step.map(
+    (component) => component * (last ? dot(last.move, last.change) / dot(last.change, last.change) : 0.05),
+  );
   for (const { move, change } of history)
     addScaled(scaled, move, alphas.pop() - dot(change, scaled) / dot(move, change));
   return scaled;

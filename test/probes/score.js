@@ -15,9 +15,9 @@ const STROKE_LENGTH = 0.08;
 export function overlapOf(wet, { bytes }) {
   let [both, either] = [0, 0];
   for (let pixel = 0; pixel < bytes.length; pixel++) {
-    const own = bytes[pixel];
-    both += own === WATER && wet[pixel] === WATER;
-    either += own === WATER || (own === LAND && wet[pixel] === WATER);
+    const kind = bytes[pixel];
+    both += kind === WATER && wet[pixel] === WATER;
+    either += kind === WATER || (kind === LAND && wet[pixel] === WATER);
   }
   return either > 0 ? both / either : 1;
 }
@@ -28,10 +28,10 @@ function strokeOnMistake(wet, truth) {
   const [best] = [WATER, LAND]
     .map((kind) => {
       const depths = distanceToShore(
-        bytes.map((own, pixel) => own === kind && wet[pixel] !== kind),
+        bytes.map((label, pixel) => label === kind && wet[pixel] !== kind),
         truth,
       );
-      const pixel = depths.reduce((most, own, at) => (own > depths[most] ? at : most), 0);
+      const pixel = depths.reduce((most, depth, at) => (depth > depths[most] ? at : most), 0);
       return { kind, depths, pixel, depth: depths[pixel] };
     })
     .sort((a, b) => b.depth - a.depth);
@@ -69,7 +69,7 @@ export async function tryPhoto(photo, probes, count) {
     const found = waterFrom(surveyed, { picture, brushes, hints: [] });
     paintBrushes(brushes, found, { ...found, x: 0, y: 0 }, 255, 0);
     const wet = found.bytes.map((level) => level >> 7);
-    const isSpoilt = (own, pixel) => own !== UNSURE && before.wet[pixel] === own && wet[pixel] !== own;
+    const isSpoilt = (label, pixel) => label !== UNSURE && before.wet[pixel] === label && wet[pixel] !== label;
     const spoilt = before && truth.bytes.filter(isSpoilt).length / wet.length;
     steps.push({ wet, spoilt, certainty: found.certainty, overlap: overlapOf(wet, truth) });
   }

@@ -6,7 +6,7 @@ export function standardise(samples) {
   for (const { vector } of samples) for (let at = 0; at < depth; at++) means[at] += vector[at] / samples.length;
   for (const { vector } of samples)
     for (let at = 0; at < depth; at++) variances[at] += (vector[at] - means[at]) ** 2 / samples.length;
-  const deviations = variances.map((own) => Math.sqrt(own) || 1);
+  const deviations = variances.map((variance) => Math.sqrt(variance) || 1);
   /** The probe that gives the same on features as they are. */
   const unscaled = (scaledWeights, bias) => {
     const weights = deviations.map((deviation, at) => scaledWeights[at] / deviation);

@@ -177,7 +177,7 @@ test.each([
 ])("two strokes find the water of a %ix%i picture, round a boat that none touches", async (width, height) => {
   const wet = await maskOn(harbour(width, height), STROKES);
   const truth = wet.map((_, pixel) => isWater(((pixel % 300) + 0.5) / 300, (Math.floor(pixel / 300) + 0.5) / 200));
-  const count = (holds) => wet.filter((own, pixel) => holds(own, truth[pixel])).length;
+  const count = (holds) => wet.filter((isWet, pixel) => holds(isWet, truth[pixel])).length;
   expect(count((a, b) => a && b) / count((a, b) => a || b)).toBeGreaterThan(0.99);
   expect(wet[144 * 300 + 210]).toBe(0);
 });

@@ -42,6 +42,9 @@ export const COLOURS = { waves: [30, 70, 200], still: [90, 40, 220], running: [2
 /** A photo for the stand-in: brown land, with water of one kind in its lower half. `variant` changes its texture. */
 export const makeShot = (kind = "waves", variant = 0, width = 60, height = 40, isWater = (_, y) => y > 0.5) =>
   picture(width, height, (x, y, column, row) => {
-    const own = isWater(x, y);
-    return lit(COLOURS[own === true ? kind : own] ?? [150, 110, 60], 50 * (noise(7 + variant, column / 3, row) - 0.5));
+    const isWet = isWater(x, y);
+    return lit(
+      COLOURS[isWet === true ? kind : isWet] ?? [150, 110, 60],
+      50 * (noise(7 + variant, column / 3, row) - 0.5),
+    );
   });

@@ -15,9 +15,10 @@ export async function run(_: string[], flags: { readonly ffmpeg?: string }, { te
   const lines: string[] = [];
   for (const name of FORMAT_NAMES) {
     const { ffmpegEncoder } = await loadFormat(name);
-    const own = ffmpegEncoder ? findFfmpeg(flags.ffmpeg, ffmpegEncoder) : undefined;
-    formats[name] = !ffmpegEncoder || (own !== undefined && hasEncoder(own, ffmpegEncoder));
-    const ready = own && own.path !== found?.path ? `ready, through ${own.path}` : "ready";
+    const encodingFfmpeg = ffmpegEncoder ? findFfmpeg(flags.ffmpeg, ffmpegEncoder) : undefined;
+    formats[name] = !ffmpegEncoder || (encodingFfmpeg !== undefined && hasEncoder(encodingFfmpeg, ffmpegEncoder));
+    const ready =
+      encodingFfmpeg && encodingFfmpeg.path !== found?.path ? `ready, through ${encodingFfmpeg.path}` : "ready";
     lines.push(`${name.padEnd(9)} ${formats[name] ? ready : `needs an ffmpeg with ${ffmpegEncoder}`}`);
   }
   if (found && Object.values(formats).includes(false)) lines.push("", `For the others, ${howToGetFfmpeg()}.`);

@@ -185,7 +185,7 @@ export function createShapes(
       const units = width && Math.max(0.1, Number((width / unit).toPrecision(2)));
       const orders = tools
         .filter(isStroke)
-        .flatMap((own) => listOf<Stroke>(own).map((stroke) => longForm(stroke).order ?? 0));
+        .flatMap((strokeTool) => listOf<Stroke>(strokeTool).map((stroke) => longForm(stroke).order ?? 0));
       const stroke = { points, width: units, ...(exact && { exact, order: 1 + Math.max(0, ...orders) }) };
       setStrokes(tool, [...listOf<Stroke>(tool), units ? stroke : points]);
     },

@@ -57,7 +57,7 @@ export function createTools(
   /** It is undefined for Adjust. */
   const tool = () => tools.find(({ name }) => name.toLowerCase() === chosen());
   const takesBrush = () => tool()?.shape === "strokes" && !tool()?.isThin;
-  const strokeTool = () => [tool()].find((own) => own && isStroke(own));
+  const strokeTool = () => [tool()].find((current) => current && isStroke(current));
   let state: State | undefined;
   let drawing: Point[] = [];
   let cursor: Point = [0.5, 0.5];
@@ -79,36 +79,37 @@ export function createTools(
   }
 
   function draw(): void {
-    const [own, stroke] = [tool(), strokeTool()];
+    const [current, stroke] = [tool(), strokeTool()];
     const usesKeys = surface.matches(":focus-visible");
     const places = usesKeys && drawing.length > 0 ? [...drawing, cursor] : drawing;
     showLines([...shapes.lines(), ...(stroke ? [{ tool: stroke, places, width: brushWidth() }] : [])]);
-    const isShown = ({ tool: { shape } }: Handle) => !own || (!stroke && (shape === own.shape || shape === "level"));
+    const isShown = ({ tool: { shape } }: Handle) =>
+      !current || (!stroke && (shape === current.shape || shape === "level"));
     showHandles(shapes.handles().filter(isShown));
     showCursor();
-    surface.hidden = !own;
+    surface.hidden = !current;
     byId("stage").classList.toggle("plain", !guides.checked);
     byId("brush-label").hidden = byId("exact-label").hidden = !takesBrush();
-    byId("hint").textContent = usesKeys ? KEYBOARD_HINT : isExact() ? EXACT_HINT : (own?.hint ?? ADJUST_HINT);
+    byId("hint").textContent = usesKeys ? KEYBOARD_HINT : isExact() ? EXACT_HINT : (current?.hint ?? ADJUST_HINT);
   }
 
   function click(place: Point): void {
-    const own = tool();
-    if (own?.shape === "items" && place[1] < (state?.overlay?.top ?? 0))
+    const current = tool();
+    if (current?.shape === "items" && place[1] < (state?.overlay?.top ?? 0))
       onNotice("There is no water there, so no drop was added.");
-    else if (own?.shape === "items" && state?.playback) {
+    else if (current?.shape === "items" && state?.playback) {
       const [start, step] = state.playback.time;
       const frame = Math.floor(start + currentFrame() * step);
-      turns.take(() => shapes.addItem(own, place, frame));
-    } else if (own?.shape === "polygon") turns.take(() => addCorner(own, place));
+      turns.take(() => shapes.addItem(current, place, frame));
+    } else if (current?.shape === "polygon") turns.take(() => addCorner(current, place));
   }
 
-  function addCorner(own: Tool, place: Point): void {
-    const corners = shapes.corners(own).map(inPixels);
+  function addCorner(polygonTool: Tool, place: Point): void {
+    const corners = shapes.corners(polygonTool).map(inPixels);
     const side = corners.findIndex(
       (to, index) => index > 0 && distanceToLine(inPixels(place), corners[index - 1], to) <= SIDE_REACH,
     );
-    shapes.addCorner(own, side < 0 ? corners.length : side, place);
+    shapes.addCorner(polygonTool, side < 0 ? corners.length : side, place);
   }
 
   const endStroke = (keeps: boolean) => {
@@ -183,7 +184,7 @@ export function createTools(
       showWater(next.overlay?.water);
       // The mask's own strokes come before any others.
       const all = next.overlay?.tools.toSorted((a, b) => b.path.length - a.path.length) ?? [];
-      tools = SHAPES.flatMap((shape) => all.filter((own) => own.shape === shape));
+      tools = SHAPES.flatMap((shape) => all.filter((candidate) => candidate.shape === shape));
       // On a photo the first job is to mark the water, and elsewhere to add drops.
       const dropTool = next.starts.length === 0 && tools.find(({ shape }) => shape === "items");
       if (isNewEffect) showChoices([...tools.map(({ name }) => name), ADJUST], (dropTool || tools[0])?.name);

@@ -36,7 +36,9 @@ export function splitRipples(
     (weight) => 0.55 + 0.45 * smoothstep(128, 255, weight),
   );
   const shares = boxBlurred(
-    prominenceOf(details[1], grid, 1).map((own, cell) => smoothstep(1.35, 0.7, own / OUTLIER / openness[cell])),
+    prominenceOf(details[1], grid, 1).map((prominence, cell) =>
+      smoothstep(1.35, 0.7, prominence / OUTLIER / openness[cell]),
+    ),
     grid,
     1,
   );

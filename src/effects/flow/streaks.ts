@@ -23,8 +23,8 @@ function smeared(
   grid: Size,
   halfLength: number,
 ): Float32Array {
-  return values.map((own, cell) => {
-    if (!wet[cell]) return own;
+  return values.map((value, cell) => {
+    if (!wet[cell]) return value;
     const column = cell % grid.width;
     const row = (cell - column) / grid.width;
     let sum = 0;
@@ -79,7 +79,7 @@ export function streaksOrRipplesOf(
     [along, round],
   ].map(([sharp, soft]) =>
     boxBlurred(
-      sharp.map((own, cell) => Math.min(ENOUGH_DETAIL + 1, Math.abs(own - soft[cell]))),
+      sharp.map((level, cell) => Math.min(ENOUGH_DETAIL + 1, Math.abs(level - soft[cell]))),
       grid,
       4 * DETAIL_RADIUS,
     ),

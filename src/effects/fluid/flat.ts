@@ -91,11 +91,11 @@ export function sampledFlat(picture: Picture, extremes: readonly Params[], conte
   return (params: Params, phase: number, target: Uint8Array): void => {
     const texels = (distance: number, axis: keyof Size) =>
       Math.round(ONE * mod((distance * scaleOf(params) * texture[axis]) / picture[axis], texture[axis]));
-    const fill = (values: Int32Array, { place, sway }: Axis, own: number) => {
-      const swayed = params.mode === "breathe" ? own : 1 - own;
+    const fill = (values: Int32Array, { place, sway }: Axis, component: number) => {
+      const swayed = params.mode === "breathe" ? component : 1 - component;
       values.fill(0);
       for (let pixel = 0; pixel < place.length; pixel++) {
-        values[VALUES * pixel + own] += texels(place[pixel], AXES[own]) - ONE * pixel - ONE / 2;
+        values[VALUES * pixel + component] += texels(place[pixel], AXES[component]) - ONE * pixel - ONE / 2;
         values[VALUES * pixel + swayed] += texels(sway[pixel], AXES[swayed]);
       }
     };

@@ -53,11 +53,12 @@ function hillsThrough(table: Uint8Array | Uint32Array, context: RenderContext, p
 async function indexedPainter(params: Params, context: RenderContext): Promise<HillPainter> {
   const { sky } = params;
   const picture = typeof sky === "string" ? await openFitted(context, sky, context, params) : undefined;
-  const own = ownPalette(params, picture && !context.palette ? fitPalette(picture, SKY_SHADES) : undefined);
-  const palette = context.palette ?? own;
+  const effectPalette = ownPalette(params, picture && !context.palette ? fitPalette(picture, SKY_SHADES) : undefined);
+  const palette = context.palette ?? effectPalette;
   const nearest = new Uint8Array(PALETTE_SIZE);
-  nearest.set(translation(own, palette));
-  const dither = context.dither === "ordered" && !indexesDirectly(palette) ? ditherTable(own, palette) : undefined;
+  nearest.set(translation(effectPalette, palette));
+  const dither =
+    context.dither === "ordered" && !indexesDirectly(palette) ? ditherTable(effectPalette, palette) : undefined;
 
   const background = picture
     ? palettise(picture, palette, context.dither).bytes

@@ -26,15 +26,15 @@ export function mirrored(picture: Picture, { width, height }: Size, horizon: num
     row.set(rowOf(edgeIndex(y, shore, "mirror")));
     const cover = smoothstep(0, SHORE_BLEND * (height - shore), y + 0.5 - shore);
     if (y < shore || !isFlooded || (cover === 1 && !mask)) continue;
-    const own = rowOf(y);
+    const pictureRow = rowOf(y);
     for (let x = 0; x < width; x++) {
       const share = cover * (mask ? mask.feather[y * width + x] / 255 : 1);
       // Mixing with a transparent pixel would darken the edge.
       row[x] =
-        (own[x] ^ row[x]) >>> 24 === 0
-          ? mixPixels(own[x], row[x], Math.round(256 * share))
+        (pictureRow[x] ^ row[x]) >>> 24 === 0
+          ? mixPixels(pictureRow[x], row[x], Math.round(256 * share))
           : share < 0.5
-            ? own[x]
+            ? pictureRow[x]
             : row[x];
     }
   }

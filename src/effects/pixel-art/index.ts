@@ -46,8 +46,8 @@ function layout({ mode }: Params, { width, height }: Size): Layout {
 function withReflection(grid: PixelGrid, height: number, darker: (pixel: number) => number) {
   const { width } = grid;
   const pixels = new Uint32Array(width * height).map((_, cell) => {
-    const own = grid.pixels[edgeIndex(Math.floor(cell / width), grid.height, "mirror") * width + (cell % width)];
-    return cell < grid.pixels.length ? own : darker(own);
+    const original = grid.pixels[edgeIndex(Math.floor(cell / width), grid.height, "mirror") * width + (cell % width)];
+    return cell < grid.pixels.length ? original : darker(original);
   });
   return { grid: { ...grid, height, pixels }, wet: new Uint8Array(pixels.length).fill(1, grid.pixels.length) };
 }
@@ -126,7 +126,7 @@ export const effect: Effect<Params> = {
     const paint = wet.includes(1)
       ? waterPainter(grid, wet, lighterAmong(isFew ? colours : []), params.sparkles, context.seed)
       : undefined;
-    const strength = Math.max(...motion.extremes().map((own) => own.strength));
+    const strength = Math.max(...motion.extremes().map((extreme) => extreme.strength));
     if (paint && strength + params.sparkles > 0 && !showsMotion(paint, grid, strength)) {
       const advice = params.mode === "animate" ? `; ${ADD_WATER}` : "";
       context.warn(`the water in ${(await context.picture()).name} is of one flat colour, so nothing moves${advice}`);

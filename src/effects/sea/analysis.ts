@@ -66,7 +66,7 @@ function storeBands(parts: Float32Array, width: number, reach: number, planes: U
   for (let start = 0; start < parts.length; start += width)
     for (let x = 0; x < width; x++) energy[x] += (parts[start + x] * parts[start + x]) / 2;
   const mean = boxBlurred(energy, { width, height: 1 }, reach, 0);
-  const gains = mean.map((own, x) => BAND_UNIT / Math.sqrt(Math.max(1e-4, (own + energy[x]) / 2)));
+  const gains = mean.map((meanEnergy, x) => BAND_UNIT / Math.sqrt(Math.max(1e-4, (meanEnergy + energy[x]) / 2)));
   for (let plane = 0; plane < 2 * RATES.length; plane++) {
     for (let x = 0; x < width; x++)
       planes[plane * stride + x] = ((parts[plane * width + x] * gains[x] + 128.5) | 0) - 128;
@@ -92,10 +92,10 @@ function storeMatch(
   const [rest, foamDetail] = [into.rest, into.foamDetail].map(({ buffer }) => new Uint8ClampedArray(buffer));
   for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
     const weight = feather[pixel] / 255;
-    const own = split.foamDetail[pixel];
-    foamDetail[4 * pixel] = 128 + reds[x] * own;
-    foamDetail[4 * pixel + 1] = 128 + own;
-    foamDetail[4 * pixel + 2] = 128 + blues[x] * own;
+    const foamLevel = split.foamDetail[pixel];
+    foamDetail[4 * pixel] = 128 + reds[x] * foamLevel;
+    foamDetail[4 * pixel + 1] = 128 + foamLevel;
+    foamDetail[4 * pixel + 2] = 128 + blues[x] * foamLevel;
     if (weight === 0) continue;
     // What stays and what moves have the photo's contrast together.
     const moving = Math.sqrt(weight * (2 - weight));
@@ -131,9 +131,9 @@ function matchSharpness(
     }
     return boxBlurred(steps, { width: 1, height }, 0, reach).map(square);
   });
-  return ofPhoto.map((own, y) =>
+  return ofPhoto.map((sharpness, y) =>
     clamp(
-      Math.sqrt(Math.max(0, own - SWELL_KEEPS * ofRest[y] + 1) / Math.max(1, ofTrial[y] - ofRest[y] + 1)),
+      Math.sqrt(Math.max(0, sharpness - SWELL_KEEPS * ofRest[y] + 1) / Math.max(1, ofTrial[y] - ofRest[y] + 1)),
       ...GAIN_LIMITS,
     ),
   );

@@ -135,11 +135,11 @@ export function* sortIntoBands(
     }
     const least = LEAST_ENERGY * energies.reduce((sum, energy) => sum + energy);
     for (let band = 0; band < RATES.length; band++) {
-      const own = energies.subarray(band * rows, (band + 1) * rows);
-      if (own.reduce((sum, energy) => sum + energy) <= least) continue;
+      const bandEnergies = energies.subarray(band * rows, (band + 1) * rows);
+      if (bandEnergies.reduce((sum, energy) => sum + energy) <= least) continue;
       yield restore(
         band,
-        [...own.keys()].filter((row) => own[row] > least / (8 * rows)),
+        [...bandEnergies.keys()].filter((row) => bandEnergies[row] > least / (8 * rows)),
         sorted,
       );
       for (let row = Math.max(0, -first); row < Math.min(rows, height - first); row++) {

@@ -88,10 +88,10 @@ function sandColourOf(colours: readonly number[][]): { sand: number[]; isRocky: 
   const medianOf = (some: readonly number[][]) =>
     [0, 1, 2].map((channel) => Float32Array.from(some, (colour) => colour[channel]).sort()[some.length >> 1] ?? 0);
   const like = ([red, green, blue]: number[]) =>
-    colours.filter((own) => difference(own[0] - red, own[1] - green, own[2] - blue) < UNLIKE_SAND / 3);
+    colours.filter((colour) => difference(colour[0] - red, colour[1] - green, colour[2] - blue) < UNLIKE_SAND / 3);
   const median = medianOf(colours);
   const trials = colours.filter((_, index) => index % Math.ceil(colours.length / MOST_TRIALS) === 0).map(like);
-  const commonest = trials.reduce((most, own) => (own.length > most.length ? own : most), []);
+  const commonest = trials.reduce((most, alike) => (alike.length > most.length ? alike : most), []);
   const isRocky = commonest.length > ROCKY * like(median).length;
   return { sand: isRocky ? medianOf(commonest) : median, isRocky };
 }
@@ -111,9 +111,9 @@ function findObstacles(
   const { sand, isRocky } = sandColourOf(beside.map((cell) => colours.map((plane) => plane[cell])));
   const marked = nearLines(land, grid);
   // The strip between the water and the dry sand may be quite dark, and is sand all the same.
-  const isSand = wetCells.map((own, cell) =>
+  const isSand = wetCells.map((wetShare, cell) =>
     Number(
-      own === 0 &&
+      wetShare === 0 &&
         difference(colours[0][cell] - sand[0], colours[1][cell] - sand[1], colours[2][cell] - sand[2]) < UNLIKE_SAND,
     ),
   );
@@ -176,7 +176,7 @@ function standInsFor(
   grid: BeachGrid,
 ): Uint32Array {
   const fringe = boxBlurred(new Float32Array(obstacles), photo, grid.step);
-  const clear = wet.map((own, pixel) => (own && fringe[pixel] < 0.01 ? 255 : 0));
+  const clear = wet.map((isWet, pixel) => (isWet && fringe[pixel] < 0.01 ? 255 : 0));
   const fill = fillOf({ wet, feather: clear }, photo);
   const standIns: number[] = [];
   for (let pixel = 0; pixel < obstacles.length; pixel++) {
@@ -201,7 +201,7 @@ function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachIn
   const toShore = nearLines(shore, grid).distances;
   const { obstacles, isRocky } = findObstacles(photo, wet, toShore, land, grid);
   // What an obstacle hides is taken to be whatever lies nearest beside it.
-  const open = obstacles.map((own) => 1 - own);
+  const open = obstacles.map((isObstacle) => 1 - isObstacle);
   const behind = nearestWater(open, photo);
   const sea = Float32Array.from(behind, (pixel) => wet[pixel]);
   const seaCells = grid.means(sea);
@@ -237,7 +237,7 @@ function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachIn
   const smooth = (cells: Float32Array) =>
     boxBlurred(
       boxBlurred(
-        cells.map((own, cell) => own * reaches[cell]),
+        cells.map((component, cell) => component * reaches[cell]),
         grid,
         inCells(4),
         inCells(3),

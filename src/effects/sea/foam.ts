@@ -54,8 +54,8 @@ const flowMapOf = cacheable(
     };
     const travel = (SPEED * seconds * view.side) / grid.step;
     const paths = tracePaths(velocities, new Uint8Array(speeds.length), travel);
-    const own = feather.subarray(first * width, (first + size.height) * width);
-    return { first, size, records: pixelRecords(paths, own, size, grid, 3 * travel, seed) };
+    const weights = feather.subarray(first * width, (first + size.height) * width);
+    return { first, size, records: pixelRecords(paths, weights, size, grid, 3 * travel, seed) };
   },
 );
 

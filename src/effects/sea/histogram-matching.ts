@@ -36,8 +36,8 @@ function quantilesOf(counts: Float32Array): number[] {
 }
 
 export function matchHistograms({ width, height }: Size, waves: Float32Array, grid: CoarseGrid): HistogramMatch {
-  const contrast = boxBlurred(boxBlurred(grid.means(waves, waves), grid, 7, 2), grid, 5, 2).map((own) =>
-    Math.sqrt(Math.max(0, own)),
+  const contrast = boxBlurred(boxBlurred(grid.means(waves, waves), grid, 7, 2), grid, 5, 2).map((variance) =>
+    Math.sqrt(Math.max(0, variance)),
   );
   const tiles = { width: Math.ceil(grid.width / TILE.width), height: Math.ceil(grid.height / TILE.height) };
   const counts = new Float32Array(tiles.width * tiles.height * BINS);
@@ -54,13 +54,13 @@ export function matchHistograms({ width, height }: Size, waves: Float32Array, gr
     quantilesOf(counts.subarray(tile * BINS, (tile + 1) * BINS)),
   );
   const slopes = PART_MEANS.map((_, part) => {
-    const own = Float32Array.from(
+    const quantileLevels = Float32Array.from(
       quantiles,
       (values) => (values[part + 1] - values[part]) / (KNOTS[part + 1] - KNOTS[part]),
     );
     return contrast.map((deviation, cell) => {
       const [x, y] = [(cell % grid.width) / TILE.width - 0.5, Math.floor(cell / grid.width) / TILE.height - 0.5];
-      return EDGING[part] * deviation * valueAt(own, tiles, x, y);
+      return EDGING[part] * deviation * valueAt(quantileLevels, tiles, x, y);
     });
   });
   return { contrast, slopes };

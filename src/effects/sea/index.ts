@@ -76,9 +76,9 @@ function waterPainter(
   // Below full strength some of the photo's detail stays, so that what stays and what moves have its contrast together.
   let under = { moving: 1, picture: { ...size, data: analysis.rest } };
   const staying = (moving: number) => {
-    const own = wordsOf(photo.data).subarray(top * width);
+    const original = wordsOf(photo.data).subarray(top * width);
     const share = Math.round(256 * Math.sqrt(1 - moving * moving));
-    return { ...size, data: bytesOf(wordsOf(analysis.rest).map((pixel, at) => mixPixels(pixel, own[at], share))) };
+    return { ...size, data: bytesOf(wordsOf(analysis.rest).map((pixel, at) => mixPixels(pixel, original[at], share))) };
   };
 
   return (time: number, target: Uint8Array): void => {

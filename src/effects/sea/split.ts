@@ -67,7 +67,9 @@ export function splitWater(
   });
 
   const { wavelike, roughness } = findWaves(details, water, grid, isSlanted);
-  const foam = findFoam(water, wet, roughness, grid).map((own, cell) => (isSlanted ? own : own * wavelike[cell]));
+  const foam = findFoam(water, wet, roughness, grid).map((foamShare, cell) =>
+    isSlanted ? foamShare : foamShare * wavelike[cell],
+  );
 
   const [waves, foamDetail] = [new Float32Array(light.length), new Float32Array(light.length)];
   const openness = boxBlurred(wet, grid, 5, 4).map((share) =>
@@ -77,20 +79,20 @@ export function splitWater(
   const taken = new Float32Array(light.length);
   const [takenRow, waveRow, foamRow] = [0, 1, 2].map(() => new Float32Array(width));
   for (const [scale, detail] of details.entries()) {
-    const shares = prominenceOf(detail, grid, 1 + scale).map((own, cell) => {
-      const isUsual = smoothstep(...USUAL, own / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
+    const shares = prominenceOf(detail, grid, 1 + scale).map((prominence, cell) => {
+      const isUsual = smoothstep(...USUAL, prominence / OUTLIER[scale] / lerp(0.5, 1, openness[cell]));
       return isUsual * (wavelike[cell] * (1 - foam[cell]) + WAVES_IN_FOAM[scale] * foam[cell]);
     });
     if (faithful) keepGloss(shares, detail, grid);
     const ofWaves = boxBlurred(shares, grid, 2, 1);
-    const ofFoam = foam.map((own, cell) => clamp(own * FOAM_DETAIL[scale], 0, 1 - ofWaves[cell]));
-    const takenShares = ofWaves.map((own, cell) => own + ofFoam[cell]);
+    const ofFoam = foam.map((foamShare, cell) => clamp(foamShare * FOAM_DETAIL[scale], 0, 1 - ofWaves[cell]));
+    const takenShares = ofWaves.map((waveShare, cell) => waveShare + ofFoam[cell]);
     if (scale === 1) tintShares = takenShares;
     // Parts that have moved no longer add up, so it is their squares that must give the photo's contrast.
-    const gains = takenShares.map((own, cell) =>
-      Math.sqrt(Math.max(0, own * (2 - own)) / (square(ofWaves[cell]) + square(ofFoam[cell]) + 0.02)),
+    const gains = takenShares.map((share, cell) =>
+      Math.sqrt(Math.max(0, share * (2 - share)) / (square(ofWaves[cell]) + square(ofFoam[cell]) + 0.02)),
     );
-    const [waveShares, foamShares] = [ofWaves, ofFoam].map((cells) => cells.map((own, cell) => own * gains[cell]));
+    const [waveShares, foamShares] = [ofWaves, ofFoam].map((cells) => cells.map((share, cell) => share * gains[cell]));
     for (let y = 0, pixel = 0; y < height; y++) {
       grid.enlargeRow(takenShares, y, takenRow);
       grid.enlargeRow(waveShares, y, waveRow);

@@ -69,11 +69,11 @@ export function createSwash(
   const highWaters = [0, 1].map(() => blankHighWater(beach.across.length));
 
   const patchHeight = view.horizon === undefined ? PATCH : PATCH / FORESHORTENING;
-  const noiseOf = (own: number, fineness: number) => {
+  const noiseOf = (noiseSeed: number, fineness: number) => {
     const step = fineness * grid.cellSide;
     return Float32Array.from(active, (cell) =>
       noise(
-        own,
+        noiseSeed,
         (step * ((cell % grid.width) + 0.5)) / PATCH,
         (step * (Math.floor(cell / grid.width) + 0.5)) / patchHeight,
       ),
@@ -89,7 +89,7 @@ export function createSwash(
       const [broad, fine] = [noiseOf(seed + SEEDS.broad + number, 1), noiseOf(seed + SEEDS.fine + number, 4)];
       reaches[wave & 3] = {
         number,
-        cells: broad.map((own, at) => size * (RUN.least + RUN.broad * own + RUN.fine * fine[at])),
+        cells: broad.map((broadNoise, at) => size * (RUN.least + RUN.broad * broadNoise + RUN.fine * fine[at])),
       };
     }
     return reaches[wave & 3].cells;
@@ -102,11 +102,11 @@ export function createSwash(
     const latest = [0, 1, 2].map((later) => reachOf(oldest + later));
     for (let at = 0; at < active.length; at++) {
       const cell = active[at];
-      const own = phase - MOST_DELAY * delays[at];
+      const localPhase = phase - MOST_DELAY * delays[at];
       let run = 0;
-      for (let wave = Math.floor(own) - 1; wave <= own; wave++) {
+      for (let wave = Math.floor(localPhase) - 1; wave <= localPhase; wave++) {
         const reach = surf * Math.min(1, strength) * latest[wave - oldest][at];
-        const age = own - wave;
+        const age = localPhase - wave;
         run = magnitude(run, reach * heightAt(age));
         const { across, down, wetness } = highWaters[wave & 1];
         const furthest = reach * heightAt(Math.min(age, TOP));

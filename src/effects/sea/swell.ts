@@ -81,10 +81,12 @@ export function swellDisplacement(
   const [calms, foams, open] = [calm, foam, openness].map(atSamples);
   const fullShift = view.side * (faithful ? FAITHFUL.shift : 1);
   const shifts = calms.map(
-    (own, at) =>
-      fullShift * lerp(SHORE_STRENGTH, 1, open[at]) * lerp(lerp(SHIFT.waves, SHIFT.calm, own), SHIFT.foam, foams[at]),
+    (calmness, at) =>
+      fullShift *
+      lerp(SHORE_STRENGTH, 1, open[at]) *
+      lerp(lerp(SHIFT.waves, SHIFT.calm, calmness), SHIFT.foam, foams[at]),
   );
-  const shades = calms.map((own, at) => SHADE * own * (1 - foams[at]));
+  const shades = calms.map((calmness, at) => SHADE * calmness * (1 - foams[at]));
 
   return (time: number): DisplacementMap => {
     const slopesAlong = windAt(time);

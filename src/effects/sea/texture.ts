@@ -40,20 +40,20 @@ export function findFoam(
   const sorted = whites.filter((_, cell) => wet[cell] > 0.5).sort();
   const dark = sorted[Math.floor(DARK_QUANTILE * sorted.length)] ?? 0;
   const white = whites.map(
-    (own, cell) =>
-      smoothstep(dark + FOAM.aboveDark[0], dark + FOAM.aboveDark[1], own) *
-      smoothstep(...FOAM.white, own) *
-      smoothstep(...FOAM.saturation, 1 - own / (peaks[cell] + 1)),
+    (whiteness, cell) =>
+      smoothstep(dark + FOAM.aboveDark[0], dark + FOAM.aboveDark[1], whiteness) *
+      smoothstep(...FOAM.white, whiteness) *
+      smoothstep(...FOAM.saturation, 1 - whiteness / (peaks[cell] + 1)),
   );
   const rough = boxBlurred(roughness, grid, ...FOAM.roughnessReach);
   const foam = boxBlurred(
-    white.map((own, cell) => own * smoothstep(...FOAM.roughness, rough[cell])),
+    white.map((whiteness, cell) => whiteness * smoothstep(...FOAM.roughness, rough[cell])),
     grid,
     3,
     2,
   );
   return boxBlurred(
-    foam.map((own) => smoothstep(...FOAM.density, own)),
+    foam.map((density) => smoothstep(...FOAM.density, density)),
     grid,
     2,
     1,
@@ -74,25 +74,25 @@ export function findWaves(
   const reach = Math.max(1, grid.step >> 1);
   for (let y = 0; y < height - reach; y++) {
     for (let x = 0, at = y * width; x < width - reach; x++, at++) {
-      const own = fine[at] + middle[at];
-      across[at] = Math.abs(fine[at + reach] + middle[at + reach] - own);
-      down[at] = Math.abs(fine[at + reach * width] + middle[at + reach * width] - own);
+      const detail = fine[at] + middle[at];
+      across[at] = Math.abs(fine[at + reach] + middle[at + reach] - detail);
+      down[at] = Math.abs(fine[at + reach * width] + middle[at + reach * width] - detail);
     }
   }
   const [roughness, roughnessDown] = [grid.means(across), grid.means(down)];
   const levelWithin = (reachAcross: number, reachDown: number) => {
     const [upright, level] = [roughness, roughnessDown].map((cells) => boxBlurred(cells, grid, reachAcross, reachDown));
-    return level.map((own, cell) => (own + 0.1) / (upright[cell] + 0.1));
+    return level.map((changeDown, cell) => (changeDown + 0.1) / (upright[cell] + 0.1));
   };
   const [near, broad] = [levelWithin(...LEVEL.nearReach), levelWithin(...LEVEL.broadReach)];
   // Seen from above, the tiles of a pool have lines both ways, and none between.
   const [oblique, straight] = isSlanted
     ? []
     : [Math.min, Math.max].map((pick) =>
-        boxBlurred(grid.means(across.map((own, at) => pick(own, down[at]))), grid, TILES.reach),
+        boxBlurred(grid.means(across.map((changeAcross, at) => pick(changeAcross, down[at]))), grid, TILES.reach),
       );
-  const wavelike = near.map((own, cell) => {
-    if (isSlanted) return smoothstep(...LEVEL.near, own) * smoothstep(...LEVEL.broad, broad[cell]);
+  const wavelike = near.map((levelness, cell) => {
+    if (isSlanted) return smoothstep(...LEVEL.near, levelness) * smoothstep(...LEVEL.broad, broad[cell]);
     const isBothWays = smoothstep(...TILES.bothWays, Math.max(broad[cell], 1 / broad[cell]));
     return 1 - isBothWays * smoothstep(...TILES.weaker, oblique[cell] / (straight[cell] + 0.01));
   });

@@ -14,9 +14,9 @@ function times(a: v128, b: v128): v128 {
 
 /** Adds two pixels' changes to each half of four pixels. */
 function addFour(at: usize, first: v128, second: v128): void {
-  const own = v128.load(at);
-  const low = i16x8.add(i16x8.extend_low_i8x16_u(own), first);
-  v128.store(at, i8x16.narrow_i16x8_u(low, i16x8.add(i16x8.extend_high_i8x16_u(own), second)));
+  const original = v128.load(at);
+  const low = i16x8.add(i16x8.extend_low_i8x16_u(original), first);
+  v128.store(at, i8x16.narrow_i16x8_u(low, i16x8.add(i16x8.extend_high_i8x16_u(original), second)));
 }
 
 export function addRow(stride: i32, gain: i32): void {

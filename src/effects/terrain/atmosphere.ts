@@ -99,13 +99,13 @@ export function paintBackdrop(
     for (let x = 0; x < width; x++, at += 4) {
       const aside = (x + 0.5 - width / 2) / focal;
       const descent = (forward[1] + below * down[1]) / magnitude(1, aside, below);
-      let own = water;
+      let colour = water;
       let share: number;
       let cover = 0;
       if (descent > 0) {
         share = (1 - reflectance(descent, params.reflection)) * (1 - fogAt(altitude / descent, params.fog.density));
       } else {
-        own = params.sky.colour;
+        colour = params.sky.colour;
         share = -descent / (0.07 - 0.85 * descent);
         const reach = CLOUD_SCALE / (0.12 - descent);
         const u = (forward[0] + aside * right[0] + below * down[0]) * reach;
@@ -113,9 +113,9 @@ export function paintBackdrop(
         cover = Math.min(1, Math.max(0, cloudAt(clouds, u, v) - cloudFloor) * 5) * Math.min(0.92, -descent * 12);
         share = Math.min(1, share);
       }
-      rgba[at] = lerp(lerp(haze[0], own[0], share), cloud[0], cover) + 0.5;
-      rgba[at + 1] = lerp(lerp(haze[1], own[1], share), cloud[1], cover) + 0.5;
-      rgba[at + 2] = lerp(lerp(haze[2], own[2], share), cloud[2], cover) + 0.5;
+      rgba[at] = lerp(lerp(haze[0], colour[0], share), cloud[0], cover) + 0.5;
+      rgba[at + 1] = lerp(lerp(haze[1], colour[1], share), cloud[1], cover) + 0.5;
+      rgba[at + 2] = lerp(lerp(haze[2], colour[2], share), cloud[2], cover) + 0.5;
       rgba[at + 3] = 255;
     }
   }

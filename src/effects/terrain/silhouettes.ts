@@ -42,9 +42,11 @@ function trianglesAt(
   { width, height, centre, focal }: Camera,
 ): Int32Array {
   const tileOf = (x: number, y: number) => (y >> TILE_BITS) * 4096 + (x >> TILE_BITS);
-  const own = new Set(pixels.map((pixel) => tileOf(pixel % width, pixel / width)));
+  const coveredTiles = new Set(pixels.map((pixel) => tileOf(pixel % width, pixel / width)));
   const tiles = new Set(
-    [...own].flatMap((tile) => [-4096, 0, 4096].flatMap((row) => [tile + row - 1, tile + row, tile + row + 1])),
+    [...coveredTiles].flatMap((tile) =>
+      [-4096, 0, 4096].flatMap((row) => [tile + row - 1, tile + row, tile + row + 1]),
+    ),
   );
   const stride = (width >> PATCH_BITS) + 1;
   const patches = new Uint8Array(stride * ((height >> PATCH_BITS) + 1));

@@ -89,8 +89,8 @@ export function trianglePainter(corners: Float64Array, { mipmaps, texelsPerCell 
         texels[index] = trilinear(mipmaps, u / (CELLS * texelsPerCell), v / (CELLS * texelsPerCell), z / texelDepth);
       else {
         const level = z < texelDepth ? 0 : z < 2 * texelDepth ? 1 : 2;
-        const { pixels: own, width: side } = mipmaps[level];
-        texels[index] = own[(clamp(v | 0, 0, lastTexel) >> level) * side + (clamp(u | 0, 0, lastTexel) >> level)];
+        const { pixels: mipmap, width: side } = mipmaps[level];
+        texels[index] = mipmap[(clamp(v | 0, 0, lastTexel) >> level) * side + (clamp(u | 0, 0, lastTexel) >> level)];
       }
     }
   };

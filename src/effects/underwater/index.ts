@@ -85,9 +85,9 @@ export const effect: Effect<Params> = {
       return { ...backdrop, draw: (time, target) => warp(time, backdrop.picture(), target) };
     }
     const picture = backdrop.picture();
-    const own = context.palette ?? fitPalette(picture);
-    const indexed = palettise(picture, own, context.dither);
-    const { palette, prepare, draw } = await indexedWarp(motion, context, own);
+    const framePalette = context.palette ?? fitPalette(picture);
+    const indexed = palettise(picture, framePalette, context.dither);
+    const { palette, prepare, draw } = await indexedWarp(motion, context, framePalette);
     const source = overscans(params) ? indexed : prepare(indexed.bytes);
     return { palette, drawsIndexed: true, draw: (time, target) => draw(time, source, target) };
   },

@@ -31,7 +31,8 @@ const LOSS_SCALE: LossScale = {
   step: 1,
   most: QUALITIES.length - 1,
   halving: 6.5,
-  lossOf: ({ quality }) => (quality === undefined ? -LOSSLESS_STEPS : QUALITIES.findLastIndex((own) => own >= quality)),
+  lossOf: ({ quality }) =>
+    quality === undefined ? -LOSSLESS_STEPS : QUALITIES.findLastIndex((step) => step >= quality),
   settingFor: (loss) => ({ quality: QUALITIES[Math.max(0, loss)] }),
 };
 

@@ -39,9 +39,9 @@ function writeHeader(clip: Clip, table: Palette, pixels: Uint8Array): [header: U
 function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { inParallel }: EncodeContext): Encoder {
   let firstBlock: Uint8Array | undefined = first;
   return inParallel(clip, (block) => {
-    const own = firstBlock ?? block;
+    const next = firstBlock ?? block;
     firstBlock = undefined;
-    return deliver(own);
+    return deliver(next);
   });
 }
 

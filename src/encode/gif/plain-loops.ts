@@ -89,19 +89,19 @@ export function codeHalves(
 ): number {
   let at = from;
   for (; at < half && cursors[COUNT] < cursors[STOP] && cursors[4 + COUNT] < cursors[4 + STOP]; at++) {
-    for (let side = 0, own = 0; side < 2; side++, own += 4) {
+    for (let side = 0, cursor = 0; side < 2; side++, cursor += 4) {
       const symbol = pixels[side * half + at];
-      const slot = side * SHORT_SLOTS + (cursors[own + PREFIX] ^ ((symbol * 0x1010) & 0xffff));
+      const slot = side * SHORT_SLOTS + (cursors[cursor + PREFIX] ^ ((symbol * 0x1010) & 0xffff));
       const tag = (symbol >> 4) << 12;
       const code = tables[slot] ^ tag;
       if (code > 0 && code < DICTIONARY_SIZE) {
-        cursors[own + PREFIX] = code;
+        cursors[cursor + PREFIX] = code;
         continue;
       }
-      codes[cursors[own + COUNT]++] = cursors[own + PREFIX];
-      if (cursors[own + NEXT] < DICTIONARY_SIZE) tables[slot] = tag | cursors[own + NEXT];
-      cursors[own + NEXT]++;
-      cursors[own + PREFIX] = symbol;
+      codes[cursors[cursor + COUNT]++] = cursors[cursor + PREFIX];
+      if (cursors[cursor + NEXT] < DICTIONARY_SIZE) tables[slot] = tag | cursors[cursor + NEXT];
+      cursors[cursor + NEXT]++;
+      cursors[cursor + PREFIX] = symbol;
     }
   }
   return at;

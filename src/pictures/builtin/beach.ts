@@ -25,20 +25,20 @@ function sky(x: number, y: number): Rgb {
   );
   const far = 1 / (BEACH_HORIZON + 0.2 - y);
   const density = (rise: number) => fractal(71, (x - 0.8) * far * 1.5, far * 2.6 - rise, 5);
-  const own = density(0);
-  const cloud = smoothstep(0.53, 0.66, own) * smoothstep(BEACH_HORIZON, BEACH_HORIZON - 0.06, y);
+  const densityHere = density(0);
+  const cloud = smoothstep(0.53, 0.66, densityHere) * smoothstep(BEACH_HORIZON, BEACH_HORIZON - 0.06, y);
   return cloud === 0
     ? clear
-    : mix(clear, mix([255, 253, 248], [176, 194, 222], smoothstep(-0.06, 0.12, density(0.2) - own)), cloud);
+    : mix(clear, mix([255, 253, 248], [176, 194, 222], smoothstep(-0.06, 0.12, density(0.2) - densityHere)), cloud);
 }
 
 function distance(x: number, y: number, pixel: number): Rgb {
   let colour = sky(x, y);
-  for (const [middle, reach, peak, own] of ISLANDS) {
+  for (const [middle, reach, peak, ground] of ISLANDS) {
     const crest = peak * smoothstep(1, 0, Math.abs(x - middle) / reach) * (0.55 + 0.9 * fractal(72, x * 9, 0.5, 5));
     const cover = crest === 0 ? 0 : smoothstep(pixel, -pixel, BEACH_HORIZON - y - crest);
     if (cover > 0)
-      colour = mix(colour, dim(own, 1 + 7 * peak * (fractal(73, x * 22 + y * 20, y * 40, 4) - 0.5)), cover);
+      colour = mix(colour, dim(ground, 1 + 7 * peak * (fractal(73, x * 22 + y * 20, y * 40, 4) - 0.5)), cover);
   }
   return colour;
 }

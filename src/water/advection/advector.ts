@@ -102,8 +102,8 @@ function fillMeans(means: Uint32Array, texture: Uint32Array, records: Int16Array
 
 /** A channel of `blend`, moved away from the mean. */
 function restored(blend: number, mean: number, shift: number, gain: number): number {
-  const own = (blend >> shift) & 255;
-  return own + (((own - ((mean >> shift) & 255)) * gain + 128) >> 8);
+  const level = (blend >> shift) & 255;
+  return level + (((level - ((mean >> shift) & 255)) * gain + 128) >> 8);
 }
 
 function withDetail(pixel: number, detail: number, share: number): number {

@@ -112,7 +112,7 @@ export async function maskOfPicture(params: MaskParams, context: RenderContext):
   // A file of another shape than the picture is fitted to the frame by itself, and so lies elsewhere.
   const file = await context.pictures.open(mask);
   const levels = { ...file, bytes: fittedLevels(file, file, { fit: "stretch" }, {}) };
-  const own = grid.fromFrame(placeOf(file, context, { ...params, background: BLACK }, context));
+  const filePlace = grid.fromFrame(placeOf(file, context, { ...params, background: BLACK }, context));
   const isAligned = file.width === size.width && file.height === size.height;
-  return { ...size, bytes: isAligned ? levels.bytes : sampled(levels, own, params.fit === "tile", size) };
+  return { ...size, bytes: isAligned ? levels.bytes : sampled(levels, filePlace, params.fit === "tile", size) };
 }

@@ -50,11 +50,11 @@ export function appearanceOf(picture: Picture): Float32Array {
   for (let at = 0; at < appearance.length; at += APPEARANCE_AXES) colourAxes(data, at, appearance, at);
   // The lesser of the steps to each side, so that a clean edge does not make its neighbours rough. Waves lie level.
   const steps = new Float32Array(width * height).map((_, pixel) => {
-    const [own, x] = [appearance[APPEARANCE_AXES * pixel], pixel % width];
+    const [lightness, x] = [appearance[APPEARANCE_AXES * pixel], pixel % width];
     if (x === 0 || x === width - 1) return 0;
     return Math.min(
-      Math.abs(own - appearance[APPEARANCE_AXES * (pixel - 1)]),
-      Math.abs(own - appearance[APPEARANCE_AXES * (pixel + 1)]),
+      Math.abs(lightness - appearance[APPEARANCE_AXES * (pixel - 1)]),
+      Math.abs(lightness - appearance[APPEARANCE_AXES * (pixel + 1)]),
     );
   });
   const roughness = boxBlurred(steps.map(Math.sqrt), picture, 2);
@@ -80,7 +80,7 @@ function samplesOf(appearance: Float32Array, labels: Uint8Array, kind: number, w
 /** Finds the sample that is nearest to a pixel in looks and place together. The samples are in order of brightness. */
 function nearestAmong(samples: readonly number[], appearance: Float32Array, { width, height }: Size) {
   const side = Math.max(width, height);
-  const own = Float32Array.from(
+  const sampled = Float32Array.from(
     samples.flatMap((pixel) => [...appearance.subarray(APPEARANCE_AXES * pixel, APPEARANCE_AXES * (pixel + 1))]),
   );
   const columns = Float32Array.from(samples, (pixel) => (ACROSS_COST * (pixel % width)) / side);
@@ -92,8 +92,10 @@ function nearestAmong(samples: readonly number[], appearance: Float32Array, { wi
   const places = new Float32Array(samples.length);
   const distanceTo = (index: number, at: number) => {
     const from = APPEARANCE_AXES * index;
-    const colour = square(own[from + 1] - appearance[at + 1]) + square(own[from + 2] - appearance[at + 2]);
-    return places[index] + square(own[from] - appearance[at]) + colour + square(own[from + 3] - appearance[at + 3]);
+    const colour = square(sampled[from + 1] - appearance[at + 1]) + square(sampled[from + 2] - appearance[at + 2]);
+    return (
+      places[index] + square(sampled[from] - appearance[at]) + colour + square(sampled[from + 3] - appearance[at + 3])
+    );
   };
   let last = 0;
   return {
@@ -113,7 +115,7 @@ function nearestAmong(samples: readonly number[], appearance: Float32Array, { wi
           index >= 0 && index < samples.length;
           index += step
         ) {
-          const light = square(own[APPEARANCE_AXES * index] - appearance[at]);
+          const light = square(sampled[APPEARANCE_AXES * index] - appearance[at]);
           if (light >= best) break;
           if (light + places[index] >= best) continue;
           const distance = distanceTo(index, at);

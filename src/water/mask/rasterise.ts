@@ -103,7 +103,7 @@ export async function rasterise(params: MaskParams, grid: MaskGrid, context: Ren
   if (mask === false) return new Uint8Array(grid.width * grid.height).fill(255);
   if (Array.isArray(mask)) return fillPolygon(mask.map(grid.fromDesign), grid);
   if (typeof mask !== "string") return searchedLevels(mask, params, grid, context);
-  const fitMask: FitMask = async (size, own, rendition) =>
-    brightness(await openFitted({ ...context, ...rendition }, mask, size, { ...own, background: BLACK })).bytes;
+  const fitMask: FitMask = async (size, maskFit, rendition) =>
+    brightness(await openFitted({ ...context, ...rendition }, mask, size, { ...maskFit, background: BLACK })).bytes;
   return grid.fitted(fitMask, { fit, align, padding });
 }

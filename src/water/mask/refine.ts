@@ -10,9 +10,9 @@ const REFINING_REACH = 2;
 
 /** Whether each pixel has both kinds around it. */
 function nearShore(wet: Uint8Array, { width, height }: Size): Uint8Array {
-  return wet.map((own, pixel) => {
+  return wet.map((wasWet, pixel) => {
     const x = pixel % width;
-    const differs = (other: number) => wet[other] !== own;
+    const differs = (other: number) => wet[other] !== wasWet;
     return Number(
       (x > 0 && differs(pixel - 1)) ||
         (x < width - 1 && differs(pixel + 1)) ||

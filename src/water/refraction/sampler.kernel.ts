@@ -49,8 +49,8 @@ function mixed(from: v128, to: v128, share: v128): v128 {
   return i16x8.add(from, i16x8.q15mulr_sat_s(i16x8.shl(i16x8.sub(to, from), 7), share));
 }
 
-function lit(own: v128, shadeTo: v128, shade: v128, highlightTo: v128, highlight: v128): v128 {
-  const shaded = i16x8.min_s(i16x8.max_s(mixed(own, shadeTo, shade), i16x8.splat(0)), i16x8.splat(255));
+function lit(colour: v128, shadeTo: v128, shade: v128, highlightTo: v128, highlight: v128): v128 {
+  const shaded = i16x8.min_s(i16x8.max_s(mixed(colour, shadeTo, shade), i16x8.splat(0)), i16x8.splat(255));
   return mixed(shaded, highlightTo, highlight);
 }
 

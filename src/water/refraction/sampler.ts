@@ -43,8 +43,8 @@ function lit(pixel: number, shade: number, highlight: number, { shadeColour, hig
   if (shade === 0 && highlight === 0) return pixel;
   let result = pixel & 0xff000000;
   for (let shift = 0; shift < 24; shift += 8) {
-    const own = (pixel >> shift) & 255;
-    const shaded = clamp(own + (((((shadeColour >> shift) & 255) - own) * shade + 128) >> 8), 0, 255);
+    const level = (pixel >> shift) & 255;
+    const shaded = clamp(level + (((((shadeColour >> shift) & 255) - level) * shade + 128) >> 8), 0, 255);
     result |= (shaded + (((((highlightColour >> shift) & 255) - shaded) * highlight + 128) >> 8)) << shift;
   }
   return result;

@@ -34,9 +34,9 @@ export async function simulate(motion: Motion<WaveParams>, context: RenderContex
   const stated = motion.params.splashes ?? [];
   const emitters: Emitter[] = [];
   for (const [index, splash] of stated.entries()) {
-    const own = motionOfPart(motion, (params) => params.splashes?.[index] ?? splash) as Motion<never>;
+    const splashMotion = motionOfPart(motion, (params) => params.splashes?.[index] ?? splash) as Motion<never>;
     emitters.push(
-      await EMITTERS[splash.type](own, {
+      await EMITTERS[splash.type](splashMotion, {
         grid,
         context,
         seed: subSeed(context.seed, index),

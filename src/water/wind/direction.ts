@@ -9,5 +9,5 @@ export function windAlong([right, down]: Point): { direction: number; projection
     const direction = STEP_DEGREES * step;
     return { direction, projection: down * cos(direction * DEGREE) - right * sin(direction * DEGREE) };
   });
-  return winds.reduce((best, own) => (own.projection > best.projection ? own : best));
+  return winds.reduce((best, wind) => (wind.projection > best.projection ? wind : best));
 }

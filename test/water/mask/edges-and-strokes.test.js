@@ -40,8 +40,8 @@ function surveyed(looksWet) {
 function find(looksWet, brushes = [], hints = []) {
   const { bytes, certainty } = waterFrom(surveyed(looksWet), { picture: COAST, brushes, hints });
   const wetShare = (holds) => {
-    const own = PIXELS.filter((pixel) => holds(...placeOf(pixel)));
-    return own.filter((pixel) => bytes[pixel] > 127).length / own.length;
+    const region = PIXELS.filter((pixel) => holds(...placeOf(pixel)));
+    return region.filter((pixel) => bytes[pixel] > 127).length / region.length;
   };
   return { bytes, certainty, wetShare };
 }

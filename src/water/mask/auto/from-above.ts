@@ -15,16 +15,16 @@ export function waterFromAbove(measures: Measures, appearance: Float32Array): Ui
   const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
   const rough = boxBlurred(roughAcross, measures, 12);
   const turquoise = warm.map(
-    (own, cell) =>
-      smoothstep(-0.05, -0.2, own) * smoothstep(0.04, 0.12, green[cell]) * smoothstep(0.6, 0.9, rough[cell]),
+    (warmth, cell) =>
+      smoothstep(-0.05, -0.2, warmth) * smoothstep(0.04, 0.12, green[cell]) * smoothstep(0.6, 0.9, rough[cell]),
   );
-  if (turquoise.reduce((sum, own) => sum + own, 0) < LEAST_AREA * turquoise.length) return undefined;
-  const watery = turquoise.map((own, cell) => {
+  if (turquoise.reduce((sum, share) => sum + share, 0) < LEAST_AREA * turquoise.length) return undefined;
+  const watery = turquoise.map((share, cell) => {
     const foam = foaminess(light[cell] + 30, warm[cell] - 0.08) * smoothstep(1, 1.6, roughAcross[cell]);
     const shallow = smoothstep(0.05, 0.15, green[cell]) * smoothstep(0.5, 0.3, warm[cell]);
-    return Math.max(own, foam, shallow, smoothstep(-0.05, -0.2, warm[cell]) * smoothstep(0, 0.05, green[cell]));
+    return Math.max(share, foam, shallow, smoothstep(-0.05, -0.2, warm[cell]) * smoothstep(0, 0.05, green[cell]));
   });
-  const likely = boxBlurred(watery, measures, 4).map((own) => 3 * (own - 0.25));
+  const likely = boxBlurred(watery, measures, 4).map((share) => 3 * (share - 0.25));
   return connected(
     cut(measures, appearance, likely, new Uint8Array(light.length)),
     measures,

@@ -44,8 +44,8 @@ export function grow(
   const { light, clutter, roughAcross } = measures;
   const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
   const rangeOf = (values: Float32Array, ...shares: number[]) => {
-    const own = values.filter((_, cell) => labels[cell] === WATER).sort();
-    return shares.map((share) => own[Math.floor(share * own.length)]);
+    const ofWater = values.filter((_, cell) => labels[cell] === WATER).sort();
+    return shares.map((share) => ofWater[Math.floor(share * ofWater.length)]);
   };
   const [coolest, warmest] = rangeOf(warm, 0.05, 0.95);
   const [leastGreen, greenest] = rangeOf(green, 0.05, 0.95);

@@ -28,10 +28,10 @@ export interface Guess {
 
 /** Planks, roads and fields have a horizon line too. They are told from water by having no ripples, or a colour of their own. */
 function certaintyOfGuess(measures: Measures, edge: HorizonLine, wet: Uint8Array): Certainty {
-  const area = wet.reduce((sum, own) => sum + own, 0);
+  const area = wet.reduce((sum, isWet) => sum + isWet, 0);
   if (edge.score < LEAST_SCORE || area < LEAST_AREA * wet.length) return "none";
   const meanOf = (valueAt: (cell: number) => number) =>
-    wet.reduce((sum, own, cell) => (own ? sum + valueAt(cell) : sum), 0) / area;
+    wet.reduce((sum, isWet, cell) => (isWet ? sum + valueAt(cell) : sum), 0) / area;
   const [warm, green] = [measures.warm, measures.green].map((plane) => tintOf(plane, measures));
   const ripples = meanOf(
     (cell) => smoothstep(0.2, 0.5, measures.level[cell]) * smoothstep(0.45, 0.75, measures.roughAcross[cell]),
@@ -49,17 +49,17 @@ export function guessWater(
 ): Guess {
   const { scores, depth, starts } = scoresOf(measures, edge, strokes);
   const broad = boxBlurred(scores, measures, 3, 2);
-  const samples = Uint8Array.from(scores, (own, cell) => {
+  const samples = Uint8Array.from(scores, (score, cell) => {
     if (depth[cell] < EDGE_SLACK) return 0;
-    if (Math.min(own, broad[cell]) > SURELY_WATER) return WATER;
-    return Math.max(own, broad[cell] - 1) < SURELY_LAND ? LAND : 0;
+    if (Math.min(score, broad[cell]) > SURELY_WATER) return WATER;
+    return Math.max(score, broad[cell] - 1) < SURELY_LAND ? LAND : 0;
   });
   const likely = likeness(appearance, samples, measures).map((learnt, cell) => {
     // A bright reflection is like no other water, but it is reached with no edge on the way, so its score is good.
     const like = Math.max(learnt, -smoothstep(3, 1, broad[cell]));
     // Signs of land count for more, since still water is a smaller fault than a moving boat.
-    const own = clamp(scores[cell] * (scores[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
-    return own * smoothstep(-1, EDGE_SLACK, depth[cell]) - smoothstep(1, -EDGE_SLACK, depth[cell]);
+    const pull = clamp(scores[cell] * (scores[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
+    return pull * smoothstep(-1, EDGE_SLACK, depth[cell]) - smoothstep(1, -EDGE_SLACK, depth[cell]);
   });
   const all = cut(measures, appearance, likely, strokes ?? new Uint8Array(scores.length));
   const wet = connected(all, measures, (cell) => starts[cell] === 1);

@@ -74,11 +74,11 @@ function mirroringAt(marks: Float32Array, { width, height }: Measures, line: Lin
 function rowsOfWaterAbove(measures: Measures, edge: Line, part: Rect): number {
   const { height, light, level, clutter, roughAcross, roughDown } = measures;
   const warm = tintOf(measures.warm, measures);
-  const watery = level.map((own, cell) => {
+  const watery = level.map((levelness, cell) => {
     const foam = foaminess(light[cell] + 25, warm[cell]) * smoothstep(0.9, 1.4, roughAcross[cell]);
     const waves =
       smoothstep(1.1, 1.7, roughDown[cell]) * smoothstep(6, 4, clutter[cell]) * smoothstep(0.04, -0.04, warm[cell]);
-    return smoothstep(0.25, 0.55, own) * Math.max(foam, waves);
+    return smoothstep(0.25, 0.55, levelness) * Math.max(foam, waves);
   });
   const shares = meansAlong(watery, measures, edge.tilt, part);
   // A sharp edge alone makes the rows beside it look like waves, so the first few do not count.
@@ -91,8 +91,8 @@ function rowsOfWaterAbove(measures: Measures, edge: Line, part: Rect): number {
 export function findHorizonLine(measures: Measures, part: Rect = { ...measures, x: 0, y: 0 }): HorizonLine {
   const { height, level, clutter, roughAcross } = measures;
   const edges = colourSteps(measures, "down", 10, 0).map((step) => step / (step + HALF_EDGE));
-  const waves = level.map((own, cell) => smoothstep(0.1, 0.6, own) * smoothstep(5.5, 3, clutter[cell]));
-  const roughs = roughAcross.map((own) => smoothstep(0.5, 1.5, own));
+  const waves = level.map((levelness, cell) => smoothstep(0.1, 0.6, levelness) * smoothstep(5.5, 3, clutter[cell]));
+  const roughs = roughAcross.map((roughness) => smoothstep(0.5, 1.5, roughness));
   const marks = mirrorMarks(measures);
   let best = { row: 0, tilt: 0, mirroring: 0, score: -1, strength: 1 };
   for (const tilt of TILTS) {

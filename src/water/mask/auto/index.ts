@@ -77,7 +77,7 @@ function withMissedWater(
   if (missedShare(measures, strokes, missed) < SLIP) return wet;
   const top = strokes.indexOf(WATER);
   const grown = grow(measures, appearance, missed, (cell) => (cell < top ? RISING_COST : 0));
-  return wet.map((own, cell) => own | grown[cell]);
+  return wet.map((isWet, cell) => isWet | grown[cell]);
 }
 
 function withoutMarkedLand({ measures, appearance }: Groundwork, wet: Uint8Array, labels: Uint8Array): Uint8Array {
@@ -90,7 +90,7 @@ function withoutMarkedLand({ measures, appearance }: Groundwork, wet: Uint8Array
   );
   if (share === 0) return wet;
   const grown = grow(measures, appearance, missed, () => (share < SLIP ? TRIMMING_COST : TAKING_COST));
-  return wet.map((own, cell) => own & ~grown[cell]);
+  return wet.map((isWet, cell) => isWet & ~grown[cell]);
 }
 
 async function search({ picture, brushes, keeps }: WaterSearch, { memo }: SearchTools): Promise<FoundWater> {

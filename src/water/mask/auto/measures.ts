@@ -92,7 +92,7 @@ export function colourSteps(
 /** A colour difference as a share of the brightness, so that shade does not change it. */
 export function tintOf(difference: Float32Array, measures: Measures): Float32Array {
   return boxBlurred(
-    difference.map((own, cell) => own / (measures.light[cell] + 40)),
+    difference.map((levels, cell) => levels / (measures.light[cell] + 40)),
     measures,
     2,
     1,

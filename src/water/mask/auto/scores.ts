@@ -34,8 +34,8 @@ const WEIGHTS = {
 function mirroredCells(measures: Measures, sourceOf: (cell: number) => number): Float32Array {
   const soft = boxBlurred(measures.light, measures, 1, 2);
   const broad = boxBlurred(soft, measures, 9);
-  const own = soft.map((value, cell) => (value - broad[cell]) / (Math.abs(value - broad[cell]) + 15));
-  const source = own.map((_, cell) => own[sourceOf(cell)]);
+  const contrast = soft.map((value, cell) => (value - broad[cell]) / (Math.abs(value - broad[cell]) + 15));
+  const source = contrast.map((_, cell) => contrast[sourceOf(cell)]);
   const meanProduct = (a: Float32Array, b: Float32Array) =>
     boxBlurred(
       a.map((value, cell) => value * b[cell]),
@@ -43,8 +43,14 @@ function mirroredCells(measures: Measures, sourceOf: (cell: number) => number): 
       14,
       7,
     );
-  const [both, owns, sources] = [meanProduct(own, source), meanProduct(own, own), meanProduct(source, source)];
-  return both.map((value, cell) => smoothstep(0.1, 0.5, value / (Math.sqrt(owns[cell] * sources[cell]) + 0.01)));
+  const [covariances, variances, sourceVariances] = [
+    meanProduct(contrast, source),
+    meanProduct(contrast, contrast),
+    meanProduct(source, source),
+  ];
+  return covariances.map((value, cell) =>
+    smoothstep(0.1, 0.5, value / (Math.sqrt(variances[cell] * sourceVariances[cell]) + 0.01)),
+  );
 }
 
 /** For each column, a weighted mean of the values in and near it. The whole picture counts a little too. */

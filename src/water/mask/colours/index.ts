@@ -63,15 +63,15 @@ function isOneSea({ width, pixels }: Art, blue: Uint8Array, row: number): boolea
     [0, row * width],
     [row * width, pixels.length],
   ].map(([from, to]) => {
-    const own = pixels.subarray(from, to).filter((_, at) => blue[from + at]);
+    const bluePixels = pixels.subarray(from, to).filter((_, at) => blue[from + at]);
     const shares = new Map<number, number>();
-    for (const pixel of own) shares.set(pixel, (shares.get(pixel) ?? 0) + 1 / own.length);
+    for (const pixel of bluePixels) shares.set(pixel, (shares.get(pixel) ?? 0) + 1 / bluePixels.length);
     return shares;
   });
   const common = [...above].reduce((sum, [pixel, share]) => sum + Math.min(share, below.get(pixel) ?? 0), 0);
   const joined = blue
     .subarray(row * width, (row + 1) * width)
-    .filter((own, x) => own && pixels[row * width + x] === pixels[(row - 1) * width + x]);
+    .filter((isBlue, x) => isBlue && pixels[row * width + x] === pixels[(row - 1) * width + x]);
   return common > 0.5 && joined.length > 0.1 * width;
 }
 
@@ -87,7 +87,7 @@ function dashesIn({ width, pixels }: Art, blue: Uint8Array, row: number): number
 function guess(art: Art): { wet: Uint8Array; horizon: number } {
   const { width, pixels } = art;
   const blue = Uint8Array.from(pixels, (pixel) => Number(isBlue(pixel)));
-  const hasBlueSky = blue.subarray(0, width).reduce((sum, own) => sum + own) > width / 3;
+  const hasBlueSky = blue.subarray(0, width).reduce((sum, isBlue) => sum + isBlue) > width / 3;
   const step = hasBlueSky ? horizonOf(art, blue) : 0;
   const isMap = step > 0 && isOneSea(art, blue, step);
   const horizon = isMap ? 0 : step;
@@ -102,7 +102,7 @@ function guess(art: Art): { wet: Uint8Array; horizon: number } {
   }
   addMatchingWater(art, blue, wet);
   const outlines = outlinesOf(art, blue, wet);
-  return { wet: wet.map((own, at) => Number(own && !outlines.has(pixels[at]))), horizon };
+  return { wet: wet.map((isWet, at) => Number(isWet && !outlines.has(pixels[at]))), horizon };
 }
 
 /** The same guess as for the picture without its frame or its status bar. */
@@ -128,7 +128,7 @@ function search({ picture, brushes }: WaterSearch): FoundWater {
     return connected(region, grid, (at) => labels[at] === kind);
   };
   const [guessed, water, land] = [guessInsideMargins(grid), marked(WATER), marked(LAND)];
-  const wet = guessed.map((own, at) => water[at] | (own & ~land[at]));
+  const wet = guessed.map((isWet, at) => water[at] | (isWet & ~land[at]));
   const bytes = Uint8Array.from(cellsOf(grid, picture), (cell) => 255 * wet[cell]);
   return { width: picture.width, height: picture.height, bytes, certainty: wet.includes(1) ? "sure" : "none" };
 }

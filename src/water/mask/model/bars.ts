@@ -38,8 +38,8 @@ function barsAlong(
     return { width: isBar ? width : 0, isAbrupt: isBar && flatShare(width + EDGE_LINES, 2 * TOLERANCE) <= EDGE_SHARE };
   });
   // Where a dark photo meets a black bar there is no edge to see, but the opposite bar tells its width.
-  const widthOf = (own: typeof near, other: typeof near) =>
-    own.isAbrupt ? own.width : other.isAbrupt && own.width >= other.width - 1 ? other.width : 0;
+  const widthOf = (bar: typeof near, other: typeof near) =>
+    bar.isAbrupt ? bar.width : other.isAbrupt && bar.width >= other.width - 1 ? other.width : 0;
   return [widthOf(near, far), widthOf(far, near)];
 }
 

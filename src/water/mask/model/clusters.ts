@@ -49,18 +49,18 @@ export function clustersOf({ data }: Picture): Clusters {
   const root = nodeOf(Array.from({ length }, (_, at) => [...colourAxes(data, 4 * SAMPLE_STEP * at, colour, 0)]));
   const leaves = [root];
   while (leaves.length < CLUSTERS) {
-    const node = leaves.reduce((best, own) => (own.worth > best.worth ? own : best));
+    const node = leaves.reduce((best, leaf) => (leaf.worth > best.worth ? leaf : best));
     const { colours, axis, mean, worth } = node;
     if (worth === 0) break;
-    node.below = nodeOf(colours.filter((own) => own[axis] <= mean[axis]));
-    node.above = nodeOf(colours.filter((own) => own[axis] > mean[axis]));
+    node.below = nodeOf(colours.filter((colour) => colour[axis] <= mean[axis]));
+    node.above = nodeOf(colours.filter((colour) => colour[axis] > mean[axis]));
     leaves.splice(leaves.indexOf(node), 1, node.below, node.above);
   }
   const likeness = new Float32Array(CLUSTERS * CLUSTERS);
   for (const [index, leaf] of leaves.entries()) {
     leaf.index = index;
     for (const [other, { mean }] of leaves.entries()) {
-      const distance = mean.reduce((sum, own, axis) => sum + square(own - leaf.mean[axis]), 0);
+      const distance = mean.reduce((sum, value, axis) => sum + square(value - leaf.mean[axis]), 0);
       likeness[index * CLUSTERS + other] = 1 / square(1 + distance / square(COLOUR_SCALE));
     }
   }

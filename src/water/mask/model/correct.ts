@@ -40,9 +40,12 @@ function affinityTo(cells: readonly number[], survey: Survey): Float32Array {
   const { width, height } = features;
   const patches = [...new Set(cells.map((cell) => patchOf(cell, survey)))];
   const affinities = new Float32Array(width * height);
-  for (const own of patches.filter((_, index) => index % Math.ceil(patches.length / MOST_PATCHES) === 0)) {
-    for (const [patch, cosine] of survey.similarTo(own).entries()) {
-      const distance = magnitude((patch % width) - (own % width), Math.floor(patch / width) - Math.floor(own / width));
+  for (const source of patches.filter((_, index) => index % Math.ceil(patches.length / MOST_PATCHES) === 0)) {
+    for (const [patch, cosine] of survey.similarTo(source).entries()) {
+      const distance = magnitude(
+        (patch % width) - (source % width),
+        Math.floor(patch / width) - Math.floor(source / width),
+      );
       affinities[patch] = Math.max(
         affinities[patch],
         exponential(SHARPNESS * (cosine - 1) - square(distance / REACH) / 2),
@@ -63,11 +66,11 @@ function coloursOf(cells: readonly number[], around: Float32Array, { cluster, cl
   const [likeUnder, likeNear] = [under, near].map((counts) => {
     const total = counts.reduce((sum, count) => sum + count, 1e-9);
     return counts.map(
-      (_, own) =>
-        counts.reduce((sum, count, other) => sum + count * clusters.likeness[own * CLUSTERS + other], 0) / total,
+      (_, index) =>
+        counts.reduce((sum, count, other) => sum + count * clusters.likeness[index * CLUSTERS + other], 0) / total,
     );
   });
-  const shares = likeUnder.map((own, index) => own / (own + likeNear[index] + 0.01));
+  const shares = likeUnder.map((likeness, index) => likeness / (likeness + likeNear[index] + 0.01));
   const typical = Float32Array.from(cells, (cell) => shares[cluster.bytes[cell]]).sort()[
     Math.floor(0.75 * cells.length)
   ];
@@ -100,8 +103,8 @@ export function corrected(survey: Survey, strokes: readonly StrokeCells[]): { we
   );
   const [gained, lost] = [WATER, LAND].map((kind) => {
     const sign = kind === WATER ? 1 : -1;
-    const changed = after.map((own, cell) => Number(sign * (own - wet[cell]) > 0 && sign * pushes[cell] > 0.05));
+    const changed = after.map((isWet, cell) => Number(sign * (isWet - wet[cell]) > 0 && sign * pushes[cell] > 0.05));
     return connected(changed, coarse, (cell) => labels[cell] === kind);
   });
-  return { wet: wet.map((own, cell) => own + gained[cell] - lost[cell]), pushes };
+  return { wet: wet.map((isWet, cell) => isWet + gained[cell] - lost[cell]), pushes };
 }

@@ -61,7 +61,7 @@ export function similarities(features: PatchFeatures): (patch: number) => Float3
   const vectors = Array.from({ length: features.width * features.height }, (_, patch) =>
     vectorOf(features, patch).subarray(-features.depth / BLOCKS.length),
   );
-  const lengths = vectors.map((own) => Math.sqrt(dot(own, own)));
+  const lengths = vectors.map((vector) => Math.sqrt(dot(vector, vector)));
   const rows: Float32Array[] = [];
   return (patch) => {
     rows[patch] ??= Float32Array.from(

@@ -32,9 +32,9 @@ export function surveyOf({ width, height, data }: Picture, tools: SearchTools, k
 }
 
 export function certaintyOf({ wet, logOdds }: Survey): Certainty {
-  const count = wet.reduce((sum, own) => sum + own, 0);
+  const count = wet.reduce((sum, isWet) => sum + isWet, 0);
   if (count < LEAST_WATER * wet.length) return "none";
-  return logOdds.reduce((sum, own, cell) => sum + own * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
+  return logOdds.reduce((sum, odds, cell) => sum + odds * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
 }
 
 /** The mask at the size of the picture, with a soft edge one pixel wide and the bars put back. */
@@ -80,7 +80,7 @@ export function waterFrom(
     const starts = new Set([...arrows, ...strokes].flatMap(({ cells, isWater }) => (isWater ? cells : [])));
     const widened = Uint8Array.from(boxBlurred(Float32Array.from(wet), coarse, GAP), (share) => Number(share > 1e-3));
     const reached = connected(widened, coarse, (cell) => starts.has(cell));
-    wet = wet.map((own, cell) => own & reached[cell]);
+    wet = wet.map((isWet, cell) => isWet & reached[cell]);
   }
   const isMarked = [...arrows, ...strokes].some(({ isWater }) => isWater);
   return { ...atFullSize(wet, pushes, surveyed, picture), certainty: isMarked ? "sure" : certainty };

@@ -36,9 +36,11 @@ export function shippedProbes(): Probes {
 
 /** The log-odds for each patch. */
 export function logitsOf(features: PatchFeatures, { bias, weights, hidden }: Probe): Float32Array {
-  const own = Float32Array.from(weights);
+  const packedWeights = Float32Array.from(weights);
   const units = hidden?.map((unit) => logitsOf(features, unit));
   const inputsOf = (patch: number) =>
     units ? Float32Array.from(units, (unit) => Math.max(0, unit[patch])) : vectorOf(features, patch);
-  return new Float32Array(features.width * features.height).map((_, patch) => bias + dot(own, inputsOf(patch)));
+  return new Float32Array(features.width * features.height).map(
+    (_, patch) => bias + dot(packedWeights, inputsOf(patch)),
+  );
 }

@@ -102,9 +102,9 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
   const [logOdds, mixedAtPixel] = [logits, mixed].map((values) => enlarged(values, features, coarse));
 
   const water = logOdds.map(
-    (own, cell) => smoothstep(0, FULL_WEIGHT_ODDS, own) * lerp(1, MIXED_WEIGHT, mixedAtPixel[cell]),
+    (odds, cell) => smoothstep(0, FULL_WEIGHT_ODDS, odds) * lerp(1, MIXED_WEIGHT, mixedAtPixel[cell]),
   );
-  const land = logOdds.map((own) => smoothstep(0, -FULL_WEIGHT_ODDS, own));
+  const land = logOdds.map((odds) => smoothstep(0, -FULL_WEIGHT_ODDS, odds));
   const [likeWater, likeLand] = [water, land].map((weights) =>
     localLikeness(cluster, weights, clusters.likeness, features),
   );
@@ -112,10 +112,10 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
   const scores = lookUp(votes, features, cluster).map((vote, cell) => scoreOf(logOdds[cell], mixedAtPixel[cell], vote));
   const appearance = appearanceOf(coarse);
   const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, appearance });
-  const leastPeak = logOdds.some((own) => own > LEAST_BEST) ? LEAST_PEAK : Infinity;
+  const leastPeak = logOdds.some((odds) => odds > LEAST_BEST) ? LEAST_PEAK : Infinity;
   const wet = connected(parted, coarse, (pixel) => logOdds[pixel] > leastPeak);
   // Out in the water, what is unlike the open water near it is a thing, whether or not the land has its colour.
-  const open = water.map((own, cell) => own * smoothstep(0.5, 0, mixedAtPixel[cell]));
+  const open = water.map((weight, cell) => weight * smoothstep(0.5, 0, mixedAtPixel[cell]));
   const openWaterVotes = votesOf(localLikeness(cluster, open, clusters.likeness, features));
   const thingVotes = votes.map((vote, at) => {
     const patch = Math.floor(at / CLUSTERS);

@@ -67,8 +67,8 @@ export function localLikeness(
 
 /** For each patch and cluster, the log of how much more like the water it is than like the land, or else than any colour is. */
 export function votesOf(water: Float32Array, land?: Float32Array): Float32Array {
-  return water.map((own, at) =>
-    clamp(logarithm(own / (land?.[at] ?? PRIOR_LIKENESS)), -STRONGEST_VOTE, STRONGEST_VOTE),
+  return water.map((likeness, at) =>
+    clamp(logarithm(likeness / (land?.[at] ?? PRIOR_LIKENESS)), -STRONGEST_VOTE, STRONGEST_VOTE),
   );
 }
 

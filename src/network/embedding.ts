@@ -8,7 +8,10 @@ import { LANES } from "./operations.js";
 export const PATCH = 14;
 export const PATCH_VALUES = 3 * PATCH * PATCH;
 
-/** ImageNet's, for red, green and blue. */
+/**
+ * ImageNet's means and standard deviations for red, green and blue. The network expects pixels that are normalised by
+ * them.
+ */
 const MEANS = [0.485, 0.456, 0.406];
 const DEVIATIONS = [0.229, 0.224, 0.225];
 

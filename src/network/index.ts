@@ -12,7 +12,7 @@ import { inferenceFor, stepRunner } from "./transformer.js";
 
 export { PATCH } from "./embedding.js";
 
-/** Each thread holds a block's parameters, keys and values, which is about 25 MB. */
+/** More threads cost too much memory: each holds a block's parameters, keys and values, which is about 25 MB. */
 const MOST_THREADS = 4;
 
 export interface NetworkOptions {
@@ -21,7 +21,10 @@ export interface NetworkOptions {
   readonly signal?: AbortSignal;
 }
 
-/** For the class token and then each patch, its vectors after each of `blocks`. The picture is whole patches in size. */
+/**
+ * Returns [token][block][channel]: the class token and then each patch, after each of `blocks`. The picture's sides
+ * must be multiples of `PATCH`.
+ */
 export async function runNetwork(
   weights: SharedArrayBuffer,
   picture: Picture,

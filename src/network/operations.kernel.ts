@@ -15,7 +15,7 @@ function rounded(value: v128): v128 {
   return f32x4.add(value, splat(12582912));
 }
 
-/** What a level stands for, in a vector with this sum of squares. */
+/** The quantisation step of a vector with this sum of squares. */
 function stepOf(squares: v128): v128 {
   return f32x4.div(f32x4.sqrt(f32x4.pmax(squares, splat(1e-30))), splat(32000));
 }

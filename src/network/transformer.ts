@@ -15,7 +15,7 @@ const HEAD_WIDTH = 64;
 export interface Inference {
   /** A safetensors file. */
   readonly weights: SharedArrayBuffer;
-  /** Its sides are whole numbers of patches. */
+  /** The input. Its sides are multiples of `PATCH`. */
   readonly picture: Picture;
   /** The number of tokens: the class token, and then the patches row by row. They are worked on in panels of eight. */
   readonly tokens: number;
@@ -26,7 +26,7 @@ export interface Inference {
   readonly blocks: readonly number[];
   /** The residual stream: [panel][width][8]. */
   readonly stream: Float32Array;
-  /** There are two of each, so that one block's can be read while the next one's are written. */
+  /** Keys and values are double-buffered, so that one block's can be read while the next block's are written. */
   readonly keys: readonly Float32Array[]; // [head][token][64]
   readonly values: readonly Float32Array[]; // [width][token]
   /** Each wanted block's result, through the final layer norm: [token][block][width]. */

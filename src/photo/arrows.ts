@@ -18,7 +18,10 @@ const FALL_SPEED = 2;
 const LEAST_PATCHES = 3;
 /** Streaks are looked for in squares of this many patches. */
 const TILE = 7;
-/** From this coherence on, water is taken to be streaked, or a stretch of it to be a channel. */
+/**
+ * The least coherence of the structure tensor for water to count as streaked, and of a stretch's shape for it to count
+ * as a channel.
+ */
 const STREAKED = 0.35;
 const ELONGATED = 0.5;
 /** Ripples that are seen at a slant lie level. So a streak must go down by this share of its length. */
@@ -28,7 +31,7 @@ const centresOf = (patches: readonly Patch[]) => patches.map(({ centre }) => cen
 
 const unit = ([x, y]: Point): Point => [x / magnitude(x, y), y / magnitude(x, y)];
 
-/** Streaks lie across the slopes of brightness. */
+/** The direction of the streaks, which is perpendicular to the brightness gradient. */
 function streaksIn(patches: readonly Patch[]): Axis {
   const [xx, xy, yy] = [0, 1, 2].map((part) => meanOverWater(patches, ({ slopes }) => slopes[part]));
   return majorAxis(yy, -xy, xx);

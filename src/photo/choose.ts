@@ -26,10 +26,13 @@ export interface Choice {
 const MASK = { method: "model" };
 /** The units across the photo's longer side, in the presets that are extended. */
 const DESIGN_SIDE = 800;
-/** From the far shore and a little to the left, in degrees. */
+/** The usual wind, in degrees. It blows from the far shore, and a little from the left. */
 const USUAL_WIND = 345;
 const MOST_PASSES = 3;
-/** A pixel this bright is burnt out. Where this share of the water is, the sun shines on it. */
+/**
+ * A pixel of at least `BURNT` is clipped to white. The sun is taken to shine on the water if the share `SUNLIT` of it
+ * is clipped.
+ */
 const BURNT = 248;
 const SUNLIT = 0.002;
 
@@ -80,7 +83,7 @@ function boxRound(fall: readonly Patch[]) {
   };
 }
 
-/** Where all else is a sea or a lake, a fall gets a pass of its own. */
+/** A `flow` pass for a waterfall, for photos whose main effect is a sea or a lake. */
 function passFor(fall: readonly Patch[], grid: PatchGrid) {
   const { left, right, top, bottom } = boxRound(fall);
   const corners: Point[] = [
@@ -103,7 +106,7 @@ function passFor(fall: readonly Patch[], grid: PatchGrid) {
   };
 }
 
-/** The stroke that keeps the sea's or the lake's own waves off that fall. */
+/** An exact land stroke over a fall, which keeps the main effect's waves off it. */
 function coverFor(fall: readonly Patch[], grid: PatchGrid) {
   const { left, right, top, bottom } = boxRound(fall);
   const radius = Math.min(right - left, bottom - top) / 2;

@@ -12,9 +12,9 @@ export type Kind = (typeof KINDS)[number];
 export interface Patch extends Readonly<Record<Kind | "above" | "sand" | "fall", number>> {
   readonly index: number;
   readonly centre: Point;
-  /** The share of it that is water. The keys of the probes hold log-odds. */
+  /** The share of the patch that is water. The keys named after probes hold log-odds. */
   readonly water: number;
-  /** The structure tensor of its water: the means of the slopes' products, in levels a pixel. */
+  /** The structure tensor of its water: the mean products of the brightness gradients, which are in levels a pixel. */
   readonly slopes: readonly [xx: number, xy: number, yy: number];
 }
 

@@ -5,7 +5,7 @@ import type { Point } from "../raster/polygon.js";
 import { centreLine, principalAxis } from "./lines.js";
 import { groupsOf, type Patch, type PatchGrid } from "./patch-grid.js";
 
-/** The log-odds from which land is sand, and below which it surely is not. */
+/** Land is sand from the first log-odds up, and is surely something else below the second. */
 const SAND = 0.5;
 const NO_SAND = -1;
 /** Surf reaches about this share of the longer side beyond the end of its stroke, so all else must be as far away. */

@@ -8,7 +8,7 @@ import { type LoadOptions, loadPreset } from "../preset/load.js";
 import { findFile } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 
-/** The presets that may be chosen. The first has the most frames. */
+/** The presets that the model may choose. The first has the most frames, so it is the stand-in. */
 const CHOICES = ["builtin:sea", "builtin:lake-photo", "builtin:river"];
 
 /** Keys whose meaning depends on which effect is chosen. */

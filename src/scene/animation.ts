@@ -22,7 +22,10 @@ export interface Animation extends Size {
   drawRgba(frame: number, target?: Uint8Array): Promise<Uint8Array>;
 }
 
-/** Does all that can fail for a reason in the preset or its files. */
+/**
+ * Loads a preset's pictures and fixes its palette. Any fault in the preset or its files is thrown here, and not while
+ * drawing.
+ */
 export async function openAnimation(given: PresetSource, options: AnimationOptions = {}): Promise<Animation> {
   const preset = await presetFrom(given, options);
   const source = await openFrames(preset, options);

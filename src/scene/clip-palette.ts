@@ -9,7 +9,10 @@ import type { FrameSource } from "./frame-source.js";
 
 const SAMPLED_FRAMES = 8;
 const SAMPLED_PIXELS = 1 << 18;
-/** A colour is lost if it lies further from the palette than any in the sampled frames, by a margin and within these bounds. */
+/**
+ * A colour counts as lost if its error is `MARGIN` times the worst in the sampled frames. That threshold is kept within
+ * the bounds below.
+ */
 const MARGIN = 1.5;
 const LEAST_DISTANCE = 32;
 const MOST_DISTANCE = 64;
@@ -19,7 +22,7 @@ const LEAST_SHARE = 1 / 2000;
 /** Colours are told apart by five bits a channel. */
 const binOf = (pixel: number) => ((pixel >> 3) & 31) | ((pixel >> 6) & 0x3e0) | ((pixel >> 9) & 0x7c00);
 
-/** The squares of 2x2 pixels that have one colour. Lone pixels do not count, since they are edges and noise. */
+/** Counts blocks of 2x2 pixels in one colour. Lone pixels do not count, since they are edges and noise. */
 interface Patches {
   readonly pixel: number;
   readonly distance: number;
@@ -69,7 +72,8 @@ async function lostColours(source: FrameSource, palette: Palette, sampled: reado
   const worst = usual.reduce((most, { distance }) => Math.max(most, distance), 0);
   const least = Math.min(MOST_DISTANCE, Math.max(LEAST_DISTANCE, MARGIN * worst));
 
-  // The effect may tint or hide what the video shows. So a frame is drawn where its picture shows much more of an odd colour than any before.
+  // The effect may tint or hide the video's colours, so only a drawn frame tells. To save time, a frame is drawn only
+  // if its video picture has much more of a lost colour than any earlier one.
   const seen = new Map<number, number>();
   const lost = new Map<number, Patches>();
   for (let frame = 0; frame < source.frames; frame++) {
@@ -81,7 +85,7 @@ async function lostColours(source: FrameSource, palette: Palette, sampled: reado
       if (patches.count > (lost.get(bin)?.count ?? 0)) lost.set(bin, patches);
   }
 
-  // Each weighs as if its frame had been sampled too, and all together no more than the samples do.
+  // Each lost colour weighs as if its frame had been sampled. Together they weigh no more than the real samples do.
   const shareOf = ({ count }: Patches) =>
     Math.max(LEAST_SHARE, (4 * count) / (source.width * source.height * SAMPLED_FRAMES));
   const total = [...lost.values()].reduce((sum, patches) => sum + shareOf(patches), 0);

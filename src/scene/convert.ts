@@ -34,7 +34,7 @@ function mapped(source: FrameSource, channels: number, convert: (pixels: Uint8Ar
   );
 }
 
-/** Its cache holds for one preset alone, so the frames follow from their `use`. */
+/** The frames are not part of the key. Each preset has its own cache, so `use` is enough to identify them. */
 const fittedPalette = cacheable("palette", ({ frames }: { use?: string; frames?: number }, source: FrameSource) =>
   fitClipPalette(source, frames),
 );

@@ -15,7 +15,7 @@ export interface FrameSource extends Size {
   readonly colours?: Palette;
   /** What lies under the water, where that is a video. */
   readonly video?: Video;
-  /** As the scene says. */
+  /** True if the scene draws palette indices directly. */
   readonly drawsIndexed: boolean;
   /** Stops any decoder. */
   close(): void;
@@ -47,7 +47,7 @@ export async function pictureOf({ width, height, palette, draw }: FrameSource, f
   return { width, height, data: palette ? toRgba(pixels, palette) : pixels.slice() };
 }
 
-/** The same at the output's scale. */
+/** A copy of a frame in RGBA, enlarged by the output's `scale`. */
 export async function scaledPictureOf(source: FrameSource, frame: number, scale: Clip["scale"]): Promise<Picture> {
   const { data, ...size } = await pictureOf(source, frame);
   const clip = { ...size, scale, palette: undefined };

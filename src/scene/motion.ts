@@ -7,10 +7,10 @@ import { closeTrack, trackValue, withNumber } from "./keyframes.js";
 /** Fitting a loop may change a speed by this share without a remark. */
 const UNREPORTED_CHANGE = 0.1;
 
-/** Is told when the speed that `key` sets has to change. */
+/** Called when fitting a loop has changed the speed that `key` sets. */
 type WarnOfSpeed = (key: string, message: string) => void;
 
-/** Sums from frame 0: of the steps of a phase, and of their sizes whichever way they go. */
+/** Running sums of a phase's steps from frame 0: signed, and in absolute value. */
 interface PhaseSums {
   readonly steady: boolean;
   signed(frame: number): number;
@@ -21,7 +21,8 @@ interface PhaseSums {
 function phaseSumsOf<P>(advance: Advance<P>, at: (frame: number) => P, settled: number): PhaseSums {
   const steps = new Float64Array(settled + 1).map((_, frame) => advance(at(frame), 1));
   if (steps.every((step) => step === steps[0])) {
-    // One multiplication and no sum: this is the originals' formula to the last bit.
+    // With constant parameters, one multiplication replaces the sum. That matches the originals' formula to the last
+    // bit.
     const params = at(0);
     return { steady: true, signed: (frame) => advance(params, frame), unsigned: (frame) => Math.abs(steps[0]) * frame };
   }

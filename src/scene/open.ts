@@ -40,7 +40,7 @@ export interface SceneOptions extends AnimationOptions, Partial<Pick<RenderConte
 
 /** What an earlier opening of the same files has made, on this thread or another. */
 export interface Caches extends PictureCaches {
-  /** These hold for one preset alone. */
+  /** Fitted palettes. Unlike the other caches, this one is valid for only one preset. */
   readonly palettes?: Cache;
   /** Stands in for a decoder of the preset's video. */
   readonly video?: Video;
@@ -49,7 +49,7 @@ export interface Caches extends PictureCaches {
 /** A preset owns a memo for as long as it lives. Its copies have the same `params`, and so share it. */
 const memos = new WeakMap<Preset["params"], PictureMemo>();
 
-/** With `shared`, the preset uses that memo from now on. That suits several presets over one picture. */
+/** A preset's memo. With `shared`, the preset uses that one from now on, which suits several presets over one picture. */
 export function memoOf({ params }: Preset, shared?: PictureMemo): PictureMemo {
   const memo = shared ?? memos.get(params) ?? new PictureMemo();
   memos.set(params, memo);
@@ -135,7 +135,10 @@ export async function renderContextFor(
   return { ...context, picture };
 }
 
-/** Does all that can fail for a reason in the preset or its files. The frames are those that PNG would hold. */
+/**
+ * Sets a preset up for drawing. Any fault in the preset or its files is thrown here. The frames are those that PNG
+ * would hold.
+ */
 export async function openFrames(
   preset: Preset,
   options: SceneOptions = {},

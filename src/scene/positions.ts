@@ -25,7 +25,10 @@ export function designAxes(frame: Framebuffer, layout: Layout | undefined): Axes
 
 export const isHorizon = ({ axis, unit }: Position) => unit === "share" && axis === "y";
 
-/** For normalised coordinates of a picture that lies at `place`. A horizon that the picture stands on cannot be a share of it. */
+/**
+ * The axes of normalised coordinates, for a picture that lies at `place`. If the picture stands on the horizon, the
+ * horizon keeps the design's axes.
+ */
 export function pictureAxes(place: Rect, designAxes: Axes, layout: Layout | undefined): Axes {
   return (position) =>
     isHorizon(position) && layout?.standsAt !== undefined

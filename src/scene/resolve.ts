@@ -23,11 +23,14 @@ export interface ResolvedLayer {
   /** The share of the frame's height above which it moves nothing. */
   readonly stillAbove: number;
   readonly axes: Axes;
-  /** The same for normalised coordinates of the picture, which this has to measure. */
+  /** The axes of the picture's normalised coordinates. They are a promise, since the picture must be measured first. */
   onPicture(): Promise<Axes>;
 }
 
-/** What is found in the picture takes the place of a fixed default too, and of "auto". */
+/**
+ * The defaults that an effect finds in the picture. They replace fixed defaults and "auto", but never a value that the
+ * user states.
+ */
 async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLayer, context: RenderContext) {
   const filled: Record<string, unknown> = {};
   const defaults = effect.defaults?.(layer.params, { ...context.design, loop: context.loop }) ?? {};
@@ -41,7 +44,10 @@ async function defaultsFor(preset: Preset, { layer, effect, prefix }: LoadedLaye
   return filled;
 }
 
-/** Marks that keyframes move, and those that the user has not stated, are left alone. */
+/**
+ * Warns of marks that lie outside the frame. It skips those that keyframes move, and those that the user has not
+ * stated.
+ */
 function warnOfMarks(preset: Preset, { layer, effect, prefix }: LoadedLayer, axes: Axes, context: RenderContext): void {
   for (const mark of marksIn(effect.params, layer.params)) {
     const path = [...mark.key.path, String(mark.index)];

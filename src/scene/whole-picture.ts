@@ -12,11 +12,11 @@ import type { Rgb } from "../raster/colour.js";
 import type { RenderContext, WholePicture } from "../water/context.js";
 import { createMotion } from "./motion.js";
 
-/** Transparency shows as this, since a picture is unlikely to have it. */
+/** Transparent pixels are given this colour for the search, since a real picture is unlikely to have it. */
 const KEY_COLOUR: Rgb = [255, 0, 255];
 
 const LONGEST_SIDE = 1280;
-/** A built-in picture takes long to draw, and has clean edges. */
+/** A built-in picture is searched at this small size. It is slow to draw, and its edges are clean. */
 const BUILTIN_SIDE = 480;
 
 /** A built-in picture never changes, and a sheet or a batch asks for its water again and again. */

@@ -1,4 +1,5 @@
-// Works out, once, all that the frames of a sea are made from. It covers only the rows that have water.
+// Analyses the photo once, into everything that a frame of the sea is drawn from. It covers only the rows that have
+// water.
 
 import { cacheable } from "../../cache.js";
 import { type LongWork, withPauses } from "../../long-work.js";
@@ -26,12 +27,15 @@ import {
 
 /** Cells along the picture's longer side. */
 const GRID_SIDE = 400;
-/** The share of its sharpness, squared, that a picture keeps when the swell has it read between pixels. */
+/** The swell resamples the picture bilinearly, which leaves this share of its squared sharpness. */
 const SWELL_KEEPS = 0.7;
 /** A row's gain stays within these, and is averaged over this share of the longer side. Both were chosen by eye. */
 const GAIN_LIMITS = [0.85, 1.2] as const;
 const GAIN_REACH = 0.03;
-/** The deviations of the waves, in levels, between which water goes from having waves of its own to being calm. */
+/**
+ * Water counts as wavy where its waves have the first standard deviation, in levels, and as calm where they have the
+ * second.
+ */
 const CALM_CONTRAST = [5, 1] as const;
 
 /** The large arrays are in shared memory. */
@@ -47,7 +51,7 @@ export interface Analysis {
   readonly gains: Float32Array;
   /** In RGBA, where 128 is no change. */
   readonly foamDetail: Uint8Array;
-  /** For each cell of `gridFor`, from 0 to 1: its foam, how little it has of waves of its own, and how far it is from land. */
+  /** For each cell of `gridFor`, from 0 to 1: how much foam it has, how calm it is, and how far it is from land. */
   readonly foam: Float32Array;
   readonly calm: Float32Array;
   readonly openness: Float32Array;

@@ -11,10 +11,16 @@ import { edgeIndex } from "../../raster/bilinear.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Perspective } from "../../water/perspective.js";
 
-/** Beats a second. They round to different whole numbers in a loop of four seconds, and share no period in a longer one. */
+/**
+ * Each band's frequency in hertz. In a loop of four seconds they round to different numbers of cycles, and in a longer
+ * one they share no period.
+ */
 export const RATES = [1.27, 2.1, 2.72, 4.27, 5.1, 6.3, 7.4, 8.7, 10.8, 13.3, 16.2, 19.4].map((beats) => beats / 4);
 
-/** In metres a second squared, and metres. The second is the height of the eye, and the third what a view from above spans. */
+/**
+ * Gravity in metres a second squared. Then, in metres, the camera's assumed height and the assumed width of a view from
+ * above.
+ */
 const GRAVITY = 9.81;
 const EYE_HEIGHT = 4;
 const SPAN_FROM_ABOVE = 45;
@@ -35,7 +41,10 @@ export interface Sorting {
 
 const powerOfTwoFrom = (least: number) => 1 << (32 - Math.clz32(Math.max(2, Math.ceil(least)) - 1));
 
-/** For each frequency of a strip round row `y`: its band, and how much of it travels that way and not the opposite one. */
+/**
+ * For each spatial frequency of the strip at row `y`: its band, and the share of it that travels along its wave vector
+ * and not against it.
+ */
 function sortFrequencies(across: Float64Array, down: Float64Array, y: number, { view, direction }: Sorting) {
   const aspect = view.aspectAt(y);
   const pixelsPerMetre = view.horizon === undefined ? view.side / SPAN_FROM_ABOVE : (aspect * view.side) / EYE_HEIGHT;
@@ -73,7 +82,7 @@ export function* sortIntoBands(
   );
   const window = new Float64Array(rows).map((_, row) => sin((Math.PI * (row + 0.5)) / rows));
   const [spectrum, lines, strip] = [0, 1, 2].map(() => signalsOf(rows * columns));
-  // The rows of a strip, in a ring. Each is finished once two strips have added to it.
+  // A ring buffer of rows. Strips overlap by half, so a row is complete once two strips have added to it.
   const rowLength = 2 * RATES.length * width;
   const sums = new Float32Array(rows * rowLength);
   const turns = RATES.map((_, band) => {
@@ -87,7 +96,7 @@ export function* sortIntoBands(
     strip.imaginary.fill(0);
     for (let row = 0; row < rows; row++) {
       const start = edgeIndex(first + row, height, "mirror") * width;
-      // The room beside the picture holds the mirror images of both its sides, so that neither rings.
+      // The padding holds mirror images of the picture's two sides, so that the FFT does not ring at the edges.
       for (let x = 0; x < columns; x++)
         strip.real[row * columns + x] =
           window[row] * detail[start + edgeIndex(x < (width + columns) / 2 ? x : x - columns, width, "mirror")];

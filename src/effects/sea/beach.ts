@@ -18,20 +18,23 @@ const SLACK = 14;
 /** How far the nearest water runs up at a `surf` of 1, and how far out to sea it is drawn along. */
 const RUN = 14;
 const DRAWN_ALONG = 70;
-/** What differs this much from the sand, in levels, stands on it. Near a land stroke, less will do. */
+/**
+ * A pixel that differs from the sand by this many levels is an obstacle. Within `MARKED_REACH` of a land stroke, a
+ * smaller difference is enough.
+ */
 const UNLIKE_SAND = 34;
 const MARKED_REACH = 12;
-/** So many colours are tried for that of the sand. */
+/** The most candidates that are tried for the sand's colour. */
 const MOST_TRIALS = 100;
-/** Where it eases off, the water moves by at most this share of its distance from an obstacle. */
+/** Near an obstacle, the water's shift is limited to this share of the distance to it. */
 const ROOM_USED = 0.6;
-/** A shore is rocky where its commonest colour is this many times as common as its median one. */
+/** A shore counts as rocky if its commonest colour covers this many times as much as its median colour does. */
 const ROCKY = 1.5;
-/** An obstacle fills this share of the pixels round it. */
+/** A pixel is part of an obstacle only if this share of its neighbours are unlike sand too. */
 const SOLID = 0.65;
 /** The waterline is blurred this far before its direction is taken. */
 const NORMAL_REACH = 12;
-/** How high a circle on the sand is taken to look, for its width: at the horizon, and for each unit of the true aspect. */
+/** The height of a circle on the sand relative to its width, as it is drawn: `least` plus `gain` times the true aspect. */
 const GROUND_ASPECT = { least: 0.32, gain: 0.8 };
 /** Added to the perspective's scale, so that some water is drawn along at the horizon too. */
 const FAR_SCALE = 0.15;
@@ -248,7 +251,7 @@ function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachIn
     );
   const edge = boxBlurred(sea, photo, Math.ceil(1.5 * grid.step), grid.step);
   const shifts = { across: smooth(across), down: smooth(down) };
-  // Between many rocks there is too little water to stand in for them.
+  // Among many rocks there is too little water to paint them over with, so the surf slows near them instead.
   const easesOff = isRocky || avoidsObstacles;
   if (easesOff) easeOffAt(obstacles, shifts.across, shifts.down, grid);
   return {
@@ -259,5 +262,5 @@ function surveyBeach({ photo, wet, view, shore, land, avoidsObstacles }: BeachIn
   };
 }
 
-/** It is false where no water meets sand near the shore's strokes. */
+/** The result is false if no water meets sand near the shore's strokes. */
 export const beachOf = cacheable("beach", surveyBeach);

@@ -24,7 +24,7 @@ interface FoamInputs extends Pick<Analysis, "top" | "height" | "foamDetail">, Pi
   readonly view: Perspective;
   /** Of the wind. */
   readonly direction: number;
-  /** How long a copy lasts. */
+  /** How long one advected copy of the detail lasts before it fades. */
   readonly seconds: number;
 }
 
@@ -59,7 +59,7 @@ const flowMapOf = cacheable(
   },
 );
 
-/** Returns what adds the foam detail to a frame, if there is any. */
+/** Returns a function that adds the foam detail to a frame, or undefined if there is none. */
 export async function openFoam(
   motion: Motion<Params>,
   context: RenderContext,

@@ -10,7 +10,10 @@ export const KNOTS = [-2.6, -1, 0, 1, 1.8, 3];
 const SHARES_BELOW = [0.0047, 0.1587, 0.5, 0.8413, 0.9641, 0.9987];
 /** The mean of each part of the map, at a slope of 1. */
 export const PART_MEANS = [1.5181, 0.6844, 0.3156, 0.069, 0.0139];
-/** A wave's face turns from the deep to the sky at once. So each part's slope is multiplied by this, which gives it an edge. */
+/**
+ * A real wave changes abruptly from the water's colour to the sky's. These factors steepen the middle of the map to
+ * imitate that edge.
+ */
 const EDGING = [0.75, 0.92, 1.65, 1, 0.85];
 /** In cells. */
 const TILE = { width: 40, height: 12 };

@@ -28,12 +28,15 @@ export { PARAMS };
 
 /** A beach gets a longer loop, so that two unlike waves run up it. */
 const LOOP_SECONDS = { open: 4, shore: 8 };
-/** The slow drift of the bands' phases: its beats a second, and the most that it moves a phase, in turns. */
+/** The bands' phases drift slowly. These are the drift's frequency in hertz, and its amplitude in turns. */
 const DRIFT_RATE = 0.11;
 const DRIFT = 0.3;
-/** A slow band drifts by only this many turns for each beat that it makes in one beat of the drift. */
+/** A slow band drifts less: this many turns for each of its own cycles within one cycle of the drift. */
 const DRIFT_SHARE = 0.025;
-/** Land lies on one side if the water's moment about the middle is this large, in normalised coordinates. */
+/**
+ * The land counts as lying to one side if the water's first moment about the centre is this large, in normalised
+ * coordinates.
+ */
 const ONE_SIDED = 0.04;
 
 /** Returns the phase of each band in a row. They drift apart and back, so that not even a long clip repeats. */
@@ -54,7 +57,7 @@ function phaseClock(motion: Motion<Params>, context: RenderContext, { side }: Pe
   };
 }
 
-/** Returns what draws the rows of the water. */
+/** Returns a function that draws the rows that have water. */
 function waterPainter(
   motion: Motion<Params>,
   context: RenderContext,
@@ -73,7 +76,8 @@ function waterPainter(
   const addWaves = wavePainter(analysis.waves, width);
   const phasesAt = phaseClock(motion, context, view);
 
-  // Below full strength some of the photo's detail stays, so that what stays and what moves have its contrast together.
+  // Below full strength, some of the photo's detail is mixed back in, so that the total contrast stays that of the
+  // photo.
   let under = { moving: 1, picture: { ...size, data: analysis.rest } };
   const staying = (moving: number) => {
     const original = wordsOf(photo.data).subarray(top * width);

@@ -21,7 +21,7 @@ import { blankHighWater, createSwash } from "./swash.js";
 const DARKENING = 40;
 const WET_COLOUR = 0x101828;
 
-/** Returns what draws the swash over a finished frame, if there is a shore. */
+/** Returns a function that draws the swash over a finished frame, or undefined if there is no shore. */
 export async function openShore(
   motion: Motion<Params>,
   context: RenderContext,
@@ -33,7 +33,8 @@ export async function openShore(
   if (shore.length === 0) return undefined;
   const { width, height, design } = context;
   const inPixels = (points: readonly Point[]) => points.map((point) => toFramebuffer(point, design));
-  // A land stroke also marks what stands on the sand. It must not where the mask has to draw what its file would.
+  // Land strokes also mark obstacles on the sand. That is left out for a method whose mask file must draw the same
+  // frames, since the file has no strokes.
   const marked =
     isSearched(mask) && !(await methodFor(mask)).drawsAsFile ? mask.land.filter((stroke) => !isExact(stroke)) : [];
   const land = marked.map((stroke) => inPixels(longForm(stroke).points));
@@ -52,13 +53,14 @@ export async function openShore(
 
   const grid = beachGrid(photo, view);
   const swash = createSwash(motion, context, beach, grid, view);
-  // The same as the swash has for each cell, for the pixels of one row.
+  // One row of the swash's planes, enlarged from cells to pixels.
   const [water, even, odd] = [0, 1, 2].map(() => blankHighWater(width));
 
   const coverAt = (x: number, y: number) =>
     beach.cover[clamp((y + 0.5) | 0, 0, height - 1) * width + clamp((x + 0.5) | 0, 0, width - 1)];
   const layer = { width, height, pixels: new Uint32Array(width * height), edges: "mirror" } as const;
-  // A classic frame is read at whole pixels. A smooth one is read nearer to them than it might be, which keeps it sharp.
+  // Snaps the fraction of a position. A classic frame is sampled at whole pixels, and a smooth one is pulled toward
+  // them, which keeps it sharp.
   const fractions = new Int32Array(256).map((_, part) =>
     context.smooth ? 256 * smoothstep(0, 256, part) : part & 128 ? 256 : 0,
   );

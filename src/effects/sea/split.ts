@@ -13,14 +13,20 @@ import { findFoam, findWaves } from "./texture.js";
 const WIDEST = 0.028;
 /** The reaches of the three blurs, as shares of that. */
 const SCALES = [0.086, 0.28, 1];
-/** How much of each scale is the foam's own detail, and how much of it still moves as waves there. */
+/** Within foam, for each scale: the share of the detail that is advected, and the share that still travels as waves. */
 const FOAM_DETAIL = [0.92, 0.75, 0.2];
 const WAVES_IN_FOAM = [0.06, 0.12, 0.15];
-/** Much of the finest detail is the edges of longer waves. Set free it would be grain, so histogram-matching.ts makes edges anew. */
+/**
+ * The gain of each scale. The finest is turned down: it is mostly the edges of longer waves, and would look like grain
+ * if it moved by itself. histogram-matching.ts puts edges back.
+ */
 const EMPHASIS = [0.91, 1.1, 1.08];
-/** Detail from this many times the usual strength on is an edge or a thing, and stays. */
+/**
+ * For each scale: detail that is this many times as strong as its surroundings is an edge or an object, and stays
+ * still.
+ */
 const OUTLIER = [2.3, 1.9, 1.7];
-/** The same as a ramp, in multiples of that. */
+/** The ends of the ramp that fades such detail out, as multiples of `OUTLIER`. */
 const USUAL = [1.35, 0.75] as const;
 /** Water starts to count as open where this share of the cells round it is water. */
 const OPEN_FROM = { plain: 0.6, faithful: 0.85 };
@@ -28,18 +34,27 @@ const OPEN_FROM = { plain: 0.6, faithful: 0.85 };
 const GLOSS_CONTRAST = 24;
 
 export interface Split {
-  /** In levels of green, which stands for the brightness, for each pixel: all that is taken out of the photo, and the two parts that replace it. */
+  /**
+   * For each pixel, in levels of green, which stands in for brightness. `taken` is subtracted from the photo, and
+   * `waves` and `foamDetail` are the moving parts that replace it.
+   */
   readonly taken: Float32Array;
   readonly waves: Float32Array;
   readonly foamDetail: Float32Array;
   /** From 0 to 1, for each cell. */
   readonly foam: Float32Array;
   readonly openness: Float32Array;
-  /** Red and blue, less green: the detail that is taken out of each pixel, and for each cell how that follows `taken`. */
+  /**
+   * For red minus green, and blue minus green: the detail that is subtracted from each pixel, and for each cell that
+   * channel's gain relative to green.
+   */
   readonly tints: readonly { readonly taken: Float32Array; readonly gains: Float32Array }[];
 }
 
-/** Glitter is burnt out, so waves that are made from it come out grey. Only so much contrast is taken, and the rest stays. */
+/**
+ * Limits the contrast that is taken from glitter. Glitter is clipped to white, so waves that are made from it would be
+ * grey.
+ */
 function keepGloss(shares: Float32Array, detail: Float32Array, grid: CoarseGrid): void {
   const variances = boxBlurred(grid.means(detail, detail), grid, 8, 4);
   for (let cell = 0; cell < shares.length; cell++) shares[cell] /= 1 + square(variances[cell] / square(GLOSS_CONTRAST));
@@ -88,7 +103,8 @@ export function splitWater(
     const ofFoam = foam.map((foamShare, cell) => clamp(foamShare * FOAM_DETAIL[scale], 0, 1 - ofWaves[cell]));
     const takenShares = ofWaves.map((waveShare, cell) => waveShare + ofFoam[cell]);
     if (scale === 1) tintShares = takenShares;
-    // Parts that have moved no longer add up, so it is their squares that must give the photo's contrast.
+    // Once they move, the parts are uncorrelated. So their variances, and not their amplitudes, must sum to the
+    // photo's.
     const gains = takenShares.map((share, cell) =>
       Math.sqrt(Math.max(0, share * (2 - share)) / (square(ofWaves[cell]) + square(ofFoam[cell]) + 0.02)),
     );

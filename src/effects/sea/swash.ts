@@ -12,13 +12,13 @@ import type { Params } from "./params.js";
 
 /** Waves a second. A wave's age counts in the time from one to the next. */
 const WAVE_RATE = 0.25;
-/** The ages at which it is highest, starts to dry, has drained, and has dried. */
+/** The ages at which a wave is highest, starts to dry, has drained, and has dried. */
 const [TOP, DRYING, DRAINED, DRIED] = [0.36, 0.55, 1.12, 1.95];
-/** The most that it comes later in one place than in another, in age. */
+/** A wave arrives later in some places than in others, by at most this much age. */
 const MOST_DELAY = 0.3;
-/** The width of such a place in the beach's units. */
+/** The width of the noise that sets that delay, in the beach's units. */
 const PATCH = 45;
-/** Waves are large and small by turns. As shares of the full run: their least sizes, and the most that chance adds. */
+/** Large and small waves alternate. These are their base sizes and the most that chance adds, as shares of the full run. */
 const SIZES = { large: 0.9, small: 0.62, chance: 0.2 };
 /** Along the shore, a wave's run varies by broad and by fine noise, above this least share. */
 const RUN = { least: 0.35, broad: 0.8, fine: 0.2 };
@@ -42,7 +42,7 @@ export function blankHighWater(length: number): HighWater {
   return { across: new Float32Array(length), down: new Float32Array(length), wetness: new Float32Array(length) };
 }
 
-/** From 0 to 1 and back. It slows as it climbs, and speeds up as it drains. */
+/** How far up the sand a wave is at some age, from 0 to 1 and back. It slows as it climbs, and speeds up as it drains. */
 function heightAt(age: number): number {
   return age < TOP
     ? 1 - square(1 - smoothstep(0, 1.3 * TOP, age) / smoothstep(0, 1.3 * TOP, TOP))

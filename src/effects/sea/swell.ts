@@ -23,7 +23,7 @@ const SHADE = 0.05;
 /** The swell lies a little flatter than the water does, so that it reaches nearly to the horizon. */
 const FAR_SCALE = 0.14;
 const NEAR_ASPECT = 0.42;
-/** Its waves are as long as those of a lake whose side is this share of the picture's. */
+/** The swell's wavelengths, relative to those of a `lake` of the same size. */
 const WAVE_SCALE = 0.8;
 /** It fades in from the horizon over this much of the perspective's scale. */
 const FADE_IN = 0.08;
@@ -31,8 +31,8 @@ const FADE_IN = 0.08;
 const FAR_STRENGTH = 0.35;
 const SHORE_STRENGTH = 0.15;
 /**
- * A short wave that shifts the picture far smears its ripples into blocks. So with `faithful` the shortest wave is this
- * many times as long, and all shift it by this share.
+ * A short wave with a large shift smears the photo's ripples into blocks. So `faithful` lengthens the shortest wave by
+ * one of these factors, and multiplies every shift by `shift`.
  */
 const FAITHFUL = { slanted: 6, above: 2, shift: 0.6 };
 

@@ -18,9 +18,15 @@ const FOAM = {
   /** The share of the cells round it that are foam too. */
   density: [0.1, 0.45],
 } as const;
-/** How many times as much waves change down as across, near a cell and broadly. */
+/**
+ * Waves lie level, so they change more vertically than horizontally. These ramps apply to that ratio, measured near a
+ * cell and over a broad area.
+ */
 const LEVEL = { near: [1.05, 1.5], nearReach: [4, 3], broad: [1.2, 1.65], broadReach: [24, 10] } as const;
-/** Tiles change about as much both ways, and at any one pixel little in the weaker of the two. Both are ratios. */
+/**
+ * A pool's tiles change equally both ways on average, but at any one pixel in only one direction. These ramps apply to
+ * those two ratios.
+ */
 const TILES = { bothWays: [2.4, 1.6], weaker: [0.34, 0.26], reach: 14 } as const;
 
 /** Foam is white, rough, and much whiter than the water's darker parts. */
@@ -61,8 +67,8 @@ export function findFoam(
 }
 
 /**
- * From 0 to 1, how much the two finer scales of detail are like waves, and their roughness. Waves that are seen at a slant
- * lie level, and what does not is a reflection, or the bed.
+ * For each cell: how wavelike the two finer scales of detail are, from 0 to 1, and how rough. Seen at a slant, waves
+ * lie level, so other detail is a reflection or the bed.
  */
 export function findWaves(
   [fine, middle]: readonly Float32Array[],

@@ -13,11 +13,11 @@ const PARTS = PART_MEANS.length;
 export const SLOPES_PLANE = 2 * BANDS;
 export const COLOUR_PLANE = SLOPES_PLANE + PARTS;
 export const PLANES = COLOUR_PLANE + 2;
-/** What stands for 1: in a band, in a slope, and in the gain of a colour. */
+/** The fixed-point value of 1 in a band, in a slope, and in the gain of a colour. */
 export const BAND_UNIT = 32;
 export const SLOPE_UNIT = 3;
 export const COLOUR_UNIT = 128;
-/** One deviation of the sum. */
+/** The fixed-point value of one standard deviation of the bands' sum. */
 const SUM_UNIT = 2048;
 
 /** Planes are a whole number of vectors long. */
@@ -49,7 +49,10 @@ function addRow({ planes, turns, map, pixels }: Arrays, stride: number, gain: nu
 
 const startKernel = kernelNamed<{ addRow(stride: number, gain: number): void }>("waves");
 
-/** Returns what adds row `y` of the waves to its pixels. `phases` are in turns, and `strength` is less than 4. */
+/**
+ * Returns a function that adds row `y` of the waves to its pixels. `phases` are in turns, and `strength` is less than
+ * 4.
+ */
 export function wavePainter(waves: Uint8Array, width: number) {
   const stride = strideFor(width);
   const sizes = {

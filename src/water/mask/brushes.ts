@@ -18,7 +18,7 @@ export interface Brush {
   readonly isWater: boolean;
 }
 
-/** The last bits differ with the output's size, and must not move a stroke by a pixel. */
+/** Coordinates are rounded, because their last bits differ with the output's size and could move a stroke by a pixel. */
 const rounded = (value: number) => Math.round(value * 100_000) / 100_000;
 
 /** From the design's units to normalised coordinates of a picture that lies at `place`. */
@@ -38,7 +38,10 @@ function brushOf(stroke: Stroke, isWater: boolean, design: Viewport, place: Rect
   };
 }
 
-/** In the order of painting: where strokes cross, the narrower wins, or else the land. */
+/**
+ * The strokes as brushes, in the order of painting. Where two cross, the narrower wins. If they are equally wide, land
+ * wins.
+ */
 export function brushesOf(water: readonly Stroke[], land: readonly Stroke[], design: Viewport, place: Rect): Brush[] {
   return [...water, ...land]
     .map((stroke, index) => brushOf(stroke, index < water.length, design, place))

@@ -4,7 +4,7 @@ import type { Size } from "../../raster/bitmap.js";
 export const STRAIGHT = 3;
 const DIAGONAL = 4;
 
-/** The edge of the framebuffer is not a shore. */
+/** The chamfer distance from each pixel to the nearest dry one. The edge of the framebuffer does not count as a shore. */
 export function distanceToShore(wet: Uint8Array, { width, height }: Size): Uint16Array {
   const distance = new Uint16Array(wet.length).map((_, cell) => (wet[cell] ? 60_000 : 0));
   for (const step of [1, -1]) {
@@ -24,7 +24,7 @@ export function distanceToShore(wet: Uint8Array, { width, height }: Size): Uint1
   return distance;
 }
 
-/** For each pixel, the index of a wet pixel that is as few steps away as any. Where nothing is wet, its own. */
+/** For each pixel, the index of the nearest wet pixel. If none is wet, each pixel gets its own index. */
 export function nearestWater(wet: Uint8Array, { width }: Size): Uint32Array {
   const nearest = new Uint32Array(wet.length).map((_, pixel) => pixel);
   const reached = wet.slice();

@@ -1,6 +1,9 @@
 import type { Size } from "../../raster/bitmap.js";
 
-/** Takes out of `region` all that is joined to some pixels, and returns it. With 8 neighbours, a shared corner joins. */
+/**
+ * Clears from `region` every pixel that is connected to the starting ones, and returns their indices. With 8
+ * neighbours, diagonal pixels are connected too.
+ */
 export function floodFill(
   region: Uint8Array,
   { width, height }: Size,

@@ -11,7 +11,7 @@ export function stepsFor(width: number): Int32Array {
 const FREE = 0;
 const SOURCE = 1;
 const SINK = 2;
-/** In place of the number of the neighbour that is a node's parent. */
+/** Special values of a node's parent. The values 0 to 7 name one of its neighbours. */
 const TERMINAL = 8;
 const ORPHAN = 9;
 
@@ -112,7 +112,10 @@ export function minimumCut(pulls: Int32Array, edges: Int32Array, width: number):
     }
   };
 
-  /** Takes in a node's free neighbours, up to the first of the other tree. It then pushes flow, and says so. */
+  /**
+   * Adds a node's free neighbours to its tree. If it meets the other tree, it pushes flow along that path and returns
+   * true.
+   */
   const grow = (node: number) => {
     const side = tree[node];
     for (let direction = 0; direction < NEIGHBOURS; direction++) {

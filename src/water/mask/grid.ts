@@ -54,7 +54,7 @@ export function designGrid(context: RenderContext): MaskGrid {
     height: design.height,
     fromDesign: (point) => point,
     fromFrame: scaledBy(design.zoom, design.left, design.top),
-    // A picture lies on the part of the design that shows, and its edges reach on beyond that.
+    // The mask's picture is fitted to the visible part of the design. Its edge pixels are repeated beyond that.
     async fitted(fitMask, fit) {
       const [width, height] = [context.width, context.height].map((length) =>
         Math.max(1, Math.round(length / design.zoom)),

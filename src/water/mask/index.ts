@@ -78,7 +78,7 @@ export async function openMask(params: MaskParams, context: RenderContext): Prom
   return opened;
 }
 
-/** Which units of the design are water. */
+/** 1 for each unit of the design that is water. */
 export async function wetCells(params: MaskParams, context: RenderContext): Promise<Uint8Array | undefined> {
   return params.mask === false ? undefined : wetWhere(await rasterise(params, designGrid(context), context));
 }

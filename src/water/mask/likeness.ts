@@ -13,12 +13,15 @@ export const APPEARANCE_AXES = 4;
 /** Shade and reflections change brightness more than colour, so colour counts for more. */
 const COLOUR_WEIGHT = 1.6;
 const ROUGHNESS_WEIGHT = 5;
-/** Crossing the picture's longer side counts as this many levels. The view changes faster down it than across it. */
+/**
+ * Distance in the picture counts as a difference in looks: its longer side equals this many levels. Vertical distance
+ * counts for more, since a view changes faster that way.
+ */
 const ACROSS_COST = 45;
 const DOWN_COST = 110;
 /** What differs this much from every water stroke is land, such as a boat that no stroke touches. */
 const OUTLIER_DISTANCE = 34;
-/** Stroke pixels that are this alike and this near count once. */
+/** Stroke pixels that differ by less than this in looks and place are merged into one sample. */
 const SAMPLE_STEP = 5;
 const SAMPLE_SQUARE = 40;
 const MOST_SAMPLES = 500;
@@ -48,7 +51,8 @@ export function appearanceOf(picture: Picture): Float32Array {
   const { width, height, data } = picture;
   const appearance = new Float32Array(APPEARANCE_AXES * width * height);
   for (let at = 0; at < appearance.length; at += APPEARANCE_AXES) colourAxes(data, at, appearance, at);
-  // The lesser of the steps to each side, so that a clean edge does not make its neighbours rough. Waves lie level.
+  // Roughness is the smaller of the steps to the left and to the right, so a clean edge does not count. Nor do waves,
+  // which lie level.
   const steps = new Float32Array(width * height).map((_, pixel) => {
     const [lightness, x] = [appearance[APPEARANCE_AXES * pixel], pixel % width];
     if (x === 0 || x === width - 1) return 0;
@@ -88,7 +92,7 @@ function nearestAmong(samples: readonly number[], appearance: Float32Array, { wi
   const firstAtLeast = new Int32Array(257).map(
     (_, level) => samples.filter((pixel) => appearance[APPEARANCE_AXES * pixel] < level).length,
   );
-  /** The squared distance that place alone makes. */
+  /** For each sample, the part of its squared distance that comes from position alone. */
   const places = new Float32Array(samples.length);
   const distanceTo = (index: number, at: number) => {
     const from = APPEARANCE_AXES * index;
@@ -104,7 +108,10 @@ function nearestAmong(samples: readonly number[], appearance: Float32Array, { wi
         places[index] =
           square(columns[index] - (ACROSS_COST * x) / side) + square(rows[index] - (DOWN_COST * y) / side);
     },
-    /** Lowers a pixel's squared distance to that of the nearest sample, and notes the part of it that place makes. */
+    /**
+     * Lowers a pixel's squared distance to that of the nearest sample. `ofPlace` gets the part that comes from
+     * position.
+     */
     search(pixel: number, distances: Float32Array, ofPlace: Float32Array): void {
       const at = APPEARANCE_AXES * pixel;
       // The last pixel's sample is likely to be near, which lets the walk outward in brightness stop early.
@@ -130,7 +137,10 @@ function nearestAmong(samples: readonly number[], appearance: Float32Array, { wi
   };
 }
 
-/** `distances` holds for each pixel the most that is of interest. Returns the part of each result that place makes. */
+/**
+ * On entry, `distances` holds an upper bound for each pixel, and on return the result. Returns the part of each that
+ * comes from position.
+ */
 function findDistances(
   samples: readonly number[],
   appearance: Float32Array,
@@ -157,7 +167,7 @@ export function unlikeness(appearance: Float32Array, labels: Uint8Array, kind: n
   return distances.map((squared, pixel) => Math.sqrt(Math.max(0, squared - ofPlace[pixel])));
 }
 
-/** From 1 for what is just like water, to -1. */
+/** For each pixel, from 1 if it looks just like the water strokes to -1 if it looks like the land strokes. */
 export function likeness(appearance: Float32Array, labels: Uint8Array, size: Size): Float32Array {
   const sorted = (kind: number) => samplesOf(appearance, labels, kind, size.width);
   const water = new Float32Array(labels.length).fill(square(FARTHEST));

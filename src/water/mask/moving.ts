@@ -6,7 +6,7 @@ import type { RenderContext } from "../context.js";
 import { nearestWater } from "./distance.js";
 import { type Mask, type MaskParams, openMask } from "./index.js";
 
-/** Water with less weight than this may be half land. */
+/** A pixel with less weight than this may be partly land, so its colour is not carried elsewhere. */
 const PURE_WEIGHT = 128;
 
 /** With no mask, all is water. What is transparent never is. */
@@ -22,7 +22,10 @@ export async function waterOf(
   return { wet: wet.map(whereSeen), feather: feather.map(whereSeen) };
 }
 
-/** For each pixel, the one that stands in for it. Land shows the water's mirror image, which keeps its texture, or failing that the nearest water. */
+/**
+ * Paints the land over with water. For each pixel it gives the index of the pixel to show: the mirror image across the
+ * shore, which keeps the texture, or else the nearest water.
+ */
 export function fillOf({ feather }: Mask, { width, height }: Size): Uint32Array {
   const pure = feather.map((weight) => Number(weight >= PURE_WEIGHT));
   return nearestWater(pure, { width, height }).map((nearest, pixel) => {

@@ -32,7 +32,7 @@ export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, he
   return levels;
 }
 
-/** What was found, read straight onto a grid, with the brushes over it. It gets a hard edge. */
+/** Samples a method's result straight onto a grid, thresholds it, and paints the brushes over it. */
 export async function foundLevels(
   { found, brushes }: Water,
   grid: MaskGrid,

@@ -5,10 +5,10 @@ import type { Picture, Plane, Size } from "../../raster/bitmap.js";
 
 /** The difference in levels that counts as an edge. */
 const FINE_EDGE = 14;
-/** A pixel of the fine picture asks the coarse ones this far around it. */
+/** Each fine pixel is compared with the coarse pixels within this radius. */
 const REFINING_REACH = 2;
 
-/** Whether each pixel has both kinds around it. */
+/** 1 for each pixel that has a neighbour on the other side of the shore. */
 function nearShore(wet: Uint8Array, { width, height }: Size): Uint8Array {
   return wet.map((wasWet, pixel) => {
     const x = pixel % width;

@@ -43,7 +43,7 @@ const searchedAnew = cacheable("water", async ({ picture, search, within }: Requ
   return within ? clipped(all, within) : all;
 });
 
-/** The render's own cache is asked first, since that is the one which its threads are sent. */
+/** The render's cache wraps the longer-lived one, because only the render's cache is sent to its threads. */
 const searched = cacheable("water", (request: Request, tools: Tools) => searchedAnew(tools.lasting, request, tools));
 
 export async function waterIn(

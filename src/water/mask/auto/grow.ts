@@ -1,5 +1,6 @@
-// Grows strokes into the region that they lie on. The geodesic distance from them grows across edges and through colours and
-// textures that they do not cross. Where it is short the region is learnt, and where it is long, what lies outside.
+// Grows strokes into the region that they lie on, by geodesic distance. A path is costly where it crosses an edge, or a
+// colour or texture that the strokes do not have. Cells near the strokes then serve as samples of the region, and far
+// cells as samples of what lies outside it.
 
 import { smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
@@ -12,7 +13,10 @@ import { colourSteps, foaminess, type Measures, tintOf } from "./measures.js";
 /** Steps in colour up to this size are texture, and no edge. */
 const FREE_STEP = 8;
 
-/** What a cell adds to the geodesic distance, for each unit by which it lies outside the range that the strokes cross. */
+/**
+ * The cost of entering a cell, for each unit by which one of its measures lies outside the range found under the
+ * strokes.
+ */
 const COSTS = {
   any: 0.0007,
   warmer: 0.14,
@@ -32,8 +36,8 @@ const FAR = 1.15;
 const excess = (value: number) => Math.max(0, value);
 
 /**
- * In `labels`, the strokes that grow are `WATER` and what they must keep out of is `LAND`, whichever kind they really are.
- * `toll` is what each cell costs besides, where a geodesic distance of about 1 ends the region.
+ * In `labels`, mark the strokes to grow as `WATER` and those to avoid as `LAND`, even when it is land that grows.
+ * `toll` is an extra cost for each cell. The region ends at a geodesic distance of about 1.
  */
 export function grow(
   measures: Measures,

@@ -1,5 +1,5 @@
-// Finds the level water below a horizon line. The cells that are surely water or land teach what each looks like in this
-// picture, and a graph cut settles the rest.
+// Finds the level water below a horizon line. Cells with a clear score serve as samples of this picture's water and
+// land, and a graph cut decides the other cells.
 
 import { clamp, smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
@@ -13,10 +13,10 @@ import { scoresOf } from "./scores.js";
 
 /** The true edge may lie this many rows from the line. */
 const EDGE_SLACK = 4;
-/** The score from which a cell is taken as a sample. */
+/** A cell with at least this score is a sample of water. */
 const SURELY_WATER = 2;
 const SURELY_LAND = -0.4;
-/** The scores of a horizon line from which there may be water, and from which there is. */
+/** A horizon line with less than the first score means no water. From the second score on, the guess is sure. */
 const LEAST_SCORE = 0.55;
 const SURE_SCORE = 0.75;
 const LEAST_AREA = 0.03;
@@ -55,9 +55,10 @@ export function guessWater(
     return Math.max(score, broad[cell] - 1) < SURELY_LAND ? LAND : 0;
   });
   const likely = likeness(appearance, samples, measures).map((learnt, cell) => {
-    // A bright reflection is like no other water, but it is reached with no edge on the way, so its score is good.
+    // A bright reflection looks unlike the samples of water. But no edge separates it from them, so its score can
+    // overrule that.
     const like = Math.max(learnt, -smoothstep(3, 1, broad[cell]));
-    // Signs of land count for more, since still water is a smaller fault than a moving boat.
+    // Evidence for land weighs more, since water that stays still is a smaller fault than a boat that moves.
     const pull = clamp(scores[cell] * (scores[cell] < 0 ? 0.42 : 0.17), -2, 0.8) + 0.7 * like - 0.05;
     return pull * smoothstep(-1, EDGE_SLACK, depth[cell]) - smoothstep(1, -EDGE_SLACK, depth[cell]);
   });

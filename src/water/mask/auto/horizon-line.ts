@@ -1,14 +1,14 @@
-// Finds the horizon line of level water: a nearly level line with a step in colour along it, and with waves or the mirror
-// image of what stands above it below.
+// Finds the horizon line of level water. It is a nearly level line along which the colour changes. Below it lie either
+// waves, or a mirror image of what stands above it.
 
 import { clamp, smoothstep } from "../../../maths/scalar.js";
 import { boxBlurred } from "../../../raster/planes.js";
 import type { Rect } from "../../../raster/rect.js";
 import { colourSteps, foaminess, type Measures, stepsOf, tintOf } from "./measures.js";
 
-/** Rows for each column. A horizon may tilt by about three degrees. */
+/** The slopes that are tried, in rows for each column. A horizon may tilt by about three degrees. */
 const TILTS = [0, -0.006, 0.006, -0.013, 0.013, -0.022, 0.022, -0.034, 0.034, -0.05, 0.05];
-/** A step of this many levels counts as half an edge. */
+/** A step in colour of this many levels gives an edge strength of 0.5. */
 const HALF_EDGE = 14;
 /** An edge this strong is the horizon or a shore, so what looks like foam above it is cloud. */
 const CRISP = 0.68;
@@ -20,7 +20,7 @@ export interface HorizonLine {
   /** How well what lies below it mirrors what lies above, from 0 to 1. */
   readonly mirroring: number;
   readonly score: number;
-  /** Rows of water beyond it. A line of breakers or of moorings makes a clearer edge than the true one. */
+  /** How many rows of water lie above the line. Breakers or moorings can make a clearer line than the true horizon does. */
   readonly beyond: number;
 }
 
@@ -46,7 +46,10 @@ function meanOf(values: Float32Array, from: number, to: number): number {
   return part.reduce((sum, value) => sum + value, 0) / Math.max(1, part.length);
 }
 
-/** Steps down that change along the row. In a mirror image they change sign, while those of posts and bands are 0. */
+/**
+ * The vertical gradient, with what is constant along a row taken out. It changes sign in a mirror image, and is 0 for
+ * upright posts and level bands.
+ */
 function mirrorMarks(measures: Measures): Float32Array {
   const steps = stepsOf(boxBlurred(measures.light, measures, 2, 2), measures, "down", 3);
   const bands = boxBlurred(steps, measures, 60, 0);
@@ -66,7 +69,7 @@ function mirroringAt(marks: Float32Array, { width, height }: Measures, line: Lin
       below += lower * lower;
     }
   }
-  // A thin strip mirrors itself by chance.
+  // Near the top or the bottom there are too few rows to compare, and they may match by chance.
   const room = smoothstep(0.04, 0.25, Math.min(line.row, height - line.row) / height);
   return Math.max(0, (room * agreement) / (Math.sqrt(above * below) + 35));
 }

@@ -1,5 +1,5 @@
-// The method "auto": finds the water from a few strokes, or from none. Level water is guessed first (guess.ts). Strokes
-// then change only what the guess has wrong, by growing from there (grow.ts).
+// The method "auto" finds the water from a few strokes, or from none. It first guesses the level water (guess.ts).
+// Where a stroke disagrees with the guess, a correction grows out from that stroke (grow.ts).
 
 import { cacheable } from "../../../cache.js";
 import type { Picture } from "../../../raster/bitmap.js";
@@ -15,15 +15,18 @@ import { type Measures, measuresOf } from "./measures.js";
 
 /** What a cell above the highest stroke adds to the geodesic distance, since sky has water's colours. */
 const RISING_COST = 0.016;
-/** The same for each cell that a land stroke takes from the water. One that lies mostly on land only trims the shore. */
+/**
+ * What each cell of water adds to that distance when a land stroke grows. A stroke that lies mostly on land pays more,
+ * and so only trims the shore.
+ */
 const TAKING_COST = 0.012;
 const TRIMMING_COST = 0.15;
 /** A stroke that disagrees with the mask for less than this share of its length has only slipped over an edge. */
 const SLIP = 0.2;
-/** The score from which a horizon line above a stroke is believed. */
+/** A horizon line above a water stroke is accepted if it has at least this score. */
 const LEAST_EDGE = 0.3;
 
-/** All that does not depend on the strokes. */
+/** The measures of a picture and the first guess. They do not depend on the strokes. */
 interface Groundwork {
   readonly measures: Measures;
   readonly appearance: Float32Array;
@@ -40,7 +43,10 @@ const groundworkFor = cacheable("groundwork", (picture: Picture): Groundwork => 
 
 const countOf = (labels: Uint8Array, kind: number) => labels.reduce((sum, label) => sum + Number(label === kind), 0);
 
-/** The level water that goes with some water strokes. A level stroke may show where a guess has failed to look. */
+/**
+ * The level water, given some water strokes. If the guess missed a level stroke, the horizon is searched for again
+ * above it.
+ */
 function levelWaterFor(
   { measures, appearance, guess }: Groundwork,
   strokes: Uint8Array,
@@ -61,7 +67,7 @@ function levelWaterFor(
   return { ...level, wet: connected(level.wet, measures, (cell) => strokes[cell] === WATER) };
 }
 
-/** Of the strokes that hold a missed cell, the share that is missed. */
+/** The share of a stroke's cells that the mask has wrong, taken over the strokes that have any such cell. */
 function missedShare(measures: Measures, strokes: Uint8Array, missed: Uint8Array): number {
   const touched = connected(strokes, measures, (cell) => missed[cell] === WATER);
   return countOf(missed, WATER) / Math.max(1, countOf(touched, 1));
@@ -81,7 +87,7 @@ function withMissedWater(
 }
 
 function withoutMarkedLand({ measures, appearance }: Groundwork, wet: Uint8Array, labels: Uint8Array): Uint8Array {
-  // It is the land that grows, so the two kinds change places.
+  // `grow` always grows the label WATER. Here the land must grow, so the labels are swapped.
   const missed = labels.map((label, cell) => (label === WATER ? LAND : label === LAND && wet[cell] ? WATER : 0));
   const share = missedShare(
     measures,

@@ -7,9 +7,9 @@ import { boxBlurred } from "../../../raster/planes.js";
 
 /** The longer side of the grid. Texture is measured at twice that, so that fine ripples count. */
 const GRID_SIDE = 384;
-/** A step of this many levels counts half as much toward a direction as the strongest edge does. */
+/** When the direction of texture is measured, a step of this many levels has half the weight of the strongest edge. */
 const HALF_STEP = 3;
-/** The mean weight of steps that is only noise. */
+/** A mean weight of steps below this is noise, and gives the texture no direction. */
 const NOISE = 0.06;
 const TEXTURE_RADIUS = 2;
 

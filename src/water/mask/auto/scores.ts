@@ -8,12 +8,12 @@ import { geodesicDistances } from "./geodesic.js";
 import { type HorizonLine, rowAt } from "./horizon-line.js";
 import { colourSteps, foaminess, type Measures, tintOf } from "./measures.js";
 
-/** The far part of the water, which sets what is usual, is this share of the rows below the edge. */
+/** The farthest water is the reference for colour and texture. It is this share of the rows below the horizon line. */
 const FAR_SHARE = 0.18;
-/** What is usual is averaged over this many columns to each side. */
+/** That reference is averaged over this many columns to each side. */
 const USUAL_REACH = 50;
 
-/** What each sign adds to the scores, or takes from them, when it is at its strongest. */
+/** The most that each kind of evidence adds to a cell's score, or takes from it. */
 const WEIGHTS = {
   start: 3.8,
   waves: 1,
@@ -30,7 +30,7 @@ const WEIGHTS = {
   farOff: 2.2,
 };
 
-/** How well the picture round each cell agrees with that round its source, from 0 to 1. */
+/** From 0 to 1, how well the picture round each cell correlates with that round the cell which it would mirror. */
 function mirroredCells(measures: Measures, sourceOf: (cell: number) => number): Float32Array {
   const soft = boxBlurred(measures.light, measures, 1, 2);
   const broad = boxBlurred(soft, measures, 9);
@@ -72,7 +72,7 @@ export interface Scores {
   readonly scores: Float32Array;
   /** Rows below the horizon line. */
   readonly depth: Float32Array;
-  /** 1 where the water must start, if there is any. */
+  /** 1 for the cells just below the horizon line. Water counts only if it is connected to one of them. */
   readonly starts: Uint8Array;
 }
 
@@ -108,7 +108,8 @@ export function scoresOf(measures: Measures, edge: HorizonLine, strokes?: Uint8A
   const sourceWarm = boxBlurred(warm, measures, 3, 8);
 
   const foam = each((cell, x) => foaminess(light[cell], warm[cell] - Math.max(0, skyWarm[x])));
-  // The geodesic distance from the far part grows at each step in colour that is larger than those of its own waves.
+  // The cost of crossing each cell. A step in colour costs something only if it is larger than those of the far water's
+  // waves.
   const barriers = (steps: Float32Array, least: number) => {
     const usual = usualByColumn(steps, inFar, width);
     return each((cell, x) => {

@@ -44,7 +44,7 @@ function horizonOf({ width, height, pixels }: Art, blue: Uint8Array): number {
   return best.row;
 }
 
-/** The colours of which most pixels touch something that is not blue. */
+/** The outline colours: those whose pixels mostly lie next to something that is not blue. */
 function outlinesOf({ width, pixels }: Art, blue: Uint8Array, wet: Uint8Array): Set<number> {
   const excess = new Map<number, number>();
   for (let at = 0; at < pixels.length; at++) {
@@ -57,7 +57,10 @@ function outlinesOf({ width, pixels }: Art, blue: Uint8Array, wet: Uint8Array): 
   return new Set([...excess].flatMap(([colour, count]) => (count > 0 ? [colour] : [])));
 }
 
-/** Whether the same blues lie on both sides of a row, and join across it. It is then no horizon, but part of a map's sea. */
+/**
+ * True if the same blues lie above and below a row, and join across it. The row is then inside a map's sea, and is no
+ * horizon.
+ */
 function isOneSea({ width, pixels }: Art, blue: Uint8Array, row: number): boolean {
   const [above, below] = [
     [0, row * width],
@@ -75,7 +78,7 @@ function isOneSea({ width, pixels }: Art, blue: Uint8Array, row: number): boolea
   return common > 0.5 && joined.length > 0.1 * width;
 }
 
-/** How many separate stretches of a row differ, in their blue, from the blue above. A cloud has one or two, and waves many. */
+/** Counts the runs in a row whose blue differs from the blue just above. A cloud makes one or two, and waves make many. */
 function dashesIn({ width, pixels }: Art, blue: Uint8Array, row: number): number {
   const isDash = (at: number) => blue[at] && blue[at - width] && pixels[at] !== pixels[at - width];
   return blue
@@ -105,7 +108,7 @@ function guess(art: Art): { wet: Uint8Array; horizon: number } {
   return { wet: wet.map((isWet, at) => Number(isWet && !outlines.has(pixels[at]))), horizon };
 }
 
-/** The same guess as for the picture without its frame or its status bar. */
+/** Guesses the water after cropping away any frame or status bar, and puts the result back on the whole grid. */
 function guessInsideMargins(grid: PixelGrid): Uint8Array {
   const inside = insideMargins(grid);
   if (!inside) return guess(grid).wet;
@@ -121,7 +124,7 @@ function search({ picture, brushes }: WaterSearch): FoundWater {
   const grid = pixelGridOf(picture);
   const { pixels } = grid;
   const labels = labelsOn(grid, brushes);
-  /** The patches that one kind of stroke touches, in the colours that it crosses. */
+  /** The connected areas that one kind of stroke touches. They spread only through colours that those strokes cross. */
   const marked = (kind: number) => {
     const colours = new Set(pixels.filter((pixel, at) => labels[at] === kind && pixel !== 0));
     const region = Uint8Array.from(pixels, (pixel) => Number(colours.has(pixel)));

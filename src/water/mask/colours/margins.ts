@@ -19,7 +19,10 @@ function isDull(pixel: number): boolean {
   return pixel !== 0 && (luma(...channels) < DARK || Math.max(...channels) - Math.min(...channels) < GREY);
 }
 
-/** The picture inside its margins, if something with a straight edge lies between its top and its blue. */
+/**
+ * The area inside the margins. It is undefined unless something with a straight edge separates the blue from the top of
+ * the picture.
+ */
 export function insideMargins({ width, height, pixels }: PixelGrid): (Rect & { isSure: boolean }) | undefined {
   const row = (y: number) => pixels.subarray(y * width, (y + 1) * width);
   const column = (x: number) => new Uint32Array(height).map((_, y) => pixels[y * width + x]);
@@ -37,7 +40,7 @@ export function insideMargins({ width, height, pixels }: PixelGrid): (Rect & { i
   const isFrame = (line: Uint32Array) => shareOf(line, (pixel) => colours.has(pixel)) > 0.9;
   const bottom = count(height, (y) => isFrame(row(height - 1 - y)));
   const [left, right] = [count(width, (x) => isFrame(column(x))), count(width, (x) => isFrame(column(width - 1 - x)))];
-  // A light bar alone may as well be an evening sky.
+  // A light bar with no side margins could also be an evening sky.
   const isSure = (left > 0 && right > 0) || shareOf(bar, isDull) > 0.5;
   return { x: left, y: top, width: width - left - right, height: height - top - bottom, isSure };
 }

@@ -9,7 +9,7 @@ type Art = Pick<PixelGrid, "width" | "height" | "pixels">;
 const MARK = { leastWidth: 2, mostWidth: 12, mostHeight: 2 };
 const LEAST_MARKS = 5;
 
-/** The commonest colour of some pixels, and the colours that make many wave marks on it. */
+/** The background colour of an area, and the colours that draw many wave marks on it. */
 function patternOf(patch: readonly number[], art: Art): { ground: number; marks: number[] } {
   const byColour = new Map<number, number[]>();
   for (const at of patch) {
@@ -31,7 +31,7 @@ function patternOf(patch: readonly number[], art: Art): { ground: number; marks:
   return { ground: ground?.[0], marks: marks.map(([colour]) => colour) };
 }
 
-/** Adds to `wet` each patch of `blue` that has the colour and the wave marks of the water which it holds. */
+/** Adds to `wet` each blue area that has the same background and wave marks as the water that is already in `wet`. */
 export function addMatchingWater(art: Art, blue: Uint8Array, wet: Uint8Array): void {
   const water = patternOf(
     [...wet.keys()].filter((at) => wet[at]),

@@ -5,9 +5,9 @@ import type { Picture, Plane } from "../../../raster/bitmap.js";
 import { colourAxes } from "../likeness.js";
 
 export const CLUSTERS = 128;
-/** The tree is grown from every so many pixels. A prime does not fall in with the rows. */
+/** The tree is built from one pixel in this many. A prime keeps the samples from lining up in columns. */
 const SAMPLE_STEP = 11;
-/** Colours that differ by this many levels are a quarter alike. */
+/** Two colours that differ by this many levels have a likeness of 0.25. */
 const COLOUR_SCALE = 12;
 
 interface Node {
@@ -31,7 +31,7 @@ function nodeOf(colours: readonly number[][]): Node {
     for (const colour of colours) variances[axis] += square(colour[axis] - mean[axis]) / colours.length;
   }
   const most = Math.max(...variances);
-  // By the root of its count, a rare colour such as a swimmer's gets a cluster of its own.
+  // The count enters by its square root, so that a rare colour such as a swimmer's still gets a cluster.
   const worth = most < 0.01 ? 0 : most * Math.sqrt(colours.length);
   return { colours, mean, axis: variances.indexOf(most), worth, below: undefined, above: undefined, index: 0 };
 }

@@ -9,14 +9,20 @@ import { LAND, WATER } from "../likeness.js";
 import { CLUSTERS } from "./clusters.js";
 import { cutBy, type Survey } from "./survey.js";
 
-/** How quickly likeness falls with the cosine between two patches, and its standard deviation in place, in patches. */
+/**
+ * A stroke's effect on a patch falls exponentially as their features' cosine does, by `SHARPNESS`. It also falls with
+ * distance, as a Gaussian whose deviation is `REACH` patches.
+ */
 const SHARPNESS = 4;
 const REACH = 8;
 /** A stroke pushes its own pixels this far beyond a score of 0. */
 const MARGIN = 7;
-/** A colour is pushed not at all, and in full, at these shares of what is typical of the stroke. */
+/**
+ * The ends of the ramp over which a colour goes from unaffected to fully pushed, relative to the stroke's typical
+ * colour.
+ */
 const COLOUR_RAMP = [0.4, 0.9] as const;
-/** A long stroke is known by at most this many of its patches. */
+/** At most this many of a long stroke's patches are compared with the rest of the picture. */
 const MOST_PATCHES = 40;
 /** A stroke that disagrees with the mask for less than this share of its pixels has only slipped over an edge. */
 const SLIP = 0.1;
@@ -34,7 +40,7 @@ function patchOf(cell: number, { coarse, features }: Survey): number {
   );
 }
 
-/** For each cell, from 0 to 1: how near it is to some cells, and how like them to the network. */
+/** For each cell, from 0 to 1: how close it is to the given cells, both in position and in the network's features. */
 function affinityTo(cells: readonly number[], survey: Survey): Float32Array {
   const { features } = survey;
   const { width, height } = features;
@@ -85,7 +91,7 @@ export function corrected(survey: Survey, strokes: readonly StrokeCells[]): { we
   for (const { cells, isWater } of strokes) {
     for (const cell of cells) labels[cell] = isWater ? WATER : LAND;
     const sign = isWater ? 1 : -1;
-    // It disagrees with the first mask, or with what earlier strokes have made of it.
+    // The cells where the stroke disagrees with the first mask, or with the scores as earlier strokes have left them.
     const wrong = cells.filter((cell) => Boolean(wet[cell]) !== isWater || sign * (scores[cell] + pushes[cell]) < 0);
     if (wrong.length <= SLIP * cells.length) continue;
     const affinities = affinityTo(wrong, survey);

@@ -56,7 +56,10 @@ export function dot(a: Float32Array, b: Float32Array): number {
   return sum;
 }
 
-/** Returns what gives the cosine between the last block's vectors of one patch and of each. It keeps its answers. */
+/**
+ * Returns a function that gives the cosine similarity of one patch to every patch, by the last block's features. It
+ * caches its results.
+ */
 export function similarities(features: PatchFeatures): (patch: number) => Float32Array {
   const vectors = Array.from({ length: features.width * features.height }, (_, patch) =>
     vectorOf(features, patch).subarray(-features.depth / BLOCKS.length),

@@ -18,7 +18,7 @@ import { type Survey, survey } from "./survey.js";
 const LEAST_WATER = 0.003;
 /** The mask is called unsure if the mean log-odds of its water are below this. */
 const SURE_ODDS = 1.8;
-/** Water that is no more than twice this many cells from an arrow's own water moves with it, as between rocks. */
+/** With arrows, only the water that they reach moves. Gaps of up to twice this many cells are bridged, as between rocks. */
 const GAP = 6;
 
 const cachedSurvey = cacheable("survey", async (picture: Picture, features: () => Promise<PatchFeatures>) =>

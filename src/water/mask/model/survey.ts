@@ -1,4 +1,5 @@
-// All that the model says of a picture before any stroke: the probes' log-odds for each patch, brought to the photo's own edges.
+// Turns the network's features into a mask, before any stroke. The probes give log-odds for each patch. Each pixel's
+// colour then votes (vote.ts), and a graph cut puts the shore on the photo's own edges.
 
 import { clamp, lerp, smoothstep } from "../../../maths/scalar.js";
 import { resample, shrunkTo } from "../../../pictures/resample.js";
@@ -16,26 +17,29 @@ import { localLikeness, lookUp, votesOf } from "./vote.js";
 const COARSE_SIDE = 512;
 
 // The numbers below are log-odds, and were chosen by the score over five folds, which changes little around them.
-/** Added to the probe's, since it has seen more land than a photo that is given to it has. */
+/** A bias toward water. The probe was fitted to dry photos too, but a user's photo nearly always has water. */
 const WATER_PRIOR = 0.3;
-/** The most that the probe is trusted with, in open water and in a patch that holds more than water. */
+/** The cap on the probe's log-odds: in open water, and in a "mixed" patch, which holds other things besides water. */
 const MOST_ODDS = 4;
 const MOST_MIXED_ODDS = 2;
 const SURE_LAND = -6;
-/** Between these, by the probe for open water, a patch goes from mixed to open. */
+/** The log-odds of the `open` probe at which a patch counts as fully mixed, and as fully open water. */
 const [MIXED, OPEN] = [-0.5, 2.5];
-/** From here on a pixel's colour counts in full. In a mixed patch it may be a swimmer's, and counts by `MIXED_WEIGHT`. */
+/**
+ * From these log-odds on, a pixel is a full sample of the water's colours. In a mixed patch it might be a swimmer, so
+ * its weight there is only `MIXED_WEIGHT`.
+ */
 const FULL_WEIGHT_ODDS = 3;
 const MIXED_WEIGHT = 0.1;
 const VOTE_WEIGHT = 2;
 /** A stretch of water counts only if the probe gives some part of it these log-odds. */
 const LEAST_PEAK = 1.5;
-/** The same for the picture as a whole, below which it is taken to have no water. */
+/** A picture has no water at all unless some part of it reaches these log-odds. */
 const LEAST_BEST = 2.5;
-/** The votes below which a pixel is likely to be a thing in the water, and plainly is. */
+/** The weak and the strong threshold on a pixel's vote, below which it belongs to an object in the water. */
 const LIKELY_THING = -1.2;
 const PLAIN_THING = -2.2;
-/** The score that counts as one unit of pull in the graph cut. No pixel is pulled by more than two. */
+/** Scores are divided by this to give the graph cut's data term, which is then limited to ±2. */
 const UNIT_PULL = 4;
 
 export interface Survey {
@@ -56,7 +60,10 @@ export interface Survey {
   readonly wet: Uint8Array;
 }
 
-/** Colour has no say on sure land, nor in open water, where it would take out foam and glints. */
+/**
+ * Adds the colour's vote to the log-odds. The vote is ignored on sure land, and in open water, where it would cut out
+ * foam and glints.
+ */
 function scoreOf(logOdds: number, mixed: number, vote: number): number {
   if (logOdds < 0) return Math.max(logOdds, -MOST_ODDS) + VOTE_WEIGHT * smoothstep(SURE_LAND, -2, logOdds) * vote;
   const say = Math.max(mixed, smoothstep(MOST_ODDS, 1, logOdds));
@@ -76,7 +83,7 @@ export function cutBy(
   );
 }
 
-/** The cut smooths away what is thin, so the vote is taken again for each pixel of the larger picture. */
+/** Finds thin objects such as masts, which the graph cut smooths away. `votes` are those of the full-size picture. */
 function thingsIn(votes: Float32Array, size: Size): Uint8Array {
   const isLikely = new Uint8Array(votes.length).map((_, pixel) => Number(votes[pixel] < LIKELY_THING));
   const around = boxBlurred(
@@ -114,7 +121,8 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
   const parted = cutBy(scores, new Uint8Array(scores.length), { coarse, appearance });
   const leastPeak = logOdds.some((odds) => odds > LEAST_BEST) ? LEAST_PEAK : Infinity;
   const wet = connected(parted, coarse, (pixel) => logOdds[pixel] > leastPeak);
-  // Out in the water, what is unlike the open water near it is a thing, whether or not the land has its colour.
+  // Far from the shore, a pixel that is unlike the open water near it belongs to an object, even if no land has its
+  // colour.
   const open = water.map((weight, cell) => weight * smoothstep(0.5, 0, mixedAtPixel[cell]));
   const openWaterVotes = votesOf(localLikeness(cluster, open, clusters.likeness, features));
   const thingVotes = votes.map((vote, at) => {

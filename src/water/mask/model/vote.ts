@@ -7,12 +7,15 @@ import { CLUSTERS } from "./clusters.js";
 
 /** The standard deviation of "near", in patches. */
 const REACH = 1.3;
-/** Where one side has few pixels near, any colour is taken to be this like it, as if by this share of a patch's pixels. */
+/**
+ * A prior for patches with few samples nearby: the likeness that any colour is assumed to have, and the weight of that
+ * assumption as a share of a patch's pixels.
+ */
 const PRIOR_LIKENESS = 0.06;
 const PRIOR_WEIGHT = 0.02;
 const STRONGEST_VOTE = 3;
 
-/** For each patch: a number for each cluster, and then their weight. */
+/** A row of the table holds one sum for each cluster, and then the total weight. */
 const STRIDE = CLUSTERS + 1;
 
 function gaussianBlurred(table: Float32Array, { width, height }: Size): Float32Array {
@@ -33,7 +36,7 @@ function gaussianBlurred(table: Float32Array, { width, height }: Size): Float32A
   return pass(pass(table, 1, width), width, height);
 }
 
-/** For each patch and cluster, how like it the pixels near the patch are. Each pixel counts by its weight. */
+/** For each patch and each colour cluster, the weighted mean likeness of nearby pixels to that cluster. */
 export function localLikeness(
   clusters: Plane,
   weights: Float32Array,
@@ -65,14 +68,17 @@ export function localLikeness(
   });
 }
 
-/** For each patch and cluster, the log of how much more like the water it is than like the land, or else than any colour is. */
+/**
+ * For each patch and cluster, the log of the ratio between its likeness to water and to land. Without `land`, the prior
+ * stands in for it.
+ */
 export function votesOf(water: Float32Array, land?: Float32Array): Float32Array {
   return water.map((likeness, at) =>
     clamp(logarithm(likeness / (land?.[at] ?? PRIOR_LIKENESS)), -STRONGEST_VOTE, STRONGEST_VOTE),
   );
 }
 
-/** Each pixel's value in a table that has one for each patch and cluster, read between the patches. */
+/** Reads a table of [patch][cluster] for each pixel, interpolating bilinearly between patches. */
 export function lookUp(table: Float32Array, patches: Size, { width, height, bytes }: Plane): Float32Array {
   const values = new Float32Array(bytes.length);
   const columns = new Float64Array(width).map((_, x) =>

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, renameSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import Ajv from "ajv";
 import sharp from "sharp";
 import { expect, test } from "vitest";
@@ -19,7 +20,9 @@ test("init writes a valid starter whose schema exists, and never overwrites", ()
   expect(JSON.parse(box.run("validate p --json").stdout).presets.map(({ valid }) => valid)).toEqual(
     EFFECT_NAMES.map(() => true),
   );
-  expect(existsSync(resolve(box.path("p"), JSON.parse(box.text("p/fluid.json")).$schema))).toBe(true);
+  expect(
+    existsSync(new URL(JSON.parse(box.text("p/fluid.json")).$schema, pathToFileURL(box.path("p/fluid.json")))),
+  ).toBe(true);
   expect(box.run("init fluid mine.json").status).toBe(2);
   expect(box.text("mine.json")).toBe("mine");
 });
@@ -45,7 +48,7 @@ test("init copies a built-in preset, and list shows one", () => {
   box.run("init lake-rain");
   const { $schema, ...copy } = JSON.parse(box.text("lake-rain.json"));
   expect(copy).toEqual(shipped);
-  expect(existsSync(resolve(box.root, $schema))).toBe(true);
+  expect(existsSync(new URL($schema, pathToFileURL(box.path("lake-rain.json"))))).toBe(true);
   expect(JSON.parse(box.run("list lake-rain").stdout)).toEqual(shipped);
   expect(box.run("list lake-rian")).toMatchObject({ status: 2, stderr: expect.stringContaining('"lake-rain"?') });
 });

@@ -1,5 +1,6 @@
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
+import { hasEncoder } from "../../src/ffmpeg/locate.js";
 import { psnr } from "../support/decode.js";
 import { decodeVideo, play, sandbox } from "../support/index.js";
 import { FFMPEG } from "../support/video.js";
@@ -49,7 +50,9 @@ describe(`through ${FFMPEG}`, () => {
     const { delay, loop } = await image.metadata();
     expect(sum(delay)).toBe(333);
     expect(loop).toBe(3);
-    expect(await image.removeAlpha().raw().toBuffer()).toEqual(Buffer.concat((await play(preset)).rgb.slice(0, 4)));
+    // The packaged ffmpeg for Windows lacks the encoder that merges equal frames.
+    const kept = hasEncoder({ path: ffmpeg }, "libwebp_anim") ? 4 : 10;
+    expect(await image.removeAlpha().raw().toBuffer()).toEqual(Buffer.concat((await play(preset)).rgb.slice(0, kept)));
   });
 });
 

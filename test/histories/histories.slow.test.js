@@ -86,7 +86,7 @@ test.each([
   ["photos", 20],
 ])(
   "no history of %s loses a file or passes a check wrongly",
-  { timeout: HISTORIES ? 0 : undefined },
+  { timeout: HISTORIES ? 0 : 300_000 },
   async (part, count) => {
     const [box, runCommand] = [sandbox(), await standInCommands()];
     const cleanRun = cleanRuns(box, runCommand);

@@ -177,7 +177,7 @@ describe("standard output", () => {
     box.expectUntouched();
   });
 
-  test("a reader that stalls cannot hold up a signal", async () => {
+  testWithSignals("a reader that stalls cannot hold up a signal", async () => {
     const { child, ended } = withEarlierOutputs().start("render a.json -o - --format gif");
     await new Promise((resolve) => child.stdout.once("readable", () => setTimeout(resolve, 500)));
     child.kill("SIGTERM");

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodePng, hashOf } from "../support/decode.js";
 import { play, ROOT, sandbox } from "../support/index.js";
+import { IS_WINDOWS } from "../support/platform.js";
 
 const BASE = { effect: "heartquake", width: 64, height: 40, frames: 9, params: { splashes: [] } };
 const splashAt = (frame) => ({ ...BASE, params: { splashes: [{ type: "drop", frame }] } });
@@ -44,7 +45,8 @@ test("a missing snapshot fails in CI, and is recorded elsewhere as hashes of pix
 });
 
 test("a mismatch is told, pictured and escaped, and --update accepts it", async () => {
-  const name = "a<b>&'c";
+  // A name on Windows cannot hold angle brackets.
+  const [name, escaped] = IS_WINDOWS ? ["a&'c", "a&amp;&#39;c"] : ["a<b>&'c", "a&lt;b&gt;&amp;&#39;c"];
   const box = sandbox({ [`${name}.json`]: BASE });
   box.run("snapshot .");
   box.write(`${name}.json`, splashAt(3));
@@ -58,7 +60,7 @@ test("a mismatch is told, pictured and escaped, and --update accepts it", async 
   expect(view("diff").includes(Buffer.from([255, 0, 48]))).toBe(true);
   const [html, xml] = ["__snapshots__/__report__/index.html", "out/junit.xml"].map(box.text);
   for (const text of [html, xml]) {
-    expect(text).toContain("a&lt;b&gt;&amp;&#39;c");
+    expect(text).toContain(escaped);
     expect(text.includes(name)).toBe(false);
   }
   expect(html.match(/src="[^,]*/g)).toEqual(Array(4).fill('src="data:image/png;base64'));

@@ -20,7 +20,7 @@ describe(`through ${FFMPEG}`, () => {
     ["a.ts", "25", "-c:v libx264 -pix_fmt yuv420p"],
     ["a.gif", "20", "-lavfi split[a][b];[a]palettegen[p];[b][p]paletteuse"],
     ["a.apng", "12", "-pix_fmt rgb24"],
-    ["a.webp", "10", "-c:v libwebp_anim -lossless 1 -pix_fmt bgra"],
+    ["a.webp", "10", "-c:v libwebp -lossless 1 -pix_fmt bgra"],
   ])("%s at %s fps gives its rate, its size, and each frame once", async (name, rate, flags) => {
     const box = sandbox();
     make(box, `${counter(12, rate)} ${flags} ${name}`);
@@ -163,7 +163,7 @@ describe(`through ${FFMPEG}`, () => {
     ["a.avi", "-c:v mjpeg"],
     ["a.gif", "-g 9"],
     ["a.apng", "-g 9"],
-    ["a.webp", "-c:v libwebp_anim"],
+    ["a.webp", "-c:v libwebp"],
   ])("a cut %s is refused", async (name, flags) => {
     const box = sandbox();
     make(box, `-f lavfi -i testsrc2=s=96x64:d=2 ${flags} ${name}`);

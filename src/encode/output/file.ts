@@ -1,8 +1,8 @@
 import { chmodSync, chownSync, closeSync, openSync, realpathSync, type Stats, statSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { systemCode, UsageError } from "../../errors.js";
 import { displayPath, statOf } from "../../files/paths.js";
-import { type Destination, writing } from "./destination.js";
+import { type Destination, writeFailure, writing } from "./destination.js";
 import { createFile, makeFolder, removeEmpty, renameWithRetry, stageIn } from "./staging.js";
 
 /** Gives a new file the permissions of the one that it replaces, and its owner where that is allowed, as it is for root. */
@@ -15,8 +15,13 @@ function takeOver(path: string, { mode, uid, gid }: Stats): void {
   }
 }
 
+/** Windows answers "no such file" for these names, and refuses them only when the finished file is renamed. */
+const REFUSED_ON_WINDOWS = /[<>:"|?*]|.{256}/;
+
 /** A file that appears under its name only when it is complete. A link is followed, and its permissions and owner are kept. */
 export function openFile(path: string): Destination & { write(bytes: Uint8Array): void } {
+  if (process.platform === "win32" && REFUSED_ON_WINDOWS.test(basename(path)))
+    throw writeFailure(path, new Error('on Windows a name has at most 255 characters, and none of < > : " | ? *'));
   const earlier = statOf(path);
   const real = earlier ? realpathSync(path) : path;
   const staging = writing(path, () => stageIn(dirname(real)));

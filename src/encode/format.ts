@@ -13,6 +13,8 @@ export interface Clip extends Size {
   readonly frames: number;
   readonly fps: number;
   readonly plays: number;
+  /** The first frame follows the last as smoothly as any other. */
+  readonly seamless?: boolean;
   readonly lossy: number;
   readonly crf: number;
   readonly quality?: number;

@@ -66,3 +66,17 @@ test.each(["mp4", "webm", "mov", "webp"])(
     expect(decodeVideo(box.path(`a.${format}`)).rgba).toHaveLength(4 * width * height);
   },
 );
+
+test("a seamless MP4 of calm water has no tick at its seam", () => {
+  const box = sandbox();
+  box.run([..."render lake --size 640x400 -o a.mp4 --ffmpeg".split(" "), FFMPEG]);
+  const { rgb } = decodeVideo(box.path("a.mp4"));
+  const length = 640 * 400 * 3;
+  const steps = Array.from({ length: 100 }, (_, frame) => {
+    let total = 0;
+    for (let at = 1; at < length; at += 3)
+      total += Math.abs(rgb[frame * length + at] - rgb[((frame + 1) % 100) * length + at]);
+    return total;
+  });
+  expect(steps[99] / steps.toSorted((a, b) => a - b)[50]).toBeLessThan(1.4);
+});

@@ -1,3 +1,4 @@
+import { mod } from "../../maths/scalar.js";
 import { formatNumber } from "../../text/numbers.js";
 import type { Clip, Format } from "../format.js";
 import { scaledFrame, scaledSize } from "../scale.js";
@@ -20,6 +21,19 @@ const H264_LIMITS = { side: 1055, frame: 139_264, second: 16_711_680 };
 /** VP9's scale runs to 63 where x264's runs to 51, and it needs a higher number for like quality. */
 const VP9_CRF_OFFSET = 8;
 
+/** Factors on the bit rate of the frames round a loop's seam, counted from its first. They were chosen on calm lakes. */
+const SEAM_BIT_RATES = [
+  [0, 3],
+  [-4, 1.4],
+  [-3, 2],
+  [-2, 3],
+  [-1, 6],
+];
+/** No block's quantiser goes further than this below `crf`. Otherwise those bits would go to the land, which is sharp already. */
+const MOST_BELOW_CRF = 7;
+/** In a shorter loop, those frames would add too large a share of bytes. */
+const LEAST_ZONED_FRAMES = 50;
+
 const X264_PRESETS = { fast: "veryfast", normal: "medium", best: "slower" };
 const VP9_SPEEDS = { fast: "-deadline realtime -cpu-used 6", normal: "-cpu-used 4", best: "-cpu-used 1" };
 
@@ -36,12 +50,22 @@ function settings(clip: Clip, container: Container, codec: string, soundCodec: s
   };
 }
 
+/**
+ * A loop's first and last frames are coded apart, so their errors differ and the picture ticks at the seam. x264's zones give
+ * both more bits. Longer zones make it worse: they sharpen the still parts beyond what the first frame has.
+ */
+function seamZones({ seamless, frames, crf }: Clip): string {
+  if (!seamless || frames < LEAST_ZONED_FRAMES) return "";
+  const zones = SEAM_BIT_RATES.map(([frame, factor]) => `${mod(frame, frames)},${mod(frame, frames)},b=${factor}`);
+  return `:qpmin=${Math.max(0, Math.floor(crf - MOST_BELOW_CRF))}:zones=${zones.join("/")}`;
+}
+
 function mp4Settings(clip: Clip): FfmpegSettings {
   // The 2018 build does not pass the chroma location on to x264.
   return settings(
     clip,
     "mp4",
-    `-c:v libx264 -preset ${X264_PRESETS[clip.effort ?? "normal"]} -crf ${clip.crf} -x264-params chromaloc=1 -movflags +faststart -f mp4`,
+    `-c:v libx264 -preset ${X264_PRESETS[clip.effort ?? "normal"]} -crf ${clip.crf} -x264-params chromaloc=1${seamZones(clip)} -movflags +faststart -f mp4`,
     "aac",
   );
 }

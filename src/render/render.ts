@@ -9,7 +9,9 @@ import { displayPath } from "../files/paths.js";
 import { type PresetSource, presetFrom } from "../preset/load.js";
 import { isExplicit, type Preset } from "../preset/preset.js";
 import { openFrames, type SceneOptions, warnOnce } from "../scene/open.js";
+import { hardlyMoves } from "../scene/stillness.js";
 import { createPool, type WorkerPool } from "../threads/pool.js";
+import { forCommandLine } from "../water/advice.js";
 import { drawAhead } from "./draw-ahead.js";
 import { type Encoding, encodeFrames } from "./encode-frames.js";
 import { type Fitted, limitFor } from "./fit/size-limit.js";
@@ -26,13 +28,15 @@ async function writeOutputs(
   preset: Preset,
   plans: readonly OutputPlan[],
   pool: WorkerPool,
-  options: RenderOptions,
+  options: RenderOptions & SceneOptions,
   warn: Warn,
 ): Promise<Output[]> {
   const caches = { derived: new Map(), palettes: new Map() };
   const whole = await openFrames(preset, { ...options, onWarning: warn }, caches);
   const sources: FormatSources = new Map();
   const { first, count } = rangeOf(preset, options);
+  if (preset.photo && count > 1 && (await hardlyMoves(whole)))
+    warn((options.wordsFor ?? forCommandLine)({ code: "hardly-moves", picture: displayPath(preset.photo) }));
   const isShared = shareWork(pool, preset, whole, count, plans);
   const range = { first, count, drawAll: drawAhead(preset, whole, sources, caches, pool, isShared) };
   const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
@@ -92,7 +96,7 @@ async function writeOutputs(
 export function planTargets(
   preset: Preset,
   targets: readonly Target[],
-  options: RenderOptions,
+  options: RenderOptions & SceneOptions,
   formats = targets.map(({ format }) => format),
 ): Promise<OutputPlan[]> {
   checkTargets(targets, [...preset.sources, ...preset.inputs]);

@@ -4,6 +4,8 @@
 export type Advice =
   /** A mask's method found no water in the picture, or is unsure of what it found. */
   | { readonly code: "no-water" | "unsure"; readonly picture: string; readonly couldUseModel: boolean }
+  /** A photo's loop changes so little that it will look like a still. */
+  | { readonly code: "hardly-moves"; readonly picture: string }
   /** `flow` has water, but nothing tells it which way to go. */
   | { readonly code: "no-arrows" };
 
@@ -14,6 +16,8 @@ export function faultOf(advice: Advice): string {
       return `no water was found in ${advice.picture}, so nothing moves`;
     case "unsure":
       return `it is not certain where the water is in ${advice.picture}`;
+    case "hardly-moves":
+      return `hardly anything will be seen to move in ${advice.picture}`;
     case "no-arrows":
       return "flow has no arrows, so the water runs straight down";
   }
@@ -26,5 +30,7 @@ const MARK_THE_WATER =
 
 export function forCommandLine(advice: Advice): string {
   if (advice.code === "no-arrows") return `${faultOf(advice)}; draw them with \`water-fx edit\`, or state \`arrows\``;
+  if (advice.code === "hardly-moves")
+    return `${faultOf(advice)}; mark more water or make it livelier with \`water-fx edit\`, or crop closer`;
   return `${faultOf(advice)}; ${advice.couldUseModel ? TRY_THE_MODEL : ""}${MARK_THE_WATER}`;
 }

@@ -113,3 +113,16 @@ test("the review page puts failed and doubtful ones first, keeps the notes of wh
   box.write("m/review.html", "mine");
   expect([batch(box, "shoot", "--review").status, box.text("m/review.html")]).toEqual([2, "mine"]);
 });
+
+test("a photo in which hardly anything moves is said to be so, and comes first on the review page", () => {
+  const puddle = [0.4, 0.5, 0.5, 0.4].map((x, at) => [x, at < 2 ? 0.8 : 0.9]);
+  const params = { image: "z.png", mask: puddle, horizon: 0, strength: 3 };
+  const box = photoSandbox({
+    "shoot/a.png": makeShot(),
+    "shoot/z.png": makeShot(),
+    "shoot/z.json": { extends: "builtin:sea", sidecar: true, params },
+  });
+  const { stderr } = box.run("batch shoot --out-dir m -j 1 --size 120x80 --frames 20 --review");
+  expect(stderr.match(/hardly anything will be seen to move in \S+/g)).toEqual([expect.stringContaining("z.png")]);
+  expect(box.text("m/review.html").match(/(?<=<h3>)\w+(?=<)/g)).toEqual(["z", "a"]);
+});

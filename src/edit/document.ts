@@ -105,7 +105,7 @@ export function openDocument(draft: Draft, options: DocumentOptions, onChange: (
 
   const isDry = async () => {
     await preview.idle();
-    return preview.lastValid?.moving?.bytes.includes(1) === false;
+    return preview.lastValid?.moving?.bytes.some(Boolean) === false;
   };
 
   return {

@@ -10,7 +10,7 @@ import { converted } from "../scene/positions.js";
 import type { ResolvedLayer } from "../scene/resolve.js";
 import { UNITS } from "../schema/marking.js";
 import type { RenderContext } from "../water/context.js";
-import { hasMask, wetPixels } from "../water/mask/index.js";
+import { hasMask, shownLevels } from "../water/mask/index.js";
 import type { Overlay, Tool } from "./protocol.js";
 
 const NORMALISED_DECIMALS = 3;
@@ -32,25 +32,26 @@ export async function inOwnCoordinates(
   return params;
 }
 
-function runsOf(wet: Uint8Array): number[] {
-  const runs: number[] = [];
-  for (let start = 0; start < wet.length; ) {
-    const end = wet.indexOf(1 - (runs.length & 1), start);
-    runs.push((end < 0 ? wet.length : end) - start);
-    start += runs[runs.length - 1];
+/** Pairs of a level and its count. The levels are rounded up to eighths, which keeps the list short. */
+function runsOf(levels: Uint8Array): [level: number, length: number][] {
+  const runs: [number, number][] = [];
+  for (const exact of levels) {
+    const [level, last] = [exact && exact | 31, runs.at(-1)];
+    if (last?.[0] === level) last[1]++;
+    else runs.push([level, 1]);
   }
   return runs;
 }
 
-/** 1 for each pixel that the effect or one of its passes moves. It is undefined where none of them has a mask. */
+/** From 0 to 255, how much the effect or a pass moves each pixel. It is undefined where none of them has a mask. */
 export async function movingIn(layers: readonly ResolvedLayer[], context: RenderContext): Promise<Plane | undefined> {
   const { width, height } = context;
   if (!layers.some(({ motion }) => hasMask(motion.params))) return undefined;
   const bytes = new Uint8Array(width * height);
   for (const { motion, stillAbove } of layers) {
-    const wet = await wetPixels(motion.params, context);
+    const levels = await shownLevels(motion.params, context);
     for (let pixel = width * Math.max(0, Math.ceil(stillAbove * height)); pixel < bytes.length; pixel++)
-      bytes[pixel] |= wet ? wet[pixel] : 1;
+      bytes[pixel] = Math.max(bytes[pixel], levels ? levels[pixel] : 255);
   }
   return { width, height, bytes };
 }

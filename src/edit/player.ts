@@ -39,7 +39,7 @@ export class Player {
   #open: { readonly source: FrameSource; readonly stop: AbortController } | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
-  /** `own` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
+  /** `fullSize` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
   async open(
     preset: Preset,
     fullSize: Size,

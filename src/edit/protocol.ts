@@ -61,8 +61,12 @@ export interface Overlay {
   readonly unit: number;
   /** The share of the frame's height above which there is no water to drop anything into. */
   readonly top: number;
-  /** What moves: the lengths of runs of pixels, dry and wet by turns. */
-  readonly water?: { readonly width: number; readonly height: number; readonly runs: readonly number[] };
+  /** How much each pixel moves, from 0 to 255, in runs. */
+  readonly water?: {
+    readonly width: number;
+    readonly height: number;
+    readonly runs: readonly [level: number, length: number][];
+  };
 }
 
 /** The frames that are being served. */

@@ -16,6 +16,10 @@ const DOWN: Point = [0, 1];
 const FALL_SPEED = 2;
 /** The fewest patches that get an arrow. */
 const LEAST_PATCHES = 3;
+/** A waterfall is a group of patches that each hold this share of water, of which one has these log-odds. */
+const FALL = { leastWater: 0.03, leastPatches: 2, logOdds: 1 };
+/** A river crosses the frame if its far bank spans this share of the width, and is nearly straight. */
+const FAR_BANK = { leastSpan: 0.85, leastCoherence: 0.97 };
 /** Streaks are looked for in squares of this many patches. */
 const TILE = 7;
 /**
@@ -86,9 +90,9 @@ function tilesOf(patches: readonly Patch[]): Patch[][] {
 
 /** The patches of each waterfall. */
 export function fallsIn(grid: PatchGrid): Patch[][] {
-  const likely = grid.patches.filter(({ water, fall }) => water > 0.1 && fall > 0);
+  const likely = grid.patches.filter(({ water, fall }) => water > FALL.leastWater && fall > 0);
   return groupsOf(likely, grid).filter(
-    (group) => group.length >= LEAST_PATCHES && group.some(({ fall }) => fall > 1.5),
+    (group) => group.length >= FALL.leastPatches && group.some(({ fall }) => fall > FALL.logOdds),
   );
 }
 
@@ -104,6 +108,15 @@ export function arrowsDown(fall: readonly Patch[], grid: PatchGrid): Arrow[] {
     );
   });
   return thinned(arrows);
+}
+
+/** The direction of the far bank, if the river crosses the frame. One that comes toward the viewer has a V there instead. */
+function farBankOf(stretch: readonly Patch[], grid: PatchGrid): Point | undefined {
+  const highest = new Map<number, Point>();
+  for (const { centre } of stretch) if (!highest.has(centre[0])) highest.set(centre[0], centre);
+  const bank = [...highest.values()].filter(([, y]) => y > 1);
+  const { direction, coherence } = principalAxis(bank);
+  return bank.length >= FAR_BANK.leastSpan * grid.width && coherence >= FAR_BANK.leastCoherence ? direction : undefined;
 }
 
 /** The way that a stretch of water goes as a whole. */
@@ -128,6 +141,8 @@ function arrowsAround(stretch: readonly Patch[], feet: readonly Point[], grid: P
 }
 
 function arrowsAlong(stretch: readonly Patch[], isAbove: boolean, grid: PatchGrid): Arrow[] {
+  const farBank = isAbove ? undefined : farBankOf(stretch, grid);
+  if (farBank) return shortArrow(stretch, farBank, 1, grid);
   const channel = channelOf(stretch, isAbove);
   const streaked = tilesOf(stretch).flatMap((tile) => {
     const { direction, coherence } = streaksIn(tile);

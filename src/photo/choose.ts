@@ -1,6 +1,6 @@
 // Chooses a preset for what a photo shows. It prefers a calm result that is right to a lively one that gives itself away.
 
-import { lerp, smoothstep } from "../maths/scalar.js";
+import { lerp, smoothstep, square } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
 import { ABOVE_THE_PICTURE, FORESHORTENING, firstRowOfWater, RIVER_GAP } from "../water/perspective.js";
 import { windAlong } from "../water/wind/direction.js";
@@ -35,6 +35,9 @@ const MOST_PASSES = 3;
  */
 const BURNT = 248;
 const SUNLIT = 0.002;
+
+/** Ripples change by this many levels from row to row, and have this many times the energy down that they have across. */
+const RIPPLED = { slope: 5, levelness: 4 };
 
 const rounded = (value: number) => Math.round(20 * value) / 20;
 
@@ -98,6 +101,7 @@ function passFor(fall: readonly Patch[], grid: PatchGrid) {
     params: {
       mask,
       maskFeather: 2,
+      calmGreys: true,
       arrows: written(arrowsDown(fall, grid), grid),
       carry: "detail",
       speed: 0.5,
@@ -135,6 +139,7 @@ function running(grid: PatchGrid, water: readonly Patch[], isAbove: boolean): Om
   const horizon = isAbove || falling > 0.5 ? false : rounded(Math.max(-1, top - (RIVER_GAP + 3 * falling) * (1 - top)));
   const params = {
     mask: MASK,
+    calmGreys: true,
     horizon,
     arrows: written(arrowsIn(grid, isAbove), grid),
     speed: 0.6,
@@ -151,6 +156,7 @@ function still(grid: PatchGrid, water: readonly Patch[]): Omit<Choice, "kind"> {
   const wind = { strength: rounded(lerp(0.2, 0.25, nearness)) };
   const params = {
     mask: MASK,
+    calmGreys: true,
     horizon: topOf(water, grid) ?? 0,
     wind,
     waveSize: rounded(lerp(0.35, 0.7, nearness)),
@@ -170,10 +176,18 @@ function waves(grid: PatchGrid, water: readonly Patch[], isAbove: boolean): Omit
     waveSize: isAbove || shore.length > 0 ? 1.2 : rounded(lerp(2, 1.2, nearnessOf(grid))),
     strength: isAbove ? 0.65 : 0.8,
     faithful: true,
+    calmGreys: true,
     ...(shore.length > 0 && { shore, surf: isAbove ? 0.45 : 0.7 }),
   };
   const summary = `waves${isAbove ? " seen from above" : ""}${shore.length > 0 ? ", with surf on the sand" : ""}`;
   return { summary, preset: { extends: "builtin:sea", params } };
+}
+
+/** A mirror shows edges of every direction, and mostly smooth sky. Ripples are fine, level lines nearly everywhere. */
+function isRippled(water: readonly Patch[]): boolean {
+  const open = water.filter((patch) => patch.water > 0.95);
+  const rippled = open.filter(({ slopes: [xx, , yy] }) => yy > square(RIPPLED.slope) && yy > RIPPLED.levelness * xx);
+  return 2 * rippled.length > open.length;
 }
 
 /** With `wanted`, the water is taken for that kind. */
@@ -184,8 +198,8 @@ export function choose(grid: PatchGrid, wanted?: Kind): Choice {
   const isAbove = meanOverWater(water, ({ above }) => above) > 0;
   const found = wanted ?? kindOf(falls.length > 0 && level.length > water.length / 3 ? level : water);
   if (found === "running") return { kind: found, ...running(grid, water, isAbove) };
-  // A lake's waves lie in perspective, so still water that is seen from above goes to the sea.
-  const kind = wanted ?? (isAbove ? "waves" : found);
+  // A lake's waves lie in perspective, and cannot move a photo's own ripples. In both cases `sea` does better.
+  const kind = wanted ?? (isAbove || isRippled(level) ? "waves" : found);
   const { summary, preset } = (kind === "still" ? still : waves)(
     grid,
     falls.length > 0 && level.length > 0 ? level : water,

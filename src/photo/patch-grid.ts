@@ -14,6 +14,8 @@ export interface Patch extends Readonly<Record<Kind | "above" | "sand" | "fall",
   readonly centre: Point;
   /** The share of the patch that is water. The keys named after probes hold log-odds. */
   readonly water: number;
+  /** The mean share of the motion that its water gets. */
+  readonly confidence: number;
   /** The structure tensor of its water: the mean products of the brightness gradients, which are in levels a pixel. */
   readonly slopes: readonly [xx: number, xy: number, yy: number];
 }
@@ -29,15 +31,23 @@ export interface PatchGrid extends Size {
   onPhoto(point: Point): [x: number, y: number];
 }
 
-export function patchGridOf({ features, coarse, wet }: Survey, probes: Probes, photo: Size): PatchGrid {
+export function patchGridOf({ features, coarse, wet, confidence }: Survey, probes: Probes, photo: Size): PatchGrid {
   const { width, height, area } = features;
   const light = brightness(coarse);
-  const sums = Array.from({ length: width * height }, () => ({ pixels: 0, wet: 0, xx: 0, xy: 0, yy: 0 }));
+  const sums = Array.from({ length: width * height }, () => ({
+    pixels: 0,
+    wet: 0,
+    confidence: 0,
+    xx: 0,
+    xy: 0,
+    yy: 0,
+  }));
   for (let y = 0, at = 0; y < light.height; y++) {
     for (let x = 0; x < light.width; x++, at++) {
       const sum = sums[Math.floor((y * height) / light.height) * width + Math.floor((x * width) / light.width)];
       sum.pixels++;
       sum.wet += wet[at];
+      sum.confidence += wet[at] * confidence[at];
       if (
         !(wet[at - 1] && wet[at + 1] && wet[at - light.width] && wet[at + light.width]) ||
         x === 0 ||
@@ -60,6 +70,7 @@ export function patchGridOf({ features, coarse, wet }: Survey, probes: Probes, p
       ...{ above: above[index], sand: sand[index], fall: fall[index] },
       centre: [(index % width) + 0.5, Math.floor(index / width) + 0.5],
       water: sum.wet / (sum.pixels || 1),
+      confidence: sum.confidence / (sum.wet || 1),
       slopes: [sum.xx / (sum.wet || 1), sum.xy / (sum.wet || 1), sum.yy / (sum.wet || 1)],
     }),
   );

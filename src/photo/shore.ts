@@ -3,7 +3,7 @@
 import { clamp, magnitude } from "../maths/scalar.js";
 import type { Point } from "../raster/polygon.js";
 import { centreLine, principalAxis } from "./lines.js";
-import { groupsOf, type Patch, type PatchGrid } from "./patch-grid.js";
+import { groupsOf, meanOverWater, type Patch, type PatchGrid } from "./patch-grid.js";
 
 /** Land is sand from the first log-odds up, and is surely something else below the second. */
 const SAND = 0.5;
@@ -12,6 +12,8 @@ const NO_SAND = -1;
 const CLEARANCE = 0.07;
 /** A shorter stretch than this many patches is not worth surf. */
 const SHORTEST = 6;
+/** The waterline is doubtful if the water within `reach` patches of the sand gets less than this share of the motion. */
+const SURE_WATERLINE = { reach: 2.5, confidence: 0.86 };
 /** A stroke has a point every so many patches. */
 const STEP = 4;
 
@@ -21,6 +23,9 @@ export function shoreIn(grid: PatchGrid): Point[][] {
   const others = land.filter((patch) => patch.sand < NO_SAND);
   const isNear = ({ centre: [x, y] }: Patch, some: readonly Patch[], reach: number) =>
     some.some(({ centre }) => magnitude(centre[0] - x, centre[1] - y) <= reach);
+  // Surf moves the mask's edge up the sand. Where that edge is not the real waterline, it would be seen for what it is.
+  const shallows = grid.patches.filter((patch) => patch.water > 0 && isNear(patch, sand, SURE_WATERLINE.reach));
+  if (meanOverWater(shallows, ({ confidence }) => confidence) < SURE_WATERLINE.confidence) return [];
   const clearance = CLEARANCE * Math.max(grid.width, grid.height);
   const edge = grid.patches.filter(
     (patch) => patch.water >= 0.5 && isNear(patch, sand, 1.5) && !isNear(patch, others, clearance),

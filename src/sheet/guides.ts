@@ -14,7 +14,7 @@ import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import type { Position } from "../schema/fields.js";
 import { parseColour } from "../text/colours.js";
 import type { RenderContext } from "../water/context.js";
-import { wetPixels } from "../water/mask/index.js";
+import { shownLevels } from "../water/mask/index.js";
 
 const MASK: Rgb = [255, 0, 160];
 const ARROWHEAD_PIXELS = 12;
@@ -103,10 +103,11 @@ async function drawLayer(
   const pen = penFor(picture);
   const params = motion.at(time);
   const [across, down] = [picture.width / context.width, picture.height / context.height];
-  const water = await wetPixels(params, context);
+  const water = await shownLevels(params, context);
   for (let pixel = 0; water && pixel < picture.width * picture.height; pixel++) {
     const [x, y] = [Math.floor((pixel % picture.width) / across), Math.floor(pixel / picture.width / down)];
-    if (water[y * context.width + x]) pen.tint(pixel, MASK, 100);
+    const level = water[y * context.width + x];
+    if (level > 0) pen.tint(pixel, MASK, Math.round((100 * level) / 255));
   }
   for (const mark of marksIn(schema, params)) {
     const colour = parseColour(mark.key.colour) ?? WHITE;

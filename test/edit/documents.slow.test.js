@@ -38,7 +38,7 @@ async function open(files, name, { withModel = true, small = true } = {}) {
 
 /** For a box of shares of the picture: the share of its pixels that are tinted, and that move in the export. */
 async function measure({ state, exported }) {
-  const tinted = (await state()).overlay.water?.runs.flatMap((length, index) => Array(length).fill(index & 1));
+  const tinted = (await state()).overlay.water?.runs.flatMap(([level, length]) => Array(length).fill(Math.sign(level)));
   const frames = await exported();
   const moves = (pixel) =>
     frames.some((frame) => [0, 1, 2].some((channel) => frame[3 * pixel + channel] !== frames[0][3 * pixel + channel]));

@@ -266,3 +266,16 @@ test("on a rocky beach the surf keeps one clean edge, and the rocks stay", async
   const rocks = (frame) => range(EDGE - 3, EDGE + 15).flatMap((y) => range(152, WIDTH).map((x) => green(frame, x, y)));
   for (const frame of frames) expect(rocks(frame)).toEqual(rocks(frames[0]));
 });
+
+test("faithful surf draws no dark outline on the sand", async () => {
+  const beach = (_, y) => (y < 120 ? [230, 230, 230] : [200, 180, 140]);
+  const corners = [0, 1, 1, 0].map((x, at) => [x, at < 2 ? 0 : 120 / HEIGHT]);
+  const params = { mask: corners, shore: [corners.slice(2)] };
+  const darkestOf = async (faithful) => {
+    const frames = await draw(beach, { ...params, faithful }, {}, [20, 50, 80]);
+    expect(frames.some((frame) => green(frame, 128, 122) > 200)).toBe(true);
+    return Math.min(...frames.flatMap((frame) => range(110, 160).map((y) => green(frame, 128, y))));
+  };
+  expect(await darkestOf(true)).toBeGreaterThanOrEqual(179);
+  expect(await darkestOf(false)).toBeLessThan(170);
+});

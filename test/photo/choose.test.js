@@ -17,15 +17,14 @@ const grid = (width, height, valueAt) =>
   );
 
 /** `seen` gives the names of the probes that say yes at a place. */
-async function chosen(isWet, seen, levelAt = () => 100) {
+async function chosen(isWet, seen, levelAt = () => 100, confidenceAt = () => 1) {
   const vectors = Float32Array.from(
     grid(COLUMNS, ROWS, (x, y) => NAMES.map((name) => (seen(x, y).includes(name) ? 4 : -4))).flat(),
   );
   const features = { width: COLUMNS, height: ROWS, depth: NAMES.length, vectors, area: { x: 0, y: 0, ...SIZE } };
   const coarse = paintPicture(SIZE, (x, y) => Array(3).fill(levelAt(x / SIZE.width, y / SIZE.height)));
-  const choice = choose(
-    patchGridOf({ features, coarse, wet: Uint8Array.from(grid(SIZE.width, SIZE.height, isWet)) }, PROBES, SIZE),
-  );
+  const [wet, confidence] = [isWet, confidenceAt].map((valueAt) => grid(SIZE.width, SIZE.height, valueAt));
+  const choice = choose(patchGridOf({ features, coarse, wet: Uint8Array.from(wet), confidence }, PROBES, SIZE));
   expect(
     (await checkPreset({ ...choice.preset, params: { image: "builtin:lake", ...choice.preset.params } })).warnings,
   ).toEqual([]);
@@ -111,4 +110,40 @@ test("a fall into the sea gets a pass of its own, with an arrow down it", async 
   expect([arrows.length > 0, mask.within.length]).toEqual([true, 4]);
   expect(arrows.every((arrow) => wayOf(arrow)[0] === 0 && wayOf(arrow)[1] > 0)).toBe(true);
   expect(mask.within.every(([x, y]) => Math.abs(x - 0.6) < 0.06 && y < 0.62)).toBe(true);
+});
+
+test("a doubtful waterline gets no surf", async () => {
+  const beach = [(_, y) => y > 0.3 && y < 0.72, (_, y) => (y > 0.72 ? "sand" : "waves"), undefined];
+  expect(await chosen(...beach)).toMatchObject({ calmGreys: true, shore: [expect.any(Array)] });
+  expect((await chosen(...beach, (_, y) => (y > 0.66 ? 0.3 : 1))).shore).toBeUndefined();
+});
+
+test("a river that crosses the frame runs along its far bank, and one that opens toward the viewer does not", async () => {
+  const wayIn = async (isWet) => wayOf((await chosen(isWet, () => "running")).arrows[0]);
+  const [across, down] = await wayIn((x, y) => y > 0.4 + 0.1 * x);
+  expect(down / across).toBeCloseTo(0.1, 1);
+  const [aside, toward] = await wayIn((x, y) => y > 0.3 + Math.abs(x - 0.5));
+  expect(toward).toBeGreaterThan(3 * Math.abs(aside));
+});
+
+test("still water with ripples all over gets the sea's waves, but a mirror of upright things does not", async () => {
+  const kindOf = async (levelAt) =>
+    (
+      await chosen(
+        (_, y) => y > 0.5,
+        () => "still",
+        levelAt,
+      )
+    ).kind;
+  expect(await kindOf((_, y) => 100 + 30 * Math.sin(200 * y))).toBe("waves");
+  expect(await kindOf((x, y) => 100 + 30 * Math.sin(200 * y) + 30 * Math.sin(320 * x))).toBe("still");
+});
+
+test("a fall that is two patches high and a few pixels wide gets a pass", async () => {
+  const isFall = (x, y) => Math.abs(x - 0.61) < 0.005 && y > 0.52 && y < 0.6;
+  const { post } = await chosen(
+    (x, y) => isFall(x, y) || y >= 0.6,
+    (x, y) => (isFall(x, y) ? "fall running" : "waves"),
+  );
+  expect(post[0].params.arrows.length).toBe(1);
 });

@@ -4,11 +4,12 @@ import type { Overlay } from "../protocol.js";
 import { byId, inPixels } from "./dom.js";
 import type { Line } from "./shapes.js";
 
-/** Translucent pink, as an RGBA word. */
-const TINT = 0x38a000ff;
+/** Pink, as an RGBA word, and its alpha where the water moves in full. */
+const TINT = 0xa000ff;
+const FULL_ALPHA = 56;
 
 /** The edge of what is not 0, as an SVG path, by marching squares. The frame's own edge is no shore. */
-function outlineOf(pixels: Uint32Array, width: number, height: number): string {
+function outlineOf(pixels: Uint8Array, width: number, height: number): string {
   const steps: string[] = [];
   for (let y = 1; y < height; y++) {
     for (let x = 1, at = y * width + 1; x < width; x++, at++) {
@@ -34,15 +35,17 @@ export function showWater(water: Overlay["water"]): void {
   shown = next;
   const { width = 1, height = 1, runs = [] } = water ?? {};
   const pixels = new Uint32Array(width * height);
+  const wet = new Uint8Array(pixels.length);
   let start = 0;
-  for (const [index, length] of runs.entries()) {
-    if (index & 1) pixels.fill(TINT, start, start + length);
+  for (const [level, length] of runs) {
+    pixels.fill(TINT | (((FULL_ALPHA * level) / 255) << 24), start, start + length);
+    wet.fill(Math.sign(level), start, start + length);
     start += length;
   }
   const canvas = Object.assign(byId<HTMLCanvasElement>("tint"), { width, height });
   canvas.getContext("2d")?.putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), width, height), 0, 0);
   byId("shoreline").setAttribute("viewBox", `0 0 ${width} ${height}`);
-  const outline = outlineOf(pixels, width, height);
+  const outline = outlineOf(wet, width, height);
   for (const path of byId("shoreline").children) path.setAttribute("d", outline);
 }
 

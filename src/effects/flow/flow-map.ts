@@ -10,8 +10,7 @@ import { toFramebuffer } from "../../raster/viewport.js";
 import type { FlowMap } from "../../water/advection/advector.js";
 import { forWetPixels, pixelRecords, tracePaths } from "../../water/advection/paths.js";
 import type { RenderContext } from "../../water/context.js";
-import type { Mask } from "../../water/mask/index.js";
-import { fillOf } from "../../water/mask/moving.js";
+import { fillOf, type MovingWater } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/stroke-forms.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { FlowParams } from "./params.js";
@@ -45,9 +44,9 @@ function arrowsOn(
 }
 
 interface FlowMapInputs {
-  readonly params: Pick<FlowParams, "arrows" | "carry" | "streaks">;
+  readonly params: Pick<FlowParams, "arrows" | "carry" | "streaks" | "calmGreys">;
   readonly frame: Pick<RenderContext, "width" | "height" | "design" | "seed">;
-  readonly mask: Mask;
+  readonly mask: MovingWater;
   /** The whole picture, shrunk. */
   readonly whole: Picture;
   readonly view: Perspective;
@@ -67,16 +66,24 @@ function findFlowMap({ params, frame, mask, whole, view, travel }: FlowMapInputs
     (((cell % grid.width) + 0.5) * width) / grid.width,
     ((Math.floor(cell / grid.width) + 0.5) * height) / grid.height,
   ];
-  const wet = new Uint8Array(grid.width * grid.height).map((_, cell) => {
+  const pixelOf = (cell: number) => {
     const [x, y] = centreOf(cell);
-    return mask.wet[Math.floor(y) * width + Math.floor(x)];
-  });
+    return Math.floor(y) * width + Math.floor(x);
+  };
+  const wet = new Uint8Array(grid.width * grid.height).map((_, cell) => mask.wet[pixelOf(cell)]);
   const velocities = spreadArrows(arrowsOn(grid, params.arrows, frame), wet, grid, side);
   // On level water, speed down the picture goes with the square of the scale. A fall is not level, so that is tempered.
   for (let cell = 0; view.horizon !== undefined && cell < wet.length; cell++) {
     const scale = Math.max(LEAST_SCALE, view.scaleAt(centreOf(cell)[1]));
     velocities.across[cell] *= scale;
     velocities.down[cell] *= scale * Math.sqrt(Math.sqrt(scale));
+  }
+  // The whole picture cannot be half carried without a ghost, so grey water slows down.
+  for (let cell = 0; params.calmGreys && params.carry === "all" && cell < wet.length; cell++) {
+    const pixel = pixelOf(cell);
+    const grey = mask.purity[pixel] > 0 ? mask.feather[pixel] / mask.purity[pixel] : 1;
+    velocities.across[cell] *= grey;
+    velocities.down[cell] *= grey;
   }
   const paths = tracePaths(velocities, wet, travel * side);
 
@@ -98,7 +105,7 @@ function findFlowMap({ params, frame, mask, whole, view, travel }: FlowMapInputs
   });
   return {
     records: pixelRecords(paths, mask.feather, frame, grid, travel * side, seed),
-    fill: fillOf(mask, frame),
+    fill: fillOf(mask.purity, frame),
     streaks,
   };
 }

@@ -29,9 +29,9 @@ async function openFlow(motion: Motion<FlowParams>, context: RenderContext, alph
   const { width, height, design, seed, smooth } = context;
   const view = await perspectiveOf(params.horizon, context);
   const [mask, whole] = [await waterOf(params, context, alphaFrom), await (await context.picture()).shrunk()];
-  const { arrows, carry, streaks } = params;
+  const { arrows, carry, streaks, calmGreys } = params;
   const inputs = {
-    params: { arrows, carry, streaks },
+    params: { arrows, carry, streaks, calmGreys },
     frame: { width, height, design, seed },
     mask,
     whole,
@@ -45,7 +45,7 @@ async function openFlow(motion: Motion<FlowParams>, context: RenderContext, alph
   return {
     prepare(data: Uint8Array): void {
       const split =
-        params.carry === "detail" ? splitRipples({ width, height, data }, flowMap.fill, mask.feather, view) : undefined;
+        params.carry === "detail" ? splitRipples({ width, height, data }, flowMap.fill, mask, view) : undefined;
       under = split?.rest ?? data;
       advector.prepare(split?.ripples ?? data);
     },

@@ -15,7 +15,7 @@ import {
   required,
   type Value,
 } from "../../schema/fields.js";
-import { MASK_KEYS } from "../../water/mask/params.js";
+import { CALM_GREYS, MASK_KEYS } from "../../water/mask/params.js";
 import { horizon, MASK_FIT_KEYS, PLACEMENT_KEYS, VIDEO_KEYS } from "../../water/placement.js";
 import { RIVER_EXAMPLE } from "./river.js";
 
@@ -60,6 +60,7 @@ const FLOW_KEYS = {
   streaks: field(number(0, 4), 1, "How much texture of its own blurred water gets, so that it is seen to move."),
   ...MASK_KEYS,
   maskFeather: field(number(0, 1000), 4, "Pixels from the shore over which motion eases off.", LENGTH),
+  calmGreys: CALM_GREYS,
 };
 
 export const PARAMS = group({

@@ -21,6 +21,8 @@ export { PARAMS };
 
 /** A loop this long lets the waves keep close to their own rates. */
 const LOOP_SECONDS = 4;
+/** With `calmGreys`, water of less weight counts as land. It may hold twigs, or the edge of a rock, which a wave would tear off. */
+const LEAST_WEIGHT = 96;
 /** A video's brightest part moves, so its sun stands in the middle. */
 const VIDEO_SUN = { x: 0.5, brightness: 0.15, colour: WHITE };
 
@@ -76,7 +78,7 @@ export const effect: Effect<Params> = {
     const { params } = motion;
     const { area, placement } = layout(params, context);
     const backdrop = await openBackdrop(params.image, placement, context, area);
-    const mask = await openMask(params, context);
+    const mask = await openMask(params, context, params.calmGreys ? LEAST_WEIGHT : 0);
     const sun = context.video ? VIDEO_SUN : findSun(backdrop.picture(), shoreOf(params, context));
     const { simulateToward, displacementAt } = await openSurface(motion, context, mask, sun);
     const sample = createSampler(context, {

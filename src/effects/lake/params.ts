@@ -89,6 +89,11 @@ export const PARAMS = group({
   dampingShift: field(integer(1, 15), 5, "Each step of a splash's rings loses 1/2^n of their height.", ANIMATED),
   splashes: field(splashList(DROP), [], "What falls on the water. Positions are where they show, not cells."),
   ...MASK_KEYS,
+  calmGreys: field(
+    flag(),
+    false,
+    "Keeps the mask's dark greys and its very edge still, so that no wave tears at what stands there.",
+  ),
   maskFeather: field(number(0, 1000), 4, "Pixels from a boat or a bank over which motion eases off.", LENGTH),
 });
 

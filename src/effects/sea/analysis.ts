@@ -7,8 +7,7 @@ import { random } from "../../maths/noise.js";
 import { clamp, smoothstep, square } from "../../maths/scalar.js";
 import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
 import { boxBlurred, type CoarseGrid, coarseGrid } from "../../raster/planes.js";
-import type { Mask } from "../../water/mask/index.js";
-import { fillOf } from "../../water/mask/moving.js";
+import { fillOf, type MovingWater } from "../../water/mask/moving.js";
 import type { Perspective } from "../../water/perspective.js";
 import { RATES, sortIntoBands } from "./bands.js";
 import { type HistogramMatch, matchHistograms } from "./histogram-matching.js";
@@ -145,7 +144,7 @@ function matchSharpness(
 
 interface AnalysisInputs extends Pick<Params, "faithful"> {
   readonly photo: Picture;
-  readonly mask: Mask;
+  readonly mask: MovingWater;
   readonly view: Perspective;
   /** Of the wind. */
   readonly direction: number;
@@ -156,12 +155,14 @@ function* analyse({ photo, mask, view, direction, faithful, seed }: AnalysisInpu
   const { width } = photo;
   const top = Math.floor(mask.wet.indexOf(1) / width);
   const height = Math.floor(mask.wet.lastIndexOf(1) / width) + 1 - top;
-  const [wet, feather] = [mask.wet, mask.feather].map((plane) => plane.subarray(top * width, (top + height) * width));
+  const [wet, feather, purity] = [mask.wet, mask.feather, mask.purity].map((plane) =>
+    plane.subarray(top * width, (top + height) * width),
+  );
   const pixels = wordsOf(photo.data).subarray(top * width, (top + height) * width);
   const water = {
     width,
     height,
-    data: bytesOf(fillOf({ wet, feather }, { width, height }).map((pixel) => pixels[pixel])),
+    data: bytesOf(fillOf(purity, { width, height }).map((pixel) => pixels[pixel])),
   };
   const grid = gridFor(width, height, view);
   yield;

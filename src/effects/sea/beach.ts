@@ -180,7 +180,7 @@ function standInsFor(
 ): Uint32Array {
   const fringe = boxBlurred(new Float32Array(obstacles), photo, grid.step);
   const clear = wet.map((isWet, pixel) => (isWet && fringe[pixel] < 0.01 ? 255 : 0));
-  const fill = fillOf({ wet, feather: clear }, photo);
+  const fill = fillOf(clear, photo);
   const standIns: number[] = [];
   for (let pixel = 0; pixel < obstacles.length; pixel++) {
     const isSea = wet[behind[pixel]];

@@ -97,6 +97,12 @@ function waterPainter(
   };
 }
 
+/**
+ * The share of the photo's detail to take out, so that the waves which replace it have `weight` of their full height. Both
+ * are out of 255. What stays and what moves add up as squares, so taking only a tenth would already give waves of 44%.
+ */
+const takenFor = (weight: number) => Math.ceil(255 - Math.sqrt(255 * 255 - weight * weight));
+
 /** Seen from above, waves go toward the side where the land is, if it lies on one side. */
 async function onshoreWind(params: Params, context: RenderContext): Promise<Params["wind"] | undefined> {
   if ((params.horizon ?? (await findHorizon(params, context))) !== false) return undefined;
@@ -137,16 +143,17 @@ export const effect: Effect<Params> = {
     if (!mask.wet.includes(1)) return { transparent, draw: (_, target) => target.set(photo.data) };
 
     const view = await perspectiveOf(params.horizon, context);
+    const taken = params.calmGreys ? { ...mask, feather: mask.feather.map(takenFor) } : mask;
     const inputs = {
       photo,
-      mask,
+      mask: taken,
       view,
       direction: params.wind.direction,
       faithful: params.faithful,
       seed: context.seed,
     };
     const analysis = await analysisOf(context.pictures.cache, inputs, context.signal);
-    const addFoam = await openFoam(motion, context, view, analysis, mask);
+    const addFoam = await openFoam(motion, context, view, analysis, taken);
     const drawWater = waterPainter(motion, context, photo, mask, view, analysis);
     const runUp = await openShore(motion, context, photo, mask, view);
     return {

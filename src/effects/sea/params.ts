@@ -14,7 +14,7 @@ import {
   point,
   type Value,
 } from "../../schema/fields.js";
-import { MASK, MASK_HELP } from "../../water/mask/params.js";
+import { CALM_GREYS, MASK, MASK_HELP } from "../../water/mask/params.js";
 import { horizon, PLACEMENT_KEYS } from "../../water/placement.js";
 import { WIND_DIRECTION } from "../../water/wind/waves.js";
 import { BEACH_EXAMPLE } from "./example.js";
@@ -50,12 +50,13 @@ export const PARAMS = group({
   faithful: field(
     flag(),
     false,
-    "Keeps more of the photo: its fine ripples and its gloss, and calmer water beside whatever stands in it.",
+    "Keeps more of the photo: its fine ripples and its gloss, calmer water beside whatever stands in it, and the colour of its sand.",
   ),
   shore: field(SHORE, [], "Strokes along the waterline of a beach, each a list of `[x, y]` points.", LENGTH),
   surf: field(number(0, 4), 1, "Multiplies how far the water runs up the shore.", ANIMATED),
   mask: field(MASK, {}, MASK_HELP, LENGTH),
   maskFeather: field(number(0, 1000), 2, "Pixels from a boat or a bank over which motion eases off.", LENGTH),
+  calmGreys: CALM_GREYS,
 });
 
 export type Params = Value<typeof PARAMS>;

@@ -103,7 +103,8 @@ export async function openShore(
       y < Math.min(height, (swash.lastRow + 2) * grid.step);
       y++
     ) {
-      wetSand(y, frame);
+      // The wet band follows the mask's edge. On sand that is wet already, it would show as an outline.
+      if (!faithful) wetSand(y, frame);
       runUp(y, frame);
     }
   };

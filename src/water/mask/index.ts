@@ -19,10 +19,12 @@ export interface Mask {
   readonly wet: Uint8Array;
   /** How much of the motion each pixel gets, from 0 on land to 255 in open water. */
   readonly feather: Uint8Array;
+  /** The mask before it was feathered, where it may have greys. */
+  readonly levels?: Uint8Array;
 }
 
 /** Darker than this is land, so that JPEG noise in a black area does not count as water. */
-const DRY_BELOW = 16;
+export const DRY_BELOW = 16;
 /** The longer side of the plane that `wetPicture` gives. */
 const PICTURE_SIDE = 400;
 
@@ -35,15 +37,14 @@ export function hasMask(params: object): params is MaskParams {
   return ((params as Partial<MaskParams>).mask ?? false) !== false;
 }
 
-/** 1 for each pixel of the framebuffer that is water. It is for display, so it does not go by way of a large photo's own size. */
-export async function wetPixels(params: object, context: RenderContext): Promise<Uint8Array | undefined> {
+/** The mask's levels on the framebuffer, with 0 for land. They are for display, so they skip a large photo's own size. */
+export async function shownLevels(params: object, context: RenderContext): Promise<Uint8Array | undefined> {
   if (!hasMask(params)) return undefined;
   const [{ mask, arrows }, grid] = [params, frameGrid(context)];
-  return wetWhere(
-    await (isSearched(mask)
-      ? foundLevels(await waterIn(mask, arrows, context), grid, context)
-      : rasterise(params, grid, context)),
-  );
+  const levels = await (isSearched(mask)
+    ? foundLevels(await waterIn(mask, arrows, context), grid, context)
+    : rasterise(params, grid, context));
+  return levels.map((level) => (level < DRY_BELOW ? 0 : level));
 }
 
 /** `reach` is the width of the feather, in pixels. */
@@ -54,22 +55,22 @@ const feathered = cacheable(
     const distance = distanceToShore(wet, size);
     return {
       wet,
+      levels,
       feather: levels.map((level, cell) => Math.round(level * smoothstep(0, reach * STRAIGHT, distance[cell]))),
     };
   },
 );
 
-/** The mask on the framebuffer. */
-export async function openMask(params: MaskParams, context: RenderContext): Promise<Mask | undefined> {
+/** The mask on the framebuffer. Water whose weight would be below `leastWeight` becomes land, and the shore is feathered anew. */
+export async function openMask(params: MaskParams, context: RenderContext, leastWeight = 0): Promise<Mask | undefined> {
   const { mask, maskFeather, arrows } = params;
   if (mask === false) return undefined;
   const { width, height, design, pictures } = context;
   const levels = await rasterise(params, frameGrid(context), context);
-  const opened = await feathered(pictures.cache, {
-    levels,
-    size: { width, height },
-    reach: Math.max(1, maskFeather * design.zoom),
-  });
+  const shape = { size: { width, height }, reach: Math.max(1, maskFeather * design.zoom) };
+  const whole = await feathered(pictures.cache, { levels, ...shape });
+  const firmLevels = () => levels.map((level, pixel) => (whole.feather[pixel] < leastWeight ? 0 : level));
+  const opened = leastWeight > 0 ? await feathered(pictures.cache, { levels: firmLevels(), ...shape }) : whole;
   const isSaid = isSearched(mask) && (await waterIn(mask, arrows, context)).found.certainty === "none";
   if (!opened.wet.includes(1) && !isSaid) {
     const hint = typeof mask === "string" ? "white is water" : context.units;

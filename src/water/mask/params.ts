@@ -82,6 +82,13 @@ export const MASK_KEYS = {
   maskFeather: field(number(0, 1000), 10, "Pixels from the shore over which motion eases off.", LENGTH),
 };
 
+/** For the effects that carry a photo's own detail along. */
+export const CALM_GREYS = field(
+  flag(),
+  false,
+  "Where the mask is grey, the water keeps its own detail and only moves less. Otherwise dark greys borrow detail from nearby water.",
+);
+
 export type SearchedMask = Value<typeof SEARCHED_MASK>;
 
 /** How a mask's picture is laid on the framebuffer. */

@@ -12,7 +12,7 @@ import type { RenderContext } from "../context.js";
 import { paintBrushes } from "./brushes.js";
 import { type FitMask, fittedLevels, type MaskGrid } from "./grid.js";
 import type { MaskFit, MaskParams, SearchedMask } from "./params.js";
-import { methodFor, type Water, waterIn } from "./searched.js";
+import { type Water, waterIn } from "./searched.js";
 
 /** A plane that lies at `place` on a grid, read between its pixels. Beyond it there is no water, unless it is tiled. */
 export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, height }: Size): Uint8Array {
@@ -32,16 +32,16 @@ export function sampled(plane: Plane, place: Rect, isTiled: boolean, { width, he
   return levels;
 }
 
-/** Samples a method's result straight onto a grid, thresholds it, and paints the brushes over it. */
+/** Samples a method's result straight onto a grid, thresholds it unless it has greys, and paints the brushes over it. */
 export async function foundLevels(
-  { found, brushes }: Water,
+  { found, brushes, hasGreys }: Water,
   grid: MaskGrid,
   context: RenderContext,
 ): Promise<Uint8Array> {
   const picture = await context.picture();
   const place = grid.fromFrame(picture.place);
   const bytes = sampled(found, place, picture.isTiled, grid);
-  for (let cell = 0; cell < bytes.length; cell++) bytes[cell] = bytes[cell] < 128 ? 0 : 255;
+  if (!hasGreys) for (let cell = 0; cell < bytes.length; cell++) bytes[cell] = bytes[cell] < 128 ? 0 : 255;
   paintBrushes(brushes, { ...grid, bytes }, place, 255, 0);
   return bytes;
 }
@@ -88,8 +88,7 @@ async function searchedLevels(
 ): Promise<Uint8Array> {
   const water = await waterIn(mask, params.arrows, context);
   const picture = await context.picture();
-  if (!(await methodFor(mask, params.arrows)).drawsAsFile || !picture.placement)
-    return foundLevels(water, grid, context);
+  if (!water.hasGreys || !picture.placement) return foundLevels(water, grid, context);
   // It is fitted just as a file would be, so that the file which `water-fx mask` writes draws the same frames.
   const { fit, align, padding } = picture.placement;
   const fitMask: FitMask = (size, ...how) =>

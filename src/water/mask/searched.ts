@@ -15,6 +15,8 @@ export interface Water {
   readonly found: FoundWater;
   /** The strokes that are still to be painted over that, in order. */
   readonly brushes: readonly Brush[];
+  /** Its greys stand for less motion. Otherwise they only soften its edge. */
+  readonly hasGreys?: boolean;
 }
 
 export function methodFor(mask: SearchedMask, arrows?: readonly Stroke[]): Promise<MaskMethod> {
@@ -76,7 +78,7 @@ export async function waterIn(
   const code = found.certainty === "none" ? "no-water" : found.certainty === "unsure" && "unsure";
   if (code && !exact.some(({ isWater }) => isWater))
     context.advise({ code, picture: picture.name, couldUseModel: method.isGuess === true });
-  if (!method.keepsPixels) return { found, brushes: [...brushes, ...exact] };
+  if (!method.keepsPixels) return { found, brushes: [...brushes, ...exact], hasGreys: method.drawsAsFile };
   // The search has used the rough strokes in full. The exact ones are painted here, where they cover whole pixels.
   const painted = { ...found, bytes: exact.length > 0 ? found.bytes.slice() : found.bytes };
   paintBrushes(exact, painted, { ...found, x: 0, y: 0 }, 255, 0);

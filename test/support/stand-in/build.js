@@ -46,6 +46,7 @@ const PROBES = {
   above: probe(-5),
   fall: probe(-18, 0, 0, 0, 36),
   sand: probe(-5),
+  lettering: probe(-5),
 };
 
 export async function setup() {

@@ -1,7 +1,8 @@
+import { join } from "node:path";
 import { PNG } from "pngjs";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { rgbaFrames, sandbox } from "../../support/index.js";
+import { ROOT, rgbaFrames, sandbox } from "../../support/index.js";
 import { makeForest } from "../../support/scenes.js";
 
 const beach = await rgbaFrames({ extends: "sea", width: 600, height: 400, params: { strength: 0 } }, [0]);
@@ -87,4 +88,16 @@ test("the file that `mask` writes draws exactly the same frames, at any size and
     box.run("mask a.json -o m.png");
     expect((await frameOf(MASK)).equals(await frameOf("m.png")), base).toBe(true);
   }
+});
+
+test("a caption over the sea stays still, and the water beside it moves", async () => {
+  const fontfile = join(ROOT, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
+  const text = { text: '<span foreground="white">Open daily</span>', font: "DejaVu Sans 22", fontfile, rgba: true };
+  const input = await sharp({ text }).png().toBuffer();
+  const { at } = maskOf(
+    await picture()
+      .composite([{ input, left: 60, top: 190 }])
+      .toBuffer(),
+  );
+  expect([at(0.12, 0.5), at(0.2, 0.5), at(0.5, 0.5)]).toEqual([0, 0, 255]);
 });

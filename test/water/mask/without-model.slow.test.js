@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { checkPreset, openAnimation } from "../../../dist/index.js";
 import { renderContextFor } from "../../../src/scene/open.js";
 import { resolveLayers } from "../../../src/scene/resolve.js";
-import { wetPixels } from "../../../src/water/mask/index.js";
+import { shownLevels } from "../../../src/water/mask/index.js";
 import { differingPixels, rgbaFrames, sandbox } from "../../support/index.js";
 import { BOAT, HORIZON, isFall, isSand, isSea, makeCoast, makeFall, makeForest } from "../../support/scenes.js";
 
@@ -20,7 +20,7 @@ async function find(picture, params, base) {
   const warnings = new Set();
   const context = await renderContextFor(preset, {}, (message) => warnings.add(message), { derived: new Map() });
   const [{ motion }] = await resolveLayers(preset, context);
-  const wet = await wetPixels(motion.params, context);
+  const wet = (await shownLevels(motion.params, context)).map(Math.sign);
   const pixelsWhere = (holds) =>
     [...wet.keys()].filter((at) => holds(((at % WIDTH) + 0.5) / WIDTH, (Math.floor(at / WIDTH) + 0.5) / HEIGHT));
   const countWet = (pixels) => pixels.filter((at) => wet[at]).length;

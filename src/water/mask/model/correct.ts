@@ -2,7 +2,7 @@
 // alike, and that have its colours. Only a change that reaches the stroke is kept, so nothing happens far from it.
 
 import { exponential } from "../../../maths/power.js";
-import { clamp, magnitude, smoothstep, square } from "../../../maths/scalar.js";
+import { clamp, lerp, magnitude, smoothstep, square } from "../../../maths/scalar.js";
 import { enlarged } from "../../../raster/planes.js";
 import { connected } from "../flood-fill.js";
 import { LAND, WATER } from "../likeness.js";
@@ -26,6 +26,10 @@ const COLOUR_RAMP = [0.4, 0.9] as const;
 const MOST_PATCHES = 40;
 /** A stroke that disagrees with the mask for less than this share of its pixels has only slipped over an edge. */
 const SLIP = 0.1;
+
+/** Water with less than this share of the motion is restored by a water stroke, where its affinity is on this ramp. */
+const CALMED = 0.9;
+const RESTORING_RAMP = [0.15, 0.45] as const;
 
 /** The cells that a stroke covers. */
 export interface StrokeCells {
@@ -113,4 +117,16 @@ export function corrected(survey: Survey, strokes: readonly StrokeCells[]): { we
     return connected(changed, coarse, (cell) => labels[cell] === kind);
   });
   return { wet: wet.map((isWet, cell) => isWet + gained[cell] - lost[cell]), pushes };
+}
+
+/** The survey's confidence after the strokes. A water stroke gives full motion to the doubtful water that it lies on. */
+export function restored(survey: Survey, strokes: readonly StrokeCells[]): Float32Array {
+  let { confidence } = survey;
+  for (const { cells, isWater } of strokes) {
+    const calmed = cells.filter((cell) => survey.confidence[cell] < CALMED);
+    if (!isWater || calmed.length <= SLIP * cells.length) continue;
+    const affinities = affinityTo(calmed, survey);
+    confidence = confidence.map((share, cell) => lerp(share, 1, smoothstep(...RESTORING_RAMP, affinities[cell])));
+  }
+  return confidence;
 }

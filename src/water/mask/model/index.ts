@@ -1,23 +1,24 @@
 // The method "model". DINOv2 describes each patch of the photo (features.ts), and probes say which are water
-// (probes.ts). The photo's own colours then place the edge (survey.ts), and strokes correct it (correct.ts).
+// (probes.ts). The photo's own colours then place the edge (survey.ts), doubt makes it grey (confidence.ts), and
+// strokes correct it (correct.ts).
 
 import { cacheable } from "../../../cache.js";
 import { smoothstep } from "../../../maths/scalar.js";
 import type { Picture, Plane } from "../../../raster/bitmap.js";
-import { boxBlurred } from "../../../raster/planes.js";
+import { boxBlurred, enlarged } from "../../../raster/planes.js";
 import { type Brush, cellsUnder } from "../brushes.js";
 import { connected } from "../flood-fill.js";
 import type { Certainty, FoundWater, MaskMethod, SearchTools, WaterSearch } from "../method.js";
 import { refined } from "../refine.js";
-import { corrected, type StrokeCells } from "./correct.js";
+import { corrected, restored, type StrokeCells } from "./correct.js";
 import { type PatchFeatures, patchFeaturesOf } from "./features.js";
 import { shippedProbes } from "./probes.js";
 import { type Survey, survey } from "./survey.js";
 
 /** Less water than this share of the picture is taken for none. */
 const LEAST_WATER = 0.003;
-/** The mask is called unsure if the mean log-odds of its water are below this. */
-const SURE_ODDS = 1.8;
+/** The mask is called unsure if more than this share of its water gets less than half of the motion. */
+const MOST_DOUBTFUL = 1 / 3;
 /** With arrows, only the water that they reach moves. Gaps of up to twice this many cells are bridged, as between rocks. */
 const GAP = 6;
 
@@ -31,20 +32,22 @@ export function surveyOf({ width, height, data }: Picture, tools: SearchTools, k
   return cachedSurvey(tools.memo.about(picture), picture, async () => known ?? patchFeaturesOf(picture, tools));
 }
 
-export function certaintyOf({ wet, logOdds }: Survey): Certainty {
+export function certaintyOf({ wet, confidence }: Survey): Certainty {
   const count = wet.reduce((sum, isWet) => sum + isWet, 0);
   if (count < LEAST_WATER * wet.length) return "none";
-  return logOdds.reduce((sum, odds, cell) => sum + odds * wet[cell], 0) < SURE_ODDS * count ? "unsure" : "sure";
+  const doubtful = wet.reduce((sum, isWet, cell) => sum + (confidence[cell] < 0.5 ? isWet : 0), 0);
+  return doubtful > MOST_DOUBTFUL * count ? "unsure" : "sure";
 }
 
-/** The mask at the size of the picture, with a soft edge one pixel wide and the bars put back. */
+/** The mask at the size of the picture, with its greys, a soft edge one pixel wide, and the bars put back. */
 function atFullSize(
   wet: Uint8Array,
   pushes: Float32Array,
-  { coarse, fine, features, things }: Survey,
+  { coarse, fine, features, things, confidence }: Survey,
   picture: Picture,
 ): Plane {
   const levels = refined(wet, coarse, fine).bytes;
+  const shares = enlarged(confidence, coarse, fine);
   const isPushedWet = (x: number, y: number) =>
     pushes[Math.floor((y * coarse.height) / fine.height) * coarse.width + Math.floor((x * coarse.width) / fine.width)] >
     1;
@@ -52,7 +55,7 @@ function atFullSize(
   const bytes = new Uint8Array(picture.width * picture.height);
   for (let y = 0, pixel = 0; y < fine.height; y++) {
     for (let x = 0, at = (features.area.y + y) * picture.width + features.area.x; x < fine.width; x++, pixel++, at++)
-      bytes[at] = things[pixel] && !isPushedWet(x, y) ? 0 : ramp[levels[pixel]];
+      bytes[at] = things[pixel] && !isPushedWet(x, y) ? 0 : ramp[levels[pixel]] * shares[pixel] + 0.5;
   }
   return { width: picture.width, height: picture.height, bytes };
 }
@@ -82,8 +85,10 @@ export function waterFrom(
     const reached = connected(widened, coarse, (cell) => starts.has(cell));
     wet = wet.map((isWet, cell) => isWet & reached[cell]);
   }
-  const isMarked = [...arrows, ...strokes].some(({ isWater }) => isWater);
-  return { ...atFullSize(wet, pushes, surveyed, picture), certainty: isMarked ? "sure" : certainty };
+  const confidence = restored(surveyed, strokes);
+  // An arrow on water that was found says nothing of the rest, and a photo's own arrows are all of that kind.
+  const isMarked = strokes.some(({ isWater }) => isWater);
+  return { ...atFullSize(wet, pushes, { ...surveyed, confidence }, picture), certainty: isMarked ? "sure" : certainty };
 }
 
 export const method: MaskMethod = {

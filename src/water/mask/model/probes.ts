@@ -25,6 +25,8 @@ export interface Probes {
   readonly fall: Probe;
   /** Of land. */
   readonly sand: Probe;
+  /** Text, a logo or a date stamp that lies over water. */
+  readonly lettering: Probe;
 }
 
 let shipped: Probes | undefined;

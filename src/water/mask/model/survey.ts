@@ -9,6 +9,7 @@ import { cut } from "../cut.js";
 import { connected } from "../flood-fill.js";
 import { appearanceOf } from "../likeness.js";
 import { CLUSTERS, type Clusters, clustersOf } from "./clusters.js";
+import { confidenceOf } from "./confidence.js";
 import { type PatchFeatures, similarities } from "./features.js";
 import { logitsOf, type Probes } from "./probes.js";
 import { localLikeness, lookUp, votesOf } from "./vote.js";
@@ -54,10 +55,10 @@ export interface Survey {
   readonly cluster: Plane;
   /** 1 for each pixel of `fine` that is plainly no water, in a patch that holds more than water. It keeps masts and ropes. */
   readonly things: Uint8Array;
-  /** For each pixel: the probe's log-odds, those with the vote added, and 1 for water. */
-  readonly logOdds: Float32Array;
+  /** For each cell of `coarse`: the probe's log-odds with the vote added, 1 for water, and its share of the motion. */
   readonly scores: Float32Array;
   readonly wet: Uint8Array;
+  readonly confidence: Float32Array;
 }
 
 /**
@@ -141,8 +142,8 @@ export function survey(picture: Picture, features: PatchFeatures, probes: Probes
     clusters,
     cluster,
     things,
-    logOdds,
     scores,
     wet,
+    confidence: confidenceOf(logOdds, scores, coarse, features, probes),
   };
 }

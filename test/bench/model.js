@@ -1,9 +1,9 @@
 // What finding the water with the model costs. It is left out if the model has not been downloaded.
 
 import { checkModel } from "../../dist/index.js";
-import { BIN, ms, printTable, race, times, usageOf } from "./measure.js";
+import { BIN, ms, printTable, race, times, usageOf, withBuild } from "./measure.js";
 
-export async function model({ rounds }) {
+export async function model({ rounds, baseline }) {
   if ((await checkModel()).status !== "ready")
     return console.log("\nThe model is missing; `water-fx model` downloads it");
   const mask = (method, ...flags) => [
@@ -13,15 +13,17 @@ export async function model({ rounds }) {
     ...flags,
   ];
   const commands = [mask("model"), mask("model", "--jobs", "1")];
-  const [auto, ...withModel] = race(rounds, mask("auto"), ...commands);
+  const earlier = baseline ? commands.map((command) => withBuild(baseline, command)) : [];
+  const [auto, ...withModel] = race(rounds, mask("auto"), ...commands, ...earlier);
   printTable(
-    ["`water-fx mask` of a coast", "`model`", "`auto`", "Ratio", "Peak memory"],
+    ["`water-fx mask` of a coast", "`model`", "`auto`", "Ratio", "Peak memory", "Time / baseline's"],
     ["On all cores", "With `--jobs 1`"].map((name, at) => [
       name,
       ms(withModel[at]),
       ms(auto),
       times(withModel[at] / auto),
       `${usageOf(commands[at]).megabytes.toFixed(0)} MB`,
+      baseline ? times(withModel[at] / withModel[commands.length + at]) : "-",
     ]),
   );
 }

@@ -59,17 +59,24 @@ const PROBES = {
     sampleOf: (patch, labels) => labels && patch.water < 0.3 && byRectangles(labels.sand, patch, 0.1),
   },
   fall: { penalty: 0.05, sampleOf: (patch, labels) => patch.water > 0.5 && byRectangles(labels.fall, patch, 0.05) },
+  // A patch that the ink only touches is left out. Only water matters, since land stays still anyway.
+  lettering: {
+    penalty: 0.003,
+    isLettered: true,
+    sampleOf: ({ water, ink }) => water > 0.3 && (ink > 0.04 ? sample(1, 1) : ink === 0 && sample(0, 0.35)),
+  },
 };
 
-async function samplesFor(photos, { sampleOf }) {
+async function samplesFor(photos, { sampleOf, isLettered }) {
   const samples = [];
   for (const [seed, photo] of photos.entries()) {
-    const features = await photo.features();
-    const patches = patchesOf(features, await photo.truth());
+    if (isLettered && !photo.hasWater) continue;
+    const { features, ink } = isLettered ? await photo.lettered() : { features: await photo.features() };
+    const patches = patchesOf(features, await photo.truth(), ink);
     for (const patch of patches) {
-      const own = sampleOf(patch, photo.labels, patches);
-      if (own && random(seed, patch.index) < own.keep)
-        samples.push({ ...own, fold: photo.fold, vector: vectorOf(features, patch.index).slice() });
+      const wanted = sampleOf(patch, photo.labels, patches);
+      if (wanted && random(seed, patch.index) < wanted.keep)
+        samples.push({ ...wanted, fold: photo.fold, vector: vectorOf(features, patch.index).slice() });
     }
   }
   return samples;
@@ -93,7 +100,7 @@ export async function fitProbes(photos, cache) {
       );
       writeFileSync(stored, JSON.stringify(fitted));
     }
-    for (const [fold, own] of JSON.parse(readFileSync(stored, "utf8")).entries()) sets[fold][name] = own;
+    for (const [fold, fitted] of JSON.parse(readFileSync(stored, "utf8")).entries()) sets[fold][name] = fitted;
   }
   return sets;
 }

@@ -11,7 +11,7 @@ import { KINDS } from "../../src/photo/patch-grid.ts";
 import { printTable } from "../bench/measure.js";
 import { fitProbes } from "./fit.js";
 import { FOLDS, photosIn } from "./photos.js";
-import { tryPhoto } from "./score.js";
+import { tryLettering, tryPhoto } from "./score.js";
 
 const { values, positionals } = parseArgs({
   options: { cache: { type: "string" }, "no-strokes": { type: "boolean" } },
@@ -27,19 +27,26 @@ writeFileSync("src/water/mask/model/probes.json", `${JSON.stringify(sets[FOLDS])
 const strokes = values["no-strokes"] ? 0 : 3;
 const [wet, dry, kinds] = [[], [], []];
 for (const photo of photos) {
-  const { steps, kind } = await tryPhoto(photo, sets[photo.fold], photo.hasWater ? strokes : 0);
+  const { steps, kind, harm, moving } = await tryPhoto(photo, sets[photo.fold], photo.hasWater ? strokes : 0);
   if (KINDS.includes(photo.labels?.motion)) kinds.push(kind === photo.labels.motion);
-  (photo.hasWater ? wet : dry).push({ steps: steps.map(({ wet: _, ...scores }) => scores) });
+  const lettering = photo.hasWater && (await tryLettering(photo, sets[photo.fold]));
+  (photo.hasWater ? wet : dry).push({ harm, moving, lettering, steps: steps.map(({ wet: _, ...scores }) => scores) });
 }
 if (!kept) rmSync(cache, { recursive: true });
 
-const meanOverlap = (step) => (wet.reduce((sum, { steps }) => sum + steps[step].overlap, 0) / wet.length).toFixed(3);
+/** A photo is harmed if this share of it is land that changes plainly. */
+const MOST_HARM = 0.003;
+const mean = (scoreOf) => (wet.reduce((sum, photo) => sum + scoreOf(photo), 0) / wet.length).toFixed(3);
+const meanOverlap = (step) => mean(({ steps }) => steps[step].overlap);
 const countOf = (items, holds) => `${items.filter(holds).length} of ${items.length}`;
 printTable(
   ["By five folds", "Result"],
   [
     ["Mean overlap", meanOverlap(0)],
     ["Photos with an overlap of 0.8 or more", countOf(wet, ({ steps }) => steps[0].overlap >= 0.8)],
+    ["Photos that are harmed", countOf(wet, ({ harm }) => harm >= MOST_HARM)],
+    ["Mean share of the water that moves", mean(({ moving }) => moving)],
+    ["Mean share of pasted lettering that stays still", mean(({ lettering }) => lettering)],
     ["Dry photos in which something moves", countOf(dry, ({ steps }) => steps[0].certainty !== "none")],
     ["Photos whose kind of water is chosen as it is labelled", countOf(kinds, Boolean)],
     ...Array.from({ length: strokes }, (_, step) => [`Mean overlap after stroke ${step + 1}`, meanOverlap(step + 1)]),

@@ -4,9 +4,12 @@ import { choose } from "../../src/photo/choose.ts";
 import { patchGridOf } from "../../src/photo/patch-grid.ts";
 import { paintBrushes } from "../../src/water/mask/brushes.ts";
 import { distanceToShore, STRAIGHT } from "../../src/water/mask/distance.ts";
+import { DRY_BELOW } from "../../src/water/mask/index.ts";
+import { clearOfLettering } from "../../src/water/mask/model/confidence.ts";
 import { waterFrom } from "../../src/water/mask/model/index.ts";
 import { survey } from "../../src/water/mask/model/survey.ts";
-import { LAND, UNSURE, WATER } from "./photos.js";
+import { framesOf, motionScores } from "./motion.js";
+import { LAND, PLAIN_INK, UNSURE, WATER } from "./photos.js";
 
 /** A stroke is at most this share of the picture's width long. */
 const STROKE_LENGTH = 0.08;
@@ -52,7 +55,7 @@ function strokeOnMistake(wet, truth) {
 
 /**
  * The kind of water that is chosen for a photo, and its mask with no stroke and after each of `count` strokes. `spoilt` is
- * the share that a stroke made wrong.
+ * the share that a stroke made wrong. `harm` and `moving` are those of the render with no stroke.
  */
 export async function tryPhoto(photo, probes, count) {
   const [picture, truth] = [await photo.picture(), await photo.truth()];
@@ -68,11 +71,27 @@ export async function tryPhoto(photo, probes, count) {
     if (stroke) brushes.push(stroke);
     const found = waterFrom(surveyed, { picture, brushes, hints: [] });
     paintBrushes(brushes, found, { ...found, x: 0, y: 0 }, 255, 0);
-    const wet = found.bytes.map((level) => level >> 7);
+    const wet = found.bytes.map((level) => Number(level >= DRY_BELOW));
     const isSpoilt = (label, pixel) => label !== UNSURE && before.wet[pixel] === label && wet[pixel] !== label;
     const spoilt = before && truth.bytes.filter(isSpoilt).length / wet.length;
     steps.push({ wet, spoilt, certainty: found.certainty, overlap: overlapOf(wet, truth) });
   }
-  const kind = steps[0].certainty === "none" ? undefined : choose(patchGridOf(surveyed, probes, picture)).kind;
-  return { steps, kind };
+  if (steps[0].certainty === "none" || !photo.hasWater) return { steps, harm: 0, moving: 0 };
+  const choice = choose(patchGridOf(surveyed, probes, picture));
+  return { steps, kind: choice.kind, ...(await motionScores(await framesOf(photo.path, choice, surveyed), truth)) };
+}
+
+/** Of the ink that is pasted over a photo's water, the share that is kept still. */
+export async function tryLettering(photo, probes) {
+  const [{ features, ink }, truth] = [await photo.lettered(), await photo.truth()];
+  const { area } = features;
+  const clear = clearOfLettering(features, probes, area);
+  let [inked, still] = [0, 0];
+  for (let at = 0; at < clear.length; at++) {
+    const pixel = (area.y + Math.floor(at / area.width)) * truth.width + area.x + (at % area.width);
+    if (ink[pixel] < PLAIN_INK || truth.bytes[pixel] !== WATER) continue;
+    inked++;
+    still += 255 * clear[at] < DRY_BELOW;
+  }
+  return inked > 0 ? still / inked : 1;
 }

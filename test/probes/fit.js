@@ -59,11 +59,15 @@ const PROBES = {
     sampleOf: (patch, labels) => labels && patch.water < 0.3 && byRectangles(labels.sand, patch, 0.1),
   },
   fall: { penalty: 0.05, sampleOf: (patch, labels) => patch.water > 0.5 && byRectangles(labels.fall, patch, 0.05) },
-  // A patch that the ink only touches is left out. Only water matters, since land stays still anyway.
+  // A patch that the ink only touches is left out. Only water matters, since land stays still anyway. Reflections are
+  // the likeliest to be mistaken for lettering, so all still water is used.
   lettering: {
-    penalty: 0.003,
+    penalty: 0.001,
+    units: 8,
     isLettered: true,
-    sampleOf: ({ water, ink }) => water > 0.3 && (ink > 0.04 ? sample(1, 1) : ink === 0 && sample(0, 0.35)),
+    sampleOf: ({ water, ink }, { motion } = {}) =>
+      water > 0.3 &&
+      (ink > 0.04 ? sample(1, 1) : ink === 0 && (motion === "still" ? sample(0, 1, 2) : sample(0, 0.35))),
   },
 };
 

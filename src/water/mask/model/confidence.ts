@@ -11,11 +11,11 @@ import { logitsOf, type Probes } from "./probes.js";
 /** The share of the motion that the most doubtful water keeps. It is just enough for a mask to count as water. */
 const LEAST = 0.08;
 /** The log-odds at which water gets that share, and all of the motion. They were chosen on the folds' probes. */
-const RAMP = [0.5, 3.5] as const;
+const RAMP = [0.7, 3.6] as const;
 /** Added to the log-odds of a waterfall. A thin fall fills little of its patch, so the probe for water doubts it. */
 const FALL_BONUS = 3;
 /** Lettering is a group of patches that all have the weak log-odds, and of which one has the strong. */
-const LETTERING = { weak: 0, strong: 5 };
+const LETTERING = { weak: -1, strong: 3.8 };
 
 /** For each cell of a grid: 0 on lettering, logos and date stamps, and 1 well away from them. */
 export function clearOfLettering(features: PatchFeatures, probes: Probes, grid: Size): Float32Array {

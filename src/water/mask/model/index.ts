@@ -35,7 +35,8 @@ export function surveyOf({ width, height, data }: Picture, tools: SearchTools, k
 export function certaintyOf({ wet, confidence }: Survey): Certainty {
   const count = wet.reduce((sum, isWet) => sum + isWet, 0);
   if (count < LEAST_WATER * wet.length) return "none";
-  const doubtful = wet.reduce((sum, isWet, cell) => sum + (confidence[cell] < 0.5 ? isWet : 0), 0);
+  // Lettering has a confidence of 0, and is no doubt.
+  const doubtful = confidence.reduce((sum, share, cell) => sum + (share > 0 && share < 0.5 ? wet[cell] : 0), 0);
   return doubtful > MOST_DOUBTFUL * count ? "unsure" : "sure";
 }
 

@@ -1,5 +1,5 @@
-// Probes read log-odds from a patch's vector. The one for water has a hidden layer, and the others are logistic
-// regressions. `npm run fit` writes their weights to probes.json.
+// Probes read log-odds from a patch's vector. Those for water and lettering have a hidden layer, and the others are
+// logistic regressions. `npm run fit` writes their weights to probes.json.
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../../../package.js";

@@ -19,7 +19,7 @@ const COARSE_SIDE = 512;
 
 // The numbers below are log-odds, and were chosen by the score over five folds, which changes little around them.
 /** A bias toward water. The probe was fitted to dry photos too, but a user's photo nearly always has water. */
-const WATER_PRIOR = 0.3;
+const WATER_PRIOR = 0.5;
 /** The cap on the probe's log-odds: in open water, and in a "mixed" patch, which holds other things besides water. */
 const MOST_ODDS = 4;
 const MOST_MIXED_ODDS = 2;
@@ -36,7 +36,7 @@ const VOTE_WEIGHT = 2;
 /** A stretch of water counts only if the probe gives some part of it these log-odds. */
 const LEAST_PEAK = 1.5;
 /** A picture has no water at all unless some part of it reaches these log-odds. */
-const LEAST_BEST = 2.5;
+const LEAST_BEST = 2.7;
 /** The weak and the strong threshold on a pixel's vote, below which it belongs to an object in the water. */
 const LIKELY_THING = -1.2;
 const PLAIN_THING = -2.2;

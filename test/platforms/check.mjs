@@ -110,8 +110,9 @@ if (isWindows) {
     waterFx("mask \\\\nas\\pics\\beach.png -o mask.png");
     assert.ok(pixelsOf("mask.png").data.equals(pixelsOf("mask-on-linux.png").data));
     // Wine cannot start a process on a share, so the process goes there itself.
-    writeFileSync("on-share.cjs", 'process.chdir("//nas/pics");');
-    waterFx("render beach.png --size 48xauto --frames 2", { NODE_OPTIONS: "--require ./on-share.cjs" });
+    writeFileSync("on-share.cjs", 'if (require("node:worker_threads").isMainThread) process.chdir("//nas/pics");');
+    const preload = `--require ${JSON.stringify(resolve("on-share.cjs"))}`;
+    waterFx("render beach.png --size 48xauto --frames 2", { NODE_OPTIONS: preload });
     assert.deepEqual(readdirSync("//nas/pics"), ["beach.mp4", "beach.png"]);
     waterFx(["render", "underwater", "--frames", "2", "--image", `\\\\?\\${resolve("mask.png")}`]);
   });

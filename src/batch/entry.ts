@@ -101,7 +101,7 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
 
 export async function renderEntry(preset: Preset, task: BatchTask, options: AnimationOptions): Promise<BatchOutput[]> {
   const { folder, check } = task;
-  const plans = plansFor(preset, task);
+  const plans = task.plans ?? plansFor(preset, task);
   // A preset that has moved is still current, but must not be taken for gone.
   for (const { format, record, reason, source, isKnownDry } of plans)
     if (record && (!reason || isKnownDry) && !check && record.preset !== source)

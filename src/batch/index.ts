@@ -21,7 +21,7 @@ import { GALLERY_FILE, REVIEW_FILE } from "./media.js";
 import { discoverPresetsAndPhotos } from "./operands.js";
 import { isPhotoEntry, loadStandIn, packOverrides } from "./photos.js";
 import { discoverMedia } from "./pictures.js";
-import { type BatchTask, plansFor } from "./plan.js";
+import { type BatchTask, idleIfCurrent, plansFor } from "./plan.js";
 import { checkReviewPath, writeReview } from "./review/index.js";
 
 export type BatchOutcome = Outcome<BatchOutput[]>;
@@ -63,7 +63,7 @@ export interface BatchResult {
 /** Whether a photo is due, and could then be written. */
 async function needsModel(task: BatchTask): Promise<boolean> {
   const preset = task.loaded?.preset;
-  if (!preset || !(task.photo || (task.entry.sidecar && usesModel(preset)))) return false;
+  if (!preset || task.isIdle || !(task.photo || (task.entry.sidecar && usesModel(preset)))) return false;
   const plans = plansFor(preset, task);
   const canWrite = () =>
     checkPlans(preset, plans, task).then(
@@ -111,7 +111,7 @@ export async function batch(references: readonly string[], options: BatchOptions
     const photo = needsChoice(entry) ? packOverrides(options.load) : undefined;
     return { ...common, entry, formats: formatsOf(entry), loaded: loaded[index], photo };
   });
-  const mine = inShard(tasks, options.shard);
+  const mine = inShard(tasks, options.shard).map(idleIfCurrent);
   for (const task of check ? [] : mine) {
     if (!(await needsModel(task))) continue;
     await downloadModel(options.download);

@@ -27,6 +27,8 @@ export interface BatchTask extends Task {
   readonly protect: readonly string[];
   /** Set for a photo that has no sidecar. Its loaded preset is only a stand-in. */
   readonly photo?: PhotoOverrides;
+  /** Set where every output has been found current. */
+  readonly plans?: readonly Plan[];
 }
 
 /** One output of a preset. */
@@ -73,4 +75,15 @@ export function plansFor(preset: Preset, { folder, formats, force, entry, photo 
     const isKnownDry = !force && record?.recipe === recipe && record.output === NO_WATER;
     return { path, format, target, source, recipe, record, reason, isKnownDry };
   });
+}
+
+/** The same task, marked idle if all of its outputs are current. */
+export function idleIfCurrent(task: BatchTask): BatchTask {
+  try {
+    const plans = task.loaded?.preset && !task.force ? plansFor(task.loaded.preset, task) : undefined;
+    return plans?.every(({ reason }) => !reason) ? { ...task, plans, isIdle: true } : task;
+  } catch {
+    // The task meets the same fault when it runs, and then fails alone.
+    return task;
+  }
 }

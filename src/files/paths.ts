@@ -40,13 +40,17 @@ export function caseless(name: string): string {
 
 /** An absolute path, with each name in the letter case that it has on disk. Windows and macOS open it in any case. */
 export function asOnDisk(path: string): string {
-  if (dirname(path) === path) return path;
-  const [folder, name] = [asOnDisk(dirname(path)), basename(path)];
+  return dirname(path) === path ? path : join(asOnDisk(dirname(path)), nameOnDisk(path));
+}
+
+/** The same for only the last name of a path. */
+export function nameOnDisk(path: string): string {
+  const [folder, name] = [dirname(path), basename(path)];
   const otherCase = name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase();
-  if (otherCase === name || !statOf(join(folder, otherCase))) return join(folder, name);
+  if (otherCase === name || !statOf(join(folder, otherCase))) return name;
   const names = namesIn(folder);
   const stored = names.includes(name) ? name : names.find((other) => caseless(other) === caseless(name));
-  return join(folder, (statOf(path) && stored) ?? name);
+  return (statOf(path) && stored) ?? name;
 }
 
 /** The names in a folder, in order. There are none where it cannot be read. */

@@ -15,7 +15,14 @@ import { childOf, type Node, splitKey } from "./tree.js";
 /** Enough of a file to tell what it is. */
 const HEAD_BYTES = 65_536;
 
-const headOf = (path: string) => readPart(path, 0, HEAD_BYTES).toString().replaceAll("\0", "");
+/** A file that cannot be read is reported later, when it is loaded. */
+function headOf(path: string): string {
+  try {
+    return readPart(path, 0, HEAD_BYTES).toString().replaceAll("\0", "");
+  } catch {
+    return "";
+  }
+}
 
 function scalarAt(root: Node, key: string) {
   const node = splitKey(key).reduce<Node | undefined>(childOf, root);
@@ -44,9 +51,13 @@ export function photoOfTree(path: string, root: Node): string | undefined {
 
 /** The same for a file. One that cannot be parsed is judged by its text, so that a typo does not hide saved work. */
 export function photoOf(path: string): string | undefined {
+  const stats = statOf(path);
+  const size = stats?.isFile() && stats.size;
+  const text = size ? headOf(path) : "";
+  // Most presets have none of these words, and need not be parsed.
+  if (size && size <= HEAD_BYTES && !/model|sidecar|extends|\\/i.test(text)) return undefined;
   const root = peekAt(path);
   if (root) return photoOfTree(path, root);
-  const text = statOf(path)?.isFile() ? headOf(path) : "";
   const photo = /"model"|"sidecar"/.test(text) && /"image"\s*:\s*"([^"/]+)"/.exec(text)?.[1];
   return photo && caseless(stemOf(photo)) === caseless(stemOf(path)) ? join(dirname(path), photo) : undefined;
 }

@@ -8,7 +8,7 @@ import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { glob } from "tinyglobby";
 import { writing } from "../encode/output/destination.js";
-import { asOnDisk, foldersUpFrom, isWithin, portablePath, statOf } from "../files/paths.js";
+import { foldersUpFrom, isWithin, nameOnDisk, portablePath, statOf } from "../files/paths.js";
 import { builtinPresetNames, isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { type Entry, IGNORED } from "./discover.js";
@@ -107,7 +107,7 @@ export async function judge<T extends Stored>(unmade: readonly T[], run: Run): P
 
 /** The name under which the system finds what is stored at `path`. On Windows and macOS its letter case may differ. */
 export function storedName(path: string): string {
-  return basename(asOnDisk(path)).normalize("NFC");
+  return nameOnDisk(path).normalize("NFC");
 }
 
 export function isSpeltOtherwise(path: string): boolean {

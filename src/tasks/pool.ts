@@ -64,7 +64,8 @@ export async function runTasks<T extends Task, R>(work: Work<T, R>, tasks: reado
     try {
       while (next < tasks.length && !signal?.aborted) {
         const index = next++;
-        outcomes[index] = await (worker ? worker.run(tasks[index]) : runTask(work, tasks[index], signal));
+        const task = tasks[index];
+        outcomes[index] = await (worker && !task.isIdle ? worker.run(task) : runTask(work, task, signal));
         if (!signal?.aborted) onOutcome?.(outcomes[index], ++done, tasks.length);
       }
     } finally {

@@ -8,6 +8,8 @@ import type { Entry } from "./discover.js";
 
 /** The work on one preset of many. Tasks and outcomes are plain data, so they can cross to another process. */
 export interface Task {
+  /** It has nothing to draw, so it is not worth sending to a worker. */
+  readonly isIdle?: boolean;
   /** Tells a worker process which `Work` to do. */
   readonly kind: string;
   readonly entry: Entry;

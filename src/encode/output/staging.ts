@@ -33,6 +33,9 @@ function quietly(action: () => void): void {
   }
 }
 
+/** A process sweeps each folder once. A batch would otherwise list its folder again for every file. */
+const swept = new Set<string>();
+
 /** Removes what renders that were killed outright left in a folder. */
 export function removeAbandoned(folder: string): void {
   const start = prefix();
@@ -80,7 +83,8 @@ export function removeAllStaged(): void {
 
 export function stageIn(folder: string): Staging {
   const made = makeFolder(folder);
-  removeAbandoned(folder);
+  if (!swept.has(folder)) removeAbandoned(folder);
+  swept.add(folder);
   const path = join(folder, `${prefix()}${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   live.add(path);
   return {

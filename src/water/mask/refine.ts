@@ -24,7 +24,8 @@ function nearShore(wet: Uint8Array, { width, height }: Size): Uint8Array {
 
 /** Joint bilateral upsampling (Kopf and others): near the shore, a fine pixel follows the coarse ones of its own colour. */
 export function refined(wet: Uint8Array, coarse: Picture, fine: Picture): Plane {
-  if (coarse === fine) return { width: fine.width, height: fine.height, bytes: wet.map((isWet) => 255 * isWet) };
+  if (coarse.width === fine.width && coarse.height === fine.height)
+    return { width: fine.width, height: fine.height, bytes: wet.map((isWet) => 255 * isWet) };
   const shore = nearShore(wet, coarse);
   const bytes = new Uint8Array(fine.width * fine.height);
   const levelAt = (pixel: number, across: number, down: number) => {

@@ -1,4 +1,4 @@
-// Stand-ins for Math.log, Math.exp and Math.pow, whose last bit is left to the engine. They are good to about 14 digits.
+// Stand-ins for `log`, `exp` and `pow` of `Math`, whose last bit is left to the engine. They are good to about 14 digits.
 
 /** The natural logarithm of a positive, finite number. */
 export function logarithm(value: number): number {

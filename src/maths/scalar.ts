@@ -29,7 +29,7 @@ export function square(value: number): number {
   return value * value;
 }
 
-/** Stands in for Math.hypot, whose last bit is left to the engine. */
+/** Stands in for `hypot` of `Math`, whose last bit is left to the engine. */
 export function magnitude(x: number, y: number, z = 0): number {
   return Math.sqrt(x * x + y * y + z * z);
 }

@@ -1,4 +1,4 @@
-// The language leaves the last bit of Math.sin to the engine, and one bit can move a pixel. These use only
+// The language leaves the last bit of a sine to the engine, and one bit can move a pixel. These use only
 // addition and multiplication, which IEEE 754 fixes. The coefficients are the usual minimax ones for |x| <= pi/4.
 
 export const TURN = 2 * Math.PI;

@@ -14,7 +14,7 @@ const XYZ_TO_SRGB = [
   [0.06937, -0.228991, 1.159621],
 ];
 
-/** sRGB's transfer curve. The power 5/12 is found by Newton's method, as Math.pow differs between engines. */
+/** sRGB's transfer curve. The power 5/12 is found by Newton's method, as engines round powers differently. */
 function encodeSrgb(linear: number): number {
   if (linear <= 0.0031308) return 12.92 * linear;
   let cubeRoot = 1;

@@ -5,7 +5,6 @@ import { alongLine } from "../../raster/lines.js";
 import type { Point } from "../../raster/polygon.js";
 import type { Rect } from "../../raster/rect.js";
 import { toFramebuffer, type Viewport } from "../../raster/viewport.js";
-import type { SearchedMask } from "./params.js";
 import { isExact, longForm, type Stroke } from "./stroke-forms.js";
 
 /** The radius of a stroke with no width, as a share of the picture's longer side. */
@@ -49,7 +48,12 @@ export function brushesOf(water: readonly Stroke[], land: readonly Stroke[], des
 }
 
 /** The exact strokes, in the order of painting: by their `order`, and otherwise as they are listed, water before land. */
-export function exactBrushesOf({ water, land }: SearchedMask, design: Viewport, place: Rect): Brush[] {
+export function exactBrushesOf(
+  water: readonly Stroke[],
+  land: readonly Stroke[],
+  design: Viewport,
+  place: Rect,
+): Brush[] {
   return [...water, ...land]
     .map((stroke, index) => ({ stroke, isWater: index < water.length, order: longForm(stroke).order ?? 0 }))
     .filter(({ stroke }) => isExact(stroke))

@@ -74,7 +74,7 @@ export async function waterIn(
     { ...context, lasting },
   );
 
-  const exact = exactBrushesOf(mask, context.design, picture.place);
+  const exact = exactBrushesOf(mask.water, mask.land, context.design, picture.place);
   const code = found.certainty === "none" ? "no-water" : found.certainty === "unsure" && "unsure";
   if (code && !exact.some(({ isWater }) => isWater))
     context.advise({ code, picture: picture.name, couldUseModel: method.isGuess === true });

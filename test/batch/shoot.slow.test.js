@@ -66,6 +66,7 @@ test.each([
 test("JSON that is no preset is passed over with one warning", () => {
   const takeout = { title: "a.png", description: "", geoData: { latitude: 0 } };
   const box = shoot({
+    "shoot/b.png": makeShot(),
     "shoot/a.png.json": takeout,
     "shoot/b.png.supplemental-metadata.json": takeout,
     "shoot/metadata.json": {},
@@ -96,6 +97,7 @@ test("the commands that are suggested are quoted for the shell", () => {
 
 test("the review page puts failed and doubtful ones first, keeps the notes of what is skipped, and spares a user's page", () => {
   const box = shoot({
+    "shoot/b.png": makeShot(),
     "shoot/dry.png": makeShot("none"),
     "shoot/z & 1.png": makeShot(),
     "shoot/z & 1.json": { ...SIDECAR, lossy: 20, params: { ...SIDECAR.params, image: "z & 1.png" } },

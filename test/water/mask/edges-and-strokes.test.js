@@ -2,6 +2,7 @@
 
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
+import { DRY_BELOW } from "../../../src/water/mask/index.js";
 import { insideBars } from "../../../src/water/mask/model/bars.js";
 import { waterFrom } from "../../../src/water/mask/model/index.js";
 import { survey } from "../../../src/water/mask/model/survey.js";
@@ -34,14 +35,16 @@ function surveyed(looksWet) {
   });
   const area = { x: 0, y: 0, width: WIDTH, height: HEIGHT };
   const features = { width: COLUMNS, height: ROWS, area, depth: 15, vectors: Float32Array.from(vectors) };
-  return survey(COAST, features, { water: { bias: 0, weights: [1] }, open: { bias: 0, weights: [0, 1] } });
+  const never = { bias: -9, weights: [] };
+  const [water, open] = [[1], [0, 1]].map((weights) => ({ bias: 0, weights }));
+  return survey(COAST, features, { water, open, fall: never, lettering: never });
 }
 
 function find(looksWet, brushes = [], hints = []) {
   const { bytes, certainty } = waterFrom(surveyed(looksWet), { picture: COAST, brushes, hints });
   const wetShare = (holds) => {
     const region = PIXELS.filter((pixel) => holds(...placeOf(pixel)));
-    return region.filter((pixel) => bytes[pixel] > 127).length / region.length;
+    return region.filter((pixel) => bytes[pixel] >= DRY_BELOW).length / region.length;
   };
   return { bytes, certainty, wetShare };
 }

@@ -52,6 +52,7 @@ test("the file that `mask` writes draws exactly the same frames, at any size and
       300,
       {
         horizon: 0.3,
+        calmGreys: true,
         shore: [
           [
             [0, 0.85],
@@ -60,12 +61,13 @@ test("the file that `mask` writes draws exactly the same frames, at any size and
         ],
       },
     ],
-    ["lake-photo", 900, { horizon: 0.3 }],
+    ["lake-photo", 900, { horizon: 0.3, calmGreys: true }],
     [
       "river",
       330,
       {
         horizon: 0.2,
+        calmGreys: true,
         arrows: [
           [
             [0.2, 0.45],

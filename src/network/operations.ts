@@ -2,7 +2,7 @@
 // of its own, so it adds in the same order as these plain versions do, and gives the same bits.
 //
 // Matrix products are done in 16-bit integers, which is twice as fast as in floats. Each row of the matrix, and each token,
-// is first scaled to a fixed length. The features then differ from the exact ones by about 0.1%.
+// is first scaled to a fixed length. The features then differ from the exact ones by about 0.2%.
 
 import { kernelNamed, plainArrays } from "../webassembly.js";
 

@@ -24,7 +24,9 @@ const env = {
 const server = { deps: { external: [/[\\/]dist[\\/]/] } };
 
 // A shared CI machine can be slow. No test measures time.
-const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false, server };
+const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
+
+const common = { ...timeouts, isolate: false, server, setupFiles: "test/support/bytes-equal.js" };
 
 export default defineConfig({
   test: {

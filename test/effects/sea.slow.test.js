@@ -39,7 +39,12 @@ function speedOf(frames, from, to, [across, down] = [0, 1]) {
   return products / squares;
 }
 
-const overWater = (valueAt) => mean(range(30, HEIGHT - 2).flatMap((y) => range(0, WIDTH).map((x) => valueAt(x, y))));
+function overWater(valueAt) {
+  let sum = 0;
+  for (let y = 30; y < HEIGHT - 2; y++) for (let x = 0; x < WIDTH; x++) sum += valueAt(x, y);
+  return sum / (WIDTH * (HEIGHT - 32));
+}
+
 const sharpness = (frame) => overWater((x, y) => Math.abs(green(frame, x, y) - green(frame, x, y + 1)));
 const change = (a, b) => overWater((x, y) => Math.abs(green(a, x, y) - green(b, x, y)));
 const FIRST = range(0, 30);

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { checkPreset } from "../../src/index.js";
+import { checkPreset } from "../../dist/index.js";
 import { noise } from "../../src/maths/noise.js";
-import { renderContextFor } from "../../src/scene/open.js";
-import { resolveLayers } from "../../src/scene/resolve.js";
-import { openMask } from "../../src/water/mask/index.js";
 import { decodePng } from "../support/decode.js";
 import { makePng, play, refusal, rgbaFrames, sandbox } from "../support/index.js";
+import { bundledSource } from "../support/stand-in/index.js";
 
 /** Grey, with a red spot at 0.3 across and 0.6 down. */
 const spotted = (scale) =>
@@ -14,6 +12,7 @@ const spotted = (scale) =>
   );
 
 async function placed(preset, files) {
+  const { renderContextFor, resolveLayers } = await bundledSource();
   const checked = await checkPreset(preset, { cwd: sandbox(files).root });
   const context = await renderContextFor(checked, {}, () => {}, {});
   return { context, motion: (await resolveLayers(checked, context))[0].motion };
@@ -168,6 +167,7 @@ async function maskOn(picture, mask, keys, params) {
     params: { image: "a.png", mask, ...params },
   };
   const { context, motion } = await placed(preset, { "a.png": picture });
+  const { openMask } = await bundledSource();
   return (await openMask(motion.params, context)).wet;
 }
 

@@ -5,6 +5,9 @@ import { createProgram } from "../../../src/cli/program.js";
 import { toFailure, WaterFxError } from "../../../src/errors.js";
 
 export { openEditor } from "../../../src/edit/index.js";
+export { renderContextFor } from "../../../src/scene/open.js";
+export { resolveLayers } from "../../../src/scene/resolve.js";
+export { openMask, shownLevels } from "../../../src/water/mask/index.js";
 
 /** Returns the exit status, and all that was said. */
 export async function runCommand(cwd, args) {

@@ -12,6 +12,9 @@ function withStandIn(file) {
 
 export const standInLibrary = () => withStandIn("index.js");
 
+/** What in-process.js exports from the source. A search for water runs several times as fast in a bundle. */
+export const bundledSource = () => withStandIn("in-process.js");
+
 /** Resolves to `runCommand` of in-process.js. */
 export const standInCommands = async () => (await withStandIn("in-process.js")).runCommand;
 

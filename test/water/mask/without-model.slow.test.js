@@ -1,10 +1,8 @@
 import { expect, test } from "vitest";
 import { checkPreset, openAnimation } from "../../../dist/index.js";
-import { renderContextFor } from "../../../src/scene/open.js";
-import { resolveLayers } from "../../../src/scene/resolve.js";
-import { shownLevels } from "../../../src/water/mask/index.js";
 import { differingPixels, rgbaFrames, sandbox } from "../../support/index.js";
 import { BOAT, HORIZON, isFall, isSand, isSea, makeCoast, makeFall, makeForest } from "../../support/scenes.js";
+import { bundledSource } from "../../support/stand-in/index.js";
 
 const [WIDTH, HEIGHT] = [240, 160];
 const [COAST, FALL, FOREST] = [makeCoast(), makeFall(), makeForest()];
@@ -16,6 +14,7 @@ const presetOf = (params, base = "lake-photo") => ({
 });
 
 async function find(picture, params, base) {
+  const { renderContextFor, resolveLayers, shownLevels } = await bundledSource();
   const preset = await checkPreset(presetOf(params, base), { cwd: sandbox({ "a.png": picture }).root });
   const warnings = new Set();
   const context = await renderContextFor(preset, {}, (message) => warnings.add(message), { derived: new Map() });

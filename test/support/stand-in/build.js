@@ -11,6 +11,10 @@ import { HOME, SCRATCH, STAND_IN, STAND_IN_MODEL } from "./paths.js";
 const MODEL = "a stand-in for the model";
 const digest = createHash("sha256").update(MODEL).digest("hex");
 
+/** The tests' photos are small, so these presets do not enlarge them to 800 pixels. */
+const PHOTO_PRESETS = ["sea", "river", "lake-photo"];
+const PHOTO_WIDTH = 240;
+
 /** For a source file, each text that is replaced. */
 const REPLACEMENTS = [
   [/model.file\.ts$/, [/bytes: [\d_]+/, `bytes: ${MODEL.length}`], [/sha256: "\w+"/, `sha256: "${digest}"`]],
@@ -54,6 +58,10 @@ export async function setup() {
   mkdirSync(HOME, { recursive: true });
   for (const name of ["bin", "dist", "presets", "package.json", "docs/preset.schema.json"])
     cpSync(name, join(STAND_IN, name), { recursive: true, filter: (path) => !path.endsWith("types") });
+  for (const name of PHOTO_PRESETS) {
+    const path = join(STAND_IN, "presets", `${name}.json`);
+    writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path)), width: PHOTO_WIDTH }));
+  }
   await bundle(join(STAND_IN, "dist"), [standIn]);
   await build({
     ...{ entryPoints: ["test/support/stand-in/in-process.js"], outdir: join(STAND_IN, "dist"), plugins: [standIn] },

@@ -10,7 +10,7 @@ import { toFramebuffer } from "../../raster/viewport.js";
 import type { FlowMap } from "../../water/advection/advector.js";
 import { forWetPixels, pixelRecords, tracePaths } from "../../water/advection/paths.js";
 import type { RenderContext } from "../../water/context.js";
-import { fillOf, type MovingWater } from "../../water/mask/moving.js";
+import { fillOf, greyAt, type MovingWater } from "../../water/mask/moving.js";
 import { longForm } from "../../water/mask/stroke-forms.js";
 import type { Perspective } from "../../water/perspective.js";
 import type { FlowParams } from "./params.js";
@@ -80,8 +80,7 @@ function findFlowMap({ params, frame, mask, whole, view, travel }: FlowMapInputs
   }
   // The whole picture cannot be half carried without a ghost, so grey water slows down.
   for (let cell = 0; params.calmGreys && params.carry === "all" && cell < wet.length; cell++) {
-    const pixel = pixelOf(cell);
-    const grey = mask.purity[pixel] > 0 ? mask.feather[pixel] / mask.purity[pixel] : 1;
+    const grey = greyAt(mask, pixelOf(cell));
     velocities.across[cell] *= grey;
     velocities.down[cell] *= grey;
   }

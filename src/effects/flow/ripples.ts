@@ -4,7 +4,7 @@ import { lerp, magnitude, smoothstep } from "../../maths/scalar.js";
 import { bytesOf, type Picture, wordsOf } from "../../raster/bitmap.js";
 import { boxBlurred, coarseGrid } from "../../raster/planes.js";
 import { prominenceOf, takeDetail } from "../../water/detail.js";
-import type { MovingWater } from "../../water/mask/moving.js";
+import { greyAt, type MovingWater } from "../../water/mask/moving.js";
 import type { Perspective } from "../../water/perspective.js";
 
 /** How far the blur reaches at the bottom of the picture, as a share of its longer side. */
@@ -19,9 +19,10 @@ const MOST_TAKEN = { water: 20, foam: 55 };
 export function splitRipples(
   { width, height, data }: Picture,
   fill: Uint32Array,
-  { feather, purity }: MovingWater,
+  mask: MovingWater,
   view: Perspective,
 ) {
+  const { feather } = mask;
   const size = { width, height };
   const pixels = wordsOf(data);
   const water = bytesOf(fill.map((pixel) => pixels[pixel]));
@@ -57,7 +58,7 @@ export function splitRipples(
       // What stays and what moves have the picture's contrast together.
       const moving = Math.min(1.8 * taken, Math.sqrt(Math.max(0, taken * (2 - taken))));
       // Grey water sends only its share downstream, since its detail may be a twig.
-      const grey = purity[pixel] > feather[pixel] ? feather[pixel] / purity[pixel] : 1;
+      const grey = greyAt(mask, pixel);
       for (let channel = 0; channel < 3; channel++) {
         rest[4 * pixel + channel] -= (details[channel][pixel] * taken * feather[pixel]) / 255;
         ripples[4 * pixel + channel] = 128 + details[channel][pixel] * moving * grey;

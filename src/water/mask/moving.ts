@@ -14,6 +14,11 @@ export interface MovingWater extends Mask {
   readonly purity: Uint8Array;
 }
 
+/** From 0 to 1, the share of the motion that the mask's grey leaves a pixel, feathering aside. It is 1 without `calmGreys`. */
+export function greyAt({ feather, purity }: MovingWater, pixel: number): number {
+  return purity[pixel] > 0 ? feather[pixel] / purity[pixel] : 1;
+}
+
 /** With no mask, all is water. What is transparent never is. */
 export async function waterOf(
   params: MaskParams & { readonly calmGreys: boolean },

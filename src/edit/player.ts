@@ -25,8 +25,9 @@ export function atWidth(preset: Preset, fullSize: Size, width: number): Preset {
 export function widthsFor({ smooth }: Preset, fullSize: Size, shown: number | undefined): number[] {
   const widthOf = (pixels: number) => Math.max(1, Math.round(Math.sqrt((pixels * fullSize.width) / fullSize.height)));
   // Classic frames are enlarged crisply, and a size near the preset's own is not worth other pixels than `render` gives.
-  const isOwn = !smooth || shown === undefined || (shown < 1.1 * fullSize.width && shown > 0.7 * fullSize.width);
-  const width = isOwn ? fullSize.width : Math.min(shown, widthOf(MOST_PIXELS));
+  const keepsFullSize =
+    !smooth || shown === undefined || (shown < 1.1 * fullSize.width && shown > 0.7 * fullSize.width);
+  const width = keepsFullSize ? fullSize.width : Math.min(shown, widthOf(MOST_PIXELS));
   return width > 1.25 * widthOf(LOW_RES_PIXELS) ? [widthOf(LOW_RES_PIXELS), width] : [width];
 }
 

@@ -19,7 +19,7 @@ import { implicitList, mediumOverrides, withOverrides } from "./overrides.js";
 import { parseJson } from "./parse.js";
 import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
 import type { Preset } from "./preset.js";
-import { inherit, type Reader, readFile } from "./read.js";
+import { inherit, type Reader, readTree } from "./read.js";
 import { photoOfTree } from "./sidecar.js";
 import { fromValue, type Node, problemAt } from "./tree.js";
 
@@ -101,14 +101,14 @@ export async function loadPreset(source: string | URL, options: LoadOptions = {}
     const usersFile = findFile(`${reference}.json`, folder);
     if (usersFile && usersFile !== path && isBuiltinPreset(path))
       reader.warnings.push(`"${reference}" is the built-in preset; for your own file, write ${reference}.json`);
-    return readFile(path, reader);
+    return readTree(path, reader);
   };
   return finish(read, stemOf(path), options);
 }
 
 /** Checks `text` as if the file at `path` held it. */
 export function loadDraft(path: string, text: string, options: LoadOptions = {}): Promise<Preset> {
-  return finish((reader) => readFile(path, reader, text), stemOf(path), options);
+  return finish((reader) => readTree(path, reader, text), stemOf(path), options);
 }
 
 /** Checks a preset given as an object, as JSON text, or as the bytes of a file. */

@@ -21,7 +21,7 @@ export interface Reader {
   readonly warnings: string[];
 }
 
-/** A raw file has no picture's extension, so it is taken for a preset. Its error should still say what it is. */
+/** A camera's raw file has no picture's extension, so it is taken for a preset. Its error should still say what it is. */
 export function readPresetText(path: string, warn: Warn): string {
   try {
     return readText(path, warn);
@@ -31,7 +31,7 @@ export function readPresetText(path: string, warn: Warn): string {
   }
 }
 
-export function readFile(
+export function readTree(
   path: string,
   reader: Reader,
   text = readPresetText(path, (message) => reader.warnings.push(message)),
@@ -56,7 +56,7 @@ export function inherit(node: Node, reader: Reader): Node {
   }
   if (reader.sources.length > LIMITS.extendsDepth)
     throw refuse(`the chain is too long: the limit is ${LIMITS.extendsDepth}`);
-  const base = readFile(path, reader);
+  const base = readTree(path, reader);
   if (base.kind !== "object") throw refuse(`${displayPath(path)} does not hold an object`);
   return merge(withoutOtherLength(withCoordinates(base, coordinatesOf(base)), node.entries.keys()), node);
 }
@@ -64,7 +64,7 @@ export function inherit(node: Node, reader: Reader): Node {
 /** The tree of a file that may be no valid preset, or of `text` in its place. Undefined where it cannot be read at all. */
 export function peekAt(path: string, text?: string): Node | undefined {
   try {
-    return readFile(path, { sources: [], problems: [], warnings: [] }, text);
+    return readTree(path, { sources: [], problems: [], warnings: [] }, text);
   } catch (error) {
     if (error instanceof WaterFxError) return undefined;
     throw error;

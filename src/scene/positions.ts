@@ -29,10 +29,10 @@ export const isHorizon = ({ axis, unit }: Position) => unit === "share" && axis 
  * The axes of normalised coordinates, for a picture that lies at `place`. If the picture stands on the horizon, the
  * horizon keeps the design's axes.
  */
-export function pictureAxes(place: Rect, designAxes: Axes, layout: Layout | undefined): Axes {
+export function pictureAxes(place: Rect, ofDesign: Axes, layout: Layout | undefined): Axes {
   return (position) =>
     isHorizon(position) && layout?.standsAt !== undefined
-      ? designAxes(position)
+      ? ofDesign(position)
       : { scale: position.axis === "x" ? place.width : place.height, offset: place[position.axis] };
 }
 

@@ -20,7 +20,7 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
   const show = () => {
     const now = state();
     if (!now) return;
-    const { id, stage, progress = 0, messages = [], isCurrent: isTrue } = now.export ?? {};
+    const { id, stage, progress = 0, messages = [], isCurrent: isUpToDate } = now.export ?? {};
     const isBusy = stage === "rendering" || stage === "sizing";
     setText(byId("command"), renderCommand(now, request()));
     setText(
@@ -32,8 +32,8 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
     byId<HTMLProgressElement>("progress").value = progress;
     setText(byId("export-stage"), stage === "sizing" ? "Finding a size" : "Rendering");
     const className = stage === "failed" ? "failed" : "";
-    setParagraphs(byId("export-messages"), isTrue ? messages.map((text) => ({ className, text })) : []);
-    const link = Object.assign(byId("export-link"), { hidden: stage !== "done" || !isTrue, href: `export/${id}` });
+    setParagraphs(byId("export-messages"), isUpToDate ? messages.map((text) => ({ className, text })) : []);
+    const link = Object.assign(byId("export-link"), { hidden: stage !== "done" || !isUpToDate, href: `export/${id}` });
     if (!isAwaited || isBusy || !isCurrent()) return;
     isAwaited = false;
     if (stage === "done") link.click();

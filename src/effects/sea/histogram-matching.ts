@@ -57,13 +57,13 @@ export function matchHistograms({ width, height }: Size, waves: Float32Array, gr
     quantilesOf(counts.subarray(tile * BINS, (tile + 1) * BINS)),
   );
   const slopes = PART_MEANS.map((_, part) => {
-    const quantileLevels = Float32Array.from(
+    const tileSlopes = Float32Array.from(
       quantiles,
       (values) => (values[part + 1] - values[part]) / (KNOTS[part + 1] - KNOTS[part]),
     );
     return contrast.map((deviation, cell) => {
       const [x, y] = [(cell % grid.width) / TILE.width - 0.5, Math.floor(cell / grid.width) / TILE.height - 0.5];
-      return EDGING[part] * deviation * valueAt(quantileLevels, tiles, x, y);
+      return EDGING[part] * deviation * valueAt(tileSlopes, tiles, x, y);
     });
   });
   return { contrast, slopes };

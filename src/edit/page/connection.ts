@@ -24,11 +24,12 @@ export function connect({ update, report }: Listener) {
   let state: State | undefined;
   let receipt: Receipt = { serial: 0, document: 0, revision: 0 };
   let isGone = false;
+  let widthSent: Promise<unknown> = Promise.resolve();
 
   const post = async ({ path, body }: Request) => {
     const response = await fetch(path, { method: "POST", body: body instanceof File ? body : JSON.stringify(body) });
     if (response.ok) receipt = await response.json();
-    if (!("shownWidth" in body)) report(response.ok ? "" : await response.text());
+    report(response.ok ? "" : await response.text());
     return response.ok;
   };
 
@@ -73,6 +74,12 @@ export function connect({ update, report }: Listener) {
       state !== undefined &&
       state.serial >= receipt.serial &&
       (state.document - receipt.document || state.revision - receipt.revision) >= 0,
+    /** The width is no edit, so it goes outside the queue, and the page is current while it is on its way. */
+    sendWidth(shownWidth: number): void {
+      const request = { method: "POST", body: JSON.stringify({ shownWidth } satisfies Command) };
+      // `poll` tells when the server is gone.
+      widthSent = widthSent.then(() => fetch("command", request)).catch(() => {});
+    },
     upload: (file: File, use?: PictureUse) => send(file, `picture/${encodeURIComponent(file.name)}/${use ?? ""}`),
     /** The changes of a gesture set the same values again and again, so those that still wait need not all be sent. */
     change(changes: readonly Change[], gesture?: string): void {

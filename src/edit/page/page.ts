@@ -34,7 +34,7 @@ const tools = createTools(connection.change, screen.frame, turns, showNotice);
 const showExport = createExport(connection, turns);
 const files = createFiles(connection, turns);
 const showMessages = createMessages();
-const zoom = createZoom((shownWidth) => connection.send({ shownWidth }));
+const zoom = createZoom(connection.sendWidth);
 
 /** It says "Saved" only from a state that takes in every command. */
 function statusOf(state: State | undefined): [text: string, isBad: boolean] {

@@ -99,3 +99,12 @@ test("an outside edit shows at once, and a clash is the user's to settle", async
   expect(await status()).toBe("Saved");
   expect(box.text("a.json")).toEqual(POND.replace("4,", "9,"));
 });
+
+test("the status stays Saved while the picture is resized, however slow the server", async () => {
+  const { page, at, status } = await open({ "a.json": POND });
+  await at(0, 0);
+  await expect.poll(status).toBe("Saved");
+  await page.route(/command/, () => {});
+  await Promise.all([page.waitForRequest(/command/), page.setViewportSize({ width: 1000, height: 600 })]);
+  expect(await status()).toBe("Saved");
+});

@@ -48,8 +48,9 @@ test("an export can be cancelled", async () => {
 
 test("twenty quick clicks along the horizon stay in order however slow the server, and a click on a side inserts", async () => {
   const { box, page, at, save } = await open({ "a.json": { ...LAKE, width: 1600, height: 1000 } });
-  await page.route("**/command", async (route) => {
-    await new Promise((resolve) => setTimeout(resolve, 400 * Math.random()));
+  let delayed = 0;
+  await page.route(/command/, async (route) => {
+    await new Promise((resolve) => setTimeout(resolve, [300, 20, 120][delayed++ % 3]));
     await route.continue();
   });
   await page.getByLabel("Polygon").check();
@@ -63,6 +64,7 @@ test("twenty quick clicks along the horizon stay in order however slow the serve
     shore.toSpliced(1, 0, [0.064, 0.54]).map((corner) => corner.map((share) => expect.closeTo(share, 2))),
   );
   expect(paramsIn(box).horizon).toBe(0.5);
+  expect(delayed, "commands that were delayed").toBeGreaterThan(0);
 });
 
 test("undo and redo cover typing, a drag and strokes, and a stroke made at once after an undo builds on it", async () => {

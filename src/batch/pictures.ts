@@ -121,17 +121,20 @@ function sortOperands(references: readonly string[]): { presets: readonly string
   };
 }
 
-/**
- * Those of the right kind. A file that is missing stays, to be reported. Beside a photo, a phone may keep a HEIC of the
- * same name, and `render` may have left a GIF.
- */
+/** What `render` has left beside a file under that file's name, such as `a.gif` or `a-0000.png` beside `a.jpg`. */
+function rendersAmong(paths: readonly string[]): string[] {
+  const ours = new Set(paths.filter(isOwnFile));
+  const originals = new Set(paths.filter((path) => !ours.has(path)).map(nameOf));
+  const isOfOriginal = (name: string) => originals.has(name) || originals.has(name.replace(/-\d{4,}$/, ""));
+  return [...ours].filter((path) => isOfOriginal(nameOf(path)));
+}
+
+/** Those of the right kind. A file that is missing stays, to be reported. A phone may keep a HEIC beside each JPEG. */
 function usable(paths: readonly string[], kind: Kind): string[] {
   const right = paths.filter((path) => !statOf(path) || IS_KIND[kind](path));
-  const names = right.map(nameOf);
-  const hasNamesake = (path: string) => names.indexOf(nameOf(path)) !== names.lastIndexOf(nameOf(path));
-  const lesser = right.filter((path) => hasNamesake(path) && (/\.(hei[cf]|bmp)$/i.test(path) || isOwnFile(path)));
-  const preferred = new Set(right.filter((path) => !lesser.includes(path)).map(nameOf));
-  return right.filter((path) => !(lesser.includes(path) && preferred.has(nameOf(path))));
+  const isUnreadable = (path: string) => /\.(hei[cf]|bmp)$/i.test(path);
+  const readable = new Set(right.filter((path) => !isUnreadable(path)).map(nameOf));
+  return right.filter((path) => !(isUnreadable(path) && readable.has(nameOf(path))));
 }
 
 /** The files that `patterns` stand for, and those that a shell has `given`. `presets` may lie among them. */
@@ -152,10 +155,13 @@ async function filesOf(
     const advice = await spellingAdvice(pattern, kind, [...named, ...written]);
     if (advice) warn(advice);
   }
-  const right = usable(all, kind);
+  const renders = rendersAmong(all.filter(IS_KIND[kind]));
+  if (renders.length > 0) warn(`passed over what water-fx has made of these ${NOUNS[kind]}s: ${someOf(renders)}`);
+  const rest = all.filter((path) => !renders.includes(path));
+  const right = usable(rest, kind);
   // With nothing of the right kind, each file's own error says more.
-  const files = right.length > 0 ? right : all;
-  const others = all.filter((path) => !files.includes(path) && !presets.includes(path));
+  const files = right.length > 0 ? right : rest;
+  const others = rest.filter((path) => !files.includes(path) && !presets.includes(path));
   if (others.length > 0) warn(`passed over what is no ${NOUNS[kind]} that can be read: ${someOf(others)}`);
   return files;
 }

@@ -128,3 +128,14 @@ test("a photo in which hardly anything moves is said to be so, and comes first o
   expect(stderr.match(/hardly anything will be seen to move in \S+/g)).toEqual([expect.stringContaining("z.png")]);
   expect(box.text("m/review.html").match(/(?<=<h3>)\w+(?=<)/g)).toEqual(["z", "a"]);
 });
+
+test("what render has left beside a photo is no photo, though a picture that it made under another name is", () => {
+  const box = shoot({ "shoot/a-0007.png": makeShot() });
+  for (const flags of ["--format gif", "--format png", "--frame 0 -o still.png"])
+    expect(box.run(`render b.png ${SMALL} ${flags}`, { cwd: "shoot" }).status, flags).toBe(0);
+  for (const operands of ["shoot", "shoot/*"]) {
+    const { did, stderr } = batch(box, operands, "--check");
+    expect(did, operands).toBe("a stale, a-0007 stale, b stale, still stale");
+    expect(stderr.match(/passed over.*/g)).toEqual([expect.stringMatching(/has made.*b-0000.png.*b-0001.png.*b.gif$/)]);
+  }
+});

@@ -11,6 +11,8 @@ import type { BatchTask } from "./plan.js";
 
 export interface Orphan extends Pick<Verdict, "cause" | "movedTo"> {
   readonly path: string;
+  /** The preset, picture or video that it was made from, if that was recorded. */
+  readonly source: string | undefined;
   /** One is `kept` if it is no longer what was recorded, or if a preset reads it. */
   readonly status: "orphaned" | "removed" | "kept";
   /** Whether the manifest still has it. */
@@ -40,7 +42,7 @@ export async function handleOrphans(options: CleanOptions): Promise<Orphan[]> {
       (record || strict) && !made.has(basename(recordPath(folder, name, format)).normalize("NFC")),
   );
   const orphans: Orphan[] = [];
-  for (const { name, format, record, cause, movedTo, mayRemove } of await judge(unmade, options)) {
+  for (const { name, format, record, source, cause, movedTo, mayRemove } of await judge(unmade, options)) {
     const outputs = existingOutputs(folder, name, format);
     const ours = outputs.find(
       ({ files }) => isAsRecorded(files, record) && !files.some((file) => inputs.includes(file)),
@@ -53,8 +55,8 @@ export async function handleOrphans(options: CleanOptions): Promise<Orphan[]> {
     if (forgets) writing(recorded, () => rmSync(recorded, { force: true }));
     const output = (ours ?? outputs[0])?.output;
     const status = isKept ? "kept" : forgets ? "removed" : "orphaned";
-    if (output || strict)
-      orphans.push({ path: output ? join(folder, output) : recorded, status, cause, movedTo, isRecorded: !forgets });
+    const path = output ? join(folder, output) : recorded;
+    if (output || strict) orphans.push({ path, source, status, cause, movedTo, isRecorded: !forgets });
   }
   return orphans;
 }

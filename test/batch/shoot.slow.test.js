@@ -139,3 +139,13 @@ test("what render has left beside a photo is no photo, though a picture that it 
     expect(stderr.match(/passed over.*/g)).toEqual([expect.stringMatching(/has made.*b-0000.png.*b-0001.png.*b.gif$/)]);
   }
 });
+
+test("media whose source is gone say whether that was a picture or a preset", () => {
+  const box = shoot({ "p.json": { effect: "fluid" } });
+  batch(box, "shoot p.json");
+  for (const name of ["shoot/b.png", "p.json"]) rmSync(box.path(name));
+  expect(batch(box, "shoot").stderr.match(/the \w+ of \S+ is gone/g)).toEqual([
+    expect.stringMatching(/picture of m.b\.mp4/),
+    expect.stringMatching(/preset of m.p\.gif/),
+  ]);
+});

@@ -1,6 +1,7 @@
 import type { Orphan } from "../../batch/clean.js";
 import { type BatchOptions, type BatchOutcome, batch } from "../../batch/index.js";
 import { UsageError } from "../../errors.js";
+import { mediaKindOf } from "../../files/media-kind.js";
 import { displayPath } from "../../files/paths.js";
 import { describeChoice } from "../../photo/choose.js";
 import { LIST_SEPARATOR } from "../../preset/flag-values.js";
@@ -16,8 +17,15 @@ import { printable, type Terminal } from "../terminal.js";
 
 type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format?: string };
 
-function printOrphan(orphan: Orphan, source: string, isStrict: boolean, terminal: Terminal): void {
+/** What a recorded output was made from. */
+function nounFor(source: string | undefined): string {
+  if (source === undefined || /\.jsonc?$/i.test(source)) return "preset";
+  return { image: "picture", video: "video", other: "source" }[mediaKindOf(source) ?? "other"];
+}
+
+function printOrphan(orphan: Orphan, isStrict: boolean, terminal: Terminal): void {
   const { status, cause, isRecorded } = orphan;
+  const source = nounFor(orphan.source);
   const [name, why] = [displayPath(orphan.path), describeVerdict(orphan, source)];
   if (status === "removed") terminal.info(printable(`removed ${name}  ${why}`));
   else if (isStrict && isRecorded) terminal.error(`${name} is recorded, but ${why}; --clean --strict removes it`);
@@ -50,7 +58,6 @@ export async function run(references: string[], flags: Flags, context: Context):
     "a batch records what it has read",
   );
   const load = loadOptionsFor(overrides);
-  const source = flags.image ? "picture" : flags.video ? "video" : "preset";
   const { outcomes, orphans, gallery, review } = await batch(references, {
     ...flags,
     formats,
@@ -60,7 +67,7 @@ export async function run(references: string[], flags: Flags, context: Context):
     onOutcome,
     onWarning: terminal.warn,
   });
-  for (const orphan of orphans) printOrphan(orphan, source, flags.strict === true, terminal);
+  for (const orphan of orphans) printOrphan(orphan, flags.strict === true, terminal);
   if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
   if (gallery?.status === "written") terminal.wrote(displayPath(gallery.path));
   if (review) terminal.wrote(displayPath(review));

@@ -19,9 +19,10 @@ async function photosOrPresets(reference: string, json: string[], outDir: string
   const photos = await photosIn(reference, sidecars, outDir, preset ? () => {} : warn);
   if (photos.length === 0) return others.length > 0 && sidecars.length > 0 && !preset ? sidecars : json;
   const saved = photos.map(sidecarOf);
-  // A sidecar whose photo is missing stays, to be reported.
+  // A sidecar that none of these photos uses stays, to be reported, unless it lies in a subfolder with its own photo.
   const folders = new Set(photos.map(dirname));
-  const stray = sidecars.filter((path) => !saved.includes(path) && folders.has(dirname(path)));
+  const isWithItsPhoto = (path: string) => !folders.has(dirname(path)) && statOf(photoOf(path) ?? "") !== undefined;
+  const stray = sidecars.filter((path) => !saved.includes(path) && !isWithItsPhoto(path));
   if (!preset) return [...photos, ...stray];
   const leftOut = photos.filter((_, index) => !saved[index]);
   if (leftOut.length > 0)

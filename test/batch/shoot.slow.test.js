@@ -149,3 +149,20 @@ test("media whose source is gone say whether that was a picture or a preset", ()
     expect.stringMatching(/preset of m.p\.gif/),
   ]);
 });
+
+test("a sidecar in a subfolder is left out with its photo, and fails if that photo is missing", () => {
+  const box = shoot({
+    "shoot/old/c.png": makeShot(),
+    "shoot/old/c.json": { ...SIDECAR, params: { ...SIDECAR.params, image: "c.png" } },
+  });
+  expect(batch(box, "shoot", "--check")).toMatchObject({
+    did: "a stale, b stale",
+    stderr: expect.stringContaining("only the pictures directly in shoot are taken"),
+  });
+  rmSync(box.path("shoot/old/c.png"));
+  expect(batch(box, "shoot")).toMatchObject({
+    status: 2,
+    did: "a rendered, b rendered, c failed",
+    stderr: expect.stringMatching(/no such file: shoot.old.c\.png/),
+  });
+});

@@ -27,7 +27,7 @@ export interface BatchTask extends Task {
   readonly protect: readonly string[];
   /** Set for a photo that has no sidecar. Its loaded preset is only a stand-in. */
   readonly photo?: PhotoOverrides;
-  /** Set where every output has been found current. */
+  /** Set where every output has been found current. Others are planned again at their turn, since files may change by then. */
   readonly plans?: readonly Plan[];
 }
 

@@ -1,4 +1,4 @@
-// Every file that water-fx writes ends with a short signature, so that a later run can tell it from a user's file.
+// Every picture and video that water-fx writes ends with a short signature, so a later run can tell it from a user's file.
 // The signature states its own offset. A tool that edits the file either drops it or moves it, and the edited copy then
 // counts as the user's. A metadata tag would not do, because ffmpeg and gifsicle copy those.
 

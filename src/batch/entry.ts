@@ -5,7 +5,7 @@ import type { FormatName } from "../encode/formats.js";
 import { displayPath, portablePath, statOf, stemOf } from "../files/paths.js";
 import { type Choice, describeChoice } from "../photo/choose.js";
 import { NoWaterError, presetForPhoto } from "../photo/index.js";
-import { isBuiltinPreset } from "../preset/paths.js";
+import { builtinPresetReference } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { planTargets, renderTargets } from "../render/render.js";
 import { checkTargets } from "../render/targets.js";
@@ -56,7 +56,7 @@ function originOf({ entry, folder }: BatchTask, { effect }: Preset, choice?: Cho
   if (choice) return { chosen: describeChoice(choice) };
   if (!entry.over) return { chosen: entry.sidecar ? `saved in ${basename(entry.sidecar)} (${effect})` : effect };
   const { preset: path, kind } = entry.over;
-  const preset = isBuiltinPreset(path) ? `builtin:${stemOf(path)}` : portablePath(folder, path);
+  const preset = builtinPresetReference(path) ?? portablePath(folder, path);
   return { chosen: `${stemOf(path)} (${effect})`, over: { flag: `--${kind}`, preset } };
 }
 

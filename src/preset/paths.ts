@@ -44,6 +44,11 @@ export function isBuiltinPreset(path: string): boolean {
   return dirname(path) === packagePath("presets");
 }
 
+/** `builtin:NAME` for the path of a built-in preset, and undefined for any other. */
+export function builtinPresetReference(path: string): string | undefined {
+  return isBuiltinPreset(path) ? `builtin:${basename(path, ".json")}` : undefined;
+}
+
 /** Whether a value was written in a built-in preset. */
 export function isBuiltIn({ folder, line }: Origin): boolean {
   return line !== undefined && folder === packagePath("presets");

@@ -6,9 +6,9 @@ import type { FormatName } from "../../encode/formats.js";
 import { writeAtomically } from "../../encode/output/file.js";
 import { frameName } from "../../encode/output/numbering.js";
 import { commandOn } from "../../files/command-line.js";
-import { statOf, stemOf } from "../../files/paths.js";
+import { statOf } from "../../files/paths.js";
 import { NoWaterError } from "../../photo/index.js";
-import { isBuiltinPreset } from "../../preset/paths.js";
+import { builtinPresetReference } from "../../preset/paths.js";
 import { readOwnPage } from "../../render/own-files.js";
 import type { Outcome } from "../../tasks/task.js";
 import { type Listed, listRecords, NO_WATER } from "../manifest.js";
@@ -56,7 +56,7 @@ export function writeReview(folder: string, outcomes: readonly Outcome<unknown>[
   for (const { entry, failure, warnings } of outcomes) {
     if (!failure) continue;
     const { name, path, over } = entry;
-    const named = (preset: string) => (isBuiltinPreset(preset) ? `builtin:${stemOf(preset)}` : preset);
+    const named = (preset: string) => builtinPresetReference(preset) ?? preset;
     const edit = editCommand(named(path), over && { flag: `--${over.kind}`, preset: named(over.preset) });
     // What an earlier run made of it is not shown, since it would be taken for the result.
     cards.set(name, { name, edit, outputs: [], warnings, failure: failure.message });

@@ -2,14 +2,15 @@
 
 import { resolve } from "node:path";
 import { commandOn } from "../files/command-line.js";
-import { displayPath, stemOf } from "../files/paths.js";
+import { displayPath } from "../files/paths.js";
 import { loadPreset, type PhotoOptions, type PhotoPreset, type Preset } from "../index.js";
 import { type DownloadOptions, downloadIfMissing } from "../model/download.js";
 import { describeChoice } from "../photo/choose.js";
 import { photoPreset } from "../photo/index.js";
 import { findPhoto, standInFor } from "../photo/stand-in.js";
-import { namesakeOver, sidecarOf, usesModel } from "../preset/sidecar.js";
+import { namesakeOver, sidecarOf, usesModel, usualOutputOf } from "../preset/sidecar.js";
 import type { PictureMemo } from "../water/mask/memo.js";
+import { usingSidecar } from "./sidecar.js";
 
 /** Checks a command's outputs against a preset. For a photo it is also called before the model is fetched or run. */
 export type OutputCheck = (preset: Preset) => unknown;
@@ -23,10 +24,10 @@ export async function loadPhoto(
   const photo = findPhoto(reference);
   const sidecar = sidecarOf(photo);
   if (sidecar) {
-    say(`${reference}: using its saved preset, ${displayPath(sidecar)}`);
+    say(usingSidecar(reference, sidecar));
     const saved = await loadPreset(sidecar, options);
     // A photo's video goes to the working directory, whether or not it has a sidecar.
-    const usual = `${stemOf(photo)}.mp4`;
+    const usual = usualOutputOf(photo);
     const isUsual = saved.output.every((path) => path === resolve(sidecar, "..", usual));
     const preset = { ...saved, output: isUsual ? [resolve(usual)] : saved.output };
     await check?.(preset);

@@ -5,13 +5,14 @@ import { basename, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { writeAtomically, writeNew } from "../encode/output/file.js";
 import { UsageError, type Warn } from "../errors.js";
-import { displayPath, statOf, stemOf } from "../files/paths.js";
+import { displayPath, statOf } from "../files/paths.js";
 import { readInput } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { type LoadOptions, loadDraft } from "../preset/load.js";
 import { parseJson } from "../preset/parse.js";
 import { isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
+import { usualOutputOf } from "../preset/sidecar.js";
 import { copiedPreset } from "../preset/starter.js";
 import { joinKey } from "../preset/tree.js";
 import { decodeText } from "../text/decode.js";
@@ -193,8 +194,8 @@ export class Draft {
     if ((name !== "" && path !== this.path) || this.needsName) {
       if (!FILE_NAME.test(name)) throw new UsageError("give a plain file name, such as pond.json");
       // The copy must not write over the video of the original.
-      const isUsual = explicitIn(this.text)(["output"]) === `${stemOf(this.path)}.mp4`;
-      const output = isUsual ? [{ path: ["output"], value: `${stemOf(path)}.mp4` }] : [];
+      const isUsual = explicitIn(this.text)(["output"]) === usualOutputOf(this.path);
+      const output = isUsual ? [{ path: ["output"], value: usualOutputOf(path) }] : [];
       writeNew(path, this.#mark + output.reduce(withChange, this.text));
       this.change(output);
       this.path = path;

@@ -5,7 +5,6 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
-import { displayPath } from "../files/paths.js";
 import type { LoadOptions } from "../preset/load.js";
 import { findPreset, missingPreset } from "../preset/paths.js";
 import { readPresetText } from "../preset/read.js";
@@ -34,7 +33,7 @@ export async function openEditor(reference: string, given: EditorOptions) {
   const kind = mediaKindOf(path);
   if (!kind) readPresetText(path, () => {});
   const draft = kind ? await draftFor(path, kind, options) : new Draft(path);
-  if (kind && !draft.isNew) options.onSidecar?.(displayPath(draft.path));
+  if (kind && !draft.isNew) options.onSidecar?.(draft.path);
   const editor = createEditor(draft, await hasModel(), options, (state) => server.publish(state));
   const server = await startServer(editor);
   const close = () => {

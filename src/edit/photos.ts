@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { portablePath, stemOf } from "../files/paths.js";
 import type { Choice } from "../photo/choose.js";
 import { choiceFor, NoWaterError } from "../photo/index.js";
-import { namesakeOver, photoOfTree, sidecarOf } from "../preset/sidecar.js";
+import { namesakeOver, photoOfTree, sidecarOf, usualOutputOf } from "../preset/sidecar.js";
 import { presetText } from "../preset/starter.js";
 import { childOf, type Node, toValue } from "../preset/tree.js";
 import { freePath } from "./changes.js";
@@ -41,7 +41,7 @@ export async function draftFor(file: string, kind: "image" | "video", tools: Edi
     sidecar: kind === "image" || undefined,
   };
   const chosen = kind === "image" ? await chosenFor(file, folder, tools) : undefined;
-  return new Draft(path, presetText(chosen ? { ...chosen, output: `${stemOf(path)}.mp4` } : guessed, folder));
+  return new Draft(path, presetText(chosen ? { ...chosen, output: usualOutputOf(path) } : guessed, folder));
 }
 
 /** Whether a preset, which may have errors, is made for one photo. Another photo is then another document. */

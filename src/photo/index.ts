@@ -4,11 +4,12 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { commandOn } from "../files/command-line.js";
-import { displayPath, pathFrom, portablePath, stemOf } from "../files/paths.js";
+import { displayPath, pathFrom, portablePath } from "../files/paths.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";
 import { NoModelError } from "../model/file.js";
 import { checkPreset, type LoadOptions, loadPreset } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
+import { usualOutputOf } from "../preset/sidecar.js";
 import { memoOf, renderContextFor } from "../scene/open.js";
 import { PictureMemo } from "../water/mask/memo.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
@@ -67,7 +68,7 @@ export async function choiceFor(
       coordinates: "picture",
       params: { image, ...params },
       ...(post && { post }),
-      output: `${stemOf(path)}.mp4`,
+      output: usualOutputOf(path),
     },
   };
 }

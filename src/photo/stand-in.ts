@@ -7,6 +7,7 @@ import { stemOf } from "../files/paths.js";
 import { type LoadOptions, loadPreset } from "../preset/load.js";
 import { findFile } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
+import { usualOutputOf } from "../preset/sidecar.js";
 
 /** The presets that the model may choose. The first has the most frames, so it is the stand-in. */
 const CHOICES = ["builtin:sea", "builtin:lake-photo", "builtin:river"];
@@ -33,7 +34,6 @@ export async function standInFor(photo: string, options: LoadOptions): Promise<P
   const preset = await load(CHOICES[0], OF_THE_EFFECT);
   if (overrides.some(([key]) => OF_THE_EFFECT.test(key)))
     await Promise.any(CHOICES.map((name) => load(name, INTO_A_LIST))).catch(({ errors }) => Promise.reject(errors[0]));
-  const name = stemOf(path);
-  const output = preset.output.length > 0 ? preset.output : [resolve(options.cwd ?? "", `${name}.mp4`)];
-  return { ...preset, name, description: undefined, photo: path, output };
+  const output = preset.output.length > 0 ? preset.output : [resolve(options.cwd ?? "", usualOutputOf(path))];
+  return { ...preset, name: stemOf(path), description: undefined, photo: path, output };
 }

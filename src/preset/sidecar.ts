@@ -92,6 +92,11 @@ export function looksLikePreset(path: string): boolean {
   return /\.jsonc?$/i.test(path) && peekAt(path) === undefined;
 }
 
+/** The name of the video that a photo, or its sidecar, is rendered to unless the user chooses another. */
+export function usualOutputOf(path: string): string {
+  return `${stemOf(path)}.mp4`;
+}
+
 export function usesModel({ params }: Preset): boolean {
   return (params.mask as { method?: string } | undefined)?.method === "model";
 }

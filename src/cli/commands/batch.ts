@@ -13,6 +13,7 @@ import { describeVerdict } from "../orphans.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
 import { refusePipes } from "../pipes.js";
 import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { usingSidecar } from "../sidecar.js";
 import { printable, type Terminal } from "../terminal.js";
 
 type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"> & { readonly format?: string };
@@ -42,8 +43,7 @@ export async function run(references: string[], flags: Flags, context: Context):
   const formats =
     flags.format === undefined ? undefined : [...new Set(flags.format.trim().split(LIST_SEPARATOR).map(formatNamed))];
   const onOutcome = outcomePrinter<BatchOutcome>(terminal, ({ entry, result = [] }) => {
-    if (entry.sidecar)
-      terminal.info(printable(`${displayPath(entry.path)}: using its saved preset, ${displayPath(entry.sidecar)}`));
+    if (entry.sidecar) terminal.info(printable(usingSidecar(displayPath(entry.path), entry.sidecar)));
     for (const { path, status, reason, bytes = 0, overLimit, choice } of result) {
       if (overLimit) terminal.insist(overLimit);
       const name = printable(displayPath(path));

@@ -4,6 +4,7 @@ import { UsageError } from "../../errors.js";
 import { type Context, EXIT } from "../context.js";
 import { refusePipes } from "../pipes.js";
 import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { usingSidecar } from "../sidecar.js";
 import { printable } from "../terminal.js";
 
 interface Flags extends PresetFlags {
@@ -24,7 +25,7 @@ export async function run([reference]: string[], flags: Flags, { terminal, signa
     signal,
     overrides: loadOptionsFor(flags),
     onSave: terminal.wrote,
-    onSidecar: (file) => terminal.info(printable(`${reference}: using its saved preset, ${file}`)),
+    onSidecar: (file) => terminal.info(printable(usingSidecar(reference, file))),
   });
   terminal.result({ ok: true, url }, url);
   terminal.info(terminal.colours.dim("Ctrl-C stops the editor."));

@@ -33,6 +33,7 @@ describe.each([
   ["1.2.0", 24, "presets/lake-photo-strokes.json --image files/photos --size 48xauto", ["east", "west"]],
   ["1.3.0", 20, ...presetsNamed("pixel-art-reflect", "sea-auto")],
   ["1.4.0", 15, ...presetsNamed("lake-model-mask", "sea-faithful")],
+  ["1.5.0", 12, ...presetsNamed("lake-model-mask", "sea-calm-classic")],
 ])("release %s", (release, count, batched, media) => {
   test("its presets draw the frames of its snapshots", () => {
     const { stdout } = project(release).run("snapshot presets --dir snapshots --json", { env: { CI: "true" } });
@@ -72,7 +73,7 @@ test("the program of each release compiles, and prints the same", () => {
   const flags = "--strict --skipLibCheck --types node --lib es2022 --module nodenext --target es2022".split(" ");
   const programs = releases.map((release) => `${release}/program.mts`);
   run(box.root, join(ROOT, "node_modules/typescript/bin/tsc"), ...programs, ...flags);
-  expect(releases).toContain("1.4.0");
+  expect(releases).toContain("1.5.0");
   for (const release of releases)
     expect(run(box.path(release), "program.mjs"), release).toBe(box.text(`${release}/program.txt`));
 });

@@ -1,10 +1,15 @@
 import type * as crypto from "node:crypto";
 import { createRequire } from "node:module";
 
-/** In hex. Node's crypto takes milliseconds to load, so a command that hashes nothing never loads it. */
-export function sha256({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+/** Node's crypto takes milliseconds to load, so a command that hashes nothing never loads it. */
+export function startSha256(): crypto.Hash {
   const { createHash }: typeof crypto = createRequire(import.meta.url)("node:crypto");
-  return createHash("sha256")
+  return createHash("sha256");
+}
+
+/** In hex. */
+export function sha256({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  return startSha256()
     .update(new Uint8Array(buffer, byteOffset, byteLength))
     .digest("hex");
 }

@@ -4,8 +4,9 @@ import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { FORMAT_NAMES } from "../encode/formats.js";
 import { writing } from "../encode/output/destination.js";
+import { recordPath } from "../files/names.js";
 import { judge, type Run, storedName, type Verdict } from "../tasks/orphans.js";
-import { listRecords, recordPath } from "./manifest.js";
+import { listRecords } from "./manifest.js";
 import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";
 import type { BatchTask } from "./plan.js";
 

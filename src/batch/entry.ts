@@ -2,6 +2,8 @@
 
 import { basename, join, resolve } from "node:path";
 import type { FormatName } from "../encode/formats.js";
+import { hashFiles } from "../files/hash-files.js";
+import { recordPath } from "../files/names.js";
 import { displayPath, portablePath, statOf, stemOf } from "../files/paths.js";
 import { type Choice, describeChoice } from "../photo/choose.js";
 import { NoWaterError, presetForPhoto } from "../photo/index.js";
@@ -13,7 +15,7 @@ import type { AnimationOptions } from "../scene/open.js";
 import { respell } from "../tasks/orphans.js";
 import { type Advice, faultOf, forCommandLine } from "../water/advice.js";
 import { PictureMemo } from "../water/mask/memo.js";
-import { hashFiles, NO_WATER, type Notes, recordPath, writeRecord } from "./manifest.js";
+import { NO_WATER, type Notes, writeRecord } from "./manifest.js";
 import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";
 import { unpackOverrides } from "./photos.js";
 import { type BatchTask, type Plan, plansFor } from "./plan.js";

@@ -1,14 +1,16 @@
 // One small record for each output, so that the folders of several shards merge by copying.
 
-import { createHash, type Hash } from "node:crypto";
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
 import { writeAtomically } from "../encode/output/file.js";
+import { hashFiles } from "../files/hash-files.js";
+import { MANIFEST_FOLDER, recordPath } from "../files/names.js";
 import { namesIn, statOf } from "../files/paths.js";
+import { readJson } from "../files/read.js";
 import { packageVersion } from "../package.js";
 import type { Preset } from "../preset/preset.js";
-import { MANIFEST_FOLDER } from "../tasks/discover.js";
 import type { Stored } from "../tasks/orphans.js";
 
 const VERSION = 1;
@@ -41,26 +43,6 @@ export interface Notes {
 /** In a record, in place of the hash of an output. */
 export const NO_WATER = "no water";
 
-function addFile(hash: Hash, path: string): void {
-  const descriptor = openSync(path, "r");
-  const buffer = Buffer.allocUnsafe(1 << 18);
-  try {
-    for (let read = readSync(descriptor, buffer); read > 0; read = readSync(descriptor, buffer)) {
-      hash.update(buffer.subarray(0, read));
-    }
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** Undefined where one of them is missing. */
-export function hashFiles(paths: readonly string[]): string | undefined {
-  if (!paths.every((path) => statOf(path)?.isFile())) return undefined;
-  const hash = createHash("sha256");
-  for (const path of paths) addFile(hash, path);
-  return hash.digest("hex");
-}
-
 /** Git may check a text file out with either line ending. Like git, this takes a file with no NUL byte for text. */
 function hashInput(path: string): string | undefined {
   if ((statOf(path)?.size ?? Infinity) > LARGEST_TEXT) return hashFiles([path]);
@@ -84,18 +66,10 @@ export function hashInputs(preset: Preset): (format: string) => string {
   return (format) => createHash("sha256").update(`${format}\n${text}`).digest("hex");
 }
 
-export function recordPath(folder: string, name: string, format: string): string {
-  return join(folder, MANIFEST_FOLDER, `${name}.${format}.json`);
-}
-
 /** A record that is missing, damaged or of an unknown version is ignored, so the output is made again. */
 export function readRecord(folder: string, name: string, format: string): ManifestRecord | undefined {
-  try {
-    const record = JSON.parse(readFileSync(recordPath(folder, name, format), "utf8")) as ManifestRecord;
-    return record.version === VERSION ? record : undefined;
-  } catch {
-    return undefined;
-  }
+  const record = readJson(recordPath(folder, name, format)) as ManifestRecord | undefined;
+  return record?.version === VERSION ? record : undefined;
 }
 
 export function writeRecord(

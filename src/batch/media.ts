@@ -4,11 +4,12 @@ import type { FormatName } from "../encode/formats.js";
 import { writing } from "../encode/output/destination.js";
 import { existingFrames } from "../encode/output/numbering.js";
 import { removeEmpty } from "../encode/output/staging.js";
+import { hashFiles } from "../files/hash-files.js";
 import { lfsPointerTo } from "../files/lfs.js";
 import { statOf } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { folderTarget, type Target } from "../render/targets.js";
-import { hashFiles, type ManifestRecord } from "./manifest.js";
+import type { ManifestRecord } from "./manifest.js";
 
 /** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
 export function outputName({ name, frames }: Pick<Preset, "name" | "frames">, format: FormatName): string {

@@ -2,13 +2,13 @@
 
 import { resolve } from "node:path";
 import { toFailure } from "../errors.js";
+import { hashFiles } from "../files/hash-files.js";
 import { mediaKindOf } from "../files/media-kind.js";
 import { standInFor } from "../photo/stand-in.js";
 import { FlagValue } from "../preset/flag-values.js";
 import type { LoadOptions } from "../preset/load.js";
 import type { Entry } from "../tasks/discover.js";
 import type { Loaded } from "../tasks/task.js";
-import { hashFiles } from "./manifest.js";
 
 /** Overrides as plain data, which can cross to another process. What was typed after a flag is in `typed`. */
 export interface PhotoOverrides {

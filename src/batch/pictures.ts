@@ -4,14 +4,15 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { UsageError, type Warn } from "../errors.js";
 import { mediaKindOf } from "../files/media-kind.js";
+import { MANIFEST_FOLDER } from "../files/names.js";
 import { displayPath, statOf, stemOf } from "../files/paths.js";
 import { readPart } from "../files/read.js";
 import { sequenceFiles } from "../files/sequence.js";
 import { sniffFormat } from "../pictures/formats.js";
 import { findBuiltinPreset, findFile, withSlashes } from "../preset/paths.js";
 import { looksLikePreset } from "../preset/sidecar.js";
-import { isOwnFile } from "../render/own-files.js";
-import { discover, type Entry, IGNORED, inOrderOfName, MANIFEST_FOLDER } from "../tasks/discover.js";
+import { isOwnFile, isOwnOutput } from "../render/own-files.js";
+import { discover, type Entry, IGNORED, inOrderOfName } from "../tasks/discover.js";
 import { expandGlob } from "../tasks/glob.js";
 import { isMoving } from "../video/containers.js";
 import { listRecords } from "./manifest.js";
@@ -77,7 +78,7 @@ export function writtenTo(outDir: string): string[] {
   const records = listRecords(outDir);
   // A file that has since taken an output's place is the user's own.
   const outputs = records.flatMap(({ name, format, record }) =>
-    existingOutputs(outDir, name, format).filter(({ files }) => isOwnFile(files[0]) || isAsRecorded(files, record)),
+    existingOutputs(outDir, name, format).filter(({ files }) => isOwnOutput(files) || isAsRecorded(files, record)),
   );
   const paths = outputs.flatMap(({ output, files }) => [resolve(outDir, output), ...files]);
   // The record of a PNG sequence would also fit the picture of that name from which it was drawn.

@@ -2,6 +2,7 @@
 
 import { join, resolve } from "node:path";
 import type { FormatName } from "../encode/formats.js";
+import { hashFiles } from "../files/hash-files.js";
 import { lfsPointerTo, NOT_FETCHED } from "../files/lfs.js";
 import { portablePath } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
@@ -9,7 +10,7 @@ import { limitFor } from "../render/fit/size-limit.js";
 import type { Target } from "../render/targets.js";
 import { isSpeltOtherwise, sourceFrom } from "../tasks/orphans.js";
 import type { Task } from "../tasks/task.js";
-import { hashFiles, hashInputs, type ManifestRecord, NO_WATER, readRecord } from "./manifest.js";
+import { hashInputs, type ManifestRecord, NO_WATER, readRecord } from "./manifest.js";
 import { filesOf, isAsRecorded, outputName, targetIn } from "./media.js";
 import { isPhotoEntry, type PhotoOverrides, recipeOf } from "./photos.js";
 

@@ -29,6 +29,15 @@ export function readText(path: string, warn: Warn): string {
   return decodeText(readInput(path, LIMITS.textBytes), displayPath(path), warn);
 }
 
+/** The value in a JSON file that water-fx keeps. Undefined where it is missing or damaged. */
+export function readJson(path: string): unknown {
+  try {
+    return JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Reads part of a file. It is shorter than `length` where the file ends first. */
 export function readPart(path: string, position: number, length: number): Buffer {
   try {

@@ -2,9 +2,10 @@
 // project would record a second baseline, and a changed preset would pass.
 
 import { dirname, join, resolve } from "node:path";
+import { SNAPSHOT_FILE, SNAPSHOT_FOLDER } from "../files/names.js";
 import { foldersUpFrom, isWithin, statOf } from "../files/paths.js";
 import { isBuiltinPreset } from "../preset/paths.js";
-import { type Entry, SNAPSHOT_FILE, SNAPSHOT_FOLDER } from "../tasks/discover.js";
+import type { Entry } from "../tasks/discover.js";
 import { repositoryOf, search } from "../tasks/orphans.js";
 import { hasSnapshot, snapshotNames, sourceOfSnapshot } from "./store.js";
 

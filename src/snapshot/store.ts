@@ -6,8 +6,8 @@ import { array, number, object, optional, safeParse, string, tuple } from "valib
 import { writeAtomically } from "../encode/output/file.js";
 import { existingFrames, FRAME_NAMES, frameName } from "../encode/output/numbering.js";
 import { InputError } from "../errors.js";
+import { SNAPSHOT_FILE } from "../files/names.js";
 import { displayPath, namesIn, statOf } from "../files/paths.js";
-import { SNAPSHOT_FILE } from "../tasks/discover.js";
 
 const VERSION = 1;
 

@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { frameName } from "../encode/output/numbering.js";
 import { UsageError } from "../errors.js";
+import { MANIFEST_FOLDER, SNAPSHOT_FILE, SNAPSHOT_FOLDER } from "../files/names.js";
 import { caseless, displayPath, statOf, stemOf } from "../files/paths.js";
 import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
 import { expandGlob, jsonFilesIn } from "./glob.js";
@@ -22,10 +23,6 @@ export interface Shard {
   readonly index: number;
   readonly count: number;
 }
-
-export const MANIFEST_FOLDER = "water-fx-manifest";
-export const SNAPSHOT_FOLDER = "__snapshots__";
-export const SNAPSHOT_FILE = "snapshot.json";
 
 const NOT_PRESETS = /^(_.*|package(-lock)?\.json|[jt]sconfig.*\.json|biome\.jsonc?|.*\.schema\.json)$/i;
 export const IGNORED = ["**/node_modules/**", `**/${SNAPSHOT_FOLDER}/**`, `**/${MANIFEST_FOLDER}/**`];

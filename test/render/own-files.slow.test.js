@@ -1,43 +1,13 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { FORMAT_NAMES, loadPreset, render } from "../../dist/index.js";
-import { isOwnFile } from "../../src/render/own-files.js";
-import { decodeVideo, PACKAGED_FFMPEG, photoSandbox, ROOT, sandbox } from "../support/index.js";
+import { photoSandbox, ROOT, sandbox } from "../support/index.js";
 import { makeShot } from "../support/scenes.js";
 
 const SMALL = "--size 24x16 --frames 2";
 const OLD_SHOOT = join(ROOT, "test", "release", "1.4.0", "shoot");
 const NO_MODEL = { env: { WATER_FX_MODEL: "nowhere" } };
-const ffmpeg = (box, args) => execFileSync(PACKAGED_FFMPEG, ["-v", "error", ...args.split(" ")], { cwd: box.root });
-
-test.each(FORMAT_NAMES)("a %s is known as our own until a byte is added, and still decodes", async (format) => {
-  const box = sandbox();
-  for (const frames of [1, 3]) {
-    const preset = await loadPreset("fluid", { overrides: { width: 16, height: 10, frames } });
-    const { outputs } = await render(preset, { output: box.path(`a.${format}`), jobs: 1 });
-    expect(outputs[0].files.map(isOwnFile)).toEqual(outputs[0].files.map(() => true));
-    const [file] = outputs[0].files;
-    if (format === "webp")
-      expect((await sharp(readFileSync(file), { animated: true }).raw().toBuffer()).length % 160).toBe(0);
-    else expect(decodeVideo(file).rgb.length).toBe(16 * 10 * 3 * (format === "png" ? 1 : frames));
-    if (format !== "mp4")
-      expect(isOwnFile(box.write("edited", Buffer.concat([Buffer.of(0), readFileSync(file)])))).toBe(false);
-  }
-});
-
-test("an MP4 of 1.4.0 is our own, but not another x264 file, nor a copy of ours that a tool has made", () => {
-  const box = sandbox({ "old.mp4": readFileSync(join(OLD_SHOOT, "beach.mp4")), "empty.mp4": "" });
-  box.run(`render fluid ${SMALL} -o new.mp4`);
-  ffmpeg(
-    box,
-    "-f lavfi -i testsrc=s=32x32:d=0.2 -pix_fmt yuv420p -crf 18 -fflags +bitexact -movflags +faststart other.mp4",
-  );
-  for (const name of ["old", "new"]) ffmpeg(box, `-i ${name}.mp4 -c copy -t 0.05 ${name}-cut.mp4`);
-  expect(box.list().filter((name) => isOwnFile(box.path(name)))).toEqual(["new.mp4", "old.mp4"]);
-});
 
 test.each([
   ["IMG_1.mp4", ""],

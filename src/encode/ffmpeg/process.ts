@@ -6,17 +6,17 @@ import type { Size } from "../../raster/bitmap.js";
 import type { EncodeContext, Encoder } from "../format.js";
 import { writing } from "../output/destination.js";
 import { writeTo } from "../output/stream.js";
-import { type Container, sign } from "./signing.js";
 
 /** Only flags that both the packaged 2018 build and current releases know may be used. */
 export interface FfmpegSettings extends Size {
   readonly fps: number;
-  readonly container: Container;
   /** Flags that describe the raw frames. */
   readonly input: readonly string[];
   readonly output: readonly string[];
   /** The encoder of its sound and that one's flags, if the format has any. */
   readonly soundCodec?: readonly string[];
+  /** Completes and signs the file that ffmpeg has written. */
+  sign(file: string): void;
 }
 
 /** Frames may wait in the pipe up to this much, so that drawing and ffmpeg overlap. */
@@ -69,7 +69,7 @@ export function pipeToFfmpeg(settings: FfmpegSettings, file: string, context: En
       if ((await ended) !== undefined || !statOf(file)?.size) throw await failure("wrote nothing");
       // Older builds exit with 0 after failing to finish the file.
       if (/error (writing|closing)|no space left/i.test(messages())) throw await failure("could not finish the file");
-      writing(file, () => sign(file, settings.container));
+      writing(file, () => settings.sign(file));
     },
     async stop() {
       kill();

@@ -2,6 +2,7 @@ import type { Format } from "../format.js";
 import { scaledRgba, scaledSize } from "../scale.js";
 import { withColoursBled } from "./bleed.js";
 import { pipeToFfmpeg } from "./process.js";
+import { signMp4 } from "./signing.js";
 
 /** ProRes has no tag for sRGB's transfer curve, and editors expect BT.709's. */
 const TAGS = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709";
@@ -25,7 +26,7 @@ export const mov: Format = {
     const settings = {
       ...scaledSize(clip),
       fps: clip.fps,
-      container: "mp4" as const,
+      sign: signMp4,
       input: ["-pix_fmt", "rgba"],
       output,
       soundCodec: ["pcm_s16le"],

@@ -1,59 +1,37 @@
 // Adds the signature to a file that ffmpeg has written, in an element that players skip.
 
-import { closeSync, fstatSync, openSync, writeSync } from "node:fs";
-import { findBox } from "../../files/boxes.js";
+import { appendFileSync, writeFileSync } from "node:fs";
+import { boxesIn, findBox } from "../../files/boxes.js";
+import { addFile } from "../../files/hash-files.js";
 import { statOf } from "../../files/paths.js";
 import { readPart } from "../../files/read.js";
-import { signatureAt } from "../signature.js";
-
-export type Container = "mp4" | "webm" | "webp";
-
-/** Bytes, and where in the file they go. */
-type Patch = readonly [position: number, bytes: Buffer];
+import { startSha256 } from "../../hash.js";
+import { SIGNATURE_BYTES, signatureBetween } from "../signature.js";
 
 const SEGMENT_ID = Buffer.from("18538067", "hex");
 const VOID_ID = 0xec;
 
-const PATCHES: Record<Container, (size: number, head: Buffer) => Patch[]> = {
-  /** A `free` box. MOV has the same boxes. */
-  mp4(size) {
-    const box = Buffer.concat([Buffer.from("\0\0\0\0free"), signatureAt(size + 8)]);
-    box.writeUInt32BE(box.length);
-    return [[size, box]];
-  },
-  /** A Void element at the end of the segment, whose length ffmpeg writes in eight bytes. */
-  webm(size, head) {
-    const text = signatureAt(size + 2);
-    const element = Buffer.concat([Buffer.of(VOID_ID, 0x80 | text.length), text]);
-    const lengthAt = head.indexOf(SEGMENT_ID) + SEGMENT_ID.length;
-    head.writeBigUInt64BE(head.readBigUInt64BE(lengthAt) + BigInt(element.length), lengthAt);
-    return [
-      [0, head],
-      [size, element],
-    ];
-  },
-  /** A chunk of an unknown type. Chunks have an even length, and the RIFF header counts them. */
-  webp(size, head) {
-    const text = signatureAt(size + 8);
-    const chunk = Buffer.concat([Buffer.from("WTFX\0\0\0\0"), text, Buffer.alloc(text.length & 1)]);
-    chunk.writeUInt32LE(text.length, 4);
-    head.writeUInt32LE(size + chunk.length - 8, 4);
-    return [
-      [0, head],
-      [size, chunk],
-    ];
-  },
-};
+/** Ends a file with `head`, the signature and `after`. */
+export function appendSignature(file: string, head: Uint8Array, after = new Uint8Array()): void {
+  const signature = signatureBetween(addFile(startSha256(), file).update(head), after);
+  appendFileSync(file, Buffer.concat([head, signature, after]));
+}
 
-export function sign(file: string, container: Container): void {
-  const head = readPart(file, 0, 128);
-  const descriptor = openSync(file, "r+");
-  try {
-    for (const [position, bytes] of PATCHES[container](fstatSync(descriptor).size, head))
-      for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done, undefined, position + done);
-  } finally {
-    closeSync(descriptor);
-  }
+/** A `free` box. MOV has the same boxes. */
+export function signMp4(file: string): void {
+  const head = Buffer.from("\0\0\0\0free");
+  head.writeUInt32BE(head.length + SIGNATURE_BYTES);
+  appendSignature(file, head);
+}
+
+/** A Void element at the end of the segment, whose length ffmpeg writes in eight bytes. */
+export function signWebm(file: string): void {
+  const head = Uint8Array.of(VOID_ID, 0x80 | SIGNATURE_BYTES);
+  const start = readPart(file, 0, 128);
+  const lengthAt = start.indexOf(SEGMENT_ID) + SEGMENT_ID.length;
+  start.writeBigUInt64BE(start.readBigUInt64BE(lengthAt) + BigInt(head.length + SIGNATURE_BYTES), lengthAt);
+  writeFileSync(file, start, { flag: "r+" });
+  appendSignature(file, head);
 }
 
 /** In H.264's parameter set: BT.709's primaries, sRGB's transfer curve, BT.709's matrix, and centred chroma. */
@@ -66,6 +44,8 @@ const COLOUR_BITS = ["00000001", "00001101", "00000001", "1", "010", "010"].join
 export function isUnsignedOwnMp4(path: string): boolean {
   const read = (position: number, length: number) => readPart(path, position, length);
   const whole = { start: 0, end: statOf(path)?.size ?? 0 };
+  // A file whose signature no longer holds has been edited.
+  if ([...boxesIn(read, whole)].some(({ start }) => String(read(start, 9)) === "water-fx ")) return false;
   const samples = findBox(read, whole, "moov", "trak", "mdia", "minf", "stbl", "stsd");
   const meta = findBox(read, whole, "moov", "udta", "meta");
   const tags = meta && findBox(read, { ...meta, start: meta.start + 4 }, "ilst");

@@ -3,7 +3,7 @@ import { formatNumber } from "../../text/numbers.js";
 import type { Clip, Format } from "../format.js";
 import { scaledFrame, scaledSize } from "../scale.js";
 import { type FfmpegSettings, pipeToFfmpeg } from "./process.js";
-import type { Container } from "./signing.js";
+import { signMp4, signWebm } from "./signing.js";
 import { evenSize, yuvConverter } from "./yuv.js";
 
 /**
@@ -37,13 +37,13 @@ const LEAST_ZONED_FRAMES = 50;
 const X264_PRESETS = { fast: "veryfast", normal: "medium", best: "slower" };
 const VP9_SPEEDS = { fast: "-deadline realtime -cpu-used 6", normal: "-cpu-used 4", best: "-cpu-used 1" };
 
-function settings(clip: Clip, container: Container, codec: string, soundCodec: string): FfmpegSettings {
+function settings(clip: Clip, sign: FfmpegSettings["sign"], codec: string, soundCodec: string): FfmpegSettings {
   const size = scaledSize(clip);
   const raw = ["-pix_fmt", clip.transparent ? "yuva420p" : "yuv420p", ...TAGS];
   return {
     ...evenSize(size),
     fps: clip.fps,
-    container,
+    sign,
     soundCodec: [soundCodec, ...(clip.soundRate ? ["-b:a", String(clip.soundRate)] : [])],
     input: raw,
     output: [...raw, ...codec.split(" ")],
@@ -64,7 +64,7 @@ function mp4Settings(clip: Clip): FfmpegSettings {
   // The 2018 build does not pass the chroma location on to x264.
   return settings(
     clip,
-    "mp4",
+    signMp4,
     `-c:v libx264 -preset ${X264_PRESETS[clip.effort ?? "normal"]} -crf ${clip.crf} -x264-params chromaloc=1${seamZones(clip)} -movflags +faststart -f mp4`,
     "aac",
   );
@@ -73,7 +73,7 @@ function mp4Settings(clip: Clip): FfmpegSettings {
 function webmSettings(clip: Clip): FfmpegSettings {
   return settings(
     clip,
-    "webm",
+    signWebm,
     `-c:v libvpx-vp9 -crf ${clip.crf + VP9_CRF_OFFSET} -b:v 0 ${VP9_SPEEDS[clip.effort ?? "normal"]} -row-mt 1 -f webm`,
     "libopus",
   );

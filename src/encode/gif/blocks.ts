@@ -1,6 +1,7 @@
+import type { Hash } from "node:crypto";
 import { bitsFor } from "../../maths/scalar.js";
 import type { Rect } from "../../raster/rect.js";
-import { signatureAt } from "../signature.js";
+import { SIGNATURE_BYTES, signatureBetween } from "../signature.js";
 import { type Codes, imageData } from "./codes.js";
 
 export const LONGEST_DELAY = 0xffff;
@@ -46,8 +47,14 @@ export function setDelay(block: Uint8Array, hundredths: number): void {
   block[DELAY_OFFSET + 1] = hundredths >> 8;
 }
 
-/** A comment that holds the signature, and the trailer, for a file that has `written` bytes so far. */
-export function gifEnd(written: number): Uint8Array {
-  const text = signatureAt(written + 3);
-  return Uint8Array.of(0x21, 0xfe, text.length, ...text, 0, 0x3b);
+const TRAILER = 0x3b;
+
+/**
+ * A comment that holds the signature, the last frame, and the trailer. `before` is the hash of the file so far. Some
+ * decoders take anything after the last frame for one more.
+ */
+export function gifEnd(before: Hash, lastFrame: Uint8Array): Uint8Array {
+  const comment = Uint8Array.of(0x21, 0xfe, SIGNATURE_BYTES);
+  const rest = Buffer.concat([Uint8Array.of(0), lastFrame, Uint8Array.of(TRAILER)]);
+  return Buffer.concat([comment, signatureBetween(before.copy().update(comment), rest), rest]);
 }

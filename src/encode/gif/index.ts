@@ -7,7 +7,7 @@ import type { Palette } from "../../raster/colour.js";
 import { gifenc } from "../../raster/gifenc.js";
 import type { Clip, Deliver, EncodeContext, Encoder, Format } from "../format.js";
 import { scaledFrame, scaledSize } from "../scale.js";
-import { type CountingSink, counting } from "../signature.js";
+import { type HashingSink, hashing } from "../signature.js";
 import { depthFor, KEEP_FRAME, symbolsIn } from "./blocks.js";
 import { orderColours } from "./colour-order.js";
 import { codeCutOuts } from "./cut-out.js";
@@ -49,7 +49,7 @@ function exactFrames(clip: Clip, first: Uint8Array, deliver: Deliver, { inParall
 async function begin(
   clip: Clip,
   frames: readonly Uint8Array[],
-  sink: CountingSink,
+  sink: HashingSink,
   context: EncodeContext,
 ): Promise<Encoder> {
   const lossy = clip.lossy > 0;
@@ -90,7 +90,7 @@ export const gif: Format = {
       async write(frame) {
         if (rest) return rest.write(frame);
         if (lookahead.push(frame.slice()) === wanted)
-          rest = await begin(clip, lookahead.splice(0), counting(sink), context);
+          rest = await begin(clip, lookahead.splice(0), hashing(sink), context);
       },
       finish: async () => rest?.finish(),
     };

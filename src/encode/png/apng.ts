@@ -1,7 +1,7 @@
 import { FASTEST_BROWSER_FPS } from "../browsers.js";
 import type { Format } from "../format.js";
 import { scaledSize } from "../scale.js";
-import { counting } from "../signature.js";
+import { hashing } from "../signature.js";
 import { chunk, pngEnd, pngHead, words } from "./chunks.js";
 import { codeChanges, RECT_BYTES } from "./image.js";
 
@@ -19,7 +19,7 @@ export const apng: Format = {
   fastestFps: FASTEST_BROWSER_FPS,
   compress: codeChanges,
   open(clip, destination, { inParallel }) {
-    const sink = counting(destination);
+    const sink = hashing(destination);
     let frame = 0;
     let sequence = 0;
     const queue = inParallel(clip, (compressed) => {
@@ -35,7 +35,7 @@ export const apng: Format = {
       write: queue.write,
       async finish() {
         await queue.finish();
-        await sink.write(pngEnd(sink.written));
+        await sink.write(pngEnd(sink.hash));
       },
     };
   },

@@ -1,7 +1,8 @@
+import type { Hash } from "node:crypto";
 import zlib from "node:zlib";
 import type { Size } from "../../raster/bitmap.js";
 import type { Clip } from "../format.js";
-import { signatureAt } from "../signature.js";
+import { SIGNATURE_BYTES, signatureBetween } from "../signature.js";
 
 const MAGIC = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const TRUE_COLOUR = 2;
@@ -42,8 +43,11 @@ export function pngHead(
   return Buffer.concat([MAGIC, header, ...(palette ? [chunk("PLTE", Uint8Array.from(palette.flat()))] : [])]);
 }
 
-/** A text chunk that holds the signature, and the last chunk, for a file that has `written` bytes so far. */
-export function pngEnd(written: number): Buffer {
+/** A text chunk that holds the signature, and the last chunk. `before` is the hash of the file so far. */
+export function pngEnd(before: Hash): Buffer {
   const keyword = Buffer.from("Software\0");
-  return Buffer.concat([chunk("tEXt", keyword, signatureAt(written + 8 + keyword.length)), chunk("IEND")]);
+  const end = chunk("IEND");
+  const textHead = Buffer.concat([words(keyword.length + SIGNATURE_BYTES), Buffer.from("tEXt"), keyword]);
+  const signature = signatureBetween(before.copy().update(textHead), Buffer.concat([words(0), end]));
+  return Buffer.concat([chunk("tEXt", keyword, signature), end]);
 }

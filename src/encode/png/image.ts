@@ -1,6 +1,7 @@
 // Compresses frames for PNG and APNG. pngjs can write neither indexed PNG nor a part of a frame.
 
 import { constants, deflateSync } from "node:zlib";
+import { startSha256 } from "../../hash.js";
 import { bytesOf, enlarge, type Pixels, type Plane, toRgb } from "../../raster/bitmap.js";
 import { changedRect, crop } from "../../raster/rect.js";
 import type { Clip, Job } from "../format.js";
@@ -47,7 +48,7 @@ function compressor(
 
 function wholeFile(head: Buffer, data: Buffer): Buffer {
   const pixels = chunk("IDAT", data);
-  return Buffer.concat([head, pixels, pngEnd(head.length + pixels.length)]);
+  return Buffer.concat([head, pixels, pngEnd(startSha256().update(head).update(pixels))]);
 }
 
 /** One frame as a file, at its own size. */

@@ -2,7 +2,7 @@
 
 import { reasonOf } from "../errors.js";
 import { downloadModel } from "../model/download.js";
-import { checkModel, megabytesOf, modelFile } from "../model/file.js";
+import { checkModel, MODEL_BYTES, megabytesOf } from "../model/file.js";
 import type { ModelState } from "./protocol.js";
 
 /** Progress is told in steps of this size. */
@@ -13,7 +13,7 @@ export class ModelOffer {
   readonly #onChange: () => void;
 
   constructor(isReady: boolean, onChange: () => void) {
-    this.state = { status: isReady ? "ready" : "missing", megabytes: megabytesOf(modelFile()), progress: 0 };
+    this.state = { status: isReady ? "ready" : "missing", megabytes: megabytesOf({ bytes: MODEL_BYTES }), progress: 0 };
     this.#onChange = onChange;
   }
 

@@ -1,7 +1,8 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { homedir } from "node:os";
 import { basename, dirname, extname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { UsageError } from "../errors.js";
+import { systemCode, UsageError } from "../errors.js";
 
 const shownAs = new Map<string, string>();
 
@@ -28,6 +29,30 @@ export function portablePath(from: string, to: string): string {
 export function statOf(path: string, stat = statSync): Stats | undefined {
   try {
     return stat(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether nothing is at a path. That is not known where a folder on the way cannot be read. */
+export function isGone(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false }) === undefined;
+  } catch (error) {
+    return systemCode(error) === "ENOTDIR";
+  }
+}
+
+/** The same for every spelling of a path, whether or not its last parts exist yet. */
+export function canonicalPath(path: string): string {
+  if (statOf(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(canonicalPath(dirname(path)), basename(path));
+}
+
+/** Undefined for a user who has none, as in a container. */
+export function homeFolder(): string | undefined {
+  try {
+    return homedir() || undefined;
   } catch {
     return undefined;
   }

@@ -1,43 +1,60 @@
 // The HTTP client of the download. Node's own `fetch` ignores the proxy variables, so undici's is used.
 
-function variable(name: string): { name: string; value: string } | undefined {
-  const found = [name.toLowerCase(), name].find((spelling) => process.env[spelling]?.trim());
-  return found === undefined ? undefined : { name: found, value: String(process.env[found]).trim() };
-}
+import { isIP } from "node:net";
+import type { Dispatcher, Response } from "undici";
+import { reasonOf } from "../errors.js";
+import { proxyFor, proxyRefusal } from "./proxy.js";
+import { Refusal, rootCause } from "./retries.js";
 
-function isExempt({ hostname }: URL): boolean {
-  const hosts = variable("NO_PROXY")?.value.split(/[,\s]+/) ?? [];
-  return hosts.some((host) => host === "*" || `.${hostname}`.endsWith(`.${host.replace(/^\*?\.|:\d+$/g, "")}`));
-}
+const MOST_REDIRECTS = 20;
 
-/** A proxy's address, or "" for none. One that cannot be used is an error only if the request to `url` would need it. */
-function proxyFrom(name: string, url: URL, isNeeded: boolean): string {
-  const proxy = variable(name);
-  if (!proxy) return "";
-  // As in curl, an address with no scheme is an HTTP proxy.
-  const address = proxy.value.includes("://") ? proxy.value : `http://${proxy.value}`;
-  if (/^https?:/i.test(address) && URL.canParse(address)) return address;
-  if (!isNeeded || isExempt(url)) return "";
-  // The value is not quoted, since it may hold a password.
-  const what = /^socks/i.test(address) ? "names a SOCKS proxy, which is not supported" : "is not a valid address";
-  throw new Error(`${proxy.name} ${what}; set it to an HTTP proxy, such as http://host:8080`);
-}
+/** undici tells of a proxy's own answer only in the words of an error. */
+const PROXY_STATUS = /^Proxy (?:response|Authentication Required) \((4\d\d)\)/;
 
-export async function openClient(url: URL, silentSeconds: number) {
-  const { EnvHttpProxyAgent, fetch } = await import("undici");
-  const isSecure = url.protocol === "https:";
-  const httpsProxy = proxyFrom("HTTPS_PROXY", url, isSecure);
-  const httpProxy = proxyFrom("HTTP_PROXY", url, !isSecure || httpsProxy === "");
-  const timeout = 1000 * silentSeconds;
-  // The last undici that runs on Node 20.9 prints that this agent is experimental, and the library never prints.
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return {
-      fetch,
-      dispatcher: new EnvHttpProxyAgent({ httpProxy, httpsProxy, headersTimeout: timeout, bodyTimeout: timeout }),
+export async function openClient(silentSeconds: number, signal: AbortSignal | undefined) {
+  const { Agent, fetch, Pool, ProxyAgent } = await import("undici");
+  const timeouts = { headersTimeout: 1000 * silentSeconds, bodyTimeout: 1000 * silentSeconds };
+  const dispatchers: Dispatcher[] = [];
+  const pool = (origin: string | URL, options: object) => new Pool(origin, { ...options, ...timeouts });
+
+  const getOnce = (url: URL, headers: Record<string, string>) => {
+    const proxy = proxyFor(url);
+    const connect = { timeout: 1000 * silentSeconds };
+    // Only HTTPS is tunnelled, since proxies such as Squid refuse a tunnel to any other port.
+    const viaProxy = {
+      proxyTunnel: false,
+      factory: pool,
+      clientFactory: pool,
+      proxyTls: connect,
+      requestTls: { ...connect, servername: isIP(url.hostname) ? undefined : url.hostname },
     };
-  } finally {
-    process.emitWarning = emitWarning;
-  }
+    const dispatcher = proxy
+      ? new ProxyAgent({ ...viaProxy, uri: proxy.address })
+      : new Agent({ ...timeouts, connect });
+    dispatchers.push(dispatcher);
+    return fetch(url, { dispatcher, headers, signal, redirect: "manual" }).catch((error: unknown) => {
+      const status = PROXY_STATUS.exec(reasonOf(rootCause(error)))?.[1];
+      throw proxy && status ? proxyRefusal(proxy, Number(status), url) : error;
+    });
+  };
+
+  return {
+    /** Follows redirects, each by the proxy that its own host needs. `authorization` never goes to another origin. */
+    async get(address: string, headers: Record<string, string>, authorization?: string): Promise<Response> {
+      let url = new URL(address);
+      const { origin } = url;
+      for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+        const answer = await getOnce(
+          url,
+          authorization && url.origin === origin ? { ...headers, authorization } : headers,
+        );
+        const location = [301, 302, 303, 307, 308].includes(answer.status) && answer.headers.get("location");
+        if (!location) return answer;
+        url = new URL(location, url);
+        if (!/^https?:$/.test(url.protocol)) throw new Refusal("the server redirects to what is no web address");
+      }
+      throw new Refusal("the server redirects without end");
+    },
+    close: () => Promise.all(dispatchers.map((dispatcher) => dispatcher.destroy())),
+  };
 }

@@ -1,10 +1,9 @@
 // The pretrained model's file: which one it is, where it is kept, and whether what is there is right.
 
 import { open } from "node:fs/promises";
-import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
-import { InputError, reasonOf, systemCode } from "../errors.js";
-import { statOf } from "../files/paths.js";
+import { InputError, reasonOf, systemCode, UsageError } from "../errors.js";
+import { homeFolder, statOf } from "../files/paths.js";
 import { sha256 } from "../hash.js";
 import { endpointOf } from "./endpoint.js";
 
@@ -17,22 +16,35 @@ export interface ModelFile {
   readonly path: string;
 }
 
+export const MODEL_BYTES = 88_249_960;
 const REVISION = "ed25f3a31f01632728cabb09d1542f84ab7b0056";
 
-export function cacheFolder(env = process.env, platform = process.platform): string {
-  if (platform === "win32") return join(env.LOCALAPPDATA || join(homedir(), "AppData", "Local"), "water-fx", "Cache");
+/** Undefined for a user who has no home folder, unless a variable names it. */
+export function cacheFolder(env = process.env, platform = process.platform): string | undefined {
+  const home = homeFolder();
+  if (platform === "win32") {
+    const local = env.LOCALAPPDATA || (home && join(home, "AppData", "Local"));
+    return local && join(local, "water-fx", "Cache");
+  }
   // The XDG specification says to ignore a relative path.
   if (env.XDG_CACHE_HOME && isAbsolute(env.XDG_CACHE_HOME)) return join(env.XDG_CACHE_HOME, "water-fx");
-  return join(homedir(), platform === "darwin" ? "Library/Caches" : ".cache", "water-fx");
+  return home && join(home, platform === "darwin" ? "Library/Caches" : ".cache", "water-fx");
+}
+
+function modelPath(env: NodeJS.ProcessEnv): string {
+  if (env.WATER_FX_MODEL) return resolve(env.WATER_FX_MODEL);
+  const folder = cacheFolder(env);
+  if (folder) return resolve(folder, `dinov2-small-${REVISION.slice(0, 7)}.safetensors`);
+  throw new UsageError("this user has no home folder to keep the model in; set HOME, XDG_CACHE_HOME or WATER_FX_MODEL");
 }
 
 export function modelFile(env = process.env): ModelFile {
   return {
     name: "facebook/dinov2-small",
     url: `${endpointOf(env).address}/facebook/dinov2-small/resolve/${REVISION}/model.safetensors`,
-    bytes: 88_249_960,
+    bytes: MODEL_BYTES,
     sha256: "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1",
-    path: resolve(env.WATER_FX_MODEL || join(cacheFolder(env), `dinov2-small-${REVISION.slice(0, 7)}.safetensors`)),
+    path: modelPath(env),
   };
 }
 

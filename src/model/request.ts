@@ -28,15 +28,13 @@ export async function requestFile(
     throw new Error("HF_ENDPOINT must start with https:// or http://, and name a host");
   const silentSeconds = Math.max(0, Number(process.env.HF_HUB_DOWNLOAD_TIMEOUT)) || SILENT_SECONDS;
   const credentials = authorisationOf();
-  const { fetch, dispatcher } = await openClient(new URL(model.url), silentSeconds);
+  const client = await openClient(silentSeconds, signal);
   const content = new Uint8Array(model.bytes);
   let received = 0;
 
-  // `fetch` drops the credentials when it follows a redirect to another origin.
   const ask = (authorization?: string) => {
     const range = received > 0 ? { range: `bytes=${received}-` } : undefined;
-    const headers = { "accept-encoding": "identity", ...range, ...(authorization && { authorization }) };
-    return fetch(model.url, { dispatcher, headers, signal });
+    return client.get(model.url, { "accept-encoding": "identity", ...range }, authorization);
   };
 
   const attempt = async () => {
@@ -70,7 +68,7 @@ export async function requestFile(
     if (!isRight(content, model)) throw new Error("what the server sent has the wrong SHA-256");
   };
 
-  const waitAfter = retryPolicy(silentSeconds);
+  const waitAfter = retryPolicy(silentSeconds, credentials !== undefined);
   try {
     for (;;) {
       try {
@@ -84,6 +82,6 @@ export async function requestFile(
       }
     }
   } finally {
-    await dispatcher.destroy();
+    await client.close();
   }
 }

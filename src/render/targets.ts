@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { devNull } from "node:os";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
@@ -9,7 +8,7 @@ import { openSequence } from "../encode/output/sequence.js";
 import { createFile, stageIn } from "../encode/output/staging.js";
 import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
-import { caseless, displayPath, statOf } from "../files/paths.js";
+import { canonicalPath, caseless, displayPath, statOf } from "../files/paths.js";
 import { parsePattern } from "../files/sequence.js";
 import type { Preset } from "../preset/preset.js";
 import { joinOr } from "../schema/shape.js";
@@ -87,12 +86,6 @@ export function targetFor(output: string, format: FormatName | undefined, frames
   return chosen === "png" ? pngTarget(path, frames) : { format: chosen, path };
 }
 
-/** The same for every spelling of a path, whether or not its last parts exist yet. */
-function canonical(path: string): string {
-  if (statOf(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(canonical(dirname(path)), basename(path));
-}
-
 /** Whether a file can be opened in any letter case in this folder. That depends on the disk, so it is tried. */
 function ignoresCase(folder: string): boolean {
   const trial = writing(folder, () => stageIn(folder));
@@ -112,7 +105,7 @@ export function checkTargets(targets: readonly Omit<Target, "format">[], inputs:
   const protectedFiles = inputs.map((input) => statOf(input));
   for (const { path, numbering, autoNamed } of targets) {
     const isFile = isFileTarget(path);
-    const name = isFile ? canonical(path) : path;
+    const name = isFile ? canonicalPath(path) : path;
     const twin = taken.find(
       (other) => other === name || (caseless(other) === caseless(name) && ignoresCase(dirname(name))),
     );
@@ -125,7 +118,7 @@ export function checkTargets(targets: readonly Omit<Target, "format">[], inputs:
     for (const file of files) {
       const stats = statOf(file);
       const same = (input: string, index: number) =>
-        protectedFiles[index]?.size === stats?.size && canonical(input) === canonical(file);
+        protectedFiles[index]?.size === stats?.size && canonicalPath(input) === canonicalPath(file);
       if (stats && inputs.some(same)) {
         throw new UsageError(`${displayPath(file)} is an input of this render, so it cannot also be an output`);
       }

@@ -3,7 +3,7 @@ import { expect, test, vi } from "vitest";
 import { cacheFolder, checkModel, modelFile, readWeights } from "../../src/model/file.js";
 import { until } from "../support/index.js";
 import { testWithSignals } from "../support/platform.js";
-import { ANSWERS, NO_PROXIES, serve, tunnelOn } from "./server.js";
+import { ANSWERS, NO_PROXIES, serve } from "./server.js";
 
 const { CONTENT, whole, half, cutOff } = ANSWERS;
 
@@ -81,15 +81,14 @@ test("several at once download it once, and the lock of a process that died does
 });
 
 test("HF_HUB_OFFLINE forbids the download, and HTTP_PROXY carries it", async () => {
-  const { download, server, origin, requests } = await serve(whole);
+  const { download, model, origin, requests } = await serve(whole);
   vi.stubEnv("HF_HUB_OFFLINE", "1");
   await expect(download()).rejects.toThrow(/HF_HUB_OFFLINE is set/);
   expect(requests).toEqual([]);
   vi.stubEnv("HF_HUB_OFFLINE", "0");
-  const tunnel = tunnelOn(server);
   vi.stubEnv("HTTP_PROXY", origin);
   await download();
-  expect(tunnel).toHaveBeenCalledOnce();
+  expect(requests.map(({ url }) => url)).toEqual([model.url]);
 });
 
 testWithSignals("the command asks HF_ENDPOINT for the pinned revision, and Ctrl-C leaves nothing behind", async () => {

@@ -27,6 +27,23 @@ test.each([
   expect([pauses, onWait.mock.calls]).toEqual([[1000 * seconds], [[seconds]]]);
 });
 
+test.each([
+  [{ ratelimit: '"resolvers";r=2999;t=280' }],
+  [{ ratelimit: "limit=9, remaining=8, reset=280" }],
+  [{ "ratelimit-remaining": "8", "ratelimit-reset": "280" }],
+])("a 503 with %j gets the usual back-off, since the quota is not spent", async (headers) => {
+  const { download, pauses } = await serve((_, response) => response.writeHead(503, headers).end(), whole);
+  await download();
+  expect(pauses).toEqual([500]);
+});
+
+test("a token is advised only to one who has none", async () => {
+  const { download } = await serve(busy({ "retry-after": "999" }));
+  expect(await failureOf(download)).toContain("set HF_TOKEN");
+  vi.stubEnv("HF_TOKEN", "made-up-token");
+  expect(await failureOf(download)).toContain("try later, or keep the model in a cache");
+});
+
 test("it waits for five minutes at most", async () => {
   const { download, pauses } = await serve(busy({ "retry-after": "60" }));
   expect(await failureOf(download)).toMatch(/429.*a wait of 60 s more/);
@@ -89,14 +106,13 @@ test("no command prints that password", async () => {
 });
 
 test("a proxy needs no scheme, and a SOCKS proxy is named where it would be used", async () => {
-  const { download, server, origin } = await serve(whole);
-  const tunnel = tunnelOn(server);
+  const { download, model, origin, requests } = await serve(whole);
   vi.stubEnv("HTTP_PROXY", origin.replace("http://", "socks5://me:made-up@"));
   expect(await failureOf(download)).toMatch(/^(?!.*made-up).*http_proxy names a SOCKS proxy/is);
   vi.stubEnv("HTTPS_PROXY", process.env.HTTP_PROXY);
   vi.stubEnv("HTTP_PROXY", origin.replace("http://", ""));
   await download();
-  expect(tunnel).toHaveBeenCalledOnce();
+  expect(requests.map(({ url }) => url)).toEqual([model.url]);
 });
 
 /** The least X.509 certificate, in DER. */
@@ -130,11 +146,17 @@ function selfSigned() {
   return { cert: String(certificate), key: privateKey.export({ type: "pkcs8", format: "pem" }) };
 }
 
-test("an untrusted certificate fails at once, with the remedy", async () => {
-  const { download, model, pauses } = await serve(whole);
+test("an untrusted certificate fails at once, with the remedy, through a tunnel too", async () => {
+  const { download, model, pauses, server, origin } = await serve(whole);
   const secure = createServer(selfSigned(), whole);
   await once(secure.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => secure.close());
   model.url = `https://127.0.0.1:${secure.address().port}/model`;
   expect([await failureOf(download), pauses]).toEqual([expect.stringContaining("NODE_EXTRA_CA_CERTS"), []]);
+  const tunnel = tunnelOn(server, secure);
+  vi.stubEnv("HTTPS_PROXY", origin);
+  expect([await failureOf(download), tunnel.mock.calls.length]).toEqual([
+    expect.stringContaining("NODE_EXTRA_CA_CERTS"),
+    1,
+  ]);
 });

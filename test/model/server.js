@@ -71,13 +71,13 @@ export async function serve(...answers) {
   };
 }
 
-/** Makes the server a proxy too, whose every tunnel leads back to itself. */
-export function tunnelOn(server) {
+/** Makes the server a proxy too, whose every tunnel leads to `target`. */
+export function tunnelOn(server, target) {
   const tunnel = vi.fn((_, socket) => {
     socket.write("HTTP/1.1 200 OK\r\n\r\n");
     socket
       .on("error", () => {})
-      .pipe(connect(server.address().port, "127.0.0.1").on("error", () => {}))
+      .pipe(connect(target.address().port, "127.0.0.1").on("error", () => {}))
       .pipe(socket);
   });
   server.on("connect", tunnel);

@@ -1,10 +1,22 @@
 import { FORMAT_NAMES, loadFormat } from "../../encode/formats.js";
+import { reasonOf } from "../../errors.js";
 import { askFfmpeg, findFfmpeg, hasEncoder, howToGetFfmpeg } from "../../ffmpeg/locate.js";
 import { checkModel, megabytesOf, modelFile } from "../../model/file.js";
 import { packageVersion } from "../../package.js";
 import { loadSharp } from "../../pictures/sharp.js";
 import { availableCores } from "../../threads/cores.js";
 import { type Context, EXIT } from "../context.js";
+
+async function describeModel(): Promise<{ model: object; line: string }> {
+  try {
+    const file = modelFile();
+    const model = await checkModel(file).catch(() => ({ ...file, status: "damaged" }));
+    const remedy = model.status === "ready" ? "" : `; \`water-fx model\` downloads it (${megabytesOf(model)} MB)`;
+    return { model, line: `${model.status}: ${model.path}${remedy}` };
+  } catch (error) {
+    return { model: { status: "missing" }, line: `missing: ${reasonOf(error)}` };
+  }
+}
 
 export async function run(_: string[], flags: { readonly ffmpeg?: string }, { terminal }: Context): Promise<number> {
   const found = findFfmpeg(flags.ffmpeg);
@@ -28,14 +40,13 @@ export async function run(_: string[], flags: { readonly ffmpeg?: string }, { te
     platform: `${process.platform}-${process.arch}`,
     cores: availableCores(),
   };
-  const model = await checkModel().catch(() => ({ ...modelFile(), status: "damaged" }));
-  const remedy = model.status === "ready" ? "" : `; \`water-fx model\` downloads it (${megabytesOf(model)} MB)`;
+  const { model, line } = await describeModel();
   const text = [
     `water-fx  ${facts.version}`,
     `node      ${facts.node} on ${facts.platform}, ${facts.cores} cores`,
     `sharp     ${sharp ?? `${loaded.fault}. Until then, only PNG and built-in pictures can be read`}`,
     `ffmpeg    ${ffmpeg ? `${ffmpeg.version ?? "does not answer"}, from ${ffmpeg.source}: ${ffmpeg.path}` : `not found: ${howToGetFfmpeg()}`}`,
-    `model     ${model.status}: ${model.path}${remedy}`,
+    `model     ${line}`,
     "",
     ...lines,
   ];

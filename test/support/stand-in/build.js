@@ -17,7 +17,11 @@ const PHOTO_WIDTH = 240;
 
 /** For a source file, each text that is replaced. */
 const REPLACEMENTS = [
-  [/model.file\.ts$/, [/bytes: [\d_]+/, `bytes: ${MODEL.length}`], [/sha256: "\w+"/, `sha256: "${digest}"`]],
+  [
+    /model.file\.ts$/,
+    [/MODEL_BYTES = [\d_]+/, `MODEL_BYTES = ${MODEL.length}`],
+    [/sha256: "\w+"/, `sha256: "${digest}"`],
+  ],
   [/model.features\.ts$/, [/PATCHES = \d+/, "PATCHES = 150"]],
   [/src.network.index\.ts$/, [/^.*$/s, readFileSync(new URL("network.js", import.meta.url), "utf8")]],
 ];

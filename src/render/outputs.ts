@@ -81,7 +81,9 @@ export async function clipFor(
 ): Promise<Fitted> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
   const { width, height, frames, palette, transparent } = options.source;
-  const { scale, fps, plays, seamless, lossy, crf, quality, effort } = preset;
+  const { scale, fps, plays, lossy, crf, quality, effort } = preset;
+  // A part of a loop has no seam.
+  const seamless = preset.seamless && frames === preset.frames;
   const clip = withinFrameRate(
     { width, height, frames, palette, transparent, scale, fps, plays, seamless, lossy, crf, quality, effort },
     format,

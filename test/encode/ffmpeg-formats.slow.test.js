@@ -80,3 +80,10 @@ test("a seamless MP4 of calm water has no tick at its seam", () => {
   });
   expect(steps[99] / steps.toSorted((a, b) => a - b)[50]).toBeLessThan(1.4);
 });
+
+test("only a whole loop gets the seam's extra bits", async () => {
+  const box = sandbox();
+  await box.run("render fluid --size 32x20 --frames 80 -o whole.mp4");
+  await box.run("render fluid --size 32x20 --frames 80 --frame 10-69 -o part.mp4");
+  expect(["whole.mp4", "part.mp4"].map((name) => box.read(name).includes("zones="))).toEqual([true, false]);
+});

@@ -10,7 +10,7 @@ import { listRecords } from "./manifest.js";
 import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";
 import type { BatchTask } from "./plan.js";
 
-export interface Orphan extends Pick<Verdict, "cause" | "movedTo"> {
+export interface Orphan extends Omit<Verdict, "mayRemove"> {
   readonly path: string;
   /** The preset, picture or video that it was made from, if that was recorded. */
   readonly source: string | undefined;
@@ -23,13 +23,13 @@ export interface Orphan extends Pick<Verdict, "cause" | "movedTo"> {
 interface CleanOptions extends Run {
   /** Those of every shard. */
   readonly tasks: readonly BatchTask[];
-  /** What the presets read. */
-  readonly inputs: readonly string[];
+  /** Whether a preset reads this file. */
+  isInput(path: string): boolean;
   readonly remove: boolean;
 }
 
 export async function handleOrphans(options: CleanOptions): Promise<Orphan[]> {
-  const { store: folder, strict, tasks, inputs } = options;
+  const { store: folder, strict, tasks, isInput } = options;
   // A preset that cannot be loaded keeps its media in every format, since it is not known which it would make.
   const made = new Set(
     tasks.flatMap(({ entry, loaded, formats }) =>
@@ -43,11 +43,9 @@ export async function handleOrphans(options: CleanOptions): Promise<Orphan[]> {
       (record || strict) && !made.has(basename(recordPath(folder, name, format)).normalize("NFC")),
   );
   const orphans: Orphan[] = [];
-  for (const { name, format, record, source, cause, movedTo, mayRemove } of await judge(unmade, options)) {
+  for (const { name, format, record, source, mayRemove, ...verdict } of await judge(unmade, options)) {
     const outputs = existingOutputs(folder, name, format);
-    const ours = outputs.find(
-      ({ files }) => isAsRecorded(files, record) && !files.some((file) => inputs.includes(file)),
-    );
+    const ours = outputs.find(({ files }) => isAsRecorded(files, record) && !files.some(isInput));
     const isKept = outputs.length > 0 && !ours;
     // A strict run leaves a changed file to the user, and forgets it, so that the next strict check can pass.
     const forgets = options.remove && mayRemove && (strict || !isKept);
@@ -57,7 +55,7 @@ export async function handleOrphans(options: CleanOptions): Promise<Orphan[]> {
     const output = (ours ?? outputs[0])?.output;
     const status = isKept ? "kept" : forgets ? "removed" : "orphaned";
     const path = output ? join(folder, output) : recorded;
-    if (output || strict) orphans.push({ path, source, status, cause, movedTo, isRecorded: !forgets });
+    if (output || strict || forgets) orphans.push({ path, source, status, ...verdict, isRecorded: !forgets });
   }
   return orphans;
 }

@@ -84,7 +84,10 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
   const settings = { ...options, jobs, ffmpeg, ffmpegThreads: 1, clean: true, wordsFor, memo };
   const targets = due.map(({ target }) => target);
   const { outputs, warnings } = await renderTargets(chosen ?? preset, targets, settings, [...formats]);
-  for (const output of outdated) removeOutput(folder, output);
+  for (const output of outdated) {
+    removeOutput(folder, output);
+    options.onWarning?.(`removed ${displayPath(join(folder, output.output))}, since its number of frames has changed`);
+  }
   return outputs.map(({ format, files, bytes, overLimit, width, height }, index) => {
     const { source, recipe, record, path } = due[index];
     const earlier = record?.preset && resolve(folder, record.preset);

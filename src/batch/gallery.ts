@@ -1,16 +1,14 @@
+import { isDeepStrictEqual } from "node:util";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
 import { frameName } from "../encode/output/numbering.js";
-import type { Preset } from "../preset/preset.js";
 import { readOwnPage } from "../render/own-files.js";
-import { escapeLink, escapeMarkdown } from "../text/escape.js";
+import { escapeLink, escapeMarkdown, STARTS_LIST, unescapeMarkdown } from "../text/escape.js";
 import { listRecords, NO_WATER } from "./manifest.js";
-import { existingOutputs, outputName } from "./media.js";
+import { existingOutputs, outputName, type Planned } from "./media.js";
 
 const NOTICE = "Written by water-fx batch --gallery. Edits will be lost.";
 /** A link definition that nothing uses is a comment in both Markdown and MDX. It follows the title, where Docusaurus looks for that. */
 const HEAD = `# Gallery\n\n[//]: # (${NOTICE})`;
-/** Up to 1.4.0 the page began with an HTML comment, which MDX refuses. */
-const OLD_HEAD = `<!-- ${NOTICE} -->\n\n# Gallery`;
 const SHOWN_INLINE: readonly FormatName[] = ["gif", "webp", "apng", "png"];
 
 /** One preset's part of the page. */
@@ -35,25 +33,55 @@ function sectionText(name: string, { description, outputs }: Section): string[] 
   ];
 }
 
-/** Descriptions are escaped, so a paragraph that starts with `#`, `!` or `[` is never one. */
-function descriptionIn(page: string, name: string): string | undefined {
-  const paragraphs = page.split("\n\n");
-  const heading = paragraphs.indexOf(`## ${escapeMarkdown(name)}`);
-  return heading < 0 || /^[#![]/.test(paragraphs[heading + 1] ?? "#") ? undefined : paragraphs[heading + 1];
+/** A section of a page that is there, as Markdown. */
+interface Written {
+  readonly title: string;
+  readonly description: string | undefined;
+  /** Its picture and its links. */
+  readonly media: readonly string[];
+}
+
+const MEDIA = new RegExp(`^(!\\[.*\\]\\(.*\\)|\\[(${FORMAT_NAMES.join("|")})\\]\\(.*\\))$`, "s");
+
+/** The sections of a page, however a formatter has laid it out. Undefined for a page that has anything else on it. */
+function sectionsIn(page: string): Written[] | undefined {
+  const [head, ...sections] = page.split(/^## /m);
+  if (head.replace(/<!--.*?-->|\[\/\/\]:.*?lost\.\S/gs, "").trim() !== "# Gallery") return undefined;
+  const parsed = sections.map((section) => {
+    const [title, ...media] = section.trim().split(/\n\s*\n/);
+    const description = MEDIA.test(media[0]) ? undefined : media.shift();
+    return { title, description, media };
+  });
+  return parsed.every(({ media }) => media.length > 0 && media.every((line) => MEDIA.test(line))) ? parsed : undefined;
+}
+
+/** Whether a page shows what `text` does. Formatters change the comment, the escapes and the line breaks. */
+export function showsTheSame(text: string, page: string): boolean {
+  const shown = (markdown: string) =>
+    sectionsIn(markdown)?.map(({ title, description = "", media }) => [
+      ...[title, description, ...media].map(unescapeMarkdown),
+      STARTS_LIST.test(description),
+    ]);
+  return isDeepStrictEqual(shown(text), shown(page));
+}
+
+/** Up to 1.4.0 the page began with an HTML comment, which MDX refuses. */
+export function isValidMdx(page: string): boolean {
+  return !page.startsWith("<!--");
 }
 
 /**
  * The page for some presets, and for all other recorded media that are still in the folder. It says nothing
  * that only a render could know, so every shard writes the same text.
  */
-export function galleryText(
-  folder: string,
-  presets: readonly { readonly preset: Preset; readonly formats: readonly FormatName[] }[],
-  old = "",
-): string {
+export function galleryText(folder: string, presets: readonly Planned[], old = ""): string {
   const sections = new Map<string, Section>();
+  const descriptions = new Map(
+    sectionsIn(old)?.map(({ title, description }) => [unescapeMarkdown(title), description]),
+  );
+  const descriptionOf = (name: string) => descriptions.get(unescapeMarkdown(escapeMarkdown(name)));
   const sectionOf = (name: string) => {
-    const section = sections.get(name) ?? { description: descriptionIn(old, name), outputs: new Map() };
+    const section = sections.get(name) ?? { description: descriptionOf(name), outputs: new Map() };
     sections.set(name, section);
     return section;
   };
@@ -70,12 +98,8 @@ export function galleryText(
   return `${[HEAD, ...sorted.flatMap(([name, section]) => sectionText(name, section))].join("\n\n")}\n`;
 }
 
-/** The page that is there now, if any. */
+/** The page that is there now, if any. mdformat drops the comment, so a page is also known by its form. */
 export function readGallery(path: string): string | undefined {
-  return readOwnPage(path, NOTICE, "--gallery");
-}
-
-/** Whether a page shows what it should. One that differs only by the old comment still does. */
-export function isGalleryCurrent(text: string, old: string | undefined): boolean {
-  return text === old?.replace(OLD_HEAD, HEAD);
+  const isOurs = (page: string) => page.includes(NOTICE) || sectionsIn(page) !== undefined;
+  return readOwnPage(path, isOurs, "--gallery");
 }

@@ -6,23 +6,26 @@ import type { FormatName } from "../encode/formats.js";
 import { writeAtomically } from "../encode/output/file.js";
 import { removeAbandoned } from "../encode/output/staging.js";
 import { UsageError, type Warn } from "../errors.js";
-import { asOnDisk, displayPath, statOf } from "../files/paths.js";
+import { asOnDisk, canonicalPath, displayPath, statOf } from "../files/paths.js";
+import { pause } from "../long-work.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";
 import type { LoadOptions } from "../preset/load.js";
 import { usesModel } from "../preset/sidecar.js";
-import { type Entry, inShard, refuseClashes, type Shard } from "../tasks/discover.js";
+import { type Entry, inShard, refuseClashes, type Shard, warnOfBases } from "../tasks/discover.js";
 import { type PoolOptions, runTasks } from "../tasks/pool.js";
+import { createSearch } from "../tasks/project.js";
 import { type Loaded, loadEntry, type Outcome } from "../tasks/task.js";
 import { availableCores } from "../threads/cores.js";
 import { handleOrphans, type Orphan } from "./clean.js";
 import { type BatchOutput, checkPlans, renderEntry } from "./entry.js";
-import { galleryText, isGalleryCurrent, readGallery } from "./gallery.js";
-import { GALLERY_FILE, REVIEW_FILE } from "./media.js";
+import { galleryText, isValidMdx, readGallery, showsTheSame } from "./gallery.js";
+import { GALLERY_FILE, type Planned } from "./media.js";
 import { discoverPresetsAndPhotos } from "./operands.js";
 import { isPhotoEntry, loadStandIn, packOverrides } from "./photos.js";
 import { discoverMedia } from "./pictures.js";
-import { type BatchTask, idleIfCurrent, plansFor } from "./plan.js";
-import { checkReviewPath, writeReview } from "./review/index.js";
+import { type BatchTask, plansFor, prepared } from "./plan.js";
+import { readReview, writeReview } from "./review/index.js";
+import { surroundingsOf } from "./surroundings.js";
 
 export type BatchOutcome = Outcome<BatchOutput[]>;
 
@@ -73,20 +76,22 @@ async function needsModel(task: BatchTask): Promise<boolean> {
   return plans.some(({ reason }) => reason) && canWrite();
 }
 
-function discoverEntries(references: readonly string[], folder: string, { image, video, onWarning }: BatchOptions) {
+function discoverEntries(references: readonly string[], folder: string, options: BatchOptions) {
+  const { image, video, onWarning, signal } = options;
   if (image && video) throw new UsageError("give --image or --video, not both");
   const media = image ?? video;
+  const around = surroundingsOf(folder, onWarning, signal);
   return media
-    ? discoverMedia(references, image ? "image" : "video", media, folder, onWarning)
-    : discoverPresetsAndPhotos(references, folder, onWarning);
+    ? discoverMedia(references, image ? "image" : "video", media, around)
+    : discoverPresetsAndPhotos(references, around);
 }
 
-function updateGallery(folder: string, old: string | undefined, tasks: readonly BatchTask[], check: boolean) {
+function updateGallery(folder: string, old: string | undefined, shown: readonly Planned[], check: boolean) {
   const path = join(folder, GALLERY_FILE);
-  const shown = tasks.flatMap(({ loaded, formats }) => (loaded?.preset ? { preset: loaded.preset, formats } : []));
   const text = galleryText(folder, shown, old);
-  if (!check && text !== old) writeAtomically(path, text);
-  return { path, status: isGalleryCurrent(text, old) ? "current" : check ? "stale" : "written" } as const;
+  const isCurrent = old !== undefined && showsTheSame(text, old);
+  if (!check && !(isCurrent && isValidMdx(old))) writeAtomically(path, text);
+  return { path, status: isCurrent ? "current" : check ? "stale" : "written" } as const;
 }
 
 export async function batch(references: readonly string[], options: BatchOptions): Promise<BatchResult> {
@@ -94,38 +99,49 @@ export async function batch(references: readonly string[], options: BatchOptions
   const folder = asOnDisk(resolve(options.outDir));
   if (statOf(folder)?.isDirectory() === false) throw new UsageError(`${displayPath(folder)} is a file, not a folder`);
   const entries = await discoverEntries(references, folder, options);
+  warnOfBases(entries, options.onWarning);
   const formatsOf = (entry: Entry): readonly FormatName[] => options.formats ?? [isPhotoEntry(entry) ? "mp4" : "gif"];
   refuseClashes(entries, (name) => join(folder, `${name}.${formatsOf(entries[0])[0]}`));
   const oldGallery = options.gallery ? readGallery(join(folder, GALLERY_FILE)) : undefined;
-  if (options.review) checkReviewPath(join(folder, REVIEW_FILE));
+  if (options.review) readReview(folder);
 
   // Every shard loads every preset, to learn the gallery and the files that no output may replace.
   const needsChoice = (entry: Entry) => isPhotoEntry(entry) && !entry.sidecar;
   const loaded: Loaded[] = [];
-  for (const entry of entries)
+  for (const entry of entries) {
+    await pause(signal);
     loaded.push(await (needsChoice(entry) ? loadStandIn : loadEntry)(entry, { ...options.load, ffmpeg, signal }));
-  const protect = [...new Set(loaded.flatMap(({ preset }) => preset?.inputs ?? []))];
+  }
+  const inputs = new Set([...new Set(loaded.flatMap(({ preset }) => preset?.inputs ?? []))].map(canonicalPath));
+  const isInput = (path: string) => inputs.has(canonicalPath(path));
   const threads = Math.max(1, Math.floor(jobs / inShard(entries, options.shard).length));
-  const common = { kind: "batch", folder, force, check, ffmpeg, jobs: threads, protect } as const;
+  const common = { kind: "batch", folder, force, check, ffmpeg, jobs: threads, protect: [] } as const;
   const tasks = entries.map((entry, index): BatchTask => {
     const photo = needsChoice(entry) ? packOverrides(options.load) : undefined;
     return { ...common, entry, formats: formatsOf(entry), loaded: loaded[index], photo };
   });
-  const mine = inShard(tasks, options.shard).map(idleIfCurrent);
+  const mine: BatchTask[] = [];
+  for (const task of inShard(tasks, options.shard)) {
+    await pause(signal);
+    mine.push(prepared(task, isInput));
+  }
   for (const task of check ? [] : mine) {
     if (!(await needsModel(task))) continue;
     await downloadModel(options.download);
     break;
   }
   const outcomes = await runTasks(renderEntry, mine, options).finally(() => check || removeAbandoned(folder));
-  const orphans = await handleOrphans({ store: folder, entries, strict, tasks, inputs: protect, remove: clean });
+  const search = createSearch(signal);
+  const orphans = await handleOrphans({ store: folder, entries, strict, search, tasks, isInput, remove: clean });
 
   const failed = new Set(outcomes.filter(({ failure }) => failure).map(({ entry }) => entry.path));
-  const sound = tasks.filter(({ entry }) => !failed.has(entry.path));
+  const planned = tasks.flatMap(({ entry, loaded, formats }) =>
+    loaded?.preset && !failed.has(entry.path) ? { entry, preset: loaded.preset, formats } : [],
+  );
   return {
     outcomes,
     orphans,
-    gallery: options.gallery ? updateGallery(folder, oldGallery, sound, check) : undefined,
-    review: options.review ? writeReview(folder, outcomes) : undefined,
+    gallery: options.gallery ? updateGallery(folder, oldGallery, planned, check) : undefined,
+    review: options.review ? writeReview(folder, outcomes, planned) : undefined,
   };
 }

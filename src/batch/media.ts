@@ -9,11 +9,19 @@ import { lfsPointerTo } from "../files/lfs.js";
 import { statOf } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { folderTarget, type Target } from "../render/targets.js";
+import type { Entry } from "../tasks/discover.js";
 import type { ManifestRecord } from "./manifest.js";
 
 /** `NAME.EXT`, or for a PNG sequence the folder `NAME/`. */
 export function outputName({ name, frames }: Pick<Preset, "name" | "frames">, format: FormatName): string {
   return format === "png" && frames > 1 ? `${name}/` : `${name}.${format}`;
+}
+
+/** What a batch makes of one preset, in this shard or another. */
+export interface Planned {
+  readonly entry: Entry;
+  readonly preset: Preset;
+  readonly formats: readonly FormatName[];
 }
 
 export const GALLERY_FILE = "index.md";

@@ -5,6 +5,7 @@ import { displayPath } from "../files/paths.js";
 import { withSlashes } from "../preset/paths.js";
 import { IGNORED } from "../tasks/discover.js";
 import { expandGlob } from "../tasks/glob.js";
+import { without } from "./sift.js";
 
 const SYNONYMS: Readonly<Record<string, string>> = {
   jpeg: "jpg",
@@ -25,7 +26,7 @@ export async function globBehind(files: readonly string[]): Promise<string | und
   if (files.length < 2) return undefined;
   const glob = withSlashes(displayPath(`${dirname(files[0])}/*${extname(files[0])}`));
   const matches = (await expandGlob(glob, IGNORED)) ?? [];
-  return matches.length === files.length && matches.every((path) => files.includes(path)) ? glob : undefined;
+  return matches.length === files.length && without(matches, files).length === 0 ? glob : undefined;
 }
 
 /** The files of the glob's format under any spelling, and a glob that takes them all. */

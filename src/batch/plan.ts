@@ -4,14 +4,14 @@ import { join, resolve } from "node:path";
 import type { FormatName } from "../encode/formats.js";
 import { hashFiles } from "../files/hash-files.js";
 import { lfsPointerTo, NOT_FETCHED } from "../files/lfs.js";
-import { portablePath } from "../files/paths.js";
+import { displayPath, portablePath } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { limitFor } from "../render/fit/size-limit.js";
 import type { Target } from "../render/targets.js";
 import { isSpeltOtherwise, sourceFrom } from "../tasks/orphans.js";
 import type { Task } from "../tasks/task.js";
 import { hashInputs, type ManifestRecord, NO_WATER, readRecord } from "./manifest.js";
-import { filesOf, isAsRecorded, outputName, targetIn } from "./media.js";
+import { existingOutputs, filesOf, isAsRecorded, outputName, targetIn } from "./media.js";
 import { isPhotoEntry, type PhotoOverrides, recipeOf } from "./photos.js";
 
 export interface BatchTask extends Task {
@@ -24,7 +24,7 @@ export interface BatchTask extends Task {
   readonly ffmpeg: string | undefined;
   /** Threads for this preset alone. */
   readonly jobs: number;
-  /** What the other presets of the batch read. */
+  /** The files under its outputs' names that a preset of the batch reads. */
   readonly protect: readonly string[];
   /** Set for a photo that has no sidecar. Its loaded preset is only a stand-in. */
   readonly photo?: PhotoOverrides;
@@ -48,12 +48,17 @@ export interface Plan {
   readonly isKnownDry: boolean;
 }
 
-function whyStale(path: string, files: string[], record: ManifestRecord | undefined, recipe: string) {
+export const WAS_CHANGED = "the file was changed";
+
+function whyStale(preset: Preset, path: string, files: string[], record: ManifestRecord | undefined, recipe: string) {
   if (files.length === 0) return "missing";
   if (lfsPointerTo(files[0])) return NOT_FETCHED;
   if (!record) return "not in the manifest";
-  if (record.recipe !== recipe) return "its preset, its inputs or water-fx changed";
-  if (record.output !== hashFiles(files)) return "the file was changed";
+  if (record.recipe !== recipe) {
+    const pointer = preset.inputs.find(lfsPointerTo);
+    return pointer ? `${displayPath(pointer)}: ${NOT_FETCHED}` : "its preset, its inputs or water-fx changed";
+  }
+  if (record.output !== hashFiles(files)) return WAS_CHANGED;
   return isSpeltOtherwise(resolve(path)) ? "the letter case of its name changed" : undefined;
 }
 
@@ -69,7 +74,7 @@ export function plansFor(preset: Preset, { folder, formats, force, entry, photo 
     const plain = targetIn(folder, outputName(preset, format), format);
     const record = readRecord(folder, preset.name, format);
     const files = filesOf(plain);
-    const reason = whyStale(path, files, record, recipe) ?? (force ? "forced" : undefined);
+    const reason = whyStale(preset, path, files, record, recipe) ?? (force ? "forced" : undefined);
     // The manifest vouches for a file that an earlier release wrote with no signature.
     const mayBeUsers = reason !== undefined && (isOfPicture || preset.photo) && !isAsRecorded(files, record);
     const target: Target = mayBeUsers ? { ...plain, autoNamed: "--out-dir" } : plain;
@@ -78,13 +83,15 @@ export function plansFor(preset: Preset, { folder, formats, force, entry, photo 
   });
 }
 
-/** The same task, marked idle if all of its outputs are current. */
-export function idleIfCurrent(task: BatchTask): BatchTask {
+/** The same task, marked idle if all of its outputs are current, and otherwise with the files that it must not replace. */
+export function prepared(task: BatchTask, isInput: (path: string) => boolean): BatchTask {
+  const { folder, entry, formats, loaded, force } = task;
   try {
-    const plans = task.loaded?.preset && !task.force ? plansFor(task.loaded.preset, task) : undefined;
-    return plans?.every(({ reason }) => !reason) ? { ...task, plans, isIdle: true } : task;
+    const plans = loaded?.preset && !force ? plansFor(loaded.preset, task) : undefined;
+    if (plans?.every(({ reason }) => !reason)) return { ...task, plans, isIdle: true };
   } catch {
     // The task meets the same fault when it runs, and then fails alone.
-    return task;
   }
+  const inTheWay = formats.flatMap((format) => existingOutputs(folder, entry.name, format));
+  return { ...task, protect: inTheWay.flatMap(({ files }) => files).filter(isInput) };
 }

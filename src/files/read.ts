@@ -5,6 +5,7 @@ import { InputError, reasonOf, type Warn } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { decodeText } from "../text/decode.js";
 import { formatBytes } from "../text/numbers.js";
+import { isLfsPointer, NOT_FETCHED } from "./lfs.js";
 import { displayPath } from "./paths.js";
 
 export function tooLarge(file: string, limit: number): InputError {
@@ -19,7 +20,9 @@ export function readInput(path: string, limit: number): Buffer {
     if (!stats.isFile())
       throw new InputError(file, stats.isDirectory() ? "a folder, not a file" : "not a regular file");
     if (stats.size > limit) throw tooLarge(file, limit);
-    return readFileSync(path);
+    const bytes = readFileSync(path);
+    if (isLfsPointer(bytes)) throw new InputError(file, NOT_FETCHED);
+    return bytes;
   } catch (cause) {
     throw cause instanceof InputError ? cause : new InputError(file, `cannot read it: ${reasonOf(cause)}`, { cause });
   }

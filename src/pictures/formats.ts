@@ -1,5 +1,6 @@
 import { constants, gunzipSync } from "node:zlib";
 import { InputError } from "../errors.js";
+import { isLfsPointer, NOT_FETCHED } from "../files/lfs.js";
 import { LIMITS } from "../limits.js";
 import type { Size } from "../raster/bitmap.js";
 import { formatNumber } from "../text/numbers.js";
@@ -43,9 +44,7 @@ function isSvg(bytes: Buffer): boolean {
 export function sniffFormat(bytes: Buffer, file: string): string {
   if (bytes.length === 0) throw new InputError(file, `the file is empty; a picture must be ${READABLE}`);
   const head = bytes.toString("latin1", 0, 8192);
-  if (head.startsWith("version https://git-lfs")) {
-    throw new InputError(file, "this is a Git LFS pointer, not the picture itself; run `git lfs pull`");
-  }
+  if (isLfsPointer(bytes)) throw new InputError(file, NOT_FETCHED);
   refuseCameraRaw(bytes, file);
   const known = SIGNATURES.find(([, signature]) => signature.test(head));
   if (known?.[2]) return known[0];

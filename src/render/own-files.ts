@@ -65,10 +65,10 @@ export function refuseUsersFiles(paths: readonly string[], flag: string): void {
   );
 }
 
-/** The text of a page that `flag` writes, if there is one. A page without the notice is somebody else's, and is refused. */
-export function readOwnPage(path: string, notice: string, flag: string): string | undefined {
+/** The text of a page that `flag` writes, if there is one. Somebody else's page is refused. */
+export function readOwnPage(path: string, isOurs: (page: string) => boolean, flag: string): string | undefined {
   if (!statOf(path)?.isFile()) return undefined;
   const text = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-  if (text.includes(notice)) return text;
+  if (isOurs(text)) return text;
   throw new UsageError(`${displayPath(path)} was not written by ${flag}, so it is not replaced; move it first`);
 }

@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pngFile } from "../encode/png/image.js";
-import { displayPath, statOf } from "../files/paths.js";
+import { UsageError } from "../errors.js";
+import { canonicalPath, displayPath, statOf } from "../files/paths.js";
 import { decodePicture } from "../pictures/decode.js";
 import type { Preset } from "../preset/preset.js";
 import { toRgb } from "../raster/bitmap.js";
@@ -132,8 +133,11 @@ async function compareOrRecord(
   if (task.update || task.record) respell(folder);
   const old = readUnlessReplaced(folder, task.update);
   const namesake = old?.preset && resolve(folder, old.preset);
-  if (namesake && namesake !== preset.sources[0] && statOf(namesake))
-    options.onWarning?.(`its snapshot was recorded from ${displayPath(namesake)}, which has the same name`);
+  if (namesake && statOf(namesake) && canonicalPath(namesake) !== canonicalPath(preset.sources[0])) {
+    const clash = `its snapshot was recorded from ${displayPath(namesake)}, which has the same name`;
+    if (task.update) throw new UsageError(`${clash}, so it is not replaced; rename one, or give another --dir`);
+    options.onWarning?.(clash);
+  }
   if (!old && !task.record && !task.update) {
     return {
       status: "missing",

@@ -1,19 +1,21 @@
 // Compares the frames of many presets with recorded hashes, and writes a report of those that differ.
 
-import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { writeAtomically } from "../encode/output/file.js";
-import { isWithin, statOf } from "../files/paths.js";
+import { reasonOf, type Warn } from "../errors.js";
+import { SNAPSHOT_FOLDER } from "../files/names.js";
 import { checkTargets } from "../render/targets.js";
-import { discover, type Entry, inShard, refuseClashes, type Shard } from "../tasks/discover.js";
-import { judge, type Stored, storedName, type Verdict } from "../tasks/orphans.js";
+import { inShard, refuseClashes, type Shard } from "../tasks/discover.js";
 import { type PoolOptions, runTasks } from "../tasks/pool.js";
+import { foldersUpToRepository, projectOf } from "../tasks/project.js";
 import type { Outcome } from "../tasks/task.js";
 import { type SnapshotResult, type SnapshotTask, snapshotEntry } from "./entry.js";
-import { junitXml } from "./junit.js";
-import { locateSnapshots, type Stores } from "./locate.js";
-import { writeReport } from "./report.js";
-import { removeSnapshot, snapshotNames, sourceOfSnapshot } from "./store.js";
+import { junitXml, type TestCase } from "./junit.js";
+import { locateSnapshots } from "./locate.js";
+import { handleOrphans, type OrphanSnapshot } from "./obsolete.js";
+import { discoverPresets } from "./operands.js";
+import { replaceReport } from "./report.js";
+import { createSurvey } from "./survey.js";
 
 export type SnapshotOutcome = Outcome<SnapshotResult>;
 
@@ -28,11 +30,7 @@ export interface SnapshotOptions extends PoolOptions<SnapshotResult> {
   readonly junit?: string;
   /** Is told of each folder of snapshots that is used in place of the usual one. */
   onOtherStore?(store: string): void;
-}
-
-/** A snapshot that the run has not compared. */
-export interface OrphanSnapshot extends Stored, Verdict {
-  readonly isRemoved: boolean;
+  readonly onWarning: Warn;
 }
 
 export interface SnapshotRun {
@@ -42,67 +40,53 @@ export interface SnapshotRun {
   readonly report?: string;
 }
 
-async function handleOrphans(
-  entries: readonly Entry[],
-  stores: Stores,
-  { update = false, strict }: SnapshotOptions,
-): Promise<OrphanSnapshot[]> {
-  const orphans: OrphanSnapshot[] = [];
-  for (const store of stores.all) {
-    const compared = entries.filter((entry) => !entry.missing && stores.of.get(entry) === store);
-    const made = new Set(compared.map(({ name }) => storedName(join(store, name))));
-    const unmade = snapshotNames(store)
-      .filter((name) => !made.has(name.normalize("NFC")))
-      .map((name) => ({ name, source: sourceOfSnapshot(join(store, name)) }))
-      // In a folder that was found elsewhere, a command speaks only for the presets of the working directory.
-      .filter(({ source = "" }) => store === stores.usual || isWithin(source, resolve()));
-    for (const orphan of await judge(unmade, { entries, store, strict })) {
-      const isRemoved = update && orphan.mayRemove;
-      if (isRemoved) removeSnapshot(join(store, orphan.name));
-      orphans.push({ ...orphan, isRemoved });
-    }
-  }
-  return orphans;
+function testCases(outcomes: readonly SnapshotOutcome[], obsolete: readonly OrphanSnapshot[]): TestCase[] {
+  return [
+    ...outcomes.map(({ entry, result, failure, seconds }) => {
+      return { name: entry.name, failure: result?.message, error: failure?.message, seconds };
+    }),
+    ...obsolete.map(({ name }) => ({ name, failure: "it has a snapshot, but this command does not name its preset" })),
+  ];
 }
 
-export async function snapshot(references: readonly string[], options: SnapshotOptions): Promise<SnapshotRun> {
-  const { update = false, strict, record, shard, junit } = options;
-  const entries = await discover(references);
-  const stores = await locateSnapshots(references, entries, options);
-  const used = [...new Set(stores.of.values())];
-  const root = used.includes(stores.usual) ? stores.usual : used[0];
-  refuseClashes(entries, (name) => join(root, name));
-  for (const store of used) if (store !== stores.usual) options.onOtherStore?.(store);
-  if (junit !== undefined) {
-    checkTargets(
-      [{ path: resolve(junit) }],
-      entries.map(({ path }) => path),
-    );
-  }
-  const tasks = inShard(entries, shard).map(
-    (entry): SnapshotTask => ({ kind: "snapshot", entry, root: stores.of.get(entry) ?? root, update, record }),
-  );
-  const outcomes = await runTasks(snapshotEntry, tasks, options);
-
-  const reportFolder = join(root, "__report__", shard ? `shard-${shard.index}` : "");
-  if (statOf(reportFolder)) rmSync(reportFolder, { recursive: true });
+/** The result of a run does not depend on its report, which may have nowhere to go. */
+function tryReport(store: string, outcomes: readonly SnapshotOutcome[], { shard, onWarning }: SnapshotOptions) {
   const mismatches = outcomes.flatMap(({ entry, result }) =>
     result?.status === "differs" ? [{ ...result, name: entry.name }] : [],
   );
-  const report = mismatches.length > 0 ? writeReport(reportFolder, mismatches) : undefined;
-  if (report) writeAtomically(join(root, "__report__", ".gitignore"), "*\n");
-
-  const orphans = await handleOrphans(entries, stores, options);
-  if (junit !== undefined) {
-    const cases = outcomes.map(({ entry, result, failure }) => ({
-      name: entry.name,
-      failure: result?.message,
-      error: failure?.message,
-    }));
-    const obsolete = orphans
-      .filter(({ isRemoved }) => strict && !isRemoved)
-      .map(({ name }) => ({ name, failure: "it has a snapshot, but this command does not name its preset" }));
-    writeAtomically(junit, junitXml([...cases, ...obsolete]));
+  try {
+    return replaceReport(store, shard, mismatches);
+  } catch (error) {
+    onWarning(`the report is not up to date: ${reasonOf(error)}`);
+    return undefined;
   }
-  return { outcomes, orphans, report };
+}
+
+export async function snapshot(references: readonly string[], options: SnapshotOptions): Promise<SnapshotRun> {
+  const { dir, update = false, strict, record, shard, junit, signal } = options;
+  const usual = resolve(dir ?? SNAPSHOT_FOLDER);
+  const survey = createSurvey(signal);
+  const above = foldersUpToRepository(resolve()).map((folder) => join(folder, SNAPSHOT_FOLDER));
+  const entries = await discoverPresets(references, dir === undefined ? above : [usual], survey, options.onWarning);
+  refuseClashes(entries, (name) => join(usual, name));
+  if (junit !== undefined) {
+    const presets = entries.map(({ path }) => path);
+    checkTargets([{ path: resolve(junit) }], presets);
+  }
+  const stores =
+    dir === undefined
+      ? await locateSnapshots(entries, survey, signal)
+      : new Map(entries.map((entry) => [entry, usual]));
+  const used = new Set(stores.values());
+  for (const store of used) if (store !== usual) options.onOtherStore?.(store);
+  const tasks = inShard(entries, shard).map(
+    (entry): SnapshotTask => ({ kind: "snapshot", entry, root: stores.get(entry) ?? usual, update, record }),
+  );
+  const outcomes = await runTasks(snapshotEntry, tasks, options);
+
+  const orphans = await handleOrphans({ references, stores, usual, survey, dir, strict, update });
+  const obsolete = orphans.filter(({ isRemoved }) => strict && !isRemoved);
+  if (junit !== undefined) writeAtomically(junit, junitXml(testCases(outcomes, obsolete)));
+  const reportStore = used.has(usual) ? usual : [...used].find((store) => projectOf(store) === projectOf(resolve()));
+  return { outcomes, orphans, report: tryReport(reportStore ?? usual, outcomes, options) };
 }

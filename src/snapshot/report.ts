@@ -1,5 +1,12 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { writing } from "../encode/output/destination.js";
 import { writeAtomically } from "../encode/output/file.js";
+import { removeEmpty } from "../encode/output/staging.js";
+import { UsageError } from "../errors.js";
+import { displayPath, namesIn, statOf } from "../files/paths.js";
+import { readPart } from "../files/read.js";
+import type { Shard } from "../tasks/discover.js";
 import { escapeMarkup } from "../text/escape.js";
 import { plural } from "../text/numbers.js";
 import type { Comparison, SnapshotResult } from "./entry.js";
@@ -35,7 +42,7 @@ function comparisonHtml(comparison: Comparison): string {
 }
 
 /** Writes each mismatch's pictures, and one page that holds them all. Returns the page's path. */
-export function writeReport(folder: string, mismatches: readonly Mismatch[]): string {
+function writeReport(folder: string, mismatches: readonly Mismatch[]): string {
   const sections = mismatches.map(({ name, message = "", comparisons = [] }) => {
     for (const comparison of comparisons) {
       for (const [view, png] of Object.entries(viewsOf(comparison))) {
@@ -59,4 +66,30 @@ ${sections.join("\n")}
 `,
   );
   return page;
+}
+
+const REPORT_FILE = /^(index\.html|\.gitignore|.*-\d+-(expected|actual|diff)\.png)$/s;
+
+/** Removes what reports are made of, and nothing else that may be in their folder. */
+function removeReport(folder: string): void {
+  for (const name of namesIn(folder)) {
+    if (/^shard-\d+$/.test(name)) removeReport(join(folder, name));
+    else if (REPORT_FILE.test(name)) writing(folder, () => rmSync(join(folder, name)));
+  }
+  removeEmpty([folder]);
+}
+
+/** Removes the last run's report, and writes another if anything differs. Returns its page. */
+export function replaceReport(store: string, shard: Shard | undefined, mismatches: readonly Mismatch[]) {
+  const top = join(store, "__report__");
+  const folder = join(top, shard ? `shard-${shard.index}` : "");
+  const page = join(folder, "index.html");
+  if (statOf(page) && !String(readPart(page, 0, 1024)).includes("<title>water-fx: ")) {
+    if (mismatches.length === 0) return undefined;
+    throw new UsageError(`${displayPath(page)} was not written by water-fx, so it is not replaced`);
+  }
+  removeReport(folder);
+  if (mismatches.length === 0) return undefined;
+  writeAtomically(join(top, ".gitignore"), "*\n");
+  return writeReport(folder, mismatches);
 }

@@ -1,6 +1,6 @@
 // A snapshot is a folder: one file of hashes, a line a frame, and a few frames as PNG to look at.
 
-import { readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { lstatSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { array, number, object, optional, safeParse, string, tuple } from "valibot";
 import { writeAtomically } from "../encode/output/file.js";
@@ -8,6 +8,9 @@ import { existingFrames, FRAME_NAMES, frameName } from "../encode/output/numberi
 import { InputError } from "../errors.js";
 import { SNAPSHOT_FILE } from "../files/names.js";
 import { displayPath, namesIn, statOf } from "../files/paths.js";
+import { readInput, readJson } from "../files/read.js";
+import type { LongWork } from "../long-work.js";
+import type { Stored } from "../tasks/orphans.js";
 
 const VERSION = 1;
 
@@ -41,27 +44,34 @@ export function picturePath(folder: string, frame: number): string {
   return join(folder, frameName(frame));
 }
 
-export function readSnapshot(folder: string): Snapshot | undefined {
+/**
+ * Whose `snapshot.json` a folder holds, since other tools use that name too. A file that cannot be read as ours is taken
+ * for a damaged snapshot only if our first picture lies beside it.
+ */
+function examine(folder: string): Snapshot | "none" | "damaged" | "foreign" | { readonly newer: number } {
   const path = join(folder, SNAPSHOT_FILE);
-  if (!statOf(path)) return undefined;
-  let stored: { version?: unknown } | undefined;
-  try {
-    stored = JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
-  } catch {
-    // Reported below, like any other damage.
-  }
-  if (typeof stored?.version === "number" && stored.version > VERSION) {
-    throw new InputError(
-      displayPath(path),
-      `this snapshot has format version ${stored.version}, from a newer water-fx; upgrade`,
-    );
-  }
+  if (!statOf(path)) return "none";
+  const stored = readJson(path) as { version?: unknown } | null | undefined;
+  if (typeof stored?.version === "number" && stored.version > VERSION) return { newer: stored.version };
   const parsed = safeParse(STORED, stored);
   if (parsed.success && stored?.version === VERSION) return parsed.output;
-  throw new DamagedSnapshot(
-    displayPath(path),
-    "this snapshot is damaged, perhaps by a merge; record it again with --update",
-  );
+  return (stored === undefined || stored?.version === VERSION) && hasPictures(folder) ? "damaged" : "foreign";
+}
+
+const hasPictures = (folder: string) => statOf(picturePath(folder, 0)) !== undefined;
+
+export function readSnapshot(folder: string): Snapshot | undefined {
+  const found = examine(folder);
+  if (found === "none") return undefined;
+  const path = join(folder, SNAPSHOT_FILE);
+  const file = displayPath(path);
+  if (typeof found === "object") {
+    if ("frames" in found) return found;
+    throw new InputError(file, `this snapshot has format version ${found.newer}, from a newer water-fx; upgrade`);
+  }
+  if (found === "damaged" || /^<{7}/m.test(String(readInput(path, Infinity))))
+    throw new DamagedSnapshot(file, "this snapshot is damaged, perhaps by a merge; record it again with --update");
+  throw new InputError(file, "this is no snapshot of water-fx, so it is left alone; rename the preset, or give --dir");
 }
 
 function removePictures(folder: string, except: readonly number[]): void {
@@ -85,16 +95,26 @@ export function hasSnapshot(folder: string): boolean {
   return statOf(join(folder, SNAPSHOT_FILE)) !== undefined;
 }
 
-export function snapshotNames(root: string): string[] {
-  return namesIn(root).filter((name) => hasSnapshot(join(root, name)));
+/** The absolute path of the preset that a snapshot was recorded from, if it can be read and names one. */
+export function sourceOfSnapshot(folder: string, found = examine(folder)): string | undefined {
+  return typeof found === "object" && "frames" in found && found.preset ? resolve(folder, found.preset) : undefined;
 }
 
-/** The absolute path of the preset that a snapshot was recorded from, if it can be read and names one. */
-export function sourceOfSnapshot(folder: string): string | undefined {
-  try {
-    const preset = readSnapshot(folder)?.preset;
-    return preset && resolve(folder, preset);
-  } catch {
-    return undefined;
+export interface StoredSnapshot extends Stored {
+  /** A newer release's snapshot is ours, but cannot be read. */
+  readonly isNewer: boolean;
+}
+
+/** The snapshots in a store. Other tools' files and links are left out. */
+export function* snapshotsIn(store: string): LongWork<StoredSnapshot[]> {
+  const snapshots: StoredSnapshot[] = [];
+  for (const name of namesIn(store)) {
+    const folder = join(store, name);
+    const found = statOf(folder, lstatSync)?.isDirectory() ? examine(folder) : "none";
+    const isNewer = typeof found === "object" && "newer" in found;
+    if (found !== "none" && found !== "foreign" && (!isNewer || hasPictures(folder)))
+      snapshots.push({ name, source: sourceOfSnapshot(folder, found), isNewer });
+    yield;
   }
+  return snapshots;
 }

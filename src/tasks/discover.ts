@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
 import { frameName } from "../encode/output/numbering.js";
-import { UsageError } from "../errors.js";
+import { UsageError, type Warn } from "../errors.js";
 import { MANIFEST_FOLDER, SNAPSHOT_FILE, SNAPSHOT_FOLDER } from "../files/names.js";
 import { caseless, displayPath, statOf, stemOf } from "../files/paths.js";
 import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
@@ -60,6 +60,15 @@ export async function discover(references: readonly string[], choose?: Choose): 
     for (const path of paths ?? [resolve(reference)]) entries.set(path, { name: stemOf(path), path, missing });
   }
   return inOrderOfName([...entries.values()]);
+}
+
+/** A folder leaves out a file whose name starts with `_`, but a shell or a hook may name one. */
+export function warnOfBases(entries: readonly Entry[], warn: Warn): void {
+  for (const { path, missing } of entries)
+    if (!missing && /^_.*\.jsonc?$/is.test(basename(path)))
+      warn(
+        `${displayPath(path)} is a base, going by the _ in its name, and naming it does not take the presets that extend it; name their folder`,
+      );
 }
 
 export function inOrderOfName(entries: readonly Entry[]): Entry[] {

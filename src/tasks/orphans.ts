@@ -4,16 +4,14 @@
 // everything, and no more evidence is needed.
 
 import { renameSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
-import { glob } from "tinyglobby";
+import { tmpdir } from "node:os";
+import { basename, dirname, resolve } from "node:path";
 import { writing } from "../encode/output/destination.js";
-import { foldersUpFrom, isWithin, nameOnDisk, portablePath, statOf } from "../files/paths.js";
+import { foldersUpFrom, homeFolder, isWithin, nameOnDisk, portablePath, statOf } from "../files/paths.js";
 import { builtinPresetNames, isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
-import { type Entry, IGNORED } from "./discover.js";
-
-const SEARCH_DEPTH = 12;
+import type { Entry } from "./discover.js";
+import { projectOf, repositoryOf, type Search } from "./project.js";
 
 /** Something stored for a preset. */
 export interface Stored {
@@ -24,10 +22,11 @@ export interface Stored {
 
 /** What is known of something stored that a run has not made. */
 export interface Verdict {
-  /** With `unnamed`, its preset is where it was, but a strict run does not make this. */
-  readonly cause: "gone" | "moved" | "unnamed";
+  /** With `unnamed`, its preset is where it was, but a strict run does not make this. With `unknown`, a folder could not be read. */
+  readonly cause: "gone" | "moved" | "unnamed" | "unknown";
   /** A file that may be its preset, if that has moved. */
   readonly movedTo?: string;
+  readonly unreadable?: string;
   readonly mayRemove: boolean;
 }
 
@@ -36,6 +35,7 @@ export interface Run {
   /** The folder of the snapshots or the media. */
   readonly store: string;
   readonly strict?: boolean;
+  readonly search: Search;
 }
 
 /** The path of a preset's file from `folder`, or undefined for a built-in preset. */
@@ -43,64 +43,34 @@ export function sourceFrom(folder: string, { sources: [source] }: Preset): strin
   return isBuiltinPreset(source) ? undefined : portablePath(folder, source);
 }
 
-/** The top of the git repository that holds a folder. */
-export function repositoryOf(folder: string): string | undefined {
-  return foldersUpFrom(folder).find((above) => statOf(join(above, ".git")));
+/** Where a preset may have moved to: within its project. Outside git, that may be any folder that holds it and its store. */
+function projectAround(source: string, store: string): string {
+  const shared = foldersUpFrom(dirname(source)).find((above) => isWithin(store, above)) ?? dirname(source);
+  const holdsOtherProjects = dirname(shared) === shared || isWithin(homeFolder() ?? "", shared) || shared === tmpdir();
+  const wider = holdsOtherProjects ? dirname(source) : shared;
+  return repositoryOf(dirname(source)) ?? (isWithin(wider, resolve()) ? resolve() : wider);
 }
-
-/** Everything in some folders that matches a pattern, leaving out installed packages. */
-export async function search(
-  folders: readonly string[],
-  pattern: string,
-  ignore: readonly string[],
-): Promise<string[]> {
-  const options = { absolute: true, dot: true, onlyFiles: false, expandDirectories: false, deep: SEARCH_DEPTH };
-  const found = await Promise.all(
-    folders.map((cwd) => glob(pattern, { ...options, cwd, ignore: [...ignore, "**/node_modules/**", "**/.git/**"] })),
-  );
-  return found
-    .flat()
-    .map((path) => resolve(path))
-    .sort();
-}
-
-/** Where presets may have been moved to: the repository, and whatever holds both the store and a preset. */
-function foldersToSearch(sources: readonly string[], { entries, store }: Run): string[] {
-  const presets = [...sources, ...entries.map(({ path }) => path).filter((path) => !isBuiltinPreset(path))];
-  const near = [...new Set(presets.map(dirname))].flatMap((folder) => [
-    folder,
-    foldersUpFrom(folder).find((above) => isWithin(dirname(store), above)) ?? folder,
-  ]);
-  const holdsOtherProjects = (folder: string) =>
-    dirname(folder) === folder || isWithin(homedir(), folder) || folder === tmpdir();
-  const wider = [repositoryOf(resolve()) ?? resolve(), ...near];
-  const all = [...new Set([resolve(), ...wider.filter((folder) => !holdsOtherProjects(folder))])];
-  return all.filter((folder) => !all.some((other) => other !== folder && isWithin(folder, other)));
-}
-
-/** A preset may change its extension between `.json` and `.jsonc`. A picture is looked for under its whole name. */
-const searchKey = (file: string) =>
-  basename(file)
-    .normalize("NFC")
-    .replace(/\.jsonc?$/i, ".json");
 
 /** Judges what a run has not made. Whatever it need not mention is left out. */
 export async function judge<T extends Stored>(unmade: readonly T[], run: Run): Promise<(T & Verdict)[]> {
-  const { entries, strict = false } = run;
+  const { entries, store, search, strict = false } = run;
   const named = new Set(entries.filter(({ missing }) => !missing).map(({ name }) => name.normalize("NFC")));
   const isAtHand = ({ name, source }: Stored) =>
     named.has(name.normalize("NFC")) || (source ? statOf(source) !== undefined : builtinPresetNames().includes(name));
-  const lost = unmade.filter((stored) => !isAtHand(stored));
-  const sources = lost.flatMap(({ source }) => source ?? []);
-  const paths = lost.length > 0 ? await search(foldersToSearch(sources, run), "**/*", IGNORED) : [];
-  const files = new Map(paths.map((path) => [searchKey(path), path]));
+  const lost = new Set(unmade.filter((stored) => !isAtHand(stored)));
+  // Release 1.0.0 recorded no path, so such a preset is looked for round those that the command names.
+  const near = entries.find(({ path }) => !isBuiltinPreset(path))?.path ?? store;
+  const projects = [...lost].flatMap(({ source }) => [projectOf(resolve()), projectAround(source ?? near, store)]);
+  const listings = await Promise.all([...new Set(projects)].map(search));
+  const [unreadable] = listings.flatMap((listing) => listing.unreadable);
   // A mistyped operand must not make a strict run delete all that it should have named.
-  const namesEverything = strict && !entries.some(({ missing }) => missing);
+  const namesEverything = strict && !unreadable && !entries.some(({ missing }) => missing);
   return unmade.flatMap((stored): (T & Verdict)[] => {
-    if (!lost.includes(stored)) return strict ? [{ ...stored, cause: "unnamed", mayRemove: namesEverything }] : [];
-    const movedTo = files.get(searchKey(stored.source ?? `${stored.name}.json`));
+    if (!lost.has(stored)) return strict ? [{ ...stored, cause: "unnamed", mayRemove: namesEverything }] : [];
+    if (unreadable) return [{ ...stored, cause: "unknown", unreadable, mayRemove: false }];
+    const [movedTo] = listings.flatMap(({ namesakesOf }) => namesakesOf(stored.source ?? `${stored.name}.json`));
     if (!movedTo) return [{ ...stored, cause: "gone", mayRemove: true }];
-    // Release 1.0.0 recorded no path, so such a preset has not been seen to move.
+    // A preset with no recorded path has not been seen to move.
     return stored.source || strict ? [{ ...stored, cause: "moved", movedTo, mayRemove: namesEverything }] : [];
   });
 }

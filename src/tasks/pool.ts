@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { reasonOf, throwIfAborted } from "../errors.js";
+import { pause } from "../long-work.js";
 import { packagePath } from "../package.js";
 import { availableCores } from "../threads/cores.js";
 import { type Outcome, runTask, type Task, type Work } from "./task.js";
@@ -65,7 +66,10 @@ export async function runTasks<T extends Task, R>(work: Work<T, R>, tasks: reado
       while (next < tasks.length && !signal?.aborted) {
         const index = next++;
         const task = tasks[index];
-        outcomes[index] = await (worker && !task.isIdle ? worker.run(task) : runTask(work, task, signal));
+        const start = performance.now();
+        const outcome = await (worker && !task.isIdle ? worker.run(task) : runTask(work, task, signal));
+        outcomes[index] = { ...outcome, seconds: (performance.now() - start) / 1000 };
+        await pause(undefined);
         if (!signal?.aborted) onOutcome?.(outcomes[index], ++done, tasks.length);
       }
     } finally {

@@ -24,6 +24,8 @@ export interface Outcome<Result> {
   readonly warnings: readonly string[];
   readonly result?: Result;
   readonly failure?: Failure;
+  /** How long it took. */
+  readonly seconds?: number;
 }
 
 /** A checked preset, or why there is none. */

@@ -2,6 +2,7 @@
 // would follow a playlist, whatever the file is called.
 
 import { InputError } from "../errors.js";
+import { NOT_FETCHED } from "../files/lfs.js";
 import { displayPath } from "../files/paths.js";
 import { readInput, readPart } from "../files/read.js";
 import { LIMITS } from "../limits.js";
@@ -26,7 +27,7 @@ const DEMUXERS: readonly (readonly [string, RegExp])[] = [
 
 const REFUSED: readonly (readonly [RegExp, string])[] = [
   [/^$/, "the file is empty"],
-  [/^version https:..git-lfs/, "this is a Git LFS pointer, not the video itself; run `git lfs pull`"],
+  [/^version https:..git-lfs/, NOT_FETCHED],
   [
     /^[\s\xef\xbb\xbf]*(#EXTM3U|ffconcat|\[playlist|<\?xml|<MPD|v=0)/i,
     "this is a playlist, and other files and addresses are never opened; give the video itself",

@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from "node:fs";
+import { cpSync, renameSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { hashOf } from "../support/decode.js";
 import { photoSandbox } from "../support/index.js";
@@ -165,4 +165,36 @@ test("a sidecar in a subfolder is left out with its photo, and fails if that pho
     did: "a rendered, b rendered, c failed",
     stderr: expect.stringMatching(/no such file: shoot.old.c\.png/),
   });
+});
+
+test("the review pages of shards each show every loop, and a reformatted one is not written again", async () => {
+  const box = shoot();
+  for (const index of [1, 2]) {
+    await box.run(`batch shoot --out-dir s${index} --shard ${index}/2 --review ${SMALL}`);
+    cpSync(box.path(`s${index}`), box.path("m"), { recursive: true });
+  }
+  expect(box.text("m/review.html").match(/(?<=href=")\w\.mp4(?="><video)/g)).toEqual(["b.mp4", "a.mp4"]);
+  expect((await batch(box, "shoot", "--review")).did).toBe("a current, b current");
+  const page = box.text("m/review.html").replaceAll("><", ">\n<");
+  expect(page.match(/chose /g)).toHaveLength(2);
+  box.write("m/review.html", page);
+  await batch(box, "shoot", "--review");
+  expect(box.text("m/review.html")).toBe(page);
+});
+
+test.each([
+  ["a copy of a sidecar", { "shoot/a.json": SIDECAR }, "shoot"],
+  ["a first preset", {}, "shoot"],
+  ["a copy under a glob", { "shoot/a.json": SIDECAR }, "shoot/*"],
+])("%s does not turn a rendered shoot into a folder of presets", async (_, files, operand) => {
+  const box = shoot(files);
+  await batch(box, operand);
+  box.write("shoot/a copy.json", SIDECAR);
+  expect(await batch(box, operand, "--strict --clean")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/a copy\.json is no photo's sidecar.*move that file out/),
+  });
+  expect(box.list("m")).toEqual(["a.mp4", "b.mp4", "water-fx-manifest"]);
+  renameSync(box.path("shoot/a copy.json"), box.path("shoot/_a copy.json"));
+  expect((await batch(box, operand)).did).toBe("a current, b current");
 });

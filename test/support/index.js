@@ -70,6 +70,7 @@ export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
       return running;
     },
   };
+  box.spawn = box.run;
   for (const [name, content] of Object.entries(files)) box.write(name, content);
   return box;
 }

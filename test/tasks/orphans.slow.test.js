@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
-import { sandbox } from "../support/index.js";
+import { makePng, sandbox } from "../support/index.js";
 
 const TINY = { effect: "fluid", width: 8, height: 6, frames: 2 };
 const BATCH = "--out-dir m -j 1";
@@ -95,4 +95,28 @@ test("the gallery is valid MDX, and one with the old comment is current and is b
   expect(box.run(`batch p ${BATCH} --gallery --check`).status).toBe(0);
   box.run(`batch p ${BATCH} --gallery`);
   expect(box.text("m/index.md")).toBe(page);
+});
+
+test("a check names Git LFS where a picture, a palette or a font is its pointer", async () => {
+  const files = { "t.png": makePng(4, 4, (x) => 60 * x), "c.hex": "000000\nffffff\n" };
+  const box = sandbox({ ...files, "a.json": { ...TINY, palette: "c.hex", params: { image: "t.png" } } });
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${"0".repeat(64)}\nsize 99\n`;
+  await box.run(`batch a.json ${BATCH}`);
+  for (const [name, content] of Object.entries(files)) {
+    box.write(name, pointer);
+    for (const command of [`batch a.json ${BATCH} --check`, "snapshot a.json", "render a.json"])
+      expect((await box.run(command)).stderr, command).toContain(`${name}: it is a Git LFS pointer`);
+    box.write(name, content);
+  }
+  box.write("f.ttf", pointer);
+  expect((await box.run("render heartquake-title --set params.captions[0].font=f.ttf")).stderr).toContain("Git LFS");
+});
+
+test("a check of media that were changed names image optimisers", async () => {
+  const box = project();
+  await box.run(`batch p ${BATCH}`);
+  box.write("m/a.gif", box.read("m/a.gif").subarray(1));
+  expect((await box.run(`batch p ${BATCH} --check`)).stderr).toMatch(
+    /a\.gif is stale: the file was changed.*optimiser/,
+  );
 });

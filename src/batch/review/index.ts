@@ -7,16 +7,26 @@ import { writeAtomically } from "../../encode/output/file.js";
 import { frameName } from "../../encode/output/numbering.js";
 import { commandOn } from "../../files/command-line.js";
 import { statOf } from "../../files/paths.js";
+import { sha256 } from "../../hash.js";
 import { NoWaterError } from "../../photo/index.js";
 import { builtinPresetReference } from "../../preset/paths.js";
 import { readOwnPage } from "../../render/own-files.js";
+import type { Entry } from "../../tasks/discover.js";
 import type { Outcome } from "../../tasks/task.js";
 import { type Listed, listRecords, NO_WATER } from "../manifest.js";
-import { existingOutputs, REVIEW_FILE } from "../media.js";
-import { type Card, NOTICE, reviewPage } from "./page.js";
+import { existingOutputs, outputName, type Planned, REVIEW_FILE } from "../media.js";
+import { type Card, reviewBody } from "./page.js";
+
+const NOTICE = "Written by water-fx batch --review. Edits will be lost.";
 
 /** A card shows the first of these that it has. Browsers do not play ProRes. */
 const PLAYABLE: readonly FormatName[] = ["mp4", "webm", "webp", "gif", "apng", "png"];
+
+const linkTo = (output: string) => output.replace(/\/$/, `/${frameName(0)}`);
+
+function shownOf(outputs: Card["outputs"]): Card["shown"] {
+  return PLAYABLE.map((format) => outputs.find((output) => output.format === format)).find(Boolean);
+}
 
 function editCommand(source: string, over?: { readonly flag: string; readonly preset: string }): string {
   return over ? commandOn("edit", over.preset, over.flag, source) : commandOn("edit", source);
@@ -35,33 +45,49 @@ function recordedCard(folder: string, name: string, records: readonly Listed[]):
   const outputs = made.flatMap(({ format }) =>
     existingOutputs(folder, name, format).map(({ output, files }) => {
       const bytes = files.reduce((sum, file) => sum + (statOf(file)?.size ?? 0), 0);
-      return { format, link: output.replace(/\/$/, `/${frameName(0)}`), bytes };
+      return { format, link: linkTo(output), bytes };
     }),
   );
-  const shown = PLAYABLE.map((format) => outputs.find((output) => output.format === format)).find(Boolean);
   const warnings = [...new Set(made.flatMap((listed) => listed.record?.notes?.warnings ?? []))];
-  return outputs.length > 0 ? { name, edit, outputs, shown, notes, warnings } : undefined;
+  return outputs.length > 0 ? { name, edit, outputs, shown: shownOf(outputs), notes, warnings } : undefined;
 }
 
-export function checkReviewPath(path: string): void {
-  readOwnPage(path, NOTICE, "--review");
+function entryCard({ name, path, over }: Entry): Card {
+  const named = (preset: string) => builtinPresetReference(preset) ?? preset;
+  const edit = editCommand(named(path), over && { flag: `--${over.kind}`, preset: named(over.preset) });
+  return { name, edit, outputs: [], warnings: [] };
+}
+
+/** The loop of another shard. Its files are there once the shards' folders are merged. */
+function plannedCard({ entry, preset, formats }: Planned): Card {
+  const outputs = formats.map((format) => ({ format, link: linkTo(outputName(preset, format)) }));
+  return { ...entryCard(entry), outputs, shown: shownOf(outputs), isOfOtherShard: true };
+}
+
+/** The page that is there now, if any. */
+export function readReview(folder: string): string | undefined {
+  return readOwnPage(join(folder, REVIEW_FILE), (page) => page.includes(NOTICE), "--review");
 }
 
 /** Returns the page's path. */
-export function writeReview(folder: string, outcomes: readonly Outcome<unknown>[]): string {
+export function writeReview(
+  folder: string,
+  outcomes: readonly Outcome<unknown>[],
+  planned: readonly Planned[],
+): string {
   const byName = new Map<string, Listed[]>();
   for (const listed of listRecords(folder))
     if (listed.record) byName.set(listed.name, [...(byName.get(listed.name) ?? []), listed]);
   const cards = new Map([...byName].map(([name, records]) => [name, recordedCard(folder, name, records)]));
-  for (const { entry, failure, warnings } of outcomes) {
-    if (!failure) continue;
-    const { name, path, over } = entry;
-    const named = (preset: string) => builtinPresetReference(preset) ?? preset;
-    const edit = editCommand(named(path), over && { flag: `--${over.kind}`, preset: named(over.preset) });
-    // What an earlier run made of it is not shown, since it would be taken for the result.
-    cards.set(name, { name, edit, outputs: [], warnings, failure: failure.message });
-  }
+  for (const other of planned) if (!cards.get(other.entry.name)) cards.set(other.entry.name, plannedCard(other));
+  // What an earlier run made of a failed one is not shown, since it would be taken for the result.
+  for (const { entry, failure, warnings } of outcomes)
+    if (failure) cards.set(entry.name, { ...entryCard(entry), warnings, failure: failure.message });
+
+  // The comment holds the page's hash, so a page that was only reformatted is not written again.
+  const body = reviewBody([...cards.values()].filter((card) => card !== undefined));
+  const comment = `<!-- ${NOTICE} ${sha256(Buffer.from(body)).slice(0, 16)} -->`;
   const path = join(folder, REVIEW_FILE);
-  writeAtomically(path, reviewPage([...cards.values()].filter((card) => card !== undefined)));
+  if (!readReview(folder)?.includes(comment)) writeAtomically(path, `<!doctype html>\n${comment}\n${body}`);
   return path;
 }

@@ -5,13 +5,11 @@ import { escapeLink, escapeMarkup } from "../../text/escape.js";
 import { formatBytes, plural } from "../../text/numbers.js";
 import type { Notes } from "../manifest.js";
 
-export const NOTICE = "Written by water-fx batch --review. Edits will be lost.";
-
 interface Output {
   readonly format: FormatName;
   /** From the page. */
   readonly link: string;
-  readonly bytes: number;
+  readonly bytes?: number;
 }
 
 /** One preset or photo. */
@@ -24,6 +22,7 @@ export interface Card {
   readonly notes?: Notes;
   readonly warnings: readonly string[];
   readonly failure?: string;
+  readonly isOfOtherShard?: boolean;
 }
 
 const STYLE = `
@@ -86,7 +85,7 @@ function mediaHtml({ name, shown }: Card): string {
 function cardHtml(card: Card): string {
   const { name, edit, outputs, notes, warnings, failure } = card;
   const files = outputs.map(
-    ({ format, link, bytes }) => `<a href="${escapeLink(link)}">${format}</a> ${formatBytes(bytes)}`,
+    ({ format, link, bytes }) => `<a href="${escapeLink(link)}">${format}</a>${bytes ? ` ${formatBytes(bytes)}` : ""}`,
   );
   const sizes = [...(notes ? [escapeMarkup(`${notes.width}x${notes.height}`)] : []), ...files];
   const lines = [
@@ -99,22 +98,28 @@ function cardHtml(card: Card): string {
   return `<article>${mediaHtml(card)}<div class="text">${lines.join("")}</div>${command}</article>`;
 }
 
-const GROUPS = { failed: "Failed", doubtful: "Doubtful", warned: "With other warnings", fine: "No warnings" };
+const GROUPS = {
+  failed: "Failed",
+  doubtful: "Doubtful",
+  warned: "With other warnings",
+  fine: "No warnings",
+  others: "From other shards; batch the merged folder for their notes",
+};
 
-function groupOf({ failure, notes, warnings }: Card): keyof typeof GROUPS {
+function groupOf({ failure, notes, warnings, isOfOtherShard }: Card): keyof typeof GROUPS {
+  if (isOfOtherShard) return "others";
   return failure ? "failed" : notes?.isDoubtful ? "doubtful" : warnings.length > 0 ? "warned" : "fine";
 }
 
-export function reviewPage(cards: readonly Card[]): string {
+/** All of the page after its doctype. */
+export function reviewBody(cards: readonly Card[]): string {
   const sorted = cards.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const sections = Object.entries(GROUPS).flatMap(([group, title]) => {
     const members = sorted.filter((card) => groupOf(card) === group).map(cardHtml);
     if (members.length === 0) return [];
     return `<section class="${group}"><h2>${title}: ${members.length}</h2><div class="grid">\n${members.join("\n")}\n</div></section>`;
   });
-  return `<!doctype html>
-<!-- ${NOTICE} -->
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+  return `<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>water-fx: review</title><link rel="icon" href="data:,"><style>${STYLE}</style>
 <h1>Review of ${plural(cards.length, "loop")}</h1>
 <p class="dim">Click a loop to see it at full size. Click a command to copy it, and run it in the folder where you ran the batch.</p>

@@ -1,5 +1,6 @@
 import type { Orphan } from "../../batch/clean.js";
 import { type BatchOptions, type BatchOutcome, batch } from "../../batch/index.js";
+import { WAS_CHANGED } from "../../batch/plan.js";
 import { UsageError } from "../../errors.js";
 import { mediaKindOf } from "../../files/media-kind.js";
 import { displayPath } from "../../files/paths.js";
@@ -24,13 +25,22 @@ function nounFor(source: string | undefined): string {
   return { image: "picture", video: "video", other: "source" }[mediaKindOf(source) ?? "other"];
 }
 
-function printOrphan(orphan: Orphan, isStrict: boolean, terminal: Terminal): void {
-  const { status, cause, isRecorded } = orphan;
+const OPTIMISER_ADVICE = "; if an image optimiser or ImgBot did that, leave this folder out of it";
+
+/** A strict run fails on all that is still recorded, and `--clean` on what it could not judge. */
+function fails({ isRecorded, cause }: Orphan, { strict, clean }: Flags): boolean {
+  return isRecorded && (strict === true || (clean === true && cause === "unknown"));
+}
+
+function printOrphan(orphan: Orphan, flags: Flags, terminal: Terminal): void {
+  const { status, cause } = orphan;
   const source = nounFor(orphan.source);
   const [name, why] = [displayPath(orphan.path), describeVerdict(orphan, source)];
   if (status === "removed") terminal.info(printable(`removed ${name}  ${why}`));
-  else if (isStrict && isRecorded) terminal.error(`${name} is recorded, but ${why}; --clean --strict removes it`);
-  else if (isStrict) terminal.warn(`${name} has been changed or is in use, so it is kept, and is no longer recorded`);
+  else if (cause === "unknown") terminal[fails(orphan, flags) ? "error" : "warn"](`${name} is kept, since ${why}`);
+  else if (fails(orphan, flags)) terminal.error(`${name} is recorded, but ${why}; --clean --strict removes it`);
+  else if (flags.strict)
+    terminal.warn(`${name} has been changed or is in use, so it is kept, and is no longer recorded`);
   else if (cause === "moved") terminal.warn(`${name} is kept, since ${why}`);
   else if (status === "orphaned") terminal.warn(`the ${source} of ${name} is gone; --clean removes its media`);
   else terminal.warn(`the ${source} of ${name} is gone, but it has been changed or is in use, so --clean leaves it`);
@@ -47,7 +57,8 @@ export async function run(references: string[], flags: Flags, context: Context):
     for (const { path, status, reason, bytes = 0, overLimit, choice } of result) {
       if (overLimit) terminal.insist(overLimit);
       const name = printable(displayPath(path));
-      if (status === "stale") terminal.error(`${name} is stale: ${reason}`);
+      if (status === "stale")
+        terminal.error(`${name} is stale: ${reason}${reason === WAS_CHANGED ? OPTIMISER_ADVICE : ""}`);
       else if (status === "current") terminal.info(terminal.colours.dim(`skipped ${name}  current`));
       else terminal.wrote(name, `${formatBytes(bytes)}${choice ? `, ${describeChoice(choice)}` : ""}`);
     }
@@ -67,14 +78,14 @@ export async function run(references: string[], flags: Flags, context: Context):
     onOutcome,
     onWarning: terminal.warn,
   });
-  for (const orphan of orphans) printOrphan(orphan, flags.strict === true, terminal);
+  for (const orphan of orphans) printOrphan(orphan, flags, terminal);
   if (gallery?.status === "stale") terminal.error(`${displayPath(gallery.path)} is stale`);
   if (gallery?.status === "written") terminal.wrote(displayPath(gallery.path));
   if (review) terminal.wrote(displayPath(review));
 
   const statuses = outcomes.flatMap(({ result }) => result?.map(({ status }) => status) ?? ["failed"]);
   if (gallery?.status === "stale") statuses.push("stale");
-  if (flags.strict) statuses.push(...orphans.filter(({ isRecorded }) => isRecorded).map(() => "obsolete"));
+  statuses.push(...orphans.filter((orphan) => fails(orphan, flags)).map(() => "obsolete"));
   const { counts, line } = tally(statuses, [flags.check ? "stale" : "rendered", "current", "failed"]);
   terminal.info(line);
   const status = exitStatusOf(outcomes) || (counts.stale || counts.obsolete ? EXIT.failed : EXIT.done);

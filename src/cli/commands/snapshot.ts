@@ -1,10 +1,38 @@
 import { displayPath } from "../../files/paths.js";
 import { type SnapshotOptions, type SnapshotOutcome, snapshot } from "../../snapshot/index.js";
+import type { OrphanSnapshot } from "../../snapshot/obsolete.js";
 import { plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
 import { describeVerdict } from "../orphans.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
-import { printable } from "../terminal.js";
+import { printable, type Terminal } from "../terminal.js";
+
+const PROTECTIONS = {
+  outside: "it lies outside this project, so run --update there",
+  newer: "a newer water-fx recorded it, so upgrade",
+};
+
+/** Says what became of the snapshots that the run has not compared. Returns how many of them fail it. */
+function printOrphans(orphans: readonly OrphanSnapshot[], { strict, update }: SnapshotOptions, terminal: Terminal) {
+  const gone: string[] = [];
+  let failed = 0;
+  for (const orphan of orphans) {
+    const { name, path, cause, isRemoved, protection } = orphan;
+    const why = `${name}: ${describeVerdict(orphan, "preset")}`;
+    const remedy = protection ? PROTECTIONS[protection] : "name its preset, or add --update to remove it";
+    const fails = !isRemoved && (strict || (update && cause === "unknown"));
+    if (fails) failed++;
+    if (isRemoved)
+      terminal.info(printable(`removed obsolete ${displayPath(path)}  ${describeVerdict(orphan, "preset")}`));
+    else if (cause === "unknown") terminal[fails ? "error" : "warn"](`${why}, so no snapshot is removed`);
+    else if (strict) terminal.error(`${why}, but it has a snapshot, ${displayPath(path)}; ${remedy}`);
+    else if (cause === "moved") terminal.warn(`${why}, so its snapshot is kept`);
+    else if (protection) terminal.warn(`${why}, but ${displayPath(path)} is kept: ${remedy}`);
+    else gone.push(name);
+  }
+  if (gone.length > 0) terminal.warn(`obsolete, as the preset is gone: ${gone.join(", ")}; --update removes them`);
+  return failed;
+}
 
 export async function run(
   references: string[],
@@ -26,22 +54,16 @@ export async function run(
     signal,
     onOutcome,
     onOtherStore,
+    onWarning: terminal.warn,
   });
   const left = orphans.filter(({ isRemoved }) => !isRemoved);
   const removed = orphans.filter(({ isRemoved }) => isRemoved).map(({ name }) => name);
   const obsolete = left.filter(({ cause }) => flags.strict || cause === "gone").map(({ name }) => name);
-  for (const orphan of left) {
-    const why = `${orphan.name}: ${describeVerdict(orphan, "preset")}`;
-    if (flags.strict) terminal.error(`${why}, but it has a snapshot; name its preset, or add --update to remove it`);
-    else if (orphan.cause === "moved") terminal.warn(`${why}, so its snapshot is kept`);
-  }
-  if (obsolete.length > 0 && !flags.strict)
-    terminal.warn(`obsolete, as the preset is gone: ${obsolete.join(", ")}; --update removes them`);
-  if (removed.length > 0) terminal.info(`removed obsolete ${printable(removed.join(", "))}`);
+  const failedOrphans = printOrphans(orphans, flags, terminal);
   if (report) terminal.error(`see ${displayPath(report)}; --update accepts the changes`);
 
   const statuses = outcomes.map(({ result }) => (result && !result.message ? result.status : "failed"));
-  if (flags.strict) statuses.push(...left.map(() => "failed" as const));
+  statuses.push(...Array<"failed">(failedOrphans).fill("failed"));
   const { counts, line } = tally(statuses, ["passed", "failed"]);
   terminal.info(line);
   const status = exitStatusOf(outcomes) || (counts.failed > 0 ? EXIT.failed : EXIT.done);

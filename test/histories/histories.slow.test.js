@@ -7,6 +7,8 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { sandbox, seeded } from "../support/index.js";
 import { standInCommands } from "../support/stand-in/index.js";
+import { baselineOf } from "./baselines.js";
+import { neighbourFiles, ownerOf, writeFile } from "./neighbours.js";
 import { filesIn, PHOTOS, Project, presetText, sidecarText } from "./project.js";
 import { FORMATS, STEPS, start } from "./steps.js";
 
@@ -16,6 +18,7 @@ const MEDIUM = /^(\w)(?:\.(gif|png|apng|mp4)|\/frame-\d+\.(png))$/;
 /** For each medium and snapshot: its store, its name and its format. */
 function storedIn(project, files) {
   return [...files.keys()].flatMap((path) => {
+    if (ownerOf(path)) return [];
     const snapshot = /__snapshots__\/(\w)\/snapshot.json$/.exec(path);
     const [, name, single, sequence] = MEDIUM.exec(path.replace(/^(media|loops|shoot)\//, "")) ?? [];
     if (snapshot) return [["__snapshots__", snapshot[1]]];
@@ -37,6 +40,12 @@ function expectLiveOnesKept(project, before, files, mayDelete) {
   expect(
     before.filter((stored) => isAlive(stored) && !after.includes(String(stored)) && !mayDelete?.(...stored)),
   ).toEqual([]);
+}
+
+/** Nothing changes but what belongs to whoever took the step. */
+function expectOthersIntact(before, after, owner) {
+  const ofOthers = (files) => Object.fromEntries([...files].filter(([path]) => ownerOf(path) !== owner));
+  expect(ofOthers(after)).toEqual(ofOthers(before));
 }
 
 /** Returns what gives the media of a first run over one preset or photo, alone in an empty folder. */
@@ -72,12 +81,14 @@ async function expectHonestCheck(project, part, cleanRun) {
   return true;
 }
 
-async function expectHonestSnapshots({ presets, baselines }, run) {
+async function expectHonestSnapshots(project) {
+  const { presets, baselines } = project;
   vi.stubEnv("CI", "true");
-  const { status, said } = await run(["snapshot", "presets", "--strict", "--jobs", "1"]);
+  const { status, said } = await project.run("", ["snapshot", "presets", "--strict", "--jobs", "1"]);
   vi.stubEnv("CI", "");
   const isSame =
-    presets.size === baselines.size && [...presets].every(([name, { variant }]) => baselines.get(name) === variant);
+    presets.size === baselines.size &&
+    [...presets].every(([name, { variant }]) => baselineOf(project, name)?.variant === variant);
   expect(status === 0, said).toBe(isSame && presets.size > 0);
 }
 
@@ -91,23 +102,30 @@ test.each([
     const [box, runCommand] = [sandbox(), await standInCommands()];
     const cleanRun = cleanRuns(box, runCommand);
     vi.stubEnv("CI", "");
+    const neighbours = await neighbourFiles(box.path("neighbours"), runCommand);
     let passedChecks = 0;
     const history = fc.array(STEPS[part], { minLength: 1, maxLength: 20, size: "max" });
     const property = fc.asyncProperty(history, fc.boolean(), FORMATS, async (steps, inPlace, formats) => {
       rmSync(box.path("project"), { recursive: true, force: true });
       const project = new Project(box.path("project"), runCommand, inPlace);
+      for (const [path, content] of part === "presets" ? neighbours : []) writeFile(project.root, path, content);
       await start(project, part, formats);
+      let files = filesIn(project.root);
       for (const step of steps) {
-        const before = storedIn(project, filesIn(project.root));
+        const filesBefore = filesIn(project.root);
+        // The checks after the last step were our commands too.
+        expectOthersIntact(files, filesBefore, "");
+        const before = storedIn(project, filesBefore);
         const usersBefore = new Set(project.usersFiles.keys());
-        const { mayDelete, replacesIn } = (await step.run(project)) ?? {};
-        const files = filesIn(project.root);
+        const { mayDelete, replacesIn, owner = "" } = (await step.run(project)) ?? {};
+        files = filesIn(project.root);
+        expectOthersIntact(filesBefore, files, owner);
         expectUsersFilesIntact(project, files, replacesIn);
         // A file that the user has just put in the way may itself have replaced a medium.
         if ([...project.usersFiles.keys()].every((path) => usersBefore.has(path)))
           expectLiveOnesKept(project, before, files, mayDelete);
         passedChecks += await expectHonestCheck(project, part, cleanRun);
-        if (part === "presets") await expectHonestSnapshots(project, (args) => project.run("", args));
+        if (part === "presets") await expectHonestSnapshots(project);
       }
     });
     const runs = Number(HISTORIES ?? count);

@@ -39,7 +39,7 @@ export class Project {
   photos = new Map();
   /** What the user wrote, by path. */
   usersFiles = new Map();
-  /** By name: the variant that its snapshot was recorded from. */
+  /** See baselines.js. */
   baselines = new Map();
 
   /** With `inPlace`, the photos' media go beside them. */

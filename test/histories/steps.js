@@ -1,10 +1,12 @@
 // The steps of a history: what a user does to the files, and the commands that they run.
 
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { PHOTOS, presetText, sidecarText } from "./project.js";
+import { baselineOf, recordOf, syncBaselines } from "./baselines.js";
+import { moveNeighbours, NESTED, ownerOf, PACKAGE, runNeighbours, writeFile } from "./neighbours.js";
+import { filesIn, PHOTOS, presetText, sidecarText } from "./project.js";
 
 const one = fc.constantFrom;
 const NAMES = { presets: ["a", "b", "c", "d"], photos: ["x", "y", "z"] };
@@ -99,19 +101,17 @@ async function batch(project, { part, from, flags, ...how }) {
 async function snapshot(project, { from, flags, ...how }) {
   if (project.presets.size === 0) return {};
   const { operands, named } = scopeOf(project, "presets", how);
-  const { baselines, presets } = project;
+  const baselines = named.map((name) => [baselineOf(project, name, from), recordOf(project, name)]);
   let hasFailed = false;
   for (const shard of shardsFor(how.scope)) {
     const args = ["snapshot", ...operands.map((path) => ({ path })), "--jobs", "1", ...flagsOf(flags), ...shard];
     hasFailed = (await project.run(from, args)).status !== 0 || hasFailed;
   }
-  const hasChanged = named.some((name) => baselines.has(name) && baselines.get(name) !== presets.get(name).variant);
+  const hasChanged = baselines.some(([old, now]) => old && old.variant !== now.variant);
   if (hasChanged && !flags.update) expect(hasFailed, "a changed preset must fail").toBe(true);
   if (!flags.strict) expect(hasFailed).toBe(hasChanged && !flags.update);
-  for (const name of named) if (flags.update || !baselines.has(name)) baselines.set(name, presets.get(name).variant);
-  const isStored = (name) =>
-    ["", ...FOLDERS.presets].some((folder) => existsSync(join(project.root, folder, "__snapshots__", name)));
-  for (const name of baselines.keys()) if (!isStored(name)) baselines.delete(name);
+  for (const [old, now] of baselines) if (old && flags.update) Object.assign(old, now);
+  syncBaselines(project, named);
   return {
     mayDelete: (store, name) => store === "__snapshots__" && flags.update && flags.strict && !named.includes(name),
   };
@@ -125,6 +125,42 @@ async function render(project, { index, format }) {
   const output = `${name}.${format}`;
   expect(/did not write it/.test(said), said).toBe(project.usersFiles.has(output));
   if (status === 0) expect(statSync(join(project.root, output)).size).toBeGreaterThan(0);
+}
+
+/** As Save As in the editor does. A folder whose photos have media must not turn into a folder of presets. */
+async function copySidecar(project, { index, flags }) {
+  const name = pick(project, "photos", index);
+  const before = filesIn(project.root);
+  const isRecorded = [...before.keys()].some((path) => path.includes(`water-fx-manifest/${name}.`));
+  if (!name || !isRecorded || project.photos.get(name).folder !== "shoot") return;
+  project.write(`shoot/${name} copy.json`, sidecarText(name, 0));
+  const { status, said } = await project.batch("photos", ["shoot"], flagsOf(flags));
+  project.remove(`shoot/${name} copy.json`);
+  expect([status, said]).toEqual([2, expect.stringContaining(`${name} copy.json`)]);
+  expect(filesIn(project.root)).toEqual(before);
+}
+
+/** What Prettier and mdformat do to the gallery's comment. */
+const FORMATTERS = [(page) => page.replace(/# \((.*)\)/, '# "$1"'), (page) => page.replace(/\[\/\/\].*\n\n/, "")];
+
+/** A formatter goes over our text files. What was current stays so, and is not written again. */
+async function reformat(project, { part, formatter }) {
+  const { source, out } = project.parts[part];
+  const check = async () => (await project.batch(part, [source], ["--check", "--gallery"])).status;
+  const status = await check();
+  for (const [path, bytes] of filesIn(project.root)) {
+    if (ownerOf(path)) continue;
+    if (path === `${out}/index.md`) writeFile(project.root, path, FORMATTERS[formatter](String(bytes)));
+    else if (/(__snapshots__|water-fx-manifest)\/.*\.json$/.test(path))
+      writeFile(project.root, path, `${JSON.stringify(JSON.parse(bytes), null, "\t")}\r\n`);
+  }
+  expect(await check()).toBe(status);
+  if (status !== 0) return;
+  const before = filesIn(project.root);
+  await project.batch(part, [source], ["--gallery"]);
+  // A record follows a preset that has moved.
+  const withoutPaths = (files) => [...files].filter(([path]) => !path.includes("water-fx-manifest"));
+  expect(withoutPaths(filesIn(project.root))).toEqual(withoutPaths(before));
 }
 
 function changeFormats(project, { part, formats }) {
@@ -142,17 +178,19 @@ const step = (weight, action, fields) => ({
 export const FORMATS = fc.subarray(["gif", "png", "apng", "mp4"], { minLength: 1, maxLength: 2 });
 const index = fc.nat(3);
 const scope = one("folder", "folder", "files", "one", "one", "shards");
+const owner = one(PACKAGE, NESTED);
 const from = one("", "", "presets", "presets/sub");
+
+const batchFlags = fc.record({
+  clean: one(true, true, false),
+  strict: fc.boolean(),
+  force: seldom,
+  gallery: seldom,
+  review: seldom,
+});
 
 function stepsOn(partName) {
   const [part, name, folder] = [one(partName), one(...NAMES[partName]), one(...FOLDERS[partName])];
-  const flags = fc.record({
-    clean: one(true, true, false),
-    strict: fc.boolean(),
-    force: seldom,
-    gallery: seldom,
-    review: seldom,
-  });
   return [
     step(3, addOrChange, { part, name, folder: partName === "photos" ? one("shoot") : folder, variant }),
     step(1, remove, { part, index }),
@@ -163,7 +201,8 @@ function stepsOn(partName) {
       formats: FORMATS,
     }),
     step(1, putInTheWay, { part, name, format: one("gif", "mp4"), isHere: seldom }),
-    step(5, batch, { part, scope, index, from, flags }),
+    step(5, batch, { part, scope, index, from, flags: batchFlags }),
+    step(1, reformat, { part, formatter: fc.nat(1) }),
   ];
 }
 
@@ -172,10 +211,13 @@ export const STEPS = {
   presets: fc.oneof(
     ...stepsOn("presets"),
     step(5, snapshot, { scope, index, from, flags: fc.record({ update: fc.boolean(), strict: seldom }) }),
+    step(2, moveNeighbours, { owner, name: one("a", "c") }),
+    step(1, runNeighbours, { owner, name: one(...NAMES.presets), variant }),
   ),
   photos: fc.oneof(
     ...stepsOn("photos"),
     step(2, saveSidecar, { index, variant }),
+    step(1, copySidecar, { index, flags: batchFlags }),
     step(2, render, { index, format: one("gif", "mp4") }),
   ),
 };
@@ -186,6 +228,6 @@ export async function start(project, part, formats) {
     addOrChange(project, { part, name, folder: FOLDERS[part][0], variant });
   changeFormats(project, { part, formats });
   if (formats.includes("apng")) return;
-  await batch(project, { part, scope: "folder", flags: {} });
+  await batch(project, { part, scope: "folder", flags: { gallery: true } });
   if (part === "presets") await snapshot(project, { scope: "folder", from: "", flags: {} });
 }

@@ -1,4 +1,4 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,batch,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,batch,scaling,large,video,gifski,lossy,effects,memory]
 
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -13,6 +13,7 @@ import { model } from "./model.js";
 import { ffmpegOnReadyFrames, ffmpegWarp, PERIOD_FRAMES } from "./peers.js";
 import { writePictures } from "./picture.js";
 import { processor } from "./processor.js";
+import { scaling } from "./scaling.js";
 import { gifski, large, memory, video } from "./waits.js";
 
 const options = {
@@ -150,6 +151,7 @@ try {
     sea,
     model,
     batch,
+    scaling,
     large,
     video,
     gifski,

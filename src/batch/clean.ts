@@ -3,8 +3,8 @@
 import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { FORMAT_NAMES } from "../encode/formats.js";
-import { writing } from "../encode/output/destination.js";
 import { recordPath } from "../files/names.js";
+import { writing } from "../files/output/destination.js";
 import { judge, type Run, storedName, type Verdict } from "../tasks/orphans.js";
 import { listRecords } from "./manifest.js";
 import { existingOutputs, isAsRecorded, removeOutput } from "./media.js";

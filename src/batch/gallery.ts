@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
-import { frameName } from "../encode/output/numbering.js";
+import { frameName } from "../files/output/numbering.js";
 import { readOwnPage } from "../render/own-files.js";
 import { escapeLink, escapeMarkdown, STARTS_LIST, unescapeMarkdown } from "../text/escape.js";
 import { listRecords, NO_WATER } from "./manifest.js";

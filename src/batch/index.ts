@@ -3,9 +3,9 @@
 
 import { join, resolve } from "node:path";
 import type { FormatName } from "../encode/formats.js";
-import { writeAtomically } from "../encode/output/file.js";
-import { removeAbandoned } from "../encode/output/staging.js";
 import { UsageError, type Warn } from "../errors.js";
+import { writeAtomically } from "../files/output/file.js";
+import { removeAbandoned } from "../files/output/staging.js";
 import { asOnDisk, canonicalPath, displayPath, statOf } from "../files/paths.js";
 import { pause } from "../long-work.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";

@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { FormatName } from "../encode/formats.js";
-import { writing } from "../encode/output/destination.js";
-import { existingFrames } from "../encode/output/numbering.js";
-import { removeEmpty } from "../encode/output/staging.js";
 import { hashFiles } from "../files/hash-files.js";
 import { lfsPointerTo } from "../files/lfs.js";
+import { writing } from "../files/output/destination.js";
+import { existingFrames } from "../files/output/numbering.js";
+import { removeEmpty } from "../files/output/staging.js";
 import { statOf } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { folderTarget, type Target } from "../render/targets.js";

@@ -2,8 +2,8 @@
 // are clients of the library, and all printing goes through `Terminal`.
 
 import { CommanderError } from "commander";
-import { removeAllStaged } from "../encode/output/staging.js";
 import { toFailure, WaterFxError } from "../errors.js";
+import { removeAllStaged } from "../files/output/staging.js";
 import { EXIT, exitStatusFor, printFailure } from "./context.js";
 import { createProgram, type Dispatch } from "./program.js";
 import { type CommonFlags, createTerminal } from "./terminal.js";

@@ -3,8 +3,8 @@
 import { isUtf8 } from "node:buffer";
 import { basename, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { writeAtomically, writeNew } from "../encode/output/file.js";
 import { UsageError, type Warn } from "../errors.js";
+import { writeAtomically, writeNew } from "../files/output/file.js";
 import { displayPath, statOf } from "../files/paths.js";
 import { readInput } from "../files/read.js";
 import { LIMITS } from "../limits.js";

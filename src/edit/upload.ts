@@ -2,9 +2,9 @@
 
 import { constants, copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { writing } from "../encode/output/destination.js";
-import { stageIn } from "../encode/output/staging.js";
 import { mediaKindOf } from "../files/media-kind.js";
+import { writing } from "../files/output/destination.js";
+import { stageIn } from "../files/output/staging.js";
 import { namesIn, showAs, statOf, stemOf } from "../files/paths.js";
 import { sniffFormat } from "../pictures/formats.js";
 import { pictureLoader } from "../pictures/load.js";

@@ -1,5 +1,6 @@
 // The contract between the renderer and a file format. It holds types alone, and knows of no format and no thread.
 
+import type { Sink } from "../files/output/destination.js";
 import type { Size } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 
@@ -40,14 +41,6 @@ export type Effort = "fast" | "normal" | "best";
 export type FrameShape = Pick<Clip, "width" | "height" | "scale" | "palette" | "transparent">;
 
 export type IndexedClip = Clip & { readonly palette: Palette };
-
-/** Where an encoder puts its result. It uses one of the two methods, not both. */
-export interface Sink {
-  /** The caller may reuse `bytes` once this resolves. For a sequence, each call is one file. */
-  write(bytes: Uint8Array): void | Promise<void>;
-  /** The path of a file to write instead, for an encoder that must seek. */
-  scratchFile(): string;
-}
 
 /** `write` is called exactly `clip.frames` times and then `finish`, each awaited; or at any point, `stop`. */
 export interface Encoder {

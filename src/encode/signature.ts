@@ -3,11 +3,11 @@
 
 import type { Hash } from "node:crypto";
 import { addFile } from "../files/hash-files.js";
+import type { Sink } from "../files/output/destination.js";
 import { statOf } from "../files/paths.js";
 import { readPart } from "../files/read.js";
 import { startSha256 } from "../hash.js";
 import { LIMITS } from "../limits.js";
-import type { Sink } from "./format.js";
 
 const PREFIX = "water-fx sum ";
 const DIGITS = 16;

@@ -1,9 +1,9 @@
 // Puts the model in its place. This is the only code that opens a network address, and it runs only when it is asked to.
 
 import { dirname } from "node:path";
-import { openFile } from "../encode/output/file.js";
-import { makeFolder } from "../encode/output/staging.js";
 import { InputError, RenderError, reasonOf, systemCode, throwIfAborted } from "../errors.js";
+import { openFile } from "../files/output/file.js";
+import { makeFolder } from "../files/output/staging.js";
 import { statOf } from "../files/paths.js";
 import { readPart } from "../files/read.js";
 import { cacheFolder, checkModel, type ModelFile, type ModelStatus, modelFile } from "./file.js";

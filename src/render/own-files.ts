@@ -4,12 +4,12 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
 import { isUnsignedOwnMp4 } from "../encode/ffmpeg/signing.js";
-import { frameName } from "../encode/output/numbering.js";
 import { isSigned, isSignedByOffset } from "../encode/signature.js";
 import { UsageError } from "../errors.js";
 import { hashFiles } from "../files/hash-files.js";
 import { lfsPointerTo, NOT_FETCHED } from "../files/lfs.js";
 import { recordPath } from "../files/names.js";
+import { frameName } from "../files/output/numbering.js";
 import { displayPath, statOf, stemOf } from "../files/paths.js";
 import { readJson } from "../files/read.js";
 import type { Preset } from "../preset/preset.js";

@@ -2,9 +2,9 @@
 // are complete, so a failed or aborted render leaves earlier files as they were.
 
 import type { Clip, Encoder } from "../encode/format.js";
-import type { Destination } from "../encode/output/destination.js";
 import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
+import type { Destination } from "../files/output/destination.js";
 import { displayPath } from "../files/paths.js";
 import { type PresetSource, presetFrom } from "../preset/load.js";
 import { isExplicit, type Preset } from "../preset/preset.js";

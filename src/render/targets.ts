@@ -1,13 +1,13 @@
 import { devNull } from "node:os";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
-import { type Destination, writing } from "../encode/output/destination.js";
-import { openFile } from "../encode/output/file.js";
-import { existingFrames, FRAME_NAMES, type Numbering } from "../encode/output/numbering.js";
-import { openSequence } from "../encode/output/sequence.js";
-import { createFile, stageIn } from "../encode/output/staging.js";
 import type { Warn } from "../errors.js";
 import { UsageError } from "../errors.js";
+import { type Destination, writing } from "../files/output/destination.js";
+import { openFile } from "../files/output/file.js";
+import { existingFrames, FRAME_NAMES, type Numbering } from "../files/output/numbering.js";
+import { openSequence } from "../files/output/sequence.js";
+import { createFile, stageIn } from "../files/output/staging.js";
 import { canonicalPath, caseless, displayPath, statOf } from "../files/paths.js";
 import { parsePattern } from "../files/sequence.js";
 import type { Preset } from "../preset/preset.js";
@@ -160,7 +160,7 @@ export async function openDestination(
       warn,
     );
   if (isFileTarget(path)) return openFile(path);
-  const { openDevice, openStream } = await import("../encode/output/stream.js");
+  const { openDevice, openStream } = await import("../files/output/stream.js");
   if (path !== STANDARD_OUTPUT) return openDevice(path, options.signal);
   return openStream(options.stdout ?? process.stdout, "standard output", options.signal);
 }

@@ -1,9 +1,9 @@
 // Compares the frames of many presets with recorded hashes, and writes a report of those that differ.
 
 import { join, resolve } from "node:path";
-import { writeAtomically } from "../encode/output/file.js";
 import { reasonOf, type Warn } from "../errors.js";
 import { SNAPSHOT_FOLDER } from "../files/names.js";
+import { writeAtomically } from "../files/output/file.js";
 import { checkTargets } from "../render/targets.js";
 import { inShard, refuseClashes, type Shard } from "../tasks/discover.js";
 import { type PoolOptions, runTasks } from "../tasks/pool.js";

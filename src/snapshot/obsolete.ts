@@ -1,7 +1,7 @@
 // Reports and removes the snapshots that a run has not compared. tasks/orphans.ts judges which of them may go.
 
 import { dirname, join, resolve } from "node:path";
-import { writing } from "../encode/output/destination.js";
+import { writing } from "../files/output/destination.js";
 import { foldersUpFrom, isWithin } from "../files/paths.js";
 import type { Entry } from "../tasks/discover.js";
 import { judge, type Stored, storedName, type Verdict } from "../tasks/orphans.js";

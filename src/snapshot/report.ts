@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { writing } from "../encode/output/destination.js";
-import { writeAtomically } from "../encode/output/file.js";
-import { removeEmpty } from "../encode/output/staging.js";
 import { UsageError } from "../errors.js";
+import { writing } from "../files/output/destination.js";
+import { writeAtomically } from "../files/output/file.js";
+import { removeEmpty } from "../files/output/staging.js";
 import { displayPath, namesIn, statOf } from "../files/paths.js";
 import { readPart } from "../files/read.js";
 import type { Shard } from "../tasks/discover.js";

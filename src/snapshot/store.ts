@@ -3,10 +3,10 @@
 import { lstatSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { array, number, object, optional, safeParse, string, tuple } from "valibot";
-import { writeAtomically } from "../encode/output/file.js";
-import { existingFrames, FRAME_NAMES, frameName } from "../encode/output/numbering.js";
 import { InputError } from "../errors.js";
 import { SNAPSHOT_FILE } from "../files/names.js";
+import { writeAtomically } from "../files/output/file.js";
+import { existingFrames, FRAME_NAMES, frameName } from "../files/output/numbering.js";
 import { displayPath, namesIn, statOf } from "../files/paths.js";
 import { readInput, readJson } from "../files/read.js";
 import type { LongWork } from "../long-work.js";

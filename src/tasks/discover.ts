@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
-import { frameName } from "../encode/output/numbering.js";
 import { UsageError, type Warn } from "../errors.js";
 import { MANIFEST_FOLDER, SNAPSHOT_FILE, SNAPSHOT_FOLDER } from "../files/names.js";
+import { frameName } from "../files/output/numbering.js";
 import { caseless, displayPath, statOf, stemOf } from "../files/paths.js";
 import { findPreset, missingPreset, withSlashes } from "../preset/paths.js";
 import { expandGlob, jsonFilesIn } from "./glob.js";

@@ -6,7 +6,7 @@
 import { renameSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, resolve } from "node:path";
-import { writing } from "../encode/output/destination.js";
+import { writing } from "../files/output/destination.js";
 import { foldersUpFrom, homeFolder, isWithin, nameOnDisk, portablePath, statOf } from "../files/paths.js";
 import { builtinPresetNames, isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";

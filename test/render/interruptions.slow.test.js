@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { isRunning } from "../../src/encode/output/staging.js";
+import { isRunning } from "../../src/files/output/staging.js";
 import { BIN, makePng, PACKAGED_FFMPEG, sandbox, until } from "../support/index.js";
 import { testWithShell, testWithSignals } from "../support/platform.js";
 

@@ -3,9 +3,9 @@
 
 import { join, resolve } from "node:path";
 import type { FormatName } from "../../encode/formats.js";
-import { writeAtomically } from "../../encode/output/file.js";
-import { frameName } from "../../encode/output/numbering.js";
 import { commandOn } from "../../files/command-line.js";
+import { writeAtomically } from "../../files/output/file.js";
+import { frameName } from "../../files/output/numbering.js";
 import { statOf } from "../../files/paths.js";
 import { sha256 } from "../../hash.js";
 import { NoWaterError } from "../../photo/index.js";

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
-import { writeNew } from "../../encode/output/file.js";
 import { commandOn } from "../../files/command-line.js";
+import { writeNew } from "../../files/output/file.js";
 import { displayPath, portablePath, statOf, stemOf } from "../../files/paths.js";
 import { loadPreset, UsageError } from "../../index.js";
 import { describeChoice } from "../../photo/choose.js";

@@ -1,6 +1,6 @@
 import { extname, resolve } from "node:path";
 import { PNG } from "pngjs";
-import { writeAtomically } from "../../encode/output/file.js";
+import { writeAtomically } from "../../files/output/file.js";
 import { displayPath } from "../../files/paths.js";
 import { findMask, UsageError } from "../../index.js";
 import { formatBytes } from "../../text/numbers.js";

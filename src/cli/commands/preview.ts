@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
-import { writeTo } from "../../encode/output/stream.js";
 import { scaledSize } from "../../encode/scale.js";
 import { reasonOf, throwIfAborted, type Warn } from "../../errors.js";
+import { writeTo } from "../../files/output/stream.js";
 import { createWatcher } from "../../files/watch.js";
 import { type Preset, UsageError } from "../../index.js";
 import { filesToWatch } from "../../preset/preset.js";

@@ -1,6 +1,6 @@
 import { extname, resolve } from "node:path";
-import { writeAtomically } from "../../encode/output/file.js";
 import { PresetError, UsageError } from "../../errors.js";
+import { writeAtomically } from "../../files/output/file.js";
 import { displayPath } from "../../files/paths.js";
 import type { Choice } from "../../index.js";
 import { FlagValue, splitAssignment } from "../../preset/flag-values.js";

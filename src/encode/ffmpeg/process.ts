@@ -1,11 +1,11 @@
 // Formats that ffmpeg writes. Frames are converted here, so that colours do not depend on its version, and piped to it raw.
 
 import { startFfmpeg } from "../../ffmpeg/run.js";
+import { writing } from "../../files/output/destination.js";
+import { writeTo } from "../../files/output/stream.js";
 import { statOf } from "../../files/paths.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { EncodeContext, Encoder } from "../format.js";
-import { writing } from "../output/destination.js";
-import { writeTo } from "../output/stream.js";
 
 /** Only flags that both the packaged 2018 build and current releases know may be used. */
 export interface FfmpegSettings extends Size {

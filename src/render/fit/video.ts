@@ -4,8 +4,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import type { Clip, LossScale } from "../../encode/format.js";
-import { stageIn } from "../../encode/output/staging.js";
 import { RenderError, type Warn } from "../../errors.js";
+import { stageIn } from "../../files/output/staging.js";
 import { logarithm } from "../../maths/power.js";
 import { clamp } from "../../maths/scalar.js";
 import { formatBytes } from "../../text/numbers.js";

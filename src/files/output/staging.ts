@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } 
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { systemCode } from "../../errors.js";
-import { statOf } from "../../files/paths.js";
+import { statOf } from "../paths.js";
 
 /** A hidden place beside an output, on the same file system, so that a rename can put the result in place. */
 export interface Staging {

@@ -1,7 +1,7 @@
 import { chmodSync, chownSync, closeSync, openSync, realpathSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { systemCode, UsageError } from "../../errors.js";
-import { displayPath, statOf } from "../../files/paths.js";
+import { displayPath, statOf } from "../paths.js";
 import { type Destination, writeFailure, writing } from "./destination.js";
 import { createFile, makeFolder, removeEmpty, renameWithRetry, stageIn } from "./staging.js";
 

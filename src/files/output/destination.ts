@@ -2,8 +2,15 @@
 // renamed only when the whole render has succeeded.
 
 import { RenderError, reasonOf, systemCode } from "../../errors.js";
-import { displayPath } from "../../files/paths.js";
-import type { Sink } from "../format.js";
+import { displayPath } from "../paths.js";
+
+/** Where an encoder puts its result. It uses one of the two methods, not both. */
+export interface Sink {
+  /** The caller may reuse `bytes` once this resolves. For a sequence, each call is one file. */
+  write(bytes: Uint8Array): void | Promise<void>;
+  /** The path of a file to write instead, for an encoder that must seek. */
+  scratchFile(): string;
+}
 
 /** `close` and then `commit` are called; or at any point, `discard`. */
 export interface Destination extends Sink {

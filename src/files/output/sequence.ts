@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { RenderError, systemCode, type Warn } from "../../errors.js";
-import { displayPath, statOf } from "../../files/paths.js";
 import { plural } from "../../text/numbers.js";
+import { displayPath, statOf } from "../paths.js";
 import { type Destination, writing } from "./destination.js";
 import { existingFrames, frameName, type Numbering } from "./numbering.js";
 import { createFile, isRunning, renameWithRetry, sleep, stageIn } from "./staging.js";

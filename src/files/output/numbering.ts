@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { statOf } from "../../files/paths.js";
+import { statOf } from "../paths.js";
 import { writing } from "./destination.js";
 
 /** How the files of a sequence are named. */

@@ -7,12 +7,12 @@ import { displayPath } from "../files/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { formatNumber, plural } from "../text/numbers.js";
 import type { WorkerPool } from "../threads/pool.js";
-import { orderedQueue } from "../threads/queue.js";
 import { soundOf } from "../video/sound.js";
 import { withFewerFrames } from "./encode-frames.js";
 import type { Trial } from "./fit/size-estimate.js";
 import type { Fitted } from "./fit/size-limit.js";
 import { type RenderOptions, rangeOf } from "./options.js";
+import { orderedQueue } from "./queue.js";
 import type { Target } from "./targets.js";
 
 export interface OutputPlan {

@@ -3,9 +3,9 @@
 import { parentPort } from "node:worker_threads";
 import type { Picture } from "../raster/bitmap.js";
 import type { FrameSource } from "../scene/frame-source.js";
-import { type CompressTask, compress } from "../threads/queue.js";
 import type { DrawTask, OpenTask } from "./draw-ahead.js";
 import type { FormatSources } from "./format-source.js";
+import { type CompressTask, compress } from "./queue.js";
 
 let whole: FrameSource;
 const sources: FormatSources = new Map();

@@ -4,8 +4,8 @@ import { describe, expect, test } from "vitest";
 import { gif } from "../../src/encode/gif/index.js";
 import { random } from "../../src/maths/noise.js";
 import { enlarge, toRgb, toRgba } from "../../src/raster/bitmap.js";
+import { orderedQueue } from "../../src/render/queue.js";
 import { createPool } from "../../src/threads/pool.js";
-import { orderedQueue } from "../../src/threads/queue.js";
 import { decodeGif, psnr } from "../support/decode.js";
 import { play, seeded } from "../support/index.js";
 

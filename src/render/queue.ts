@@ -1,8 +1,8 @@
 import type { Clip, Deliver, Encoder, Job } from "../encode/format.js";
 import { type FormatName, loadFormat } from "../encode/formats.js";
 import { scaledSize } from "../encode/scale.js";
-import { inOrder } from "./in-order.js";
-import type { WorkerPool } from "./pool.js";
+import { inOrder } from "../threads/in-order.js";
+import type { WorkerPool } from "../threads/pool.js";
 
 /** Large enough that a message costs little beside its work, and small enough to share out evenly. */
 const PIXELS_PER_JOB = 400_000;

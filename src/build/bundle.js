@@ -25,7 +25,7 @@ export async function bundle(outdir, plugins = []) {
       cli: "src/cli/main.ts",
       "thread-worker": "src/render/worker.ts",
       "mask-worker": "src/edit/mask-worker.ts",
-      "network-worker": "src/network/worker.ts",
+      "transformer-worker": "src/transformer/worker.ts",
       "task-worker": "src/cli/task-worker.ts",
     },
     format: "cjs",

@@ -2,7 +2,7 @@
 
 import { sha256 } from "../../src/hash.js";
 import { readWeights } from "../../src/model/file.js";
-import { runNetwork } from "../../src/network/index.js";
+import { runNetwork } from "../../src/transformer/index.js";
 
 export async function networkHash() {
   const data = Uint8Array.from({ length: 4 * 98 * 70 }, (_, at) => (at * at + 85 * at) >> 5);

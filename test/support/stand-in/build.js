@@ -23,7 +23,7 @@ const REPLACEMENTS = [
     [/sha256: "\w+"/, `sha256: "${digest}"`],
   ],
   [/model.features\.ts$/, [/PATCHES = \d+/, "PATCHES = 150"]],
-  [/src.network.index\.ts$/, [/^.*$/s, readFileSync(new URL("network.js", import.meta.url), "utf8")]],
+  [/src.transformer.index\.ts$/, [/^.*$/s, readFileSync(new URL("network.js", import.meta.url), "utf8")]],
 ];
 
 const standIn = {

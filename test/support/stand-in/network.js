@@ -1,4 +1,4 @@
-// Takes the place of src/network/index.ts. A patch's vector is its mean red, green and blue, and the least of those.
+// Takes the place of src/transformer/index.ts. A patch's vector is its mean red, green and blue, and the least of those.
 
 export const PATCH = 14;
 

@@ -3,10 +3,10 @@
 import { cacheable } from "../../../cache.js";
 import { clamp } from "../../../maths/scalar.js";
 import { readWeights } from "../../../model/file.js";
-import { type NetworkOptions, PATCH, runNetwork } from "../../../network/index.js";
 import { resample } from "../../../pictures/resample.js";
 import type { Picture, Size } from "../../../raster/bitmap.js";
 import type { Rect } from "../../../raster/rect.js";
+import { type NetworkOptions, PATCH, runNetwork } from "../../../transformer/index.js";
 import type { SearchTools } from "../method.js";
 import { insideBars } from "./bars.js";
 

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { random } from "../../src/maths/noise.js";
-import { runNetwork } from "../../src/network/index.js";
+import { runNetwork } from "../../src/transformer/index.js";
 import { relativeError } from "../support/decode.js";
 
 const [WIDTH, INNER, BLOCKS, HEAD, PATCH] = [128, 64, 2, 64, 14];
@@ -138,7 +138,9 @@ test("its bits are the same on any number of threads, and without the kernel", a
   expect(await run(runNetwork, 3)).toEqual(expected);
   vi.stubEnv("WATER_FX_KERNELS", "off");
   vi.resetModules();
-  const plain = await run((await import("../../src/network/index.js")).runNetwork, 1).finally(() => vi.unstubAllEnvs());
+  const plain = await run((await import("../../src/transformer/index.js")).runNetwork, 1).finally(() =>
+    vi.unstubAllEnvs(),
+  );
   vi.resetModules();
   expect(plain).toEqual(expected);
 });

@@ -35,7 +35,7 @@ export async function runNetwork(
   const count = Math.min(Math.min(jobs, MOST_THREADS) - 1, roomForWorkers(0));
   const workers = Array.from(
     { length: count },
-    () => new Worker(packagePath("dist", "network-worker.cjs"), { execArgv: [], workerData: inference }),
+    () => new Worker(packagePath("dist", "transformer-worker.cjs"), { execArgv: [], workerData: inference }),
   );
   const died = (cause: unknown) =>
     Promise.reject(new RenderError(`a worker died: ${reasonOf(cause)}; --jobs 1 uses none`, { cause }));

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readWeights } from "../../src/model/file.js";
-import { runNetwork } from "../../src/network/index.js";
+import { runNetwork } from "../../src/transformer/index.js";
 import { relativeError } from "../support/decode.js";
 
 test("DINOv2-small gives what the transformers library does, to 0.3%", async () => {

@@ -5,90 +5,84 @@ import type { Clip, Encoder } from "../encode/format.js";
 import { scaledSize } from "../encode/scale.js";
 import { throwIfAborted, type Warn } from "../errors.js";
 import type { Destination } from "../files/output/destination.js";
-import { displayPath } from "../files/paths.js";
 import { type PresetSource, presetFrom } from "../preset/load.js";
-import { isExplicit, type Preset } from "../preset/preset.js";
+import type { Preset } from "../preset/preset.js";
+import type { FrameSource } from "../scene/frame-source.js";
 import { openFrames, type SceneOptions, warnOnce } from "../scene/open.js";
-import { hardlyMoves } from "../scene/stillness.js";
 import { createPool, type WorkerPool } from "../threads/pool.js";
-import { forCommandLine } from "../water/advice.js";
 import { drawAhead } from "./draw-ahead.js";
-import { type Encoding, encodeFrames } from "./encode-frames.js";
+import { type Encoding, encodeFrames, type FrameRange } from "./encode-frames.js";
 import { type Fitted, limitFor } from "./fit/size-limit.js";
-import { addSources, type FormatSources } from "./format-source.js";
+import { addSources, type FormatSource, type FormatSources } from "./format-source.js";
 import { type Output, type Progress, type RenderOptions, type RenderResult, rangeOf } from "./options.js";
 import { clipFor, contextFor, type OutputPlan, planOutput } from "./outputs.js";
 import { shareWork } from "./sharing.js";
 import { checkTargets, chooseTargets, openDestination, type Target } from "./targets.js";
-import { transparencyWarning } from "./transparency.js";
-import { unusedSettings } from "./unused-settings.js";
+import { frameWarnings, unusedSettings } from "./warnings.js";
+
+/** One output while it is written. It has no encoder if fitting its size has already made its bytes. */
+interface OpenOutput extends Fitted {
+  readonly plan: OutputPlan;
+  readonly destination: Destination;
+  readonly encoder?: Encoder;
+}
+
+/** What all the outputs of one render share. */
+interface Job {
+  readonly preset: Preset;
+  readonly range: FrameRange;
+  readonly sources: FormatSources;
+  readonly pool: WorkerPool;
+  readonly options: RenderOptions;
+  readonly warn: Warn;
+}
+
+function encode({ range, options }: Job, stage: Progress["stage"], encodings: readonly Encoding[]): Promise<void> {
+  return encodeFrames(range, encodings, (done) => options.onProgress?.({ stage, done, total: range.count }));
+}
+
+async function openOutput(plan: OutputPlan, destination: Destination, job: Job): Promise<OpenOutput> {
+  const { preset, range, sources, pool, options, warn } = job;
+  const { format } = plan.target;
+  const all = sources.get(format) as FormatSource;
+  const source = { ...all, frames: range.count, draw: (frame: number) => all.draw(range.first + frame) };
+  const context = contextFor(plan, preset, pool, options, warn);
+  const feed = (clip: Clip, encoder: Encoder) => encode(job, "sizing", [{ format, clip, encoder }]);
+  const fitted = await clipFor(plan, preset, { source, context, warn, feed });
+  for (const bytes of fitted.encoded ?? []) await destination.write(bytes);
+  const encoder = fitted.encoded ? undefined : plan.format.open(fitted.clip, destination, context);
+  return { ...fitted, plan, destination, encoder };
+}
+
+function commit({ plan, destination, clip, overLimit }: OpenOutput, bytes: number, seconds: number): Output {
+  const { path, format } = plan.target;
+  const size = plan.format.storedSize?.(scaledSize(clip)) ?? scaledSize(clip);
+  const files = destination.commit();
+  return { path, format, files, bytes, ...size, frames: clip.frames, seconds, ...(overLimit && { overLimit }) };
+}
 
 /** Writes every output, or on any failure none. */
-async function writeOutputs(
-  preset: Preset,
-  plans: readonly OutputPlan[],
-  pool: WorkerPool,
-  options: RenderOptions & SceneOptions,
-  warn: Warn,
-): Promise<Output[]> {
-  const caches = { derived: new Map(), palettes: new Map() };
-  const whole = await openFrames(preset, { ...options, onWarning: warn }, caches);
-  const sources: FormatSources = new Map();
-  const { first, count } = rangeOf(preset, options);
-  if (preset.photo && count > 1 && (await hardlyMoves(whole)))
-    warn((options.wordsFor ?? forCommandLine)({ code: "hardly-moves", picture: displayPath(preset.photo) }));
-  const isShared = shareWork(pool, preset, whole, count, plans);
-  const range = { first, count, drawAll: drawAhead(preset, whole, sources, caches, pool, isShared) };
-  const progress = (stage: Progress["stage"]) => (done: number) => options.onProgress?.({ stage, done, total: count });
-  const destinations: Destination[] = [];
-  const fitted: Fitted[] = [];
-  const encodings: Encoding[] = [];
+async function writeOutputs(plans: readonly OutputPlan[], job: Job): Promise<Output[]> {
+  const { preset, range, options, warn } = job;
+  const destinations = new Map<OutputPlan, Destination>();
+  const outputs: OpenOutput[] = [];
   try {
-    if (preset.matte && !whole.transparent && isExplicit(preset, (key) => key === "matte"))
-      warn("matte has no effect, because nothing is transparent");
-    await addSources(
-      sources,
-      plans.map(({ target }) => target.format),
-      whole,
-      preset,
-      caches.palettes,
+    // A place that cannot be written to fails here, before any size is fitted.
+    for (const plan of plans) destinations.set(plan, await openDestination(plan.target, options, warn));
+    for (const [plan, destination] of destinations) outputs.push(await openOutput(plan, destination, job));
+    const encodings = outputs.flatMap(({ plan, clip, encoder }) =>
+      encoder ? { format: plan.target.format, clip, encoder } : [],
     );
-    for (const { target } of plans) destinations.push(await openDestination(target, options, warn));
-    for (const [index, plan] of plans.entries()) {
-      const { format, path } = plan.target;
-      const loss = await transparencyWarning(plan.format, preset, whole, first);
-      if (loss) warn(`${displayPath(path)}: ${loss}`);
-      const all = sources.get(format) ?? whole;
-      const source = { ...all, frames: count, draw: (frame: number) => all.draw(first + frame) };
-      const context = contextFor(plan, preset, pool, options, warn);
-      const feed = (clip: Clip, encoder: Encoder) =>
-        encodeFrames(range, [{ format, clip, encoder }], progress("sizing"));
-      fitted.push(await clipFor(plan, preset, { source, context, warn, feed }));
-      const { clip, encoded } = fitted[index];
-      for (const bytes of encoded ?? []) await destinations[index].write(bytes);
-      if (!encoded) encodings.push({ format, clip, encoder: plan.format.open(clip, destinations[index], context) });
-    }
-    await encodeFrames(range, encodings, progress("rendering"));
-    const sizes: number[] = [];
-    for (const destination of destinations) sizes.push(await destination.close());
+    await encode(job, "rendering", encodings);
+    const closed = [];
+    for (const output of outputs) closed.push({ output, bytes: await output.destination.close() });
     throwIfAborted(options.signal);
-    return plans.map(({ target: { path, format }, format: { storedSize = (size) => size } }, index) => ({
-      path,
-      format,
-      files: destinations[index].commit(),
-      bytes: sizes[index],
-      ...storedSize(scaledSize(fitted[index].clip)),
-      frames: fitted[index].clip.frames,
-      seconds: count / preset.fps,
-      ...(fitted[index].overLimit && { overLimit: fitted[index].overLimit }),
-    }));
+    return closed.map(({ output, bytes }) => commit(output, bytes, range.count / preset.fps));
   } catch (error) {
-    await Promise.all(encodings.map(({ encoder }) => encoder.stop?.()));
-    for (const destination of destinations.toReversed()) destination.discard();
+    await Promise.all(outputs.map(({ encoder }) => encoder?.stop?.()));
+    for (const destination of [...destinations.values()].reverse()) destination.discard();
     throwIfAborted(options.signal);
     throw error;
-  } finally {
-    whole.close();
   }
 }
 
@@ -117,14 +111,25 @@ export async function renderTargets(
     options.onWarning?.(message);
   });
   for (const message of unusedSettings(preset, formats)) warn(message);
+  const { first, count } = rangeOf(preset, options);
   const pool = createPool(options.jobs);
+  const caches = { derived: new Map(), palettes: new Map() };
+  let whole: FrameSource | undefined;
   try {
     // Workers start while the pictures load, unless the size follows from those.
     const { width, height } = preset;
     if (width !== "auto" && height !== "auto")
-      shareWork(pool, preset, { width, height, drawsIndexed: !preset.smooth }, rangeOf(preset, options).count, plans);
-    return { outputs: await writeOutputs(preset, plans, pool, options, warn), warnings };
+      shareWork(pool, preset, { width, height, drawsIndexed: !preset.smooth }, count, plans);
+    whole = await openFrames(preset, { ...options, onWarning: warn }, caches);
+    const isShared = shareWork(pool, preset, whole, count, plans);
+    const sources: FormatSources = new Map();
+    const range = { first, count, drawAll: drawAhead(preset, whole, sources, caches, pool, isShared) };
+    for (const message of await frameWarnings(preset, whole, plans, options)) warn(message);
+    const written = plans.map(({ target }) => target.format);
+    await addSources(sources, written, whole, preset, caches.palettes);
+    return { outputs: await writeOutputs(plans, { preset, range, sources, pool, options, warn }), warnings };
   } finally {
+    whole?.close();
     pool.close();
   }
 }

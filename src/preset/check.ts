@@ -14,7 +14,6 @@ import { checkValues, presetError, type Values } from "./check-values.js";
 import { designOf } from "./design.js";
 import { ignoredKeys } from "./ignored.js";
 import type { Findings, Statement } from "./normalise.js";
-import { isBuiltIn } from "./paths.js";
 import type { Layer, Preset } from "./preset.js";
 import { sizeFault, webScale } from "./size.js";
 import { lengthOf } from "./timing.js";
@@ -139,7 +138,7 @@ export async function checkMerged(
       `at this rate there would be ${formatNumber(length.frames)} frames; the limit is ${formatNumber(LIMITS.frames)}`,
     );
   }
-  const usersKeys = [...statements].filter(([, { origin }]) => !isBuiltIn(origin)).map(([key]) => key);
+  const usersKeys = [...statements].filter(([, { origin }]) => !origin.isBuiltIn).map(([key]) => key);
   warnings.push(...(await ignoredKeys(values, usersKeys)));
   if (findings.problems.length > 0) throw presetError(findings.problems);
 

@@ -2,12 +2,10 @@
 
 import type { Effect } from "../effects/effect.js";
 import { loadEffect } from "../effects/registry.js";
-import { packagePath } from "../package.js";
 import { pictureLoader } from "../pictures/load.js";
 import { shapeOf } from "../schema/shape.js";
 import { loopOf } from "./design.js";
 import { layersOf } from "./layers.js";
-import { isBuiltIn } from "./paths.js";
 import type { Preset } from "./preset.js";
 import { framebufferSize } from "./size.js";
 import { childOf, fromValue, merge, type Node } from "./tree.js";
@@ -44,12 +42,12 @@ export function withExample(root: Node, effect: Effect): Node {
   };
   const isExplicit = (key: string) => {
     const node = childOf(params, key);
-    return node && !isBuiltIn(node.origin);
+    return node && !node.origin.isBuiltIn;
   };
   const keys = Object.keys(example);
   if (keys.length === 0 || keys.some(isExplicit)) return root;
   if (differs(effect.pictureKey ?? "") || differs("video")) return root;
-  const origin = { file: "the default", line: 1, folder: packagePath("presets"), coordinates: "picture" };
+  const origin = { file: "the default", folder: root.origin.folder, isBuiltIn: true, coordinates: "picture" };
   // It takes the place of what a built-in preset says of those keys, which is meant for other pictures.
   const cleared = merge(root, fromValue({ params: Object.fromEntries(keys.map((key) => [key, false])) }, origin, []));
   return { ...merge(cleared, fromValue({ params: example }, origin, [])), origin: root.origin };

@@ -3,7 +3,6 @@ import { mediaKindOf } from "../files/media-kind.js";
 import { asOnDisk, namesIn, statOf } from "../files/paths.js";
 import { packagePath } from "../package.js";
 import { findName, suggestion } from "../text/names.js";
-import type { Origin } from "./tree.js";
 
 export function isUrl(path: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
@@ -47,11 +46,6 @@ export function isBuiltinPreset(path: string): boolean {
 /** `builtin:NAME` for the path of a built-in preset, and undefined for any other. */
 export function builtinPresetReference(path: string): string | undefined {
   return isBuiltinPreset(path) ? `builtin:${basename(path, ".json")}` : undefined;
-}
-
-/** Whether a value was written in a built-in preset. */
-export function isBuiltIn({ folder, line }: Origin): boolean {
-  return line !== undefined && folder === packagePath("presets");
 }
 
 export function findBuiltinPreset(name: string): string | undefined {

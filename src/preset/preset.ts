@@ -6,6 +6,7 @@ import type { Dither } from "../raster/dither.js";
 import type { Position } from "../schema/fields.js";
 import type { VideoInfo } from "../video/info.js";
 import type { Timing } from "../video/timing.js";
+import type { PictureMemo } from "../water/mask/memo.js";
 
 export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
 
@@ -47,6 +48,9 @@ export interface Design {
   /** The length at that rate. Set along with `fps`. */
   readonly frames?: number;
 }
+
+/** The key of a preset's memo. A copy of the preset keeps it, while JSON and messages to other threads leave it out. */
+export const MEMO = Symbol("memo");
 
 /** A checked preset: plain data, with defaults filled in and paths made absolute. */
 export interface Preset extends Layer<EffectName> {
@@ -94,6 +98,12 @@ export interface Preset extends Layer<EffectName> {
   readonly stated?: readonly string[];
   /** Remarks from reading it. */
   readonly warnings: readonly string[];
+  readonly [MEMO]?: PictureMemo;
+}
+
+/** The same preset, which keeps in `memo` what is worked out from its picture. Presets over one picture can share one. */
+export function withMemo<P extends Preset>(preset: P, memo: PictureMemo): P {
+  return { ...preset, [MEMO]: memo };
 }
 
 /** In a preset that a program has put together, every key counts as stated. */

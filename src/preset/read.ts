@@ -9,7 +9,7 @@ import { LIMITS } from "../limits.js";
 import { refuseCameraRaw } from "../pictures/camera-raw.js";
 import { withoutOtherLength } from "./overrides.js";
 import { parseJson } from "./parse.js";
-import { findPreset, missingPreset } from "./paths.js";
+import { findPreset, isBuiltinPreset, missingPreset } from "./paths.js";
 import { coordinatesOf } from "./positions.js";
 import { pathFault } from "./scalars.js";
 import { childOf, merge, type Node, problemAt, withCoordinates } from "./tree.js";
@@ -37,7 +37,8 @@ export function readTree(
   text = readPresetText(path, (message) => reader.warnings.push(message)),
 ): Node {
   reader.sources.push(path);
-  return inherit(parseJson(text, { file: displayPath(path), line: 1, folder: dirname(path) }, reader.problems), reader);
+  const origin = { file: displayPath(path), line: 1, folder: dirname(path), isBuiltIn: isBuiltinPreset(path) };
+  return inherit(parseJson(text, origin, reader.problems), reader);
 }
 
 export function inherit(node: Node, reader: Reader): Node {

@@ -12,6 +12,8 @@ export interface Origin {
   readonly folder: string;
   /** Set on what the user or a program gives for this run, as against what a preset says. */
   readonly isOverride?: boolean;
+  /** Set on what water-fx supplies itself: a built-in preset, or an effect's example. */
+  readonly isBuiltIn?: boolean;
   /** What its positions count in. Unset for the preset itself and its overrides, which follow its `coordinates`. */
   readonly coordinates?: string;
 }

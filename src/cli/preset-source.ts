@@ -3,8 +3,9 @@ import { UsageError } from "../errors.js";
 import { checkPreset, LIMITS, type LoadOptions, loadPreset, type PhotoPreset, type Preset } from "../index.js";
 import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
 import { isPhoto } from "../preset/paths.js";
+import { withMemo } from "../preset/preset.js";
 import { checkTargets } from "../render/targets.js";
-import { memoOf, warnOnce } from "../scene/open.js";
+import { warnOnce } from "../scene/open.js";
 import { PictureMemo } from "../water/mask/memo.js";
 import type { Context } from "./context.js";
 import { shownDownload } from "./download.js";
@@ -109,8 +110,7 @@ export function presetSource(reference: string, flags: PresetFlags, context: Con
     return (await import("./photo-source.js")).loadPhoto(reference, { ...options, download, memo }, sayOnce, check);
   };
   return async (extra?: LoadOptions["overrides"]) => {
-    const preset = await load(extra);
-    memoOf(preset, memo);
+    const preset = withMemo(await load(extra), memo);
     await check?.(preset);
     return preset;
   };

@@ -8,9 +8,9 @@ import { displayPath, pathFrom, portablePath } from "../files/paths.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";
 import { NoModelError } from "../model/file.js";
 import { checkPreset, type LoadOptions, loadPreset } from "../preset/load.js";
-import type { Preset } from "../preset/preset.js";
+import { type Preset, withMemo } from "../preset/preset.js";
 import { usualOutputOf } from "../preset/sidecar.js";
-import { memoOf, renderContextFor } from "../scene/open.js";
+import { renderContextFor } from "../scene/open.js";
 import { PictureMemo } from "../water/mask/memo.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
 import { shippedProbes } from "../water/mask/model/probes.js";
@@ -87,6 +87,5 @@ export async function photoPreset(photo: string, options: PhotoOptions, memo: Pi
   // The photo may lie on a share, which only an override can name.
   const image = options.image ?? (options.video ? undefined : standIn.photo);
   const preset = await checkPreset(choice.preset, { ...options, image, label: photo });
-  memoOf(preset, memo);
-  return { ...preset, name: standIn.name, photo: standIn.photo, choice };
+  return withMemo({ ...preset, name: standIn.name, photo: standIn.photo, choice }, memo);
 }

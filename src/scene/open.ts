@@ -7,7 +7,7 @@ import { pause, withPauses } from "../long-work.js";
 import { type PictureCaches, type Pictures, pictureLoader } from "../pictures/load.js";
 import { PALETTES } from "../pictures/palettes.js";
 import { loopOf, timeOf } from "../preset/design.js";
-import type { Preset } from "../preset/preset.js";
+import { MEMO, type Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
 import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
@@ -44,16 +44,6 @@ export interface Caches extends PictureCaches {
   readonly palettes?: Cache;
   /** Stands in for a decoder of the preset's video. */
   readonly video?: Video;
-}
-
-/** A preset owns a memo for as long as it lives. Its copies have the same `params`, and so share it. */
-const memos = new WeakMap<Preset["params"], PictureMemo>();
-
-/** A preset's memo. With `shared`, the preset uses that one from now on, which suits several presets over one picture. */
-export function memoOf({ params }: Preset, shared?: PictureMemo): PictureMemo {
-  const memo = shared ?? memos.get(params) ?? new PictureMemo();
-  memos.set(params, memo);
-  return memo;
 }
 
 /** Passes each message on the first time only. */
@@ -123,7 +113,7 @@ export async function renderContextFor(
     advise: (advice: Advice) => warn((options.wordsFor ?? forCommandLine)(advice)),
     signal: options.signal,
     jobs: options.jobs,
-    memo: options.memo ?? memoOf(preset),
+    memo: options.memo ?? preset[MEMO] ?? new PictureMemo(),
     searchWater: options.searchWater ?? searchWater,
     palette,
   };

@@ -2,7 +2,7 @@
 
 import { constants, createReadStream, fstatSync, openSync } from "node:fs";
 import type { Readable } from "node:stream";
-import { InputError, reasonOf, UsageError } from "../errors.js";
+import { InputError, reasonOf } from "../errors.js";
 import { statOf } from "../files/paths.js";
 
 /** The open file that a name stands for. Such a name would mean another file to ffmpeg, or to a worker process. */
@@ -35,13 +35,4 @@ export async function openPipe(name: string): Promise<Readable> {
   } catch (cause) {
     throw new InputError(name, `cannot read it: ${reasonOf(cause)}`, { cause });
   }
-}
-
-/** For the commands that must be able to read their input again. */
-export function refusePipes(names: readonly string[], reason: string): void {
-  const pipe = names.find(isPipe);
-  if (pipe)
-    throw new UsageError(
-      `${reason}, so it needs files, not ${isStandardInput(pipe) ? "standard input" : `the pipe ${pipe}`}`,
-    );
 }

@@ -1,6 +1,8 @@
 import { addAbortSignal, type Readable } from "node:stream";
+import { once } from "../cache.js";
 import { UsageError } from "../errors.js";
 import { checkPreset, LIMITS, type LoadOptions, loadPreset, type PhotoPreset, type Preset } from "../index.js";
+import { fileKindAt } from "../preset/files.js";
 import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/flag-values.js";
 import { isPhoto } from "../preset/paths.js";
 import { withMemo } from "../preset/preset.js";
@@ -58,30 +60,54 @@ async function readStream(stream: Readable, signal: AbortSignal): Promise<Buffer
   return Buffer.concat(parts);
 }
 
-/** The keys of `--set` that name a file to read. */
-const INPUT_KEY = /(^|\.)(image|video|sky|mask|font|palette|heightmap|tiles|worldIni|textures\.\d+)$/i;
-
-/** The pipes among the files that the flags name. */
-export function pipesIn(flags: PresetFlags): string[] {
-  const assignments = (flags.set ?? []).map((assignment) => splitAssignment("--set", assignment));
-  const files = assignments.filter(([key]) => INPUT_KEY.test(key)).map(([, value]) => value);
-  return [flags.image ?? "", flags.video ?? "", ...files].filter(isPipe);
+/** A pipe that a flag names in the place of a file. */
+interface NamedPipe {
+  readonly name: string;
+  readonly isVideo: boolean;
+  /** Its `KEY=VALUE`, if the flag is `--set`. */
+  readonly assignment?: string;
 }
 
-/** The same flags, with a file in the place of each pipe. */
-async function withPipesCopied(flags: PresetFlags, signal: AbortSignal): Promise<PresetFlags> {
-  const copyOf = async (pipe: string) => {
-    const isVideo = pipe === flags.video || flags.set?.some((assignment) => assignment.endsWith(`video=${pipe}`));
-    const limit = isVideo ? LIMITS.pipedVideoBytes : LIMITS.pictureBytes;
-    return [pipe, await (await import("./pipe-copy.js")).copyPipe(pipe, limit, signal)] as const;
-  };
-  const copies = new Map(await Promise.all([...new Set(pipesIn(flags))].map(copyOf)));
-  const fileFor = (name: string) => copies.get(name) ?? name;
-  const set = flags.set?.map((assignment) => {
-    const [key, value] = splitAssignment("--set", assignment);
-    return INPUT_KEY.test(key) ? `${key}=${fileFor(value)}` : assignment;
-  });
-  return { ...flags, set, image: flags.image && fileFor(flags.image), video: flags.video && fileFor(flags.video) };
+async function pipesIn({ image = "", video = "", set = [] }: PresetFlags): Promise<NamedPipe[]> {
+  const pipes: NamedPipe[] = [
+    { name: video, isVideo: true },
+    { name: image, isVideo: false },
+  ].filter(({ name }) => isPipe(name));
+  for (const assignment of set) {
+    const [key, name] = splitAssignment("--set", assignment);
+    const kind = isPipe(name) && (await fileKindAt(key));
+    if (kind) pipes.push({ name, isVideo: kind === "video", assignment });
+  }
+  return pipes;
+}
+
+/** The same flags, with a file in the place of each pipe. `reference` is the preset's. */
+async function withPipesCopied(reference: string, flags: PresetFlags, signal: AbortSignal): Promise<PresetFlags> {
+  const pipes = await pipesIn(flags);
+  if (pipes.length === 0) return flags;
+  if (isStandardInput(reference) && pipes.some(({ name }) => isStandardInput(name)))
+    throw new UsageError(`the preset and --${flags.video ? "video" : "image"} cannot both come from standard input`);
+  const { copyPipe } = await import("./pipe-copy.js");
+  const copies = new Map<string, Promise<string>>();
+  const copyOf = ({ name, isVideo }: NamedPipe) =>
+    once(copies, name, () => copyPipe(name, isVideo ? LIMITS.pipedVideoBytes : LIMITS.pictureBytes, signal));
+  const files = new Map(
+    await Promise.all(pipes.map(async (pipe) => [pipe.assignment ?? pipe.name, await copyOf(pipe)] as const)),
+  );
+  const set = flags.set?.map((assignment) =>
+    files.has(assignment) ? `${splitAssignment("--set", assignment)[0]}=${files.get(assignment)}` : assignment,
+  );
+  const fileFor = (name?: string) => name && (files.get(name) ?? name);
+  return { ...flags, set, image: fileFor(flags.image), video: fileFor(flags.video) };
+}
+
+/** For the commands that must be able to read their input again. `names` are their other inputs. */
+export async function refusePipes(names: readonly string[], flags: PresetFlags, reason: string): Promise<void> {
+  const pipe = names.find(isPipe) ?? (await pipesIn(flags))[0]?.name;
+  if (pipe)
+    throw new UsageError(
+      `${reason}, so it needs files, not ${isStandardInput(pipe) ? "standard input" : `the pipe ${pipe}`}`,
+    );
 }
 
 /**
@@ -91,15 +117,13 @@ async function withPipesCopied(flags: PresetFlags, signal: AbortSignal): Promise
 export function presetSource(reference: string, flags: PresetFlags, context: Context, check?: OutputCheck) {
   const { signal, terminal } = context;
   const isPiped = isPipe(reference);
-  if (isStandardInput(reference) && pipesIn(flags).some(isStandardInput))
-    throw new UsageError(`the preset and --${flags.video ? "video" : "image"} cannot both come from standard input`);
   let bytes: Buffer | undefined;
   let withFiles: PresetFlags | undefined;
   // A sweep and a watch load the preset again and again, over the same picture.
   const memo = new PictureMemo();
   const sayOnce = warnOnce((line) => terminal.info(printable(line)));
   const load = async (extra?: LoadOptions["overrides"]): Promise<Preset & Partial<PhotoPreset>> => {
-    withFiles ??= await withPipesCopied(flags, signal);
+    withFiles ??= await withPipesCopied(reference, flags, signal);
     const options = { ...loadOptionsFor(withFiles, extra), signal, jobs: flags.jobs };
     if (isPiped) {
       bytes ??= await readStream(await openPipe(reference), signal);

@@ -110,9 +110,3 @@ export function withMemo<P extends Preset>(preset: P, memo: PictureMemo): P {
 export function isExplicit({ stated }: Preset, isWanted: (key: string) => boolean): boolean {
   return stated?.some(isWanted) ?? true;
 }
-
-/** Every file whose change would change the preset or its frames. */
-export function filesToWatch({ sources, inputs, video, photo }: Preset): string[] {
-  const sidecar = photo?.replace(/\.\w+$/, ".json");
-  return [...sources, ...inputs, ...[video?.path, sidecar].filter((path) => path !== undefined)];
-}

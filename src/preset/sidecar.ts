@@ -62,10 +62,16 @@ export function photoOf(path: string): string | undefined {
   return photo && caseless(stemOf(photo)) === caseless(stemOf(path)) ? join(dirname(path), photo) : undefined;
 }
 
+/** Where a picture's sidecar may be. */
+export function sidecarPathsOf(picture: string): string[] {
+  return [".json", ".jsonc"].map((extension) => join(dirname(picture), stemOf(picture) + extension));
+}
+
 /** The presets that lie beside a picture or a video, under its name. */
 function namesakesOf(picture: string): string[] {
-  const paths = [".json", ".jsonc"].map((extension) => join(dirname(picture), stemOf(picture) + extension));
-  return paths.filter((path) => statOf(path)?.isFile()).map(asOnDisk);
+  return sidecarPathsOf(picture)
+    .filter((path) => statOf(path)?.isFile())
+    .map(asOnDisk);
 }
 
 /** `photo` is an absolute path. */

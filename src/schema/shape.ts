@@ -1,3 +1,4 @@
+import { findName } from "../text/names.js";
 import { formatNumber } from "../text/numbers.js";
 import type { Notes, Schema } from "./fields.js";
 
@@ -82,6 +83,15 @@ export function shapeOf(schema: Schema): Shape {
 /** A variant's options by the value of their tag. */
 export function optionsByTag({ members, tag }: Shape): Map<string, Schema> {
   return new Map(members.map((option) => [String(shapeOf(shapeOf(option).entries[tag]).values[0]), option]));
+}
+
+/** The schemas that a value at `path` may have. A union or a variant stands for each of its options. */
+export function schemasAt(schema: Schema, path: readonly string[]): Schema[] {
+  const { type, kind, members, entries, item } = shapeOf(schema);
+  if (!kind && (type === "union" || type === "variant")) return members.flatMap((member) => schemasAt(member, path));
+  if (path.length === 0) return [schema];
+  const inner = entries[findName(path[0], Object.keys(entries)) ?? ""] ?? item ?? members[Number(path[0])];
+  return inner ? schemasAt(inner, path.slice(1)) : [];
 }
 
 export function joinOr(items: readonly string[]): string {

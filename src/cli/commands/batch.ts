@@ -12,8 +12,7 @@ import { type Context, EXIT } from "../context.js";
 import { shownDownload } from "../download.js";
 import { describeVerdict } from "../orphans.js";
 import { exitStatusOf, outcomePrinter, tally } from "../outcomes.js";
-import { refusePipes } from "../pipes.js";
-import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { loadOptionsFor, type PresetFlags, refusePipes } from "../preset-source.js";
 import { usingSidecar } from "../sidecar.js";
 import { printable, type Terminal } from "../terminal.js";
 
@@ -64,10 +63,7 @@ export async function run(references: string[], flags: Flags, context: Context):
     }
   });
   const overrides = { ...flags, image: undefined, video: undefined };
-  refusePipes(
-    [...(flags.image ?? []), ...(flags.video ?? []), ...pipesIn(overrides)],
-    "a batch records what it has read",
-  );
+  await refusePipes([...(flags.image ?? []), ...(flags.video ?? [])], overrides, "a batch records what it has read");
   const load = loadOptionsFor(overrides);
   const { outcomes, orphans, gallery, review } = await batch(references, {
     ...flags,

@@ -2,8 +2,7 @@ import { spawn } from "node:child_process";
 import { openEditor } from "../../edit/index.js";
 import { UsageError } from "../../errors.js";
 import { type Context, EXIT } from "../context.js";
-import { refusePipes } from "../pipes.js";
-import { loadOptionsFor, type PresetFlags, pipesIn } from "../preset-source.js";
+import { loadOptionsFor, type PresetFlags, refusePipes } from "../preset-source.js";
 import { usingSidecar } from "../sidecar.js";
 import { printable } from "../terminal.js";
 
@@ -19,7 +18,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
 export async function run([reference]: string[], flags: Flags, { terminal, signal }: Context): Promise<number> {
   const { open, ffmpeg, image, video } = flags;
   if (image !== undefined && video !== undefined) throw new UsageError("give --image or --video, not both");
-  refusePipes([reference, ...pipesIn(flags)], "the editor names its input in a preset");
+  await refusePipes([reference], flags, "the editor names its input in a preset");
   const { url, ended } = await openEditor(reference, {
     ffmpeg,
     signal,

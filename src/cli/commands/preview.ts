@@ -4,7 +4,7 @@ import { reasonOf, throwIfAborted, type Warn } from "../../errors.js";
 import { writeTo } from "../../files/output/stream.js";
 import { createWatcher } from "../../files/watch.js";
 import { type Preset, UsageError } from "../../index.js";
-import { filesToWatch } from "../../preset/preset.js";
+import { filesToWatch } from "../../preset/files.js";
 import { type FrameSource, pictureOf } from "../../scene/frame-source.js";
 import { openFrames } from "../../scene/open.js";
 import { type Context, EXIT } from "../context.js";

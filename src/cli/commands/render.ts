@@ -1,13 +1,12 @@
 import { displayPath } from "../../files/paths.js";
 import type { Watcher } from "../../files/watch.js";
 import { type Output, type Preset, render, UsageError } from "../../index.js";
-import { filesToWatch } from "../../preset/preset.js";
+import { filesToWatch } from "../../preset/files.js";
 import { planTargets } from "../../render/render.js";
 import { chooseTargets, STANDARD_OUTPUT } from "../../render/targets.js";
 import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
 import { type Context, EXIT } from "../context.js";
-import { refusePipes } from "../pipes.js";
-import { type PresetFlags, pipesIn, presetSource } from "../preset-source.js";
+import { type PresetFlags, presetSource, refusePipes } from "../preset-source.js";
 import { progressBar } from "../progress.js";
 
 interface Flags extends PresetFlags {
@@ -60,7 +59,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   };
 
   if (flags.watch) {
-    refusePipes([reference, ...pipesIn(flags)], "--watch reads its input again");
+    await refusePipes([reference], flags, "--watch reads its input again");
     return (await import("../watch.js")).watch(reference, renderOnce, context);
   }
   await renderOnce();

@@ -61,6 +61,13 @@ export interface Job {
   readonly output: Uint8Array;
 }
 
+/** How frames are shared out for compression. By default, jobs are short, and their size follows from the frames'. */
+export interface JobShape {
+  readonly frames: number;
+  /** Fewer long jobs may wait at a time, and no short one is queued behind a long one. */
+  readonly kind: "short" | "long";
+}
+
 /** Receives one compressed frame, whose memory is reused once this resolves. */
 export type Deliver = (compressed: Uint8Array) => void | Promise<void>;
 
@@ -76,7 +83,7 @@ export interface Sound {
 /** What the renderer provides to an encoder. */
 export interface EncodeContext {
   /** An encoder that runs the format's `compress` on all threads, and delivers the results in order. */
-  inParallel(clip: Clip, deliver: Deliver, framesPerJob?: number): Encoder;
+  inParallel(clip: Clip, deliver: Deliver, jobs?: JobShape): Encoder;
   /** Set if the format names an `ffmpegEncoder`. */
   readonly ffmpeg?: string;
   /** Set if there is some, and the format `hasSound`. */

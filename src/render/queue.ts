@@ -1,4 +1,4 @@
-import type { Clip, Deliver, Encoder, Job } from "../encode/format.js";
+import type { Clip, Deliver, Encoder, Job, JobShape } from "../encode/format.js";
 import { type FormatName, loadFormat } from "../encode/formats.js";
 import { scaledSize } from "../encode/scale.js";
 import { inOrder } from "../threads/in-order.js";
@@ -33,17 +33,20 @@ function createBuffer(frames: number, frameBytes: number): JobBuffer {
   };
 }
 
+function shortJobs(clip: Clip): JobShape {
+  const { width, height } = scaledSize(clip);
+  const frames = Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
+  return { frames, kind: "short" };
+}
+
 /** Groups frames into jobs for the pool, and delivers the results in order, with a bounded number in flight. */
 export function orderedQueue(
   pool: WorkerPool,
   format: FormatName,
   clip: Clip,
   deliver: Deliver,
-  framesPerJob?: number,
+  { frames: perJob, kind } = shortJobs(clip),
 ): Encoder {
-  const { width, height } = scaledSize(clip);
-  const perJob =
-    framesPerJob ?? Math.min(clip.frames, MOST_FRAMES_PER_JOB, Math.ceil(PIXELS_PER_JOB / (width * height)));
   const freeBuffers: JobBuffer[] = [];
   const takeBuffer = () => freeBuffers.pop() ?? createBuffer(perJob, clip.width * clip.height * (clip.palette ? 1 : 4));
   const jobs = inOrder(async ([results, used]: [Uint8Array[], JobBuffer]) => {
@@ -66,7 +69,7 @@ export function orderedQueue(
       frames,
       output,
     };
-    const send = pool.workerFor(framesPerJob ? "long" : "short", jobsLeft--);
+    const send = pool.workerFor(kind, jobsLeft--);
     jobs.add(Promise.all([send ? send<Uint8Array[]>(task) : compress(task), buffer]));
     buffer = takeBuffer();
     buffer.frames[0].set(frames[count - 1]);
@@ -80,7 +83,7 @@ export function orderedQueue(
       if (count < perJob) return;
       dispatch();
       // Long jobs take much memory, so fewer of them may wait.
-      await jobs.drainTo(framesPerJob ? pool.capacity / 2 : pool.capacity);
+      await jobs.drainTo(kind === "long" ? pool.capacity / 2 : pool.capacity);
     },
     finish() {
       if (count > 0) dispatch();

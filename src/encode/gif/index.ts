@@ -65,7 +65,7 @@ async function begin(
   const { add, end } = timeline(clip.fps, sink);
   const coder =
     lossy || transparent
-      ? context.inParallel(ordered, add, transparent ? undefined : runLength(clip))
+      ? context.inParallel(ordered, add, transparent ? undefined : { frames: runLength(clip), kind: "long" })
       : exactFrames(clip, firstBlock, add, context);
   for (const frame of frames) await coder.write(translate(frame));
   return {

@@ -47,7 +47,7 @@ export async function sizeEstimator(frames: number, { source, format, context }:
   return async (clip: Clip): Promise<number> => {
     const sizes: number[] = [];
     const inParallel: EncodeContext["inParallel"] = (ordered) =>
-      context.inParallel(ordered, (block) => void sizes.push(block.length), length);
+      context.inParallel(ordered, (block) => void sizes.push(block.length), { frames: length, kind: "long" });
     const encoder = trialEncoder(
       { ...clip, frames: samples.length },
       { format, context: { ...context, inParallel } },

@@ -1,10 +1,12 @@
 import type * as crypto from "node:crypto";
 import { createRequire } from "node:module";
 
+let loaded: typeof crypto | undefined;
+
 /** Node's crypto takes milliseconds to load, so a command that hashes nothing never loads it. */
 export function startSha256(): crypto.Hash {
-  const { createHash }: typeof crypto = createRequire(import.meta.url)("node:crypto");
-  return createHash("sha256");
+  loaded ??= createRequire(import.meta.url)("node:crypto") as typeof crypto;
+  return loaded.createHash("sha256");
 }
 
 /** In hex. */

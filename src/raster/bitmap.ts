@@ -85,6 +85,14 @@ export function toRgba(
   return target;
 }
 
+/** Indices as RGB. Each pixel is written as a whole word, whose spare byte the next pixel covers. */
+export function indicesToRgb(indices: Uint8Array, palette: Palette): Uint8Array {
+  const words = Uint32Array.from(palette, ([red, green, blue]) => red | (green << 8) | (blue << 16));
+  const view = new DataView(new ArrayBuffer(indices.length * 3 + 1));
+  for (let i = 0; i < indices.length; i++) view.setUint32(3 * i, words[indices[i]], true);
+  return new Uint8Array(view.buffer, 0, indices.length * 3);
+}
+
 /** RGBA without its alpha. */
 export function toRgb(rgba: Uint8Array): Uint8Array {
   const rgb = new Uint8Array((rgba.length / 4) * 3);

@@ -1,12 +1,12 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pngFile } from "../encode/png/image.js";
 import { UsageError } from "../errors.js";
 import { canonicalPath, displayPath, statOf } from "../files/paths.js";
+import { sha256 } from "../hash.js";
 import { decodePicture } from "../pictures/decode.js";
 import type { Preset } from "../preset/preset.js";
-import { toRgb } from "../raster/bitmap.js";
+import { indicesToRgb, toRgb } from "../raster/bitmap.js";
 import { type FrameSource, pictureOf } from "../scene/frame-source.js";
 import { type AnimationOptions, openFrames } from "../scene/open.js";
 import { respell, sourceFrom } from "../tasks/orphans.js";
@@ -45,16 +45,11 @@ function keptFrames(count: number): number[] {
   return [...new Set([0, count >> 1, count - 1])];
 }
 
-async function hashFrames(source: FrameSource): Promise<string[]> {
+async function hashFrames({ frames, palette, transparent, draw }: FrameSource): Promise<string[]> {
   const hashes: string[] = [];
-  for (let frame = 0; frame < source.frames; frame++) {
-    const { data } = await pictureOf(source, frame);
-    hashes.push(
-      createHash("sha256")
-        .update(source.transparent ? data : toRgb(data))
-        .digest("hex")
-        .slice(0, 16),
-    );
+  for (let frame = 0; frame < frames; frame++) {
+    const pixels = await draw(frame);
+    hashes.push(sha256(palette ? indicesToRgb(pixels, palette) : transparent ? pixels : toRgb(pixels)).slice(0, 16));
   }
   return hashes;
 }

@@ -6,7 +6,7 @@ import { toFailure, WaterFxError } from "../errors.js";
 import { removeAllStaged } from "../files/output/staging.js";
 import { EXIT, exitStatusFor, printFailure } from "./context.js";
 import { createProgram, type Dispatch } from "./program.js";
-import { type CommonFlags, createTerminal } from "./terminal.js";
+import { type CommonFlags, createTerminal, PROCESS_STREAMS, type Streams } from "./terminal.js";
 
 const SIGNAL_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
@@ -19,13 +19,20 @@ function watchSignals(): AbortSignal {
   return controller.signal;
 }
 
+/** What a command runs in, where that is not a process of its own. */
+export interface Host {
+  readonly streams: Streams;
+  readonly signal: AbortSignal;
+}
+
 /** Runs the command line, and returns its exit status. */
-export async function main(argv: readonly string[]): Promise<number> {
+export async function main(argv: readonly string[], host?: Host): Promise<number> {
+  const streams = host?.streams ?? PROCESS_STREAMS;
   let status: number = EXIT.done;
   const dispatch: Dispatch = async (load, command) => {
     const flags = command.optsWithGlobals<CommonFlags>();
-    const terminal = createTerminal(flags);
-    const signal = watchSignals();
+    const terminal = createTerminal(flags, streams);
+    const signal = host?.signal ?? watchSignals();
     try {
       status = await (await load()).run(command.args, flags as never, { terminal, signal });
     } catch (error) {
@@ -44,13 +51,13 @@ export async function main(argv: readonly string[]): Promise<number> {
   };
 
   try {
-    await createProgram(dispatch).parseAsync(argv, { from: "user" });
+    await createProgram(dispatch, streams).parseAsync(argv, { from: "user" });
     return status;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return EXIT.done;
     const failure = { code: "usage", message: error.message.replace(/^error: /, "") };
-    createTerminal({ json: argv.includes("--json") }).result({ ok: false, error: failure });
+    createTerminal({ json: argv.includes("--json") }, streams).result({ ok: false, error: failure });
     return EXIT.invalid;
   }
 }

@@ -12,6 +12,7 @@ import {
   shardOption,
   wholeNumber,
 } from "./flags.js";
+import type { Streams } from "./terminal.js";
 
 /** A command's file. It gets the operands and the flags, and returns the exit status. */
 export type Handler = (operands: string[], flags: never, context: Context) => Promise<number>;
@@ -27,7 +28,7 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  water-fx ${line}`).join("\n")}`;
 }
 
-export function createProgram(dispatch: Dispatch): Command {
+export function createProgram(dispatch: Dispatch, { write }: Streams): Command {
   const { description, version } = packageFacts();
   const program = new Command("water-fx")
     .description(`${description}.`)
@@ -35,6 +36,7 @@ export function createProgram(dispatch: Dispatch): Command {
     .option("--json", "print one machine-readable result on standard output")
     .option("-q, --quiet", "print only errors")
     .option("--debug", "show stack traces")
+    .configureOutput({ writeOut: (text) => write(1, text), writeErr: (text) => write(2, text) })
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(add --help for usage)")
     .exitOverride()

@@ -27,6 +27,12 @@ export interface Terminal {
   result(value: unknown, text?: string): void;
 }
 
+/** Standard output is 1, and standard error is 2. */
+export interface Streams {
+  isTerminal(descriptor: 1 | 2): boolean;
+  write(descriptor: 1 | 2, text: string): void;
+}
+
 const CLEAR_LINE = "\r\x1b[2K";
 
 /** Names and values come from files, and must not be able to steer the terminal. */
@@ -44,8 +50,8 @@ function isTerminalAt(descriptor: 1 | 2): boolean {
 }
 
 /** Writes at once, so that nothing is lost at exit. A reader that has gone is no reason to fail. */
-function write(descriptor: 1 | 2, text: string, isTerminal: boolean): void {
-  if (isTerminal) return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
+function write(descriptor: 1 | 2, text: string): void {
+  if (isTerminalAt(descriptor)) return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
   for (let bytes = Buffer.from(text); bytes.length > 0; ) {
     try {
       bytes = bytes.subarray(writeSync(descriptor, bytes));
@@ -57,13 +63,14 @@ function write(descriptor: 1 | 2, text: string, isTerminal: boolean): void {
   }
 }
 
-export function createTerminal({ json = false, quiet = false }: CommonFlags): Terminal {
-  const isTerminal = isTerminalAt(2);
-  const capable = isTerminal && process.env.TERM !== "dumb";
+export const PROCESS_STREAMS: Streams = { isTerminal: isTerminalAt, write };
+
+export function createTerminal({ json = false, quiet = false }: CommonFlags, streams: Streams): Terminal {
+  const capable = streams.isTerminal(2) && process.env.TERM !== "dumb";
   const colours = picocolors.createColors(capable && !process.env.NO_COLOR);
   let showing = false;
   const say = (text: string) => {
-    write(2, (showing ? CLEAR_LINE : "") + text, isTerminal);
+    streams.write(2, (showing ? CLEAR_LINE : "") + text);
     showing = false;
   };
   const warn = (message: string) => say(`${colours.yellow("warning:")} ${printable(message)}\n`);
@@ -83,7 +90,7 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags): Te
     },
     result(value, text) {
       const output = json ? JSON.stringify(value, null, 2) : text;
-      if (output !== undefined) write(1, `${output}\n`, isTerminalAt(1));
+      if (output !== undefined) streams.write(1, `${output}\n`);
     },
   };
 }

@@ -2,9 +2,6 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { HOME } from "./test/support/stand-in/paths.js";
 
-/** These start processes, or draw whole presets. */
-const SLOW = ["test/{conformance,release}/*.test.js", "test/docs/generated.test.js", "test/**/*.slow.test.js"];
-
 /** This renders every example of the manual in full, so `npm test` leaves it to `npm run test:manual`. */
 const MANUAL = "test/docs/examples.test.js";
 
@@ -28,21 +25,15 @@ const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 const common = { ...timeouts, isolate: false, server, setupFiles: "test/support/bytes-equal.js" };
 
+const usual = { ...common, include: ["test/**/*.test.js"], exclude: [MANUAL, BROWSER, MODEL] };
+
 export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
     globalSetup: "test/support/stand-in/build.js",
     projects: [
-      {
-        test: {
-          ...common,
-          env,
-          name: "quick",
-          include: ["test/**/*.test.js"],
-          exclude: [...SLOW, MANUAL, BROWSER, MODEL],
-        },
-      },
-      { test: { ...common, env, name: "slow", include: SLOW } },
+      { test: { ...usual, name: "short", env } },
+      { test: { ...usual, name: "full", env: { ...env, TEST_SIZE: "full" } } },
       { test: { ...common, name: "manual", include: [MANUAL] } },
       { test: { ...common, name: "model", include: [MODEL] } },
       { test: { ...common, name: "browser", include: [BROWSER], expect: { poll: { timeout: 20_000 } } } },

@@ -17,5 +17,5 @@ fi
 for build in "${builds[@]}"; do
   [ -x "$build" ] || continue
   "$build" -version | sed -n 1p
-  TEST_FFMPEG=$(realpath "$build") npx vitest run --project slow test/video test/encode/ffmpeg-formats.slow.test.js
+  TEST_FFMPEG=$(realpath "$build") npx vitest run --project full test/video test/encode/ffmpeg-formats.test.js
 done

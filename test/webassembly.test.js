@@ -10,7 +10,7 @@ import { createSampler } from "../src/water/refraction/sampler.js";
 import { gridMaths } from "../src/water/waves/grids.js";
 import { sineSum } from "../src/water/wind/sines.js";
 import { kernelNamed } from "../src/webassembly.js";
-import { ROOT, rgbaFrames, seeded } from "./support/index.js";
+import { ROOT, rgbaFrames, sampled, seeded } from "./support/index.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -95,18 +95,24 @@ test("the conversion to YUV, at odd sizes too", () =>
     yuvConverter({}, size)(filled(Uint8Array, 4 * size.width * size.height, seed, 512)),
   ));
 
-test.each([
-  { effect: "ripple", params: { refractionX: 0.25, light: { strength: 8 } } },
-  { effect: "ripple", smooth: true, design: { width: 30, height: 20 } },
-  { effect: "ripple", smooth: true, params: { refractionX: 0.25, light: { gloss: 0.6, caustics: 3, direction: 100 } } },
-  { effect: "heartquake", smooth: true, params: { relief: 5, sky: "transparent" } },
-  { effect: "heartquake", smooth: true, design: { width: 44, height: 90 }, params: { heightStep: 1 } },
-  { effect: "fluid", smooth: true, params: { view: "floor" } },
-  { effect: "fluid", smooth: true },
-  { effect: "sea", smooth: true, params: { strength: 4 } },
-  { effect: "sea", params: { strength: 0.5 } },
-  { effect: "flow", smooth: true, params: { speed: 9, streaks: 4 } },
-  { effect: "flow", params: { image: "builtin:logo", background: "transparent", fit: "contain" } },
-])("whole frames of %j", (preset) =>
+test.each(
+  sampled([
+    { effect: "ripple", params: { refractionX: 0.25, light: { strength: 8 } } },
+    { effect: "ripple", smooth: true, design: { width: 30, height: 20 } },
+    {
+      effect: "ripple",
+      smooth: true,
+      params: { refractionX: 0.25, light: { gloss: 0.6, caustics: 3, direction: 100 } },
+    },
+    { effect: "heartquake", smooth: true, params: { relief: 5, sky: "transparent" } },
+    { effect: "heartquake", smooth: true, design: { width: 44, height: 90 }, params: { heightStep: 1 } },
+    { effect: "fluid", smooth: true, params: { view: "floor" } },
+    { effect: "fluid", smooth: true },
+    { effect: "sea", smooth: true, params: { strength: 4 } },
+    { effect: "sea", params: { strength: 0.5 } },
+    { effect: "flow", smooth: true, params: { speed: 9, streaks: 4 } },
+    { effect: "flow", params: { image: "builtin:logo", background: "transparent", fit: "contain" } },
+  ]),
+)("whole frames of %j", (preset) =>
   expectSame(async () => Buffer.concat(await rgbaFrames({ ...preset, width: 101, height: 63 }, [3, 25]))),
 );

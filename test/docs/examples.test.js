@@ -41,16 +41,16 @@ test.each(examplesIn("sh"))("the commands of %s succeed (%#)", (_, body) => {
   );
   expect(commands.length).toBeGreaterThan(0);
   for (const command of commands)
-    expect({ command, ...box.run(command.replaceAll('"', "")) }).toMatchObject({ command, status: 0 });
+    expect({ command, ...box.spawn(command.replaceAll('"', "")) }).toMatchObject({ command, status: 0 });
 });
 
 test("the README's preset is the one in its picture, and its snapshot fails as the README shows", () => {
   const [readme] = PAGES;
   expect(JSON.parse(blocksIn(readme, "json")[0])).toEqual(JSON.parse(POND));
   const box = project();
-  box.run("snapshot pond.json");
+  box.spawn("snapshot pond.json");
   box.write("pond.json", POND.replace('"dampingShift": 5', '"dampingShift": 4'));
-  const { status, stderr } = box.run("snapshot pond.json");
+  const { status, stderr } = box.spawn("snapshot pond.json");
   expect(status).toBe(1);
   expect(readme.text).toContain(stderr);
 });
@@ -65,7 +65,7 @@ test("the lava recipe is a tile: a larger frame repeats it", async () => {
 });
 
 test.each(examplesIn("json"))("a preset in %s is valid, with no warning (%#)", (_, body) => {
-  expect(project().run("validate - --json", { input: body })).toMatchObject({
+  expect(project().spawn("validate - --json", { input: body })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('"warnings": []'),
   });
@@ -88,7 +88,7 @@ test.each(PAGES)("the links of $name lead somewhere", ({ path, text }) => {
 
 test("the manual's pictures are current, and under 8 MB", () => {
   const media = join(ROOT, "docs", "media");
-  const { status, stderr } = sandbox().run([
+  const { status, stderr } = sandbox().spawn([
     "batch",
     join(ROOT, "docs", "presets"),
     "--out-dir",

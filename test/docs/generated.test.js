@@ -67,7 +67,7 @@ const LIMIT_NAMES = {
 
 async function allTables() {
   const { effects: _, ...builtins } = await catalogue();
-  const { options } = createProgram().commands.find((command) => command.name() === "render");
+  const { options } = createProgram(undefined, {}).commands.find((command) => command.name() === "render");
   const tables = {
     preset: keyTable(keysOf(presetSchema(ANYTHING, []))),
     flags: table(

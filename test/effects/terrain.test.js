@@ -6,7 +6,7 @@ import { createMesh, displace, relight } from "../../src/effects/terrain/mesh.js
 import { clipAndProject, scanConvex } from "../../src/effects/terrain/raster.js";
 import { checkPreset } from "../../src/index.js";
 import { ENCODINGS } from "../support/encodings.js";
-import { differingPixels, makePng, play, refusal, sandbox, seeded } from "../support/index.js";
+import { differingPixels, makePng, play, refusal, rgbaFrames, sandbox, seeded } from "../support/index.js";
 
 const WATER = [0, 5, 30, 31];
 const LAMPS = { ambient: [90, 100, 110], sun: [250, 150, 50], toSun: [0.6, -0.8, 0] };
@@ -227,3 +227,16 @@ test.each(ENCODINGS)(
     expect(params).toMatchObject({ waveAmp: 40.5, waveSpeed: 28, waveFreq: 9 });
   },
 );
+
+test("each island shape, the sun's disc and its glitter give a picture of their own", async () => {
+  const low = { azimuth: 0, elevation: 6 };
+  const looks = [
+    ...["cone", "ridge", "hills", "atoll", "archipelago"].map((shape) => ({ island: { shape }, sun: low })),
+    { sun: { ...low, size: 20 } },
+    { sun: { ...low, glitter: 2 } },
+  ];
+  const frames = new Set();
+  for (const params of looks)
+    frames.add((await rgbaFrames({ effect: "terrain", width: 80, height: 50, params }, [0]))[0].toString("hex"));
+  expect(frames.size).toBe(looks.length);
+});

@@ -92,7 +92,7 @@ test("what 1.5.0 signed is our own in every format", () => {
   expect(names.filter((name) => !isOwnFile(released("1.5.0", "signed", name)))).toEqual([]);
 });
 
-test("an edit that keeps the length is not replaced, even in a file of 1.5.0 if its manifest shows it", () => {
+test("an edit that keeps the length is not replaced, even in a file of 1.5.0 if its manifest shows it", async () => {
   const box = sandbox({ "beach.png": makePng(8, 8, (x) => 30 * x) });
   cpSync(released("1.5.0", "shoot", "media"), box.path("m"), { recursive: true });
   const batch = () => box.run("batch fluid --image beach.png --out-dir m --format mp4 --size 8x8 --frames 2 --force");
@@ -100,9 +100,9 @@ test("an edit that keeps the length is not replaced, even in a file of 1.5.0 if 
     const signed = box.read("m/beach.mp4");
     const edited = signed.map((byte, at) => (at === signed.indexOf("mvhd") + 11 ? byte ^ 1 : byte));
     box.write("m/beach.mp4", edited);
-    expect(batch(), release).toMatchObject({ status: 2, stderr: expect.stringContaining("is not replaced") });
+    expect(await batch(), release).toMatchObject({ status: 2, stderr: expect.stringContaining("is not replaced") });
     expect(box.read("m/beach.mp4")).toEqual(edited);
     box.write("m/beach.mp4", signed);
-    expect(batch().status, release).toBe(0);
+    expect((await batch()).status, release).toBe(0);
   }
 });

@@ -84,11 +84,12 @@ export class Project {
   }
 
   /** `args` may hold `{ path }`, which is given from the folder that the command runs in. */
-  run(folder, args) {
+  run(folder, args, env) {
     const cwd = join(this.root, folder);
     return this.runCommand(
       cwd,
       args.map((arg) => (arg.path ? relative(cwd, join(this.root, arg.path)) || "." : arg)),
+      env,
     );
   }
 

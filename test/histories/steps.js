@@ -85,8 +85,8 @@ async function batch(project, { part, from, flags, ...how }) {
   for (const shard of shardsFor(how.scope))
     statuses.push((await project.batch(part, operands, [...flagsOf(flags), ...shard], from)).status);
   if (flags.clean && flags.strict && statuses.every((status) => status === 0)) {
-    const { status, said } = await project.batch(part, operands, ["--check", "--strict"], from);
-    expect(status, `a check after a clean batch said: ${said}`).toBe(0);
+    const { status, stderr } = await project.batch(part, operands, ["--check", "--strict"], from);
+    expect(status, `a check after a clean batch said: ${stderr}`).toBe(0);
   }
   const { out, formats } = project.parts[part];
   // With --strict the user says that all else is unwanted.
@@ -121,9 +121,9 @@ async function render(project, { index, format }) {
   const name = pick(project, "photos", index);
   if (!name) return;
   const flags = ["--format", format, "--jobs", "1", ...project.parts.photos.flags];
-  const { status, said } = await project.run("", ["render", project.pathOf("photos", name), ...flags]);
+  const { status, stderr } = await project.run("", ["render", project.pathOf("photos", name), ...flags]);
   const output = `${name}.${format}`;
-  expect(/did not write it/.test(said), said).toBe(project.usersFiles.has(output));
+  expect(/did not write it/.test(stderr), stderr).toBe(project.usersFiles.has(output));
   if (status === 0) expect(statSync(join(project.root, output)).size).toBeGreaterThan(0);
 }
 
@@ -134,9 +134,9 @@ async function copySidecar(project, { index, flags }) {
   const isRecorded = [...before.keys()].some((path) => path.includes(`water-fx-manifest/${name}.`));
   if (!name || !isRecorded || project.photos.get(name).folder !== "shoot") return;
   project.write(`shoot/${name} copy.json`, sidecarText(name, 0));
-  const { status, said } = await project.batch("photos", ["shoot"], flagsOf(flags));
+  const { status, stderr } = await project.batch("photos", ["shoot"], flagsOf(flags));
   project.remove(`shoot/${name} copy.json`);
-  expect([status, said]).toEqual([2, expect.stringContaining(`${name} copy.json`)]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`${name} copy.json`)]);
   expect(filesIn(project.root)).toEqual(before);
 }
 

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { cacheFolder, checkModel, modelFile, readWeights } from "../../src/model/file.js";
-import { until } from "../support/index.js";
+import { longTest, sampled, until } from "../support/index.js";
 import { testWithSignals } from "../support/platform.js";
 import { ANSWERS, NO_PROXIES, serve } from "./server.js";
 
@@ -34,18 +34,20 @@ test.each([
   expect(box.read("cache/model").equals(CONTENT)).toBe(true);
 });
 
-test.each([
-  [
-    "a login page",
-    (_, response) => response.writeHead(200, { "content-type": "text/html" }).end("<html>"),
-    /login page/,
-    1,
-  ],
-  ["a missing file", (_, response) => response.writeHead(404).end(), /404 Not Found/, 1],
-  ["a body with no end", (_, response) => response.write(Buffer.concat([CONTENT, CONTENT])), /larger file/, 1],
-  ["other bytes", (_, response) => response.end(Buffer.alloc(CONTENT.length)), /wrong SHA-256/, 4],
-  ["silence", (_, response) => half(response), /silent for 0.1 s/, 5],
-])("%s ends in an error with the address and the path, and nothing is kept", async (_, answer, reason, count) => {
+test.each(
+  sampled([
+    [
+      "a login page",
+      (_, response) => response.writeHead(200, { "content-type": "text/html" }).end("<html>"),
+      /login page/,
+      1,
+    ],
+    ["a missing file", (_, response) => response.writeHead(404).end(), /404 Not Found/, 1],
+    ["a body with no end", (_, response) => response.write(Buffer.concat([CONTENT, CONTENT])), /larger file/, 1],
+    ["other bytes", (_, response) => response.end(Buffer.alloc(CONTENT.length)), /wrong SHA-256/, 4],
+    ["silence", (_, response) => half(response), /silent for 0.1 s/, 5],
+  ]),
+)("%s ends in an error with the address and the path, and nothing is kept", async (_, answer, reason, count) => {
   const { download, box, model, requests } = await serve(answer);
   vi.stubEnv("HF_HUB_DOWNLOAD_TIMEOUT", "0.1");
   const { message, code } = await download().catch((error) => error);
@@ -72,7 +74,7 @@ test("a place that cannot be written to fails before anything is fetched", async
   expect(requests).toEqual([]);
 });
 
-test("several at once download it once, and the lock of a process that died does not hold them up", async () => {
+longTest("several at once download it once, and the lock of a process that died does not hold them up", async () => {
   const { download, box, model, requests } = await serve((_, response) => setTimeout(whole, 200, _, response));
   mkdirSync(`${model.path}.lock`, { recursive: true });
   const results = await Promise.all([download(), download(), download()]);

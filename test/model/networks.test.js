@@ -101,7 +101,7 @@ test("no command prints that password", async () => {
   };
   const running = box.start("model --debug", { env });
   expect(await running.ended).toBe(1);
-  const said = running.stderr + box.run("doctor --json", { env }).stdout;
+  const said = running.stderr + box.spawn("doctor --json", { env }).stdout;
   expect([said.includes(`${origin}/facebook`), said.includes("made-up")]).toEqual([true, false]);
 });
 

@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { proxyFor } from "../../src/model/proxy.js";
+import { sampled } from "../support/index.js";
 import { ANSWERS, serve } from "./server.js";
 
 const failureOf = (download) => download().catch(({ message }) => message);
@@ -47,11 +48,14 @@ test.each([
   expect([await failureOf(download), pauses]).toEqual([expect.stringMatching(advice), []]);
 });
 
-test.each(["https", "http"])("a proxy that stays silent about an %s address is given up on", async (scheme) => {
-  const { download, model, origin, server } = await serve(() => {});
-  server.on("connect", (_, socket) => socket.on("error", () => {}).resume());
-  model.url = model.url.replace("http://127.0.0.1", `${scheme}://localhost`);
-  vi.stubEnv("HTTP_PROXY", origin);
-  vi.stubEnv("HF_HUB_DOWNLOAD_TIMEOUT", "0.1");
-  expect(await failureOf(download)).toContain("silent for 0.1 s");
-});
+test.each(sampled(["https", "http"]))(
+  "a proxy that stays silent about an %s address is given up on",
+  async (scheme) => {
+    const { download, model, origin, server } = await serve(() => {});
+    server.on("connect", (_, socket) => socket.on("error", () => {}).resume());
+    model.url = model.url.replace("http://127.0.0.1", `${scheme}://localhost`);
+    vi.stubEnv("HTTP_PROXY", origin);
+    vi.stubEnv("HF_HUB_DOWNLOAD_TIMEOUT", "0.1");
+    expect(await failureOf(download)).toContain("silent for 0.1 s");
+  },
+);

@@ -16,15 +16,15 @@ const NO_MODEL = { env: { WATER_FX_MODEL: "nowhere", HF_HUB_OFFLINE: "1" } };
 
 test("a photo draws what the preset that `init` writes for it does, to NAME.mp4, and says what was chosen", async () => {
   const box = sandbox({ "photos/bay.jpg": BEACH });
-  const { stdout, stderr } = box.run(`render photos/bay.jpg ${SMALL} --set params.speed=2 --json`);
+  const { stdout, stderr } = box.spawn(`render photos/bay.jpg ${SMALL} --set params.speed=2 --json`);
   expect(stderr).toMatch(/^photos\/bay.jpg: chose waves, with surf on the sand \(builtin:sea\); change it with/);
   expect(JSON.parse(stdout).choice.kind).toBe("waves");
-  expect(box.run("init photos/bay.jpg presets/own.json").status).toBe(0);
+  expect(box.spawn("init photos/bay.jpg presets/own.json").status).toBe(0);
   expect(JSON.parse(box.text("presets/own.json")).params).toMatchObject({
     image: "../photos/bay.jpg",
     mask: { method: "model" },
   });
-  box.run(`render presets/own.json ${SMALL} --set params.speed=2 -o own.mp4`);
+  box.spawn(`render presets/own.json ${SMALL} --set params.speed=2 -o own.mp4`);
   const [direct, written] = ["bay.mp4", "own.mp4"].map((name) => decodeVideo(box.path(name)).rgb);
   expect([direct.length, direct.equals(written)]).toEqual([4 * 120 * 80 * 3, true]);
   expect(await presetForPhoto("photos/bay.jpg", { cwd: box.root })).toMatchObject({ name: "bay", effect: "sea" });
@@ -51,6 +51,6 @@ test("a batch downloads the model once, goes on past a dry photo, and then needs
   expect(first.stderr.match(/Downloading the model.* 88 MB, to /g).length).toBe(1);
   expect(first.stderr).toMatch(/dry.png: no water was found.*water-fx edit.*render lake/);
   expect([requests, box.list("media")]).toEqual([1, ["a.mp4", "b.mp4", "water-fx-manifest"]]);
-  expect(box.run(command, NO_MODEL).stderr).toMatch(/no water was found[\s\S]*0 rendered, 2 current, 1 failed/);
-  expect(box.run(`${command.replace("speed=2", "speed=3")} --check`, NO_MODEL).stderr).toContain("3 stale");
+  expect(box.spawn(command, NO_MODEL).stderr).toMatch(/no water was found[\s\S]*0 rendered, 2 current, 1 failed/);
+  expect(box.spawn(`${command.replace("speed=2", "speed=3")} --check`, NO_MODEL).stderr).toContain("3 stale");
 });

@@ -7,7 +7,7 @@ import { drawBuiltin } from "../../src/pictures/builtin/index.js";
 import { decodePicture } from "../../src/pictures/decode.js";
 import { fontFault, typeset } from "../../src/pictures/font/typeset.js";
 import { psnr } from "../support/decode.js";
-import { makePng, play, refusal, sandbox } from "../support/index.js";
+import { longTest, makePng, play, refusal, sandbox } from "../support/index.js";
 
 const still = (params, size = { width: "auto", height: "auto" }) => ({
   effect: "underwater",
@@ -98,7 +98,7 @@ describe("other formats, whatever the file is called", () => {
 
   test.each(["gif", "apng"])("an animated %s says that only its first frame is used", async (format) => {
     const box = sandbox();
-    box.run(`render fluid --frames 3 --size 16x16 -o a.${format}`);
+    await box.run(`render fluid --frames 3 --size 16x16 -o a.${format}`);
     expect((await play(still({ image: `a.${format}` }), box.root)).warnings).toEqual([
       expect.stringMatching(/only its first frame.*"video"/),
     ]);
@@ -194,7 +194,7 @@ describe("a heightmap", () => {
       sandbox({ "a.png": bytes }).root,
     );
 
-  test("is read without its transparency", async () => {
+  longTest("is read without its transparency", async () => {
     const plain = await terrain(
       rawPng(
         [33, 33, 8, 0],

@@ -2,6 +2,13 @@
 //
 // Fits the probes to a folder of photos, writes them to the source, and scores them by folds. The folder holds wet/, dry/,
 // masks/NAME.png for each photo in wet/, and tables like the two beside this file, which serve if it has none.
+//
+// The five folds keep each photographer's photos together. credits.tsv gives each photo's photographer, its licence and
+// its source, which is a repository on GitHub and a path in it. The masks began as the guesses of a similar finder.
+//
+// Overlap counts every grey as water. Harm and motion are measured on renders 400 pixels wide, over 13 frames of the loop.
+// A photo is harmed if at least 0.3% of it is land that changes by 20 levels. Water moves if it changes by 4 levels.
+// The lettering is pasted onto copies of the photos.
 
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

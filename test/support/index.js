@@ -5,10 +5,11 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import packaged from "@ffmpeg-installer/ffmpeg";
 import { PNG } from "pngjs";
-import { onTestFinished } from "vitest";
+import { onTestFinished, test } from "vitest";
 // Frames are drawn by the built library. Vitest's own modules call each other through getters, which is far slower.
 import * as built from "../../dist/index.js";
 import { checkPreset, openAnimation } from "../../src/index.js";
+import { runCommand } from "./command.js";
 import { withoutAlpha } from "./decode.js";
 import { STAND_IN_BIN, STAND_IN_MODEL } from "./stand-in/paths.js";
 
@@ -16,11 +17,30 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "bin", "water-fx.js");
 export const PACKAGED_FFMPEG = packaged.path;
 
-/** Options for fast-check. */
-export const seeded = (numRuns) => ({ seed: 1996, numRuns });
+/** Whether this is `npm run test:full`. `npm test` runs a part of each long list, and fewer seeded cases. */
+export const IS_FULL = process.env.TEST_SIZE === "full";
+
+/** Options for fast-check. A short run takes the first cases of the full one. */
+export const seeded = (full, short = Math.ceil(full / 4)) => ({ seed: 1996, numRuns: IS_FULL ? full : short });
+
+/** All of a list in the full suite, and otherwise those that `isShort` picks, or every fifth. */
+export const sampled = (cases, isShort = (_, index) => index % 5 === 0) => (IS_FULL ? cases : cases.filter(isShort));
+
+/** In the place of `test`, for a long one that only the full suite has. */
+export const longTest = (...args) => IS_FULL && test(...args);
 
 // Extra certificates add tens of milliseconds to every start of Node.
-const { CI: _, FFMPEG_BIN: __, NODE_EXTRA_CA_CERTS: ___, ...ENV } = process.env;
+const UNSET = Object.fromEntries(["CI", "FFMPEG_BIN", "NODE_EXTRA_CA_CERTS"].map((name) => [name, undefined]));
+const ENV = { ...process.env, ...UNSET };
+
+const wordsOf = (args) => (typeof args === "string" ? args.split(" ") : args);
+
+/** As `map`, where each call must end before the next starts. */
+export async function inTurn(items, work) {
+  const results = [];
+  for (const item of items) results.push(await work(item, results.length));
+  return results;
+}
 
 /** A folder that lasts for one test, with the given files in it. Objects are written as JSON. */
 export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
@@ -39,9 +59,10 @@ export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
     read: (name) => readFileSync(path(name)),
     text: (name) => readFileSync(path(name), "utf8"),
     list: (folder = "") => readdirSync(path(folder)).sort(),
-    /** A string is split at its spaces. */
-    run(args, { env, input, cwd = "" } = {}) {
-      const list = typeof args === "string" ? args.split(" ") : args;
+    /** Runs a command in this process, through the real `main`. A string is split at its spaces. */
+    run: (args, { env, cwd = "" } = {}) => runCommand(bin, path(cwd), wordsOf(args), { ...UNSET, ...usualEnv, ...env }),
+    /** The same in a process of its own, for tests of pipes, signals and how Node is started. */
+    spawn(args, { env, input, cwd = "" } = {}) {
       const options = {
         cwd: path(cwd),
         env: { ...ENV, ...usualEnv, ...env },
@@ -50,7 +71,7 @@ export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
         timeout: 170_000,
         killSignal: "SIGKILL",
       };
-      const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...list], options);
+      const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...wordsOf(args)], options);
       return { status, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
     },
     start(args, { env, ...options } = {}) {
@@ -70,7 +91,6 @@ export function sandbox(files = {}, bin = BIN, usualEnv = {}) {
       return running;
     },
   };
-  box.spawn = box.run;
   for (const [name, content] of Object.entries(files)) box.write(name, content);
   return box;
 }

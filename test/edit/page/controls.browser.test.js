@@ -26,7 +26,7 @@ test("it plays, pauses and scrubs, and shows the pixels that render gives", asyn
   const shown = await page.evaluate(() => [
     ...document.querySelector("#frame").getContext("2d").getImageData(0, 0, 320, 200).data,
   ]);
-  box.run("render a.json --frame 17 -o 17.png");
+  box.spawn("render a.json --frame 17 -o 17.png");
   expect(Buffer.from(withoutAlpha(Buffer.from(shown))).equals(decodePng(box.read("17.png")).rgb)).toBe(true);
 });
 

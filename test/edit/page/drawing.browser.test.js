@@ -34,7 +34,7 @@ test("a photo becomes a flowing file, which is the one that the command shown gi
   const download = page.waitForEvent("download", { timeout: 120_000 });
   await page.getByRole("button", { name: "Export" }).click();
   const exported = readFileSync(await (await download).path());
-  box.run((await page.locator("#command").textContent()).replace("water-fx ", ""));
+  box.spawn((await page.locator("#command").textContent()).replace("water-fx ", ""));
   expect(exported.length).toBeLessThanOrEqual(60_000);
   expect(exported.equals(box.read("fall.gif"))).toBe(true);
 });

@@ -102,7 +102,7 @@ test.each([
 test("a photo opens as `init` would write it, and another kind of water keeps the strokes", async () => {
   const { box, page, at, save } = await open({ "bay.png": BEACH }, "bay.png", LAPTOP, WITH_MODEL);
   await save();
-  box.run("init bay.png written.json");
+  box.spawn("init bay.png written.json");
   expect(box.text("bay.json")).toBe(box.text("written.json"));
   await page.getByLabel("Land", { exact: true }).check();
   await drag(page, await at(0.2, 0.5), await at(0.25, 0.5));

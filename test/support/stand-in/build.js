@@ -68,7 +68,7 @@ export async function setup() {
   }
   await bundle(join(STAND_IN, "dist"), [standIn]);
   await build({
-    ...{ entryPoints: ["test/support/stand-in/in-process.js"], outdir: join(STAND_IN, "dist"), plugins: [standIn] },
+    ...{ entryPoints: ["test/support/stand-in/internals.js"], outdir: join(STAND_IN, "dist"), plugins: [standIn] },
     ...{ bundle: true, platform: "node", format: "esm", packages: "external" },
   });
   writeFileSync(join(STAND_IN, "dist", "probes.json"), JSON.stringify(PROBES));

@@ -12,15 +12,12 @@ function withStandIn(file) {
 
 export const standInLibrary = () => withStandIn("index.js");
 
-/** What in-process.js exports from the source. A search for water runs several times as fast in a bundle. */
-export const bundledSource = () => withStandIn("in-process.js");
-
-/** Resolves to `runCommand` of in-process.js. */
-export const standInCommands = async () => (await withStandIn("in-process.js")).runCommand;
+/** What internals.js exports from the source. A search for water runs several times as fast in a bundle. */
+export const bundledSource = () => withStandIn("internals.js");
 
 /** Resolves to a function that opens the editor in this process, and gives its address and what closes it. */
 export async function standInEditor() {
-  const { openEditor } = await withStandIn("in-process.js");
+  const { openEditor } = await withStandIn("internals.js");
   return async (path) => {
     const stop = new AbortController();
     onTestFinished(() => stop.abort());

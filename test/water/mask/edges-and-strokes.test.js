@@ -6,7 +6,7 @@ import { DRY_BELOW } from "../../../src/water/mask/index.js";
 import { insideBars } from "../../../src/water/mask/model/bars.js";
 import { waterFrom } from "../../../src/water/mask/model/index.js";
 import { survey } from "../../../src/water/mask/model/survey.js";
-import { makePng } from "../../support/index.js";
+import { longTest, makePng } from "../../support/index.js";
 import { isSand, isSea, makeCoast } from "../../support/scenes.js";
 
 const [WIDTH, HEIGHT, COLUMNS, ROWS] = [300, 200, 24, 16];
@@ -71,7 +71,7 @@ test("it says when there is no water", () => {
   expect([certainty, bytes.some(Boolean)]).toEqual(["none", false]);
 });
 
-test("a land stroke takes the sand that it lies on, and none of the sea", () => {
+longTest("a land stroke takes the sand that it lies on, and none of the sea", () => {
   const withSand = (x, y) => isSea(x, y) || isSand(x, y);
   const [before, after] = [find(withSand), find(withSand, [stroke(false, 0.8, 0.95, 0.9, 0.92)])];
   expect(before.wetShare(isSand)).toBeGreaterThan(0.9);

@@ -5,7 +5,7 @@ import { noise } from "../../../src/maths/noise.js";
 import { paintPicture } from "../../../src/raster/bitmap.js";
 import { waterFrom } from "../../../src/water/mask/model/index.js";
 import { survey } from "../../../src/water/mask/model/survey.js";
-import { makePng, rgbaFrames, sandbox } from "../../support/index.js";
+import { makePng, rgbaFrames, sampled, sandbox } from "../../support/index.js";
 
 const [SIZE, COLUMNS, ROWS] = [{ width: 240, height: 160 }, 30, 20];
 const THINGS = ["water", "reeds", "fall", "caption", "sky"];
@@ -75,11 +75,13 @@ async function strayOf(base, params, left, columns) {
 const sand = () => [200, 180, 140];
 const twigs = (x, y) => ((x + y) % 9 < 2 ? [10, 10, 10] : [120, 150, 170]);
 
-test.each([
-  ["builtin:sea", {}, sand],
-  ["builtin:river", { arrows: [ARROW], streaks: 0 }, sand],
-  ["builtin:lake-photo", { wind: { strength: 2 } }, twigs],
-])("with calmGreys, %s leaves dark grey as it is in the photo, and moves the rest", async (base, params, left) => {
+test.each(
+  sampled([
+    ["builtin:sea", {}, sand],
+    ["builtin:river", { arrows: [ARROW], streaks: 0 }, sand],
+    ["builtin:lake-photo", { wind: { strength: 2 } }, twigs],
+  ]),
+)("with calmGreys, %s leaves dark grey as it is in the photo, and moves the rest", async (base, params, left) => {
   expect(await strayOf(base, { ...params, calmGreys: true }, left, [30, 90])).toBeLessThanOrEqual(1);
   expect(await strayOf(base, params, left, [30, 90])).toBeGreaterThan(2);
   expect(await strayOf(base, { ...params, calmGreys: true }, left, [160, 220])).toBeGreaterThan(20);

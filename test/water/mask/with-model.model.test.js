@@ -21,7 +21,7 @@ const MASK = {
 
 function maskOf(png, flags = "") {
   const box = sandbox({ "a.png": png });
-  const { stderr } = box.run(`mask sea --image a.png --set params.mask.method=model -o m.png${flags}`);
+  const { stderr } = box.spawn(`mask sea --image a.png --set params.mask.method=model -o m.png${flags}`);
   const { width, height, data } = PNG.sync.read(box.read("m.png"));
   return { stderr, data, at: (x, y) => data[4 * (Math.floor(y * height) * width + Math.floor(x * width))] };
 }
@@ -87,7 +87,7 @@ test("the file that `mask` writes draws exactly the same frames, at any size and
     });
     const frameOf = async (mask) => (await rgbaFrames(presetOf(mask), [9], { cwd: box.root }))[0];
     box.write("a.json", presetOf(MASK));
-    box.run("mask a.json -o m.png");
+    box.spawn("mask a.json -o m.png");
     expect((await frameOf(MASK)).equals(await frameOf("m.png")), base).toBe(true);
   }
 });

@@ -7,7 +7,7 @@ import fc from "fast-check";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
 import { clientOf } from "../support/editor.js";
-import { sandbox, seeded } from "../support/index.js";
+import { IS_FULL, sandbox, seeded } from "../support/index.js";
 import { makeShot } from "../support/scenes.js";
 import { standInEditor } from "../support/stand-in/index.js";
 
@@ -117,5 +117,5 @@ test("only Save changes a file, and only its own; no mark moves to another pictu
     savedMarks += marksIn([...session.files.values()].join()).length;
   });
   await fc.assert(property, { ...seeded(10, 4), ...(HISTORIES && { numRuns: Number(HISTORIES) }) });
-  expect(savedMarks).toBeGreaterThan(2);
+  expect(savedMarks).toBeGreaterThan(IS_FULL ? 2 : 0);
 });

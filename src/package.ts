@@ -7,8 +7,11 @@ export function packagePath(...parts: string[]): string {
   return join(dirname(fileURLToPath(import.meta.url)), "..", ...parts);
 }
 
-export function packageFacts(): { version: string; description: string } {
-  return JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
+let facts: { version: string; description: string } | undefined;
+
+export function packageFacts(): NonNullable<typeof facts> {
+  facts ??= JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as NonNullable<typeof facts>;
+  return facts;
 }
 
 export function packageVersion(): string {

@@ -12,6 +12,7 @@ import type { Preset } from "../preset/preset.js";
 import { planTargets, renderTargets } from "../render/render.js";
 import { checkTargets } from "../render/targets.js";
 import type { AnimationOptions } from "../scene/open.js";
+import { type Change, changesSince } from "../tasks/changes.js";
 import { respell } from "../tasks/orphans.js";
 import { type Advice, faultOf, forCommandLine } from "../water/advice.js";
 import { PictureMemo } from "../water/mask/memo.js";
@@ -26,6 +27,7 @@ export interface BatchOutput {
   readonly status: "rendered" | "current" | "stale";
   /** Why it was not current. */
   readonly reason?: string;
+  readonly changes?: readonly Change[];
   readonly bytes?: number;
   readonly overLimit?: string;
   /** What was chosen, for a photo that was rendered. */
@@ -48,8 +50,8 @@ async function chosenFor({ name }: Preset, task: BatchTask, due: readonly Plan[]
   } catch (error) {
     if (!(error instanceof NoWaterError)) throw error;
     // An output that is there, from an earlier photo of this name, keeps its own record.
-    for (const { format, source, recipe } of due.filter(({ reason }) => reason === "missing"))
-      writeRecord(folder, name, format, { preset: source, recipe, output: NO_WATER });
+    for (const { format, wanted } of due.filter(({ reason }) => reason === "missing"))
+      writeRecord(folder, name, format, { ...wanted, output: NO_WATER });
     throw error;
   }
 }
@@ -89,7 +91,7 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
     options.onWarning?.(`removed ${displayPath(join(folder, output.output))}, since its number of frames has changed`);
   }
   return outputs.map(({ format, files, bytes, overLimit, width, height }, index) => {
-    const { source, recipe, record, path } = due[index];
+    const { wanted, record, path } = due[index];
     const earlier = record?.preset && resolve(folder, record.preset);
     if (earlier && ![entry.path, entry.sidecar, preset.photo].includes(earlier) && statOf(earlier))
       options.onWarning?.(`${displayPath(path)} was made from ${displayPath(earlier)}, which has the same name`);
@@ -99,24 +101,26 @@ async function renderDue(preset: Preset, task: BatchTask, due: readonly Plan[], 
       warnings: warnings.map((warning) => doubts.get(warning) ?? warning),
       isDoubtful: doubts.size > 0 || undefined,
     };
-    writeRecord(folder, preset.name, format, { preset: source, recipe, output: hashFiles(files) ?? "", notes });
+    writeRecord(folder, preset.name, format, { ...wanted, output: hashFiles(files) ?? "", notes });
     return { format, bytes, overLimit, choice: chosen?.choice };
   });
 }
 
 export async function renderEntry(preset: Preset, task: BatchTask, options: AnimationOptions): Promise<BatchOutput[]> {
   const { folder, check } = task;
-  const plans = task.plans ?? plansFor(preset, task);
+  const plans = task.plans ?? (await plansFor(preset, task));
   // A preset that has moved is still current, but must not be taken for gone.
-  for (const { format, record, reason, source, isKnownDry } of plans)
-    if (record && (!reason || isKnownDry) && !check && record.preset !== source)
-      writeRecord(folder, preset.name, format, { ...record, preset: source });
+  for (const { format, record, reason, wanted, isKnownDry } of plans)
+    if (record && (!reason || isKnownDry) && !check && record.preset !== wanted.preset)
+      writeRecord(folder, preset.name, format, { ...record, ...wanted, release: record.release });
   await checkPlans(preset, plans, task);
 
   const due = check ? [] : plans.filter(({ reason }) => reason !== undefined);
   const written = due.length > 0 ? await renderDue(preset, task, due, options) : [];
-  return plans.map(({ path, format, reason }) => {
+  const outputs = plans.map(async ({ path, format, reason, record, wanted, isOutdated }): Promise<BatchOutput> => {
     const status = reason === undefined ? "current" : check ? "stale" : "rendered";
-    return { path, format, status, reason, ...written.find((output) => output.format === format) };
+    const changes = record && isOutdated ? await changesSince(record, wanted, preset, folder) : reason ? [] : undefined;
+    return { path, format, status, reason, changes, ...written.find((output) => output.format === format) };
   });
+  return Promise.all(outputs);
 }

@@ -9,6 +9,7 @@ import { removeAbandoned } from "../files/output/staging.js";
 import { asOnDisk, canonicalPath, displayPath, statOf } from "../files/paths.js";
 import { pause } from "../long-work.js";
 import { type DownloadOptions, downloadModel } from "../model/download.js";
+import { filesRead } from "../preset/files.js";
 import type { LoadOptions } from "../preset/load.js";
 import { usesModel } from "../preset/sidecar.js";
 import { type Entry, inShard, refuseClashes, type Shard, warnOfBases } from "../tasks/discover.js";
@@ -56,7 +57,7 @@ export interface BatchOptions extends PoolOptions<BatchOutput[]> {
 }
 
 export interface BatchResult {
-  readonly outcomes: readonly BatchOutcome[];
+  readonly outcomes: readonly (BatchOutcome & { readonly inputs?: readonly string[] })[];
   readonly orphans: readonly Orphan[];
   readonly gallery?: { readonly path: string; readonly status: "written" | "current" | "stale" };
   /** The path of the review page. */
@@ -67,7 +68,7 @@ export interface BatchResult {
 async function needsModel(task: BatchTask): Promise<boolean> {
   const preset = task.loaded?.preset;
   if (!preset || task.isIdle || !(task.photo || (task.entry.sidecar && usesModel(preset)))) return false;
-  const plans = plansFor(preset, task);
+  const plans = await plansFor(preset, task);
   const canWrite = () =>
     checkPlans(preset, plans, task).then(
       () => true,
@@ -123,7 +124,7 @@ export async function batch(references: readonly string[], options: BatchOptions
   const mine: BatchTask[] = [];
   for (const task of inShard(tasks, options.shard)) {
     await pause(signal);
-    mine.push(prepared(task, isInput));
+    mine.push(await prepared(task, isInput));
   }
   for (const task of check ? [] : mine) {
     if (!(await needsModel(task))) continue;
@@ -138,8 +139,9 @@ export async function batch(references: readonly string[], options: BatchOptions
   const planned = tasks.flatMap(({ entry, loaded, formats }) =>
     loaded?.preset && !failed.has(entry.path) ? { entry, preset: loaded.preset, formats } : [],
   );
+  const inputsOf = ({ loaded }: BatchTask) => loaded?.preset && filesRead(loaded.preset);
   return {
-    outcomes,
+    outcomes: outcomes.map((outcome, index) => ({ ...outcome, inputs: inputsOf(mine[index]) })),
     orphans,
     gallery: options.gallery ? updateGallery(folder, oldGallery, planned, check) : undefined,
     review: options.review ? writeReview(folder, outcomes, planned) : undefined,

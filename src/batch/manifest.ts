@@ -1,23 +1,25 @@
 // One small record for each output, so that the folders of several shards merge by copying.
 
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { loadEffect } from "../effects/registry.js";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
-import { hashFiles } from "../files/hash-files.js";
 import { MANIFEST_FOLDER, recordPath } from "../files/names.js";
 import { writeAtomically } from "../files/output/file.js";
-import { namesIn, statOf } from "../files/paths.js";
+import { namesIn } from "../files/paths.js";
 import { readJson } from "../files/read.js";
-import { packageVersion } from "../package.js";
+import { sha256 } from "../hash.js";
 import type { Preset } from "../preset/preset.js";
+import { passSchemas, presetSchema } from "../preset/schema.js";
+import { isObject, withoutDefaults } from "../preset/written.js";
 import type { Stored } from "../tasks/orphans.js";
+import { type Recipe, recordText } from "../tasks/recipe.js";
 
 const VERSION = 1;
-const LARGEST_TEXT = 100_000_000;
 
-export interface ManifestRecord {
+export interface ManifestRecord extends Partial<Recipe> {
   readonly version: number;
+  /** The release that made the output. Records before 1.6.0 have none, and no `Recipe`. */
+  readonly release?: string;
   /** The path of the preset, or of the picture that it was drawn over, from the media's folder. Built-in presets, and records of 1.0.0, have none. */
   readonly preset?: string;
   /** Of all that decides the output. */
@@ -43,27 +45,20 @@ export interface Notes {
 /** In a record, in place of the hash of an output. */
 export const NO_WATER = "no water";
 
-/** Git may check a text file out with either line ending. Like git, this takes a file with no NUL byte for text. */
-function hashInput(path: string): string | undefined {
-  if ((statOf(path)?.size ?? Infinity) > LARGEST_TEXT) return hashFiles([path]);
-  const bytes = readFileSync(path);
-  const content = bytes.includes(0) ? bytes : Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
-  return createHash("sha256").update(content).digest("hex");
-}
-
-/** Files count by their content, not their place or time, so the hash is the same in any clone. */
-export function hashInputs(preset: Preset): (format: string) => string {
-  const { name, description, output, sources, inputs, warnings, stated, video, photo, ...recipe } = preset;
-  const contents = new Map(inputs.map((path) => [path, hashInput(path)]));
-  if (video?.source.kind === "files")
-    contents.set(video.path, video.source.files.map((file) => contents.get(file)).join());
+/**
+ * Returns what gives the `recipe` of a record. Files count by their content, and defaults not at all, so the hash is the
+ * same in any clone and in later releases.
+ */
+export async function recipeHasher(preset: Preset, files: ReadonlyMap<string, string>) {
+  const { name, description, output, sources, inputs, warnings, stated, written, video, photo, ...drawn } = preset;
+  const passes = preset.post.length > 0 ? await passSchemas() : [];
+  const schema = presetSchema((await loadEffect(preset.effect)).params, passes);
   const canonical = (_: string, value: unknown) => {
-    if (typeof value === "string") return contents.get(value) ?? value;
-    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+    if (typeof value === "string") return files.get(value) ?? value;
+    return isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   };
-  const text = JSON.stringify([packageVersion(), recipe], canonical);
-  return (format) => createHash("sha256").update(`${format}\n${text}`).digest("hex");
+  const text = JSON.stringify([withoutDefaults(schema, drawn), [...new Set(files.values())].sort()], canonical);
+  return (format: string) => sha256(Buffer.from(`${format}\n${text}`));
 }
 
 /** A record that is missing, damaged or of an unknown version is ignored, so the output is made again. */
@@ -76,9 +71,9 @@ export function writeRecord(
   folder: string,
   name: string,
   format: string,
-  hashes: Omit<ManifestRecord, "version">,
+  record: Omit<ManifestRecord, "version">,
 ): void {
-  writeAtomically(recordPath(folder, name, format), `${JSON.stringify({ version: VERSION, ...hashes }, null, 2)}\n`);
+  writeAtomically(recordPath(folder, name, format), `${recordText({ version: VERSION, ...record })}\n`);
 }
 
 export interface Listed extends Stored {

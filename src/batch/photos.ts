@@ -1,8 +1,6 @@
 // A photo in a batch. Its preset is chosen only when it has to be rendered, so a stand-in tells whether it is current.
 
-import { resolve } from "node:path";
 import { toFailure } from "../errors.js";
-import { hashFiles } from "../files/hash-files.js";
 import { mediaKindOf } from "../files/media-kind.js";
 import { standInFor } from "../photo/stand-in.js";
 import { FlagValue } from "../preset/flag-values.js";
@@ -31,12 +29,6 @@ export function packOverrides({ overrides = {}, overridesLabel }: LoadOptions = 
 export function unpackOverrides({ values, label }: PhotoOverrides): LoadOptions {
   const overrides = values.map(([key, { typed, value }]) => [key, typed === undefined ? value : new FlagValue(typed)]);
   return { overrides: Object.fromEntries(overrides), overridesLabel: label };
-}
-
-/** The overrides, and the content of any file that they name. */
-export function recipeOf({ values }: PhotoOverrides): string {
-  const words = values.flatMap(([, { typed = "" }]) => [typed, ...typed.split('"')]);
-  return JSON.stringify([values, words.flatMap((word) => (word && hashFiles([resolve(word)])) || [])]);
 }
 
 export function loadStandIn({ path }: Entry, options: LoadOptions): Promise<Loaded> {

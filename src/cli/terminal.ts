@@ -20,7 +20,10 @@ export interface Terminal {
   warn(message: string): void;
   /** Shows a warning that `--quiet` has hidden. */
   insist(message: string): void;
-  error(message: string): void;
+  /** `details` each get a line below it. */
+  error(message: string, details?: readonly string[]): void;
+  /** A line for the runner of GitHub Actions, which reads both streams. */
+  workflowCommand(line: string): void;
   /** A line that the next message or status replaces. */
   status(line: string): void;
   /** The command's result: `value` with --json, and otherwise `text`, if there is any. */
@@ -41,6 +44,13 @@ export function printable(text: string): string {
     /[^\n\t\x20-\x7e\xa0-\u{10ffff}]/gu,
     (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`,
   );
+}
+
+export const isOnGitHub = () => process.env.GITHUB_ACTIONS === "true";
+
+/** GitHub's runner takes a line that starts with `::`, or that holds `##[`, for a command. */
+function withoutWorkflowCommands(text: string): string {
+  return isOnGitHub() ? text.replace(/^([^\S\n]*)::/gm, "$1\\::").replaceAll("##[", "#\\u0023[") : text;
 }
 
 /** Touching process.stderr sets up a stream, which takes milliseconds, so pipes and files are ruled out first. */
@@ -70,7 +80,7 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags, str
   const colours = picocolors.createColors(capable && !process.env.NO_COLOR);
   let showing = false;
   const say = (text: string) => {
-    streams.write(2, (showing ? CLEAR_LINE : "") + text);
+    streams.write(2, (showing ? CLEAR_LINE : "") + withoutWorkflowCommands(text));
     showing = false;
   };
   const warn = (message: string) => say(`${colours.yellow("warning:")} ${printable(message)}\n`);
@@ -83,14 +93,16 @@ export function createTerminal({ json = false, quiet = false }: CommonFlags, str
       void (quiet || say(`${colours.green("wrote")} ${printable(name)}${facts ? `  ${facts}` : ""}\n`)),
     warn: (message) => void (quiet || warn(message)),
     insist: (message) => void (quiet && warn(message)),
-    error: (message) => say(`${colours.red("error:")} ${printable(message)}\n`),
+    error: (message, details = []) =>
+      say(`${colours.red("error:")} ${printable([message, ...details].join("\n  "))}\n`),
+    workflowCommand: (line) => streams.write(json ? 2 : 1, `${printable(line)}\n`),
     status(line) {
       if (line !== "" || showing) say(line);
       showing = line !== "";
     },
     result(value, text) {
       const output = json ? JSON.stringify(value, null, 2) : text;
-      if (output !== undefined) streams.write(1, `${output}\n`);
+      if (output !== undefined) streams.write(1, withoutWorkflowCommands(`${output}\n`));
     },
   };
 }

@@ -11,6 +11,10 @@ export function showAs(path: string, name: string): void {
   shownAs.set(path, name);
 }
 
+export function isTemporary(path: string): boolean {
+  return shownAs.has(path);
+}
+
 /** A path as messages show it: relative to the working directory where it lies below it. */
 export function displayPath(path: string): string {
   const name = shownAs.get(path);

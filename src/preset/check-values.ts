@@ -15,8 +15,9 @@ import type { Schema, Value } from "../schema/fields.js";
 import { findName } from "../text/names.js";
 import { type Findings, normalise } from "./normalise.js";
 import { coordinatesOf, findShares } from "./positions.js";
-import type { Layer } from "./preset.js";
+import type { Layer, Written } from "./preset.js";
 import { ANYTHING, passSchema, presetSchema } from "./schema.js";
+import { writtenIn } from "./settings.js";
 import { buildTracks, checkTracks } from "./tracks.js";
 import { childOf, type Node } from "./tree.js";
 import { inWords } from "./unknown-keys.js";
@@ -24,6 +25,7 @@ import { inWords } from "./unknown-keys.js";
 /** A preset whose values are each valid, with defaults filled in. */
 export interface Values {
   readonly effect: Effect;
+  readonly written: Written;
   readonly layer: Layer<EffectName>;
   readonly post: readonly Layer<PostEffectName>[];
   readonly settings: Omit<
@@ -54,7 +56,7 @@ async function passesFor(root: Node): Promise<Map<string, Animated<unknown>>> {
 }
 
 /** Throws with every problem found, those already in `findings` included. */
-export async function checkValues(root: Node, findings: Findings): Promise<Values> {
+export async function checkValues(root: Node, findings: Findings, sources: readonly string[]): Promise<Values> {
   const effectName = effectNameIn(root);
   const effect = effectName && (await loadEffect(effectName));
   const passes = await passesFor(root);
@@ -86,6 +88,7 @@ export async function checkValues(root: Node, findings: Findings): Promise<Value
     findShares(root, at, layerSchema, values, isOnPicture, findings.problems);
   return {
     effect,
+    written: writtenIn(root, unchecked, schema, sources),
     layer: {
       effect: effectName,
       params: params as Params,

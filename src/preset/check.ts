@@ -111,7 +111,7 @@ export async function checkMerged(
     },
   };
 
-  const stated = await checkValues(root, findings);
+  const stated = await checkValues(root, findings, sources);
   const { duration, maxSize, ...settings } = stated.settings;
   if (duration !== undefined && settings.frames !== undefined)
     report.reject("duration", "state either duration or frames, not both");
@@ -158,6 +158,7 @@ export async function checkMerged(
     sources,
     inputs: [...new Set([...findings.files, ...(video?.source.kind === "files" ? video.source.files : [])])],
     stated: usersKeys,
+    written: stated.written,
     warnings,
   };
   return settings.scale === "auto" ? { ...preset, scale: await webScale(preset, stated.effect) } : preset;

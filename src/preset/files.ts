@@ -1,11 +1,18 @@
 // The files that a preset reads.
 
 import { EFFECT_NAMES, loadEffect } from "../effects/registry.js";
+import { isTemporary } from "../files/paths.js";
 import { schemasAt, shapeOf } from "../schema/shape.js";
+import { isBuiltinPreset } from "./paths.js";
 import type { Preset } from "./preset.js";
 import { passSchemas, presetSchema } from "./schema.js";
 import { sidecarPathsOf } from "./sidecar.js";
 import { splitKey } from "./tree.js";
+
+/** The user's files that a preset reads: its own, those that it extends, and its pictures, fonts and the like. */
+export function filesRead({ sources, inputs }: Preset): string[] {
+  return [...sources.filter((path) => !isBuiltinPreset(path)), ...inputs.filter((path) => !isTemporary(path))];
+}
 
 /** Every file whose change would change the preset or its frames. */
 export function filesToWatch({ sources, inputs, video, photo }: Preset): string[] {

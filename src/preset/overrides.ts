@@ -49,11 +49,15 @@ function withValue(root: Node | undefined, path: readonly string[], value: Node)
   return { ...object, entries: new Map(object.entries).set(fold(key), { key, node: child }) };
 }
 
+export function overrideNode(value: unknown, origin: Origin, problems: Problem[]): Node {
+  return value instanceof FlagValue ? value.toNode(origin) : fromValue(value, origin, problems);
+}
+
 function override(root: Node, key: string, value: unknown, origin: Origin, problems: Problem[]): Node {
   const path = splitKey(key);
   if (path.length > LIMITS.nesting) throw tooDeep(origin);
   const isExtends = fold(path[0]) === "extends";
-  const node = value instanceof FlagValue ? value.toNode(origin) : fromValue(value, origin, problems);
+  const node = overrideNode(value, origin, problems);
   const changed = isExtends ? undefined : withValue(root, path, node);
   const fault = isExtends ? "only a preset can state this" : "the list has no such item; set the whole list";
   if (!changed) problems.push(problemAt(origin, key, fault));

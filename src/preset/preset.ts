@@ -8,6 +8,16 @@ import type { VideoInfo } from "../video/info.js";
 import type { Timing } from "../video/timing.js";
 import type { PictureMemo } from "../water/mask/memo.js";
 
+export type Settings = Readonly<Record<string, unknown>>;
+
+/** See settings.ts. */
+export interface Written {
+  /** Paths in them are absolute. */
+  readonly settings: Settings;
+  /** Where each key is written. */
+  readonly places: Readonly<Record<string, { readonly file: string; readonly line?: number }>>;
+}
+
 export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
 
 export interface Keyframe {
@@ -96,6 +106,8 @@ export interface Preset extends Layer<EffectName> {
   readonly inputs: readonly string[];
   /** The keys that the user stated, such as `params.splashes[0].x`. Defaults and built-in presets do not count. */
   readonly stated?: readonly string[];
+  /** What the user wrote, for snapshots and manifests to record. */
+  readonly written?: Written;
   /** Remarks from reading it. */
   readonly warnings: readonly string[];
   readonly [MEMO]?: PictureMemo;

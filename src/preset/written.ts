@@ -2,6 +2,7 @@
 
 import { isAbsolute } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { parse } from "valibot";
 import { portablePath } from "../files/paths.js";
 import { pack, type Rgb } from "../raster/colour.js";
 import type { Schema } from "../schema/fields.js";
@@ -29,15 +30,15 @@ export function optionFor(schema: Schema, value: unknown): Schema {
   return shape.members.find((member) => holds(member, value)) ?? schema;
 }
 
-/** Within an item of a list, keys at their defaults are left out. */
-export function written(schema: Schema, value: unknown, folder: string, inList = false): unknown {
+/** Within an item of a list, keys at their defaults are left out. With no `folder`, paths and numbers stay exactly as they are. */
+export function written(schema: Schema, value: unknown, folder: string | undefined, inList = false): unknown {
   const { kind, entries, item, members } = shapeOf(optionFor(schema, value));
   if (kind === "colour" && Array.isArray(value))
     return `#${pack(value as unknown as Rgb)
       .toString(16)
       .padStart(6, "0")}`;
-  if (typeof value === "string") return kind && isAbsolute(value) ? portablePath(folder, value) : value;
-  if (typeof value === "number") return Number(value.toPrecision(12));
+  if (typeof value === "string") return folder && kind && isAbsolute(value) ? portablePath(folder, value) : value;
+  if (typeof value === "number") return folder ? Number(value.toPrecision(12)) : value;
   if (Array.isArray(value))
     return value.map((one, index) => written(item ?? members[index] ?? schema, one, folder, true));
   if (!isObject(value)) return value;
@@ -47,6 +48,23 @@ export function written(schema: Schema, value: unknown, folder: string, inList =
     return result === undefined || (inList && isDeepStrictEqual(result, shapeOf(inner).fallback))
       ? []
       : [[key, result]];
+  });
+  return Object.fromEntries(pairs);
+}
+
+const defaults = new WeakMap<Schema, unknown>();
+
+/** A checked value with no key that is at its default. So a key that a later release adds leaves it as it is. */
+export function withoutDefaults(schema: Schema | undefined, value: unknown): unknown {
+  if (!schema) return value;
+  const { entries, item, members } = shapeOf(optionFor(schema, value));
+  if (Array.isArray(value)) return value.map((one, index) => withoutDefaults(item ?? members[index], one));
+  if (!isObject(value)) return value;
+  const pairs = Object.entries(value).flatMap(([key, one]) => {
+    const inner = entries[key];
+    if (inner && !defaults.has(inner))
+      defaults.set(inner, shapeOf(inner).optional ? parse(inner, undefined) : undefined);
+    return isDeepStrictEqual(one, defaults.get(inner)) ? [] : [[key, withoutDefaults(inner, one)]];
   });
   return Object.fromEntries(pairs);
 }

@@ -1,19 +1,22 @@
-import { readFileSync } from "node:fs";
+// Compares one preset with its snapshot, or records it.
+
 import { join, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { pngFile } from "../encode/png/image.js";
 import { UsageError } from "../errors.js";
 import { canonicalPath, displayPath, statOf } from "../files/paths.js";
-import { sha256 } from "../hash.js";
-import { decodePicture } from "../pictures/decode.js";
+import { packageVersion } from "../package.js";
 import type { Preset } from "../preset/preset.js";
-import { indicesToRgb, toRgb } from "../raster/bitmap.js";
-import { type FrameSource, pictureOf } from "../scene/frame-source.js";
+import type { FrameSource } from "../scene/frame-source.js";
 import { type AnimationOptions, openFrames } from "../scene/open.js";
+import { type Change, changeLines, changesSince } from "../tasks/changes.js";
+import { isRelease } from "../tasks/corrections.js";
 import { respell, sourceFrom } from "../tasks/orphans.js";
+import { recipeIn, recipeOf } from "../tasks/recipe.js";
 import type { Task } from "../tasks/task.js";
 import { plural } from "../text/numbers.js";
-import { diffPictures } from "./diff.js";
-import { DamagedSnapshot, picturePath, readSnapshot, type Snapshot, writeSnapshot } from "./store.js";
+import { hashFrame, keptPicture } from "./frames.js";
+import { DamagedSnapshot, keptFrames, readSnapshot, type Snapshot, writeSnapshot } from "./store.js";
 
 export interface SnapshotTask extends Task {
   readonly kind: "snapshot";
@@ -24,78 +27,48 @@ export interface SnapshotTask extends Task {
   readonly record: boolean;
 }
 
-/** PNG files of one frame. */
-export interface Comparison {
-  readonly frame: number;
-  readonly actual: Uint8Array;
-  /** Only where the snapshot has a picture of this frame. */
-  readonly recorded?: { readonly expected: Uint8Array; readonly diff: Uint8Array; readonly pixels: number };
-}
-
 export interface SnapshotResult {
   readonly status: "passed" | "recorded" | "updated" | "missing" | "differs";
   readonly frames: number;
   readonly message?: string;
   readonly firstDifference?: number;
   readonly differing?: number;
-  readonly comparisons?: readonly Comparison[];
+  readonly changes?: readonly Change[];
+  /** What can be said where `changes` is empty. */
+  readonly note?: string;
+  /** For the report: the frames whose own pixels differ, as against their scale. */
+  readonly changedFrames?: readonly number[];
 }
 
-function keptFrames(count: number): number[] {
-  return [...new Set([0, count >> 1, count - 1])];
+/** The lines that follow the message of a snapshot that differs. */
+export function causesOf({ changes, note }: SnapshotResult, most?: number): string[] {
+  return note ? [note] : changeLines(changes, most);
 }
 
-async function hashFrames({ frames, palette, transparent, draw }: FrameSource): Promise<string[]> {
-  const hashes: string[] = [];
-  for (let frame = 0; frame < frames; frame++) {
-    const pixels = await draw(frame);
-    hashes.push(sha256(palette ? indicesToRgb(pixels, palette) : transparent ? pixels : toRgb(pixels)).slice(0, 16));
-  }
-  return hashes;
-}
-
-async function compareFrame(frame: number, animation: FrameSource, folder: string): Promise<Comparison> {
-  const actual = pngFile(animation, await animation.draw(frame));
-  const path = picturePath(folder, frame);
-  // Hashes decide the result. A picture that is lost or damaged is only left out of the report.
-  const picture = statOf(path) && (await decodePicture(path, { warn() {} }).catch(() => undefined));
-  if (!picture) return { frame, actual };
-  const { png, pixels } = diffPictures(picture, await pictureOf(animation, frame));
-  return { frame, actual, recorded: { expected: readFileSync(path), diff: png, pixels } };
-}
-
-async function describeMismatch(
-  old: Snapshot,
-  now: Snapshot,
-  differing: number[],
-  animation: FrameSource,
-  folder: string,
-) {
+/** How two snapshots differ. Undefined where they do not. */
+function compare(old: Snapshot, now: Snapshot) {
   const shape = ({ width, height, scale }: Snapshot) => `${width}x${height} at scale ${scale.join("x")}`;
-  const total = Math.max(old.frames.length, now.frames.length);
-  const [first] = differing;
-  const message = [
-    `${differing.length} of ${plural(total, "frame")} differ; the first is frame ${first}`,
-    ...(old.frames.length === now.frames.length
-      ? []
-      : [`it had ${plural(old.frames.length, "frame")} and has ${now.frames.length}`]),
-    ...(shape(old) === shape(now) ? [] : [`it was ${shape(old)} and is ${shape(now)}`]),
-  ].join("; ");
-
-  // A recorded frame to compare with, which differs too or else is the nearest; and then the first frame that differs.
-  const kept = keptFrames(old.frames.length).filter((frame) => frame >= 0 && frame < animation.frames);
-  const nearest = kept.toSorted((a, b) => Math.abs(a - first) - Math.abs(b - first))[0];
-  const shown = new Set([kept.find((frame) => differing.includes(frame)) ?? nearest, first]);
-  const comparisons: Comparison[] = [];
-  for (const frame of shown)
-    if (frame < animation.frames) comparisons.push(await compareFrame(frame, animation, folder));
-  return { message, firstDifference: first, differing: differing.length, comparisons };
+  const all = Array.from({ length: Math.max(old.frames.length, now.frames.length) }, (_, frame) => frame);
+  const changedFrames = all.filter((frame) => old.width !== now.width || old.frames[frame] !== now.frames[frame]);
+  const differing = shape(old) === shape(now) ? changedFrames : all;
+  const retimed = (["fps", "plays"] as const).filter((key) => old[key] !== undefined && old[key] !== now[key]);
+  const parts = [
+    differing.length > 0 &&
+      `${differing.length} of ${plural(all.length, "frame")} differ; the first is frame ${differing[0]}`,
+    old.frames.length !== now.frames.length &&
+      `it had ${plural(old.frames.length, "frame")} and has ${now.frames.length}`,
+    shape(old) !== shape(now) && `it was ${shape(old)} and is ${shape(now)}`,
+    ...retimed.map((key) => `${key} was ${old[key]} and is ${now[key]}`),
+  ];
+  const message = parts.filter(Boolean).join("; ");
+  return message ? { message, firstDifference: differing[0], differing: differing.length, changedFrames } : undefined;
 }
 
-function timingChanges(old: Snapshot, now: Snapshot): string[] {
-  return (["fps", "plays"] as const)
-    .filter((key) => old[key] !== undefined && old[key] !== now[key])
-    .map((key) => `${key} was ${old[key]} and is ${now[key]}`);
+function whyUnexplained(old: Snapshot): string {
+  if (!recipeIn(old))
+    return "the snapshot has no settings that can be read, so the cause is not known; --update adds them";
+  const release = isRelease(old.release) ? `water-fx ${old.release}` : "an unknown release";
+  return `no setting and no file has changed; ${release} recorded it, and this is ${packageVersion()}`;
 }
 
 function readUnlessReplaced(folder: string, update: boolean): Snapshot | undefined {
@@ -141,24 +114,31 @@ async function compareOrRecord(
     };
   }
   const { width, height } = animation;
-  const source = sourceFrom(folder, preset);
-  const now: Snapshot = { preset: source, width, height, scale, fps, plays, frames: await hashFrames(animation) };
+  const hashes: string[] = [];
+  for (let frame = 0; frame < frames; frame++) hashes.push(await hashFrame(animation, frame));
+  const drawn: Snapshot = { width, height, scale, fps, plays, frames: hashes };
+  const mismatch = old && compare(old, drawn);
+  if (old && !mismatch && !task.update) return { status: "passed", frames };
 
-  const sameShape = old?.width === width && old.height === height && old.scale.join() === scale.join();
-  const all = Array.from({ length: Math.max(frames, old?.frames.length ?? 0) }, (_, frame) => frame);
-  const differing = all.filter((frame) => !sameShape || old.frames[frame] !== now.frames[frame]);
-  const retimed = old ? timingChanges(old, now) : [];
-  if (old && !task.update && differing.length > 0) {
-    const mismatch = await describeMismatch(old, now, differing, animation, folder);
-    return { status: "differs", frames, ...mismatch, message: [mismatch.message, ...retimed].join("; ") };
+  const recipe = recipeOf(preset, folder);
+  if (old && !task.update) {
+    const changes = await changesSince(old, recipe, preset, folder);
+    return {
+      status: "differs",
+      frames,
+      ...mismatch,
+      changes,
+      note: changes.length > 0 ? undefined : whyUnexplained(old),
+    };
   }
-  if (retimed.length > 0 && !task.update)
-    return { status: "differs", frames, differing: 0, message: retimed.join("; ") };
-  const isComplete = old?.fps === fps && old.plays === plays && old.preset === source;
-  if (differing.length === 0 && (isComplete || !task.update)) return { status: "passed", frames };
+  const now = { release: packageVersion(), preset: sourceFrom(folder, preset), ...recipe, ...drawn };
+  // Another release is no reason to write.
+  const isCurrent = (key: keyof Snapshot) => key === "release" || isDeepStrictEqual(old?.[key], now[key]);
+  if ((Object.keys(now) as (keyof Snapshot)[]).every(isCurrent)) return { status: "passed", frames };
 
   const pictures = new Map<number, Uint8Array>();
-  for (const frame of keptFrames(frames)) pictures.set(frame, pngFile(animation, await animation.draw(frame)));
+  for (const frame of keptFrames(frames))
+    if (!(await keptPicture(folder, now, frame))) pictures.set(frame, pngFile(animation, await animation.draw(frame)));
   writeSnapshot(folder, now, pictures);
   return { status: old ? "updated" : "recorded", frames };
 }

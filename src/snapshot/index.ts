@@ -1,7 +1,7 @@
 // Compares the frames of many presets with recorded hashes, and writes a report of those that differ.
 
 import { join, resolve } from "node:path";
-import { reasonOf, type Warn } from "../errors.js";
+import { reasonOf, throwIfAborted, type Warn } from "../errors.js";
 import { SNAPSHOT_FOLDER } from "../files/names.js";
 import { writeAtomically } from "../files/output/file.js";
 import { checkTargets } from "../render/targets.js";
@@ -9,12 +9,12 @@ import { inShard, refuseClashes, type Shard } from "../tasks/discover.js";
 import { type PoolOptions, runTasks } from "../tasks/pool.js";
 import { foldersUpToRepository, projectOf } from "../tasks/project.js";
 import type { Outcome } from "../tasks/task.js";
-import { type SnapshotResult, type SnapshotTask, snapshotEntry } from "./entry.js";
+import { causesOf, type SnapshotResult, type SnapshotTask, snapshotEntry } from "./entry.js";
 import { junitXml, type TestCase } from "./junit.js";
 import { locateSnapshots } from "./locate.js";
 import { handleOrphans, type OrphanSnapshot } from "./obsolete.js";
 import { discoverPresets } from "./operands.js";
-import { replaceReport } from "./report.js";
+import { replaceReport } from "./report/index.js";
 import { createSurvey } from "./survey.js";
 
 export type SnapshotOutcome = Outcome<SnapshotResult>;
@@ -43,23 +43,15 @@ export interface SnapshotRun {
 function testCases(outcomes: readonly SnapshotOutcome[], obsolete: readonly OrphanSnapshot[]): TestCase[] {
   return [
     ...outcomes.map(({ entry, result, failure, seconds }) => {
-      return { name: entry.name, failure: result?.message, error: failure?.message, seconds };
+      return {
+        name: entry.name,
+        failure: result?.message && [result.message, ...causesOf(result)].join("\n"),
+        error: failure?.message,
+        seconds,
+      };
     }),
     ...obsolete.map(({ name }) => ({ name, failure: "it has a snapshot, but this command does not name its preset" })),
   ];
-}
-
-/** The result of a run does not depend on its report, which may have nowhere to go. */
-function tryReport(store: string, outcomes: readonly SnapshotOutcome[], { shard, onWarning }: SnapshotOptions) {
-  const mismatches = outcomes.flatMap(({ entry, result }) =>
-    result?.status === "differs" ? [{ ...result, name: entry.name }] : [],
-  );
-  try {
-    return replaceReport(store, shard, mismatches);
-  } catch (error) {
-    onWarning(`the report is not up to date: ${reasonOf(error)}`);
-    return undefined;
-  }
 }
 
 export async function snapshot(references: readonly string[], options: SnapshotOptions): Promise<SnapshotRun> {
@@ -88,5 +80,14 @@ export async function snapshot(references: readonly string[], options: SnapshotO
   const obsolete = orphans.filter(({ isRemoved }) => strict && !isRemoved);
   if (junit !== undefined) writeAtomically(junit, junitXml(testCases(outcomes, obsolete)));
   const reportStore = used.has(usual) ? usual : [...used].find((store) => projectOf(store) === projectOf(resolve()));
-  return { outcomes, orphans, report: tryReport(reportStore ?? usual, outcomes, options) };
+  const mismatches = outcomes.flatMap(({ entry, result }, index) =>
+    result?.status === "differs" ? { ...result, entry, folder: join(tasks[index].root, entry.name) } : [],
+  );
+  // The result of a run does not depend on its report, which may have nowhere to go.
+  const report = await replaceReport(reportStore ?? usual, mismatches, options).catch((error: unknown) => {
+    throwIfAborted(signal);
+    options.onWarning(`the report is not up to date: ${reasonOf(error)}`);
+    return undefined;
+  });
+  return { outcomes, orphans, report };
 }

@@ -2,7 +2,7 @@
 
 import { lstatSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { array, number, object, optional, safeParse, string, tuple } from "valibot";
+import { array, number, object, optional, safeParse, string, tuple, unknown } from "valibot";
 import { InputError } from "../errors.js";
 import { SNAPSHOT_FILE } from "../files/names.js";
 import { writeAtomically } from "../files/output/file.js";
@@ -11,12 +11,17 @@ import { displayPath, namesIn, statOf } from "../files/paths.js";
 import { readInput, readJson } from "../files/read.js";
 import type { LongWork } from "../long-work.js";
 import type { Stored } from "../tasks/orphans.js";
+import { recordText } from "../tasks/recipe.js";
 
 const VERSION = 1;
 
 export interface Snapshot {
   /** The preset's path from the snapshot's folder, unless it is built in. */
   readonly preset?: string;
+  /** The release that recorded it, and its `Recipe`. They only explain a failure, so they may be missing or damaged. */
+  readonly release?: unknown;
+  readonly settings?: unknown;
+  readonly inputs?: unknown;
   readonly width: number;
   readonly height: number;
   readonly scale: readonly [number, number];
@@ -29,6 +34,9 @@ export interface Snapshot {
 
 const STORED = object({
   preset: optional(string()),
+  release: optional(unknown()),
+  settings: optional(unknown()),
+  inputs: optional(unknown()),
   width: number(),
   height: number(),
   scale: tuple([number(), number()]),
@@ -39,6 +47,11 @@ const STORED = object({
 
 /** A snapshot that `--update` may replace without loss. */
 export class DamagedSnapshot extends InputError {}
+
+/** The frames that a snapshot keeps as PNG. */
+export function keptFrames(count: number): number[] {
+  return [...new Set([0, count >> 1, count - 1])];
+}
 
 export function picturePath(folder: string, frame: number): string {
   return join(folder, frameName(frame));
@@ -78,10 +91,11 @@ function removePictures(folder: string, except: readonly number[]): void {
   for (const [frame, path] of existingFrames({ ...FRAME_NAMES, folder })) if (!except.includes(frame)) rmSync(path);
 }
 
+/** `pictures` are those to write. The other kept frames stay as they are. */
 export function writeSnapshot(folder: string, snapshot: Snapshot, pictures: ReadonlyMap<number, Uint8Array>): void {
   for (const [frame, png] of pictures) writeAtomically(picturePath(folder, frame), png);
-  writeAtomically(join(folder, SNAPSHOT_FILE), `${JSON.stringify({ version: VERSION, ...snapshot }, null, 2)}\n`);
-  removePictures(folder, [...pictures.keys()]);
+  writeAtomically(join(folder, SNAPSHOT_FILE), `${recordText({ version: VERSION, ...snapshot })}\n`);
+  removePictures(folder, keptFrames(snapshot.frames.length));
 }
 
 /** Removes what a snapshot is made of, and nothing else that may be in its folder. */

@@ -24,7 +24,13 @@ export function syncBaselines(project, named) {
       if (isStored(key) && !project.baselines.has(key)) project.baselines.set(key, recordOf(project, name));
 }
 
+/** What decides a preset's frames. */
+export function lookOf({ presets, inks }, name) {
+  const { variant } = presets.get(name);
+  return variant === 2 ? variant + inks : variant;
+}
+
 export const recordOf = (project, name) => ({
   path: project.pathOf("presets", name),
-  variant: project.presets.get(name).variant,
+  variant: lookOf(project, name),
 });

@@ -6,9 +6,9 @@ import { join, relative } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { photoSandbox, seeded } from "../support/index.js";
-import { baselineOf } from "./baselines.js";
+import { baselineOf, lookOf } from "./baselines.js";
 import { neighbourFiles, ownerOf, writeFile } from "./neighbours.js";
-import { filesIn, PHOTOS, Project, presetText, sidecarText } from "./project.js";
+import { filesIn, INKS, PHOTOS, Project, presetText, sidecarText } from "./project.js";
 import { FORMATS, STEPS, start } from "./steps.js";
 
 const { HISTORIES, HISTORY_SEED } = process.env;
@@ -50,13 +50,14 @@ function expectOthersIntact(before, after, owner) {
 /** Returns what gives the media of a first run over one preset or photo, alone in an empty folder. */
 function cleanRuns(box, runCommand) {
   const known = new Map();
-  return async (part, name, { variant, sidecar }, format) => {
-    const key = [part, name, variant, sidecar, format].join("-");
+  return async (part, name, { variant, sidecar }, format, inks) => {
+    const key = [part, name, variant, sidecar, format, inks].join("-");
     if (known.has(key)) return known.get(key);
     const project = new Project(box.path(key), runCommand, false);
     const { source, out } = Object.assign(project.parts[part], { formats: [format] });
-    if (part === "presets") project.write(`presets/${name}.json`, presetText(variant));
+    if (part === "presets") project.write(`presets/${name}.json`, presetText(variant, "presets"));
     else project.write(`shoot/${name}.png`, PHOTOS[variant]);
+    project.write("inks.hex", INKS[inks]);
     if (sidecar !== undefined) project.write(`shoot/${name}.json`, sidecarText(name, sidecar));
     const { status } = await project.batch(part, [sidecar === undefined ? source : `shoot/${name}.json`], []);
     known.set(
@@ -73,7 +74,8 @@ async function expectHonestCheck(project, part, cleanRun) {
   if ((await project.batch(part, [source], ["--check", "--strict"])).status !== 0) return false;
   const expected = [];
   for (const name of project.namesIn(part))
-    for (const format of formats) expected.push(...(await cleanRun(part, name, project[part].get(name), format)));
+    for (const format of formats)
+      expected.push(...(await cleanRun(part, name, project[part].get(name), format, project.inks)));
   const isMade = ([path]) => MEDIUM.test(path) && !project.usersFiles.has(`${out}/${path}`);
   const inHex = (files) => Object.fromEntries(files.map(([path, bytes]) => [path, bytes.toString("hex")]));
   expect(inHex([...filesIn(join(project.root, out))].filter(isMade))).toEqual(inHex(expected));
@@ -85,7 +87,7 @@ async function expectHonestSnapshots(project) {
   const { status, stderr } = await project.run("", ["snapshot", "presets", "--strict", "--jobs", "1"], { CI: "true" });
   const isSame =
     presets.size === baselines.size &&
-    [...presets].every(([name, { variant }]) => baselineOf(project, name)?.variant === variant);
+    [...presets.keys()].every((name) => baselineOf(project, name)?.variant === lookOf(project, name));
   expect(status === 0, stderr).toBe(isSame && presets.size > 0);
 }
 

@@ -6,15 +6,18 @@ import { makeShot } from "../support/scenes.js";
 
 const SMALL = ["--size", "12x8", "--frames", "2"];
 
-/** One frame makes a PNG one file, and two make it a folder. */
-export const presetText = (variant) =>
+/** One frame makes a PNG one file, and two make it a folder. In one of our folders, the last variant reads a palette. */
+export const presetText = (variant, folder) =>
   JSON.stringify({
     effect: "fluid",
     width: 8,
     height: 6,
     frames: 1 + (variant % 2),
+    palette: folder && variant === 2 ? `${folder.replace(/\w+/g, "..")}/inks.hex` : undefined,
     params: { image: `builtin:${["lava", "water", "slime"][variant]}` },
   });
+
+export const INKS = ["000000\n40ff40\n", "101010\n20c020\n"];
 
 /** The last has no water. */
 export const PHOTOS = [makeShot("waves", 0, 24, 16), makeShot("still", 1, 24, 16), makeShot("none", 2, 24, 16)];
@@ -39,6 +42,8 @@ export class Project {
   photos = new Map();
   /** What the user wrote, by path. */
   usersFiles = new Map();
+  /** Which of `INKS` the palette holds. */
+  inks = 0;
   /** See baselines.js. */
   baselines = new Map();
 
@@ -51,6 +56,7 @@ export class Project {
     };
     for (const folder of [".git", "presets/sub", "presets/other", "shoot", "rejects"])
       mkdirSync(join(root, folder), { recursive: true });
+    this.write("inks.hex", INKS[0]);
   }
 
   write(path, content) {

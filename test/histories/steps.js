@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { baselineOf, recordOf, syncBaselines } from "./baselines.js";
 import { moveNeighbours, NESTED, ownerOf, PACKAGE, runNeighbours, writeFile } from "./neighbours.js";
-import { filesIn, PHOTOS, presetText, sidecarText } from "./project.js";
+import { filesIn, INKS, PHOTOS, presetText, sidecarText } from "./project.js";
 
 const one = fc.constantFrom;
 const NAMES = { presets: ["a", "b", "c", "d"], photos: ["x", "y", "z"] };
@@ -24,7 +24,10 @@ const sidecarPath = (project, name) => project.pathOf("photos", name).replace(/p
 
 function addOrChange(project, { part, name, folder, variant }) {
   project[part].set(name, { folder, ...project[part].get(name), variant });
-  project.write(project.pathOf(part, name), part === "presets" ? presetText(variant) : PHOTOS[variant]);
+  project.write(
+    project.pathOf(part, name),
+    part === "presets" ? presetText(variant, project[part].get(name).folder) : PHOTOS[variant],
+  );
 }
 
 function saveSidecar(project, { index, variant }) {
@@ -52,6 +55,7 @@ function moveOrRename(project, { part, index, name, folder }) {
   project[part].delete(old);
   project[part].set(to, { ...item, folder: folder ?? item.folder });
   project.move(from, project.pathOf(part, to));
+  if (part === "presets") addOrChange(project, { part, name: to, variant: item.variant });
   if (item.sidecar !== undefined) project.write(sidecarPath(project, to), sidecarText(to, item.sidecar));
 }
 
@@ -163,6 +167,26 @@ async function reformat(project, { part, formatter }) {
   expect(withoutPaths(filesIn(project.root))).toEqual(withoutPaths(before));
 }
 
+function changeInks(project, { inks }) {
+  project.inks = inks;
+  project.write("inks.hex", INKS[inks]);
+}
+
+/** A comment and a default that is written out, or damage to every recorded recipe, change no result. */
+async function scribble(project, { index, damage }) {
+  const name = pick(project, "presets", index);
+  if (!name) return;
+  const check = async () => (await project.batch("presets", ["presets"], ["--check"])).status;
+  const status = await check();
+  const path = project.pathOf("presets", name);
+  if (!damage)
+    project.write(path, `// A note\n${String(project.usersFiles.get(path)).replace(/\{("FPS":25,)?/, '{"FPS":25,')}`);
+  for (const [file, bytes] of damage ? filesIn(project.root) : [])
+    if (!ownerOf(file) && /(__snapshots__|water-fx-manifest)\/.*\.json$/.test(file))
+      writeFile(project.root, file, JSON.stringify({ ...JSON.parse(bytes), ...damage }));
+  expect(await check()).toBe(status);
+}
+
 function changeFormats(project, { part, formats }) {
   project.parts[part].formats = formats;
 }
@@ -211,6 +235,8 @@ export const STEPS = {
   presets: fc.oneof(
     ...stepsOn("presets"),
     step(5, snapshot, { scope, index, from, flags: fc.record({ update: fc.boolean(), strict: seldom }) }),
+    step(1, changeInks, { inks: fc.nat(1) }),
+    step(1, scribble, { index, damage: one(undefined, { inputs: null }, { settings: JSON.parse(presetText(0)) }) }),
     step(2, moveNeighbours, { owner, name: one("a", "c") }),
     step(1, runNeighbours, { owner, name: one(...NAMES.presets), variant }),
   ),

@@ -52,7 +52,7 @@ describe.each(sampled(RELEASES, ([release]) => ["1.0.0", "1.5.0"].includes(relea
       const { presets, gallery } = JSON.parse((await box.run(batch)).stdout);
       // A record that could not be read would give "not in the manifest".
       expect(presets.map(({ outputs }) => outputs[0].reason)).toEqual(
-        media.map(() => "its preset, its inputs or water-fx changed"),
+        media.map(() => "water-fx 1.5.0 or earlier made it, with the old signature"),
       );
       expect(gallery.status).toBe("current");
       for (const name of media) {

@@ -60,7 +60,7 @@ test("what 1.4.0 left in a shoot is replaced, and its sidecar is used", async ()
   const { presets } = JSON.parse((await box.run(`batch . --out-dir media ${SMALL} --json`)).stdout);
   expect(presets.map(({ name }) => name)).toEqual(["beach", "dry"]);
   expect(presets[0].outputs).toMatchObject([
-    { status: "rendered", reason: "its preset, its inputs or water-fx changed" },
+    { status: "rendered", reason: expect.stringContaining("1.5.0 or earlier") },
   ]);
 });
 

@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodePng, hashOf } from "../support/decode.js";
-import { inTurn, longTest, play, ROOT, sandbox } from "../support/index.js";
+import { inTurn, longTest, play, ROOT, sandbox, VERSION } from "../support/index.js";
 import { IS_WINDOWS } from "../support/platform.js";
 
 const BASE = { effect: "heartquake", width: 64, height: 40, frames: 9, params: { splashes: [] } };
@@ -41,7 +41,10 @@ test("a missing snapshot fails in CI, and is recorded elsewhere as hashes of pix
   const { rgb } = await play(splashAt(0));
   expect(JSON.parse(box.text("__snapshots__/a/snapshot.json"))).toEqual({
     version: 1,
+    release: VERSION,
     preset: "../../a.json",
+    settings: { ...BASE, params: { splashes: [{ type: "drop" }] } },
+    inputs: {},
     width: 64,
     height: 40,
     scale: [1, 1],
@@ -66,17 +69,18 @@ test("a mismatch is told, pictured and escaped, and --update accepts it", async 
   expect(status).toBe(1);
   expect(stderr).toContain("6 of 9 frames differ; the first is frame 3");
 
-  const view = (kind) => decodePng(box.read(`__snapshots__/__report__/${name}-4-${kind}.png`)).rgb;
-  expect(view("expected")).toEqual((await play(BASE)).rgb[4]);
-  expect(view("actual")).toEqual((await play(splashAt(3))).rgb[4]);
+  const frame = /-(\d+)-diff/.exec(box.list("__snapshots__/__report__").join())[1];
+  const view = (kind) => decodePng(box.read(`__snapshots__/__report__/${name}-${frame}-${kind}.png`)).rgb;
+  expect(view("expected")).toEqual((await play(BASE)).rgb[frame]);
+  expect(view("actual")).toEqual((await play(splashAt(3))).rgb[frame]);
   expect(view("diff").includes(Buffer.from([255, 0, 48]))).toBe(true);
   const [html, xml] = ["__snapshots__/__report__/index.html", "out/junit.xml"].map(box.text);
   for (const text of [html, xml]) {
     expect(text).toContain(escaped);
     expect(text.includes(name)).toBe(false);
   }
-  expect(html.match(/src="[^,]*/g)).toEqual(Array(4).fill('src="data:image/png;base64'));
-  expect(html.match(/(?<=<figcaption>)\w+/g)).toEqual(["expected", "actual", "diff", "actual"]);
+  expect(html.match(/(src|href)="[^"]*/g)).toEqual(['href="data:,']);
+  expect(xml).toContain("params.splashes[0] is new");
   expect(box.text("__snapshots__/__report__/.gitignore")).toBe("*\n");
   expect(xml).toContain('tests="1" failures="1" errors="0"');
 

@@ -15,6 +15,7 @@ import { STAND_IN_BIN, STAND_IN_MODEL } from "./stand-in/paths.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "bin", "water-fx.js");
+export const VERSION = JSON.parse(readFileSync(join(ROOT, "package.json"))).version;
 export const PACKAGED_FFMPEG = packaged.path;
 
 /** Whether this is `npm run test:full`. `npm test` runs a part of each long list, and fewer seeded cases. */
@@ -30,7 +31,9 @@ export const sampled = (cases, isShort = (_, index) => index % 5 === 0) => (IS_F
 export const longTest = (...args) => IS_FULL && test(...args);
 
 // Extra certificates add tens of milliseconds to every start of Node.
-const UNSET = Object.fromEntries(["CI", "FFMPEG_BIN", "NODE_EXTRA_CA_CERTS"].map((name) => [name, undefined]));
+const UNSET = Object.fromEntries(
+  ["CI", "GITHUB_ACTIONS", "FFMPEG_BIN", "NODE_EXTRA_CA_CERTS"].map((name) => [name, undefined]),
+);
 const ENV = { ...process.env, ...UNSET };
 
 const wordsOf = (args) => (typeof args === "string" ? args.split(" ") : args);

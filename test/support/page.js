@@ -12,21 +12,29 @@ if (!executablePath) throw new Error("install Chromium, or name it in CHROMIUM_B
 
 const NO_MODEL = { WATER_FX_MODEL: "no-model", HF_HUB_OFFLINE: "1" };
 
-/** Also checks that the page throws nothing, and loads nothing from elsewhere. */
-export async function open(files, preset, options, env = NO_MODEL) {
-  const { box, url, running } = await startEditor(files, preset, env);
+/** A page that must throw nothing. */
+export async function newPage(options) {
   const browser = await chromium.launch({ executablePath });
   const page = await (await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })).newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on(
-    "request",
-    (request) => /^data:/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
-  );
   onTestFinished(async () => {
     await browser.close();
     expect(faults).toEqual([]);
   });
+  return page;
+}
+
+/** Opens the editor, and checks that it loads nothing from elsewhere. */
+export async function open(files, preset, options, env = NO_MODEL) {
+  const { box, url, running } = await startEditor(files, preset, env);
+  const page = await newPage(options);
+  const elsewhere = [];
+  page.on(
+    "request",
+    (request) => /^data:/.test(request.url()) || request.url().startsWith(url) || elsewhere.push(request.url()),
+  );
+  onTestFinished(() => expect(elsewhere).toEqual([]));
   await page.goto(url);
   await page.locator("[data-key]").first().waitFor({ state: "attached" });
   const row = (key) => page.locator(`[data-key="${key}"]`);

@@ -1,7 +1,7 @@
 import { displayPath } from "../../files/paths.js";
 import type { Watcher } from "../../files/watch.js";
 import { type Output, type Preset, render, UsageError } from "../../index.js";
-import { filesToWatch } from "../../preset/files.js";
+import { filesRead, filesToWatch } from "../../preset/files.js";
 import { planTargets } from "../../render/render.js";
 import { chooseTargets, STANDARD_OUTPUT } from "../../render/targets.js";
 import { formatBytes, formatNumber, plural } from "../../text/numbers.js";
@@ -55,7 +55,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
         factsOf(written),
       );
     }
-    terminal.result({ ok: true, ...result, choice: preset.choice });
+    terminal.result({ ok: true, ...result, inputs: filesRead(preset), choice: preset.choice });
   };
 
   if (flags.watch) {

@@ -1,6 +1,7 @@
 import { throwIfAborted, toFailure } from "../../errors.js";
 import { displayPath } from "../../files/paths.js";
 import { loadPreset } from "../../index.js";
+import { filesRead } from "../../preset/files.js";
 import { openFrames } from "../../scene/open.js";
 import { discover, type Entry } from "../../tasks/discover.js";
 import { type Context, EXIT } from "../context.js";
@@ -12,20 +13,16 @@ import { printable } from "../terminal.js";
 async function check({ path }: Entry, context: Context) {
   const { signal } = context;
   const warnings: string[] = [];
+  let inputs: string[] | undefined;
   try {
+    const preset = await (isPipe(path) ? presetSource(path, {}, context)() : loadPreset(path, { signal }));
+    inputs = filesRead(preset);
     // Opening reads every picture and palette, and writes nothing.
-    const source = await openFrames(
-      await (isPipe(path) ? presetSource(path, {}, context)() : loadPreset(path, { signal })),
-      {
-        signal,
-        onWarning: (message) => warnings.push(message),
-      },
-    );
-    source.close();
-    return { warnings };
+    (await openFrames(preset, { signal, onWarning: (message) => warnings.push(message) })).close();
+    return { warnings, inputs };
   } catch (error) {
     throwIfAborted(signal);
-    return { warnings, failure: toFailure(error) };
+    return { warnings, inputs, failure: toFailure(error) };
   }
 }
 
@@ -47,9 +44,10 @@ export async function run(references: string[], _: unknown, context: Context): P
   );
   terminal.info(line);
   const status = exitStatusOf(outcomes);
-  const presets = outcomes.map(({ entry, failure, warnings }) => ({
+  const presets = outcomes.map(({ entry, failure, warnings, inputs }) => ({
     path: entry.path,
     valid: !failure,
+    inputs,
     error: failure,
     warnings,
   }));

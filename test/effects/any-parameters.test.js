@@ -62,7 +62,7 @@ const [FIRST, BLACK] = [0, 1];
 const HAS_NO_BLACK = {
   fluid: ({ view }) => view !== "floor",
   underwater: ({ tint }) => !tint,
-  lake: ({ flood }) => flood !== false,
+  lake: ({ flood, fade }) => flood !== false && !fade,
   flow: ({ streaks }) => !(streaks > 1),
   sea: () => true,
   "pixel-art": () => true,

@@ -14,7 +14,7 @@ import { isRelease } from "../tasks/corrections.js";
 import { respell, sourceFrom } from "../tasks/orphans.js";
 import { recipeIn, recipeOf } from "../tasks/recipe.js";
 import type { Task } from "../tasks/task.js";
-import { plural } from "../text/numbers.js";
+import { formatNumber, plural } from "../text/numbers.js";
 import { hashFrame, keptPicture } from "./frames.js";
 import { DamagedSnapshot, keptFrames, readSnapshot, type Snapshot, writeSnapshot } from "./store.js";
 
@@ -54,7 +54,7 @@ function compare(old: Snapshot, now: Snapshot) {
   const retimed = (["fps", "plays"] as const).filter((key) => old[key] !== undefined && old[key] !== now[key]);
   const parts = [
     differing.length > 0 &&
-      `${differing.length} of ${plural(all.length, "frame")} differ; the first is frame ${differing[0]}`,
+      `${formatNumber(differing.length)} of ${plural(all.length, "frame")} differ; the first is frame ${differing[0]}`,
     old.frames.length !== now.frames.length &&
       `it had ${plural(old.frames.length, "frame")} and has ${now.frames.length}`,
     shape(old) !== shape(now) && `it was ${shape(old)} and is ${shape(now)}`,

@@ -196,7 +196,7 @@ describe("a shore", () => {
     expect(await furthest(2)).toBeGreaterThan(1.5 * (await furthest(1)));
   });
 
-  longTest("that lies away from the water is said", async () => {
+  test("that lies away from the water is said", async () => {
     const { warnings } = await play({
       effect: "sea",
       frames: 1,

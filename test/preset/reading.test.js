@@ -4,7 +4,7 @@ import { ENCODINGS } from "../support/encodings.js";
 import { makePng, sandbox } from "../support/index.js";
 
 const PICTURE = makePng(2, 2, () => 9);
-const meaning = ({ warnings, ...preset }) => preset;
+const meaning = ({ warnings, written, ...preset }) => ({ ...preset, settings: written.settings });
 
 describe("a preset as people save it means the same as a clean one", () => {
   const clean =

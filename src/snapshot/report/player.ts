@@ -89,7 +89,7 @@ function start(section) {
       both.clearRect(0, 0, edge, height);
       if (edge > 0) both.drawImage(before.canvas, 0, 0, edge, height, 0, 0, edge, height);
     }
-    const state = !differs ? "is the same" : count ? "differs in " + count.toLocaleString("en") + (count > 1 ? " pixels" : " pixel") : "differs";
+    const state = !differs ? "is the same" : count ? "differs in " + new Intl.NumberFormat("en").format(count) + (count > 1 ? " pixels" : " pixel") : "differs";
     section.querySelector("output").value = "Frame " + frame + " " + state;
   }
 

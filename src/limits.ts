@@ -19,6 +19,7 @@ export const LIMITS = {
   /** Of splashes, and of any other list in a preset that has no lower bound of its own. */
   listItems: 10_000,
   postPasses: 16,
+  panels: 64,
   textLength: 1000,
   jobs: 256,
 } as const;

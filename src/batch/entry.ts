@@ -11,7 +11,7 @@ import { builtinPresetReference } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { planTargets, renderTargets } from "../render/render.js";
 import { checkTargets } from "../render/targets.js";
-import type { AnimationOptions } from "../scene/open.js";
+import type { AnimationOptions } from "../scene/context.js";
 import { type Change, changesSince } from "../tasks/changes.js";
 import { respell } from "../tasks/orphans.js";
 import { type Advice, faultOf, forCommandLine } from "../water/advice.js";

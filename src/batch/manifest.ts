@@ -45,19 +45,25 @@ export interface Notes {
 /** In a record, in place of the hash of an output. */
 export const NO_WATER = "no water";
 
+/** The values that decide a preset's output, with none that is at its default. */
+async function decisive(preset: Preset): Promise<unknown> {
+  const { name, description, output, sources, inputs, warnings, stated, written, video, photo, panels, ...drawn } =
+    preset;
+  const passes = preset.post.length > 0 ? await passSchemas() : [];
+  const values = withoutDefaults(presetSchema((await loadEffect(preset.effect)).params, passes), drawn);
+  return panels ? [values, await Promise.all(panels.map(decisive))] : values;
+}
+
 /**
  * Returns what gives the `recipe` of a record. Files count by their content, and defaults not at all, so the hash is the
  * same in any clone and in later releases.
  */
 export async function recipeHasher(preset: Preset, files: ReadonlyMap<string, string>) {
-  const { name, description, output, sources, inputs, warnings, stated, written, video, photo, ...drawn } = preset;
-  const passes = preset.post.length > 0 ? await passSchemas() : [];
-  const schema = presetSchema((await loadEffect(preset.effect)).params, passes);
   const canonical = (_: string, value: unknown) => {
     if (typeof value === "string") return files.get(value) ?? value;
     return isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   };
-  const text = JSON.stringify([withoutDefaults(schema, drawn), [...new Set(files.values())].sort()], canonical);
+  const text = JSON.stringify([await decisive(preset), [...new Set(files.values())].sort()], canonical);
   return (format: string) => sha256(Buffer.from(`${format}\n${text}`));
 }
 

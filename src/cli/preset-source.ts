@@ -7,7 +7,7 @@ import { COMMAND_LINE, FlagValue, parseSizes, splitAssignment } from "../preset/
 import { isPhoto } from "../preset/paths.js";
 import { withMemo } from "../preset/preset.js";
 import { checkTargets } from "../render/targets.js";
-import { warnOnce } from "../scene/open.js";
+import { warnOnce } from "../scene/context.js";
 import { PictureMemo } from "../water/mask/memo.js";
 import type { Context } from "./context.js";
 import { shownDownload } from "./download.js";

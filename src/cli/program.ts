@@ -129,7 +129,10 @@ export function createProgram(dispatch: Dispatch, { write }: Streams): Command {
     "sheet fluid --set params.mode=quake --size 128x128 --fps 10 --plain -o sprites.png",
   )
     .argument("<preset>", PRESET)
-    .requiredOption("-o, --output <FILE>", "the PNG to write")
+    .requiredOption(
+      "-o, --output <FILE>",
+      "the PNG to write; a sweep moves if this is a GIF, an MP4 or another animation",
+    )
     .option("--sweep <KEY=A,B,C>", "a panel for each value; twice gives a grid", repeatable)
     .option("--frame <N>", "the frame that a sweep shows (default: the middle one)", FRAME)
     .option("--count <N>", "how many frames to show (default: 12)", wholeNumber(1, 256))

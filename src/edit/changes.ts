@@ -12,7 +12,7 @@ import type { LoadOptions } from "../preset/load.js";
 import { implicitList, withOverrides } from "../preset/overrides.js";
 import { parseJson } from "../preset/parse.js";
 import { splitKey, toValue } from "../preset/tree.js";
-import { isObject } from "../preset/written.js";
+import { isObject, valueAtPath } from "../preset/written.js";
 import type { Change, Path } from "./protocol.js";
 import { explicitIn, withChange } from "./text-edit.js";
 
@@ -44,10 +44,6 @@ export function overrideChanges({ overrides = {} }: LoadOptions, folder: string)
   return Object.entries(overrides).flatMap(([key, value]) =>
     value === undefined ? [] : [{ path: splitKey(key), value: asWritten(value, folder) }],
   );
-}
-
-export function valueAtPath(values: unknown, path: Path): unknown {
-  return path.reduce((value, step) => (value as Record<string, unknown> | undefined)?.[step], values);
 }
 
 /** The least changes that turn one value into another. */

@@ -3,10 +3,10 @@
 // user's strokes to the passes.
 
 import { isDeepStrictEqual } from "node:util";
-import { isObject } from "../preset/written.js";
+import { isObject, valueAtPath } from "../preset/written.js";
 import type { Point } from "../raster/polygon.js";
 import { longForm, type Stroke } from "../water/mask/stroke-forms.js";
-import { differences, valueAtPath } from "./changes.js";
+import { differences } from "./changes.js";
 import type { Change, Path } from "./protocol.js";
 
 /** A cover's middle lies this near that of its pass, as a share of the picture. Both are rounded. */

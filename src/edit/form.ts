@@ -2,7 +2,7 @@
 
 import { type EffectName, loadEffect } from "../effects/registry.js";
 import type { Preset } from "../preset/preset.js";
-import { passSchemas, presetSchema } from "../preset/schema.js";
+import { FIGURE_KEYS, passSchemas, presetSchema } from "../preset/schema.js";
 import { isObject, written } from "../preset/written.js";
 import type { ResolvedLayer } from "../scene/resolve.js";
 import { shapeOf } from "../schema/shape.js";
@@ -42,7 +42,9 @@ export async function valuesOf(preset: Preset, [main, ...passes]: ResolvedLayer[
 /** The main controls, then the effect's others, and then the keys that every preset has. */
 export async function formFor(effect: EffectName, values: unknown, context: FormContext): Promise<Control[]> {
   const { params, ...others } = shapeOf(await schemaFor(effect)).entries;
-  const shown = Object.fromEntries(Object.entries(others).filter(([key]) => !LEFT_OUT.includes(key)));
+  const shown = Object.fromEntries(
+    Object.entries(others).filter(([key]) => !LEFT_OUT.includes(key) && !(key in FIGURE_KEYS)),
+  );
   const labels = (await loadEffect(effect)).mainControls;
   const main: Control[] = [];
   const withoutMain = (control: Control): Control[] => {

@@ -1,10 +1,10 @@
 // What else changes when the user draws a mark, so that the mark does what they meant by it.
 
 import { magnitude } from "../maths/scalar.js";
+import { valueAtPath } from "../preset/written.js";
 import type { Point } from "../raster/polygon.js";
 import { floodFill } from "../water/mask/flood-fill.js";
 import { longForm, type Stroke } from "../water/mask/stroke-forms.js";
-import { valueAtPath } from "./changes.js";
 import { isAmong, listAt } from "./falls.js";
 import { mapping } from "./page/geometry.js";
 import type { ValidDraft } from "./preview.js";

@@ -4,8 +4,9 @@ import { throwIfAborted } from "../errors.js";
 import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import type { Size } from "../raster/bitmap.js";
+import type { SceneOptions } from "../scene/context.js";
 import { type FrameSource, pictureOf } from "../scene/frame-source.js";
-import { openFrames, type SceneOptions } from "../scene/open.js";
+import { openFrames } from "../scene/open.js";
 import type { Playback } from "./protocol.js";
 
 /** The pixels of a low-resolution frame, and the most that are drawn to suit the screen. */
@@ -40,13 +41,12 @@ export class Player {
   #open: { readonly source: FrameSource; readonly stop: AbortController } | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
-  /** `fullSize` is the size that the preset had before `atWidth`. `signal` gives up the opening, but has no effect once that is done. */
+  /** `signal` gives up the opening, but has no effect once that is done. `fullSize` is the size that the preset had before `atWidth`. */
   async open(
     preset: Preset,
-    fullSize: Size,
-    isLowRes: boolean,
     signal: AbortSignal,
     options: SceneOptions,
+    { fullSize, isLowRes = false }: { fullSize?: Size; isLowRes?: boolean } = {},
   ): Promise<void> {
     throwIfAborted(signal);
     const stop = new AbortController();
@@ -57,10 +57,11 @@ export class Player {
       source = await openFrames(preset, { ...options, signal: stop.signal }, this.pictures);
       await source.draw(0);
       const { frames, fps, scale, smooth = false } = preset;
+      const { width, height } = fullSize ?? source;
       const playback: Playback = {
         ...{ width: source.width, height: source.height, frames, fps, smooth, isLowRes },
         version: ++Player.#versions,
-        output: [fullSize.width * scale[0], fullSize.height * scale[1]],
+        output: [width * scale[0], height * scale[1]],
         time: [timeOf(preset, 0), timeOf(preset, 1) - timeOf(preset, 0)],
       };
       throwIfAborted(signal);

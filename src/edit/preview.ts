@@ -14,9 +14,9 @@ import { unusedKeys } from "../preset/ignored.js";
 import type { Preset } from "../preset/preset.js";
 import { peekAt } from "../preset/read.js";
 import { framebufferSize } from "../preset/size.js";
-import { toValue } from "../preset/tree.js";
+import { childOf, toValue } from "../preset/tree.js";
 import type { Plane } from "../raster/bitmap.js";
-import { renderContextFor, type SceneOptions } from "../scene/open.js";
+import { renderContextFor, type SceneOptions } from "../scene/context.js";
 import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import { inEditorsWords } from "./advice.js";
 import type { Draft } from "./draft.js";
@@ -37,6 +37,9 @@ const YIELD_MS = 15;
 const DEBOUNCE_MS = 450;
 /** The mask is shown at no more than this width. */
 const MASK_WIDTH = 1920;
+
+const FIGURE_NOTICE =
+  "This is a figure. It plays and exports here, but its panels and settings cannot be edited. Change its file in a text editor, and the page follows.";
 
 /** What the page is told of the last draft that had no error. */
 export interface ValidDraft {
@@ -121,7 +124,7 @@ export class Preview {
     const explicit = explicitIn(this.#draft.text);
     // A preset with errors has no checked values, but its tree still has its effect and what it inherits.
     const tree = peekAt(this.#draft.placedPath, this.#draft.text);
-    const effect = (tree && effectNameIn(tree)) ?? this.lastValid?.effect;
+    const effect = childOf(tree, "panels") ? undefined : ((tree && effectNameIn(tree)) ?? this.lastValid?.effect);
     if (effect !== this.lastValid?.effect) this.lastValid = undefined;
     const loaded = effect && (await loadEffect(effect));
     const showsExplicit = (key: string) => key.endsWith("keyframes") || (problems.length > 0 && key !== "params");
@@ -146,6 +149,11 @@ export class Preview {
     this.#draft.reread(warn);
     const preset = await this.#draft.load({ signal, ffmpeg });
     this.#watcher.track(filesToWatch(preset));
+    if (preset.panels) {
+      this.lastValid = undefined;
+      await player.open(preset, signal, { signal, memo, onWarning: warn, wordsFor: inEditorsWords });
+      return this.#describe(signal, [FIGURE_NOTICE, ...warnings]);
+    }
     const fullSize = await framebufferSize(
       preset,
       await loadEffect(preset.effect),
@@ -176,7 +184,10 @@ export class Preview {
 
     for (const [index, width] of widths.entries()) {
       await setTimeout(index === 0 ? YIELD_MS : DEBOUNCE_MS, undefined, { signal });
-      await player.open(atWidth(preset, fullSize, width), fullSize, index < widths.length - 1, signal, scene);
+      await player.open(atWidth(preset, fullSize, width), signal, scene, {
+        fullSize,
+        isLowRes: index < widths.length - 1,
+      });
       await this.#describe(signal, [...warnings]);
     }
   }

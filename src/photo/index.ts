@@ -10,7 +10,7 @@ import { NoModelError } from "../model/file.js";
 import { checkPreset, type LoadOptions, loadPreset } from "../preset/load.js";
 import { type Preset, withMemo } from "../preset/preset.js";
 import { usualOutputOf } from "../preset/sidecar.js";
-import { renderContextFor } from "../scene/open.js";
+import { renderContextFor } from "../scene/context.js";
 import { PictureMemo } from "../water/mask/memo.js";
 import { certaintyOf, surveyOf } from "../water/mask/model/index.js";
 import { shippedProbes } from "../water/mask/model/probes.js";

@@ -6,6 +6,7 @@ import { InputError, type Problem, type Warn } from "../errors.js";
 import { readText } from "../files/read.js";
 import { LIMITS } from "../limits.js";
 import { TRANSPARENT } from "../pictures/fit.js";
+import { pictureLoader } from "../pictures/load.js";
 import type { Checker } from "../schema/checker.js";
 import { formatNumber } from "../text/numbers.js";
 import type { ProbeOptions } from "../video/probe.js";
@@ -15,7 +16,7 @@ import { designOf } from "./design.js";
 import { ignoredKeys } from "./ignored.js";
 import type { Findings, Statement } from "./normalise.js";
 import type { Layer, Preset } from "./preset.js";
-import { sizeFault, webScale } from "./size.js";
+import { framebufferSize, sizeFault, webScale } from "./size.js";
 import { lengthOf } from "./timing.js";
 import { childOf, joinKey, type Node, problemAt, splitKey } from "./tree.js";
 
@@ -112,7 +113,7 @@ export async function checkMerged(
   };
 
   const stated = await checkValues(root, findings, sources);
-  const { duration, maxSize, ...settings } = stated.settings;
+  const { duration, maxSize, panels, ...settings } = stated.settings;
   if (duration !== undefined && settings.frames !== undefined)
     report.reject("duration", "state either duration or frames, not both");
   const layer = checkedBy(stated.layer, stated.effect, "params", settings.seamless, report);
@@ -161,5 +162,15 @@ export async function checkMerged(
     written: stated.written,
     warnings,
   };
-  return settings.scale === "auto" ? { ...preset, scale: await webScale(preset, stated.effect) } : preset;
+  if (settings.scale !== "auto") return preset;
+  return {
+    ...preset,
+    scale: webScale(
+      await framebufferSize(
+        preset,
+        stated.effect,
+        pictureLoader(() => {}),
+      ),
+    ),
+  };
 }

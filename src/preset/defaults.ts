@@ -24,7 +24,8 @@ export async function withDefaults(preset: Preset): Promise<Record<string, unkno
       params: { ...Object.fromEntries(defaults.filter(([, value]) => typeof value !== "function")), ...params },
     };
   });
-  return { ...preset, ...main, post, video: undefined };
+  const panels = preset.panels && (await Promise.all(preset.panels.map(withDefaults)));
+  return { ...preset, ...main, post, panels, video: undefined };
 }
 
 export function exampleOf({ params, pictureKey }: Effect): Readonly<Record<string, unknown>> {

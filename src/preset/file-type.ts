@@ -3,7 +3,7 @@
 import type { InferInput } from "valibot";
 import type { EffectName, ModuleOf, PostEffectName } from "../effects/registry.js";
 import type { Schema } from "../schema/fields.js";
-import type { passSchema, presetSchema } from "./schema.js";
+import type { CLIP_KEYS, passSchema, presetSchema } from "./schema.js";
 
 /** So that a preset may be written `as const`. */
 type DeepReadonly<T> = T extends object ? { readonly [Key in keyof T]: DeepReadonly<T[Key]> } : T;
@@ -24,10 +24,32 @@ type Pass = {
   [Name in PostEffectName]: { readonly effect: Name } & WithParams<Written<ModuleOf<Name>["POST_PARAMS"]>>;
 }[PostEffectName];
 
-type CommonKeys = Omit<Written<ReturnType<typeof presetSchema>>, "effect" | "params" | "keyframes" | "post">;
+type CommonKeys = Omit<
+  Written<ReturnType<typeof presetSchema>>,
+  "effect" | "params" | "keyframes" | "post" | "panels"
+> & {
+  readonly post?: readonly Pass[];
+};
 
-/** A preset that only extends another may have the parameters of any one effect. */
-export type PresetFile<Effect extends EffectName = EffectName> = {
-  [Name in Effect]: CommonKeys & { readonly post?: readonly Pass[] } & WithParams<Written<ModuleOf<Name>["PARAMS"]>> &
+type ParamsOf<Name extends EffectName> = WithParams<Written<ModuleOf<Name>["PARAMS"]>>;
+
+/** What only extends another preset may have the parameters of any one effect. */
+type WithEffect<Effect extends EffectName> = {
+  [Name in Effect]: ParamsOf<Name> &
     ({ readonly effect: Name } | { readonly effect?: undefined; readonly extends: string });
 }[Effect];
+
+type Panels<Kind> = readonly (Omit<CommonKeys, (typeof CLIP_KEYS)[number]> & { readonly label?: string } & Kind)[];
+
+type Inheriting<Name extends EffectName> = ParamsOf<Name> & {
+  readonly effect?: undefined;
+  readonly extends?: undefined;
+};
+
+export type PresetFile<Effect extends EffectName = EffectName> = CommonKeys &
+  (
+    | {
+        [Name in Effect]: WithEffect<Name> & { readonly panels?: Panels<Inheriting<Name> | WithEffect<EffectName>> };
+      }[Effect]
+    | { readonly effect?: undefined; readonly params?: undefined; readonly panels: Panels<WithEffect<EffectName>> }
+  );

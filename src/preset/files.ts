@@ -15,15 +15,18 @@ export function filesRead({ sources, inputs }: Preset): string[] {
 }
 
 /** Every file whose change would change the preset or its frames. */
-export function filesToWatch({ sources, inputs, video, photo }: Preset): string[] {
-  return [...sources, ...inputs, ...(video ? [video.path] : []), ...(photo ? sidecarPathsOf(photo) : [])];
+export function filesToWatch(preset: Preset): string[] {
+  const { sources, inputs, photo, panels = [preset] } = preset;
+  const videos = panels.flatMap(({ video }) => video?.path ?? []);
+  return [...sources, ...inputs, ...videos, ...(photo ? sidecarPathsOf(photo) : [])];
 }
 
 /** The kind of file that a key can name, with any effect. It loads them all. */
 export async function fileKindAt(key: string): Promise<"file" | "picture" | "video" | undefined> {
   const passes = await passSchemas();
   const effects = await Promise.all(EFFECT_NAMES.map(loadEffect));
-  const schemas = effects.flatMap(({ params }) => schemasAt(presetSchema(params, passes), splitKey(key)));
+  const path = splitKey(key).slice(/^panels\b/i.test(key) ? 2 : 0);
+  const schemas = effects.flatMap(({ params }) => schemasAt(presetSchema(params, passes), path));
   const kinds = schemas.map((schema) => shapeOf(schema).kind);
   return (["video", "picture", "file"] as const).find((kind) => kinds.includes(kind));
 }

@@ -18,7 +18,7 @@ import { findFile, findPreset, isBuiltinPreset, missingPreset } from "./paths.js
 import { type Preset, withMemo } from "./preset.js";
 import { inherit, type Reader, readTree } from "./read.js";
 import { photoOfTree } from "./sidecar.js";
-import { fromValue, type Node, problemAt } from "./tree.js";
+import { childOf, fromValue, type Node, problemAt } from "./tree.js";
 
 export type { LoadOptions };
 
@@ -35,9 +35,12 @@ async function finish(read: (reader: Reader) => Node, name: string | undefined, 
     const message = 'a preset is an object, such as { "effect": "ripple" }';
     throw new PresetError([problemAt(written.origin, undefined, message)]);
   }
-  const check = (root: Node) => checkMerged({ ...reader, root, name }, options);
+  const check = async (root: Node) => {
+    const checker = childOf(root, "panels") ? (await import("./panels.js")).checkFigure : checkMerged;
+    return checker({ ...reader, root, name }, options);
+  };
   const preset = await check(await withOptions(written, options, reader.problems, check));
-  const photo = name === undefined ? undefined : photoOfTree(reader.sources[0], written);
+  const photo = name === undefined || preset.panels ? undefined : photoOfTree(reader.sources[0], written);
   return withMemo({ ...preset, ...(photo && { photo }) }, new PictureMemo());
 }
 

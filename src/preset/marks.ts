@@ -4,6 +4,7 @@ import type { Schema } from "../schema/fields.js";
 import type { Marking, Outline } from "../schema/marking.js";
 import { shapeOf } from "../schema/shape.js";
 import { longForm, type Stroke } from "../water/mask/stroke-forms.js";
+import { valueAtPath } from "./written.js";
 
 export interface MarkedKey extends Marking {
   /** From `params`. */
@@ -34,7 +35,7 @@ function outlinesOf({ shape, outline }: Marking, value: unknown): Outline[] {
 
 export function marksIn(schema: Schema, params: unknown): Mark[] {
   return markedKeys(schema).flatMap((key) => {
-    const value = key.path.reduce((outer, name) => (outer as Record<string, unknown> | undefined)?.[name], params);
+    const value = valueAtPath(params, key.path);
     return outlinesOf(key, value).map((outline, index) => ({ ...outline, key, index }));
   });
 }

@@ -8,7 +8,7 @@ import { effectNameIn } from "./check-values.js";
 import { withDefaults, withExample } from "./defaults.js";
 import { implicitList, mediumOverrides, type OverrideContext, withOverrides } from "./overrides.js";
 import type { Preset } from "./preset.js";
-import { type Node, problemAt } from "./tree.js";
+import { childOf, type Node, type Origin, problemAt } from "./tree.js";
 
 export interface LoadOptions {
   /** Values that win over the preset's, by key: `{ frames: 50, "params.light.strength": 2 }`. */
@@ -27,6 +27,10 @@ export interface LoadOptions {
   readonly overridesLabel?: string;
 }
 
+function originOf({ overridesLabel = "overrides", cwd = "" }: LoadOptions): Origin {
+  return { file: overridesLabel, folder: resolve(cwd), isOverride: true };
+}
+
 function withMedium(root: Node, { image, video }: LoadOptions, name: string, context: OverrideContext): Node {
   const { effect, origin, problems } = context;
   const file = video ?? image;
@@ -39,6 +43,14 @@ function withMedium(root: Node, { image, video }: LoadOptions, name: string, con
   return root;
 }
 
+/** The tree with the picture or the video of the options, or else with the example of its effect's own picture. */
+export async function withPicture(root: Node, options: LoadOptions, problems: Problem[]): Promise<Node> {
+  const name = effectNameIn(root);
+  if (!name) return root;
+  const effect = await loadEffect(name);
+  return withExample(withMedium(root, options, name, { origin: originOf(options), problems, effect }), effect);
+}
+
 /** The tree with the overrides, the picture or video, and the effect's example. `check` gives the defaults of a tree. */
 export async function withOptions(
   written: Node,
@@ -46,18 +58,18 @@ export async function withOptions(
   problems: Problem[],
   check: (root: Node) => Promise<Preset>,
 ): Promise<Node> {
-  const origin = { file: options.overridesLabel ?? "overrides", folder: resolve(options.cwd ?? ""), isOverride: true };
   const overrides = Object.entries(options.overrides ?? {}).filter(([, value]) => value !== undefined);
   const named = overrides.findLast(([key]) => fold(key) === "effect");
   const effectName = named ? findName(String(named[1]), EFFECT_NAMES) : effectNameIn(written);
   const effect = effectName && (await loadEffect(effectName));
-  const context = { origin, problems, effect };
+  const context = { origin: originOf(options), problems, effect };
 
   // An item of a default list is set last, since that list can depend on every other value.
   const plain = overrides.filter(([key]) => !implicitList(written, key));
   const intoDefaults = overrides.filter(([key]) => implicitList(written, key));
-  const overridden = withMedium(withOverrides(written, plain, context), options, effectName ?? "", context);
-  let root = effect ? withExample(overridden, effect) : overridden;
+  let root = withOverrides(written, plain, context);
+  // Each panel of a figure gets its picture later, since it may have another effect.
+  if (!childOf(root, "panels")) root = await withPicture(root, options, problems);
   for (const override of intoDefaults) {
     const defaults = implicitList(root, override[0]) && (await withDefaults(await check(root)));
     root = withOverrides(root, [override], { ...context, defaults });

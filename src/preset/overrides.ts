@@ -18,6 +18,7 @@ import {
   problemAt,
   splitKey,
   tooDeep,
+  withEntries,
 } from "./tree.js";
 
 /** The keys that say what kind of item a splash or a pass is. */
@@ -69,7 +70,7 @@ const LENGTH_KEYS = ["frames", "duration"];
 /** Either key for the length takes the place of both. `keys` are about to be laid over `base`. */
 export function withoutOtherLength(base: Node, keys: Iterable<string>): Node {
   if (base.kind !== "object" || ![...keys].some((key) => LENGTH_KEYS.includes(fold(key)))) return base;
-  return { ...base, entries: new Map([...base.entries].filter(([key]) => !LENGTH_KEYS.includes(key))) };
+  return withEntries(base, (key) => !LENGTH_KEYS.includes(key));
 }
 
 /** The path of the first list that `key` reaches into and that the preset does not state, if there is one. */

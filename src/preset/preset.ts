@@ -59,11 +59,24 @@ export interface Design {
   readonly frames?: number;
 }
 
+export interface Panel extends Preset {
+  readonly label?: string;
+}
+
+/** The keys of a figure. Its effect, its size and the other keys of one animation are those of its first panel. */
+export interface Figure {
+  readonly panels?: readonly Panel[];
+  readonly columns?: number;
+  readonly gap?: number;
+  readonly background?: Rgb;
+  readonly labels?: { readonly colour?: Rgb; readonly size?: number; readonly font?: string; readonly weight?: number };
+}
+
 /** The key of a preset's memo. A copy of the preset keeps it, while JSON and messages to other threads leave it out. */
 export const MEMO = Symbol("memo");
 
 /** A checked preset: plain data, with defaults filled in and paths made absolute. */
-export interface Preset extends Layer<EffectName> {
+export interface Preset extends Layer<EffectName>, Figure {
   /** The file's name without its extension, or else the effect's. */
   readonly name: string;
   readonly description: string | undefined;

@@ -10,6 +10,7 @@ import {
   either,
   exactly,
   FILE,
+  FONT_KEYS,
   FRAME,
   field,
   flag,
@@ -30,6 +31,7 @@ import {
 import { EASES } from "./preset.js";
 
 export const DEFAULT_FRAMES = 100;
+export const DEFAULT_GAP = 4;
 
 const SIDE = either([integer(1, LIMITS.framebufferSide), exactly("auto")]);
 const FACTOR = integer(1, 64);
@@ -61,6 +63,36 @@ const EFFECT_KEY = required(choice(EFFECT_NAMES), "The effect.");
 
 /** For a part whose own schema is unknown or not needed. */
 export const ANYTHING: Schema = unknown();
+
+/** `panels` is checked by panels.ts, since each of its items is a preset. */
+export const FIGURE_KEYS = {
+  panels: maybe(
+    list(ANYTHING, 1, LIMITS.panels),
+    "none",
+    "Makes the preset a figure. Each item has the keys of one panel.",
+  ),
+  columns: maybe(integer(1, LIMITS.panels), "even rows that suit a page", "Panels in a row."),
+  gap: maybe(integer(0, 256), String(DEFAULT_GAP), "Pixels between the panels, and round them."),
+  background: maybe(COLOUR, "nearly black", "Of the gaps, and behind the labels."),
+  labels: maybe(
+    group({
+      colour: maybe(COLOUR, "light or dark, to suit `background`", "Of the letters."),
+      size: maybe(integer(1, 64), "readable on a page", "Pixels across one dot of the font; a capital is 7 dots high."),
+      ...FONT_KEYS,
+    }),
+    "the defaults below",
+    "How the panels' labels look.",
+  ),
+};
+
+export const LABEL = maybe(text(), "none", "The text under the panel.");
+
+/** The keys that belong to the whole clip, and so cannot be stated in a panel. */
+export const CLIP_KEYS = [
+  ...(["frames", "duration", "fps", "seamless", "plays", "scale", "output", "lossy", "maxSize", "crf"] as const),
+  ...(["quality", "effort", "matte", "audio", "sidecar", "description", "$schema"] as const),
+  ...(Object.keys(FIGURE_KEYS) as (keyof typeof FIGURE_KEYS)[]),
+];
 
 export function passSchema(name: string, params: Schema) {
   return group({ effect: exactly(name), params: field(params, {}, "The pass's parameters."), keyframes: KEYFRAMES });
@@ -114,6 +146,7 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     plays: field(integer(0, 65_535), 0, "How often a GIF, APNG or WebP plays in all; 0 is for ever."),
     keyframes: KEYFRAMES,
     post: field(list(variant("effect", passes), 0, LIMITS.postPasses), [], "Passes over each finished frame."),
+    ...FIGURE_KEYS,
     output: maybe(
       either([OUTPUT, list(OUTPUT, 1, 100)]),
       "`NAME.gif` in the working directory",

@@ -10,7 +10,7 @@ import { findFile, withSlashes } from "./paths.js";
 import type { Preset } from "./preset.js";
 import { peekAt } from "./read.js";
 import { pathFault } from "./scalars.js";
-import { childOf, type Node, splitKey } from "./tree.js";
+import { type Node, nodeAt } from "./tree.js";
 
 /** Enough of a file to tell what it is. */
 const HEAD_BYTES = 65_536;
@@ -25,7 +25,7 @@ function headOf(path: string): string {
 }
 
 function scalarAt(root: Node, key: string) {
-  const node = splitKey(key).reduce<Node | undefined>(childOf, root);
+  const node = nodeAt(root, key);
   return node?.kind === "scalar" ? node : undefined;
 }
 

@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { displayPath } from "../files/paths.js";
 import { LIMITS } from "../limits.js";
 import { clamp } from "../maths/scalar.js";
-import { type Pictures, pictureLoader } from "../pictures/load.js";
+import type { Pictures } from "../pictures/load.js";
 import type { Size } from "../raster/bitmap.js";
 import { viewportFor } from "../raster/viewport.js";
 import { formatNumber } from "../text/numbers.js";
@@ -51,15 +51,10 @@ export async function framebufferSize(
 }
 
 /** The longer side that suits a web page, in pixels. */
-const WEB_SIDE = 900;
+export const WEB_SIDE = 900;
 
 /** The largest whole scale that fits that. From 4 on it is even, since video keeps its colours for pairs of pixels. */
-export async function webScale(preset: Preset, effect: Effect): Promise<Preset["scale"]> {
-  const { width, height } = await framebufferSize(
-    preset,
-    effect,
-    pictureLoader(() => {}),
-  );
+export function webScale({ width, height }: Size): Preset["scale"] {
   const largest = clamp(Math.floor(WEB_SIDE / Math.max(width, height)), 1, 16);
   const scale = largest < 4 ? largest : largest & ~1;
   return [scale, scale];

@@ -68,6 +68,15 @@ export function childOf(node: Node | undefined, key: string | number): Node | un
   return node?.kind === "object" ? node.entries.get(fold(String(key)))?.node : undefined;
 }
 
+export function nodeAt(root: Node, key: string): Node | undefined {
+  return splitKey(key).reduce<Node | undefined>(childOf, root);
+}
+
+/** An object with only the entries that pass a test, which gets each key in lower case. */
+export function withEntries(object: ObjectNode, isKept: (key: string, node: Node) => boolean): ObjectNode {
+  return { ...object, entries: new Map([...object.entries].filter(([key, { node }]) => isKept(key, node))) };
+}
+
 /** `a.b[0].c` and `a.b.0.c` are both a, b, 0, c. */
 export function splitKey(key: string): string[] {
   return key.replace(/\[(\d+)\]/g, ".$1").split(".");

@@ -11,6 +11,10 @@ import { optionsByTag, shapeOf } from "../schema/shape.js";
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+export function valueAtPath(values: unknown, path: readonly (string | number)[]): unknown {
+  return path.reduce((value, step) => (value as Record<string, unknown> | undefined)?.[step], values);
+}
+
 function holds(schema: Schema, value: unknown): boolean {
   const { kind, type, values, members } = shapeOf(schema);
   if (kind === "colour")

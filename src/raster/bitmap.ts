@@ -163,11 +163,15 @@ export function layOver(
   return target;
 }
 
+/** Copies rows of `width` pixels into a target whose rows have `stride` pixels. */
+export function blit<T extends Pixels>(target: T, stride: number, pixels: T, width: number, left: number, top: number) {
+  for (let from = 0, to = top * stride + left; from < pixels.length; from += width, to += stride)
+    target.set(pixels.subarray(from, from + width), to);
+}
+
 /** Copies a picture into a larger one. */
-export function paste(target: Picture, { width, height, data }: Picture, left: number, top: number): Picture {
-  for (let y = 0; y < height; y++) {
-    target.data.set(data.subarray(y * width * 4, (y + 1) * width * 4), ((top + y) * target.width + left) * 4);
-  }
+export function paste(target: Picture, { width, data }: Picture, left: number, top: number): Picture {
+  blit(target.data, 4 * target.width, data, 4 * width, 4 * left, top);
   return target;
 }
 

@@ -2,7 +2,8 @@ import type { Writable } from "node:stream";
 import type { FormatName } from "../encode/formats.js";
 import { UsageError } from "../errors.js";
 import type { Preset } from "../preset/preset.js";
-import { type AnimationOptions, checkFrameNumber } from "../scene/open.js";
+import type { AnimationOptions } from "../scene/context.js";
+import { checkFrameNumber } from "../scene/open.js";
 
 export interface Progress {
   /** "sizing" is a trial encoding for `maxSize`; there may be several. */

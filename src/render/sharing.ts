@@ -24,7 +24,9 @@ export function shareWork(
   plans: readonly OutputPlan[],
 ): boolean {
   const pixels = frames * size.width * size.height;
-  const isShared = !size.drawsIndexed && pixels * (preset.smooth ? HEAVY_COST : 1) > SHARED_PIXELS;
+  // A worker is sent one picture of a video with each frame, which cannot serve several panels.
+  const canShare = !(preset.panels && preset.video);
+  const isShared = canShare && !size.drawsIndexed && pixels * (preset.smooth ? HEAVY_COST : 1) > SHARED_PIXELS;
   const isLossy =
     (preset.lossy > 0 || preset.maxSize !== undefined) && plans.some(({ target }) => target.format === "gif");
   const codings = plans.filter(({ format }) => format.compress).length + (isLossy ? HEAVY_COST : 0);

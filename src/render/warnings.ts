@@ -3,8 +3,9 @@
 import type { FormatName } from "../encode/formats.js";
 import { displayPath } from "../files/paths.js";
 import { isExplicit, type Preset } from "../preset/preset.js";
+import { FIGURE_KEYS } from "../preset/schema.js";
+import type { SceneOptions } from "../scene/context.js";
 import type { FrameSource } from "../scene/frame-source.js";
-import type { SceneOptions } from "../scene/open.js";
 import { hardlyMoves } from "../scene/stillness.js";
 import { forCommandLine } from "../water/advice.js";
 import { FITTED_FORMATS } from "./fit/size-limit.js";
@@ -25,12 +26,14 @@ export function unusedSettings(preset: Preset, formats: readonly FormatName[]): 
     ["crf", preset.stated !== undefined, ["mp4", "webm"], "MP4 and WebM"],
     ["plays", preset.plays > 0, ["gif", "apng", "webp"], "GIF, APNG and WebP"],
   ];
+  const ofFigures = Object.keys(FIGURE_KEYS).filter((key) => !preset.panels && preset.stated?.includes(key));
   return settings
     .filter(
       ([key, isSet, usedBy]) =>
         isSet && isExplicit(preset, (stated) => stated === key) && !usedBy.some((format) => formats.includes(format)),
     )
-    .map(([key, , , names]) => `${key} applies to ${names} alone, so it has no effect here`);
+    .map(([key, , , names]) => `${key} applies to ${names} alone, so it has no effect here`)
+    .concat(ofFigures.map((key) => `${key} has no effect, because there are no panels`));
 }
 
 /** The warnings that take a look at the frames. */

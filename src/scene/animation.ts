@@ -2,8 +2,9 @@ import { UsageError } from "../errors.js";
 import { type PresetSource, presetFrom } from "../preset/load.js";
 import { type Size, toRgba } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
+import type { AnimationOptions } from "./context.js";
 import { indexed } from "./convert.js";
-import { type AnimationOptions, openFrames } from "./open.js";
+import { openFrames } from "./open.js";
 
 /** A preset with its pictures loaded and its palette fixed. The size is the framebuffer's, before `scale`. */
 export interface Animation extends Size {

@@ -35,8 +35,10 @@ function mapped(source: FrameSource, channels: number, convert: (pixels: Uint8Ar
 }
 
 /** The frames are not part of the key. Each preset has its own cache, so `use` is enough to identify them. */
-const fittedPalette = cacheable("palette", ({ frames }: { use?: string; frames?: number }, source: FrameSource) =>
-  fitClipPalette(source, frames),
+const fittedPalette = cacheable(
+  "palette",
+  async ({ frames }: { use?: string; frames?: number }, source: FrameSource) =>
+    (await source.exactPalette?.()) ?? fitClipPalette(source, frames),
 );
 
 async function indexerFor(source: FrameSource, options: PaletteOptions) {
@@ -107,7 +109,7 @@ export async function cutOut(
     layOver(rgba, matte ?? BLACK, target);
     for (let at = 3; at < rgba.length; at += 4) target[at] = rgba[at];
   };
-  const edged = matte ? { ...source, draw: mapped(source, 4, layEdges) } : source;
+  const edged = matte ? { ...source, exactPalette: undefined, draw: mapped(source, 4, layEdges) } : source;
   const colours = options.keepsColours || !matte ? source.colours : undefined;
   const fewer = colours?.length === PALETTE_SIZE ? withoutClosestColour(colours) : colours;
   // These frames are written whole, so the slight dither of smooth clips would cost too many bytes.

@@ -13,6 +13,8 @@ export interface FrameSource extends Size {
   readonly transparent: boolean;
   /** Set where RGBA frames use only these colours. */
   readonly colours?: Palette;
+  /** Looks through RGBA frames for a palette that loses nothing of importance. It is tried before one is fitted. */
+  exactPalette?(): Promise<Palette | undefined>;
   /** What lies under the water, where that is a video. */
   readonly video?: Video;
   /** True if the scene draws palette indices directly. */

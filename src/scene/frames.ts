@@ -2,7 +2,7 @@ import type { PresetSource } from "../preset/load.js";
 import { toRgba } from "../raster/bitmap.js";
 import type { Palette } from "../raster/colour.js";
 import { openAnimation } from "./animation.js";
-import type { AnimationOptions } from "./open.js";
+import type { AnimationOptions } from "./context.js";
 
 /** One frame of the framebuffer, before `scale`. It is yours to keep. */
 export interface Frame {

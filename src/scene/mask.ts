@@ -2,7 +2,7 @@ import { UsageError } from "../errors.js";
 import { type PresetSource, presetFrom } from "../preset/load.js";
 import type { Plane } from "../raster/bitmap.js";
 import { hasMask, type MaskParams, maskOfPicture } from "../water/mask/index.js";
-import { type AnimationOptions, renderContextFor, warnOnce } from "./open.js";
+import { type AnimationOptions, renderContextFor, warnOnce } from "./context.js";
 import { resolveLayers } from "./resolve.js";
 
 /** A preset's mask at its picture's own size, before feathering: one byte a pixel, from 0 for land to 255 for water. */

@@ -4,11 +4,8 @@ import { formatNumber, plural } from "../text/numbers.js";
 import type { Advance, Cycle, Motion, Phase } from "../water/motion.js";
 import { closeTrack, trackValue, withNumber } from "./keyframes.js";
 
-/** Fitting a loop may change a speed by this share without a remark. */
-const UNREPORTED_CHANGE = 0.1;
-
-/** Called when fitting a loop has changed the speed that `key` sets. */
-type WarnOfSpeed = (key: string, message: string) => void;
+/** Called when fitting a loop has changed the speed that `key` sets, by this share of it. */
+type WarnOfSpeed = (key: string, share: number, message: string) => void;
 
 /** Running sums of a phase's steps from frame 0: signed, and in absolute value. */
 interface PhaseSums {
@@ -45,13 +42,12 @@ function fitToLoop<P>({ name, key, period }: Cycle<P>, sums: PhaseSums, loop: nu
   const least = Math.abs(total) > path * 0.999 ? 1 : 0;
   const periods = Math.max(least, Math.round(Math.abs(total) / period));
   const goal = Math.sign(total) * periods * period;
-  if (key && Math.abs(goal - total) > UNREPORTED_CHANGE * path) {
-    const change = least ? `is ${formatNumber(goal / total)} times the stated one` : "changes by more than a tenth";
-    warn(
-      key,
-      `seamless: to fit ${plural(periods, "period")} into ${plural(loop, "frame")}, the speed of ${name} ${change}`,
-    );
-  }
+  const share = Math.abs(goal - total) / path;
+  const change = least
+    ? `is ${formatNumber(goal / total)} times the stated one`
+    : `changes by ${Math.round(100 * share)}%`;
+  const fit = `to fit ${plural(periods, "period")} into ${plural(loop, "frame")}`;
+  if (key) warn(key, share, `seamless: ${fit}, the speed of ${name} ${change}`);
   return (frame, ahead = 0) => {
     const within = mod(frame, loop) + ahead;
     if (sums.steady) return (goal * within) / loop;

@@ -1,128 +1,16 @@
 // Sets a preset up for drawing: its render context, its effect and its passes, chained into one source of frames.
 
-import type { Cache } from "../cache.js";
-import { loadEffect } from "../effects/registry.js";
-import { throwIfAborted, UsageError, type Warn } from "../errors.js";
+import { throwIfAborted, UsageError } from "../errors.js";
 import { pause, withPauses } from "../long-work.js";
-import { type PictureCaches, type Pictures, pictureLoader } from "../pictures/load.js";
-import { PALETTES } from "../pictures/palettes.js";
-import { loopOf, timeOf } from "../preset/design.js";
-import { MEMO, type Preset } from "../preset/preset.js";
-import { framebufferSize } from "../preset/size.js";
-import type { Palette } from "../raster/colour.js";
-import { viewportFor } from "../raster/viewport.js";
-import type { Video } from "../video/index.js";
-import { type Advice, forCommandLine } from "../water/advice.js";
-import type { RenderContext, WholePicture } from "../water/context.js";
-import { PictureMemo } from "../water/mask/memo.js";
-import { searchWater } from "../water/mask/methods.js";
+import { timeOf } from "../preset/design.js";
+import type { Preset } from "../preset/preset.js";
+import { type Caches, paletteOf, renderContextFor, type SceneOptions, warnOnce } from "./context.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 import { sceneFor } from "./passes.js";
-import { unitsOf } from "./positions.js";
-import { wholePicture } from "./whole-picture.js";
-
-export interface AnimationOptions {
-  /** Stops the work with an `AbortError`. */
-  readonly signal?: AbortSignal;
-  /** Receives each remark once, the preset's own included. */
-  readonly onWarning?: Warn;
-  /** The ffmpeg to use. By default, a video is decoded by the one that examined it. */
-  readonly ffmpeg?: string;
-  /** The most threads that work at once. By default, one a core. The bytes do not depend on it. */
-  readonly jobs?: number;
-}
-
-/** What the commands and the editor give beyond the library's options. */
-export interface SceneOptions extends AnimationOptions, Partial<Pick<RenderContext, "memo" | "searchWater">> {
-  /** Puts advice into words. By default they are those of the command line. */
-  wordsFor?(advice: Advice): string;
-}
-
-/** What an earlier opening of the same files has made, on this thread or another. */
-export interface Caches extends PictureCaches {
-  /** Fitted palettes. Unlike the other caches, this one is valid for only one preset. */
-  readonly palettes?: Cache;
-  /** Stands in for a decoder of the preset's video. */
-  readonly video?: Video;
-}
-
-/** Passes each message on the first time only. */
-export function warnOnce(onWarning: Warn | undefined): Warn {
-  const said = new Set<string>();
-  return (message) => {
-    if (!said.has(message)) onWarning?.(message);
-    said.add(message);
-  };
-}
 
 export function checkFrameNumber(frame: number, frames: number): void {
   if (Number.isInteger(frame) && frame >= 0 && frame < frames) return;
   throw new UsageError(`there is no frame ${frame}: the preset has frames 0 to ${frames - 1}`);
-}
-
-async function paletteOf({ palette }: Preset, warn: Warn): Promise<Palette | undefined> {
-  if (typeof palette !== "string") return palette;
-  if (Object.hasOwn(PALETTES, palette)) return PALETTES[palette].build();
-  return (await import("../pictures/palette-file.js")).readPalette(palette, warn);
-}
-
-async function videoOf(
-  { video, fps }: Preset,
-  pictures: Pictures,
-  { ffmpeg, signal }: AnimationOptions,
-  warn: Warn,
-): Promise<RenderContext["video"]> {
-  if (!video) return undefined;
-  const named = ffmpeg && (await import("../ffmpeg/locate.js")).findFfmpeg(ffmpeg)?.path;
-  return (await import("../video/index.js")).openVideo(video, video.timing, fps, pictures, {
-    ffmpeg: named,
-    signal,
-    warn,
-  });
-}
-
-export async function renderContextFor(
-  preset: Preset,
-  options: SceneOptions,
-  warn: Warn,
-  caches: Caches,
-): Promise<RenderContext> {
-  const { seed, dither, smooth = false, design = {} } = preset;
-  const effect = await loadEffect(preset.effect);
-  const playable = "video" in preset.params && preset.params[effect.pictureKey ?? ""];
-  const pictures = pictureLoader(warn, caches, { signal: options.signal, playable });
-  const size = await framebufferSize(preset, effect, pictures);
-  const { width = size.width, height = size.height, fps = preset.fps } = design;
-  // Matching by brightness comes last, so the effect draws in its own colours.
-  const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
-  const palette = byBrightness ? undefined : await paletteOf(preset, warn);
-  const video = caches.video ?? (await videoOf(preset, pictures, options, warn));
-  const viewport = viewportFor({ width, height }, size);
-  const context = {
-    ...size,
-    design: viewport,
-    units: unitsOf(preset, viewport),
-    fps,
-    smooth,
-    seed,
-    dither: byBrightness ? "none" : dither,
-    video,
-    loop: loopOf(preset),
-    pictures,
-    warn,
-    advise: (advice: Advice) => warn((options.wordsFor ?? forCommandLine)(advice)),
-    signal: options.signal,
-    jobs: options.jobs,
-    memo: options.memo ?? preset[MEMO] ?? new PictureMemo(),
-    searchWater: options.searchWater ?? searchWater,
-    palette,
-  };
-  let whole: Promise<WholePicture> | undefined;
-  const picture = () => {
-    whole ??= wholePicture(preset, effect, context);
-    return whole;
-  };
-  return { ...context, picture };
 }
 
 /**
@@ -138,6 +26,7 @@ export async function openFrames(
   throwIfAborted(signal);
   const warn = warnOnce(onWarning);
   for (const message of preset.warnings) warn(message);
+  if (preset.panels) return (await import("./figure.js")).openFigure(preset, openFrames, options, caches, warn);
   const context = await renderContextFor(preset, options, warn, caches);
   const scene = await sceneFor(preset, context);
   const { width, height } = context;

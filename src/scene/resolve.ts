@@ -77,9 +77,10 @@ async function resolveLayer(
   }
   warnOfMarks(preset, { ...explicit, layer }, axes, context);
   const defaults = await defaultsFor(preset, { ...explicit, layer }, context);
-  const motion = createMotion({ ...layer.params, ...defaults }, layer.tracks, context.loop, (name, message) => {
+  const motion = createMotion({ ...layer.params, ...defaults }, layer.tracks, context.loop, (name, share, message) => {
     const isOwn = (key: string) => key.startsWith(`${prefix}params.`) || key.startsWith(`${prefix}keyframes.`);
-    if (isExplicit(preset, (key) => isOwn(key) && key.endsWith(`.${name}`))) context.warn(message);
+    if (share > context.speedTolerance && isExplicit(preset, (key) => isOwn(key) && key.endsWith(`.${name}`)))
+      context.warn(message);
   });
   const stillAbove = Math.min(...motion.extremes().map((params) => effect.stillAbove?.(params) ?? 0));
   return { schema: effect.params, motion, defaults, stillAbove, axes, onPicture };

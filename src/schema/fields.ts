@@ -155,3 +155,8 @@ export const FILE = noted(v.string(), { kind: "file", allowed: "a file" });
 export const PICTURE = noted(v.string(), { kind: "picture", allowed: "a picture" });
 export const VIDEO = noted(v.string(), { kind: "video", allowed: "a video" });
 export const OUTPUT = noted(v.string(), { kind: "output", allowed: "a path" });
+
+export const FONT_KEYS = {
+  font: maybe(FILE, "the built-in font", "A TTF, OTF, WOFF or WOFF2 file."),
+  weight: maybe(number(1, 1000), "the font's default", "Of a variable `font`: 400 is regular, and 700 is bold."),
+};

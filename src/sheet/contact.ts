@@ -4,13 +4,15 @@ import { typeset } from "../pictures/font/typeset.js";
 import { timeOf } from "../preset/design.js";
 import type { Preset } from "../preset/preset.js";
 import { sizeFault } from "../preset/size.js";
-import { overChequers, type Picture, paste, toRgba } from "../raster/bitmap.js";
+import { overChequers, type Picture, paste, type Size, toRgba } from "../raster/bitmap.js";
+import { gridOf } from "../raster/grid.js";
 import { crop } from "../raster/rect.js";
+import { type AnimationOptions, renderContextFor } from "../scene/context.js";
 import { type FrameSource, scaledPictureOf } from "../scene/frame-source.js";
-import { type AnimationOptions, openFrames, renderContextFor } from "../scene/open.js";
+import { openFrames } from "../scene/open.js";
 
 /** One picture of a contact sheet. */
-export interface Panel {
+export interface Still {
   readonly label: string;
   readonly preset: Preset;
   readonly frame: number;
@@ -30,12 +32,17 @@ const LABEL_COLOURS = [
 ] as const;
 
 /** Evenly spaced frames, from the first to the last. */
-export function framePanels(preset: Preset, count: number): Panel[] {
+export function framePanels(preset: Preset, count: number): Still[] {
   const panels = Math.min(count, preset.frames);
   return Array.from({ length: panels }, (_, index) => {
     const frame = Math.round((index * (preset.frames - 1)) / Math.max(1, panels - 1));
     return { label: `frame ${frame}`, preset, frame };
   });
+}
+
+export function checkSheetSize({ width, height }: Size, cells: string): void {
+  if (sizeFault({ width: 1, height: 1 }, [width, height]))
+    throw new UsageError(`the sheet would be ${width}x${height}, which is too large; use fewer or smaller ${cells}`);
 }
 
 function labelPicture(label: string): Picture {
@@ -45,15 +52,11 @@ function labelPicture(label: string): Picture {
 }
 
 /** A true-colour PNG, since panels need not share a palette. */
-export async function contactSheet(panels: readonly Panel[], columns: number, options: AnimationOptions) {
-  const rows = Math.ceil(panels.length / columns);
+export async function contactSheet(panels: readonly Still[], columns: number, options: AnimationOptions) {
   const labels = panels.map(({ label }) => labelPicture(label));
   const labelHeight = Math.max(...labels.map(({ height }) => height)) + 2;
   const cell = { width: Math.max(...labels.map(({ width }) => width)), height: 0 };
-  const sheetSize = () => ({
-    width: GAP + columns * (cell.width + GAP),
-    height: GAP + rows * (cell.height + labelHeight + GAP),
-  });
+  const layOut = () => gridOf(panels.length, columns, { ...cell, height: cell.height + labelHeight }, GAP);
   const pictures: Picture[] = [];
   let open: { preset: Preset; animation: FrameSource } | undefined;
 
@@ -68,11 +71,7 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
     const [across, down] = preset.scale.map((times) => times * factor);
     cell.width = Math.max(cell.width, width * across);
     cell.height = Math.max(cell.height, height * down);
-    if (sizeFault({ width: 1, height: 1 }, [sheetSize().width, sheetSize().height])) {
-      throw new UsageError(
-        `the sheet would be ${sheetSize().width}x${sheetSize().height}, which is too large; use fewer or smaller panels`,
-      );
-    }
+    checkSheetSize(layOut(), "panels");
     const picture = overChequers(await scaledPictureOf(open.animation, frame, [across, down]), 8);
     if (guides) {
       const context = await renderContextFor(preset, options, () => {}, caches);
@@ -82,16 +81,13 @@ export async function contactSheet(panels: readonly Panel[], columns: number, op
   }
   open?.animation.close();
 
-  const sheet = new PNG(sheetSize());
+  const { cornerOf, ...size } = layOut();
+  const sheet = new PNG(size);
   sheet.data.fill(Uint8Array.from(SHEET_COLOUR));
   pictures.forEach((picture, index) => {
-    const left = GAP + (index % columns) * (cell.width + GAP);
-    const top = GAP + Math.floor(index / columns) * (cell.height + labelHeight + GAP);
-    paste(sheet, picture, left, top);
-    paste(sheet, labels[index], left, top + cell.height + 2);
+    const { x, y } = cornerOf(index);
+    paste(sheet, picture, x, y);
+    paste(sheet, labels[index], x, y + cell.height + 2);
   });
-  return {
-    ...sheetSize(),
-    png: PNG.sync.write(sheet, { colorType: 2, deflateLevel: 6, deflateStrategy: 0, filterType: 0 }),
-  };
+  return { ...size, png: PNG.sync.write(sheet, { colorType: 2, deflateLevel: 6, deflateStrategy: 0, filterType: 0 }) };
 }

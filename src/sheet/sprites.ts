@@ -1,12 +1,12 @@
 import { PNG } from "pngjs";
 import { scaledSize } from "../encode/scale.js";
-import { UsageError } from "../errors.js";
 import { clamp } from "../maths/scalar.js";
 import type { Preset } from "../preset/preset.js";
-import { sizeFault } from "../preset/size.js";
 import { bytesOf, type Picture, paste, wordsOf } from "../raster/bitmap.js";
+import type { AnimationOptions } from "../scene/context.js";
 import { scaledPictureOf } from "../scene/frame-source.js";
-import { type AnimationOptions, openFrames } from "../scene/open.js";
+import { openFrames } from "../scene/open.js";
+import { checkSheetSize } from "./contact.js";
 
 interface SpriteLayout {
   readonly columns?: number;
@@ -36,8 +36,7 @@ export async function spriteSheet(preset: Preset, layout: SpriteLayout, options:
     const columns = Math.min(frames, layout.columns ?? Math.ceil(Math.sqrt(frames)));
     const rows = Math.ceil(frames / columns);
     const [width, height] = [columns * cell.width, rows * cell.height];
-    if (sizeFault({ width: 1, height: 1 }, [width, height]))
-      throw new UsageError(`the sheet would be ${width}x${height}, which is too large; use fewer or smaller frames`);
+    checkSheetSize({ width, height }, "frames");
     const sheet = new PNG({ width, height });
     for (let frame = 0; frame < frames; frame++) {
       const picture = await scaledPictureOf(source, frame, scale);

@@ -8,7 +8,7 @@ import { withDefaults } from "../preset/defaults.js";
 import type { Preset } from "../preset/preset.js";
 import { passSchemas, presetSchema } from "../preset/schema.js";
 import { joinKey, splitKey } from "../preset/tree.js";
-import { isObject, written } from "../preset/written.js";
+import { isObject, valueAtPath, written } from "../preset/written.js";
 import { inlineJson } from "../text/json.js";
 import { formatNumber, plural } from "../text/numbers.js";
 import { correctionsSince, isRelease } from "./corrections.js";
@@ -69,14 +69,14 @@ function differences(was: unknown, is: unknown, key: string): Difference[] {
   return Object.keys({ ...a, ...b }).flatMap((name) => differences(a[name], b[name], joinKey(key, name)));
 }
 
-/** Returns what gives the value that a key has in the end, be that a default or a built-in preset's. */
-async function valuesOf(preset: Preset, folder: string): Promise<(key: string) => unknown> {
+/** The value that each key has in the end, be that a default or a built-in preset's. */
+async function valuesOf(preset: Preset, folder: string): Promise<unknown> {
   const schema = presetSchema((await loadEffect(preset.effect)).params, await passSchemas());
   const [across, down] = preset.scale;
   const post = preset.post.map(({ effect, params }) => ({ effect, params }));
   const values = { ...(await withDefaults(preset)), post, scale: across === down ? across : preset.scale };
-  const all = written(schema, values, folder);
-  return (key) => splitKey(key).reduce((parent, step) => (parent as Recipe["settings"] | undefined)?.[step], all);
+  const panels = await Promise.all(preset.panels?.map((panel) => valuesOf(panel, folder)) ?? []);
+  return { ...(written(schema, { ...values, panels: undefined }, folder) as object), panels };
 }
 
 function describe({ key, was, is, summary }: Difference, show: (value: unknown) => string): string {
@@ -98,7 +98,7 @@ async function settingChanges(old: Recipe, now: Recipe, preset: Preset, folder: 
   );
   const filled = found.flatMap((one) => {
     if (!isOneSided(one)) return one;
-    const [was, is] = [then?.(one.key), today?.(one.key)];
+    const [was, is] = [then, today].map((values) => valueAtPath(values, splitKey(one.key)));
     if (was !== undefined && isDeepStrictEqual(was, is)) return [];
     return { key: one.key, was: one.was ?? was, is: one.is ?? is };
   });

@@ -27,5 +27,5 @@ export function isEarlier(release: string, other: string): boolean {
 
 export function correctionsSince(release: string, preset: Preset): Correction[] {
   const isBetween = (row: Correction) => isEarlier(release, row.release) && !isEarlier(packageVersion(), row.release);
-  return CORRECTIONS.filter((row) => isBetween(row) && row.touches(preset));
+  return CORRECTIONS.filter((row) => isBetween(row) && (preset.panels ?? [preset]).some(row.touches));
 }

@@ -27,12 +27,15 @@ function hashInput(path: string): string {
 }
 
 /** The hash of each file that a preset reads, by its absolute path. */
-export function hashInputs({ inputs, video }: Preset): Map<string, string> {
-  const hashes = new Map(inputs.map((path) => [path, hashInput(path)]));
-  if (video?.source.kind !== "files") return hashes;
-  const pictures = video.source.files.map((file) => hashes.get(file));
-  for (const file of video.source.files) hashes.delete(file);
-  return hashes.set(video.path, sha256(Buffer.from(pictures.join())));
+export function hashInputs(preset: Preset): Map<string, string> {
+  const ofFiles = new Map(preset.inputs.map((path) => [path, hashInput(path)]));
+  const hashes = new Map(ofFiles);
+  for (const { video } of preset.panels ?? [preset]) {
+    if (video?.source.kind !== "files") continue;
+    for (const file of video.source.files) hashes.delete(file);
+    hashes.set(video.path, sha256(Buffer.from(video.source.files.map((file) => ofFiles.get(file)).join())));
+  }
+  return hashes;
 }
 
 function withPaths(settings: Settings, pathFor: (text: string) => string | undefined): Settings {

@@ -3,7 +3,7 @@
 import { type Failure, toFailure } from "../errors.js";
 import { type LoadOptions, loadPreset } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
-import type { AnimationOptions } from "../scene/open.js";
+import type { AnimationOptions } from "../scene/context.js";
 import type { Entry } from "./discover.js";
 
 /** The work on one preset of many. Tasks and outcomes are plain data, so they can cross to another process. */

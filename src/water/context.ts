@@ -57,6 +57,8 @@ export interface RenderContext extends Size {
   readonly warn: Warn;
   /** Warns, in the words that suit the user's tools. */
   advise(advice: Advice): void;
+  /** Fitting a loop may change a stated speed by this share without a warning. */
+  readonly speedTolerance: number;
   /** Long work stops at this. */
   readonly signal: AbortSignal | undefined;
   /** The most threads that run the model. */

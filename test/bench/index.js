@@ -1,4 +1,4 @@
-// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,batch,scaling,large,video,gifski,lossy,effects,memory]
+// npm run bench -- [PICTURE] [--rounds N] [--baseline FOLDER] [--coast PICTURE] [--only speed,processor,cores,serial,flow,sea,model,batch,scaling,figure,large,video,gifski,lossy,effects,memory]
 
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { EFFECT_NAMES, loadPreset, openAnimation, render } from "../../dist/index.js";
 import { batch } from "./batch.js";
 import { cores, flow, sea, serial } from "./cores.js";
+import { figure } from "./figure.js";
 import { compareLossy } from "./lossy.js";
 import { bytesOf, isInstalled, median, ms, printTable, race, run, times, waterFx } from "./measure.js";
 import { model } from "./model.js";
@@ -152,6 +153,7 @@ try {
     model,
     batch,
     scaling,
+    figure,
     large,
     video,
     gifski,

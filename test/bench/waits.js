@@ -107,6 +107,7 @@ export function memory() {
     ["The main case to GIF, 1,000 and 10,000 frames", ["warp.json"], [1000, 10_000]],
     ["`ripple-rain` at 1920x1080 to GIF, 30 and 120 frames", smooth, [30, 120]],
     ["`ripple --lossy 30`, 400 and 1,600 frames", ["ripple", ...PHOTO, "--lossy", 30], [400, 1600]],
+    ["A figure of four panels, 500 and 5,000 frames", ["warp.json", "--set", "panels=[{},{},{},{}]"], [500, 5000]],
   ];
   const rows = cases.map(([name, args, lengths]) => {
     const [short, long] = lengths.map(

@@ -62,6 +62,8 @@ test("the tools that an install from git looks for are all dev dependencies", ()
 });
 
 const MISTAKES = [
+  '{ effect: "fluid", panels: [{ fps: 5 }] }',
+  '{ effect: "fluid", panels: [{ params: { sped: 5 } }] }',
   '{ effect: "ripple", params: { dampngShift: 4 } }',
   '{ effect: "fluid", params: { dampingShift: 4 } }',
   '{ effect: "ripple", frameCount: 4 }',

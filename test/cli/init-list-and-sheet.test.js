@@ -128,6 +128,14 @@ test("the JSON Schema takes every shipped preset, and knows each effect's keys",
     {},
   ].map((preset) => accepts(preset));
   expect(verdicts).toEqual([true, true, false, false, false, false]);
+  const panels = [
+    { label: "a", seed: 2, params: { speed: 2 } },
+    { effect: "ripple", params: { dampingShift: 2 } },
+    { params: { dampingShift: 2 } },
+    { effect: "ripple", params: { speed: 2 } },
+    { fps: 5 },
+  ].map((panel) => accepts({ effect: "fluid", gap: 0, panels: [panel] }));
+  expect(panels).toEqual([true, true, false, false, false]);
 });
 
 test("a sheet shows frames, or a grid of values", async () => {

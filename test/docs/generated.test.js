@@ -8,7 +8,8 @@ import { loadEffect } from "../../src/effects/registry.js";
 import { EFFECT_NAMES, LIMITS } from "../../src/index.js";
 import { catalogue, describeEffect } from "../../src/preset/catalogue.js";
 import { jsonSchema } from "../../src/preset/json-schema.js";
-import { ANYTHING, presetSchema } from "../../src/preset/schema.js";
+import { ANYTHING, FIGURE_KEYS, presetSchema } from "../../src/preset/schema.js";
+import { group } from "../../src/schema/fields.js";
 import { keysOf } from "../../src/schema/reference.js";
 import { formatNumber } from "../../src/text/numbers.js";
 import { ROOT } from "../support/index.js";
@@ -61,6 +62,7 @@ const LIMIT_NAMES = {
   warmup: "Frames of warm-up",
   listItems: "Splashes, console commands, or keyframes of one parameter",
   postPasses: "Post passes",
+  panels: "Panels in a figure",
   textLength: "Characters in a text or a caption",
   jobs: "Jobs",
 };
@@ -68,8 +70,10 @@ const LIMIT_NAMES = {
 async function allTables() {
   const { effects: _, ...builtins } = await catalogue();
   const { options } = createProgram(undefined, {}).commands.find((command) => command.name() === "render");
+  const figure = keysOf(group(FIGURE_KEYS));
   const tables = {
-    preset: keyTable(keysOf(presetSchema(ANYTHING, []))),
+    preset: keyTable(keysOf(presetSchema(ANYTHING, [])), { rows: figure, link: "figures.md#keys" }),
+    figure: keyTable(figure),
     flags: table(
       ["Flag", "Meaning"],
       options.map(({ flags, description }) => [code(flags), description]),

@@ -36,7 +36,7 @@ export async function open(files, preset, options, env = NO_MODEL) {
   );
   onTestFinished(() => expect(elsewhere).toEqual([]));
   await page.goto(url);
-  await page.locator("[data-key]").first().waitFor({ state: "attached" });
+  await page.locator("[data-key], #messages .notice").first().waitFor({ state: "attached" });
   const row = (key) => page.locator(`[data-key="${key}"]`);
   const status = () => page.locator("#status").textContent();
   return {

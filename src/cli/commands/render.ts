@@ -1,6 +1,6 @@
 import { displayPath } from "../../files/paths.js";
 import type { Watcher } from "../../files/watch.js";
-import { type Output, type Preset, render, UsageError } from "../../index.js";
+import { type Output, type Preset, type RenderOptions, render, UsageError } from "../../index.js";
 import { filesRead, filesToWatch } from "../../preset/files.js";
 import { planTargets } from "../../render/render.js";
 import { chooseTargets, STANDARD_OUTPUT } from "../../render/targets.js";
@@ -27,6 +27,22 @@ function checkStandardOutput(preset: Preset, flags: Flags, json: boolean): void 
   if (process.stdout.isTTY) throw new UsageError("standard output is a terminal; redirect it to a file or a pipe");
 }
 
+/** Renders with a progress bar, and says what it has written. */
+export async function renderAndTell(preset: Preset, options: RenderOptions, { terminal, signal }: Context) {
+  const bar = progressBar(terminal);
+  const result = await render(preset, {
+    ...options,
+    signal,
+    onWarning: terminal.warn,
+    onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
+  });
+  for (const written of result.outputs) {
+    if (written.overLimit) terminal.insist(written.overLimit);
+    terminal.wrote(written.path === STANDARD_OUTPUT ? "standard output" : displayPath(written.path), factsOf(written));
+  }
+  return result;
+}
+
 export async function run([reference]: string[], flags: Flags, context: Context): Promise<number> {
   const { terminal, signal } = context;
   const { output, format, jobs, clean, ffmpeg } = flags;
@@ -42,19 +58,7 @@ export async function run([reference]: string[], flags: Flags, context: Context)
   const renderOnce = async (trackFiles?: Watcher["track"]) => {
     track = trackFiles;
     const preset = await load();
-    const bar = progressBar(terminal);
-    const result = await render(preset, {
-      ...options,
-      onWarning: terminal.warn,
-      onProgress: ({ stage, done, total }) => bar(stage === "sizing" ? "Finding a size" : "Rendering", done, total),
-    });
-    for (const written of result.outputs) {
-      if (written.overLimit) terminal.insist(written.overLimit);
-      terminal.wrote(
-        written.path === STANDARD_OUTPUT ? "standard output" : displayPath(written.path),
-        factsOf(written),
-      );
-    }
+    const result = await renderAndTell(preset, options, context);
     terminal.result({ ok: true, ...result, inputs: filesRead(preset), choice: preset.choice });
   };
 

@@ -6,7 +6,7 @@ import { ACCENTS, GLYPHS, HOOKS, STAND_INS } from "./glyphs.js";
 /** Rows above a capital, for its accent. */
 const HEADROOM = 3;
 export const CAP_HEIGHT = 7;
-const LINE_HEIGHT = HEADROOM + CAP_HEIGHT + 2;
+export const LINE_HEIGHT = HEADROOM + CAP_HEIGHT + 2;
 const SPACE_WIDTH = 3;
 
 type Dot = readonly [x: number, y: number];

@@ -6,7 +6,7 @@ import {
   coordinate,
   either,
   exactly,
-  FILE,
+  FONT_KEYS,
   FRAME,
   field,
   flag,
@@ -73,8 +73,7 @@ const SHAPE_KEYS = {
 
 export const TEXT_KEYS = {
   text: required(text(), "What to write; `\\n` starts a line."),
-  font: maybe(FILE, "the built-in font", "A TTF, OTF, WOFF or WOFF2 file."),
-  weight: maybe(number(1, 1000), "the font's default", "Of a variable `font`: 400 is regular, and 700 is bold."),
+  ...FONT_KEYS,
 };
 
 const BLOCK = group({

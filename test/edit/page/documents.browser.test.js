@@ -114,3 +114,13 @@ test("a warning names the page's tools, and stays away once it is dismissed", as
   await expect.poll(status).toBe("Unsaved changes");
   expect([await page.locator("#messages").textContent(), await isTinted(page, 0.5, 0.5)]).toEqual(["", false]);
 });
+
+test("a figure plays, says that it cannot be edited, and follows its file", async () => {
+  const figure = (count) => ({ effect: "fluid", width: 40, height: 20, gap: 0, panels: Array(count).fill({}) });
+  const { page, box } = await open({ "a.json": figure(2) });
+  const width = () => page.locator("#frame").evaluate((canvas) => canvas.width);
+  await expect.poll(width).toBe(80);
+  await expect.poll(() => page.locator("#messages").textContent()).toContain("This is a figure");
+  box.write("a.json", figure(3));
+  await expect.poll(width).toBe(120);
+});

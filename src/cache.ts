@@ -11,7 +11,10 @@ const MOST_BYTES = 32_000_000;
 function bytesIn(value: unknown): number {
   if (ArrayBuffer.isView(value)) return value.byteLength;
   if (typeof value !== "object" || value === null) return 0;
-  return Object.values(value).reduce((sum: number, part) => sum + bytesIn(part), 0);
+  return (value instanceof Map ? [...value.values()] : Object.values(value)).reduce(
+    (sum: number, part) => sum + bytesIn(part),
+    0,
+  );
 }
 
 function dropOldest(cache: Cache): void {
@@ -85,6 +88,12 @@ export function cacheable<Inputs, Result, Tools = void>(
     dropOldest(cache);
     return result;
   };
+}
+
+/** A cache of its own, which is kept in another and so reaches other threads with it. */
+export function cacheWithin(cache: Cache | undefined, name: string): Cache | undefined {
+  if (cache && !cache.has(name)) cache.set(name, new Map());
+  return cache?.get(name) as Cache | undefined;
 }
 
 /** A copy of some results whose arrays lie in shared memory, so that every thread can be sent the same ones. */

@@ -3,6 +3,7 @@
 import { join, resolve } from "node:path";
 import { loadEffect } from "../effects/registry.js";
 import { FORMAT_NAMES, type FormatName } from "../encode/formats.js";
+import { withFile } from "../files/fragment.js";
 import { MANIFEST_FOLDER, recordPath } from "../files/names.js";
 import { writeAtomically } from "../files/output/file.js";
 import { namesIn } from "../files/paths.js";
@@ -60,7 +61,7 @@ async function decisive(preset: Preset): Promise<unknown> {
  */
 export async function recipeHasher(preset: Preset, files: ReadonlyMap<string, string>) {
   const canonical = (_: string, value: unknown) => {
-    if (typeof value === "string") return files.get(value) ?? value;
+    if (typeof value === "string") return withFile(value, (file) => files.get(file)) ?? value;
     return isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   };
   const text = JSON.stringify([await decisive(preset), [...new Set(files.values())].sort()], canonical);

@@ -3,9 +3,11 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { UsageError } from "../errors.js";
-import { mediaKindOf } from "../files/media-kind.js";
+import { isWad, splitFragment } from "../files/fragment.js";
+import { isGameArt, mediaKindOf } from "../files/media-kind.js";
 import { displayPath, statOf } from "../files/paths.js";
 import { withPauses } from "../long-work.js";
+import { openWad } from "../pictures/indexed/wad.js";
 import { findBuiltinPreset, findFile, withSlashes } from "../preset/paths.js";
 import { looksLikePreset } from "../preset/sidecar.js";
 import { discover, type Entry, IGNORED, inOrderOfName } from "../tasks/discover.js";
@@ -30,7 +32,9 @@ async function filesIn(folder: string, { kind, flag, outDir, warn }: Search): Pr
   // The subfolders are searched only for advice, so one that cannot be read does not matter.
   const below = files.length < all.length ? await expandGlob(glob, IGNORED).catch(() => []) : [];
   const isLeftOut = (path: string) =>
-    dirname(path) !== folder && !path.startsWith(outDir + sep) && mediaKindOf(path) === kind;
+    dirname(path) !== folder &&
+    !path.startsWith(outDir + sep) &&
+    (mediaKindOf(path) === (kind === "video" ? kind : "image") || (kind === "image" && isGameArt(path)));
   const advice = below?.some(isLeftOut) ? `${flag}"${glob}" takes those in its subfolders too` : undefined;
   if (!hasOwn) throw new UsageError(`no ${NOUNS[kind]}s in ${displayPath(folder)}${advice ? `; ${advice}` : ""}`);
   if (advice) warn(`only the ${NOUNS[kind]}s directly in ${displayPath(folder)} are taken; ${advice}`);
@@ -45,12 +49,26 @@ async function spellingAdvice(pattern: string, flag: string, taken: readonly str
   return `${pattern} does not match ${someOf(missed)}; to take every spelling, give the folder, or ${flag}"${glob}"`;
 }
 
+/** For `--image`, a WAD stands for its liquids. */
+function withLiquids(paths: readonly string[], { kind, warn }: Search): string[] {
+  const wads = kind === "image" ? paths.filter(isWad) : [];
+  const liquids = wads.map((wad) => openWad(wad).liquids.map((name) => `${wad}#${name}`));
+  const dry = wads.filter((_, index) => liquids[index].length === 0);
+  const fault = `no texture in ${someOf(dry)} is a liquid, whose name starts with * or !; name another as in pack.wad#NAME`;
+  if (dry.length > 0 && dry.length === paths.length) throw new UsageError(fault);
+  if (dry.length > 0) warn(fault);
+  return [...without(paths, wads), ...liquids.flat()];
+}
+
 /** A glob leaves out what was written to `outDir`. */
 async function expand(pattern: string, search: Search): Promise<string[]> {
   const { kind, flag, outDir } = search;
-  const found = findFile(pattern, resolve());
-  if (found) return isFolder(found) ? filesIn(found, search) : [found];
-  const matches = await expandGlob(withSlashes(pattern), IGNORED);
+  const { file, name } = splitFragment(pattern);
+  const found = findFile(file, resolve());
+  if (name !== undefined) return [`${found ?? resolve(file)}#${name}`];
+  if (found) return isFolder(found) ? filesIn(found, search) : withLiquids([found], search);
+  const all = await expandGlob(withSlashes(pattern), IGNORED);
+  const matches = all && isWad(pattern) ? withLiquids(all, search) : all;
   if (!matches) return [resolve(pattern)];
   if (!matches.some(IS_KIND[kind])) {
     const advice = await spellingAdvice(pattern, flag, []);
@@ -69,10 +87,14 @@ async function filesOf(
 ): Promise<string[]> {
   const { kind, flag, warn, signal } = search;
   const expanded = await Promise.all(patterns.map((pattern) => expand(pattern, search)));
-  const named = [...new Set([...expanded.flat(), ...given])].sort();
+  const named = [
+    ...new Set([...expanded.flat(), ...(patterns.some(isWad) ? withLiquids(given, search) : given)]),
+  ].sort();
   const written = await search.written();
   const byShell = given.length > 0 ? await globBehind(named) : undefined;
-  for (const pattern of byShell ? [byShell] : patterns.filter((candidate) => !findFile(candidate, resolve()))) {
+  for (const pattern of byShell
+    ? [byShell]
+    : patterns.filter((candidate) => !findFile(splitFragment(candidate).file, resolve()))) {
     const advice = await spellingAdvice(pattern, flag, [...named, ...written]);
     if (advice) warn(advice);
   }
@@ -83,7 +105,7 @@ async function filesOf(
 
 /** The photos of a folder or a glob, if it has any. */
 export function photosIn(pattern: string, sidecars: readonly string[], around: Surroundings): Promise<string[]> {
-  return filesOf([pattern], [], sidecars, { ...around, kind: "image", flag: "" }).catch((error: unknown) => {
+  return filesOf([pattern], [], sidecars, { ...around, kind: "photo", flag: "" }).catch((error: unknown) => {
     if (error instanceof UsageError) return [];
     throw error;
   });
@@ -91,11 +113,11 @@ export function photosIn(pattern: string, sidecars: readonly string[], around: S
 
 /** The photos among files that were named one by one. */
 export function photosAmong(files: readonly string[], around: Surroundings): Promise<string[]> {
-  return filesOf([], files, [], { ...around, kind: "image", flag: "" });
+  return filesOf([], files, [], { ...around, kind: "photo", flag: "" });
 }
 
 function mayBePreset(reference: string): boolean {
-  if (mediaKindOf(reference)) return false;
+  if (mediaKindOf(reference) || isGameArt(reference)) return false;
   if (!statOf(reference)?.isFile()) return !statOf(reference) || findBuiltinPreset(reference) !== undefined;
   return looksLikePreset(resolve(reference));
 }
@@ -103,12 +125,13 @@ function mayBePreset(reference: string): boolean {
 /** An entry for each file. Where a shell has expanded a glob, all but its first file stand among the `references`. */
 export async function discoverMedia(
   references: readonly string[],
-  kind: Kind,
+  kind: "image" | "video",
   patterns: readonly string[],
   around: Surroundings,
 ): Promise<Entry[]> {
   const likely = references.filter(mayBePreset);
-  const named = likely.length > 0 ? likely : references.filter((reference) => !mediaKindOf(reference));
+  const named =
+    likely.length > 0 ? likely : references.filter((reference) => !mediaKindOf(reference) && !isGameArt(reference));
   const presets = await discover(named);
   if (presets.length !== 1)
     throw new UsageError(

@@ -2,7 +2,7 @@
 
 import { constants, copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { mediaKindOf } from "../files/media-kind.js";
+import { isGameArt, mediaKindOf } from "../files/media-kind.js";
 import { writing } from "../files/output/destination.js";
 import { stageIn } from "../files/output/staging.js";
 import { namesIn, showAs, statOf, stemOf } from "../files/paths.js";
@@ -16,7 +16,7 @@ const WINDOWS_DEVICES = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 /** A name with no folder, no leading dot or dash and nothing that a shell or Windows would mind, and a picture's extension. */
 export function safeName(given: string, format = ""): [name: string, extension: string] {
   const last = given.normalize("NFC").split(/[\\/]/).at(-1) ?? "";
-  const typedExtension = mediaKindOf(last) === "image" ? last.slice(last.lastIndexOf(".")) : "";
+  const typedExtension = mediaKindOf(last) === "image" || isGameArt(last) ? last.slice(last.lastIndexOf(".")) : "";
   const words = last
     .slice(0, last.length - typedExtension.length)
     .match(/[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_]|\u200c|\u200d)*/gu) ?? ["picture"];

@@ -9,8 +9,11 @@ export interface Clip extends Size {
   readonly scale: readonly [across: number, down: number];
   /** With a palette a frame has one index a pixel, and without one it is RGBA. */
   readonly palette: Palette | undefined;
-  /** Whether RGBA frames have alpha. In indexed frames, the last entry of the palette is then the transparent one. */
+  /** Whether frames have alpha. In indexed frames, `transparentIndex` is then the one transparent entry. */
   readonly transparent: boolean;
+  readonly transparentIndex?: number;
+  /** Whether the palette is the user's, so that each entry must keep its index in the file. */
+  readonly keepsOrder?: boolean;
   readonly frames: number;
   readonly fps: number;
   readonly plays: number;
@@ -95,8 +98,8 @@ export interface EncodeContext {
 export interface Format {
   /** Whether full-colour frames must be brought to a palette for it. Any other format takes both kinds. */
   readonly needsPalette?: boolean;
-  /** "none" has transparent frames laid over a colour first. Otherwise they keep their alpha, or with a palette one bit of it. */
-  readonly alpha?: "none";
+  /** "none" has transparent frames laid over a colour first. With "indexed", a palette can have a transparent entry. */
+  readonly alpha?: "none" | "indexed";
   /** Above this rate frames are dropped, since browsers would play them slowly. */
   readonly fastestFps?: number;
   readonly hasSound?: boolean;

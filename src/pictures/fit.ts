@@ -18,7 +18,7 @@ import type { Rect } from "../raster/rect.js";
 import { type Viewport, viewportFor } from "../raster/viewport.js";
 import type { Pictures } from "./load.js";
 import { type Align, CENTRED, type Fit } from "./request.js";
-import { resample } from "./resample.js";
+import { averaged, enlargedTile, resample } from "./resample.js";
 
 export const TRANSPARENT = "transparent";
 export type Background = Rgb | typeof TRANSPARENT;
@@ -32,6 +32,8 @@ export interface Placement {
   readonly align?: Align;
   /** Whether a picture that leaves room stands on the bottom edge, in place of being centred. */
   readonly atBottom?: boolean;
+  /** Whether each edge of the picture goes on at the opposite one, so that enlarging it must leave no seam. */
+  readonly isTile?: boolean;
 }
 
 /** How the frame is drawn. By default, classically and at its own size. */
@@ -55,23 +57,45 @@ function cornerOf(inner: Size, outer: Size, [across, down]: Align) {
 }
 
 /** A `part` of a picture, at a new size. */
-function scalePart(picture: Picture, part: Size, size: Size, smooth: boolean, align = CENTRED): Picture {
+function scalePart(
+  picture: Picture,
+  part: Size,
+  size: Size,
+  smooth: boolean,
+  { align = CENTRED, isTile }: Partial<Placement>,
+): Picture {
   const corner = cornerOf(part, picture, align);
   const enlarges = size.width > part.width || size.height > part.height;
   // A soft edge counts as colours of its own, so it is looked at over a colour that a picture is unlikely to have.
   const interpolates = enlarges && !distinctColours(flatten(picture, [255, 0, 255]), PIXEL_ART_COLOURS);
   const filter = !interpolates ? "blocks" : smooth ? "sharp" : "linear";
+  if (interpolates && isTile && part.width === picture.width && part.height === picture.height)
+    return averaged(
+      enlargedTile(picture, Math.ceil(Math.max(size.width / part.width, size.height / part.height)), filter),
+      size,
+    );
   return resample(picture, { ...corner, width: part.width, height: part.height }, size, filter);
 }
 
 /** Repeats a picture, one of its pixels to each unit of the design. */
-function tiled(picture: Picture, size: Size, { design = viewportFor(size, size), smooth = false }: Rendition): Picture {
+function tiled(
+  picture: Picture,
+  size: Size,
+  placement: Placement,
+  { design = viewportFor(size, size), smooth = false }: Rendition,
+): Picture {
   const { zoom, left, top } = design;
   const scaled = (length: number) => clamp(Math.round(length * zoom), 1, LIMITS.framebufferSide);
   const tile =
     zoom === 1
       ? picture
-      : scalePart(picture, picture, { width: scaled(picture.width), height: scaled(picture.height) }, smooth);
+      : scalePart(
+          picture,
+          picture,
+          { width: scaled(picture.width), height: scaled(picture.height) },
+          smooth,
+          placement,
+        );
   const places = (axis: keyof Size, offset: number) =>
     new Int32Array(size[axis]).map(
       (_, pixel) => Math.floor(((pixel + 0.5 - offset) * tile[axis]) / (picture[axis] * zoom)) % tile[axis],
@@ -97,14 +121,14 @@ export function fitPicture(source: Picture, size: Size, placement: Placement, dr
   const area = paddedArea(size, placement, drawing);
   const scaled = fit === "contain" ? largestWithin(picture, area) : area;
   let inner = picture;
-  if (fit === "tile") inner = tiled(picture, area, drawing);
+  if (fit === "tile") inner = tiled(picture, area, placement, drawing);
   else if (picture.width !== scaled.width || picture.height !== scaled.height) {
     inner = scalePart(
       picture,
       fit === "cover" ? largestWithin(area, picture) : picture,
       scaled,
       drawing.smooth === true,
-      align,
+      placement,
     );
   }
   const { width, height } = size;
@@ -150,9 +174,9 @@ export function openFitted(
   { pictures, design, smooth }: Rendition & { pictures: Pictures },
   reference: string,
   { width, height }: Size,
-  { fit, background, padding, atBottom, align }: Placement,
+  { fit, background, padding, atBottom, align, isTile }: Placement,
 ): Promise<Picture> {
-  const placement = { fit, background, padding, atBottom, align };
+  const placement = { fit, background, padding, atBottom, align, isTile };
   return fitted(
     pictures.cache,
     { reference, size: { width, height }, placement, drawing: { design, smooth } },

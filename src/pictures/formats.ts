@@ -5,10 +5,11 @@ import { LIMITS } from "../limits.js";
 import type { Size } from "../raster/bitmap.js";
 import { formatNumber } from "../text/numbers.js";
 import { refuseCameraRaw } from "./camera-raw.js";
+import { hasTgaHeader } from "./indexed/tga.js";
 
-const READABLE = "PNG, JPEG, WebP, GIF, AVIF, TIFF or SVG";
+const READABLE = "PNG, JPEG, WebP, GIF, AVIF, TIFF, SVG, BMP, PCX or TGA";
 
-/** Signatures, matched against a file's first bytes as Latin-1. A file's name is never trusted. */
+/** Signatures, matched against a file's first bytes as Latin-1. Only TGA, which has none, needs its name. */
 const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
   ["a PNG as Xcode rewrites it for iOS", /^\x89PNG.{8}CgBI/s, false],
   ["PNG", /^\x89PNG/, true],
@@ -19,11 +20,17 @@ const SIGNATURES: readonly (readonly [string, RegExp, readable: boolean])[] = [
   ["HEIC", /^....ftyp(?:hei[cxms]|hev[cx]|m[is]f1)/s, false],
   ["a video", /^(?:....ftyp|.E\xdf\xa3|RIFF....AVI )/s, false],
   ["TIFF", /^(?:II[*+]\0|MM\0[*+])/, true],
-  ["BMP", /^BM....\0\0\0\0/s, false],
+  ["BMP", /^BM(?:....\0\0\0\0|.{12}[\f(48@l|]\0\0\0)/s, true],
+  ["WAD", /^(?:WAD[23]|[IP]WAD)/, true],
   ["a Photoshop file", /^8BPS/, false],
   ["PDF", /^%PDF/, false],
   ["JPEG XL", /^(?:\xff\n|....JXL )/s, false],
 ];
+
+export const TGA_FOOTER = "TRUEVISION-XFILE.\0";
+/** A PCX's maker, version, encoding and depth. That is a weak signature, so it is tried last. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are bytes
+const PCX_START = /^\n[\0\x02-\x05][\0\x01][\x01\x02\x04\x08]/;
 
 /** Enough to get past the licence, the metadata or the entities that may come before an SVG's first tag. */
 export const SVG_HEAD_BYTES = 1 << 18;
@@ -49,6 +56,11 @@ export function sniffFormat(bytes: Buffer, file: string): string {
   const known = SIGNATURES.find(([, signature]) => signature.test(head));
   if (known?.[2]) return known[0];
   if (!known && isSvg(bytes)) return "SVG";
+  const isNamedTga = /\.tga$/i.test(file);
+  const hasFooter = bytes.toString("latin1", Math.max(0, bytes.length - TGA_FOOTER.length)) === TGA_FOOTER;
+  if (!known && (isNamedTga || hasFooter) && hasTgaHeader(bytes)) return "TGA";
+  if (!known && PCX_START.test(head)) return "PCX";
+  if (!known && isNamedTga) throw damaged(file, "TGA", "its header makes no sense, or is of a rare kind");
   if (known?.[0] === "a video")
     throw new InputError(
       file,

@@ -1,5 +1,6 @@
 import type { Warn } from "../errors.js";
 import type { Picture, Size } from "../raster/bitmap.js";
+import type { Palette } from "../raster/colour.js";
 
 export const FITS = ["cover", "contain", "stretch", "tile"] as const;
 export type Fit = (typeof FITS)[number];
@@ -23,6 +24,10 @@ export interface DecodeOptions {
   readonly area?: Area;
   /** Read the stored values as numbers: with no colour profile, and whatever transparency says of them. */
   readonly raw?: boolean;
+  /** Give an indexed picture the very colours of its palette, whatever its colour profile says. */
+  readonly asStored?: boolean;
+  /** The preset's palette, for a texture that has none of its own. */
+  readonly palette?: Palette;
 }
 
 export interface Decoded extends Picture {

@@ -1,6 +1,14 @@
-import { clamp, mod } from "../maths/scalar.js";
+import { clamp } from "../maths/scalar.js";
 import { bSpline, type Cubic, catmullRom } from "../maths/spline.js";
-import { bytesOf, hasTransparency, largestWithin, type Picture, type Size, wordsOf } from "../raster/bitmap.js";
+import {
+  bytesOf,
+  hasTransparency,
+  largestWithin,
+  type Picture,
+  type Size,
+  withWrappedMargin,
+  wordsOf,
+} from "../raster/bitmap.js";
 import { crop, type Rect } from "../raster/rect.js";
 
 /** Whole-number weights of the source pixels from `first` on. Whole numbers sum alike on every processor. */
@@ -112,19 +120,20 @@ export function shrunkTo(picture: Picture, side: number): Picture {
 }
 
 /** A picture that tiles, enlarged by a whole number with no blocks and no seam. */
-export function enlargedTile({ width, height, data }: Picture, factor: number): Picture {
+export function enlargedTile({ width, height, data }: Picture, factor: number, filter: Filter = "soft"): Picture {
   const MARGIN = 2;
-  const pixels = wordsOf(data);
   const padded = { x: 0, y: 0, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
-  const wrapped = new Uint32Array(padded.width * padded.height).map(
-    (_, at) =>
-      pixels[mod(Math.floor(at / padded.width) - MARGIN, height) * width + mod((at % padded.width) - MARGIN, width)],
+  const wrapped = withWrappedMargin(
+    wordsOf(data),
+    { width, height },
+    MARGIN,
+    new Uint32Array(padded.width * padded.height),
   );
   const large = resample(
     { ...padded, data: bytesOf(wrapped) },
     padded,
     { width: padded.width * factor, height: padded.height * factor },
-    "soft",
+    filter,
   );
   const inner = { x: MARGIN * factor, y: MARGIN * factor, width: width * factor, height: height * factor };
   return { width: inner.width, height: inner.height, data: bytesOf(crop(wordsOf(large.data), large.width, inner)) };

@@ -4,7 +4,7 @@
 import { resolve } from "node:path";
 import { InputError, PresetError } from "../errors.js";
 import { commandOn } from "../files/command-line.js";
-import { mediaKindOf } from "../files/media-kind.js";
+import { isGameArt, mediaKindOf } from "../files/media-kind.js";
 import { pathFrom, stemOf } from "../files/paths.js";
 import { tooLarge } from "../files/read.js";
 import { LIMITS } from "../limits.js";
@@ -55,6 +55,11 @@ export async function loadPreset(source: string | URL, options: LoadOptions = {}
     kind === "image"
       ? `\`${commandOn("init", reference)}\` writes one for it`
       : `name one, and give this with --video, as in: ${commandOn("render ripple --video", reference)}`;
+  if (isGameArt(path))
+    throw new InputError(
+      reference,
+      `this is not a preset; name one, as in: ${commandOn("render fluid --image", reference)}`,
+    );
   if (kind) throw new InputError(reference, `this is not a preset; ${advice}`);
   const read = (reader: Reader) => {
     const usersFile = findFile(`${reference}.json`, folder);

@@ -148,7 +148,7 @@ export function normalise(node: Node, schema: Schema, key: string, findings: Fin
       const { fault, ...detail } = reading;
       return void findings.problems.push({ ...problemAt(node.origin, key, fault), ...detail });
     }
-    if (reading.file) findings.files.push(reading.file);
+    findings.files.push(...(reading.files ?? []));
     return reading.value;
   }
   if (node.kind === "scalar" || node.kind !== CONTAINERS[shape.type]) return fail(mismatch(node, schema));

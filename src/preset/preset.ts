@@ -18,6 +18,9 @@ export interface Written {
   readonly places: Readonly<Record<string, { readonly file: string; readonly line?: number }>>;
 }
 
+/** As a `palette`, it means that of the effect's picture. */
+export const OWN_PALETTE = "picture";
+
 export const EASES = ["linear", "step", "in", "out", "in-out"] as const;
 
 export interface Keyframe {
@@ -89,7 +92,7 @@ export interface Preset extends Layer<EffectName>, Figure {
   readonly design?: Design;
   readonly coordinates?: "design" | "picture";
   readonly smooth?: boolean;
-  /** A built-in name, an absolute path, or the colours. */
+  /** A built-in name, `OWN_PALETTE`, an absolute path, or the colours. */
   readonly palette: string | Palette | undefined;
   readonly dither: Dither;
   readonly match?: "nearest" | "brightness";

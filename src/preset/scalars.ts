@@ -2,9 +2,11 @@
 
 import { resolve, sep } from "node:path";
 import { safeParse } from "valibot";
+import { isWad, splitFragment } from "../files/fragment.js";
 import { displayPath, statOf } from "../files/paths.js";
 import { sequenceFiles } from "../files/sequence.js";
 import { BUILTIN_PICTURES, builtinName, builtinReference } from "../pictures/builtin/index.js";
+import { openWad } from "../pictures/indexed/wad.js";
 import { COLOUR_HELP, type Schema } from "../schema/fields.js";
 import { allowedBy, type Shape, shapeOf } from "../schema/shape.js";
 import { colourNames, parseColour } from "../text/colours.js";
@@ -13,9 +15,10 @@ import { numberHint, parseBytes, parseDecimal } from "../text/numbers.js";
 import { findFile, isShare, isUrl, similarFile, withSlashes } from "./paths.js";
 import { type Node, type Origin, type ScalarNode, toValue } from "./tree.js";
 
-/** A value in its one checked form, with the file that it names; or what is wrong with it. */
+/** A value in its one checked form, with the files that it names; or what is wrong with it. */
 export type Reading =
-  { readonly value: unknown; readonly file?: string } | { readonly fault: string; readonly missingFile?: string };
+  | { readonly value: unknown; readonly files?: readonly string[] }
+  | { readonly fault: string; readonly missingFile?: string };
 
 function describe(node: Node): string {
   if (node.kind === "object") return "an object";
@@ -59,6 +62,13 @@ export function pathFault(path: string, origin: Origin): string | undefined {
   return `"${path}" is a network address, which a preset cannot name; give it with a flag, or keep the preset on that share and use a relative path`;
 }
 
+function readTexture(path: string, name: string | undefined): Reading {
+  const { faultOf, paletteFile } = openWad(path);
+  const fault = faultOf(name);
+  if (fault) return { fault: `${displayPath(path)}: ${fault}` };
+  return { value: `${path}#${name}`, files: paletteFile ? [path, paletteFile] : [path] };
+}
+
 function readPath({ value, verbatim, origin }: ScalarNode, kind: Shape["kind"]): Reading {
   const path = verbatim ?? String(value);
   const builtin = kind === "picture" ? builtinName(path.trim()) : undefined;
@@ -77,10 +87,14 @@ function readPath({ value, verbatim, origin }: ScalarNode, kind: Shape["kind"]):
       return { fault: `no pictures ${file ? "in" : "match"} ${displayPath(sequence)}`, missingFile: sequence };
     if (files) return { value: sequence };
   }
-  if (file) return statOf(file)?.isFile() ? { value: file, file } : { fault: `"${path}" is not a regular file` };
+  const { file: named, name } = splitFragment(file ?? path);
+  const wad = kind !== "video" && isWad(named) && findFile(named, origin.folder);
+  if (wad && (kind === "picture" || name !== undefined)) return readTexture(wad, name);
+  if (file)
+    return statOf(file)?.isFile() ? { value: file, files: [file] } : { fault: `"${path}" is not a regular file` };
   const isBuiltin = kind === "picture" && Object.hasOwn(BUILTIN_PICTURES, path);
-  const hint = isBuiltin ? ` (did you mean "${builtinReference(path)}"?)` : similarFile(path, origin.folder);
-  const missingFile = resolve(origin.folder, withSlashes(path));
+  const hint = isBuiltin ? ` (did you mean "${builtinReference(path)}"?)` : similarFile(named, origin.folder);
+  const missingFile = resolve(origin.folder, withSlashes(named));
   return { fault: `no such file: ${displayPath(missingFile)}${hint}`, missingFile };
 }
 

@@ -28,7 +28,7 @@ import {
   tuple,
   variant,
 } from "../schema/fields.js";
-import { EASES } from "./preset.js";
+import { EASES, OWN_PALETTE } from "./preset.js";
 
 export const DEFAULT_FRAMES = 100;
 export const DEFAULT_GAP = 4;
@@ -130,9 +130,9 @@ export function presetSchema(params: Schema, passes: readonly ReturnType<typeof 
     ),
     smooth: field(flag(), false, "Draw between pixels and in full colour, in place of the classic palette frame."),
     palette: maybe(
-      either([choice(Object.keys(PALETTES)), COLOURS, FILE]),
+      either([choice(Object.keys(PALETTES)), COLOURS, FILE, exactly(OWN_PALETTE)]),
       "the effect's own, or fitted to its picture",
-      "A built-in name, a list of colours, or a palette file.",
+      "A built-in name, a list of colours, a palette file, or `picture` for the indexed picture's own.",
     ),
     dither: field(choice(["none", "ordered"]), "none", "A fixed pattern, so it does not crawl."),
     match: field(choice(["nearest", "brightness"]), "nearest", "How colours find their place in a stated `palette`."),

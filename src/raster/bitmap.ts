@@ -2,7 +2,7 @@
 // pictures, and maps colours to palettes.
 
 import { atOnce, type LongWork } from "../long-work.js";
-import { clamp } from "../maths/scalar.js";
+import { clamp, mod } from "../maths/scalar.js";
 import { luma, mix, type Palette, type Rgb } from "./colour.js";
 
 export interface Size {
@@ -140,6 +140,19 @@ export function enlarge<T extends Pixels>(pixels: T, width: number, across: numb
     for (let copy = 1; copy < down; copy++) large.copyWithin(start + copy * stride, start, start + stride);
   }
   return large;
+}
+
+/** Fills `target` with a tile, and with a margin round it that continues the tile. */
+export function withWrappedMargin<T extends Int16Array | Uint32Array>(
+  tile: T,
+  { width, height }: Size,
+  margin: number,
+  target: T,
+): T {
+  for (let y = -margin, at = 0; y < height + margin; y++)
+    for (let x = -margin, row = mod(y, height) * width; x < width + margin; x++)
+      target[at++] = tile[row + mod(x, width)];
+  return target;
 }
 
 export function hasTransparency({ data }: Picture): boolean {

@@ -1,9 +1,11 @@
 // A preset's frames as one format takes them. Every thread of a render sets these up alike.
 
 import type { Cache } from "../cache.js";
+import type { Format } from "../encode/format.js";
 import { type FormatName, loadFormat } from "../encode/formats.js";
 import type { Preset } from "../preset/preset.js";
-import { cutOut, indexed, opaque } from "../scene/convert.js";
+import { indexed, opaque } from "../scene/convert.js";
+import { cutOut, exactCutOut } from "../scene/cut-out.js";
 import type { FrameSource } from "../scene/frame-source.js";
 
 export interface FormatSource extends FrameSource {
@@ -23,14 +25,17 @@ export async function addSources(
 ): Promise<void> {
   const { dither, smooth, matte, scale } = preset;
   const fitted = { cache: palettes, key: "file" };
+  const isStated = preset.palette !== undefined;
+  const sourceFor = async ({ alpha, needsPalette }: Format): Promise<FrameSource> => {
+    if (!whole.transparent) return needsPalette ? indexed(whole, { dither, smooth, fitted }) : whole;
+    if (alpha === "none") return opaque(whole, matte);
+    const exact = isStated && alpha === "indexed" && (await exactCutOut(whole, { fitted }));
+    return exact || (needsPalette ? cutOut(whole, { dither, matte, fitted, isStated }) : whole);
+  };
   for (const name of new Set(names)) {
-    const { alpha, needsPalette, converter } = await loadFormat(name);
-    let source = whole;
-    if (whole.transparent && alpha === "none") source = opaque(whole, matte);
-    else if (needsPalette && !whole.transparent) source = await indexed(whole, { dither, smooth, fitted });
-    else if (needsPalette)
-      source = await cutOut(whole, { dither, matte, fitted, keepsColours: preset.palette !== undefined });
-    const [{ draw }, convert] = [source, converter?.({ ...source, scale })];
+    const format = await loadFormat(name);
+    const source = await sourceFor(format);
+    const [{ draw }, convert] = [source, format.converter?.({ ...source, scale })];
     sources.set(name, { ...source, drawForEncoder: convert ? async (frame) => convert(await draw(frame)) : draw });
   }
 }

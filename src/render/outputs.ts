@@ -80,12 +80,13 @@ export async function clipFor(
   options: ClipOptions,
 ): Promise<Fitted> {
   const warn = (message: string) => options.warn(`${displayPath(target.path)}: ${message}`);
-  const { width, height, frames, palette, transparent } = options.source;
+  const { width, height, frames, palette, transparent, transparentIndex } = options.source;
   const { scale, fps, plays, lossy, crf, quality, effort } = preset;
   // A part of a loop has no seam.
   const seamless = preset.seamless && frames === preset.frames;
+  const colours = { palette, transparent, transparentIndex, keepsOrder: preset.palette !== undefined };
   const clip = withinFrameRate(
-    { width, height, frames, palette, transparent, scale, fps, plays, seamless, lossy, crf, quality, effort },
+    { width, height, frames, ...colours, scale, fps, plays, seamless, lossy, crf, quality, effort },
     format,
     warn,
   );

@@ -15,6 +15,8 @@ export interface Animation extends Size {
   readonly fullColour: boolean;
   /** Whether `drawRgba` may give alpha below 255. Indices have no alpha. */
   readonly transparent: boolean;
+  /** The index of transparent pixels, where the palette is the picture's own and has such an entry. */
+  readonly transparentIndex?: number;
   /** Stops the decoder of a video at once. Without this it ends with the process. */
   close(): void;
   /** A frame's palette indices, in `target` or else a new array. Any order works; rising order is quickest. */
@@ -53,6 +55,7 @@ export async function openAnimation(given: PresetSource, options: AnimationOptio
   return {
     ...{ width, height, frames, palette },
     transparent: source.transparent,
+    transparentIndex: source.transparentIndex,
     close: source.close,
     fullColour: !source.palette,
     draw: copying(width * height, draw),

@@ -3,18 +3,18 @@
 import type { Cache } from "../cache.js";
 import { loadEffect } from "../effects/registry.js";
 import { UsageError, type Warn } from "../errors.js";
+import { isWad } from "../files/fragment.js";
 import { type PictureCaches, type Pictures, pictureLoader } from "../pictures/load.js";
-import { PALETTES } from "../pictures/palettes.js";
 import { loopOf } from "../preset/design.js";
-import { MEMO, type Preset } from "../preset/preset.js";
+import { MEMO, OWN_PALETTE, type Preset } from "../preset/preset.js";
 import { framebufferSize } from "../preset/size.js";
-import type { Palette } from "../raster/colour.js";
 import { viewportFor } from "../raster/viewport.js";
 import type { Video } from "../video/index.js";
 import { type Advice, forCommandLine } from "../water/advice.js";
 import type { RenderContext, WholePicture } from "../water/context.js";
 import { PictureMemo } from "../water/mask/memo.js";
 import { searchWater } from "../water/mask/methods.js";
+import { givenPalette, statedPalette } from "./palette.js";
 import { unitsOf } from "./positions.js";
 import { wholePicture } from "./whole-picture.js";
 
@@ -56,12 +56,6 @@ export function warnOnce(onWarning: Warn | undefined): Warn {
   };
 }
 
-export async function paletteOf({ palette }: Preset, warn: Warn): Promise<Palette | undefined> {
-  if (typeof palette !== "string") return palette;
-  if (Object.hasOwn(PALETTES, palette)) return PALETTES[palette].build();
-  return (await import("../pictures/palette-file.js")).readPalette(palette, warn);
-}
-
 async function videoOf(
   { video, fps }: Preset,
   pictures: Pictures,
@@ -88,12 +82,14 @@ export async function renderContextFor(
   const { seed, dither, smooth = false, design = {} } = preset;
   const effect = await loadEffect(preset.effect);
   const playable = "video" in preset.params && preset.params[effect.pictureKey ?? ""];
-  const pictures = pictureLoader(warn, caches, { signal: options.signal, playable });
+  const forTextures = preset.inputs.some(isWad) ? await givenPalette(preset, warn) : undefined;
+  const asStored = preset.palette === OWN_PALETTE;
+  const pictures = pictureLoader(warn, caches, { signal: options.signal, playable, asStored, palette: forTextures });
   const size = await framebufferSize(preset, effect, pictures);
   const { width = size.width, height = size.height, fps = preset.fps } = design;
   // Matching by brightness comes last, so the effect draws in its own colours.
   const byBrightness = preset.match === "brightness" && preset.palette !== undefined;
-  const palette = byBrightness ? undefined : await paletteOf(preset, warn);
+  const palette = byBrightness ? undefined : await statedPalette(preset, pictures, warn);
   const video = caches.video ?? (await videoOf(preset, pictures, options, warn));
   const viewport = viewportFor({ width, height }, size);
   const context = {

@@ -1,12 +1,12 @@
-// The one place where frames change their kind: from full colour to a palette, and from soft alpha to less.
+// Changes the kind of frames: from full colour to a palette, and back. cut-out.ts does the same with transparency.
 
 import { type Cache, cacheable } from "../cache.js";
 import { layOver, toRgba, wordsOf } from "../raster/bitmap.js";
-import { BLACK, PALETTE_SIZE, type Palette, type Rgb, toWord } from "../raster/colour.js";
+import { BLACK, distanceSquared, type Palette, type Rgb, toWord } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
 import { createIndexer } from "../raster/frame-palette.js";
 import { nearestByBrightness, nearestIn } from "../raster/nearest.js";
-import { ditherSpread, withoutClosestColour } from "../raster/palettise.js";
+import { ditherSpread } from "../raster/palettise.js";
 import { fitClipPalette } from "./clip-palette.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 
@@ -16,6 +16,8 @@ const SLIGHT_DITHER = 5;
 export interface PaletteOptions {
   /** The user's palette. Without one, a palette is fitted. */
   readonly palette?: Palette;
+  /** The picture's. If it is reserved, an opaque pixel takes another colour sooner than that entry. */
+  readonly transparentEntry?: { readonly index: number; readonly isReserved: boolean };
   readonly match?: "nearest" | "brightness";
   readonly dither: Dither;
   readonly smooth?: boolean;
@@ -28,7 +30,11 @@ export interface PaletteOptions {
 export type IndexedSource = FrameSource & { readonly palette: Palette };
 
 /** Frames of `channels` bytes a pixel, each made from a frame of `source`. */
-function mapped(source: FrameSource, channels: number, convert: (pixels: Uint8Array, target: Uint8Array) => void) {
+export function mapped(
+  source: FrameSource,
+  channels: number,
+  convert: (pixels: Uint8Array, target: Uint8Array) => void,
+) {
   return buffered(source.width * source.height * channels, async (frame, target) =>
     convert(await source.draw(frame), target),
   );
@@ -41,7 +47,7 @@ const fittedPalette = cacheable(
     (await source.exactPalette?.()) ?? fitClipPalette(source, frames),
 );
 
-async function indexerFor(source: FrameSource, options: PaletteOptions) {
+export async function indexerFor(source: FrameSource, options: PaletteOptions) {
   const { fitted, design } = options;
   const palette =
     options.palette ?? (await fittedPalette(fitted?.cache, { use: fitted?.key, frames: design?.frames }, source));
@@ -66,6 +72,8 @@ export function inRgba(source: FrameSource): FrameSource {
 /** The same frames as palette indices, if they are not that already. Alpha is dropped. */
 export async function indexed(source: FrameSource, options: PaletteOptions): Promise<IndexedSource> {
   if (source.palette) return { ...source, palette: source.palette };
+  if (source.colours && source.indices)
+    return { ...source, palette: source.colours, transparent: false, draw: source.indices };
   const { palette, index } = await indexerFor(
     source,
     source.colours ? { palette: source.colours, dither: "none" } : options,
@@ -73,21 +81,39 @@ export async function indexed(source: FrameSource, options: PaletteOptions): Pro
   return { ...source, palette, transparent: false, draw: mapped(source, 1, index) };
 }
 
+/** The entry that an opaque pixel takes in place of the transparent one. */
+function standInFor({ index, isReserved }: NonNullable<PaletteOptions["transparentEntry"]>, palette: Palette): number {
+  const distances = palette.map((colour, other) =>
+    other === index ? Infinity : distanceSquared(colour, palette[index]),
+  );
+  const least = Math.min(...distances);
+  return isReserved || least === 0 ? distances.indexOf(least) : index;
+}
+
 /** RGBA frames limited to a palette: as indices, or if they have alpha, as RGBA that keeps it. */
 export async function limitedToPalette(source: FrameSource, options: PaletteOptions): Promise<FrameSource> {
   if (!source.transparent) return indexed(source, options);
   const { palette, index } = await indexerFor(source, options);
+  const { transparentEntry } = options;
+  const standIn = transparentEntry ? standInFor(transparentEntry, palette) : 0;
+  const indices = mapped(source, 1, (rgba, target) => {
+    index(rgba, target);
+    for (let pixel = 0; transparentEntry && pixel < target.length; pixel++) {
+      if (rgba[4 * pixel + 3] === 0) target[pixel] = transparentEntry.index;
+      else if (target[pixel] === transparentEntry.index) target[pixel] = standIn;
+    }
+  });
   const words = Int32Array.from(palette, (colour) => toWord(colour) & 0xffffff);
-  const indices = new Uint8Array(source.width * source.height);
-  const draw = mapped(source, 4, (rgba, target) => {
-    index(rgba, indices);
+  const draw = buffered(4 * source.width * source.height, async (frame, target) => {
+    const entries = await indices(frame);
+    const rgba = await source.draw(frame);
     const pixels = wordsOf(target);
     for (let pixel = 0; pixel < pixels.length; pixel++) {
       const alpha = rgba[4 * pixel + 3];
-      pixels[pixel] = alpha === 0 ? 0 : words[indices[pixel]] | (alpha << 24);
+      pixels[pixel] = alpha === 0 ? 0 : words[entries[pixel]] | (alpha << 24);
     }
   });
-  return { ...source, colours: palette, draw };
+  return { ...source, colours: palette, transparentIndex: transparentEntry?.index, indices, draw };
 }
 
 export function opaque(source: FrameSource, matte: Rgb = BLACK): FrameSource {
@@ -95,31 +121,7 @@ export function opaque(source: FrameSource, matte: Rgb = BLACK): FrameSource {
     ...source,
     transparent: false,
     colours: undefined,
+    transparentIndex: undefined,
     draw: mapped(source, 4, (rgba, target) => layOver(rgba, matte, target)),
   };
-}
-
-/** Indices with one transparent entry, for the pixels below half alpha. The other edge pixels are laid over `matte`. */
-export async function cutOut(
-  source: FrameSource,
-  options: PaletteOptions & { matte?: Rgb; keepsColours: boolean },
-): Promise<IndexedSource> {
-  const { matte } = options;
-  const layEdges = (rgba: Uint8Array, target: Uint8Array) => {
-    layOver(rgba, matte ?? BLACK, target);
-    for (let at = 3; at < rgba.length; at += 4) target[at] = rgba[at];
-  };
-  const edged = matte ? { ...source, exactPalette: undefined, draw: mapped(source, 4, layEdges) } : source;
-  const colours = options.keepsColours || !matte ? source.colours : undefined;
-  const fewer = colours?.length === PALETTE_SIZE ? withoutClosestColour(colours) : colours;
-  // These frames are written whole, so the slight dither of smooth clips would cost too many bytes.
-  const { palette, index } = await indexerFor(
-    edged,
-    fewer ? { palette: fewer, dither: "none" } : { dither: options.dither, fitted: options.fitted },
-  );
-  const draw = mapped(edged, 1, (rgba, target) => {
-    index(rgba, target);
-    for (let pixel = 0; pixel < target.length; pixel++) if (rgba[4 * pixel + 3] < 128) target[pixel] = palette.length;
-  });
-  return { ...source, palette: [...palette, BLACK], draw };
 }

@@ -1,5 +1,6 @@
 // The frames of a figure: those of its panels, laid on a backdrop that holds the gaps and the labels.
 
+import { cacheWithin } from "../cache.js";
 import { type Warn, WaterFxError } from "../errors.js";
 import { pictureLoader } from "../pictures/load.js";
 import { layOut, ofPanels } from "../preset/figure.js";
@@ -34,8 +35,7 @@ async function openPanels(
   try {
     for (const [index, panel] of (figure.panels ?? []).entries()) {
       const name = `panels[${index}]`;
-      const palettes = (caches.palettes?.get(name) as Caches["palettes"]) ?? new Map();
-      caches.palettes?.set(name, palettes);
+      const palettes = cacheWithin(caches.palettes, name);
       warnings.push([]);
       const onWarning = (message: string) =>
         sources[index] ? warn(`${name}: ${message}`) : warnings[index].push(message);

@@ -9,10 +9,14 @@ export interface FrameSource extends Size {
   readonly frames: number;
   /** With a palette a frame has one index a pixel, and without one it is RGBA. */
   readonly palette: Palette | undefined;
-  /** Whether RGBA frames have alpha. In indexed frames, the last entry of the palette is then the transparent one. */
+  /** Whether frames have alpha. */
   readonly transparent: boolean;
+  /** The transparent entry of `palette`, or the one that the picture has among `colours`. */
+  readonly transparentIndex?: number;
   /** Set where RGBA frames use only these colours. */
   readonly colours?: Palette;
+  /** Set where `colours` is a palette that the frames were brought to: each pixel's entry. It is valid as `draw` is. */
+  indices?(frame: number): Promise<Uint8Array>;
   /** Looks through RGBA frames for a palette that loses nothing of importance. It is tried before one is fitted. */
   exactPalette?(): Promise<Palette | undefined>;
   /** What lies under the water, where that is a video. */

@@ -1,10 +1,13 @@
 import { PNG } from "pngjs";
+import { pngFile } from "../encode/png/image.js";
 import { scaledSize } from "../encode/scale.js";
 import { clamp } from "../maths/scalar.js";
 import type { Preset } from "../preset/preset.js";
-import { bytesOf, type Picture, paste, wordsOf } from "../raster/bitmap.js";
+import { blankPixels, blit, enlarge, type Pixels, type Size, wordsOf } from "../raster/bitmap.js";
+import { gridOf } from "../raster/grid.js";
 import type { AnimationOptions } from "../scene/context.js";
-import { scaledPictureOf } from "../scene/frame-source.js";
+import { exactCutOut } from "../scene/cut-out.js";
+import { type FrameSource, pictureOf } from "../scene/frame-source.js";
 import { openFrames } from "../scene/open.js";
 import { checkSheetSize } from "./contact.js";
 
@@ -14,18 +17,28 @@ interface SpriteLayout {
   readonly gutter?: number;
 }
 
-function withGutter(picture: Picture, gutter: number): Picture {
-  if (gutter === 0) return picture;
-  const [width, height] = [picture.width + 2 * gutter, picture.height + 2 * gutter];
-  const source = wordsOf(picture.data);
-  const pixels = new Uint32Array(width * height).map((_, at) => {
-    const y = clamp(Math.floor(at / width) - gutter, 0, picture.height - 1);
-    return source[y * picture.width + clamp((at % width) - gutter, 0, picture.width - 1)];
-  });
-  return { width, height, data: bytesOf(pixels) };
+function withGutter<T extends Pixels>(pixels: T, { width, height }: Size, gutter: number): T {
+  const stride = width + 2 * gutter;
+  const result = blankPixels(pixels, stride * (height + 2 * gutter));
+  for (let at = 0; at < result.length; at++)
+    result[at] =
+      pixels[
+        clamp(Math.floor(at / stride) - gutter, 0, height - 1) * width + clamp((at % stride) - gutter, 0, width - 1)
+      ];
+  return result;
 }
 
-/** Every frame, row by row, in one RGBA PNG. Cells after the last frame are transparent. */
+/** The sheet as an indexed PNG, unless its transparency is partial or finds no free entry. */
+async function indexedFile(source: FrameSource, sheet: PNG, indices: Uint8Array, isFull: boolean) {
+  const { width, height, data } = sheet;
+  const colours = source.palette ?? source.colours;
+  if (isFull && source.palette) return pngFile({ ...source, width, height }, indices);
+  const still = { ...source, width, height, frames: 1, transparent: true, colours };
+  const cut = await exactCutOut({ ...still, draw: async () => data, indices: async () => indices }, {});
+  return cut && pngFile(cut, await cut.draw(0));
+}
+
+/** Every frame, row by row, in one PNG. It is RGBA, unless a palette is stated. Cells after the last frame are transparent. */
 export async function spriteSheet(preset: Preset, layout: SpriteLayout, options: AnimationOptions) {
   const source = await openFrames(preset, options);
   try {
@@ -34,20 +47,23 @@ export async function spriteSheet(preset: Preset, layout: SpriteLayout, options:
     const size = scaledSize({ ...source, scale });
     const cell = { width: size.width + 2 * gutter, height: size.height + 2 * gutter };
     const columns = Math.min(frames, layout.columns ?? Math.ceil(Math.sqrt(frames)));
-    const rows = Math.ceil(frames / columns);
-    const [width, height] = [columns * cell.width, rows * cell.height];
+    const { width, height, cornerOf } = gridOf(frames, columns, cell, 0);
     checkSheetSize({ width, height }, "frames");
+    const place = <T extends Pixels>(target: T, pixels: T, frame: number) => {
+      const { x, y } = cornerOf(frame);
+      blit(target, width, withGutter(enlarge(pixels, source.width, ...scale), size, gutter), cell.width, x, y);
+    };
     const sheet = new PNG({ width, height });
+    const indicesOf = preset.palette === undefined ? undefined : source.palette ? source.draw : source.indices;
+    const indices = new Uint8Array(indicesOf ? width * height : 0);
     for (let frame = 0; frame < frames; frame++) {
-      const picture = await scaledPictureOf(source, frame, scale);
-      paste(
-        sheet,
-        withGutter(picture, gutter),
-        (frame % columns) * cell.width,
-        Math.floor(frame / columns) * cell.height,
-      );
+      place(wordsOf(sheet.data), wordsOf((await pictureOf(source, frame)).data), frame);
+      if (indicesOf) place(indices, await indicesOf(frame), frame);
     }
-    const png = PNG.sync.write(sheet, { deflateLevel: 6, deflateStrategy: 0, filterType: source.palette ? 0 : 4 });
+    const png =
+      (indicesOf && (await indexedFile(source, sheet, indices, frames % columns === 0))) ??
+      PNG.sync.write(sheet, { deflateLevel: 6, deflateStrategy: 0, filterType: source.palette ? 0 : 4 });
+    const rows = Math.ceil(frames / columns);
     return {
       png,
       width,

@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { loadEffect } from "../effects/registry.js";
+import { splitFragment } from "../files/fragment.js";
 import { displayPath } from "../files/paths.js";
 import { withDefaults } from "../preset/defaults.js";
 import type { Preset } from "../preset/preset.js";
@@ -103,7 +104,8 @@ async function settingChanges(old: Recipe, now: Recipe, preset: Preset, folder: 
     return { key: one.key, was: one.was ?? was, is: one.is ?? is };
   });
   const show = (value: unknown) => {
-    const isFile = typeof value === "string" && [old, now].some(({ inputs }) => Object.hasOwn(inputs, value));
+    const isFile =
+      typeof value === "string" && [old, now].some(({ inputs }) => Object.hasOwn(inputs, splitFragment(value).file));
     if (isFile || value === undefined) return isFile ? displayPath(resolve(folder, value)) : "not set";
     const text = inlineJson(value);
     if (text.length <= LONGEST_VALUE) return text;

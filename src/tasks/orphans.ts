@@ -6,8 +6,10 @@
 import { renameSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, resolve } from "node:path";
+import { splitFragment } from "../files/fragment.js";
 import { writing } from "../files/output/destination.js";
 import { foldersUpFrom, homeFolder, isWithin, nameOnDisk, portablePath, statOf } from "../files/paths.js";
+import { openWad } from "../pictures/indexed/wad.js";
 import { builtinPresetNames, isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 import type { Entry } from "./discover.js";
@@ -51,12 +53,28 @@ function projectAround(source: string, store: string): string {
   return repositoryOf(dirname(source)) ?? (isWithin(wider, resolve()) ? resolve() : wider);
 }
 
+/** A texture is there unless its WAD is gone, or can be read and lacks it. */
+function isThere(source: string): boolean {
+  const { file, name } = splitFragment(source);
+  try {
+    return statOf(file) !== undefined && (name === undefined || !openWad(file).faultOf(name));
+  } catch {
+    return true;
+  }
+}
+
+/** What to search the project for. A texture moves with its WAD. */
+function lostFileOf({ name, source = `${name}.json` }: Stored): string {
+  const { file } = splitFragment(source);
+  return statOf(file) ? source : file;
+}
+
 /** Judges what a run has not made. Whatever it need not mention is left out. */
 export async function judge<T extends Stored>(unmade: readonly T[], run: Run): Promise<(T & Verdict)[]> {
   const { entries, store, search, strict = false } = run;
   const named = new Set(entries.filter(({ missing }) => !missing).map(({ name }) => name.normalize("NFC")));
   const isAtHand = ({ name, source }: Stored) =>
-    named.has(name.normalize("NFC")) || (source ? statOf(source) !== undefined : builtinPresetNames().includes(name));
+    named.has(name.normalize("NFC")) || (source ? isThere(source) : builtinPresetNames().includes(name));
   const lost = new Set(unmade.filter((stored) => !isAtHand(stored)));
   // Release 1.0.0 recorded no path, so such a preset is looked for round those that the command names.
   const near = entries.find(({ path }) => !isBuiltinPreset(path))?.path ?? store;
@@ -68,7 +86,7 @@ export async function judge<T extends Stored>(unmade: readonly T[], run: Run): P
   return unmade.flatMap((stored): (T & Verdict)[] => {
     if (!lost.has(stored)) return strict ? [{ ...stored, cause: "unnamed", mayRemove: namesEverything }] : [];
     if (unreadable) return [{ ...stored, cause: "unknown", unreadable, mayRemove: false }];
-    const [movedTo] = listings.flatMap(({ namesakesOf }) => namesakesOf(stored.source ?? `${stored.name}.json`));
+    const [movedTo] = listings.flatMap(({ namesakesOf }) => namesakesOf(lostFileOf(stored)));
     if (!movedTo) return [{ ...stored, cause: "gone", mayRemove: true }];
     // A preset with no recorded path has not been seen to move.
     return stored.source || strict ? [{ ...stored, cause: "moved", movedTo, mayRemove: namesEverything }] : [];

@@ -2,6 +2,7 @@
 // keep those as a recipe, from which a failing check can say what changed. A recipe never decides a check: hashes do.
 
 import { readFileSync } from "node:fs";
+import { withFile } from "../files/fragment.js";
 import { hashFiles } from "../files/hash-files.js";
 import { portablePath, statOf } from "../files/paths.js";
 import { sha256 } from "../hash.js";
@@ -39,7 +40,10 @@ export function hashInputs(preset: Preset): Map<string, string> {
 }
 
 function withPaths(settings: Settings, pathFor: (text: string) => string | undefined): Settings {
-  return JSON.parse(JSON.stringify(settings), (_, value) => (typeof value === "string" && pathFor(value)) || value);
+  return JSON.parse(
+    JSON.stringify(settings),
+    (_, value) => (typeof value === "string" && withFile(value, pathFor)) || value,
+  );
 }
 
 export function recipeOf(preset: Preset, folder: string, hashes = hashInputs(preset)): Recipe {

@@ -39,3 +39,15 @@ export function suggestion(given: string, names: readonly string[]): string {
   }
   return found === undefined ? "" : ` (did you mean "${found}"?)`;
 }
+
+/** The few of `names` that are most like what was typed. Those that contain it come first. */
+export function nearestNames(given: string, names: readonly string[], count: number): string[] {
+  const typed = fold(given.slice(0, 80));
+  const distances = new Map(
+    names.map((name) => [name, fold(name).includes(typed) ? 0 : editDistance(typed, fold(name))]),
+  );
+  return [...distances]
+    .sort(([, a], [, b]) => a - b)
+    .slice(0, count)
+    .map(([name]) => name);
+}

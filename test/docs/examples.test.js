@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { makePng, PACKAGED_FFMPEG, ROOT, rgbaFrames, sandbox } from "../support/index.js";
+import { artOf, wadOf } from "../support/old-formats.js";
 import { blocksIn, PAGES } from "./pages.js";
 
 const [beach] = await rgbaFrames({ extends: "sea", width: 300, height: 200, params: { strength: 0 } }, [0]);
@@ -22,6 +23,7 @@ function project() {
     "photo.jpg": photo,
     "photos/bay.jpg": photo,
     "pond.json": POND,
+    "pack.wad": wadOf(3, { "*lava1": artOf(16, 16, 256), "*water1": artOf(16, 16, 256) }),
     "scene.png": makePng(40, 30, (x, y) => (y < 15 ? [250, 200, 150] : [30, 100 + 40 * ((x + y) % 2), 200])),
     "logo.svg":
       '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 3 1"><circle cx="1.5" cy=".5" r=".5" fill="teal"/></svg>',

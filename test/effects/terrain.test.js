@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createCamera } from "../../src/effects/terrain/camera.js";
-import { DEFAULT_CURVE, heightTable } from "../../src/effects/terrain/map.js";
+import { curveOf, DEFAULT_CURVE } from "../../src/effects/terrain/curves.js";
+import { heightTable } from "../../src/effects/terrain/map.js";
 import { createMesh, displace, relight } from "../../src/effects/terrain/mesh.js";
 import { clipAndProject, scanConvex } from "../../src/effects/terrain/raster.js";
 import { checkPreset } from "../../src/index.js";
@@ -239,4 +240,10 @@ test("each island shape, the sun's disc and its glitter give a picture of their 
   for (const params of looks)
     frames.add((await rgbaFrames({ effect: "terrain", width: 80, height: 50, params }, [0]))[0].toString("hex"));
   expect(frames.size).toBe(looks.length);
+});
+
+test("the game's height table rises in 128 steps from 0 to 7760", () => {
+  const curve = curveOf({ heightTable: "redguard" });
+  expect([curve.length, curve[0], curve[64], curve[127]]).toEqual([128, 0, 1120, 7760]);
+  expect(curve).toEqual(curve.toSorted((a, b) => a - b));
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { pngFile } from "../../src/encode/png/image.js";
-import { parsePalette } from "../../src/pictures/palette-file.js";
+import { parsePalette } from "../../src/pictures/palette-entries.js";
 import { ENCODINGS } from "../support/encodings.js";
 import { makePng, play, refusal, sandbox } from "../support/index.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readWorldWaves } from "../../src/effects/terrain/world-ini.js";
 import { checkPreset, LIMITS, loadPreset, PresetError, WaterFxError } from "../../src/index.js";
-import { parsePalette } from "../../src/pictures/palette-file.js";
+import { parsePalette } from "../../src/pictures/palette-entries.js";
 import { decodeText } from "../../src/text/decode.js";
 import { refusal, sandbox, seeded } from "../support/index.js";
 

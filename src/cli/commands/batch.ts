@@ -2,7 +2,7 @@ import type { Orphan } from "../../batch/clean.js";
 import { type BatchOptions, type BatchOutcome, type BatchResult, batch } from "../../batch/index.js";
 import { WAS_CHANGED } from "../../batch/plan.js";
 import { UsageError } from "../../errors.js";
-import { mediaKindOf } from "../../files/media-kind.js";
+import { isGameArt, mediaKindOf } from "../../files/media-kind.js";
 import { displayPath } from "../../files/paths.js";
 import { describeChoice } from "../../photo/choose.js";
 import { LIST_SEPARATOR } from "../../preset/flag-values.js";
@@ -23,7 +23,9 @@ type Flags = Omit<BatchOptions, "formats"> & Omit<PresetFlags, "image" | "video"
 /** What a recorded output was made from. */
 function nounFor(source: string | undefined): string {
   if (source === undefined || /\.jsonc?$/i.test(source)) return "preset";
-  return { image: "picture", video: "video", other: "source" }[mediaKindOf(source) ?? "other"];
+  return { image: "picture", video: "video", other: "source" }[
+    mediaKindOf(source) ?? (isGameArt(source) ? "image" : "other")
+  ];
 }
 
 const OPTIMISER_ADVICE = "; if an image optimiser or ImgBot did that, leave this folder out of it";

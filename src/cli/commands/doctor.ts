@@ -44,7 +44,7 @@ export async function run(_: string[], flags: { readonly ffmpeg?: string }, { te
   const text = [
     `water-fx  ${facts.version}`,
     `node      ${facts.node} on ${facts.platform}, ${facts.cores} cores`,
-    `sharp     ${sharp ?? `${loaded.fault}. Until then, only PNG and built-in pictures can be read`}`,
+    `sharp     ${sharp ?? `${loaded.fault}. Until then, only PNG, BMP, PCX, TGA, WAD and built-in pictures can be read`}`,
     `ffmpeg    ${ffmpeg ? `${ffmpeg.version ?? "does not answer"}, from ${ffmpeg.source}: ${ffmpeg.path}` : `not found: ${howToGetFfmpeg()}`}`,
     `model     ${line}`,
     "",

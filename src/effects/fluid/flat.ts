@@ -5,7 +5,7 @@ import { ONE, separableDisplacement, VALUES } from "../../water/refraction/displ
 import { createSampler } from "../../water/refraction/sampler.js";
 import type { Params } from "./params.js";
 import { swayOf } from "./tables.js";
-import { textureFor } from "./texture.js";
+import { sizeInTexels, textureFor } from "./texture.js";
 
 const SMALLEST_INNER_SIDE = 8;
 const AXES = ["width", "height"] as const;
@@ -59,13 +59,31 @@ function drawCrossed(texture: Plane, columns: Axis, rows: Axis, scale: number, t
   }
 }
 
-function drawBreathing(texture: Plane, columns: Axis, rows: Axis, scale: number, target: Uint8Array): void {
-  const texels = ({ place, sway }: Axis, period: number) =>
-    Int32Array.from(place, (at, i) => mod(Math.trunc((at + sway[i]) * scale), period));
-  const us = texels(columns, texture.width);
-  const vs = texels(rows, texture.height);
-  for (let y = 0, at = 0; y < vs.length; y++) {
-    for (let x = 0; x < us.length; x++) target[at++] = texture.bytes[vs[y] * texture.width + us[x]];
+/**
+ * The pixel of a picture that shows at a texel, where its `pixels` count as `texels`. The originals truncate a negative
+ * texel toward 0, so a replacement does too.
+ */
+function pixelAt(texel: number, texels: number, pixels: number): number {
+  const within = Math.min(texel - Math.floor(texel), 1 - 1e-9);
+  return Math.floor(((mod(Math.trunc(texel), texels) + within) * pixels) / texels);
+}
+
+/** Any mode, at any `textureSize`. */
+function drawScaled(texture: Plane, columns: Axis, rows: Axis, params: Params, target: Uint8Array): void {
+  const { width, height } = sizeInTexels(texture, params);
+  const scale = scaleOf(params);
+  const columnAt = (place: number) => pixelAt(place * scale, width, texture.width);
+  const rowAt = (place: number) => pixelAt(place * scale, height, texture.height) * texture.width;
+  const own = Int32Array.from(columns.place, (place, x) => columnAt(place + columns.sway[x]));
+  for (let y = 0, at = 0; y < rows.place.length; y++) {
+    const row = rowAt(rows.place[y] + rows.sway[y]);
+    for (let x = 0; x < own.length; x++)
+      target[at++] =
+        texture.bytes[
+          params.mode === "breathe"
+            ? row + own[x]
+            : rowAt(rows.place[y] + columns.sway[x]) + columnAt(columns.place[x] + rows.sway[y])
+        ];
   }
 }
 
@@ -76,21 +94,24 @@ export function drawFlat(
   context: RenderContext,
   target: Uint8Array,
 ): void {
-  const draw = params.mode === "breathe" ? drawBreathing : drawCrossed;
-  draw(texture, ...axesOf(params, phase, context), scaleOf(params), target);
+  const axes = axesOf(params, phase, context);
+  if (params.mode === "breathe" || params.textureSize) drawScaled(texture, ...axes, params, target);
+  else drawCrossed(texture, ...axes, scaleOf(params), target);
 }
 
 /** The same in RGBA, through the sampler. */
 export function sampledFlat(picture: Picture, extremes: readonly Params[], context: RenderContext) {
   const pixelsPerTexel = (params: Params) =>
     (context.design.zoom * (params.mode === "quake" ? 1 : 2 * params.closeness)) / scaleOf(params);
-  const texture = context.smooth ? textureFor(picture, Math.max(...extremes.map(pixelsPerTexel))) : picture;
+  const size = sizeInTexels(picture, extremes[0]);
+  const zoom = Math.max(...extremes.map(pixelsPerTexel)) * (size.width / picture.width);
+  const texture = context.smooth ? textureFor(picture, zoom) : picture;
   const sample = createSampler(context, { edges: "wrap" });
   const displacement = separableDisplacement(context);
 
   return (params: Params, phase: number, target: Uint8Array): void => {
     const texels = (distance: number, axis: keyof Size) =>
-      Math.round(ONE * mod((distance * scaleOf(params) * texture[axis]) / picture[axis], texture[axis]));
+      Math.round(ONE * mod((distance * scaleOf(params) * texture[axis]) / size[axis], texture[axis]));
     const fill = (values: Int32Array, { place, sway }: Axis, component: number) => {
       const swayed = params.mode === "breathe" ? component : 1 - component;
       values.fill(0);

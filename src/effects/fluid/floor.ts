@@ -10,7 +10,7 @@ import { kernelNamed } from "../../webassembly.js";
 import { atmosphereOf, type FloorColours, FOG_LEVELS, SKY_LEVELS } from "./floor-colours.js";
 import type { Params } from "./params.js";
 import { swayOf } from "./tables.js";
-import { textureFor } from "./texture.js";
+import { sizeInTexels, textureFor } from "./texture.js";
 
 /** At a `fog` of 1, half the colour is lost at this many eye heights. */
 const HALF_FOG_DISTANCE = 7;
@@ -63,16 +63,18 @@ export function drawFloor(
   target: Uint8Array,
 ): void {
   const { width, height } = context;
-  const [texture] = mipmaps;
+  const texture = sizeInTexels(mipmaps[0], params);
+  const detail = mipmaps[0].width / texture.width;
   const rowAt = createView(params, phase, context);
   for (let y = 0; y < height; y++) {
     const row = target.subarray(y * width, (y + 1) * width);
-    const { elevation, us, vs, haze, footprint } = rowAt(y);
+    const { elevation, us, vs, haze, footprint: texels } = rowAt(y);
     if (elevation !== undefined) {
       const level = ((SKY_LEVELS - 1) * elevation) / (elevation + SKY_FALLOFF);
       for (let x = 0; x < width; x++) row[x] = sky[Math.floor(level + threshold(x, y))];
       continue;
     }
+    const footprint = texels * detail;
     const fog = ((FOG_LEVELS - 1) * haze) / (1 + haze);
     const level = Math.min(mipmaps.length - 1, 31 - Math.clz32(Math.min(Math.max(1, footprint), 1 << 30)));
     const towardNext = level < mipmaps.length - 1 ? footprint / (1 << level) - 1 : 0;
@@ -132,11 +134,14 @@ function rowDrawer(mipmaps: readonly Texture[], picture: Size, fogPixel: number,
 /** The same in RGBA, with the texture filtered and the fog continuous. */
 export function smoothFloor(picture: Picture, stated: Params, context: RenderContext) {
   const { width, height } = context;
-  const pictures = mipmapsOf(textureFor(picture, NEAREST_TEXEL_SIZE * context.design.zoom));
+  const size = sizeInTexels(picture, stated);
+  const pictures = mipmapsOf(
+    textureFor(picture, NEAREST_TEXEL_SIZE * context.design.zoom * (size.width / picture.width)),
+  );
   const mipmaps = pictures.map((mipmap) => textureOf(mipmap, "wrap"));
-  const detail = pictures[0].width / picture.width;
+  const detail = pictures[0].width / size.width;
   const { fogColour, skyColour } = atmosphereOf(mipmapsOf(picture), stated);
-  const drawRow = rowDrawer(mipmaps, picture, toWord(fogColour), width);
+  const drawRow = rowDrawer(mipmaps, size, toWord(fogColour), width);
 
   return (params: Params, phase: number, target: Uint8Array): void => {
     const rowAt = createView(params, phase, context);

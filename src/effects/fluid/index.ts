@@ -2,6 +2,7 @@
 // surface is seen from straight above (flat.ts), or in perspective (floor.ts).
 
 import { flatten, TRANSPARENT } from "../../pictures/fit.js";
+import { BLACK } from "../../raster/colour.js";
 import { fitPalette, palettise } from "../../raster/palettise.js";
 import type { Effect } from "../effect.js";
 import { drawFlat, sampledFlat } from "./flat.js";
@@ -32,9 +33,11 @@ export const effect: Effect<Params> = {
 
   async create(motion, context) {
     const { params } = motion;
-    const picture = flatten(await context.pictures.open(params.image), params.background);
+    // A picture's own palette can bring transparency, which the floor cannot show.
+    const background = params.view === "floor" && params.background === TRANSPARENT ? BLACK : params.background;
+    const picture = flatten(await context.pictures.open(params.image), background);
     const phase = motion.phase(fluidCycle(params, context.fps));
-    const transparent = params.background === TRANSPARENT;
+    const transparent = background === TRANSPARENT;
     if (context.smooth || transparent) {
       const draw =
         params.view === "floor"

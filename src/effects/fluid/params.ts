@@ -1,8 +1,28 @@
-import { ANIMATED, COLOUR, choice, field, group, maybe, number, PICTURE, type Value } from "../../schema/fields.js";
+import { LIMITS } from "../../limits.js";
+import {
+  ANIMATED,
+  COLOUR,
+  choice,
+  field,
+  group,
+  integer,
+  maybe,
+  number,
+  PICTURE,
+  tuple,
+  type Value,
+} from "../../schema/fields.js";
 import { BACKGROUND } from "../../water/placement.js";
+
+const TEXELS = integer(1, LIMITS.framebufferSide);
 
 export const PARAMS = group({
   image: field(PICTURE, "builtin:lava", "The texture: any size, repeated, never resampled."),
+  textureSize: maybe(
+    tuple([TEXELS, TEXELS]),
+    "the picture's size",
+    "The size that the texture counts as. With `[64, 64]`, a larger replacement warps as its original does.",
+  ),
   background: BACKGROUND,
   mode: field(
     choice(["swirl", "breathe", "quake"]),

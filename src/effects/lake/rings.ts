@@ -139,7 +139,7 @@ export async function openRings(motion: Motion<Params>, context: RenderContext, 
     cellAspect: 1,
     soften: 2,
     wet,
-    open: true,
+    edges: "open",
     locate,
   });
 

@@ -124,7 +124,7 @@ export const effect: Effect<Params> = {
           )
         : await withOwnWater(drawn, params, context);
     const paint = wet.includes(1)
-      ? waterPainter(grid, wet, lighterAmong(isFew ? colours : []), params.sparkles, context.seed)
+      ? waterPainter(grid, wet, lighterAmong(isFew ? colours : []), params, context.seed)
       : undefined;
     const strength = Math.max(...motion.extremes().map((extreme) => extreme.strength));
     if (paint && strength + params.sparkles > 0 && !showsMotion(paint, grid, strength)) {

@@ -16,6 +16,11 @@ export const PARAMS = group({
     ANIMATED,
   ),
   sparkles: field(number(0, 8), 1, "How many glints come and go; 0 is none."),
+  edges: field(
+    choice(["clamp", "wrap"]),
+    "clamp",
+    "With `wrap`, the water goes on at the opposite edge, so that a tile repeats with no seam.",
+  ),
   mask: field(MASK, {}, MASK_HELP, LENGTH),
 });
 

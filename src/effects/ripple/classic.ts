@@ -1,4 +1,5 @@
 import { clamp } from "../../maths/scalar.js";
+import { edgeIndex } from "../../raster/bilinear.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Viewport } from "../../raster/viewport.js";
 import type { Mask } from "../../water/mask/index.js";
@@ -20,22 +21,25 @@ export const CLASSIC_LIGHTING: Lighting = {
 
 export function paintClassic(
   heights: Int16Array,
-  { refractionX, refractionY }: RippleParams,
+  { refractionX, refractionY, edges }: RippleParams,
   { picture, table }: LightTable,
   mask: Mask | undefined,
   { width, height }: Size,
   target: Uint8Array,
 ): void {
+  const wraps = edges === "wrap";
+  const beyond = wraps ? "wrap" : "clamp";
   for (let y = 0, cell = 0; y < height; y++) {
     for (let x = 0; x < width; x++, cell++) {
-      let dx = heights[cell] - (y + 1 < height ? heights[cell + width] : 0);
-      let dy = heights[cell] - (x + 1 < width ? heights[cell + 1] : 0);
+      let dx = heights[cell] - (y + 1 < height ? heights[cell + width] : wraps ? heights[x] : 0);
+      let dy = heights[cell] - (x + 1 < width ? heights[cell + 1] : wraps ? heights[cell - x] : 0);
       if (mask) {
         dx = ((dx * mask.feather[cell]) / 255) | 0;
         dy = ((dy * mask.feather[cell]) / 255) | 0;
       }
       let from =
-        clamp(y + ((dy / refractionY) | 0), 0, height - 1) * width + clamp(x + ((dx / refractionX) | 0), 0, width - 1);
+        edgeIndex(y + ((dy / refractionY) | 0), height, beyond) * width +
+        edgeIndex(x + ((dx / refractionX) | 0), width, beyond);
       if (mask && !mask.wet[from]) from = cell;
       target[cell] = table[(clamp(STILL - dx, 0, 255) << 8) | picture[from]];
     }

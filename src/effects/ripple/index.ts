@@ -10,7 +10,7 @@ import { isIndexable, openBackdrop } from "../../water/refraction/backdrop.js";
 import { checkSplashes, type SplashInput, simulate, waveCycles } from "../../water/waves/index.js";
 import type { Animated, Effect, PostEffect, Scene } from "../effect.js";
 import { CLASSIC_LIGHTING, paintClassic } from "./classic.js";
-import { openLightTable } from "./light-table.js";
+import { openLightTable, placementOf } from "./light-table.js";
 import { hasFineLight, naturalLighting, naturalPainter } from "./natural.js";
 import { barePainter, indexedPainter, overlayColours, rampColours, sampledPainter } from "./painters.js";
 import { PARAMS, type Params, POST_PARAMS, type RippleParams } from "./params.js";
@@ -60,11 +60,11 @@ async function openPainter(
   const { params } = motion;
   const isBare = params.image === false && !context.video;
   if (isBare && params.background === TRANSPARENT)
-    return { transparent: true, paint: barePainter(overlayColours(params.light.colour), context, mask) };
+    return { transparent: true, paint: barePainter(params, overlayColours(params.light.colour), context, mask) };
   if (isBare && context.smooth)
-    return { paint: barePainter(rampColours(context.palette ?? params.water), context, mask) };
+    return { paint: barePainter(params, rampColours(context.palette ?? params.water), context, mask) };
   if (isBare || isIndexable(params, context)) return openIndexedPainter(motion, context, mask);
-  const backdrop = await openBackdrop(params.image || "", params, context);
+  const backdrop = await openBackdrop(params.image || "", placementOf(params), context);
   const paint = sampledPainter(params, context, mask);
   return { ...backdrop, paint: (heights, now, target) => paint(heights, now, backdrop.picture(), target) };
 }
@@ -80,8 +80,11 @@ async function openIndexedPainter(
   const lighting = classic ? CLASSIC_LIGHTING : naturalLighting(params.light.colour);
   const table = await openLightTable(params, context, lighting);
   const needsDisplacement =
-    !context.design.exact || params.edges === "open" || (!classic && motion.extremes().some(hasFineLight));
-  if (needsDisplacement) return { palette: table.palette, paint: indexedPainter(table, lighting, context, mask) };
+    !context.design.exact ||
+    params.edges === "open" ||
+    (!classic && (params.edges === "wrap" || motion.extremes().some(hasFineLight)));
+  if (needsDisplacement)
+    return { palette: table.palette, paint: indexedPainter(params, table, lighting, context, mask) };
   const paint: RipplePainter["paint"] = classic
     ? (heights, now, target) => paintClassic(heights, now, table, mask, context, target)
     : naturalPainter(table, mask, context);
@@ -99,7 +102,7 @@ async function openWater(motion: Motion<RippleParams>, context: RenderContext) {
     cellAspect: 1,
     soften: 2,
     wet,
-    open: params.edges === "open",
+    edges: params.edges,
   };
   return { mask, ...(await simulate(motion, context, grid)) };
 }

@@ -1,4 +1,4 @@
-import { openFitted } from "../../pictures/fit.js";
+import { openFitted, type Placement } from "../../pictures/fit.js";
 import { PALETTE_SIZE, type Palette, type Rgb, ramp, whole } from "../../raster/colour.js";
 import { colourTable } from "../../raster/colour-table.js";
 import { fitLitPalette, fitPalette, palettise, type Shade } from "../../raster/palettise.js";
@@ -37,9 +37,11 @@ function bareWater(params: Params, context: RenderContext, { levels }: Lighting)
   return { palette, picture: new Uint8Array(context.width * context.height), table };
 }
 
+export const placementOf = (params: Params): Placement => ({ ...params, isTile: params.edges === "wrap" });
+
 export async function openLightTable(params: Params, context: RenderContext, lighting: Lighting): Promise<LightTable> {
   if (params.image === false) return bareWater(params, context, lighting);
-  const picture = await openFitted(context, params.image, context, params);
+  const picture = await openFitted(context, params.image, context, placementOf(params));
   const shadeAt = (level: number) => (colour: Rgb) => whole(lighting.shade(colour, level));
   const shades = lighting.fitted.map(([level, weight]): Shade => ({ apply: shadeAt(level), weight }));
   const palette = context.palette ?? fitLitPalette(picture, { rest: shadeAt(lighting.rest), shades });

@@ -1,13 +1,21 @@
 // Ripples drawn from a displacement map, for frames that are smooth or are not at the design's size.
 
 import { clamp } from "../../maths/scalar.js";
-import { type Picture, wordsOf } from "../../raster/bitmap.js";
+import { type Edges, edgeIndex } from "../../raster/bilinear.js";
+import { type Picture, withWrappedMargin, wordsOf } from "../../raster/bitmap.js";
 import { gradientAt, type Rgb, toWord } from "../../raster/colour.js";
 import { threshold } from "../../raster/dither.js";
 import { visiblePart } from "../../raster/viewport.js";
 import type { RenderContext } from "../../water/context.js";
 import type { Mask } from "../../water/mask/index.js";
-import { type DisplacementMap, designDisplacement, ONE, toFixed, VALUES } from "../../water/refraction/displacement.js";
+import {
+  type DisplacementMap,
+  designDisplacement,
+  ONE,
+  tileDisplacement,
+  toFixed,
+  VALUES,
+} from "../../water/refraction/displacement.js";
 import { createSampler } from "../../water/refraction/sampler.js";
 import { classicDisplacement } from "./classic.js";
 import type { Lighting, LightTable, StoreCell } from "./light-table.js";
@@ -20,6 +28,8 @@ const FULL_LIGHT = 1024;
 /** Cells beyond the frame that interpolation and caustics reach. */
 const MARGIN = 6;
 
+const beyondEdges = ({ edges }: RippleParams): Edges => (edges === "wrap" ? edges : "clamp");
+
 type LightValue = (light: number, focus: number) => number;
 
 /** One value for light and caustics together. */
@@ -27,12 +37,17 @@ const overallLight: LightValue = (light, focus) => (clamp(light + 1.5 * focus, -
 
 /** Returns a function that makes a displacement map of some heights. Its last two values are those functions of the light. */
 function displacementMaker(
+  { edges }: RippleParams,
   context: RenderContext,
   third: LightValue,
   fourth: LightValue = () => 0,
   kernel?: typeof kernelDisplacement,
 ) {
-  const displacement = designDisplacement(context.design, context);
+  const { design } = context;
+  const wraps = edges === "wrap";
+  // A tile's heights get a margin from their opposite edges, and are then treated as any others.
+  const grid = wraps ? { ...design, width: design.width + 2 * MARGIN, height: design.height + 2 * MARGIN } : design;
+  const displacement = wraps ? tileDisplacement(design, context, MARGIN) : designDisplacement(design, context);
   const { cells } = displacement;
   const store: StoreCell = (cell, across, down, light, focus) => {
     cells[VALUES * cell] = toFixed(across);
@@ -40,12 +55,13 @@ function displacementMaker(
     cells[VALUES * cell + 2] = toFixed(third(light, focus));
     cells[VALUES * cell + 3] = toFixed(fourth(light, focus));
   };
-  const part = visiblePart(context.design, MARGIN);
-  const fast = kernel?.(context.design, part, cells);
-  const natural = fast ?? naturalDisplacement(context.design, part, store);
-  return (heights: Int16Array, params: RippleParams): DisplacementMap => {
+  const part = wraps ? { ...grid, x: 0, y: 0 } : visiblePart(design, MARGIN);
+  const fast = kernel?.(grid, part, cells);
+  const natural = fast ?? naturalDisplacement(grid, part, store);
+  return (given: Int16Array, params: RippleParams): DisplacementMap => {
+    const heights = wraps ? withWrappedMargin(given, design, MARGIN, new Int16Array(grid.width * grid.height)) : given;
     if (!fast) cells.fill(0);
-    if (params.mode === "classic") classicDisplacement(heights, params, context.design, store);
+    if (params.mode === "classic") classicDisplacement(heights, params, grid, store);
     else natural(heights, params);
     displacement.update();
     return displacement;
@@ -53,12 +69,17 @@ function displacementMaker(
 }
 
 /** Over an RGBA backdrop. */
-export function sampledPainter({ mode, light }: RippleParams, context: RenderContext, mask: Mask | undefined) {
-  const classic = mode === "classic";
+export function sampledPainter(stated: RippleParams, context: RenderContext, mask: Mask | undefined) {
+  const classic = stated.mode === "classic";
   const displacementOf = classic
-    ? displacementMaker(context, (level) => -level / 2)
-    : displacementMaker(context, (level, focus) => shadeOf(level) - focus, highlightOf, kernelDisplacement);
-  const sample = createSampler(context, { mask, highlightColour: light.colour, baseShade: classic ? ONE / 2 : 0 });
+    ? displacementMaker(stated, context, (level) => -level / 2)
+    : displacementMaker(stated, context, (level, focus) => shadeOf(level) - focus, highlightOf, kernelDisplacement);
+  const sample = createSampler(context, {
+    mask,
+    edges: beyondEdges(stated),
+    highlightColour: stated.light.colour,
+    baseShade: classic ? ONE / 2 : 0,
+  });
   return (heights: Int16Array, params: RippleParams, backdrop: Picture, target: Uint8Array) =>
     sample(displacementOf(heights, params), backdrop, target);
 }
@@ -81,8 +102,8 @@ export const overlayColours =
   };
 
 /** With no picture, in RGBA: the light alone picks a colour. */
-export function barePainter(colourOf: ColourOf, context: RenderContext, mask: Mask | undefined) {
-  const displacementOf = displacementMaker(context, overallLight);
+export function barePainter(stated: RippleParams, colourOf: ColourOf, context: RenderContext, mask: Mask | undefined) {
+  const displacementOf = displacementMaker(stated, context, overallLight);
   const colours = Uint32Array.from({ length: 2 * FULL_LIGHT + 1 }, (_, step) => colourOf(step));
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const displacement = displacementOf(heights, params);
@@ -99,13 +120,15 @@ export function barePainter(colourOf: ColourOf, context: RenderContext, mask: Ma
 
 /** Over palette indices, with whole shifts and levels of light from the table. */
 export function indexedPainter(
+  stated: RippleParams,
   { picture, table }: LightTable,
   { levels, rest }: Lighting,
   context: RenderContext,
   mask: Mask | undefined,
 ) {
   const { width, height } = context;
-  const displacementOf = displacementMaker(context, overallLight);
+  const edges = beyondEdges(stated);
+  const displacementOf = displacementMaker(stated, context, overallLight);
   return (heights: Int16Array, params: RippleParams, target: Uint8Array) => {
     const displacement = displacementOf(heights, params);
     for (let y = 0, pixel = 0; y < height; y++) {
@@ -116,8 +139,8 @@ export function indexedPainter(
           continue;
         }
         const weight = mask ? mask.feather[pixel] / 255 : 1;
-        const u = clamp(x + ((values[at] * weight + 128) >> 8), 0, width - 1);
-        const v = clamp(y + ((values[at + 1] * weight + 128) >> 8), 0, height - 1);
+        const u = edgeIndex(x + ((values[at] * weight + 128) >> 8), width, edges);
+        const v = edgeIndex(y + ((values[at + 1] * weight + 128) >> 8), height, edges);
         const from = mask && !mask.wet[v * width + u] ? pixel : v * width + u;
         const level = rest + (rest * values[at + 2] * weight) / FULL_LIGHT + 0.25 + threshold(x, y) / 2;
         target[pixel] = table[(clamp(level | 0, 0, levels - 1) << 8) | picture[from]];

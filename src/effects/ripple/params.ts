@@ -21,7 +21,11 @@ const DIVISOR = number(0.25, 65_536);
 const RIPPLE_KEYS = {
   mode: field(choice(["natural", "classic"]), "natural", "`classic` is the 1990s arithmetic, crossed axes and all."),
   ...waveKeys({ height: -1800, rings: 2 }),
-  edges: field(choice(["reflect", "open"]), "reflect", "Whether waves bounce back from the edges, or run out."),
+  edges: field(
+    choice(["reflect", "open", "wrap"]),
+    "reflect",
+    "Whether waves bounce back from the edges, run out, or come in at the opposite edge, as a tile's do.",
+  ),
   refractionX: field(DIVISOR, 8, "Divides the slope to give the shift across: lower bends more.", ANIMATED_LENGTH),
   refractionY: field(DIVISOR, 8, "The same for the shift down.", ANIMATED_LENGTH),
   light: field(

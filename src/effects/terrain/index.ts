@@ -9,9 +9,10 @@ import { createClouds, lightsOf, paintBackdrop } from "./atmosphere.js";
 import { createCamera, framingFor } from "./camera.js";
 import { inverseTable, terrainPalette, toIndices } from "./colours.js";
 import { consoleTimeline, DEFAULT_WAVES, type Waves } from "./console.js";
+import { curveOf } from "./curves.js";
 import { FINE_SIDE, fineMesh } from "./fine-mesh.js";
 import { bakeGround } from "./ground.js";
-import { DEFAULT_CURVE, heightTable, openPatch } from "./map.js";
+import { heightTable, openPatch } from "./map.js";
 import { createMesh, displace, relight, WAVE_PERIOD, type WaveShape } from "./mesh.js";
 import { PARAMS, type Params } from "./params.js";
 import { paintGlitter, paintSun } from "./sunlight.js";
@@ -81,11 +82,7 @@ export const effect: Effect<Complete> = {
   async create(motion, context) {
     const { params } = motion;
     const patch = await openPatch(params, context);
-    const mesh = createMesh(
-      patch,
-      heightTable(params.heightTable ?? DEFAULT_CURVE, params.waterLevel),
-      params.waterTiles,
-    );
+    const mesh = createMesh(patch, heightTable(curveOf(params), params.waterLevel), params.waterTiles);
     const { pictures, design, smooth } = context;
     const ground = await bakeGround(pictures.cache, { patch, params, design, smooth }, pictures);
     const palette = context.smooth

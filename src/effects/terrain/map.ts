@@ -5,11 +5,11 @@ import type { GreyMap } from "../../pictures/load.js";
 import type { Plane } from "../../raster/bitmap.js";
 import { crop } from "../../raster/rect.js";
 import type { RenderContext } from "../../water/context.js";
+import { curveOf } from "./curves.js";
 import { HEIGHT_BITS, type Patch, SIDE, SPACING, TILE, VERTICES } from "./grid.js";
 import { generateIsland } from "./island.js";
 import type { Params } from "./params.js";
 
-const HIGHEST = 7760;
 /** Height bytes that differ by no more than this are hard to tell from a plain. */
 const FLAT_SPAN = 8;
 
@@ -18,11 +18,6 @@ const BEACH_TOP = 70;
 const GRASS_TOP = 1500;
 const SNOW_LINE = 3200;
 const CLIFF_SLOPE = 1.01;
-
-export const DEFAULT_CURVE: readonly number[] = Array.from({ length: HEIGHT_BITS + 1 }, (_, byte) => {
-  const share = byte / HEIGHT_BITS;
-  return Math.round(HIGHEST * share * (0.12 + 0.88 * share));
-});
 
 /** The y of each height byte. y points down, so high ground is negative. */
 export function heightTable(source: readonly number[], waterLevel: number): number[] {
@@ -85,12 +80,12 @@ export async function openPatch(params: Params, context: RenderContext): Promise
   const cut = (map: Plane) => crop(map.bytes, map.width, { x, y, width: SIDE, height: SIDE });
   if (cut(heights).some((byte) => byte > HEIGHT_BITS)) {
     context.warn(
-      `${name} has values above ${HEIGHT_BITS}, which wrap round to 0 as in the engine; halve its brightness`,
+      `${name} has values above ${HEIGHT_BITS}, whose bit 7 is ignored; that is right for a map of the game's, but any other needs levels from 0 to ${HEIGHT_BITS}`,
     );
   }
   const sea = params.waterTiles.includes(TILE.sea) ? TILE.sea : (params.waterTiles[0] ?? TILE.sea);
   return {
     heights: cut(heights),
-    tiles: tiles ? cut(tiles) : deriveTiles(heights, x, y, params.heightTable ?? DEFAULT_CURVE, sea),
+    tiles: tiles ? cut(tiles) : deriveTiles(heights, x, y, curveOf(params), sea),
   };
 }

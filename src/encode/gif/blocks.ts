@@ -37,6 +37,20 @@ export function frameBlock(
   return imageData([...control, 0x2c, ...place, 0], codes, output);
 }
 
+/** The same for codes whose symbol 0 is transparent, where the file has that at index `spare`. It changes the codes. */
+export function transparentFrameBlock(
+  rect: Rect,
+  spare: number,
+  { codes, depth }: Codes,
+  isOpaque = false,
+): Uint8Array {
+  for (let at = 0; spare > 0 && at < codes.length; at++) {
+    if (codes[at] === 0) codes[at] = spare;
+    else if (codes[at] === spare) codes[at] = 0;
+  }
+  return frameBlock(rect, isOpaque ? undefined : spare, { codes, depth });
+}
+
 export function clearAfter(block: Uint8Array): Uint8Array {
   block[FLAGS_OFFSET] = (CLEAR_FRAME << 2) | (block[FLAGS_OFFSET] & 1);
   return block;

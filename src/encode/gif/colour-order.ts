@@ -1,11 +1,17 @@
-import { BLACK, PALETTE_SIZE, type Palette, pack, type Rgb } from "../../raster/colour.js";
+import { BLACK, distanceSquared, PALETTE_SIZE, type Palette, pack, type Rgb } from "../../raster/colour.js";
 import { withClosestPairMerged } from "../../raster/palettise.js";
+import type { Clip } from "../format.js";
 
-/** The colour table of a GIF, and where each palette index went in it. Entry 0 is spare, unless all 256 are needed. */
+/**
+ * The colour table of a GIF, and the symbol that the coders get for each palette index. The lossy coder and that of cut-outs
+ * take symbol 0 for transparent. Any other symbol is an index of the table, except that `spare` stands for index 0.
+ */
 export interface ColourOrder {
   readonly table: Palette;
   /** Undefined where every index stays. */
   readonly indices: Uint8Array | undefined;
+  /** The transparent index of the table, if that is not 0. */
+  readonly spare?: number;
 }
 
 /** How often each index replaces another in these frames. */
@@ -36,9 +42,15 @@ function byLikelihood(count: number, changes: Uint32Array, first: Uint8Array): n
  * Codes are as short as a frame's highest index allows. So equal colours are merged, those that move in the opening
  * frames come first, and a spare entry before them gives transparency a low index too.
  */
-export function orderColours(given: Palette, frames: readonly Uint8Array[], needsSpare: boolean): ColourOrder {
+export function bestOrder(
+  { palette: all = [], transparent, transparentIndex = 0, lossy }: Clip,
+  frames: readonly Uint8Array[],
+): ColourOrder {
+  // The transparent entry takes no place of its own, since it goes to the spare one.
+  const isLast = transparentIndex === all.length - 1;
+  const given = !transparent ? all : isLast ? all.slice(0, -1) : all.with(transparentIndex, all[all.length - 1]);
   const distinct = (colours: Palette) => new Set(colours.map(pack)).size;
-  const palette = needsSpare && distinct(given) === PALETTE_SIZE ? withClosestPairMerged(given) : given;
+  const palette = lossy > 0 && distinct(given) === PALETTE_SIZE ? withClosestPairMerged(given) : given;
   const isFull = distinct(palette) === PALETTE_SIZE;
   // With most of a full palette in motion no order is better than another, and frames need not be translated.
   const isBusy = (changes: Uint32Array) => isFull && changes.filter(Boolean).length > PALETTE_SIZE / 2;
@@ -52,8 +64,38 @@ export function orderColours(given: Palette, frames: readonly Uint8Array[], need
     const colour = palette[index];
     if (!places.has(pack(colour))) places.set(pack(colour), table.push(colour) - 1);
   }
-  return {
-    table,
-    indices: new Uint8Array(PALETTE_SIZE).map((_, index) => (palette[index] && places.get(pack(palette[index]))) ?? 0),
+  const indices = new Uint8Array(PALETTE_SIZE).map(
+    (_, index) => (palette[index] && places.get(pack(palette[index]))) ?? 0,
+  );
+  if (transparent) indices[transparentIndex] = 0;
+  return { table, indices };
+}
+
+/**
+ * A stated palette is the table as it is. A lossy clip needs a spare entry. If the palette is full, that is the one which
+ * costs least in the opening frames, and its pixels take the nearest other.
+ */
+export function keptOrder(
+  { palette = [], transparent, transparentIndex = 0, lossy }: Clip,
+  frames: readonly Uint8Array[],
+): ColourOrder {
+  if (!transparent && lossy === 0) return { table: palette, indices: undefined };
+  const symbols = Uint8Array.from({ length: PALETTE_SIZE }, (_, index) => index);
+  const swapped = (table: Palette, spare: number) => {
+    const indices = symbols.map((index) => (index === 0 ? spare : index === spare ? 0 : index));
+    return { table, indices, spare };
   };
+  if (transparent) return swapped(palette, transparentIndex);
+  if (palette.length < PALETTE_SIZE) return swapped([...palette, BLACK], palette.length);
+
+  const counts = new Float64Array(PALETTE_SIZE).fill(1);
+  for (const frame of frames) for (let i = 0; i < frame.length; i++) counts[frame[i]]++;
+  const choices = palette.map((colour, index) => {
+    const distances = palette.map((other, at) => (at === index ? Infinity : distanceSquared(colour, other)));
+    const least = Math.min(...distances);
+    return { index, nearest: distances.indexOf(least), cost: (least + 1) * counts[index] };
+  });
+  const { index, nearest } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
+  symbols[index] = nearest;
+  return swapped(palette, index);
 }

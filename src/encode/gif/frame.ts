@@ -1,3 +1,4 @@
+import { bitsFor } from "../../maths/scalar.js";
 import { enlarge } from "../../raster/bitmap.js";
 import { changedRect, crop, type Rect } from "../../raster/rect.js";
 import type { Clip, Job } from "../format.js";
@@ -56,6 +57,7 @@ function bestStrategy(change: Change, symbols: Symbols): Strategy {
 export function codeFrames({ clip, previous, frames, output }: Job): Uint8Array[] {
   let strategy: Strategy | undefined;
   let used = 0;
+  const tableSize = 1 << Math.max(1, bitsFor(clip.palette?.length ?? 0));
   const place = (rect: Rect, transparent: number | undefined, codes: Codes) => {
     const block = frameBlock(rect, transparent, codes, output.subarray(used));
     used += block.length;
@@ -66,7 +68,8 @@ export function codeFrames({ clip, previous, frames, output }: Job): Uint8Array[
     if (!change) return new Uint8Array(0);
     const { rect, before, after } = change;
     const symbols = findTransparent(before, after);
-    if (!symbols) return place(rect, undefined, codeExactly(after, undefined, 8));
+    if (!symbols || symbols.transparent >= tableSize)
+      return place(rect, undefined, codeExactly(after, undefined, depthFor(tableSize)));
     strategy ??= bestStrategy(change, symbols);
     return place(rect, strategy.policy && symbols.transparent, codeWith(strategy, change, symbols));
   });

@@ -9,7 +9,7 @@ import type { Clip, Deliver, EncodeContext, Encoder, Format } from "../format.js
 import { scaledFrame, scaledSize } from "../scale.js";
 import { type HashingSink, hashing } from "../signature.js";
 import { depthFor, KEEP_FRAME, symbolsIn } from "./blocks.js";
-import { orderColours } from "./colour-order.js";
+import { bestOrder, keptOrder } from "./colour-order.js";
 import { codeCutOuts } from "./cut-out.js";
 import { codeFrames } from "./frame.js";
 import { codeLossyRun, runLength } from "./lossy-run.js";
@@ -53,10 +53,9 @@ async function begin(
   context: EncodeContext,
 ): Promise<Encoder> {
   const lossy = clip.lossy > 0;
-  const { palette = [], transparent } = clip;
-  // An index past the palette's end goes to entry 0, so leaving the transparent one out sends it there.
-  const { table, indices } = orderColours(transparent ? palette.slice(0, -1) : palette, frames, lossy);
-  const ordered = { ...clip, palette: table };
+  const { transparent } = clip;
+  const { table, indices, spare = 0 } = (clip.keepsOrder ? keptOrder : bestOrder)(clip, frames);
+  const ordered = { ...clip, palette: table.with(0, table[spare]).with(spare, table[0]), transparentIndex: spare };
   const translated = new Uint8Array(frames[0].length);
   const translate = (frame: Uint8Array) => (indices ? remap(frame, indices, translated) : frame);
   const pixels = lossy || transparent ? new Uint8Array(1) : scaledFrame(clip, translate(frames[0]));
@@ -66,7 +65,7 @@ async function begin(
   const coder =
     lossy || transparent
       ? context.inParallel(ordered, add, transparent ? undefined : { frames: runLength(clip), kind: "long" })
-      : exactFrames(clip, firstBlock, add, context);
+      : exactFrames(ordered, firstBlock, add, context);
   for (const frame of frames) await coder.write(translate(frame));
   return {
     write: (frame) => coder.write(translate(frame)),
@@ -77,6 +76,7 @@ async function begin(
 export const gif: Format = {
   fastestFps: 100 / SHORTEST_DELAY,
   needsPalette: true,
+  alpha: "indexed",
   compress: (job) => (job.clip.transparent ? codeCutOuts : job.clip.lossy > 0 ? codeLossyRun : codeFrames)(job),
   open(clip, sink, context) {
     const wanted = Math.min(

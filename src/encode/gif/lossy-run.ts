@@ -5,7 +5,7 @@
 import { clamp } from "../../maths/scalar.js";
 import type { Clip, Job } from "../format.js";
 import { scaledFrame, scaledSize } from "../scale.js";
-import { frameBlock } from "./blocks.js";
+import { transparentFrameBlock } from "./blocks.js";
 import { changeBetween } from "./frame.js";
 import { INEXACT, lossyCoderFor } from "./lossy.js";
 
@@ -22,6 +22,7 @@ export function runLength({ width, height, frames }: Clip): number {
 
 export function codeLossyRun({ clip, previous, frames }: Job): Uint8Array[] {
   const code = lossyCoderFor(clip);
+  const { transparentIndex: spare = 0 } = clip;
   const { width, height } = scaledSize(clip);
   // No pixel has index 0, so over a screen of that index every pixel is coded.
   const screen = new Uint16Array(width * height).fill(INEXACT);
@@ -33,7 +34,8 @@ export function codeLossyRun({ clip, previous, frames }: Job): Uint8Array[] {
 
   return frames.map((frame, index) => {
     const before = frames[index - 1] ?? previous;
-    if (!before) return frameBlock({ x: 0, y: 0, width, height }, undefined, code(scaledFrame(clip, frame), screen));
+    if (!before)
+      return transparentFrameBlock({ x: 0, y: 0, width, height }, spare, code(scaledFrame(clip, frame), screen), true);
     const change = changeBetween(before, frame, clip);
     if (!change) return new Uint8Array(0);
     const { rect, after } = change;
@@ -41,7 +43,7 @@ export function codeLossyRun({ clip, previous, frames }: Job): Uint8Array[] {
     const shown = new Uint16Array(after.length);
     for (let row = 0; row < rect.height; row++)
       shown.set(screen.subarray(rowStart(row), rowStart(row) + rect.width), row * rect.width);
-    const block = frameBlock(rect, 0, code(after, shown));
+    const block = transparentFrameBlock(rect, spare, code(after, shown));
     for (let row = 0; row < rect.height; row++)
       screen.set(shown.subarray(row * rect.width, (row + 1) * rect.width), rowStart(row));
     return block;

@@ -17,6 +17,7 @@ const DISPOSE_AND_BLEND = Uint8Array.of(0, 0);
 
 export const apng: Format = {
   fastestFps: FASTEST_BROWSER_FPS,
+  alpha: "indexed",
   compress: codeChanges,
   open(clip, destination, { inParallel }) {
     const sink = hashing(destination);

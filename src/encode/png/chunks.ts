@@ -33,14 +33,16 @@ export function chunk(type: string, ...parts: Uint8Array[]): Buffer {
 /** All of an 8-bit PNG that comes before its pixels. */
 export function pngHead(
   { width, height }: Size,
-  { palette, transparent }: Pick<Clip, "palette" | "transparent">,
+  { palette, transparent, transparentIndex = 0 }: Pick<Clip, "palette" | "transparent" | "transparentIndex">,
 ): Buffer {
   const header = chunk(
     "IHDR",
     words(width, height),
     Uint8Array.of(8, palette ? INDEXED_COLOUR : transparent ? TRUE_COLOUR_WITH_ALPHA : TRUE_COLOUR, 0, 0, 0),
   );
-  return Buffer.concat([MAGIC, header, ...(palette ? [chunk("PLTE", Uint8Array.from(palette.flat()))] : [])]);
+  if (!palette) return Buffer.concat([MAGIC, header]);
+  const alphas = transparent ? [chunk("tRNS", new Uint8Array(transparentIndex + 1).fill(255, 0, -1))] : [];
+  return Buffer.concat([MAGIC, header, chunk("PLTE", Uint8Array.from(palette.flat())), ...alphas]);
 }
 
 /** A text chunk that holds the signature, and the last chunk. `before` is the hash of the file so far. */

@@ -52,7 +52,10 @@ function wholeFile(head: Buffer, data: Buffer): Buffer {
 }
 
 /** One frame as a file, at its own size. */
-export function pngFile(shape: Pick<Clip, "width" | "height" | "palette" | "transparent">, frame: Uint8Array): Buffer {
+export function pngFile(
+  shape: Pick<Clip, "width" | "height" | "palette" | "transparent" | "transparentIndex">,
+  frame: Uint8Array,
+): Buffer {
   const data = compressor({ ...shape, scale: [1, 1] })(pixelsOf(shape, frame), shape.width);
   return wholeFile(pngHead(shape, shape), data);
 }

@@ -75,10 +75,12 @@ export function qualityLevels(clip: IndexedClip, source: FrameSource): (() => Pr
     let made: IndexedClip | undefined;
     return async () => {
       if (colours < clip.palette.length) usage ??= await usageOf(source);
-      if (usage && clip.transparent) usage[clip.palette.length - 1] = 0;
+      if (usage && clip.transparentIndex !== undefined) usage[clip.transparentIndex] = 0;
+      const palette = usage ? reduced(clip.palette, usage, colours) : clip.palette;
       made ??= {
         ...withFewerFrames(clip, Math.max(Math.min(2, clip.frames), Math.ceil(clip.frames / stride))),
-        palette: usage ? reduced(clip.palette, usage, colours) : clip.palette,
+        palette,
+        keepsOrder: clip.keepsOrder && palette === clip.palette,
         lossy: Math.max(mostLoss, clip.lossy),
       };
       return made;

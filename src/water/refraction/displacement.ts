@@ -88,3 +88,11 @@ export function designDisplacement(design: Viewport, frame: Size): GridDisplacem
     splineTaps(frame.height, (y) => designPosition(y, top, zoom), design.height),
   );
 }
+
+/** The same for a tile, with `margin` more cells on each side. The frame shows the whole design, whatever its shape. */
+export function tileDisplacement(design: Size, frame: Size, margin: number): GridDisplacement {
+  const grid = { width: design.width + 2 * margin, height: design.height + 2 * margin };
+  const tapsAlong = (axis: keyof Size) =>
+    splineTaps(frame[axis], (pixel) => margin + designPosition(pixel, 0, frame[axis] / design[axis]), grid[axis]);
+  return gridDisplacement(grid, tapsAlong("width"), tapsAlong("height"));
+}

@@ -11,8 +11,8 @@ export interface Grid extends Size {
   readonly soften: number;
   /** Where there is water, if not everywhere. */
   readonly wet?: Uint8Array;
-  /** Whether waves run out at the edges, in place of reflecting. */
-  readonly open?: boolean;
+  /** Whether waves run out at the edges, or come back in at the opposite one. By default they reflect. */
+  readonly edges?: "reflect" | "open" | "wrap";
   /** Where a raindrop lands, if its area is not given in cells. */
   locate?(x: number, y: number): readonly [x: number, y: number];
 }

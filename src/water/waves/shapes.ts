@@ -20,11 +20,11 @@ function press(field: HeightField, { width, height, bytes }: Plane, left: number
 
 function shapeEmitter(motion: Motion<Shape>, stencil: Plane, { grid, context }: SplashSetup): Emitter {
   const { hold, every, fade } = motion.params;
-  // A shape scrolls off one side completely before it comes back at the other.
+  // Unless the grid wraps, a shape scrolls off one side completely before it comes back at the other.
   const cycle: Cycle<Shape> = {
     name: "a scroll",
     key: "scroll",
-    period: stencil.width + grid.width,
+    period: grid.width + (grid.edges === "wrap" ? 0 : stencil.width),
     advance: ({ scroll }, frames) => scroll * frames,
   };
   const scrolled = progressOf(motion, cycle, context.loop);

@@ -1,7 +1,7 @@
 import type { LongWork } from "../../long-work.js";
 import { lerp } from "../../maths/scalar.js";
 import type { Motion } from "../motion.js";
-import { absorbAtEdges } from "./edges.js";
+import { absorbAtEdges, neighboursOf, wrapping } from "./edges.js";
 import type { Emitter, Grid } from "./emitter.js";
 import { type GridMaths, gridMaths } from "./grids.js";
 import { saturate } from "./height-field.js";
@@ -41,12 +41,16 @@ function addWake(water: Int16Array, before: Int16Array | undefined, after: Int16
   if (before && after && Buffer.from(before.buffer).equals(Buffer.from(after.buffer))) return;
   const change = after ? Int32Array.from(after) : new Int32Array(water.length);
   if (before) for (let cell = 0; cell < change.length; cell++) change[cell] -= before[cell];
-  for (let y = 1; y < height - 1; y++) {
-    for (let cell = y * width + 1, end = cell + width - 2; cell < end; cell++) {
-      const sum = 4 * change[cell] + change[cell - 1] + change[cell + 1] + change[cell - width] + change[cell + width];
-      if (sum !== 0) water[cell] = saturate(water[cell] + Math.round((sum * WAKE_SHARE) / 8));
-    }
-  }
+  const add = (cell: number, neighbours: number) => {
+    const sum = 4 * change[cell] + neighbours;
+    if (sum !== 0) water[cell] = saturate(water[cell] + Math.round((sum * WAKE_SHARE) / 8));
+  };
+  if (grid.edges === "wrap")
+    for (let cell = 0; cell < water.length; cell++) add(cell, neighboursOf(change, cell, grid));
+  else
+    for (let y = 1; y < height - 1; y++)
+      for (let cell = y * width + 1, end = cell + width - 2; cell < end; cell++)
+        add(cell, change[cell - 1] + change[cell + 1] + change[cell - width] + change[cell + width]);
 }
 
 /** Land is held at zero like the outer ring, so waves reflect from it. */
@@ -64,7 +68,9 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
   const { width, height } = grid;
   const zeroLand = landZeroer(grid.wet);
   const zeros = () => new Int16Array(width * height);
-  const { integrate, mix } = gridMaths(grid);
+  const wraps = grid.edges === "wrap";
+  const { integrate: stepInside, mix } = gridMaths(grid);
+  const integrate = wraps ? wrapping(stepInside, grid) : stepInside;
   const holding = emitters.filter((emitter) => emitter.hold);
 
   function* advance(state: WaveState, onStep?: (heights: Int16Array) => void): LongWork {
@@ -72,18 +78,18 @@ export function createSolver(motion: Motion<WaveParams>, grid: Grid, emitters: r
     const { dampingShift, stepsPerFrame } = motion.at(frame);
     for (let step = 0; step < stepsPerFrame; step++) {
       integrate(state.newer, state.older, dampingShift);
-      if (grid.open) absorbAtEdges(state.older, state.newer, grid);
+      if (grid.edges === "open") absorbAtEdges(state.older, state.newer, grid);
       [state.newer, state.older] = [state.older, state.newer];
       if (step < stepsPerFrame - 1) zeroLand(state.newer);
       yield onStep?.(state.newer);
     }
-    const water = { width, height, heights: state.newer };
+    const water = { width, height, wraps, heights: state.newer };
     for (const emitter of emitters) {
       if (emitter.strike) yield* emitter.strike(water, frame);
       yield;
     }
     if (holding.length > 0) {
-      const field = { width, height, heights: zeros() };
+      const field = { width, height, wraps, heights: zeros() };
       let held: Int16Array | undefined;
       for (const emitter of holding) {
         if (emitter.hold?.(field, frame)) held = field.heights;

@@ -3,7 +3,7 @@ import { cos, DEGREE, sin, TURN } from "../../maths/trig.js";
 import type { Size } from "../../raster/bitmap.js";
 import type { Cycle, Motion } from "../motion.js";
 import type { Emitter, SplashSetup } from "./emitter.js";
-import { addBump, bumpProfile, lift } from "./height-field.js";
+import { addBump, bumpProfile, lift, spanOf } from "./height-field.js";
 import type { SplashOf } from "./params.js";
 import { ageAt, envelopeAt, progressOf } from "./schedule.js";
 
@@ -68,11 +68,14 @@ export function sine(motion: Motion<SplashOf<"sine">>, { grid, context }: Splash
   const progress = progressOf<SplashOf<"sine">>(motion, strokeCycle("a sine ridge"), context.loop);
   return {
     hold(held, frame) {
-      const { y = grid.height / 2, amplitude, wavelength, direction, radius, height, fade } = motion.at(frame);
+      const { y = grid.height / 2, amplitude, wavelength: stated, direction, radius, height, fade } = motion.at(frame);
       const envelope = envelopeAt(motion.params, Infinity, fade, frame, context.loop);
       if (envelope === 0) return false;
       const [travelled] = progress(frame, ageAt(motion.params, frame, context.loop) ?? 0);
-      for (let x = 1; x < grid.width - 1; x++) {
+      // A ridge joins up only after a whole number of waves.
+      const wavelength = held.wraps ? grid.width / Math.max(1, Math.round(grid.width / stated)) : stated;
+      const [first, last] = spanOf(0, grid.width - 1, grid.width, held.wraps);
+      for (let x = first; x <= last; x++) {
         const angle = TURN * (x / wavelength + (direction === "left" ? travelled : -travelled));
         const crest = y + amplitude * sin(angle);
         // Where the ridge runs aslant, a column cuts through more of it.

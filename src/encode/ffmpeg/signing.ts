@@ -45,6 +45,7 @@ export function isUnsignedOwnMp4(path: string): boolean {
   const read = (position: number, length: number) => readPart(path, position, length);
   const whole = { start: 0, end: statOf(path)?.size ?? 0 };
   // A file whose signature no longer holds has been edited.
+  if (read(Math.max(0, whole.end - SIGNATURE_BYTES), SIGNATURE_BYTES).includes("water-fx ")) return false;
   if ([...boxesIn(read, whole)].some(({ start }) => String(read(start, 9)) === "water-fx ")) return false;
   const samples = findBox(read, whole, "moov", "trak", "mdia", "minf", "stbl", "stsd");
   const meta = findBox(read, whole, "moov", "udta", "meta");

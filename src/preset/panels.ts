@@ -65,13 +65,10 @@ function treeOf(node: Node, shared: ObjectNode, figure: MergedPreset, warnings: 
     throw new PresetError([problemAt(node.origin, undefined, 'a panel is an object, such as { "label": "Calm" }')]);
   const reader: Reader = { sources: figure.sources.slice(0, 1), problems: [], warnings };
   const { problems } = reader;
-  for (const {
-    key,
-    node: { origin },
-  } of withEntries(node, isClipKey).entries.values()) {
+  for (const [folded, entry] of withEntries(node, isClipKey).entries) {
     const rule =
-      fold(key) === "panels" ? "panels cannot be nested" : "this belongs to the whole figure; state it beside panels";
-    problems.push(problemAt(origin, key, rule));
+      folded === "panels" ? "panels cannot be nested" : "this belongs to the whole figure; state it beside panels";
+    problems.push(problemAt(entry.node.origin, entry.key, rule));
   }
   const label = labelOf(node, shared, problems);
   const base = inherit(
@@ -87,16 +84,17 @@ function treeOf(node: Node, shared: ObjectNode, figure: MergedPreset, warnings: 
   const suitsAnyEffect = (key: string, { origin }: Node) =>
     !EFFECT_KEYS.includes(key) && (!origin.isBuiltIn || isClipKey(key) || key === "width" || key === "height");
   const inherited = hasOwnEffect ? withEntries(shared, suitsAnyEffect) : shared;
-  const fromBase = withEntries(
-    base,
-    (key) => !inherited.entries.has(key) && (!isClipKey(key) || TIMING_KEYS.includes(key)),
-  );
+  const fromBase = withoutOtherLength(
+    withEntries(base, (key) => !isClipKey(key) || TIMING_KEYS.includes(key)),
+    inherited.entries.keys(),
+  ) as ObjectNode;
+  const stated = withEntries(node, (key) => key !== "label");
   const own = merge(
-    withoutOtherLength(fromBase, inherited.entries.keys()),
-    withEntries(node, (key) => key !== "label"),
+    withEntries(fromBase, (key) => !inherited.entries.has(key)),
+    stated,
   );
+  const root = merge(merge(fromBase, withCoordinates(inherited, coordinatesOf(shared))), stated);
   const bases = reader.sources.slice(Math.min(1, figure.sources.length));
-  const root = merge(withCoordinates(inherited, coordinatesOf(shared)), own);
   return { root, own, label, bases, sources: hasOwnEffect ? bases : figure.sources };
 }
 

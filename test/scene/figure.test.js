@@ -52,6 +52,12 @@ describe("each panel has the pixels of its own preset", () => {
       [{ extends: "heartquake" }, { extends: "ripple" }],
     ],
     [
+      "a design that adds to its base's",
+      { design: { fps: 50 } },
+      [{ extends: "ripple-pool" }],
+      [{ extends: "ripple-pool", design: { fps: 50 } }],
+    ],
+    [
       "smooth and transparent",
       {},
       [{ effect: "fluid", smooth: true }, logo],

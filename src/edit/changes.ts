@@ -74,7 +74,9 @@ export function withConsequences(
   const leavesExample =
     example.every((path) => explicitIn(text)(path) === undefined) &&
     wanted.some(({ path, value }) => value !== undefined && example.some(([, key]) => path[1] === key));
-  const kept = leavesExample ? example.map((path) => ({ path, value: valueAtPath(values, path) || undefined })) : [];
+  const kept = leavesExample
+    ? example.map((path) => ({ path, value: valueAtPath(values, path) || undefined, isDefault: true }))
+    : [];
 
   const changes: Change[] = [];
   let current = text;
@@ -87,7 +89,14 @@ export function withConsequences(
     const needsRules = !isRemoval || implicitList(before, key);
     const after = needsRules ? withOverrides(before, [[key, value ?? valueAtPath(values, path)]], context) : before;
     if (problems.length > 0) throw new UsageError(`${key}: ${problems[0].message}`);
-    const steps = [...differences(toValue(before), toValue(after)), ...(merges && !isRemoval ? [] : [change])];
+    const list = implicitList(before, key);
+    const defaults = list && valueAtPath(values, list);
+    const stated = list && Array.isArray(defaults) ? [{ path: list, value: defaults, isDefault: true }] : [];
+    const steps = [
+      ...stated,
+      ...differences(toValue(before), toValue(after)),
+      ...(merges && !isRemoval ? [] : [change]),
+    ];
     current = steps.reduce(withChange, current);
     changes.push(...steps);
   }

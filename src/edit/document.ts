@@ -9,17 +9,20 @@ import { createWatcher } from "../files/watch.js";
 import { builtinName } from "../pictures/builtin/index.js";
 import type { LoadOptions } from "../preset/load.js";
 import { mediumOverrides } from "../preset/overrides.js";
-import { splitKey } from "../preset/tree.js";
+import { joinKey, splitKey } from "../preset/tree.js";
 import { valueAtPath } from "../preset/written.js";
-import { differences, overrideChanges, withConsequences } from "./changes.js";
+import { inlineJson } from "../text/json.js";
+import { differences, freePath, overrideChanges, withConsequences } from "./changes.js";
 import type { Draft } from "./draft.js";
 import { createExporter, freeOutputs } from "./exporter.js";
 import { changesForFalls, listAt } from "./falls.js";
 import { createKinds } from "./kinds.js";
 import { addedAt, arrowsAfter, horizonFor } from "./marks.js";
+import type { Conflict } from "./merge.js";
 import { draftFor } from "./photos.js";
 import { Preview } from "./preview.js";
 import type { Change, DocumentCommand, DocumentState } from "./protocol.js";
+import { saveNote } from "./save-note.js";
 import type { EditorTools } from "./shared.js";
 import { valuesIn, withChange } from "./text-edit.js";
 
@@ -29,6 +32,15 @@ export interface DocumentOptions extends EditorTools {
 
 /** The marks of a mask, which mean nothing on another picture. The first is a polygon. */
 const MASK_MARKS = [[], ["water"], ["land"], ["within"]].map((key) => ["params", "mask", ...key]);
+
+const keyOf = ({ path }: Conflict) => path.reduce<string>(joinKey, "");
+
+function inWords(conflict: Conflict): string {
+  const [page, file] = [conflict.page, conflict.file].map((value) =>
+    value === undefined ? "removed" : inlineJson(value),
+  );
+  return `${keyOf(conflict)} is ${page} here, and ${file} in the file.`;
+}
 
 export function openDocument(draft: Draft, options: DocumentOptions, onChange: () => void) {
   const { ffmpeg, onSave } = options;
@@ -41,10 +53,21 @@ export function openDocument(draft: Draft, options: DocumentOptions, onChange: (
   /** What the last edit did that the user may not expect. */
   let notice: string | undefined;
 
+  /** What has been typed for Save As. */
+  let newName = "";
+  const plannedPath = () => {
+    if (newName) return draft.pathFor(newName);
+    return draft.needsName || draft.isNameTaken
+      ? freePath(draft.folder, `my-${stemOf(draft.path)}`, ".json")
+      : draft.path;
+  };
+  const outputStem = () => stemOf(draft.unsaved ? plannedPath() : draft.path);
+
   const follow = async () => {
     for (;;) {
       preview.refresh();
       await watcher.changed(signal);
+      notice = undefined;
       for (const cache of Object.values(preview.player.pictures)) cache.clear();
     }
   };
@@ -58,6 +81,11 @@ export function openDocument(draft: Draft, options: DocumentOptions, onChange: (
   };
   const rewrite = (text: string) =>
     edit(() => draft.change(differences(valuesIn(draft.text), valuesIn(text)), undefined, text));
+
+  const undoOrRedo = (way: "undo" | "redo") => {
+    const kept = draft.undoOrRedo(way).map(keyOf);
+    edit(() => {}, kept.length > 0 ? `Your own edit of ${kept.join(", ")} in the file has been kept.` : undefined);
+  };
 
   const change = async (wanted: readonly Change[], gesture?: string, merges = false, says?: string) => {
     const { effect, values } = preview.lastValid ?? {};
@@ -97,6 +125,7 @@ export function openDocument(draft: Draft, options: DocumentOptions, onChange: (
     if (text !== draft.text) throw new UsageError("the preset changed while it was checked; save again");
     try {
       draft.save(name);
+      newName = "";
     } finally {
       watcher.track([draft.path]);
       preview.refresh();
@@ -116,9 +145,14 @@ export function openDocument(draft: Draft, options: DocumentOptions, onChange: (
     state(): DocumentState | undefined {
       const { needsName, isNameTaken, unsaved, hasWork, canUndo, canRedo, conflicts, path } = draft;
       const name = needsName ? basename(path, ".json") : displayPath(path);
-      const file = { name, needsName, isNameTaken, unsaved, hasWork, canUndo, canRedo, conflicts: [...conflicts] };
-      const shell = { outputs: freeOutputs(stemOf(path)), isWindows: process.platform === "win32" };
-      const losses = unsaved ? kinds.losses() : [];
+      const file = {
+        ...{ name, needsName, isNameTaken, unsaved, hasWork, canUndo, canRedo },
+        plannedName: displayPath(plannedPath()),
+        conflicts: conflicts.map(keyOf),
+        conflictText: conflicts.map(inWords).join(" "),
+      };
+      const shell = { outputs: freeOutputs(outputStem()), isWindows: process.platform === "win32" };
+      const losses = [...(unsaved ? kinds.losses() : []), saveNote(draft, newName) ?? []].flat();
       const work = { playback: preview.player.playback, export: exporter.status() };
       return preview.description && { ...preview.description, ...file, ...work, shell, notice, losses };
     },
@@ -153,12 +187,13 @@ export function openDocument(draft: Draft, options: DocumentOptions, onChange: (
     async run(command: DocumentCommand): Promise<void> {
       if (!preview.description) await preview.idle();
       if ("changes" in command) await change(command.changes, command.gesture);
-      else if ("history" in command) edit(() => draft.undoOrRedo(command.history));
+      else if ("history" in command) undoOrRedo(command.history);
+      else if ("newName" in command) newName = command.newName;
       else if ("start" in command) rewrite(await kinds.textAs(command.start, isDry));
       else if ("keep" in command) edit(() => draft.resolveConflicts(command.keep));
       else if ("save" in command) await save(command.name);
       else if (command.export === "cancel") exporter.cancel();
-      else exporter.start(command.export);
+      else exporter.start(command.export, outputStem());
     },
     close(): void {
       closing.abort();

@@ -1,4 +1,4 @@
-// A preset's file, with the page's changes laid over it. An edit from outside is merged in, unless both changed one key.
+// A preset's file, with the page's changes laid over it. An edit from outside is merged in, leaf by leaf.
 
 import { isUtf8 } from "node:buffer";
 import { basename, resolve } from "node:path";
@@ -14,53 +14,64 @@ import { isBuiltinPreset } from "../preset/paths.js";
 import type { Preset } from "../preset/preset.js";
 import { usualOutputOf } from "../preset/sidecar.js";
 import { copiedPreset } from "../preset/starter.js";
-import { joinKey } from "../preset/tree.js";
 import { decodeText } from "../text/decode.js";
-import type { Change, Path } from "./protocol.js";
-import { explicitIn, withChange } from "./text-edit.js";
+import { type Conflict, conflictsBetween, merged, type Winner } from "./merge.js";
+import type { Change } from "./protocol.js";
+import { explicitIn, valuesIn, withChange } from "./text-edit.js";
+import { changedTo, type Edit, noChanges, rebased, removesItems, type Unsaved } from "./unsaved.js";
 
 const BYTE_ORDER_MARK = "\ufeff";
 const FILE_NAME = /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_ .-]|\u200c|\u200d)*$/u;
 
-/** Items of a list can move, so a list is merged, or conflicts, as a whole. */
-function upToList(path: Path): Path {
-  const index = path.findIndex((step) => typeof step === "number");
-  return index < 0 ? path : path.slice(0, index);
-}
-
 const MOST_STEPS = 500;
 
 /** What one undo takes back. */
-interface Step {
-  readonly before: string;
-  readonly after: string;
-  readonly paths: readonly Path[];
+interface Step extends Edit {
+  /** The default lists that it wrote out in order to change them. */
+  readonly stated: readonly Change[];
   readonly gesture?: string;
+  /** How many saves came before it. */
+  readonly saves: number;
 }
 
 export class Draft {
   path: string;
-  /** The file's text when it was last read well, and the same with the changes. */
-  #base = "";
-  text = "";
+  /** The changes, with each side's value wherever both have changed one leaf. With no conflict, the two are the same. */
+  #unsaved: Readonly<Record<Winner, Unsaved>>;
   #mark = "";
-  /** The keys that the page has changed, and those of them that the file has since changed too. */
-  #changed = new Map<string, Path>();
-  readonly conflicts = new Set<string>();
 
-  readonly #past: Step[] = [];
-  readonly #future: Step[] = [];
+  #past: Step[] = [];
+  #future: Step[] = [];
+  #saves = 0;
   /** Whether it has never had a file, and whether the file that it had has been renamed or deleted. */
   isNew: boolean;
   #isFileGone = false;
   /** Counts the times that another program has changed the file. */
   outsideEdits = 0;
 
+  /** The photo that it was opened for, if any. */
+  photo: string | undefined;
+
   /** With `text` it is a new preset. */
   constructor(path: string, text?: string) {
     this.path = path;
     this.isNew = text !== undefined;
-    this.#base = this.text = text ?? "";
+    const unsaved = noChanges(text ?? "");
+    this.#unsaved = { page: unsaved, file: unsaved };
+  }
+
+  get text(): string {
+    return this.#unsaved.page.text;
+  }
+
+  /** The file's text when it was last read well. */
+  get #base(): string {
+    return this.#unsaved.page.base;
+  }
+
+  get conflicts(): Conflict[] {
+    const { page, file } = this.#unsaved;
+    return page === file ? [] : conflictsBetween(valuesIn(page.text), valuesIn(file.text));
   }
 
   get canUndo(): boolean {
@@ -121,23 +132,21 @@ export class Draft {
   reread(warn: Warn): void {
     const base = this.#read(warn);
     if (base === this.#base) return;
-    const [was, theirs, mine] = [this.#base, base, this.text].map(explicitIn);
-    let text = base;
-    for (const [key, path] of this.#changed) {
-      if (isDeepStrictEqual(mine(path), was(path)) || isDeepStrictEqual(mine(path), theirs(path))) {
-        this.#changed.delete(key);
-        this.conflicts.delete(key);
-        continue;
-      }
-      if (!isDeepStrictEqual(theirs(path), was(path))) this.conflicts.add(key);
-      text = withChange(text, { path, value: mine(path) });
-    }
-    [this.#base, this.text] = [base, text];
+    const { page, file } = this.#unsaved;
+    this.#settle(rebased(page, base, "page"), rebased(file, base, "file"));
     this.outsideEdits++;
   }
 
-  #markChanged(paths: readonly Path[]): void {
-    for (const path of paths) this.#changed.set(path.reduce<string>(joinKey, ""), path);
+  /** Where the two differ only in their comments, there is nothing to ask. */
+  #settle(page: Unsaved, file = page): void {
+    this.#unsaved = { page, file };
+    if (this.conflicts.length === 0) this.#unsaved = { page: file, file };
+  }
+
+  #take(step: Step, undone?: Step): void {
+    const { page, file } = this.#unsaved;
+    const ifFileWins = merged(file.text, page.text, step.after, "file");
+    this.#settle(changedTo(page, step.after, step, undone), changedTo(file, ifFileWins, step, undone));
   }
 
   /**
@@ -145,52 +154,60 @@ export class Draft {
    * holds more than the changes give, such as comments.
    */
   change(changes: readonly Change[], gesture?: string, after = changes.reduce(withChange, this.text)): void {
-    const paths = changes.map(({ path }) => upToList(path));
     if (after === this.text) return;
     const last = this.#past.at(-1);
     const joined =
       gesture !== undefined && last?.gesture === gesture && last.after === this.text ? this.#past.pop() : undefined;
-    this.#past.push({
-      before: joined?.before ?? this.text,
-      after,
-      paths: [...(joined?.paths ?? []), ...paths],
-      gesture,
-    });
+    const stated = [...(joined?.stated ?? []), ...changes.filter(({ isDefault }) => isDefault)];
+    const step = { before: joined?.before ?? this.text, after, stated, gesture, saves: this.#saves };
+    this.#past.push(step);
     if (this.#past.length > MOST_STEPS) this.#past.shift();
     this.#future.length = 0;
-    this.#markChanged(paths);
-    this.text = after;
+    this.#take(step);
   }
 
-  /** What the file has brought in since a step stays. */
-  undoOrRedo(way: "undo" | "redo"): void {
+  /** Applies the inverse of one step to the text as it is now. Hand edits stay, and it returns those that were in its way. */
+  undoOrRedo(way: "undo" | "redo"): Conflict[] {
     const [from, to] = way === "undo" ? [this.#past, this.#future] : [this.#future, this.#past];
     const step = from.pop();
-    if (!step) return;
-    const { before, after, paths } = step;
-    const earlier = explicitIn(before);
-    const text =
-      this.text === after
-        ? before
-        : paths.reduce((so, path) => withChange(so, { path, value: earlier(path) }), this.text);
-    to.push({ before: this.text, after: text, paths });
-    this.#markChanged(paths);
-    this.text = text;
+    if (!step) return [];
+    const { before, after } = step;
+    const stated = step.stated.filter(({ path }) => explicitIn(before)(path) === undefined);
+    const inverse = (winner: Winner) => {
+      if (this.text === after) return before;
+      // A default list goes again only if it is as it was written out.
+      const withoutList = (text: string, list: Change) =>
+        isDeepStrictEqual(explicitIn(text)(list.path), list.value)
+          ? merged(text, withChange(before, list), before, "file")
+          : text;
+      return stated.reduce(withoutList, merged(this.text, after, stated.reduce(withChange, before), winner));
+    };
+    const text = inverse("file");
+    const inTheWay = conflictsBetween(valuesIn(inverse("page")), valuesIn(text));
+    const reverse = { before: this.text, after: text, stated: step.stated, saves: this.#saves };
+    to.push(reverse);
+    this.#take(reverse, step);
+    return inTheWay;
   }
 
-  resolveConflicts(keep: "page" | "file"): void {
-    for (const key of keep === "file" ? this.conflicts : []) {
-      const path = this.#changed.get(key) ?? [];
-      this.text = withChange(this.text, { path, value: explicitIn(this.#base)(path) });
-      this.#changed.delete(key);
+  resolveConflicts(keep: Winner): void {
+    if (keep === "file" && removesItems(this.#unsaved.file.text, this.text)) {
+      // An item that the page removed is back, so to undo its removal would add a copy.
+      const holds = ({ before, after, saves }: Step) => saves < this.#saves || !removesItems(before, after);
+      this.#past = this.#past.filter(holds);
+      this.#future = this.#future.filter(holds);
     }
-    if (this.#changed.size === 0) this.text = this.#base;
-    this.conflicts.clear();
+    this.#settle(this.#unsaved[keep]);
+  }
+
+  /** The file that a name stands for in Save As. */
+  pathFor(name: string): string {
+    return resolve(this.folder, /\.jsonc?$/i.test(name) ? name : `${name}.json`);
   }
 
   /** With a `name` it is saved as a new file in its folder, where its paths still hold. That never replaces a file. */
   save(name = ""): void {
-    const path = resolve(this.folder, /\.jsonc?$/i.test(name) ? name : `${name}.json`);
+    const path = this.pathFor(name);
     if ((name !== "" && path !== this.path) || this.needsName) {
       if (!FILE_NAME.test(name)) throw new UsageError("give a plain file name, such as pond.json");
       // The copy must not write over the video of the original.
@@ -199,16 +216,16 @@ export class Draft {
       writeNew(path, this.#mark + output.reduce(withChange, this.text));
       this.change(output);
       this.path = path;
-      this.conflicts.clear();
     } else if (this.isNew || !statOf(this.path)) {
       writeNew(this.path, this.#mark + this.text);
     } else {
       this.reread(() => {});
-      if (this.conflicts.size > 0) throw new UsageError("the file has changed too; choose which changes to keep first");
+      if (this.conflicts.length > 0)
+        throw new UsageError("the file has changed too; choose which changes to keep first");
       if (this.unsaved) writeAtomically(this.path, this.#mark + this.text);
     }
-    this.#base = this.text;
+    this.#settle(noChanges(this.text));
     this.isNew = this.#isFileGone = false;
-    this.#changed.clear();
+    this.#saves++;
   }
 }

@@ -21,11 +21,16 @@ async function schemaFor(effect: EffectName) {
 }
 
 /** Every value of a preset, explicit or not, as its file in `folder` would write it. */
-export async function valuesOf(preset: Preset, [main, ...passes]: ResolvedLayer[], folder: string): Promise<unknown> {
+export async function valuesOf(
+  preset: Preset,
+  [main, ...passes]: ResolvedLayer[],
+  folder: string,
+  derived?: object,
+): Promise<unknown> {
   const { width, height, scale, design, frames } = preset;
   const values = {
     ...preset,
-    params: await inOwnCoordinates(preset, main),
+    params: { ...(await inOwnCoordinates(preset, main)), ...derived },
     post: preset.post.map(({ effect, params }, index) => ({
       effect,
       params: { ...params, ...passes[index].defaults },

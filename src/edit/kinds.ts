@@ -26,6 +26,8 @@ const STARTS: Readonly<Record<string, { readonly label: string; readonly kind?: 
 };
 /** The keys of `params` that all of those take. */
 const SHARED_KEYS = ["image", "video", "start", "fit", "align", "background", "padding", "mask"];
+/** The size that the kinds for a photo's own water have. The others get it stated, so that they keep the photo's shape. */
+const PHOTO_SIZE = { width: 800, height: "auto" };
 const MASK = ["params", "mask"];
 
 export function startsOf(explicit: (path: Path) => unknown): Description["starts"] {
@@ -79,6 +81,7 @@ export function createKinds(draft: Draft, tools: EditorTools) {
   const setAside = new Map<string, SetAside>();
   /** The mask that was taken off a photo with no water. */
   let emptyMask: unknown;
+  let addedSize: Change[] = [];
 
   /** What would be chosen for the photo as that kind, if the preset uses the model. */
   const chosen = async (start: string): Promise<unknown> => {
@@ -117,6 +120,16 @@ export function createKinds(draft: Draft, tools: EditorTools) {
         { path: MASK, value: emptyMask },
         { path: ["sidecar"], value: sidecar },
       ];
+    }
+    if (STARTS[from]?.kind && !STARTS[start].kind) {
+      addedSize = Object.entries(PHOTO_SIZE).flatMap(([key, value]) =>
+        valueAtPath(preset, [key]) === undefined ? { path: [key], value } : [],
+      );
+      changes.push(...addedSize);
+    } else if (STARTS[start].kind) {
+      changes.push(
+        ...addedSize.splice(0).flatMap(({ path, value }) => (valueAtPath(preset, path) === value ? { path } : [])),
+      );
     }
     setAside.set(from, { text, outsideEdits, work });
     const shared = sharedIn(changes.reduce(withChange, text));

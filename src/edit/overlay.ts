@@ -19,7 +19,7 @@ const NORMALISED_DECIMALS = 3;
 export async function inOwnCoordinates(
   preset: Preset,
   { schema, defaults, axes, onPicture }: ResolvedLayer,
-): Promise<unknown> {
+): Promise<object> {
   const wantsPicture = preset.coordinates === "picture";
   const shares = new Set(preset.shares?.map(({ path }) => path.join()).filter((key) => !(key in defaults)));
   let params = { ...preset.params, ...defaults };

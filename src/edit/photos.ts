@@ -31,7 +31,7 @@ export async function chosenFor(
 /** A photo's saved preset, or else a new preset beside the picture or the video. */
 export async function draftFor(file: string, kind: "image" | "video", tools: EditorTools): Promise<Draft> {
   const saved = sidecarOf(file) ?? namesakeOver(file);
-  if (saved) return new Draft(saved);
+  if (saved) return Object.assign(new Draft(saved), { photo: kind === "image" ? file : undefined });
   const folder = dirname(file);
   const path = freePath(folder, stemOf(file), ".json");
   const guessed = {

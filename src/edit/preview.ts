@@ -11,8 +11,10 @@ import { pictureLoader } from "../pictures/load.js";
 import { effectNameIn } from "../preset/check-values.js";
 import { filesToWatch } from "../preset/files.js";
 import { unusedKeys } from "../preset/ignored.js";
+import { checkPreset } from "../preset/load.js";
 import type { Preset } from "../preset/preset.js";
 import { peekAt } from "../preset/read.js";
+import { pictureOf } from "../preset/sidecar.js";
 import { framebufferSize } from "../preset/size.js";
 import { childOf, toValue } from "../preset/tree.js";
 import type { Plane } from "../raster/bitmap.js";
@@ -20,6 +22,7 @@ import { renderContextFor, type SceneOptions } from "../scene/context.js";
 import { type ResolvedLayer, resolveLayers } from "../scene/resolve.js";
 import { inEditorsWords } from "./advice.js";
 import type { Draft } from "./draft.js";
+import { designFor } from "./exporter.js";
 import { withoutCovers } from "./falls.js";
 import { formFor, valuesOf } from "./form.js";
 import { startsOf } from "./kinds.js";
@@ -37,6 +40,7 @@ const YIELD_MS = 15;
 const DEBOUNCE_MS = 450;
 /** The mask is shown at no more than this width. */
 const MASK_WIDTH = 1920;
+const STILL_WIDTH = 800;
 
 const FIGURE_NOTICE =
   "This is a figure. It plays and exports here, but its panels and settings cannot be edited. Change its file in a text editor, and the page follows.";
@@ -46,6 +50,7 @@ export interface ValidDraft {
   readonly effect: EffectName;
   readonly preset: Preset;
   readonly layers: ResolvedLayer[];
+  readonly derived: object | undefined;
   readonly values: unknown;
   readonly overlay: Overlay;
   readonly moving: Plane | undefined;
@@ -68,6 +73,7 @@ export class Preview {
   revision = 0;
   /** The width at which the page shows the frames. */
   shownWidth: number | undefined;
+  #design: string | undefined;
   readonly #masks = new MaskThread();
   #work = { stop: new AbortController(), done: Promise.resolve() };
   readonly #draft: Draft;
@@ -93,6 +99,7 @@ export class Preview {
         error instanceof NoModelError
           ? [{ message: "This preset needs the model. Press Download the model." }]
           : failure.problems?.map((one) => (one.key ? one : { message: formatProblem(one) }));
+      if (!this.player.playback) await this.#showPicture(stop.signal).catch(() => {});
       await this.#describe(stop.signal, [], problems ?? [failure]);
     });
     this.#work = { stop, done };
@@ -137,8 +144,32 @@ export class Preview {
     const isOfPhoto = tree !== undefined && belongsToPhoto(effect, tree, this.#draft.placedPath, starts.length > 0);
     const missing = problems.find(({ key }) => key === `params.${loaded?.pictureKey}`)?.missingFile;
     const picture = { takesPicture, isOfPhoto, missingPicture: missing && basename(missing) };
-    this.description = { revision, effect, controls, values, overlay, ...picture, starts, problems, warnings };
+    this.description = {
+      revision,
+      effect,
+      controls,
+      values,
+      overlay,
+      design: this.#design,
+      ...picture,
+      starts,
+      problems,
+      warnings,
+    };
     this.#onChange();
+  }
+
+  /** Until a preset with errors has frames of its own, its picture is shown as it is. */
+  async #showPicture(signal: AbortSignal): Promise<void> {
+    const tree = peekAt(this.#draft.placedPath, this.#draft.text);
+    const image = (tree && pictureOf(tree)) ?? this.#draft.photo;
+    if (!image) return;
+    const still = { effect: "underwater", width: STILL_WIDTH, height: "auto", frames: 1, smooth: true };
+    await this.player.open(
+      await checkPreset({ ...still, params: { amplitudeX: 0, amplitudeY: 0 } }, { image }),
+      signal,
+      {},
+    );
   }
 
   async #redraw(signal: AbortSignal): Promise<void> {
@@ -149,19 +180,18 @@ export class Preview {
     this.#draft.reread(warn);
     const preset = await this.#draft.load({ signal, ffmpeg });
     this.#watcher.track(filesToWatch(preset));
+    const pictures = pictureLoader(warn, player.pictures);
+    const design = await designFor(preset, pictures);
+    this.#design = design && `${design.width}x${design.height}`;
     if (preset.panels) {
       this.lastValid = undefined;
       await player.open(preset, signal, { signal, memo, onWarning: warn, wordsFor: inEditorsWords });
       return this.#describe(signal, [FIGURE_NOTICE, ...warnings]);
     }
-    const fullSize = await framebufferSize(
-      preset,
-      await loadEffect(preset.effect),
-      pictureLoader(warn, player.pictures),
-    );
+    const fullSize = await framebufferSize(preset, await loadEffect(preset.effect), pictures);
     const last = this.lastValid;
     if (last?.effect === preset.effect && differsOnlyInStrokes(preset, last)) {
-      const values = await valuesOf(preset, last.layers, folder);
+      const values = await valuesOf(preset, last.layers, folder, last.derived);
       throwIfAborted(signal);
       this.lastValid = { ...last, values };
       await this.#describe(signal);
@@ -175,11 +205,13 @@ export class Preview {
     };
     const context = await renderContextFor(forMask, scene, warn, player.pictures);
     const layers = await resolveLayers(forMask, context);
-    const [values, moving] = [await valuesOf(preset, layers, folder), await movingIn(layers, context)];
+    const derived = await (await loadEffect(preset.effect)).derived?.(layers[0].motion.params, context);
+    const values = await valuesOf(preset, layers, folder, derived);
+    const moving = await movingIn(layers, context);
     const overlay = await overlayOf(preset, layers[0], moving, context);
     throwIfAborted(signal);
     const side = Math.max(context.width, context.height) / context.design.zoom;
-    this.lastValid = { effect: preset.effect, preset, layers, values, overlay, moving, side };
+    this.lastValid = { effect: preset.effect, preset, layers, derived, values, overlay, moving, side };
     await this.#describe(signal);
 
     for (const [index, width] of widths.entries()) {

@@ -9,6 +9,8 @@ export type Path = readonly (string | number)[];
 export interface Change {
   readonly path: Path;
   readonly value?: unknown;
+  /** Set where it only writes out a default, for another change to build on. */
+  readonly isDefault?: boolean;
 }
 
 export interface Control {
@@ -95,12 +97,15 @@ export interface ExportRequest {
 
 export interface ExportStatus {
   readonly id: number;
+  readonly request: ExportRequest;
   readonly stage: "sizing" | "rendering" | "done" | "failed" | "cancelled";
   /** From 0 to 1. */
   readonly progress: number;
   readonly messages: readonly string[];
   /** Whether the preset and its files are still as they were when it began. */
   readonly isCurrent: boolean;
+  /** Whether they had changed by the time that it ended. */
+  readonly wasOvertaken?: boolean;
 }
 
 /** The pretrained model, as far as the page needs to know. */
@@ -122,6 +127,8 @@ export interface Description {
   /** Every value, explicit or not, as the preset would write it. */
   readonly values: unknown;
   readonly overlay: Overlay | undefined;
+  /** What `--design` must say, if anything, for another size to show the same scene. */
+  readonly design: string | undefined;
   readonly takesPicture: boolean;
   /** Whether it is made for one photo, so that another photo opens as another document. */
   readonly isOfPhoto: boolean;
@@ -138,6 +145,8 @@ export interface DocumentState extends Description {
   readonly name: string;
   /** A built-in preset has to be saved under a new name. */
   readonly needsName: boolean;
+  /** The file that Save will write: that, or the one that has been typed for Save As, or else a free name. */
+  readonly plannedName: string;
   /** So does a new preset, if another file has since taken its name. */
   readonly isNameTaken: boolean;
   readonly unsaved: boolean;
@@ -148,8 +157,9 @@ export interface DocumentState extends Description {
   readonly losses: readonly string[];
   readonly canUndo: boolean;
   readonly canRedo: boolean;
-  /** The keys that were changed both here and in the file. */
+  /** The keys that were changed both here and in the file, and in words the two values of each. */
   readonly conflicts: readonly string[];
+  readonly conflictText: string;
   readonly playback: Playback | undefined;
   readonly export: ExportStatus | undefined;
   /** For the command that is shown: a free name for each format, and how to quote. */
@@ -176,6 +186,8 @@ export type DocumentCommand =
   | { readonly start: string }
   /** With a name it is Save As. */
   | { readonly save: true; readonly name?: string }
+  /** What has been typed for Save As so far. */
+  | { readonly newName: string }
   | { readonly keep: "page" | "file" }
   | { readonly export: ExportRequest | "cancel" };
 

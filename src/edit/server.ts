@@ -49,6 +49,7 @@ const COMMAND = v.union([
     ]),
   }),
   v.strictObject({ save: v.literal(true), name: v.optional(v.string()) }),
+  v.strictObject({ newName: v.string() }),
   v.strictObject({ keep: v.picklist(["page", "file"]) }),
 ]);
 

@@ -82,6 +82,8 @@ export interface Effect<P = unknown> extends Animated<P> {
   readonly mainControls: Readonly<Record<string, string>>;
   /** If it is not `plainLayout`. It is undefined for a texture. `extremes` are those of `Motion`. */
   layout?(params: P, frame: Framebuffer, extremes: readonly P[]): Layout | undefined;
+  /** The keys that `create` works out where they are not set, with their values rounded, for the editor to show. */
+  derived?(params: P, context: RenderContext): Promise<Partial<P>>;
   /** Whether it loops unless the preset says otherwise. */
   readonly seamlessByDefault?: boolean;
   create(motion: Motion<P>, context: RenderContext): Promise<Scene>;

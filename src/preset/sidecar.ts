@@ -30,7 +30,7 @@ function scalarAt(root: Node, key: string) {
 }
 
 /** The path of a preset's picture, whether or not a file is there. */
-function pictureOf(root: Node, key = "params.image"): string | undefined {
+export function pictureOf(root: Node, key = "params.image"): string | undefined {
   const image = scalarAt(root, key);
   const written = image && (image.verbatim ?? String(image.value));
   if (!written || !mediaKindOf(written) || pathFault(written, image.origin)) return undefined;

@@ -49,12 +49,12 @@ test("an outside edit of another key is kept, even one made just before the save
 test.each([
   ["page", '{ "list": [1, 7] }'],
   ["file", '{ "list": [0, 1, 2] }'],
-])("where both change one list, nothing is saved until the user keeps the %s's", (keep, wanted) => {
+])("where both change one point, nothing is saved until the user keeps the %s's", (keep, wanted) => {
   const { box, draft, set } = opened('{ "list": [1, 2] }');
   set(["list", 1], 7);
   box.write("a.json", '{ "list": [0, 1, 2] }');
   expect(() => draft.save()).toThrow(/changed too/);
-  expect([...draft.conflicts]).toEqual(["list"]);
+  expect(draft.conflicts).toEqual([{ path: ["list"], page: [1, 7], file: [0, 1, 2] }]);
   expect(box.text("a.json")).toBe('{ "list": [0, 1, 2] }');
   draft.resolveConflicts(keep);
   draft.save();
@@ -94,4 +94,47 @@ test("a change follows the rules of --set", async () => {
     { type: "rain", rings: 2 },
   ]);
   expect(() => changed(drop, ["params", "splashes", 7, "x"], 1)).toThrow(/no such item/);
+});
+
+test("keys in a block that both sides have made are kept, and undo takes only the page's", () => {
+  const { box, draft, set, reread } = opened('{ "effect": "fluid" }');
+  set(["params", "intensity"], 2);
+  box.write("a.json", '{ "effect": "fluid", "params": { "speed": 3 } }');
+  reread();
+  expect([draft.text, draft.conflicts]).toEqual([
+    '{ "effect": "fluid", "params": { "speed": 3, "intensity": 2 } }',
+    [],
+  ]);
+  draft.undoOrRedo("undo");
+  expect(draft.text).toBe(box.text("a.json"));
+});
+
+test("undo leaves a default list that was edited by hand, and says where a hand edit was in its way", () => {
+  const { box, draft, set, reread } = opened("{}");
+  set(["list", 2], { x: 3 });
+  set(["seed"], 2);
+  draft.save();
+  box.write("a.json", '{ "list": [{ "x": 1 }, { "x": 20 }, { "x": 3 }, { "rain": 1 }], "seed": 9 }');
+  reread();
+  expect(draft.undoOrRedo("undo")).toEqual([{ path: ["seed"], page: undefined, file: 9 }]);
+  expect(draft.undoOrRedo("undo")).toEqual([]);
+  expect(draft.text).toBe('{ "list": [{ "x": 1 }, { "x": 20 }, { "rain": 1 }], "seed": 9 }');
+  draft.undoOrRedo("redo");
+  expect(JSON.parse(draft.text).list).toEqual([{ x: 1 }, { x: 20 }, { x: 3 }, { rain: 1 }]);
+});
+
+test.each([
+  ["by its place", ["list", 0], undefined],
+  ["from a whole list", ["list"], [{ x: 2 }, { x: 3 }]],
+])("an item that is removed %s takes its comments along, and undo brings them back", (_, path, value) => {
+  const first = '    // one\n    { "x": 1 }, // uno\n';
+  const file = (items, frames) =>
+    `{\n  "list": [\n${items}    // two\n    { "x": 2 },\n    { "x": 3 } // three\n  ],\n  "frames": ${frames}\n}`;
+  const { box, draft, set } = opened(file(first, 5));
+  set(path, value);
+  box.write("a.json", file(first, 6));
+  draft.save();
+  expect(box.text("a.json")).toBe(file("", 6));
+  draft.undoOrRedo("undo");
+  expect(draft.text).toBe(file(first, 6));
 });

@@ -1,27 +1,47 @@
 // The panel that renders a file and downloads it.
 
-import type { ExportRequest } from "../protocol.js";
+import type { ExportRequest, State } from "../protocol.js";
 import { renderCommand } from "./command.js";
 import type { Connection } from "./connection.js";
 import { byId, setParagraphs, setText } from "./dom.js";
 import type { Turns } from "./turns.js";
 
+const FIELDS = { format: "format", size: "size", maxSize: "max-size" };
+const OVERTAKEN =
+  "That file shows the preset as it was when the export began. Export again to include your later changes.";
+
+export const isExporting = (state: State | undefined) => ["rendering", "sizing"].includes(state?.export?.stage ?? "");
+
 export function createExport({ send, state, isCurrent }: Connection, turns: Turns) {
   const form = byId<HTMLFormElement>("export");
   const valueOfField = (id: string) => byId<HTMLInputElement>(id).value.replaceAll(" ", "");
   const request = (): ExportRequest => ({
-    format: valueOfField("format"),
-    size: valueOfField("size"),
-    maxSize: valueOfField("max-size"),
+    format: valueOfField(FIELDS.format),
+    size: valueOfField(FIELDS.size),
+    maxSize: valueOfField(FIELDS.maxSize),
   });
+  let isFirstState = true;
   /** Only the page that asked for a file downloads it. */
   let isAwaited = false;
 
   const show = () => {
     const now = state();
     if (!now) return;
-    const { id, stage, progress = 0, messages = [], isCurrent: isUpToDate } = now.export ?? {};
-    const isBusy = stage === "rendering" || stage === "sizing";
+    const {
+      id,
+      stage,
+      progress = 0,
+      messages = [],
+      isCurrent: isUpToDate,
+      wasOvertaken,
+      request: made,
+    } = now.export ?? {};
+    const isBusy = isExporting(now);
+    // After a reload, the fields say again what was exported.
+    if (isFirstState && made)
+      for (const key of ["format", "size", "maxSize"] as const) byId<HTMLInputElement>(FIELDS[key]).value = made[key];
+    isFirstState = false;
+    const isAsShown = isUpToDate && JSON.stringify(made) === JSON.stringify(request());
     setText(byId("command"), renderCommand(now, request()));
     setText(
       byId("command-note"),
@@ -32,8 +52,12 @@ export function createExport({ send, state, isCurrent }: Connection, turns: Turn
     byId<HTMLProgressElement>("progress").value = progress;
     setText(byId("export-stage"), stage === "sizing" ? "Finding a size" : "Rendering");
     const className = stage === "failed" ? "failed" : "";
-    setParagraphs(byId("export-messages"), isUpToDate ? messages.map((text) => ({ className, text })) : []);
-    const link = Object.assign(byId("export-link"), { hidden: stage !== "done" || !isUpToDate, href: `export/${id}` });
+    const texts = wasOvertaken && !isUpToDate ? [OVERTAKEN] : isAsShown ? messages : [];
+    setParagraphs(
+      byId("export-messages"),
+      texts.map((text) => ({ className, text })),
+    );
+    const link = Object.assign(byId("export-link"), { hidden: stage !== "done" || !isAsShown, href: `export/${id}` });
     if (!isAwaited || isBusy || !isCurrent()) return;
     isAwaited = false;
     if (stage === "done") link.click();

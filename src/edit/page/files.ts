@@ -3,6 +3,7 @@
 import type { PictureUse, State } from "../protocol.js";
 import type { Connection } from "./connection.js";
 import { byId, endTyping, setText } from "./dom.js";
+import { isExporting } from "./export.js";
 import type { Turns } from "./turns.js";
 
 export function createFiles({ send, state, upload, isCurrent }: Connection, turns: Turns) {
@@ -16,6 +17,7 @@ export function createFiles({ send, state, upload, isCurrent }: Connection, turn
     setText(byId("name"), now.isNameTaken ? `${now.name} has been taken by another file` : now.name);
     newName.hidden = !(now.needsName || now.isNameTaken || isSaveAs);
     if (newName.hidden) newName.value = "";
+    if (now.needsName || now.isNameTaken) newName.placeholder = now.plannedName.replace(/.*[\\/]/, "");
     byId("picture-label").hidden = !now.takesPicture;
     byId("missing").hidden = now.missingPicture === undefined;
     setText(byId("missing-text"), `The picture ${now.missingPicture} is missing.`);
@@ -26,11 +28,17 @@ export function createFiles({ send, state, upload, isCurrent }: Connection, turn
     show();
     newName.focus();
   };
+  const tellName = () => void send({ newName: newName.value.trim() });
+  newName.oninput = tellName;
 
   const save = (then?: () => void) => {
     endTyping();
     const name = newName.value.trim();
-    if (!newName.hidden && name === "") return newName.focus();
+    if (!newName.hidden && name === "") {
+      newName.value = isSaveAs ? "" : newName.placeholder;
+      newName.select();
+      return tellName();
+    }
     turns.take(async () => {
       if (!(await send({ save: true, name }))) return;
       askName(false);
@@ -45,11 +53,17 @@ export function createFiles({ send, state, upload, isCurrent }: Connection, turn
 
   const open = (file: File, use?: PictureUse) => {
     const { isOfPhoto, hasWork, missingPicture, name, losses = [] } = state() ?? {};
-    if (use || !isOfPhoto || !hasWork || file.name === missingPicture) return sendPicture(file, use);
-    setText(
-      byId("leaving-text"),
-      [`${file.name} opens as another preset, and ${name} has unsaved changes.`, ...losses].join(" "),
-    );
+    const isBusy = isExporting(state());
+    if (use || !isOfPhoto || !(hasWork || isBusy) || file.name === missingPicture) return sendPicture(file, use);
+    const atStake = hasWork ? [`${name} has unsaved changes.`, ...losses] : [];
+    const question = [
+      `${file.name} opens as another preset.`,
+      ...atStake,
+      isBusy ? "The export has not ended, and would be cancelled." : "",
+    ];
+    setText(byId("leaving-text"), question.join(" ").trim());
+    byId("save-first").hidden = !hasWork;
+    setText(byId("discard"), hasWork ? "Discard changes" : "Open it anyway");
     leaving.returnValue = "";
     leaving.onclose = () => {
       if (leaving.returnValue === "save") save(() => sendPicture(file));
@@ -70,7 +84,11 @@ export function createFiles({ send, state, upload, isCurrent }: Connection, turn
     save();
   };
   byId("save-as").onclick = () => (newName.value.trim() === "" ? askName(true) : save());
-  newName.onkeydown = ({ key }) => void (key === "Escape" && askName(false));
+  newName.onkeydown = ({ key }) => {
+    if (key !== "Escape") return;
+    askName(false);
+    tellName();
+  };
   for (const [id, use] of [["picture"], ["found", "missing"]] as const) {
     const input = byId<HTMLInputElement>(id);
     input.onchange = () => {

@@ -30,4 +30,19 @@ export function listenToKeys(withControl: Actions, plain: Actions): void {
     action?.();
   };
   addEventListener("keydown", onKey, true);
+
+  // A browser has one undo history for all fields, and would go on to change a field that the user has left.
+  let typedIn: EventTarget | null = null;
+  addEventListener(
+    "keydown",
+    ({ target }) => {
+      typedIn = target;
+    },
+    true,
+  );
+  addEventListener(
+    "beforeinput",
+    (event) => /^history/.test(event.inputType) && event.target !== typedIn && event.preventDefault(),
+    true,
+  );
 }

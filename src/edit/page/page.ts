@@ -13,7 +13,11 @@ import { createTools } from "./tools.js";
 import { createTurns } from "./turns.js";
 import { createZoom } from "./zoom.js";
 
+/** The reason why a command was refused stands in place of the status for this long. */
+const FAILURE_MILLISECONDS = 10_000;
+
 let failure = "";
+let failureTimer: number | undefined;
 let shown: State | undefined;
 
 /** Says what a tool has just done that the user may not expect. */
@@ -23,13 +27,18 @@ function showNotice(text: string): void {
 
 function report(message: string): void {
   failure = message;
+  clearTimeout(failureTimer);
+  if (message) failureTimer = setTimeout(report, FAILURE_MILLISECONDS, "");
   showStatus();
 }
 
 const connection = connect({ update, report });
 const turns = createTurns();
 const screen = createScreen(report);
-const showForm = createForm((changes, gesture) => turns.take(() => connection.change(changes, gesture)));
+const showForm = createForm((changes, gesture) => {
+  showNotice("");
+  turns.take(() => connection.change(changes, gesture));
+});
 const tools = createTools(connection.change, screen.frame, turns, showNotice);
 const showExport = createExport(connection, turns);
 const files = createFiles(connection, turns);
@@ -95,6 +104,9 @@ function show(state: State): void {
     if (shown) turns.forget();
     showNotice("");
   }
+  // A refusal is out of date once what stood in the way has gone, such as an error that was mended in a text editor.
+  const obstacles = (one: State | undefined) => (one ? one.problems.length + one.conflicts.length : 0);
+  if (obstacles(state) < obstacles(shown)) report("");
   shown = state;
   tools.show(state);
   showStarts(state);
@@ -102,7 +114,7 @@ function show(state: State): void {
   const errors = showForm(state).map(({ key, message }) => (key ? `${key}: ${message}` : message));
   showMessages({ errors, warnings: [...(state.notice ? [state.notice] : []), ...state.losses, ...state.warnings] });
   byId("conflict").hidden = state.conflicts.length === 0;
-  setText(byId("conflict-text"), `Changed both here and in the file: ${state.conflicts.join(", ")}.`);
+  setText(byId("conflict-text"), state.conflictText);
 }
 
 function sendAndWait(command: Command): void {

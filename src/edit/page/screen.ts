@@ -73,9 +73,12 @@ export function createScreen(report: (message: string) => void) {
     frame: () => frame,
     toggle: () => setPlaying(!playing),
     show(next: Playback | undefined): void {
-      if (!next || next.version === playback?.version) return;
+      if (next?.version === playback?.version) return;
       playback = next;
       kept.clear();
+      // Another document has no frames yet, and the last one's must not stand under its name.
+      if (!next) canvas.getContext("2d")?.clearRect(0, 0, canvas.width, canvas.height);
+      if (!next) return;
       frame = Math.min(frame, next.frames - 1);
       scrub.max = String(next.frames - 1);
       canvas.classList.toggle("classic", !next.smooth);

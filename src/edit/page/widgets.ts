@@ -10,12 +10,14 @@ export interface Widget {
   show(control: Control): void;
 }
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
+/** Where a list is allowed, its brackets may be left off. */
+function parsed(text: string, mayBeList: boolean): unknown {
+  for (const json of mayBeList ? [text, `[${text}]`] : [text]) {
+    try {
+      return JSON.parse(json);
+    } catch {}
   }
+  return text;
 }
 
 /** A text box, and a native slider: unlike lil-gui's own, it takes the keyboard and does not limit what is typed. */
@@ -76,7 +78,7 @@ export function addWidget(
     input.onchange = () => {
       isTyping = false;
       if (input.value === "") set(undefined);
-      else set(kind === "text" ? input.value : parsed(input.value));
+      else set(kind === "text" ? input.value : parsed(input.value, kind === "json"));
     };
     // lil-gui leaves the box on Enter, which would lose the keyboard's place.
     input.addEventListener("keydown", (event) => event.key === "Enter" && event.stopImmediatePropagation(), true);

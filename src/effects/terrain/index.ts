@@ -3,6 +3,8 @@
 
 import { displayPath } from "../../files/paths.js";
 import { mod } from "../../maths/scalar.js";
+import type { Vector } from "../../maths/vector.js";
+import type { RenderContext } from "../../water/context.js";
 import type { Cycle, Motion, Phase } from "../../water/motion.js";
 import type { Effect } from "../effect.js";
 import { createClouds, lightsOf, paintBackdrop } from "./atmosphere.js";
@@ -51,6 +53,13 @@ function waveShapesOf(motion: Motion<Complete>, loop: number | undefined): (time
   };
 }
 
+async function openLand(params: Params, context: RenderContext) {
+  const patch = await openPatch(params, context);
+  const mesh = createMesh(patch, heightTable(curveOf(params), params.waterLevel), params.waterTiles);
+  const seaLevel = Math.max(...mesh.base);
+  return { patch, mesh, seaLevel, framing: framingFor(seaLevel, Math.min(...mesh.base)) };
+}
+
 export const effect: Effect<Complete> = {
   params: PARAMS,
   starterKeys: "island waveAmp waveSpeed waveFreq camera sun sky fog",
@@ -79,10 +88,15 @@ export const effect: Effect<Complete> = {
     return { ...params, waveAmp, waveSpeed, waveFreq };
   },
 
+  async derived(params, context) {
+    const { position, target } = (await openLand(params, context)).framing;
+    const rounded = ([x, y, z]: Vector): [number, number, number] => [Math.round(x), Math.round(y), Math.round(z)];
+    return { camera: { position: rounded(position), target: rounded(target), ...params.camera } };
+  },
+
   async create(motion, context) {
     const { params } = motion;
-    const patch = await openPatch(params, context);
-    const mesh = createMesh(patch, heightTable(curveOf(params), params.waterLevel), params.waterTiles);
+    const { patch, mesh, seaLevel, framing } = await openLand(params, context);
     const { pictures, design, smooth } = context;
     const ground = await bakeGround(pictures.cache, { patch, params, design, smooth }, pictures);
     const palette = context.smooth
@@ -95,8 +109,6 @@ export const effect: Effect<Complete> = {
         ));
     const inverse = palette && inverseTable(palette);
     const fineSurface = context.smooth ? fineMesh(mesh) : undefined;
-    const seaLevel = Math.max(...mesh.base);
-    const framing = framingFor(seaLevel, Math.min(...mesh.base));
     const environment = { clouds: createClouds(context.seed, context.smooth), sea: ground.openSea, seaLevel };
     const waveShapeAt = params.waterLevel === 0 ? undefined : waveShapesOf(motion, context.loop);
     const orbitAt = motion.phase(ORBIT);

@@ -76,8 +76,9 @@ export async function waterIn(
 
   const exact = exactBrushesOf(mask.water, mask.land, context.design, picture.place);
   const code = found.certainty === "none" ? "no-water" : found.certainty === "unsure" && "unsure";
-  if (code && !exact.some(({ isWater }) => isWater))
-    context.advise({ code, picture: picture.name, couldUseModel: method.isGuess === true });
+  // Any stroke answers a doubt, since the user has then looked at the mask.
+  const isMended = exact.some(({ isWater }) => isWater) || (code === "unsure" && mask.land.length > 0);
+  if (code && !isMended) context.advise({ code, picture: picture.name, couldUseModel: method.isGuess === true });
   if (!method.keepsPixels) return { found, brushes: [...brushes, ...exact], hasGreys: method.drawsAsFile };
   // The search has used the rough strokes in full. The exact ones are painted here, where they cover whole pixels.
   const painted = { ...found, bytes: exact.length > 0 ? found.bytes.slice() : found.bytes };

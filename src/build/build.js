@@ -1,14 +1,17 @@
 // Builds dist/: the bundles, the editor's page, the kernels and the types.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { bundle } from "./bundle.js";
 import { buildKernels } from "./kernels.js";
 
-rmSync("dist", { recursive: true, force: true });
+// Types take most of the build's time, and only the library's users need them. A build without them leaves the last ones.
+const withTypes = !process.argv.includes("--no-types");
+for (const name of existsSync("dist") ? readdirSync("dist") : [])
+  if (withTypes || name !== "types") rmSync(join("dist", name), { recursive: true });
 
 const inputs = await bundle("dist");
 
@@ -37,7 +40,6 @@ writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n---\n\n"));
 await buildKernels();
 copyFileSync("src/water/mask/model/probes.json", "dist/probes.json");
 
-// Types take most of the build's time, and only the library's users need them.
-if (!process.argv.includes("--no-types")) {
+if (withTypes) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 }

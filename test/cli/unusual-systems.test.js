@@ -4,7 +4,7 @@ import sharp from "sharp";
 import { expect, test } from "vitest";
 import { mp4 } from "../../src/encode/ffmpeg/video.js";
 import { cpuQuota } from "../../src/threads/cores.js";
-import { BIN, ROOT, sampled, sandbox } from "../support/index.js";
+import { BIN, longTest, ROOT, sampled, sandbox } from "../support/index.js";
 import { testWithShell } from "../support/platform.js";
 
 const SMALL = { effect: "fluid", width: 16, height: 10, frames: 2 };
@@ -54,7 +54,9 @@ test.each([
   expect(cpuQuota(box.root)).toBe(cores);
 });
 
-test.skipIf(process.platform !== "linux")("under ulimit -v it draws with as many threads as fit", () => {
+const longTestOnLinux = process.platform === "linux" ? longTest : test.skip;
+
+longTestOnLinux("under ulimit -v it draws with as many threads as fit", () => {
   const box = sandbox();
   const command = "render lake --size 1280x720 --frames 40 --jobs 4 -o out/".split(" ");
   const limited = ["-c", 'ulimit -v 2000000; exec "$@"', "sh", process.execPath, BIN, ...command];

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { makePng, play, sandbox } from "../support/index.js";
+import { longTest, makePng, play, sandbox } from "../support/index.js";
 
 const svg = (attributes, body) => `<svg xmlns="http://www.w3.org/2000/svg" ${attributes}>${body}</svg>`;
 /** Red up to the middle, and blue beyond. */
@@ -44,7 +44,7 @@ test.each(["contain", "stretch"])("a huge SVG follows fit: %s, and an auto heigh
   expect(middle(picture)).toBe("ff00000000ff");
 });
 
-test("an SVG may hold a picture of 12 MB", async () => {
+longTest("an SVG may hold a picture of 12 MB", async () => {
   const photo = Buffer.concat([makePng(1, 1, () => [0, 255, 0]), Buffer.alloc(9e6)]).toString("base64");
   const picture = await show(
     svg('width="8" height="5"', `<image x="-9" y="-9" width="30" height="30" href="data:image/png;base64,${photo}"/>`),

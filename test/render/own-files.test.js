@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { photoSandbox, ROOT, sandbox } from "../support/index.js";
+import { longTest, photoSandbox, ROOT, sandbox } from "../support/index.js";
 import { makeShot } from "../support/scenes.js";
 
 const SMALL = "--size 24x16 --frames 2";
@@ -51,7 +51,7 @@ test.each([".", "underwater --image . --format mp4"])(
   },
 );
 
-test("what 1.4.0 left in a shoot is replaced, and its sidecar is used", async () => {
+longTest("what 1.4.0 left in a shoot is replaced, and its sidecar is used", async () => {
   const box = photoSandbox();
   cpSync(OLD_SHOOT, box.root, { recursive: true });
   expect((await box.run(`render beach.png ${SMALL}`)).stderr).toMatch(

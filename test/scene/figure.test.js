@@ -3,7 +3,17 @@ import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { checkPreset, openAnimation } from "../../dist/index.js";
 import { decodeGif, withoutAlpha } from "../support/decode.js";
-import { decodeVideo, makePhoto, makePng, play, ROOT, refusal, rgbaFrames, sandbox } from "../support/index.js";
+import {
+  decodeVideo,
+  longTest,
+  makePhoto,
+  makePng,
+  play,
+  ROOT,
+  refusal,
+  rgbaFrames,
+  sandbox,
+} from "../support/index.js";
 import { counter, make } from "../support/video.js";
 
 const SIZE = { width: 40, height: 24 };
@@ -85,7 +95,7 @@ describe("each panel has the pixels of its own preset", () => {
     expect(await sharp(box.path("a.webp")).removeAlpha().raw().toBuffer()).toEqual(expected[0]);
   });
 
-  test("over videos", async () => {
+  longTest("over videos", async () => {
     const box = sandbox();
     make(box, `${counter(5, 25)} a.mkv`);
     const panels = [1, 4].map((amplitudeX) => ({ effect: "underwater", params: { video: "a.mkv", amplitudeX } }));
@@ -98,7 +108,7 @@ describe("each panel has the pixels of its own preset", () => {
     );
   });
 
-  test("when workers draw, with a fitted palette for each panel", async () => {
+  longTest("when workers draw, with a fitted palette for each panel", async () => {
     const panels = ["pool", "temple"].map((name) => ({ params: { image: `builtin:${name}` } }));
     const box = sandbox({ "a.json": { effect: "lake", smooth: true, frames: 26, panels } });
     await box.run("render a.json -o one.gif -j 1");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkPreset, openAnimation } from "../../../dist/index.js";
-import { differingPixels, longTest, rgbaFrames, sampled, sandbox } from "../../support/index.js";
+import { differingPixels, longTest, makePng, rgbaFrames, sampled, sandbox } from "../../support/index.js";
 import { BOAT, HORIZON, isFall, isSand, isSea, makeCoast, makeFall, makeForest } from "../../support/scenes.js";
 import { bundledSource } from "../../support/stand-in/index.js";
 
@@ -118,4 +118,11 @@ longTest("a batch finds the water of each photo, and says which has none", async
     expect.stringMatching(/forest: no water was found in photos.forest\.png/),
   ]);
   expect(status).toBe(0);
+});
+
+test("a doubt about the mask goes once a stroke has mended it", async () => {
+  const lagoon = makePng(120, 80, (x, y) => [30, 170 + ((x * 7 + y * y) % 30), 190]);
+  const warningsWith = async (land) => (await find(lagoon, { mask: { method: "auto", land } })).warnings;
+  expect(await warningsWith([])).toEqual([expect.stringContaining("it is not certain")]);
+  expect(await warningsWith([line(0.1, 0.1, 0.2, 0.1)])).toEqual([]);
 });

@@ -74,17 +74,17 @@ function drawScaled(texture: Plane, columns: Axis, rows: Axis, params: Params, t
   const scale = scaleOf(params);
   const columnAt = (place: number) => pixelAt(place * scale, width, texture.width);
   const rowAt = (place: number) => pixelAt(place * scale, height, texture.height) * texture.width;
-  const own = Int32Array.from(columns.place, (place, x) => columnAt(place + columns.sway[x]));
-  for (let y = 0, at = 0; y < rows.place.length; y++) {
-    const row = rowAt(rows.place[y] + rows.sway[y]);
-    for (let x = 0; x < own.length; x++)
-      target[at++] =
-        texture.bytes[
-          params.mode === "breathe"
-            ? row + own[x]
-            : rowAt(rows.place[y] + columns.sway[x]) + columnAt(columns.place[x] + rows.sway[y])
-        ];
+  if (params.mode === "breathe") {
+    const us = Int32Array.from(columns.place, (place, x) => columnAt(place + columns.sway[x]));
+    for (let y = 0, at = 0; y < rows.place.length; y++) {
+      const row = rowAt(rows.place[y] + rows.sway[y]);
+      for (let x = 0; x < us.length; x++) target[at++] = texture.bytes[row + us[x]];
+    }
+    return;
   }
+  for (let y = 0, at = 0; y < rows.place.length; y++)
+    for (let x = 0; x < columns.place.length; x++)
+      target[at++] = texture.bytes[rowAt(rows.place[y] + columns.sway[x]) + columnAt(columns.place[x] + rows.sway[y])];
 }
 
 export function drawFlat(

@@ -1,7 +1,7 @@
 import { cpSync, renameSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { hashOf } from "../support/decode.js";
-import { photoSandbox } from "../support/index.js";
+import { longTest, photoSandbox } from "../support/index.js";
 import { makeShot } from "../support/scenes.js";
 
 const SMALL = "--size 24x16 --frames 2";
@@ -20,25 +20,28 @@ async function batch(box, operands, flags = "") {
   };
 }
 
-test("a mended photo is rendered again from its sidecar, however the shoot is named, and the others stay", async () => {
-  const box = shoot({ "shoot/notes.txt": "notes", "shoot/b.mov": "the camera's" });
-  await batch(box, "shoot");
-  const first = hashOf(box.read("m/a.mp4"));
-  box.write("shoot/a.json", SIDECAR);
-  expect(await batch(box, "shoot", "--check")).toMatchObject({ status: 1, did: "a stale, b current" });
-  expect(await batch(box, "shoot")).toMatchObject({
-    did: "a rendered, b current",
-    stderr: expect.stringMatching(/a\.png: using its saved preset, shoot.a\.json/),
-  });
-  expect(hashOf(box.read("m/a.mp4"))).not.toBe(first);
-  const byShell = box.list("shoot").map((name) => `shoot/${name}`);
-  for (const operands of ["shoot/*.png", "shoot/*", "shoot/a.png shoot/b.png", byShell.join(" ")])
-    expect(await batch(box, operands, "--check --strict"), operands).toMatchObject({
-      status: 0,
-      did: "a current, b current",
+longTest(
+  "a mended photo is rendered again from its sidecar, however the shoot is named, and the others stay",
+  async () => {
+    const box = shoot({ "shoot/notes.txt": "notes", "shoot/b.mov": "the camera's" });
+    await batch(box, "shoot");
+    const first = hashOf(box.read("m/a.mp4"));
+    box.write("shoot/a.json", SIDECAR);
+    expect(await batch(box, "shoot", "--check")).toMatchObject({ status: 1, did: "a stale, b current" });
+    expect(await batch(box, "shoot")).toMatchObject({
+      did: "a rendered, b current",
+      stderr: expect.stringMatching(/a\.png: using its saved preset, shoot.a\.json/),
     });
-  expect(box.list("m")).toEqual(["a.mp4", "b.mp4", "water-fx-manifest"]);
-});
+    expect(hashOf(box.read("m/a.mp4"))).not.toBe(first);
+    const byShell = box.list("shoot").map((name) => `shoot/${name}`);
+    for (const operands of ["shoot/*.png", "shoot/*", "shoot/a.png shoot/b.png", byShell.join(" ")])
+      expect(await batch(box, operands, "--check --strict"), operands).toMatchObject({
+        status: 0,
+        did: "a current, b current",
+      });
+    expect(box.list("m")).toEqual(["a.mp4", "b.mp4", "water-fx-manifest"]);
+  },
+);
 
 test.each([
   ["a wrong value", (box) => box.write("shoot/a.json", { ...SIDECAR, fps: -3 }), "a failed, b current"],

@@ -112,7 +112,7 @@ test("validate reports every file, opens pictures, and writes nothing", () => {
   );
 });
 
-test("the JSON Schema takes every shipped preset, and knows each effect's keys", async () => {
+longTest("the JSON Schema takes every shipped preset, and knows each effect's keys", async () => {
   const accepts = new Ajv({ strict: false }).compile(JSON.parse((await sandbox().run("schema")).stdout));
   expect(
     builtinPresetNames().filter(

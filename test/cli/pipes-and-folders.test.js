@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { closeSync, constants, mkdirSync, openSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { BIN, makePhoto, sampled, sandbox, until } from "../support/index.js";
+import { BIN, longTest, makePhoto, sampled, sandbox, until } from "../support/index.js";
 import { counter, make } from "../support/video.js";
 
 const FLAGS = "--size 32x20 --frames 2";
@@ -98,7 +98,7 @@ describe("a batch", () => {
     expect(results(box)).toEqual(["a.gif", "b.gif"]);
   });
 
-  test("gives one result for each video of a folder that has a cover", async () => {
+  longTest("gives one result for each video of a folder that has a cover", async () => {
     const box = sandbox({ "clips/cover.png": photo });
     make(box, `${counter(4, 25)} -pix_fmt yuv420p clips/a.mp4 -pix_fmt yuv420p clips/b.mov`);
     expect((await box.run(`${BATCH} --video clips`)).status).toBe(0);

@@ -76,7 +76,7 @@ test.each([24, 30, 60, 144, 12.5])("a GIF at %f fps lasts as long as it should, 
   expect(/dropped/.test(stderr)).toBe(fps > 50);
 });
 
-test("the bytes do not depend on --jobs, the clock or the locale", async () => {
+longTest("the bytes do not depend on --jobs, the clock or the locale", async () => {
   const box = sandbox({ "a.json": { effect: "fluid", frames: 250 } });
   await box.run("render a.json --jobs 1 -o 1.gif -o 1.apng");
   box.spawn("render a.json --jobs 4 -o 4.gif -o 4.apng", { env: { TZ: "Asia/Tokyo", LC_ALL: "tr_TR.UTF-8" } });

@@ -86,7 +86,7 @@ longTest(
   },
 );
 
-test("another picture for an ordinary preset is an edit, which says that it removes the strokes", async () => {
+longTest("another picture for an ordinary preset is an edit, which says that it removes the strokes", async () => {
   const params = { image: "a.png", mask: { water: [[[9, 9]]] }, dampingShift: 6 };
   const page = await open({ "a.png": shot(), "rain.json": { effect: "ripple", params } }, "rain.json");
   await page.drop("b.png", shot("still"));

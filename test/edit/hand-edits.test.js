@@ -164,6 +164,6 @@ test("a hand edit stays unless the user chooses the page's value for it, and a c
     }
     totals.kept += handEdits.size;
   });
-  fc.assert(property, { ...seeded(600), ...(HISTORIES && { numRuns: Number(HISTORIES) }) });
+  fc.assert(property, { ...seeded(600, 100), ...(HISTORIES && { numRuns: Number(HISTORIES) }) });
   expect([totals.kept > 100, totals.conflicts > 3]).toEqual([true, true]);
 });

@@ -139,7 +139,7 @@ test("a transparent picture keeps its shape, and takes in no hidden colour", asy
   expect([...Array(WIDTH * HEIGHT).keys()].every(isRight)).toBe(true);
 });
 
-test("as a pass it draws what the effect does", async () => {
+longTest("as a pass it draws what the effect does", async () => {
   const still = {
     effect: "underwater",
     smooth: true,
@@ -211,7 +211,7 @@ test("a horizon makes far water slower than near water", async () => {
   expect(near).toBeGreaterThanOrEqual(2.5 * far);
 });
 
-test("with carry set to detail, a ledge stays while ripples pass over it", async () => {
+longTest("with carry set to detail, a ledge stays while ripples pass over it", async () => {
   const ledge = (x, y) => (y >= 50 && y < 70 ? 50 : 160) + Math.round(30 * (noise(5, x / 2, y / 1.5) - 0.5));
   const levelsOf = async (carry) => {
     const frames = await draw(makePng(WIDTH, HEIGHT, ledge), { arrows: DOWN, carry });
@@ -228,7 +228,7 @@ test("with carry set to detail, a ledge stays while ripples pass over it", async
   expect(motionAt(detail.frames, 90, 100)[1]).toBeGreaterThan(0);
 });
 
-test("carried detail holds its contrast steadier", async () => {
+longTest("carried detail holds its contrast steadier", async () => {
   const swingOf = async (carry) => {
     const frames = await draw(
       makePng(WIDTH, HEIGHT, (x, y) => Math.round(110 + 40 * noise(5, x / 2, y / 1.5))),

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkPreset, loadPreset } from "../../dist/index.js";
-import { makePhoto, makePng, rgbaFrames, sandbox } from "../support/index.js";
+import { longTest, makePhoto, makePng, rgbaFrames, sandbox } from "../support/index.js";
 
 const [WIDTH, HEIGHT] = [96, 60];
 const STILL = { wind: { strength: 0 }, reflectivity: { near: 1, far: 1 } };
@@ -80,7 +80,7 @@ describe("lake", () => {
     expect(difference(last, first) / difference(first, second)).toBeCloseTo(1, 0);
   });
 
-  test("a drop's ring is a flat ellipse, and smaller far away", async () => {
+  longTest("a drop's ring is a flat ellipse, and smaller far away", async () => {
     const ringAt = async (y) => {
       const splashes = [{ type: "drop", x: 160, y, radius: 3, height: -2000 }];
       const more = { width: 320, height: 200, seamless: false, frames: 30 };

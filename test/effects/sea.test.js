@@ -129,7 +129,7 @@ test("smooth water gets a swell, and a large reflection stays where it is", asyn
   for (const frame of [first, later]) expect(green(frame, 105, 150) - green(frame, 95, 150)).toBeGreaterThan(55);
 });
 
-test("a breaker keeps its place, and its spray rolls forward", async () => {
+longTest("a breaker keeps its place, and its spray rolls forward", async () => {
   const spray = (x, y) => Array(3).fill(Math.round(215 + 70 * (noise(5, x / 3, y / 3) - 0.5)));
   const frames = await draw((x, y) => (y >= 100 && y < 130 ? spray(x, y) : choppy(x, y)), {}, {}, FIRST);
   for (const frame of frames) {

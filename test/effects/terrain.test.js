@@ -7,7 +7,7 @@ import { createMesh, displace, relight } from "../../src/effects/terrain/mesh.js
 import { clipAndProject, scanConvex } from "../../src/effects/terrain/raster.js";
 import { checkPreset } from "../../src/index.js";
 import { ENCODINGS } from "../support/encodings.js";
-import { differingPixels, makePng, play, refusal, rgbaFrames, sandbox, seeded } from "../support/index.js";
+import { differingPixels, longTest, makePng, play, refusal, rgbaFrames, sandbox, seeded } from "../support/index.js";
 
 const WATER = [0, 5, 30, 31];
 const LAMPS = { ambient: [90, 100, 110], sun: [250, 150, 50], toSun: [0.6, -0.8, 0] };
@@ -229,7 +229,7 @@ test.each(ENCODINGS)(
   },
 );
 
-test("each island shape, the sun's disc and its glitter give a picture of their own", async () => {
+longTest("each island shape, the sun's disc and its glitter give a picture of their own", async () => {
   const low = { azimuth: 0, elevation: 6 };
   const looks = [
     ...["cone", "ridge", "hills", "atoll", "archipelago"].map((shape) => ({ island: { shape }, sun: low })),

@@ -101,7 +101,7 @@ test("duration and frames in one place are refused", async () => {
   expect((await sandbox().run("render ripple --duration 1 --frames 9")).status).toBe(2);
 });
 
-test("the rings of `logo` reach both ends of a wordmark, and hardly move its strokes", async () => {
+longTest("the rings of `logo` reach both ends of a wordmark, and hardly move its strokes", async () => {
   const cwd = sandbox({ "a.png": makePng(480, 80, (x) => [0, 0, 0, x % 24 < 12 ? 255 : 0]) }).root;
   const preset = { extends: "logo", params: { image: "a.png" } };
   const [still] = await rgbaFrames({ ...preset, params: { image: "a.png", splashes: [] } }, [0], { cwd });

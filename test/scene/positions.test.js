@@ -226,7 +226,7 @@ longTest("a video's mask comes from its first frame, and its crop follows align"
   expect(isRed(210, 44)).toBe(false);
 });
 
-test("guides tint the water and draw the strokes", async () => {
+longTest("guides tint the water and draw the strokes", async () => {
   const box = sandbox({
     "a.png": harbour(300, 200),
     "a.json": { extends: "lake-photo", params: { image: "a.png", mask: STROKES } },

@@ -55,7 +55,7 @@ describe("seamless", () => {
 
   describe.each(sampled([23, 60], (frames) => frames === 23))("in %i frames", (frames) => {
     test.each([
-      ...EFFECT_NAMES.map((effect) => [effect, {}]),
+      ...sampled(EFFECT_NAMES, (name) => name !== "sea" && name !== "flow").map((effect) => [effect, {}]),
       ["heartquake", { dampingShift: 10 }],
       ["ripple", { dampingShift: 14 }],
       ["ripple", { splashes: [{ type: "text", text: "Hi", scroll: 2 }, { type: "sine" }] }],
@@ -188,7 +188,7 @@ test("a post pass is the underwater effect applied to each frame, and passes cha
   expect(rgb[3]).toEqual(decodePng(box.read("2.png")).rgb);
 });
 
-describe.each([false, true])("with seamless %s", (seamless) => {
+describe.each(sampled([false, true], Boolean))("with seamless %s", (seamless) => {
   test.each(EFFECT_NAMES)("%s gives the same frame in any order, and after a warm-up", async (effect) => {
     // At this size these fit their palettes to the frames shown, so a warm-up would change them.
     const preset = {

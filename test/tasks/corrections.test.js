@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { bundle } from "../../src/build/bundle.js";
 import { filesIn } from "../histories/project.js";
 import { runCommand } from "../support/command.js";
-import { ROOT, sandbox } from "../support/index.js";
+import { longTest, ROOT, sandbox } from "../support/index.js";
 
 const TINY = { width: 8, height: 6, frames: 2 };
 const PRESETS = { "p/lava.json": { effect: "fluid", ...TINY }, "p/warp.json": { effect: "underwater", ...TINY } };
@@ -49,7 +49,7 @@ test("a later release writes nothing again, and its own records are stale for ou
   });
 });
 
-test("a release with a new key and a correction renders only what that touches, once", async () => {
+longTest("a release with a new key and a correction renders only what that touches, once", async () => {
   const box = await project();
   const row = '{ release: "99.0.0", what: "the colour of lava", touches: ({ effect }) => effect === "fluid" }';
   const later = await release("99.0.1", [

@@ -83,7 +83,7 @@ test("a thin land stroke along a mast leaves the water round it", () => {
   expect(find(isSea, [stroke(false, 0.851, 0.47, 0.852, 0.63)]).wetShare(isSea)).toBeGreaterThan(0.975);
 });
 
-test("an arrow finds water that was missed, but does not wet a boat that it crosses", () => {
+longTest("an arrow finds water that was missed, but does not wet a boat that it crosses", () => {
   const arrow = stroke(true, 0.1, 0.6, 0.6, 0.6);
   expect(find(() => false, [], [arrow]).wetShare(isSea)).toBeGreaterThan(0.3);
   expect(find(isSea, [], [arrow]).bytes).toEqual(find(isSea).bytes);

@@ -5,7 +5,7 @@ import { noise } from "../../../src/maths/noise.js";
 import { paintPicture } from "../../../src/raster/bitmap.js";
 import { waterFrom } from "../../../src/water/mask/model/index.js";
 import { survey } from "../../../src/water/mask/model/survey.js";
-import { makePng, rgbaFrames, sampled, sandbox } from "../../support/index.js";
+import { longTest, makePng, rgbaFrames, sampled, sandbox } from "../../support/index.js";
 
 const [SIZE, COLUMNS, ROWS] = [{ width: 240, height: 160 }, 30, 20];
 const THINGS = ["water", "reeds", "fall", "caption", "sky"];
@@ -33,7 +33,7 @@ function maskOf(thingAt, brushes = []) {
 const shore = (thing) => (x, y) =>
   y < 0.3 ? "sky" : x < 0.2 && y < 0.45 ? thing : x > 0.4 && x < 0.7 && y > 0.7 && y < 0.8 ? "caption" : "water";
 
-test("doubtful water is grey, lettering is still, and a fall or a clean shore is not calmed", () => {
+longTest("doubtful water is grey, lettering is still, and a fall or a clean shore is not calmed", () => {
   const { at, certainty } = maskOf(shore("reeds"));
   expect([at(0.5, 0.1), at(0.55, 0.75), at(0.4, 0.7), at(0.9, 0.9), certainty]).toEqual([0, 0, 0, 255, "sure"]);
   expect(at(0.08, 0.38)).toBeGreaterThanOrEqual(16);

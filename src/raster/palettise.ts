@@ -77,6 +77,15 @@ export function palettise({ width, height, data }: Picture, palette: Palette, di
   return { width, height, bytes };
 }
 
+/** The other entry whose colour is closest to that at `index`, and the square of their distance. */
+export function nearestOtherEntry(palette: Palette, index: number): { nearest: number; distance: number } {
+  const distances = palette.map((colour, other) =>
+    other === index ? Infinity : distanceSquared(colour, palette[index]),
+  );
+  const distance = Math.min(...distances);
+  return { nearest: distances.indexOf(distance), distance };
+}
+
 /** Gives the two closest entries the same colour, which frees one at the least cost. */
 export function withClosestPairMerged(palette: Palette): Palette {
   let best = { distance: Infinity, from: 0, to: 0 };

@@ -2,11 +2,11 @@
 
 import { type Cache, cacheable } from "../cache.js";
 import { layOver, toRgba, wordsOf } from "../raster/bitmap.js";
-import { BLACK, distanceSquared, type Palette, type Rgb, toWord } from "../raster/colour.js";
+import { BLACK, type Palette, type Rgb, toWord } from "../raster/colour.js";
 import type { Dither } from "../raster/dither.js";
 import { createIndexer } from "../raster/frame-palette.js";
 import { nearestByBrightness, nearestIn } from "../raster/nearest.js";
-import { ditherSpread } from "../raster/palettise.js";
+import { ditherSpread, nearestOtherEntry } from "../raster/palettise.js";
 import { fitClipPalette } from "./clip-palette.js";
 import { buffered, type FrameSource } from "./frame-source.js";
 
@@ -83,11 +83,8 @@ export async function indexed(source: FrameSource, options: PaletteOptions): Pro
 
 /** The entry that an opaque pixel takes in place of the transparent one. */
 function standInFor({ index, isReserved }: NonNullable<PaletteOptions["transparentEntry"]>, palette: Palette): number {
-  const distances = palette.map((colour, other) =>
-    other === index ? Infinity : distanceSquared(colour, palette[index]),
-  );
-  const least = Math.min(...distances);
-  return isReserved || least === 0 ? distances.indexOf(least) : index;
+  const { nearest, distance } = nearestOtherEntry(palette, index);
+  return isReserved || distance === 0 ? nearest : index;
 }
 
 /** RGBA frames limited to a palette: as indices, or if they have alpha, as RGBA that keeps it. */

@@ -1,5 +1,5 @@
-import { BLACK, distanceSquared, PALETTE_SIZE, type Palette, pack, type Rgb } from "../../raster/colour.js";
-import { withClosestPairMerged } from "../../raster/palettise.js";
+import { BLACK, PALETTE_SIZE, type Palette, pack, type Rgb } from "../../raster/colour.js";
+import { nearestOtherEntry, withClosestPairMerged } from "../../raster/palettise.js";
 import type { Clip } from "../format.js";
 
 /**
@@ -90,10 +90,9 @@ export function keptOrder(
 
   const counts = new Float64Array(PALETTE_SIZE).fill(1);
   for (const frame of frames) for (let i = 0; i < frame.length; i++) counts[frame[i]]++;
-  const choices = palette.map((colour, index) => {
-    const distances = palette.map((other, at) => (at === index ? Infinity : distanceSquared(colour, other)));
-    const least = Math.min(...distances);
-    return { index, nearest: distances.indexOf(least), cost: (least + 1) * counts[index] };
+  const choices = palette.map((_, index) => {
+    const { nearest, distance } = nearestOtherEntry(palette, index);
+    return { index, nearest, cost: (distance + 1) * counts[index] };
   });
   const { index, nearest } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
   symbols[index] = nearest;

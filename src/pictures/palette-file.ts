@@ -3,6 +3,7 @@
 import { extname } from "node:path";
 import type { Warn } from "../errors.js";
 import { isWad } from "../files/fragment.js";
+import { isGameArt } from "../files/media-kind.js";
 import { displayPath } from "../files/paths.js";
 import { readInput } from "../files/read.js";
 import { LIMITS } from "../limits.js";
@@ -16,7 +17,7 @@ import { chunksOf, readPngHeader } from "./png-header.js";
 
 const PICTURE_START = /^(\x89PNG|GIF8[79]a|RIFF....WEBP)/s;
 /** A raw palette may start with any bytes, so these pictures are known by their names. */
-const OLD_PICTURE = /\.(bmp|pcx|tga|wad(#.*)?)$/is;
+const isOldPicture = (path: string) => /\.bmp$/i.test(path) || isGameArt(path);
 
 /** The colours of a picture of swatches, in reading order, however large each is drawn. */
 function swatchesOf(picture: Picture): Rgb[] {
@@ -31,7 +32,7 @@ export async function readPalette(path: string, warn: Warn): Promise<Palette> {
   const file = displayPath(path);
   const ofWad = isWad(path) && openWad(path).ownPalette();
   if (ofWad) return ofWad;
-  if (OLD_PICTURE.test(path)) {
+  if (isOldPicture(path)) {
     const stored = await decodeAsStored(path, { warn });
     return "palette" in stored ? stored.palette : counted(swatchesOf(stored), file);
   }
